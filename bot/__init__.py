@@ -1,0 +1,1 @@
+"""Start things: settings, command line, wiring, web server, health, manifest."""

@@ -1,0 +1,1 @@
+"""Slack in: ack, parse, call one operation, answer."""

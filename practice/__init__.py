@@ -1,0 +1,1 @@
+"""A local stand-in for Slack, and the practice room's page."""

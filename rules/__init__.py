@@ -1,0 +1,1 @@
+"""The procedures as pure functions over frozen data."""

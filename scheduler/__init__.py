@@ -1,0 +1,1 @@
+"""Time in, messages out: the tick, outbox delivery and feed polling."""

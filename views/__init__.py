@@ -1,0 +1,1 @@
+"""Data in; Block Kit, PDF or CSV out."""
