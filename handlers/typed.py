@@ -1,0 +1,95 @@
+"""From what Slack delivers to what the person meant."""
+
+import re
+import unicodedata
+
+_TOKEN = re.compile(r"<([@#!]|[a-z][a-z0-9+.-]*://|mailto:|tel:)([^<>|]+)(?:\|([^<>]*))?>")
+_MENTION = re.compile(r"<@([UW][A-Z0-9_]+)(?:\|[^<>]*)?>[,;.]?")
+_ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">"}
+_ENTITY = re.compile("|".join(_ENTITIES))
+_KEYBOARD = str.maketrans(
+    dict.fromkeys("‘’‚‛", "'") | dict.fromkeys("“”„‟", '"') | dict.fromkeys("‐‑‒–—―−", "-")
+)
+_INVISIBLE = {"Cc", "Cf", "Cs"}  # controls, zero-width and direction marks, lone surrogates
+_OPENS, _CLOSES = r"""(?<![^\s("'*_`])""", r"""(?=[*_`)"'.,;:!?]{0,8}(?:\s|$))"""
+_WRAPPED = (
+    re.compile(rf"{_OPENS}(```|`)([^`]+)\1{_CLOSES}"),
+    re.compile(rf"{_OPENS}(\*\*?)(?!\s)((?:[^*]|(?<=\w)\*(?=\w))+)(?<!\s)\1{_CLOSES}"),
+    re.compile(rf"{_OPENS}(__?)(?!\s)((?:[^_]|(?<=[^\W_])_(?=[^\W_]))+)(?<!\s)\1{_CLOSES}"),
+)
+
+_DESIGNATORS = {
+    "E": ("engine", "eng"),
+    "T": ("truck",),
+    "WT": ("water tender", "tender"),
+    "BR": ("brush", "brush engine"),
+    "R": ("rescue",),
+    "RA": ("rescue ambulance",),
+    "OES": (),
+}
+_DESIGNATOR = {
+    spoken.replace(" ", ""): short
+    for short, longer in _DESIGNATORS.items()
+    for spoken in (short.lower(), *longer)
+}
+_UNIT = re.compile(r"(?P<kind>[a-z]+(?:[ -][a-z]+)?) ?[-#]? ?(?P<number>[0-9]{1,5}[a-z]?)\.?")
+_LONGEST_UNIT = 3  # words, as in Water Tender 21
+
+
+def plain(text: str) -> str:
+    """A slash command's text without Slack's markup, or a phone's. Mentions stay, as `<@U123>`."""
+    text = _TOKEN.sub(_untoken, text)
+    text = _ENTITY.sub(lambda entity: _ENTITIES[entity[0]], text)
+    text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in _INVISIBLE)
+    text = unicodedata.normalize("NFC", text).translate(_KEYBOARD)
+    for wrapped in _WRAPPED:
+        text = wrapped.sub(r"\2", text)
+    return " ".join(text.split())
+
+
+def mention(word: str) -> str | None:
+    """The Slack id of the person that the word mentions."""
+    match = _MENTION.fullmatch(word.strip())
+    return match[1] if match else None
+
+
+def unit_names(words: list[str]) -> list[str]:
+    """Each unit as one word, the way rosters write it; other words as they were."""
+    names = []
+    for phrase in re.split(r"[,;]|(?<!\S)(?:and|&)(?!\S)", " ".join(words), flags=re.IGNORECASE):
+        rest = phrase.split()
+        while rest:
+            name, used = _leading_unit(rest) or (rest[0], 1)
+            names.append(name)
+            del rest[:used]
+    return names
+
+
+def _leading_unit(words: list[str]) -> tuple[str, int] | None:
+    for used in range(1, _LONGEST_UNIT + 1):
+        typed = " ".join(words[:used]).lower()
+        if name := _unit(typed):
+            return name, used
+        agency, _, rest = typed.partition("-")
+        if agency.isalnum() and (name := _unit(rest)):
+            return f"{agency.upper()}-{name}", used
+    return None
+
+
+def _unit(typed: str) -> str | None:
+    match = _UNIT.fullmatch(typed)
+    short = match and _DESIGNATOR.get(re.sub("[ -]", "", match["kind"]))
+    return f"{short}{match['number'].upper()}" if match and short else None
+
+
+def _untoken(token: re.Match[str]) -> str:
+    kind, target, label = token.groups()
+    if kind == "@":
+        return f"<@{target}>"
+    if kind == "#":
+        return f"#{label or target}"
+    if kind == "!":
+        if "^" in target:  # a user group or a date
+            return label or f"@{target.partition('^')[2]}"
+        return f"@{target}"
+    return label or (target if kind in ("mailto:", "tel:") else kind + target)
