@@ -42,7 +42,7 @@ _SPAN = (
 _CLOCK = (
     r"(?:(?P<named>noon|midnight)"
     r"|(?P<hour>\d\d?)(?:[:.]?(?P<minute>\d\d))?"
-    r"(?: ?(?P<half>[ap])\.?m?|(?(minute)(?: ?(?:h|hrs?|hours))?|(?!))))"
+    r"(?: ?(?P<half>[ap])\.?m\.?|(?(minute)(?: ?(?:h|hrs?|hours))?|(?!))))"
 )
 _WEEKDAY = rf"(?P<weekday>{'|'.join(_WEEKDAY_INDEX)})"
 _MONTH = rf"(?P<month>{'|'.join(_MONTH_INDEX)})"
