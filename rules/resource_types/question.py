@@ -63,7 +63,7 @@ def _take_type(words: Phrase) -> tuple[Type | None, Phrase]:
 
 
 def _take_kind(words: Phrase) -> tuple[Kind, Phrase]:
-    """The first and longest name, except that "pump" or "crew" is a kind only if nothing else is."""
+    """The first and longest name; "pump" or "crew" is a kind only if nothing else is."""
     figures = {phrase(name) for measure in measures().values() for name in measure.synonyms}
     found = [
         (name in figures, at, -len(name), key)
