@@ -1,0 +1,20 @@
+"""A point on the ground, and the straight-line miles between two."""
+
+from math import asin, cos, radians, sin, sqrt
+from typing import NamedTuple
+
+_EARTH_RADIUS_MILES = 3958.8
+
+
+class Point(NamedTuple):
+    latitude: float
+    longitude: float
+
+
+def miles_between(a: Point, b: Point) -> float:
+    """Along the great circle."""
+    lat_a, lat_b = radians(a.latitude), radians(b.latitude)
+    north = sin((lat_b - lat_a) / 2)
+    east = sin(radians(b.longitude - a.longitude) / 2)
+    haversine = north * north + cos(lat_a) * cos(lat_b) * east * east
+    return 2 * _EARTH_RADIUS_MILES * asin(min(1.0, sqrt(haversine)))
