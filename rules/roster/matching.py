@@ -1,0 +1,42 @@
+"""Deciding which stored person each row is, so that a rename keeps their history."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from rules.roster.names import person_key
+from rules.roster.records import Fields
+
+
+def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, int]:
+    """Position in `rows` -> position in `stored`: by Slack id, then name, then e-mail.
+
+    Where a row has one person's name and another's id, it is the id that has moved.
+    """
+    names = {person_key(person["name"]): at for at, person in enumerate(stored)}
+    accounts = _unique(stored, "slack_id")
+    addresses, unshared = _unique(stored, "email"), _unique(rows, "email")
+    by_name = [names.get(person_key(row["name"])) for row in rows]
+    by_account = [accounts.get(row.get("slack_id")) for row in rows]
+    by_address = [addresses.get(r["email"]) if r.get("email") in unshared else None for r in rows]
+    undisputed = [
+        account if name in (None, account) else None
+        for account, name in zip(by_account, by_name, strict=True)
+    ]
+    matches: dict[int, int] = {}
+    taken = set()
+    for candidates in (undisputed, by_name, by_account, by_address):
+        for row, person in enumerate(candidates):
+            if person is not None and row not in matches and person not in taken:
+                matches[row] = person
+                taken.add(person)
+    return matches
+
+
+def _unique(people: Sequence[Fields], field: str) -> dict[str | None, int]:
+    """A value that two people share, such as a station's mailbox, identifies neither."""
+    counts = Counter(person.get(field) for person in people)
+    return {
+        value: at
+        for at, person in enumerate(people)
+        if (value := person.get(field)) and counts[value] == 1
+    }

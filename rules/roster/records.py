@@ -1,0 +1,58 @@
+"""What a roster file is before and after it is understood."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from rules.refusal import Refusal
+from rules.wording import counted
+
+MOST_SHOWN = 25
+
+# Keyed as the tables are. A field that was not given is absent; one left blank is empty.
+Fields = dict[str, Any]
+
+
+class Row(NamedTuple):
+    number: int
+    cells: Sequence[str]
+
+
+class Sheet(NamedTuple):
+    """The rows that have anything in them. Only a workbook's sheets have a title."""
+
+    file: str
+    rows: Sequence[Row]
+    title: str | None = None
+    warnings: Sequence[str] = ()
+
+    @property
+    def where(self) -> str:
+        return f'{self.file}, sheet "{self.title}"' if self.title else self.file
+
+
+class Record(NamedTuple):
+    where: str
+    fields: Fields
+
+
+@dataclass
+class Rosters:
+    units: list[Record] = field(default_factory=list)
+    people: list[Record] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class Faults(Refusal):
+    """Everything wrong with one record, so that a form can mark each input at once."""
+
+    def __init__(self, faults: dict[str, str]) -> None:
+        super().__init__(" ".join(faults.values()), next(iter(faults)))
+        self.by_field = faults
+
+
+def refuse_all(problems: Sequence[str]) -> Refusal:
+    lines = ["Nothing was imported.", *problems[:MOST_SHOWN]]
+    if len(problems) > MOST_SHOWN:
+        lines.append(f"... and at least {counted(len(problems) - MOST_SHOWN, 'more problem')}.")
+    return Refusal("\n".join(lines))
