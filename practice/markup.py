@@ -1,0 +1,100 @@
+"""Slack's mrkdwn: what a reader sees, who is notified, and how typed text is escaped."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+_TOKEN = r"<(?P<target>[@#!][^<>|\s]+|[a-z][a-z0-9+.-]*:[^<>|\s]+)(?:\|(?P<label>[^<>]*))?>"
+_TOKENS = re.compile(_TOKEN)
+_MARKS = re.compile(
+    _TOKEN
+    + r"|```\n?(?P<pre>[\s\S]+?)\n?```"
+    + r"|`(?P<code>[^`\n]+)`"
+    + r"|^(?:>|&gt;) ?(?P<quote>.*)"
+    + r"|(?<![\w*])\*(?P<bold>[^*\s](?:[^*\n]*[^*\s])?)\*(?![^\W_])"
+    + r"|(?<!\w)_(?P<italic>[^_\s](?:[^_\n]*[^_\s])?)_(?!\w)"
+    + r"|(?<![\w~])~(?P<strike>[^~\s](?:[^~\n]*[^~\s])?)~(?![^\W_])",
+    re.MULTILINE,
+)
+_BROADCASTS = ("channel", "here", "everyone")
+_BARE_BROADCAST = re.compile(rf"(?<!\w)@({'|'.join(_BROADCASTS)})\b")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060"))
+
+
+@dataclass(frozen=True)
+class Span:
+    """A run of text with one look."""
+
+    text: str
+    styles: tuple[str, ...] = ()
+    href: str | None = None
+
+
+def escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def decode(text: str) -> str:
+    decoded = text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+    return decoded.translate(_INVISIBLE)
+
+
+def spans(text: str, names: Mapping[str, str], styles: tuple[str, ...] = ()) -> Iterator[Span]:
+    """Read mrkdwn. `names` gives the name of each user and channel id."""
+    pattern = _TOKENS if {"code", "pre"} & set(styles) else _MARKS
+    position = 0
+    for match in pattern.finditer(text):
+        if match.start() > position:
+            yield Span(decode(text[position : match.start()]), styles)
+        position = match.end()
+        if match["target"]:
+            yield _token(match["target"], decode(match["label"] or ""), names, styles)
+        elif match.lastgroup in styles:
+            yield Span(decode(match[0]), styles)
+        elif style := match.lastgroup:
+            yield from spans(match[style], names, (*styles, style))
+    if position < len(text):
+        yield Span(decode(text[position:]), styles)
+
+
+def read(text_object: Mapping[str, str], names: Mapping[str, str]) -> str:
+    """A text object as its reader sees it."""
+    if text_object["type"] == "plain_text":
+        return text_object["text"].translate(_INVISIBLE)
+    return "".join(span.text for span in spans(text_object["text"], names))
+
+
+def _token(target: str, label: str, names: Mapping[str, str], styles: tuple[str, ...]) -> Span:
+    sigil, name = target[0], target[1:]
+    if sigil in "@#":
+        return Span(sigil + names.get(name, label or name), (*styles, "mention"))
+    if sigil == "!" and name in _BROADCASTS:
+        return Span(f"@{name}", (*styles, "mention"))
+    if sigil == "!":
+        return Span(label or name, styles)
+    return Span(label or decode(target), styles, href=decode(target))
+
+
+def pings(text: str, *, verbatim: bool) -> set[str]:
+    """User ids, and "channel", "here" or "everyone", that this mrkdwn would notify."""
+    targets = [match["target"] for match in _TOKENS.finditer(text)]
+    found = {target[1:] for target in targets if target[0] == "@"}
+    found |= {name for name in _BROADCASTS if f"!{name}" in targets}
+    if not verbatim:
+        found |= set(_BARE_BROADCAST.findall(_TOKENS.sub(" ", text)))
+    return found
+
+
+def escape_command(text: str, people: Mapping[str, str]) -> str:
+    """Typed text as Slack sends it for a command with `should_escape`."""
+    ids = {escape(name).lower(): user_id for user_id, name in people.items()}
+    known = "|".join(map(re.escape, sorted(ids, key=len, reverse=True))) or "(?!)"
+
+    def mention(match: re.Match[str]) -> str:
+        if match["formed"]:
+            return f"<{match['formed']}>"
+        user_id = ids.get(match["name"].lower())
+        return f"<@{user_id}|{escape(people[user_id])}>" if user_id else match[0]
+
+    formed = r"&lt;(?P<formed>@[UW]\w+(?:\|.*?)?)&gt;"
+    return re.sub(rf"{formed}|(?<!\w)@(?P<name>(?i:{known}))(?!\w)", mention, escape(text))
