@@ -1,6 +1,6 @@
 """How often the county look-up agrees with a list of real incidents.
 
-    python benchmarks/counties.py FILE
+    python -m benchmarks.counties FILE
 
 FILE is CSV with `county` (several split by `;`), `latitude` and `longitude`.
 """

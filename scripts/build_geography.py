@@ -21,7 +21,7 @@ from shapely.geometry import mapping, shape
 DATA = Path(__file__).parent.parent / "rules" / "geography" / "data"
 CALIFORNIA = "06"
 NEIGHBOURS = ("04", "32", "41")  # Arizona, Nevada, Oregon
-# The Census has no Mexico, whose border runs straight from the Pacific to the Colorado River.
+# The Census has no Mexico, whose border runs nearly straight from the sea to the Colorado River.
 MEXICAN_BORDER = shapely.LineString([(-117.12486, 32.53416), (-114.71963, 32.71876)])
 DECIMALS = 5  # about a metre
 
@@ -91,7 +91,8 @@ def places(outlines: dict[str, shapely.Geometry]) -> Iterable[tuple[object, ...]
 
 def state_line(areas: list[shapely.Geometry], neighbours: shapely.Geometry) -> shapely.Geometry:
     """The edges of the state that are not coast, vertex for vertex as the counties have them."""
-    land = shapely.union(neighbours.buffer(0.0005), MEXICAN_BORDER.buffer(0.005))
+    east_of_the_beach = shapely.box(MEXICAN_BORDER.bounds[0] - 0.0001, -90, 0, 90)
+    land = neighbours.buffer(0.0005) | (MEXICAN_BORDER.buffer(0.02) & east_of_the_beach)
     shapely.prepare(land)
     edges = []
     for ring in shapely.get_parts(shapely.union_all(areas).boundary):

@@ -11,7 +11,7 @@ from rules.geography.places import Place, full_name, place_names, places_named, 
 from rules.geography.point import Point
 from rules.refusal import Refusal, did_you_mean
 
-_STATE = re.compile(r"[, ]+(?:ca|calif|california)\.?(?:,? usa?)?(?: 9\d{4})?$", re.IGNORECASE)
+_STATE = re.compile(r"(?i)(?:^|[, ]+)(?:ca|calif|california)\.?(?: 9\d{4})?(?:,? usa?)?$")
 _NAMED_POINT = re.compile(r"(.+?) ?\(([^()]+[0-9][^()]+)\)")
 _WAYS = "a town (Wrightwood), a county (Kern County) or coordinates (34.19,-118.10)"
 _MOST_CHOICES = 8

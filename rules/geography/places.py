@@ -22,13 +22,13 @@ def places_named(name: str) -> list[Place]:
 
 
 def places_short_for(name: str) -> list[Place]:
-    """Those that begin with these whole words, or have them as half of a double name."""
-    typed = spelling(name)
+    """Those whose name, or the second half of a double name, begins with these whole words."""
+    typed = f"{spelling(name)} "
     return [
         place
         for full, places in _by_spelling().items()
         for place in places
-        if full.startswith(f"{typed} ") or typed == _second_half(place.name)
+        if full.startswith(typed) or f"{_second_half(place.name)} ".startswith(typed)
     ]
 
 
@@ -78,10 +78,10 @@ def _entries() -> list[_Entry]:
     return [_Entry(text, spelling(name), spelling(text)) for text, name in named]
 
 
-def _second_half(name: str) -> str | None:
+def _second_half(name: str) -> str:
     """Montrose, of La Crescenta-Montrose; but nothing of Mid-City or Carmel-by-the-Sea."""
     halves = name.split("-")
-    return spelling(halves[1]) if len(halves) == 2 and len(halves[0]) > 3 else None
+    return spelling(halves[1]) if len(halves) == 2 and len(halves[0]) > 3 else ""
 
 
 @cache
