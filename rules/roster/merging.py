@@ -39,7 +39,7 @@ def blank_person() -> Fields:
 
 
 def revise_unit(profile: Profile, old: Fields, given: Fields) -> Fields:
-    unit = old | given | {"active": True}
+    unit: Fields = old | given | {"active": True}
     figures = old["capabilities"] | given.get("capabilities", {})
     unit["capabilities"] = {name: value for name, value in figures.items() if value is not None}
     # A type means nothing once the kind has changed.

@@ -27,6 +27,7 @@ SCHEDULES = {
     "40-hour": "40, 40 hours, 40 hr, 40 hrs, 40h, forty-hour, days, day, staff",
 }
 RANKS = {"bc": "battalion chief", "battchief": "battalion chief", "capt": "captain"}
+TOTAL = re.compile(r"(?i)(grand |sub-?)?totals?[:\d ]*")
 
 
 def parse_person(profile: Profile, typed: Mapping[str, str]) -> Fields:
@@ -40,6 +41,15 @@ def read_person(layout: Layout, typed: Mapping[str, str]) -> Fields:
         fields["agencies"] = fields.pop("agency")
         if not fields["agencies"] and set(fields.get("roles", ())) & set(AGENCY_ROLES):
             raise Faults({"agency": "A chief needs an agency. Only centre staff have none."})
+    # Such a row would count as centre staff, and so retire those who are not listed.
+    bare = {"agencies", "roles"} <= fields.keys() and sum(map(bool, fields.values())) == 1
+    if bare or (TOTAL.fullmatch(fields["name"]) and not fields.get("roles")):
+        raise Faults(
+            {
+                "name": f'"{fields["name"]}" looks like a heading or a total, not a person. '
+                "Delete the row, or fill it in."
+            }
+        )
     return fields
 
 

@@ -22,7 +22,9 @@ MARKS = {
 WINDOWS = "Windows-1252"
 SAMPLE = 20_000
 # What other code pages, and UTF-8, look like when they are read as Windows-1252.
-MISREAD = re.compile(r"[a-z][^\w\s\x00-\x7f’‘´][a-z]|[a-z][ŽŠŒŸƒÀ-Þ]|[À-ÿ]{4}|[ÂÃ][¡-¿]|â€")
+MISREAD = re.compile(
+    r"[a-z][^\w\s\x00-\x7f’‘´][a-z]|[a-z][ŽŠŒŸƒÀ-Þ]|[^\s\x00-\x7f]{3}|[ÂÃ][¡-¿]|â€"
+)
 
 
 def read_delimited(file: str, content: bytes) -> Sheet:
