@@ -122,7 +122,8 @@ class Client:
             self._workspace.touch()
             if errors:
                 return Ack(False, {"error": "incomplete", "errors": errors})
-            payload = self._interaction("view_submission", user, view) | {"response_urls": []}
+            payload = self._interaction("view_submission", user, view)
+            payload["response_urls"] = []
         ack = self._delivery.send("interactive", payload)
         return self._apply(ack, "view_submission", lambda: self._after_submit(user, view, ack.body))
 

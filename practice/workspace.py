@@ -248,7 +248,7 @@ class Workspace:
 
     def _view(self, view: Json) -> View:
         view_id = view.get("id") or self.new_id("V")
-        defaults = {
+        defaults: Json = {
             "id": view_id,
             "team_id": TEAM_ID,
             "app_id": APP_ID,

@@ -1,0 +1,123 @@
+"""What one person's page shows. Text leaves here as spans, so the page never parses markup."""
+
+import re
+from dataclasses import asdict, replace
+from datetime import datetime, tzinfo
+from typing import Any
+
+from rich.emoji import Emoji
+
+from practice import forms, markup
+from practice.blocks import Json, controls
+from practice.standin import StandIn
+from practice.surfaces import Message, View
+
+_SAFE_LINK = re.compile(r"(https?|mailto|tel):", re.IGNORECASE)
+
+
+class Screen:
+    def __init__(self, slack: StandIn, zone: tzinfo, channel_id: str) -> None:
+        self._slack = slack
+        self._workspace = slack.workspace
+        self._zone = zone
+        self._channel_id = channel_id
+        self._read: set[str] = set()
+
+    def version(self) -> str:
+        """Changes whenever a page would look different."""
+        return f"{self._workspace.version}-{int(self._slack.now().timestamp()) // 60}"
+
+    def mark_read(self, user: str, up_to: float) -> None:
+        with self._workspace.changed:
+            self._read |= {m.ts for m in self._slack.dms(user) if float(m.ts) <= up_to}
+            self._workspace.touch()
+
+    def of(self, user: str) -> Json:
+        with self._workspace.changed:
+            person = self._slack.client.person(user)
+            now = self._slack.now().astimezone(self._zone)
+            modal, home = self._slack.modal(user), self._slack.home(user)
+            return {
+                "version": self.version(),
+                "user": user,
+                "clock": f"{now:%a} {now.day} {now:%b %H:%M}",
+                "people": self._people(),
+                "channel": self._conversation(user, self._channel_id),
+                "dms": self._conversation(user, person.dm),
+                "phone": self._phone(),
+                "modal": modal and self._view(user, modal),
+                "home": home and self._view(user, home),
+            }
+
+    def drawn(self, value: Any) -> Any:
+        """The same JSON, with `spans` on each text object and only safe links."""
+        if isinstance(value, list):
+            return [self.drawn(item) for item in value]
+        if not isinstance(value, dict):
+            return value
+        if value.get("type") in ("plain_text", "mrkdwn"):
+            return {"spans": [asdict(span) for span in self._spans(value)]}
+        unsafe = "url" in value and not _SAFE_LINK.match(value["url"])
+        drawn = {key: self.drawn(item) for key, item in value.items()}
+        return drawn | {"url": None} if unsafe else drawn
+
+    def _spans(self, text: Json) -> list[markup.Span]:
+        spans = [markup.Span(text["text"])]
+        if text["type"] == "mrkdwn":
+            spans = list(markup.spans(text["text"], self._workspace.names))
+        if text.get("emoji", True):
+            spans = [replace(span, text=Emoji.replace(span.text)) for span in spans]
+        return [s if _SAFE_LINK.match(s.href or "") else replace(s, href=None) for s in spans]
+
+    def _people(self) -> list[Json]:
+        return [
+            {
+                "id": person.id,
+                "name": person.name,
+                "group": person.group,
+                "unread": sum(m.ts not in self._read for m in self._slack.dms(person.id)),
+            }
+            for person in self._workspace.users.values()
+            if not person.deleted
+        ]
+
+    def _conversation(self, user: str, channel_id: str) -> list[Json]:
+        return [
+            {
+                "key": message.key,
+                "thread": message.thread_ts,
+                "time": self._time(float(message.ts)),
+                "edited": message.edits > 0,
+                "private": message.only_for is not None,
+                "summary": markup.read({"type": "mrkdwn", "text": message.text}, message.names),
+                "files": [file.title for file in message.files],
+            }
+            | self._contents(user, message, message.body)
+            for message in self._workspace.messages.values()
+            if message.channel == channel_id and message.only_for in (None, user)
+        ]
+
+    def _view(self, user: str, view: View) -> Json:
+        frame = {key: view.payload.get(key) for key in ("title", "submit", "close")}
+        about = {"key": view.key, "errors": dict(view.block_errors)}
+        return about | dict(self.drawn(frame)) | self._contents(user, view, view.blocks)
+
+    def _contents(self, user: str, surface: Message | View, blocks: list[Json]) -> Json:
+        entries = self._workspace.entries(user, surface)
+        drawn = self.drawn(blocks)
+        for block, drawn_block in zip(blocks, drawn, strict=True):
+            for element, drawn_element in zip(controls(block), controls(drawn_block), strict=True):
+                drawn_element["current"] = self.drawn(forms.current(block, element, entries))
+        return {"blocks": drawn}
+
+    def _phone(self) -> list[Json]:
+        owners = {person.phone: person.name for person in self._workspace.users.values()}
+        return [
+            asdict(contact) | {"name": owners.get(contact.to), "time": self._time(contact.at)}
+            for contact in self._slack.phone
+        ]
+
+    def _time(self, stamp: float) -> str:
+        then = datetime.fromtimestamp(stamp, self._zone)
+        today = then.date() == self._slack.now().astimezone(self._zone).date()
+        return f"{then:%H:%M}" if today else f"{then:%a %H:%M}"

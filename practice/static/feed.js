@@ -1,0 +1,79 @@
+// The middle of the page: a conversation, the Home tab or the phone log.
+
+import { drawBlocks } from "./blocks.js";
+import { byId, el, keep, link } from "./dom.js";
+import { act } from "./server.js";
+
+const NEAR_END_PX = 80;
+const EMPTY = {
+  channel: "Nothing has been posted yet. Type /strike help below, or pick something to try.",
+  dms: "The bot has sent this person nothing yet.",
+  home: "The bot has put nothing on this person’s Home tab.",
+  phone: "No texts or calls yet. Those the bot makes, to anyone, appear here.",
+};
+
+const feed = byId("feed");
+const openThreads = new Set();
+let showing;
+
+const contents = ({ key, blocks }) =>
+  drawBlocks(blocks, { press: (details) => act("press", { surface: key, ...details }) });
+
+function threaded(messages) {
+  const replies = (parent) => messages.filter(({ thread }) => thread === parent.key);
+  return messages.filter(({ thread }) => !thread).map((each) => ({ ...each, replies: replies(each) }));
+}
+
+function drawMessage(message) {
+  return el("article", { class: message.private ? "private" : null, "aria-label": message.summary || null },
+    el("img", { src: "/static/icon.svg", alt: "" }),
+    el("p", { class: "byline" },
+      el("strong", {}, "Strike Desk"),
+      el("span", {}, message.time),
+      message.edited && el("span", {}, "edited"),
+      message.private && el("span", { class: "only-you" }, "Only visible to you")),
+    contents(message),
+    message.files.map((title, index) => link(`/files/${message.key}/${index}`, { class: "file" }, title)),
+    message.replies?.length && drawThread(message));
+}
+
+function drawThread({ key, replies }) {
+  const ontoggle = ({ target }) => (target.open ? openThreads.add(key) : openThreads.delete(key));
+  return el("details", { class: "thread", open: openThreads.has(key), ontoggle },
+    el("summary", {},
+      el("strong", {}, replies.length === 1 ? "1 reply" : `${replies.length} replies`),
+      el("span", {}, `${replies.at(-1).time} ${replies.at(-1).summary}`)),
+    replies.map(drawMessage));
+}
+
+function drawContact({ kind, name, to, time, status, body }) {
+  return el("article", { class: "contact" },
+    el("p", { class: "byline" },
+      el("strong", {}, `${kind === "call" ? "Call" : "Text"} to ${name ?? to}`),
+      name && el("span", {}, to),
+      el("span", {}, time),
+      el("span", {}, status)),
+    el("p", { class: "said" }, body));
+}
+
+const PLACES = {
+  channel: (screen) => [threaded(screen.channel), drawMessage],
+  dms: (screen) => [threaded(screen.dms), drawMessage],
+  home: (screen) => [screen.home ? [screen.home] : [], contents],
+  phone: (screen) => [screen.phone, drawContact],
+};
+
+export function scrollToEnd() {
+  feed.scrollTop = feed.scrollHeight;
+}
+
+export function showFeed(screen, place) {
+  const arrived = showing !== `${screen.user} ${place}`;
+  const following = feed.scrollHeight - feed.scrollTop - feed.clientHeight < NEAR_END_PX;
+  showing = `${screen.user} ${place}`;
+  const [items, draw] = PLACES[place](screen);
+  if (items.length) keep(feed, items, draw);
+  else keep(feed, [EMPTY[place]], (text) => el("p", { class: "empty" }, text));
+  if (place !== "home" && (arrived || following)) scrollToEnd();
+  else if (arrived) feed.scrollTop = 0;
+}
