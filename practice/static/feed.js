@@ -15,6 +15,7 @@ const EMPTY = {
 const feed = byId("feed");
 const openThreads = new Set();
 let showing;
+let lastAnswer;
 
 const contents = ({ key, blocks }) =>
   drawBlocks(blocks, { press: (details) => act("press", { surface: key, ...details }) });
@@ -72,8 +73,12 @@ export function showFeed(screen, place) {
   const following = feed.scrollHeight - feed.scrollTop - feed.clientHeight < NEAR_END_PX;
   showing = `${screen.user} ${place}`;
   const [items, draw] = PLACES[place](screen);
+  // An answer to a click far up the page would otherwise go unseen.
+  const answer = items.findLast((item) => item.private)?.key;
+  const answered = answer !== lastAnswer;
+  lastAnswer = answer;
   if (items.length) keep(feed, items, draw);
   else keep(feed, [EMPTY[place]], (text) => el("p", { class: "empty" }, text));
-  if (place !== "home" && (arrived || following)) scrollToEnd();
+  if (place !== "home" && (arrived || following || answered)) scrollToEnd();
   else if (arrived) feed.scrollTop = 0;
 }

@@ -148,6 +148,8 @@ def test_delivery_over_socket_mode_survives_a_dropped_line(slack):
         assert slack.submit("U1", {"Incident": "?", "Place": "Chico"}).ok
         assert slack.modal("U1").errors == {"Incident": "Name the fire."}
     finally:
+        handler.client.auto_reconnect_enabled = False
+        slack.drop_sockets()  # or closing waits out the client's three-second read
         handler.close()
 
 
