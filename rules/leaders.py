@@ -1,0 +1,78 @@
+"""Picking a leader, a trainee or a representative by climbing a ladder of rungs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from rules.days import after_hours
+from rules.profile import Profile
+from rules.profile.teams import Rung
+from rules.rotation import list_order
+
+
+@dataclass(frozen=True)
+class Officer:
+    id: int
+    agency: str
+    rank: str = ""
+    schedule: str = "shift"
+    miles: float = 0  # from the agency's nearest station to the incident
+    minutes_to_staging: int | None = None
+
+    @property
+    def grade(self) -> str:
+        if "captain" in self.rank.casefold():
+            return "captain"
+        return "40-hour chief" if self.schedule == "40-hour" else "shift chief"
+
+
+def pick_officer(
+    profile: Profile,
+    ladder: str,
+    offered: Sequence[Officer],
+    own_agency: str | None,
+    last_turns: Mapping[str, int],
+    now: datetime,
+) -> tuple[Officer, str] | None:
+    """The first rung with anyone on it decides. `last_turns` grows with each assignment."""
+    late, limit = after_hours(profile, now), profile.office_hours.minutes_to_staging
+    near_enough = [
+        officer
+        for officer in offered
+        if not (late and officer.grade == "40-hour chief")
+        or (officer.minutes_to_staging or 0) <= limit
+    ]
+    for rung in profile.ladders[ladder]:
+        agencies = _agencies(profile, rung, own_agency, now)
+        standing = [
+            officer
+            for officer in near_enough
+            if officer.agency in agencies and rung.officers in ("any", officer.grade)
+        ]
+        if not standing:
+            continue
+        standing.sort(key=lambda o: (agencies.index(o.agency), "battalion" not in o.rank.lower()))
+        if rung.order == "nearest":
+            officer, how = min(standing, key=lambda o: o.miles), "closest of"
+        elif rung.list or rung.agencies == "own":
+            officer, how = standing[0], "from"
+        else:
+            officer, how = (
+                min(standing, key=lambda o: last_turns.get(o.agency, 0)),
+                "next in turn of",
+            )
+        why = f"{how} {rung.label}{profile.cite('ladder')}"
+        if late and officer.grade == "40-hour chief" and officer.minutes_to_staging is None:
+            why += f"; after hours, confirm within {limit} minutes of staging"
+        return officer, why
+    return None
+
+
+def _agencies(profile: Profile, rung: Rung, own: str | None, now: datetime) -> Sequence[str]:
+    if rung.list:
+        return list_order(profile.lists[rung.list], now, profile.zone)
+    if rung.agencies == "own":
+        return [own] if own else []
+    if rung.agencies == "any":
+        return sorted(profile.agencies, key=profile.agency_name)
+    return rung.agencies

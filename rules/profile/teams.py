@@ -1,0 +1,108 @@
+"""The parts of a profile that say what is sent and how it is picked."""
+
+from datetime import date, time
+from typing import Annotated, Literal
+
+from pydantic import Field, PositiveInt
+
+from rules.profile.section import Minutes, Role, Section
+
+MOST_UNITS = 10
+Method = Literal["rotation", "closest", "named"]
+PostName = Literal["leader", "trainee", "representative"]
+POSTS: tuple[PostName, ...] = ("leader", "trainee", "representative")
+
+
+class Need(Section):
+    method: Literal["rotation", "closest"]
+    approval_minutes: Minutes
+    form_up: bool = False
+    takes_from: tuple[str, ...] = ()
+    in_county_only: bool = False
+    response: str = ""
+    notice: str = ""
+    notice_times: Annotated[int, Field(ge=1, le=3)] = 1
+    radio: tuple[str, ...] = ()
+
+
+class Post(Section):
+    qualification: str
+    ladder: str | None = None
+    closest_ladder: str | None = None
+    required: bool = False
+
+
+class Formation(Section):
+    label: str
+    words: tuple[str, ...] = ()
+    kind: str = "engine"
+    type: PositiveInt | None = None
+    count: Annotated[int, Field(ge=1, le=MOST_UNITS)] = 5
+    staffing: PositiveInt | None = None
+    numbers: tuple[PositiveInt, PositiveInt] | None = None
+    letter: str | None = None
+    rotation: str | None = None
+    named: bool = False
+    reserved_prefix: str | None = None
+    posts: dict[PostName, Post] = Field(default_factory=dict)
+
+
+class Team(Section):
+    engines: dict[str, PositiveInt]
+    leader: str | None = None
+
+
+class Rotation(Section):
+    order: Annotated[tuple[str, ...], Field(min_length=1)]
+    teams: dict[str, Team]
+    substitutes: tuple[str, ...] = ()
+
+
+class DatedList(Section):
+    agencies: Annotated[tuple[str, ...], Field(min_length=1)]
+    starts: date
+    days: PositiveInt
+    at: time = time(8)
+
+
+class Rung(Section):
+    label: str
+    agencies: tuple[str, ...] | Literal["own", "any"] = "any"
+    officers: Literal["shift chief", "40-hour chief", "captain", "any"] = "any"
+    order: Literal["turn", "nearest"] = "turn"
+    list: str | None = None
+
+
+class Limits(Section):
+    one_team_only: tuple[str, ...] = ()
+    never_together: tuple[tuple[str, str], ...] = ()
+    keep_a_key_station: bool = False
+    teams_during_own_incident: PositiveInt | None = None
+
+
+class OutsideRegion(Section):
+    ask: Role = "fire_chief"
+    miles: PositiveInt | None = None
+
+
+class BeyondAuthority(Section):
+    ask: Role = "duty_chief"
+    allowed: tuple[dict[str, PositiveInt], ...]
+
+
+class AgencyUnits(Section):
+    ask: Role = "duty_chief"
+    most: PositiveInt
+
+
+class Consent(Section):
+    ask: Role = "area_coordinator"
+    minutes: Minutes = 60
+
+
+class Approvals(Section):
+    outside_region: OutsideRegion | None = None
+    beyond_authority: BeyondAuthority | None = None
+    agency_units: AgencyUnits | None = None
+    relief: Consent | None = None
+    reassignment: Consent | None = None

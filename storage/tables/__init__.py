@@ -1,0 +1,27 @@
+"""Every table. JSON columns are replaced whole, never changed in place."""
+
+from storage.tables.base import Base
+from storage.tables.records import CENTRE, Centre, Deadline, LogEntry, Outbox
+from storage.tables.requests import Approval, Request, Seat
+from storage.tables.roster import Availability, Person, Unit
+
+# What a log entry, a deadline or a message can be about, by the first letter of its code.
+Subject = Centre | Request
+SUBJECTS: dict[str, type[Subject]] = {"C": Centre, "R": Request}
+
+__all__ = [
+    "CENTRE",
+    "SUBJECTS",
+    "Approval",
+    "Availability",
+    "Base",
+    "Centre",
+    "Deadline",
+    "LogEntry",
+    "Outbox",
+    "Person",
+    "Request",
+    "Seat",
+    "Subject",
+    "Unit",
+]

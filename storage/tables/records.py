@@ -1,0 +1,91 @@
+"""The centre's own state, the log, deadlines and the outbox."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Index
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from storage.tables.base import Base, Json
+from storage.tables.roster import Person
+
+CENTRE = "C1"
+
+
+class Centre(Base):
+    """One row."""
+
+    __tablename__ = "centre"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    ticket: Mapped[int]
+    fresh_turn: Mapped[int]
+    returned_turns: Mapped[list[int]]
+    first_run_at: Mapped[datetime | None]
+    own_incident_since: Mapped[datetime | None]
+
+    @property
+    def code(self) -> str:
+        return CENTRE
+
+
+class LogEntry(Base):
+    """Append-only: a trigger refuses updates and deletes."""
+
+    __tablename__ = "log"
+    __table_args__ = (Index(None, "event", "at"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[datetime]
+    by: Mapped[str]
+    on_behalf_of: Mapped[str | None]
+    event: Mapped[str]
+    subject: Mapped[str | None] = mapped_column(index=True)
+    agency: Mapped[str | None]
+    text: Mapped[str]
+    reason: Mapped[str | None]
+    data: Mapped[Json]
+
+
+class Deadline(Base):
+    """One open matter of a timed duty. Answering the matter deletes the row."""
+
+    __tablename__ = "deadlines"
+
+    key: Mapped[str] = mapped_column(primary_key=True)
+    duty: Mapped[str]
+    subject: Mapped[str] = mapped_column(index=True)
+    due_at: Mapped[datetime | None] = mapped_column(index=True)
+    stage: Mapped[str | None]
+    fired_at: Mapped[datetime | None]
+
+
+class Outbox(Base):
+    """Who is to be told about what. The words are chosen when it is sent."""
+
+    __tablename__ = "outbox"
+    # An id is never reused, because a sender may still hold the id of a row since deleted.
+    __table_args__ = (Index(None, "subject", "follows"), {"sqlite_autoincrement": True})
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    notice: Mapped[str]
+    about: Mapped[Json]
+    subject: Mapped[str]
+    follows: Mapped[bool]  # edited in place whenever its subject changes
+    person_id: Mapped[int | None] = mapped_column(ForeignKey("people.id"))  # none: the channel
+    thread_id: Mapped[int | None] = mapped_column(ForeignKey("outbox.id"))
+    priority: Mapped[int]
+    matter: Mapped[str | None] = mapped_column(index=True)  # the deadline it is a reminder for
+    created_at: Mapped[datetime]
+
+    due_at: Mapped[datetime | None] = mapped_column(index=True)  # none: nothing left to do
+    revision: Mapped[int] = mapped_column(default=0)
+    claimed_until: Mapped[datetime | None]
+    attempts: Mapped[int] = mapped_column(default=0)
+    error: Mapped[str | None]
+
+    sent_at: Mapped[datetime | None]
+    channel: Mapped[str | None]
+    ts: Mapped[str | None]
+    digest: Mapped[str | None]  # of what was last sent, so that no edit changes nothing
+
+    person: Mapped[Person | None] = relationship(lazy="joined")

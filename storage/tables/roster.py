@@ -1,0 +1,72 @@
+"""Units, people, and what each agency last said it could send."""
+
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column
+
+from storage.tables.base import Base, Json
+
+
+class Unit(Base):
+    __tablename__ = "units"
+    __table_args__ = (UniqueConstraint("agency", "name"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    agency: Mapped[str]
+    name: Mapped[str]
+    kind: Mapped[str] = mapped_column(default="engine")
+    type: Mapped[int | None]
+    station: Mapped[str | None]
+    latitude: Mapped[float | None]
+    longitude: Mapped[float | None]
+    staffing: Mapped[int | None]
+    key_station: Mapped[bool] = mapped_column(default=False)
+    capabilities: Mapped[Json] = mapped_column(default=dict)
+    # Members are {"name", "rank", "early_relief"}; a named crew holds for its duty day.
+    crew: Mapped[list[Json]] = mapped_column(default=list)
+    crew_at: Mapped[datetime | None]
+    active: Mapped[bool] = mapped_column(default=True)  # retired, never deleted: history needs it
+
+    @property
+    def label(self) -> str:
+        return f"{self.agency} {self.name}"
+
+    @property
+    def code(self) -> str:
+        """As it can always be typed, even where two agencies share its name."""
+        return f"{self.agency}-{self.name}"
+
+
+class Person(Base):
+    __tablename__ = "people"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(unique=True)
+    agencies: Mapped[list[str]] = mapped_column(default=list)
+    roles: Mapped[list[str]] = mapped_column(default=list)
+    rank: Mapped[str | None]
+    qualifications: Mapped[list[str]] = mapped_column(default=list)
+    courses: Mapped[Json] = mapped_column(default=dict)  # course -> ISO date, or null
+    schedule: Mapped[str | None]
+    shift: Mapped[str | None]
+    minutes_to_staging: Mapped[int | None]
+    slack_id: Mapped[str | None] = mapped_column(unique=True)
+    email: Mapped[str | None]
+    phone: Mapped[str | None]  # E.164
+    active: Mapped[bool] = mapped_column(default=True)
+
+    @property
+    def contact(self) -> str:
+        return f"{self.name}, {self.phone}" if self.phone else self.name
+
+
+class Availability(Base):
+    __tablename__ = "availability"
+
+    agency: Mapped[str] = mapped_column(primary_key=True)
+    reported_at: Mapped[datetime | None]
+    units: Mapped[list[int]] = mapped_column(default=list)
+    people: Mapped[Json] = mapped_column(default=dict)  # post -> person ids
+    handed_to_id: Mapped[int | None] = mapped_column(ForeignKey("people.id"))
+    handed_at: Mapped[datetime | None]
