@@ -1,0 +1,68 @@
+"""Who may do what. Every operation asks here before it changes or shows anything."""
+
+from sqlalchemy import select
+
+from operations.people import acting_chief, with_role
+from operations.tx import Tx
+from rules.profile.section import AGENCY_ROLES
+from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Person, Request
+
+NAMED_AT_MOST = 3
+
+
+def identify(tx: Tx, slack_id: str) -> Person:
+    person = tx.session.scalar(select(Person).where(Person.slack_id == slack_id, Person.active))
+    if person is None:
+        raise Refusal(
+            f"Only people on the {tx.profile.name} roster may use Strike Desk, and you are not on "
+            f"it. Ask an administrator to add your Slack id, {slack_id}, or phone the "
+            f"coordinator on {tx.profile.phone}."
+        )
+    return person
+
+
+def actor(tx: Tx) -> Person:
+    if tx.actor is None:
+        raise Refusal("Only someone on the roster may do that.")
+    return tx.actor
+
+
+def has_role(person: Person, role: str, agency: str | None = None) -> bool:
+    """A chief's role holds only within their own agencies."""
+    within = agency is None or role not in AGENCY_ROLES or agency in person.agencies
+    return role in person.roles and within
+
+
+def is_coordinator(tx: Tx) -> bool:
+    return has_role(actor(tx), "coordinator")
+
+
+def is_chief(person: Person, agency: str) -> bool:
+    return any(has_role(person, role, agency) for role in AGENCY_ROLES)
+
+
+def require(tx: Tx, doing: str, *, allowed: bool = False, others: str = "") -> None:
+    """A coordinator may; so may `others`, where `allowed` says that the actor is one of them."""
+    if allowed or is_coordinator(tx):
+        return
+    names = [person.name for person in with_role(tx, "coordinator")[:NAMED_AT_MOST]]
+    who = f"{others} or a coordinator" if others else "a coordinator"
+    ask = f" Ask {listed(names, 'or')}, or phone {tx.profile.phone}." if names else ""
+    raise Refusal(f"Only {who} may {doing}. Nothing was changed.{ask}")
+
+
+def require_leader(tx: Tx, request: Request, doing: str) -> None:
+    leads = request.holder("leader") is actor(tx)
+    require(tx, doing, allowed=leads, others=f"the leader of {request.name}")
+
+
+def require_chief(tx: Tx, agency: str, doing: str) -> None:
+    allowed = is_chief(actor(tx), agency) or acting_chief(tx, agency) is tx.actor
+    require(tx, doing, allowed=allowed, others=f"a chief of {tx.profile.agency_name(agency)}")
+
+
+def behalf(tx: Tx, agency: str) -> str | None:
+    """The agency, where it is a coordinator who speaks for it."""
+    return None if agency in actor(tx).agencies else tx.profile.agency_name(agency)

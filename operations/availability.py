@@ -1,0 +1,146 @@
+"""An agency's daily input, and who answers for it today."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from operations.access import behalf, require_chief
+from operations.lookup import all_units, find_person, find_unit
+from operations.offers import Offers
+from operations.people import everyone
+from operations.tx import Tx
+from rules.availability import reported_today
+from rules.profile import Profile
+from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Availability, Person, Unit
+
+
+@dataclass(frozen=True)
+class Input:
+    """What an agency last said it could send."""
+
+    agency: str
+    units: list[Unit]
+    people: dict[str, list[Person]]  # by post
+    reported_at: datetime | None = None
+
+    @property
+    def summary(self) -> str:
+        parts = [", ".join(unit.name for unit in self.units)] if self.units else []
+        parts += [
+            f"{post} {listed(p.name for p in who)}" for post, who in self.people.items() if who
+        ]
+        return "; ".join(parts) or "none"
+
+
+def qualifications(profile: Profile) -> dict[str, set[str]]:
+    """Each post in the profile, and the qualifications that fit it."""
+    posts: dict[str, set[str]] = {}
+    for formation in profile.formations.values():
+        for name, post in formation.posts.items():
+            posts.setdefault(name, set()).add(post.qualification)
+    return posts
+
+
+def whole_roster(tx: Tx, agency: str) -> Input:
+    """Everything that the agency could offer."""
+    staff = [person for person in everyone(tx) if agency in person.agencies]
+    people = {
+        post: [person for person in staff if fitting.intersection(person.qualifications)]
+        for post, fitting in qualifications(tx.profile).items()
+    }
+    return Input(agency, [unit for unit in all_units(tx) if unit.agency == agency], people)
+
+
+def latest_input(tx: Tx, agency: str, offers: Offers | None = None) -> Input:
+    offers, roster = offers or Offers(tx), whole_roster(tx, agency)
+    people = {
+        post: [person for person in who if offers.lists_person(person, post, agency)]
+        for post, who in roster.people.items()
+    }
+    row = offers.inputs.get(agency)
+    units = [unit for unit in roster.units if offers.lists_unit(unit)]
+    return Input(agency, units, people, row.reported_at if row else None)
+
+
+def report(tx: Tx, agency: str, units: Sequence[str], people: Mapping[str, Sequence[str]]) -> Input:
+    """Replaces the agency's input. Nothing at all is an answer too."""
+    require_chief(tx, agency, "give its availability")
+    roster, name = whole_roster(tx, agency), tx.profile.agency_name(agency)
+    offered = [find_unit(tx, typed, roster.units, f"of {name}") for typed in units]
+    officers = {post: [find_person(tx, typed) for typed in who] for post, who in people.items()}
+    for post, who in officers.items():
+        for person in who:
+            if agency not in person.agencies:
+                raise Refusal(f"{person.name} is not with {name}. Nothing was changed.", post)
+            if person not in roster.people.get(post, ()):
+                needed = listed(sorted(qualifications(tx.profile).get(post, ())), "or")
+                raise Refusal(
+                    f"The roster does not give {person.name} the qualification for {post} "
+                    f"({needed or 'no such post here'}). Leave them out, or ask an administrator.",
+                    post,
+                )
+    return _record(tx, Input(agency, list(dict.fromkeys(offered)), officers))
+
+
+def report_all(tx: Tx, agency: str) -> Input:
+    require_chief(tx, agency, "give its availability")
+    return _record(tx, whole_roster(tx, agency))
+
+
+def report_same(tx: Tx, agency: str) -> Input:
+    require_chief(tx, agency, "give its availability")
+    last = latest_input(tx, agency)
+    if last.reported_at is None:
+        raise Refusal(f"There is no earlier input to repeat. Give one: /strike available {agency}")
+    return last if reported_today(tx.profile, last.reported_at, tx.now) else _record(tx, last)
+
+
+def hand_over(tx: Tx, agency: str, typed: str) -> Person:
+    require_chief(tx, agency, "hand its duty over")
+    person, name = find_person(tx, typed), tx.profile.agency_name(agency)
+    if not person.agencies:
+        raise Refusal(f"{person.name} is centre staff, and cannot be {name}'s duty chief.")
+    row = _row(tx, agency)
+    row.handed_to_id, row.handed_at = person.id, tx.now
+    text = f"{person.name} has {name}'s duty until {tx.profile.day_starts:%H:%M}."
+    tx.log("handed over", text, tell=[person], agency=agency, on_behalf_of=behalf(tx, agency))
+    return person
+
+
+def unlist(tx: Tx, unit: Unit) -> bool:
+    """Keeps a unit that broke down from being offered to the next request."""
+    last = latest_input(tx, unit.agency)
+    if unit not in last.units:
+        return False
+    rest = [other for other in last.units if other is not unit]
+    _store(tx, Input(unit.agency, rest, last.people), last.reported_at or tx.now)
+    return True
+
+
+def relist(tx: Tx, unit: Unit) -> None:
+    row = _row(tx, unit.agency)
+    row.units = [*row.units, unit.id]
+
+
+def _record(tx: Tx, given: Input) -> Input:
+    _store(tx, given, tx.now)
+    tx.touch(tx.centre)
+    text = f"{tx.profile.agency_name(given.agency)} can send: {given.summary}."
+    tx.log("availability", text, agency=given.agency, on_behalf_of=behalf(tx, given.agency))
+    return given
+
+
+def _store(tx: Tx, given: Input, at: datetime) -> None:
+    row = _row(tx, given.agency)
+    row.reported_at, row.units = at, [unit.id for unit in given.units]
+    row.people = {post: [person.id for person in who] for post, who in given.people.items()}
+    tx.units_moved = True
+
+
+def _row(tx: Tx, agency: str) -> Availability:
+    row = tx.session.get(Availability, agency)
+    if row is None:
+        tx.session.add(row := Availability(agency=agency, units=[], people={}))
+    return row

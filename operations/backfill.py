@@ -1,0 +1,87 @@
+"""An agency's answer about covering the stations of its units that are away."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from operations.access import actor, behalf, is_coordinator, require, require_chief
+from operations.dispatch import confirm
+from operations.lookup import find_unit
+from operations.offers import Offers
+from operations.tx import Tx
+from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Request, Seat
+
+FURTHEST_PROMISE = timedelta(days=2)
+
+
+def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> list[Seat]:
+    """`names` are units or agencies. With none, the actor's own agency's units."""
+    if tx.profile.duties.backfill is None:
+        raise Refusal(f"Backfill is not tracked in {tx.profile.name}'s procedure.")
+    held = [seat for seat in Offers(tx).held if seat.unit and seat.dispatched_at]
+    away = [seat for seat in held if request in (None, seat.request)]
+    if not names and is_coordinator(tx) and not actor(tx).agencies:
+        raise Refusal("Say which unit or agency: /strike backfill E21 done")
+    seats: list[Seat] = []
+    for name in names or actor(tx).agencies:
+        if agency := tx.profile.find_agency(name):
+            seats += [seat for seat in away if seat.agency == agency]
+        else:
+            unit = find_unit(tx, name, [seat.unit for seat in away if seat.unit], "that is away")
+            seats += [seat for seat in away if seat.unit is unit]
+    if not seats:
+        raise Refusal("None of those units is away, so there is nothing to backfill.")
+    for agency in {seat.agency for seat in seats}:
+        require_chief(tx, agency, "answer for its backfill")
+    return list(dict.fromkeys(seats))
+
+
+def mark_covered(tx: Tx, seats: list[Seat]) -> str:
+    fresh = [seat for seat in seats if not seat.backfilled_at]
+    for seat in fresh:
+        seat.backfilled_at = tx.now
+    _log(tx, fresh, "backfilled", "backfilled")
+    return f"{listed(s.label for s in seats)}: {'' if fresh else 'already '}backfilled."
+
+
+def promise(tx: Tx, seats: list[Seat], at: datetime) -> str:
+    if not tx.now < at <= tx.now + FURTHEST_PROMISE:
+        raise Refusal(
+            f"{tx.clock(at)} is not within the next {FURTHEST_PROMISE.days} days. Give the time "
+            'it will be covered, or "done" if it is.',
+            "time",
+        )
+    seats = _still_open(seats)
+    for seat in seats:
+        seat.backfill_promised, seat.backfill_taken_by = at, None
+    said = f"to be backfilled by {tx.clock(at)}"
+    _log(tx, seats, "backfill promised", said)
+    return f"{listed(seat.label for seat in seats)}: {said}."
+
+
+def take_on(tx: Tx, seats: list[Seat]) -> str:
+    require(tx, "take a backfill on")
+    seats = _still_open(seats)
+    fresh = [seat for seat in seats if seat.backfill_taken_by != tx.by]
+    for seat in fresh:
+        seat.backfill_taken_by = tx.by
+    said = f"backfill taken on by {tx.by}, so its reminders stop"
+    _log(tx, fresh, "backfill taken on", said)
+    return f"{listed(seat.label for seat in seats)}: {said}."
+
+
+def _still_open(seats: list[Seat]) -> list[Seat]:
+    if open_seats := [seat for seat in seats if not seat.backfilled_at]:
+        return open_seats
+    raise Refusal(f"{listed(seat.label for seat in seats)}: already backfilled. Nothing changed.")
+
+
+def _log(tx: Tx, seats: list[Seat], event: str, said: str) -> None:
+    for request, agency in dict.fromkeys((seat.request, seat.agency) for seat in seats):
+        group = [seat for seat in seats if (seat.request, seat.agency) == (request, agency)]
+        if event != "backfill taken on":
+            confirm(tx, [s for s in request.working if s.unit and s.agency == agency])
+        text = f"{listed(seat.label for seat in group)}: {said}."
+        ids = [seat.id for seat in group]
+        tx.log(event, text, request, agency=agency, on_behalf_of=behalf(tx, agency), seats=ids)

@@ -1,0 +1,79 @@
+"""What anyone on the roster may look at: the board, who is next up, and the log."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import select
+
+from operations.lineup import plan_officer, plan_units
+from operations.lookup import all_units
+from operations.offers import Offers
+from operations.request import Order, draft
+from operations.tx import Tx
+from rules.availability import reported_today
+from rules.days import DAY, day_of
+from rules.refusal import Refusal
+from rules.rotation import list_order
+from rules.times import local_instant
+from storage.tables import LogEntry, Request
+
+
+@dataclass(frozen=True)
+class NextUp:
+    """The team that a rotation request would get now. Substitutes depend on the incident."""
+
+    team: str | None
+    units: dict[str, str]  # label -> why, where it is not a usual seat
+    officers: dict[str, str | None]  # post -> name
+    reasons: list[str]
+    lists: dict[str, tuple[tuple[str, ...], datetime]]  # the order now, and when it turns over
+
+
+def next_team(tx: Tx) -> NextUp:
+    profile, offers = tx.profile, Offers(tx)
+    lists = {}
+    for name, dated in profile.lists.items():
+        today = day_of(tx.now, dated.at, profile.zone)
+        turnover = today + DAY * (dated.days - (today - dated.starts).days % dated.days)
+        order = list_order(dated, tx.now, profile.zone)
+        lists[name] = (order, local_instant(turnover, dated.at, profile.zone))
+    where = {"latitude": profile.latitude, "longitude": profile.longitude, "miles": 0}
+    try:
+        request = draft(tx, Order(need=next(iter(profile.needs)), method="rotation"), where)
+    except Refusal:
+        return NextUp(None, {}, {}, [], lists)
+    if request.method != "rotation":
+        return NextUp(None, {}, {}, [], lists)
+    # The draft takes nothing from a held request, whatever the first need in the profile may do.
+    request.need = next(
+        (n for n, need in profile.needs.items() if not need.takes_from), request.need
+    )
+    plan = plan_units(tx, request, offers)
+    officers: dict[str, str | None] = {}
+    for name, post in profile.formation(request.formation).posts.items():
+        pick = plan_officer(tx, request, name, post, offers, besides=set(officers.values()))
+        officers[name] = pick[0].name if pick else None
+    units = {unit.label: why for unit, why in plan.units.items()}
+    return NextUp(request.team, units, officers, plan.reasons, lists)
+
+
+def unreported(tx: Tx) -> list[str]:
+    """The agencies with units that have given no input today."""
+    if tx.profile.duties.availability is None:
+        return []
+    inputs, owners = Offers(tx).inputs, {unit.agency for unit in all_units(tx)}
+    return [
+        agency
+        for agency in tx.profile.agencies
+        if agency in owners
+        if not (agency in inputs and reported_today(tx.profile, inputs[agency].reported_at, tx.now))
+    ]
+
+
+def history(tx: Tx, request: Request | None, most: int) -> list[LogEntry]:
+    """The latest entries, oldest first. A request's recommendations are never left out."""
+    query = select(LogEntry).order_by(LogEntry.id.desc())
+    if request is None:
+        return list(tx.session.scalars(query.limit(most)))[::-1]
+    found = tx.session.scalars(query.where(LogEntry.subject == request.code))
+    return [e for place, e in enumerate(found) if place < most or e.event == "recommended"][::-1]

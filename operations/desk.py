@@ -1,0 +1,70 @@
+"""The way in to every operation: a transaction that is settled before it commits."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import datetime
+
+from operations import deadlines, outbox
+from operations.access import identify
+from operations.duties import DUTIES
+from operations.review import review_all
+from operations.tx import Discarded, Tx
+from rules.profile import Profile
+from storage.database import Database
+
+__all__ = ["Clock", "Desk", "Tx"]
+
+Clock = Callable[[], datetime]
+
+
+@dataclass
+class Desk:
+    database: Database
+    profile: Profile
+    clock: Clock
+    wake_sender: Callable[[], None] = lambda: None
+
+    @contextmanager
+    def read(self, slack_id: str | None = None) -> Iterator[Tx]:
+        with self.database.reading() as session:
+            tx = Tx(session, self.profile, self.clock())
+            tx.actor = identify(tx, slack_id) if slack_id else None
+            yield tx
+
+    @contextmanager
+    def change(self, slack_id: str | None = None) -> Iterator[Tx]:
+        """With no `slack_id` the bot itself acts, for a deadline or the command line."""
+        with suppress(Discarded), self.database.writing() as session:
+            tx = Tx(session, self.profile, self.clock())
+            tx.actor = identify(tx, slack_id) if slack_id else None
+            yield tx
+            if tx.discarded:
+                raise Discarded
+            _settle(tx)
+        if tx.touched or tx.entries:
+            self.wake_sender()
+
+    def open(self) -> None:
+        """At each start, since the profile may have changed what is due and what a card says."""
+        with self.change() as tx:
+            tx.centre.first_run_at = tx.centre.first_run_at or tx.now
+            tx.roster_changed()
+
+    def tick(self) -> None:
+        """Fires everything that is due."""
+        while (due := self.next_deadline()) and due <= self.clock():
+            with self.change() as tx:
+                deadlines.fire_due(tx, DUTIES)
+
+    def next_deadline(self) -> datetime | None:
+        with self.read() as tx:
+            return deadlines.next_due(tx)
+
+
+def _settle(tx: Tx) -> None:
+    """What follows from any change, so that no operation can forget it."""
+    review_all(tx)
+    for subject in tx.touched.values():
+        deadlines.sync(tx, subject, DUTIES)
+    outbox.publish(tx)

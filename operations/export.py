@@ -1,0 +1,104 @@
+"""Everything as JSON, written a row at a time. docs/export.md describes the format."""
+
+import json
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Select, select
+
+from operations.board import next_team
+from operations.tx import Tx
+from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
+from storage.tables.base import Json
+
+FORMAT = 1
+ROWS_AT_ONCE = 200
+TIMES = ("opened", "dispatched", "enroute", "arrived", "released", "home", "cancelled")
+
+
+def export(tx: Tx) -> Iterator[str]:
+    yield f'{{"format": {FORMAT}, "next_up": {json.dumps(next_team(tx).team)}'
+    units = {unit.id: unit.name for unit in tx.session.scalars(select(Unit))}
+    people = {person.id: person.name for person in tx.session.scalars(select(Person))}
+    inputs = _rows(tx, select(Availability).order_by(Availability.agency))
+    sections: dict[str, Iterable[Json]] = {
+        "units": map(_unit, _rows(tx, select(Unit).order_by(Unit.id))),
+        "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
+        "availability": (_input(row, units, people) for row in inputs),
+        "requests": map(_request, _rows(tx, select(Request).order_by(Request.id))),
+        "log": map(_entry, _rows(tx, select(*LogEntry.__table__.c).order_by(LogEntry.id), False)),
+    }
+    for name, items in sections.items():
+        yield f',\n"{name}": ['
+        for place, item in enumerate(items):
+            yield ("," if place else "") + "\n  " + json.dumps(item, default=_instant)
+        yield "\n]"
+    yield "}\n"
+
+
+def _rows(tx: Tx, query: Select[Any], mapped: bool = True) -> Iterator[Any]:
+    result = tx.session.execute(query.execution_options(yield_per=ROWS_AT_ONCE))
+    yield from result.scalars() if mapped else result
+
+
+def _instant(moment: datetime) -> str:
+    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _pick(row: object, names: str) -> Json:
+    return {name: getattr(row, name) for name in names.split()}
+
+
+def _unit(unit: Unit) -> Json:
+    rest = "kind type station latitude longitude staffing key_station capabilities active"
+    return {"agency": unit.agency, "unit": unit.name} | _pick(unit, rest)
+
+
+def _person(person: Person) -> Json:
+    return _pick(
+        person,
+        "name agencies roles rank qualifications courses schedule shift minutes_to_staging "
+        "slack_id email phone active",
+    )
+
+
+def _input(row: Availability, units: dict[int, str], people: dict[int, str]) -> Json:
+    return _pick(row, "agency reported_at") | {
+        "units": [units[number] for number in row.units],
+        "people": {post: [people[number] for number in who] for post, who in row.people.items()},
+    }
+
+
+def _request(request: Request) -> Json:
+    officers = {s.post: s.label for s in request.lineup if s.person}
+    return {
+        "id": request.code,
+        **_pick(request, "incident county state team need formation method place latitude"),
+        **_pick(request, "longitude region miles details report_at earlier checklists losses"),
+        **{f"{name}_at": getattr(request, f"{name}_at") for name in TIMES},
+        "engines": [{"agency": s.agency, "unit": s.unit.name} for s in request.lineup if s.unit],
+        **{post: officers.get(post) for post in ("leader", "trainee", "representative")},
+        "approvals": [_approval(approval) for approval in request.approvals],
+        "seats": [_seat(seat) for seat in request.seats],
+    }
+
+
+def _approval(approval: Approval) -> Json:
+    rest = "outcome kind question asked_at closes_at reached_at decided_at decided_by"
+    return {"agency": approval.agency or None} | _pick(approval, rest)
+
+
+def _seat(seat: Seat) -> Json:
+    return {"name": seat.unit.name if seat.unit else seat.label} | _pick(
+        seat,
+        "post agency why dropped override dispatched_at acknowledged_at released_at home_at "
+        "backfilled_at backfill_promised backfill_taken_by crews",
+    )
+
+
+def _entry(entry: LogEntry) -> Json:
+    subject = None if entry.subject == CENTRE else entry.subject
+    request = subject if subject and subject.startswith("R") else None
+    rest = _pick(entry, "agency text reason on_behalf_of data")
+    return _pick(entry, "at by event") | {"request": request, "subject": subject} | rest

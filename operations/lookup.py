@@ -1,0 +1,118 @@
+"""From what someone typed to the request, unit, person or seat that they meant. Never a guess."""
+
+import re
+from collections.abc import Sequence
+
+from sqlalchemy import ColumnElement, select
+
+from operations.access import actor
+from operations.people import everyone
+from operations.tx import Tx
+from rules.profile.teams import POSTS
+from rules.refusal import Refusal, did_you_mean
+from rules.wording import listed
+from storage.tables import Person, Request, Seat, Unit
+from storage.tables.requests import ACTIVE
+
+
+def find_request(tx: Tx, typed: str | None) -> Request:
+    """`R12`, `1201A` or `1201`. With nothing typed, the team that the actor is on."""
+    if typed is None:
+        return _own_request(tx)
+    if match := re.fullmatch(r"R(\d{1,9})", typed):
+        found = tx.session.get(Request, int(match[1]))
+    else:
+        numbered = Request.team.startswith(typed) if typed.isdigit() else Request.team == typed
+        current = list(tx.session.scalars(select(Request).where(numbered, _is_active())))
+        if len(current) > 1:
+            raise Refusal(f"Which one: {listed((r.title for r in current), 'or')}?")
+        latest = select(Request).where(numbered).order_by(Request.id.desc()).limit(1)
+        found = current[0] if current else tx.session.scalar(latest)
+    if found is None:
+        raise Refusal(f"There is no {typed}. {_current(tx)}")
+    return found
+
+
+def _is_active() -> ColumnElement[bool]:
+    return Request.state.in_(ACTIVE)
+
+
+def _own_request(tx: Tx) -> Request:
+    seat = tx.session.scalar(select(Seat).where(Seat.held, Seat.person_id == actor(tx).id))
+    if seat is None:
+        raise Refusal(f"Say which team, by its number or as R12. {_current(tx)}")
+    return seat.request
+
+
+def _current(tx: Tx) -> str:
+    names = [request.title for request in tx.active_requests()[:10]]
+    return f"Open now: {listed(names)}." if names else "No request is open."
+
+
+def all_units(tx: Tx) -> list[Unit]:
+    if "units" not in tx.session.info:
+        query = select(Unit).where(Unit.active).order_by(Unit.agency, Unit.id)
+        tx.session.info["units"] = list(tx.session.scalars(query))
+    units: list[Unit] = tx.session.info["units"]
+    return units
+
+
+def find_unit(
+    tx: Tx, typed: str, among: Sequence[Unit] | None = None, where: str = "on the roster"
+) -> Unit:
+    units = all_units(tx) if among is None else among
+    found = _units_named(typed, units)
+    if len(found) > 1:
+        raise Refusal(f"Which {typed}: {listed((unit.code for unit in found), 'or')}?", "units")
+    if not found:
+        near = did_you_mean(typed, [unit.name for unit in units])
+        few = f" There is {listed(u.name for u in units)}." if 0 < len(units) <= 15 else ""
+        raise Refusal(f'"{typed}" is not a unit {where}.{near}{few}', "units")
+    return found[0]
+
+
+def find_person(tx: Tx, typed: str) -> Person:
+    """A mention, or a name as the roster has it."""
+    people = everyone(tx)
+    if person := _person_named(typed, people):
+        return person
+    if typed.startswith("<@"):
+        raise Refusal(f"The person you mentioned ({typed.strip('<@>')}) is not on the roster.")
+    near = did_you_mean(typed, [person.name for person in people])
+    raise Refusal(f'"{typed}" is not on the roster.{near}')
+
+
+def is_unit(tx: Tx, typed: str) -> bool:
+    return bool(_units_named(typed, all_units(tx)))
+
+
+def is_person(tx: Tx, typed: str) -> bool:
+    return typed.startswith(("<@", "@")) or _person_named(typed, everyone(tx)) is not None
+
+
+def find_seat(tx: Tx, request: Request, typed: str, among: Sequence[Seat]) -> Seat:
+    """A unit, a post such as `leader`, or a person. The latest seat wins."""
+    for seat in reversed(among):
+        if seat.person and (typed.lower() == seat.post or _person_named(typed, [seat.person])):
+            return seat
+    if typed.lower() in POSTS or typed.startswith("<@"):
+        raise Refusal(f"{request.name} has no such {typed if typed.isalpha() else 'person'}.")
+    units = list(dict.fromkeys(seat.unit for seat in among if seat.unit))
+    unit = find_unit(tx, typed, units, f"on {request.name}")
+    return next(seat for seat in reversed(among) if seat.unit is unit)
+
+
+def _units_named(typed: str, units: Sequence[Unit]) -> list[Unit]:
+    wanted = _bare(typed)
+    return [unit for unit in units if wanted in (_bare(unit.name), _bare(unit.code))]
+
+
+def _person_named(typed: str, people: Sequence[Person]) -> Person | None:
+    name = typed.lstrip("@").casefold()
+    return next(
+        (p for p in people if typed == f"<@{p.slack_id}>" or name == p.name.casefold()), None
+    )
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\s-]", "", name).casefold()

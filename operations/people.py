@@ -1,0 +1,59 @@
+"""Who is to be told."""
+
+from collections.abc import Iterable
+
+from sqlalchemy import select
+
+from operations.tx import Tx
+from rules.availability import reported_today
+from rules.days import shift_on_duty
+from rules.profile.section import AGENCY_ROLES
+from storage.tables import Availability, Person, Seat
+
+
+def everyone(tx: Tx) -> list[Person]:
+    """Read once a transaction, since one dispatch asks for it many times."""
+    if "people" not in tx.session.info:
+        query = select(Person).where(Person.active).order_by(Person.id)
+        tx.session.info["people"] = list(tx.session.scalars(query))
+    people: list[Person] = tx.session.info["people"]
+    return people
+
+
+def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
+    anywhere = not agency or role not in AGENCY_ROLES
+    return [p for p in everyone(tx) if role in p.roles and (anywhere or agency in p.agencies)]
+
+
+def acting_chief(tx: Tx, agency: str) -> Person | None:
+    """Whoever was handed the agency's duty for today."""
+    row = tx.session.get(Availability, agency)
+    if row and row.handed_to_id and reported_today(tx.profile, row.handed_at, tx.now):
+        return next((p for p in everyone(tx) if p.id == row.handed_to_id), None)
+    return None
+
+
+def on_duty(tx: Tx, agency: str) -> list[Person]:
+    """The Battalion Chief on duty. Where that is unknown, all of them; failing any, the chief."""
+    if acting := acting_chief(tx, agency):
+        return [acting]
+    chiefs = with_role(tx, "battalion_chief", agency)
+    if shift := shift_on_duty(tx.profile, agency, tx.now):
+        out = select(Seat.person_id).where(Seat.held, Seat.dispatched_at.is_not(None))
+        away = set(tx.session.scalars(out))
+        working = [c for c in chiefs if c.shift == shift and c.id not in away]
+        if any(chief.slack_id for chief in working):
+            return working
+    return chiefs or with_role(tx, "fire_chief", agency)
+
+
+def concerned(tx: Tx, seats: Iterable[Seat]) -> list[Person]:
+    """Those who are told about these seats: each officer, and each agency's duty chief."""
+    seats = list(seats)
+    officers = [seat.person for seat in seats if seat.person]
+    agencies = dict.fromkeys(seat.agency for seat in seats)
+    return list(dict.fromkeys([*officers, *(p for a in agencies for p in on_duty(tx, a))]))
+
+
+def contacts(people: Iterable[Person]) -> str:
+    return "; ".join(person.contact for person in people) or "nobody is on the roster"

@@ -1,0 +1,122 @@
+"""What a request still lacks, read from the request alone."""
+
+from datetime import datetime
+
+from rules.availability import reported_today
+from rules.courses import course_gaps
+from rules.days import calendar_day
+from rules.profile import Profile
+from rules.resource_types import team_staffing
+from rules.travel import departure_time
+from rules.wording import counted
+from storage.tables import Approval, Request, Seat, Unit
+from storage.tables.base import Json
+from storage.tables.requests import OUT
+
+
+def fits(profile: Profile, request: Request, unit: Unit, wanted: Json) -> bool:
+    """Right kind and type, and neither kept for another formation nor outside this one's."""
+    usual, formation = (
+        profile.formation(profile.usual_formation),
+        profile.formation(request.formation),
+    )
+    declared = unit.type or (usual.type if unit.kind == usual.kind else None)
+    prefixes = (other.reserved_prefix for other in profile.formations.values())
+    kept_for = next((p for p in prefixes if p and unit.name.startswith(p)), None)
+    right_type = wanted["type"] in (None, declared)
+    return unit.kind == wanted["kind"] and right_type and kept_for == formation.reserved_prefix
+
+
+def refusals(request: Request, kind: str, scope: str | None = None) -> dict[str, Approval]:
+    """Each no that stands, by agency."""
+    return {
+        approval.agency: approval
+        for approval in request.approvals
+        if (approval.kind, approval.scope) == (kind, scope or request.scope)
+        and approval.outcome in ("denied", "expired")
+        and not approval.set_aside
+    }
+
+
+def vacancies(profile: Profile, request: Request) -> list[str]:
+    """What must be there, or be overridden, before the team goes."""
+    seats = request.working if request.state in OUT else request.lineup
+    lacking = []
+    for wanted in request.wanted:
+        missing = wanted["count"] - sum(
+            bool(s.unit and s.unit.kind == wanted["kind"]) for s in seats
+        )
+        if missing > 0:
+            lacking.append(counted(missing, f"more {wanted['kind']}"))
+    posts = profile.formation(request.formation).posts
+    return lacking + [
+        f"a {n}" for n, post in posts.items() if post.required and not request.seat_of(n)
+    ]
+
+
+def is_ready(profile: Profile, request: Request) -> bool:
+    return request.state == "open" and not request.pending and not vacancies(profile, request)
+
+
+def crew_of(profile: Profile, seat: Seat, now: datetime) -> list[Json]:
+    """The crew that went, or else the crew named for today."""
+    if seat.crews:
+        return list(seat.crews[-1]["members"])
+    return crew_today(profile, seat.unit, now) if seat.unit else []
+
+
+def crew_today(profile: Profile, unit: Unit, now: datetime) -> list[Json]:
+    return unit.crew if reported_today(profile, unit.crew_at, now) else []
+
+
+def warnings(profile: Profile, request: Request, now: datetime) -> list[str]:
+    """What a coordinator should know, none of which stops a dispatch."""
+    formation = profile.formation(request.formation)
+    found = [
+        f"No {name} is available."
+        for name, post in formation.posts.items()
+        if not post.required and not request.seat_of(name)
+    ]
+    for seat in request.working:
+        if seat.unit:
+            crew = crew_of(profile, seat, now)
+            aboard = len(crew) or seat.unit.staffing
+            unit_type = seat.unit.type or formation.type
+            needed = formation.staffing or (unit_type and team_staffing(seat.unit.kind, unit_type))
+            if aboard and needed and aboard < needed:
+                found.append(f"{seat.label} is understaffed: {aboard} of {needed}.")
+            early = (member["name"] for member in crew if member.get("early_relief"))
+            found += [f"{name} ({seat.label}) will need early relief." for name in early]
+        elif seat.person:
+            post = next((p for name, p in formation.posts.items() if name == seat.post), None)
+            person, today = seat.person, calendar_day(profile, now)
+            required = post.qualification if post else ""
+            if gaps := course_gaps(profile, required, person.courses, person.qualifications, today):
+                found.append(f"{person.name}, {required} courses: {'; '.join(gaps)}.")
+    return found
+
+
+def unacknowledged(request: Request) -> list[Seat]:
+    """The leader's seat and the units' seats whose dispatch nobody has confirmed."""
+    return [
+        seat
+        for seat in request.working
+        if seat.dispatched_at and not seat.acknowledged_at and seat.post in ("unit", "leader")
+    ]
+
+
+def uncovered(request: Request, agency: str | None = None) -> list[Seat]:
+    """Units away whose station nobody has covered, and that no coordinator has taken on."""
+    return [
+        seat
+        for seat in request.away
+        if seat.unit and agency in (None, seat.agency)
+        if not seat.backfilled_at and not seat.backfill_taken_by
+    ]
+
+
+def departure(profile: Profile, request: Request) -> datetime | None:
+    """An estimate of when a team that travels together should leave."""
+    if request.report_at and profile.need(request.need).form_up:
+        return departure_time(profile, request.miles, request.report_at)
+    return None

@@ -1,0 +1,225 @@
+"""Opening a request, and correcting one."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from sqlalchemy import func, select
+
+from operations.access import actor, require
+from operations.lookup import find_unit
+from operations.people import concerned, with_role
+from operations.review import review
+from operations.rotation import next_up, numbers_in_use, take_turn
+from operations.swap import seat_by_hand
+from operations.tx import CHANNEL, Priority, Tx
+from operations.undo import step
+from operations.zone import over_zone_limit
+from rules.approval import beyond_region
+from rules.geography import Location, locate, miles_between, miles_to_line
+from rules.profile import Profile
+from rules.profile.centre import DETAILS
+from rules.profile.teams import MOST_UNITS
+from rules.refusal import Refusal, did_you_mean
+from rules.rotation import spare_number
+from rules.wording import listed
+from storage.tables import Request
+from storage.tables.base import Json
+
+MOST_TEAMS = 5
+LONGEST_NAME = 100
+LONGEST_DETAIL = 300
+
+
+@dataclass
+class Order:
+    """A request as it was typed. In a correction, what is left empty stays as it is."""
+
+    need: str = ""
+    incident: str = ""
+    place: str = ""
+    county: str = ""
+    formation: str = ""
+    method: str = ""
+    teams: int = 1
+    wanted: list[Json] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    report_at: datetime | None = None
+    details: dict[str, str] = field(default_factory=dict)  # an empty value clears the detail
+
+
+@dataclass
+class Opened:
+    requests: list[Request] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def open_requests(tx: Tx, order: Order) -> Opened:
+    require(tx, "request a team")
+    profile, opened = tx.profile, Opened()
+    check_lengths(order)
+    if order.need not in profile.needs:
+        near = did_you_mean(order.need, profile.needs)
+        raise Refusal(f"The need is {listed(profile.needs, 'or')}.{near}", "need")
+    if not 1 <= order.teams <= MOST_TEAMS:
+        raise Refusal(f"Ask for 1 to {MOST_TEAMS} teams at a time.", "teams")
+    if order.units and order.teams > 1:
+        raise Refusal("Named units make one team. Request each team by itself.", "teams")
+    where = placed(profile, locate(order.place, order.county or None))
+    _check_in_county(profile, order.need, where)
+    same = [r.title for r in tx.active_requests() if r.incident.lower() == order.incident.lower()]
+    if same:
+        opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
+    for _ in range(order.teams):
+        numbered = profile.formation(order.formation).numbers
+        if numbered and (
+            referral := over_zone_limit(tx, ("open", "dispatched", "enroute", "arrived"))
+        ):
+            text = f"A team for {order.incident} at {where['place']} is referred. {referral}"
+            tx.log("referred", text, tell=[CHANNEL, *with_role(tx, "area_coordinator")])
+            opened.notes.append(text)
+        else:
+            opened.requests.append(_open(tx, order, where))
+    return opened
+
+
+def placed(profile: Profile, location: Location) -> Json:
+    """A location as a request's columns."""
+    return {
+        "place": location.label,
+        "latitude": location.point.latitude,
+        "longitude": location.point.longitude,
+        "county": location.county,
+        "region": location.region,
+        "miles": miles_between(profile.point, location.point),
+        "miles_to_line": miles_to_line(location.point, profile.region.counties),
+    }
+
+
+def check_lengths(order: Order) -> None:
+    limits = {"incident": (order.incident, LONGEST_NAME), "place": (order.place, LONGEST_NAME)}
+    limits |= {name: (value, LONGEST_DETAIL) for name, value in order.details.items()}
+    for name, (value, longest) in limits.items():
+        if len(value) > longest:
+            label = DETAILS.get(name, name).lower()
+            raise Refusal(
+                f"The {label} is {len(value)} characters long; the limit is {longest}.", name
+            )
+
+
+def draft(tx: Tx, order: Order, where: Json) -> Request:
+    """The request that an order would become, neither stored nor holding anything."""
+    name = order.formation or tx.profile.usual_formation
+    formation = tx.profile.formation(name)
+    usual: list[Json] = [{"kind": formation.kind, "type": formation.type, "count": formation.count}]
+    if not 0 < sum(int(line["count"]) for line in order.wanted or usual) <= MOST_UNITS:
+        raise Refusal(f"One request is for 1 to {MOST_UNITS} units.", "wanted")
+    method = order.method or tx.profile.need(order.need).method
+    if order.method == "rotation" and not formation.rotation:
+        raise Refusal(f"There is no rotation for this: {formation.label}. Leave it out.", "method")
+    turn = next_up(tx) if method == "rotation" and formation.rotation == "teams" else None
+    if formation.named:
+        method = "named"
+    elif not turn and formation.rotation not in tx.profile.lists:
+        method = "closest"
+    team = turn[1] if turn else spare_number(formation, numbers_in_use(tx))
+    if formation.numbers and team is None:
+        raise Refusal(f"Every number for this is in use: {formation.label}.", "formation")
+    return Request(
+        state="open", team=team, turn=turn[0] if turn else None, need=order.need, formation=name,
+        method=method, wanted=order.wanted or usual, incident=order.incident, scope="",
+        details={name: value for name, value in order.details.items() if value},
+        report_at=order.report_at, opened_at=tx.now, seats=[], approvals=[], **where,
+    )  # fmt: skip
+
+
+def _open(tx: Tx, order: Order, where: Json) -> Request:
+    request = draft(tx, order, where)
+    request.id = (tx.session.scalar(select(func.max(Request.id))) or 0) + 1
+    request.ticket, request.coordinator = tx.ticket(), actor(tx)
+    request.scope, request.undo = str(request.ticket), [{"name": "the request"}]
+    tx.session.add(request)
+    tx.session.flush()
+    if request.turn is not None:
+        take_turn(tx, request.turn)
+    tx.send("card", CHANNEL, request, Priority.CARD, follows=True)
+    text = f"{request.name} requested for {request.incident} at {request.place}, {order.need} need."
+    if (
+        request.method == "closest"
+        and (order.method or tx.profile.need(order.need).method) == "rotation"
+    ):
+        text += " No rotation team is free for this, so the closest units go."
+    tx.log("requested", text, request)
+    for name in order.units:
+        seat_by_hand(tx, request, find_unit(tx, name), "unit", reason="")
+    review(tx, request, first=True)
+    return request
+
+
+def correct(tx: Tx, request: Request, order: Order) -> None:
+    require(tx, "change a request's details")
+    check_lengths(order)
+    if request.state == "cancelled":
+        raise Refusal(f"{request.title} is cancelled.")
+    if order.need not in ("", request.need) or order.formation or order.method or order.teams != 1:
+        raise Refusal(
+            f"The need and the kind of team decide who goes, so they cannot be corrected. "
+            f"Cancel {request.code} and request again."
+        )
+    with step(tx, request, "the correction"):
+        changes = _correct_details(tx, request, order)
+        moved = _correct_place(tx, request, order)
+        if not changes and not moved:
+            raise Refusal(f"That changes nothing on {request.title}.")
+        changes += [f"Location is now {request.place}."] * moved
+        tell = [*concerned(tx, request.away), request.coordinator]
+        tell += [p for a in request.pending if not moved for p in with_role(tx, a.role, a.agency)]
+        tx.log("corrected", " ".join(changes), request, tell=tell)
+        review(tx, request, afresh=moved)
+
+
+def _correct_details(tx: Tx, request: Request, order: Order) -> list[str]:
+    changes = []
+    if order.incident not in ("", request.incident):
+        changes.append(f"The incident is now named {order.incident}, not {request.incident}.")
+        request.incident = order.incident
+    if order.report_at not in (None, request.report_at) and order.report_at:
+        changes.append(f"Report time is now {tx.clock(order.report_at)}.")
+        request.report_at = order.report_at
+    for name, value in order.details.items():
+        if value != request.details.get(name, ""):
+            changes.append(f"{DETAILS[name]} is now {value or 'blank'}.")
+    request.details = {k: v for k, v in (request.details | order.details).items() if v}
+    return changes
+
+
+def _correct_place(tx: Tx, request: Request, order: Order) -> bool:
+    if order.place in ("", request.place) and order.county in ("", request.county):
+        return False
+    same_point = order.place in ("", request.place)
+    typed = f"{request.latitude},{request.longitude}" if same_point else order.place
+    where = placed(tx.profile, locate(typed, order.county or None))
+    where["place"] = request.place if same_point else where["place"]
+    if all(getattr(request, column) == value for column, value in where.items()):
+        return False
+    _check_in_county(tx.profile, request.need, where)
+    why = beyond_region(tx.profile, where["county"], where["miles"])
+    if why and request.state != "open":
+        raise Refusal(
+            f"{where['place']} is {why}, so the chiefs must approve. "
+            f"Use /strike reassign {request.code} {request.incident} at {where['place']}",
+            "place",
+        )
+    for column, value in where.items():
+        setattr(request, column, value)
+    request.scope = str(tx.ticket())
+    return True
+
+
+def _check_in_county(profile: Profile, need: str, where: Json) -> None:
+    if profile.need(need).in_county_only and where["county"] != profile.county:
+        others = [name for name, other in profile.needs.items() if not other.in_county_only]
+        raise Refusal(
+            f"{where['place']} is outside {profile.county} County, and {need} never goes out of "
+            f"county{profile.cite('in_county_only')}. Request {listed(others, 'or')} need.",
+            "need",
+        )

@@ -1,0 +1,63 @@
+"""Whose turn it is, as stored."""
+
+from sqlalchemy import select
+
+from operations.access import require
+from operations.tx import CHANNEL, Tx
+from rules.refusal import Refusal
+from rules.rotation import Turns
+from rules.wording import listed
+from storage.tables import Request
+from storage.tables.requests import ACTIVE
+
+
+def numbers_in_use(tx: Tx) -> set[str]:
+    teams = tx.session.scalars(select(Request.team).where(Request.state.in_(ACTIVE)))
+    return {team for team in teams if team}
+
+
+def next_up(tx: Tx) -> tuple[int, str] | None:
+    """The turn and its team. None with no written order, or with every team held or out."""
+    turns = _turns(tx)
+    turn = turns.next_up(numbers_in_use(tx)) if turns.order else None
+    return None if turn is None else (turn, turns.team(turn))
+
+
+def take_turn(tx: Tx, turn: int) -> None:
+    _store(tx, _turns(tx).taking(turn))
+
+
+def give_back_turn(tx: Tx, request: Request) -> None:
+    if request.turn is not None:
+        _store(tx, _turns(tx).returning(request.turn))
+
+
+def retake_turn(tx: Tx, request: Request) -> None:
+    if request.turn is not None:
+        _store(tx, _turns(tx).retaking(request.turn))
+
+
+def set_next_up(tx: Tx, typed: str, reason: str) -> str:
+    require(tx, "set who is next up")
+    turns = _turns(tx)
+    if not turns.order:
+        raise Refusal("This centre's lists turn over by date, so there is no next-up to set.")
+    team = next((team for team in turns.order if typed in (team, team[:-1])), None)
+    if team is None:
+        raise Refusal(f"{typed} is not in the rotation: {listed(dict.fromkeys(turns.order))}.")
+    if team in numbers_in_use(tx):
+        raise Refusal(f"{team} is held or out, so it cannot be next up.")
+    if not reason:
+        raise Refusal(f"Give a reason, for the log: /strike next {team} agreed with the chiefs")
+    _store(tx, turns.starting_at(team))
+    tx.log("next up", f"{team} is set as next up.", tell=[CHANNEL], reason=reason)
+    return team
+
+
+def _turns(tx: Tx) -> Turns:
+    order = tx.profile.rotation.order if tx.profile.rotation else ()
+    return Turns(order, tx.centre.fresh_turn, frozenset(tx.centre.returned_turns))
+
+
+def _store(tx: Tx, turns: Turns) -> None:
+    tx.centre.fresh_turn, tx.centre.returned_turns = turns.fresh, sorted(turns.returned)

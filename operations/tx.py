@@ -1,0 +1,141 @@
+"""One transaction: who acts, when, and what must follow from what they change."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from enum import IntEnum
+from typing import Any, cast
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from rules.profile import Profile
+from rules.times import clock_text
+from storage.tables import CENTRE, SUBJECTS, Centre, LogEntry, Outbox, Person, Request, Subject
+from storage.tables.base import Json
+from storage.tables.requests import ACTIVE
+
+AUTOMATIC = "Strike Desk"
+CHANNEL = None  # as a recipient: the coordination channel
+Recipient = Person | None
+
+
+class Priority(IntEnum):
+    CALLOUT = 0
+    ESCALATION = 1
+    CARD = 2
+    REMINDER = 3
+    ROUTINE = 4
+
+
+class Discarded(Exception):  # noqa: N818
+    """Rolls a change back on purpose."""
+
+
+@dataclass
+class Tx:
+    session: Session
+    profile: Profile
+    now: datetime
+    actor: Person | None = None
+
+    touched: dict[str, Subject] = field(default_factory=dict)
+    entries: list[tuple[LogEntry, list[Recipient]]] = field(default_factory=list)
+    units_moved: bool = False  # something became free, or stopped being free
+    discarded: bool = False
+    _centre: Centre | None = None
+
+    @property
+    def centre(self) -> Centre:
+        self._centre = self._centre or self.session.get_one(Centre, 1)
+        return self._centre
+
+    @property
+    def by(self) -> str:
+        return self.actor.name if self.actor else AUTOMATIC
+
+    def clock(self, moment: datetime, dated: bool = False) -> str:
+        """Local time, with its day unless that is today. `dated` gives the day regardless."""
+        seen_from = moment + timedelta(days=2) if dated else self.now
+        return clock_text(moment, seen_from, self.profile.zone)
+
+    def subject(self, code: str) -> Subject:
+        return cast(Subject, self.session.get_one(SUBJECTS[code[0]], int(code[1:])))
+
+    def active_requests(self) -> list[Request]:
+        query = select(Request).where(Request.state.in_(ACTIVE)).order_by(Request.ticket)
+        return list(self.session.scalars(query))
+
+    def ticket(self) -> int:
+        self.centre.ticket += 1
+        return self.centre.ticket
+
+    def touch(self, subject: Subject) -> None:
+        """Its deadlines and the messages that follow it are brought up to date at commit."""
+        self.touched[subject.code] = subject
+
+    def roster_changed(self) -> None:
+        self.session.info.clear()  # the roster, as it was read before the change
+        self.units_moved = True
+        self.touch(self.centre)
+        for request in self.active_requests():
+            self.touch(request)
+
+    def discard(self) -> None:
+        self.discarded = True
+
+    def log(
+        self,
+        event: str,
+        text: str,
+        subject: Subject | None = None,
+        *,
+        tell: Iterable[Recipient] = (),
+        agency: str | None = None,
+        reason: str | None = None,
+        on_behalf_of: str | None = None,
+        automatic: bool = False,
+        **data: Any,
+    ) -> None:
+        """Records it, adds it to the subject's thread, and sends it to those in `tell`."""
+        entry = LogEntry(
+            at=self.now,
+            by=AUTOMATIC if automatic else self.by,
+            on_behalf_of=on_behalf_of,
+            event=event,
+            subject=subject.code if subject else None,
+            agency=agency,
+            text=text,
+            reason=reason or None,
+            data=data,
+        )
+        self.session.add(entry)
+        others = [r for r in tell if automatic or r is CHANNEL or r is not self.actor]
+        self.entries.append((entry, list(dict.fromkeys(others))))
+        if subject:
+            self.touch(subject)
+
+    def send(
+        self,
+        notice: str,
+        to: Recipient,
+        subject: Subject | None,
+        priority: Priority,
+        about: Json | None = None,
+        *,
+        follows: bool = False,
+        matter: str | None = None,
+    ) -> Outbox:
+        row = Outbox(
+            notice=notice,
+            about=about or {},
+            subject=subject.code if subject else CENTRE,
+            follows=follows,
+            person=to,
+            priority=priority,
+            matter=matter,
+            created_at=self.now,
+            due_at=self.now,
+        )
+        self.session.add(row)
+        return row

@@ -1,0 +1,37 @@
+"""The limit on teams while the centre works a wildland incident of its own."""
+
+from collections.abc import Collection
+
+from operations.access import require
+from operations.tx import CHANNEL, Tx
+from rules.refusal import Refusal
+from rules.wording import counted, listed
+
+
+def set_own_incident(tx: Tx, working: bool, words: str) -> str:
+    require(tx, "say that the zone has an incident of its own")
+    most = tx.profile.limits.teams_during_own_incident
+    if most is None:
+        raise Refusal(f"{tx.profile.name}'s procedure has no limit for an incident of its own.")
+    text = "The zone's own wildland incident is over, and its limit on teams is lifted."
+    if working:
+        text = f"The zone is working a wildland incident of its own: {counted(most, 'team')} only."
+    if working != bool(tx.centre.own_incident_since):
+        tx.centre.own_incident_since = tx.now if working else None
+        tx.log("own incident", text, tell=[CHANNEL], reason=words)
+    return text
+
+
+def over_zone_limit(tx: Tx, states: Collection[str]) -> str | None:
+    """Why one more team cannot go, counting the teams in these states."""
+    most = tx.profile.limits.teams_during_own_incident
+    if most is None or not tx.centre.own_incident_since:
+        return None
+    teams = [r.name for r in tx.active_requests() if r.team and r.state in states]
+    if len(teams) < most:
+        return None
+    return (
+        f"The zone has a wildland incident of its own, so it sends {counted(most, 'team')} only "
+        f"({listed(teams)}); other requests go through the "
+        f"{tx.profile.title('area_coordinator')}{tx.profile.cite('own_incident')}."
+    )
