@@ -40,11 +40,16 @@ def plain(text: str) -> str:
     """A slash command's text without Slack's markup, or a phone's. Mentions stay, as `<@U123>`."""
     text = _TOKEN.sub(_untoken, text)
     text = _ENTITY.sub(lambda entity: _ENTITIES[entity[0]], text)
-    text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in _INVISIBLE)
-    text = unicodedata.normalize("NFC", text).translate(_KEYBOARD)
+    text = printable(text).translate(_KEYBOARD)
     for wrapped in _WRAPPED:
         text = wrapped.sub(r"\2", text)
     return " ".join(text.split())
+
+
+def printable(text: str) -> str:
+    """Without the characters that nobody can see, and that a database may refuse."""
+    text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in _INVISIBLE)
+    return unicodedata.normalize("NFC", text)
 
 
 def mention(word: str) -> str | None:

@@ -1,0 +1,129 @@
+"""What a leader reports and asks for while the team is out."""
+
+from functools import partial
+
+from handlers.kit import LEADERS, Command, Form, Handlers, Submission
+from handlers.words import Words
+from operations import checkin, checklists, progress, relief
+from operations.lookup import is_unit
+from operations.tx import Tx
+from rules.refusal import Refusal
+from views import assignment
+from views.blocks import Message, answer
+from views.forms import Modal
+
+
+def _step(to: str, tx: Tx, words: Words) -> Message:
+    request = words.request(tx)
+    at = words.time(tx, "past")
+    if words and to in ("released", "home"):
+        said = [progress.advance_seat(tx, request, name, to, at) for name in words.names(tx)]
+        return answer(" ".join(said))
+    words.end(f"{to} {request.name} 1430")
+    return assignment.next_steps(tx, request, progress.advance(tx, request, to, at))
+
+
+def _checkin_form(tx: Tx, words: Words) -> Modal | None:
+    request = words.request(tx)
+    checkin.require_reporting(tx, request)
+    return None if words else assignment.checkin_form(request)
+
+
+def _checkin(tx: Tx, words: Words) -> Message:
+    request, said = words.request(tx), words.text()
+    unchanged = said.casefold() in ("same", "no change") and (request.report or said == "same")
+    checkin.check_in(tx, request, None if unchanged else {"words": said})
+    return answer(f"Report received from {request.name}.")
+
+
+def _checkin_submitted(tx: Tx, form: Submission) -> Message:
+    request = form.request(tx)
+    checkin.check_in(tx, request, {topic: form.one(topic) for topic in checkin.TOPICS})
+    return answer(f"Report received from {request.name}.")
+
+
+def _relief_form(done: bool, tx: Tx, words: Words) -> Modal | None:
+    """Opens where it is asked for, or where a reason is needed and none was typed."""
+    request = words.request(tx)
+    relief.require_relieving(tx, request)
+    needs_reason = (
+        not relief.is_approved(tx.profile, request) if done else relief.is_early(tx, request)
+    )
+    if words.rest == ["form"] or (not words and needs_reason):
+        return assignment.relief_form(request, done)
+    return None
+
+
+def _relief(done: bool, tx: Tx, words: Words) -> Message:
+    request, units = words.request(tx), []
+    while words and is_unit(tx, Words(" ".join(words.rest)).name(tx)):
+        units.append(words.name(tx))
+        words.take("and")
+    act = relief.record_relief if done else relief.ask_relief
+    return answer(act(tx, request, units, words.text()))
+
+
+def _relief_submitted(done: bool, tx: Tx, form: Submission) -> Message:
+    if not form.many("units"):
+        raise Refusal("Tick at least one crew.", "units")
+    act = relief.record_relief if done else relief.ask_relief
+    return answer(act(tx, form.request(tx), form.many("units"), form.one("reason")))
+
+
+def _checklist(name: str, tx: Tx, words: Words) -> Modal:
+    request = words.request(tx)
+    return assignment.checklist_form(request, name, checklists.open_checklist(tx, request, name))
+
+
+def _ticked(name: str, tx: Tx, form: Submission) -> Message:
+    request = form.request(tx)
+    said = checklists.tick(tx, request, name, form.many("items"))
+    if checklists.LOSSES.keys() & form.values.keys():
+        checklists.record_losses(tx, request, {what: form.one(what) for what in checklists.LOSSES})
+    return answer(said)
+
+
+def _step_command(name: str, to: str, does: str, *aliases: str) -> Command:
+    return Command(name, f"{name} 1201A 1430", does, LEADERS, partial(_step, to), aliases=aliases)
+
+
+FORMS: dict[str, Form] = {
+    "checkin": _checkin_submitted,
+    "relief": partial(_relief_submitted, False),
+    "relieved": partial(_relief_submitted, True),
+    "briefing": partial(_ticked, "briefing"),
+    "demobilisation": partial(_ticked, "demobilisation"),
+}
+HANDLERS = Handlers(
+    [
+        Command(
+            "briefing", "briefing 1201A", "Opens the briefing checklist", LEADERS,
+            show=partial(_checklist, "briefing"),
+        ),
+        _step_command(
+            "enroute", "enroute", "On the road. A time says when it really happened",
+            "en-route", "en route",
+        ),
+        _step_command("arrived", "arrived", "Checked in at the incident", "arrive", "on scene"),
+        Command(
+            "checkin", "checkin 1201A all well, Division C", "The daily report; alone, the form",
+            LEADERS, run=_checkin, show=_checkin_form, aliases=("check-in", "check in"),
+        ),
+        Command(
+            "relief", "relief 1201A", "Asks for crew relief. Name units for only some", LEADERS,
+            run=partial(_relief, False), show=partial(_relief_form, False),
+        ),
+        Command(
+            "relieved", "relieved 1201A", "Records that crews have changed", LEADERS,
+            run=partial(_relief, True), show=partial(_relief_form, True),
+        ),
+        _step_command("release", "released", "Released. Name a unit for only it", "released"),
+        Command(
+            "demob", "demob 1201A", "Opens the demobilisation checklist", LEADERS,
+            show=partial(_checklist, "demobilisation"),
+            aliases=("demobilisation", "demobilization"),
+        ),
+        _step_command("home", "home", "Back in quarters. Name a unit for only it"),
+    ],
+    FORMS,
+)  # fmt: skip

@@ -1,0 +1,63 @@
+"""Answering for a backfill."""
+
+from handlers.kit import CHIEFS, Command, Handlers, Submission
+from handlers.words import Words, typed_time
+from operations import backfill
+from operations.lookup import find_request
+from operations.tx import Tx
+from rules.refusal import Refusal
+from storage.tables import Seat
+from views import backfill as views
+from views.blocks import Message, answer
+from views.forms import Modal
+
+DONE = ("done", "covered", "backfilled")
+
+
+def _seats(tx: Tx, words: Words) -> list[Seat]:
+    # A bare number here is a time, so only a request or a lettered team number is looked for.
+    team = None if words and words.rest[0].isdigit() else words.team(tx)
+    return backfill.seats_to_cover(tx, find_request(tx, team) if team else None, words.names(tx))
+
+
+def _form(tx: Tx, words: Words) -> Modal | None:
+    if words.take_last(*DONE, "mine") or words.time(tx, "future"):
+        return None
+    return views.form(tx, _seats(tx, words))
+
+
+def _backfill(tx: Tx, words: Words) -> Message:
+    word = words.take_last(*DONE, "mine")
+    at = None if word else words.time(tx, "future")
+    seats = _seats(tx, words)
+    if at:
+        return answer(backfill.promise(tx, seats, at))
+    return answer(
+        backfill.take_on(tx, seats) if word == "mine" else backfill.mark_covered(tx, seats)
+    )
+
+
+def _submitted(tx: Tx, form: Submission) -> Message:
+    if not form.many("units"):
+        raise Refusal("Tick at least one unit.", "units")
+    seats = backfill.seats_to_cover(
+        tx, form.request(tx) if form.subject else None, form.many("units")
+    )
+    if form.one("time").casefold() in DONE:
+        return answer(backfill.mark_covered(tx, seats))
+    return answer(backfill.promise(tx, seats, typed_time(tx, form.one("time"), "future")))
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "backfill",
+            "backfill E21 done",
+            'Covered; or a time, as in backfill E21 1530. A coordinator takes it on with "mine"',
+            CHIEFS,
+            run=_backfill,
+            show=_form,
+        )
+    ],
+    forms={"backfill": _submitted},
+)

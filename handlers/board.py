@@ -1,0 +1,75 @@
+"""Looking: the board, a card, who is next, the log, the kit lists and resource types."""
+
+from handlers.kit import ANYONE, Command, Handlers
+from handlers.words import Words
+from operations import board, rotation
+from operations.lookup import find_request
+from operations.tx import Tx
+from rules.refusal import Refusal
+from rules.resource_types import look_up
+from views import board as views
+from views.blocks import Message, answer, listing
+from views.card import card
+from views.dispatch import kit
+
+ENTRIES_SHOWN = 25
+
+
+def _status(tx: Tx, words: Words) -> Message:
+    team = words.team(tx)
+    words.end("status R12")
+    if team:
+        return card(tx, find_request(tx, team))
+    return views.board(tx, tx.active_requests(), board.next_team(tx), board.unreported(tx))
+
+
+def _set_next(tx: Tx, words: Words) -> Message:
+    if (team := words.team(tx)) is None:
+        raise Refusal(f'"{words.text()}" is not a team number. To see who is next: /strike next')
+    return answer(f"{rotation.set_next_up(tx, team, words.text())} is next up.")
+
+
+def _log(tx: Tx, words: Words) -> Message:
+    team = words.team(tx)
+    words.end("log R12")
+    request = find_request(tx, team) if team else None
+    title = f"Log of {request.title}, {request.incident}" if request else "The latest in the log"
+    return views.log(tx, title, board.history(tx, request, ENTRIES_SHOWN), bool(request))
+
+
+def _type(tx: Tx, words: Words) -> Message:
+    found = look_up(words.text())
+    return Message(found.headline, *(listing(title, lines) for title, lines in found.sections))
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "status",
+            "status R12",
+            "A card; alone, the board",
+            ANYONE,
+            show=_status,
+            aliases=("board",),
+        ),
+        Command(
+            "next",
+            "next",
+            "Who is next up. A coordinator sets it with a team and a reason: next 1203A agreed",
+            ANYONE,
+            run=_set_next,
+            show=lambda tx, words: None if words else views.next_up(tx, board.next_team(tx)),
+        ),
+        Command("log", "log R12", "What happened, and why each unit went", ANYONE, show=_log),
+        Command(
+            "kit", "kit", "The equipment lists", ANYONE, show=lambda tx, words: kit(tx.profile)
+        ),
+        Command(
+            "type",
+            "type engine 3",
+            "A type's minimums; or which type this is: type engine 1250 gpm 500 gal 4 crew",
+            ANYONE,
+            show=_type,
+        ),
+    ]
+)

@@ -1,0 +1,54 @@
+"""Every command, form and type-ahead menu, and the help that lists them."""
+
+from handlers import approval, assignment, availability, backfill, board, dispatch, request, swap
+from handlers.kit import ANYONE, Command, Handlers
+from handlers.words import Words
+from operations.tx import Tx
+from rules.refusal import Refusal, did_you_mean
+from views.blocks import Message, context, listing, section
+
+
+def find_command(words: Words) -> Command:
+    """Takes the command's name off the front of `words`. With no words it is the board."""
+    if not words:
+        return NAMES["status"]
+    if name := words.take(*NAMES):
+        return NAMES[name]
+    typed = words.rest[0][:40]
+    raise Refusal(
+        f'"{typed}" is not a command, so nothing was done.{did_you_mean(typed, NAMES)} '
+        "For the list: /strike help"
+    )
+
+
+def _help(tx: Tx, words: Words) -> Message:
+    if words:
+        command = find_command(words)
+        return Message(
+            f"/strike {command.example}", section(f"{command.does}.", f"For: {command.who}.")
+        )
+    groups: dict[str, list[str]] = {}
+    for command in COMMANDS:
+        groups.setdefault(command.who, []).append(f"/strike {command.example}")
+    return Message(
+        "Strike Desk commands",
+        *(listing(who, examples) for who, examples in groups.items()),
+        context("For more on one: /strike help swap. Most steps are also buttons."),
+    )
+
+
+MODULES = (
+    board.HANDLERS,
+    request.HANDLERS,
+    dispatch.HANDLERS,
+    swap.HANDLERS,
+    approval.HANDLERS,
+    availability.HANDLERS,
+    backfill.HANDLERS,
+    assignment.HANDLERS,
+    Handlers([Command("help", "help swap", "This list, or more on one", ANYONE, show=_help)]),
+)
+COMMANDS = [command for module in MODULES for command in module.commands]
+NAMES = {name: command for command in COMMANDS for name in (command.name, *command.aliases)}
+FORMS = {name: form for module in MODULES for name, form in module.forms.items()}
+MENUS = {name: menu for module in MODULES for name, menu in module.menus.items()}

@@ -1,0 +1,156 @@
+"""Slack in. Each listener acks at once and hands the work to a pool."""
+
+import json
+import logging
+import re
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import Any
+
+from slack_bolt import Ack, App
+
+from handlers.catalogue import FORMS, MENUS, find_command
+from handlers.kit import Submission
+from handlers.replies import Caller, Replies, explain
+from handlers.typed import plain, printable
+from handlers.words import Words
+from operations.desk import Desk
+from operations.tx import Tx
+from rules.refusal import Refusal
+from views.blocks import Message, answer, clip
+from views.forms import Modal, options
+
+log = logging.getLogger(__name__)
+
+Body = dict[str, Any]
+ANYTHING = re.compile("")
+LONGEST_COMMAND = 2000
+FORM_SECONDS = 2.5  # Slack waits three for a form's errors
+STALE = "That belongs to an older version of Strike Desk, so nothing was done. See /strike help."
+
+
+@dataclass(frozen=True)
+class Listeners:
+    desk: Desk
+    replies: Replies
+    reads: Executor
+    changes: Executor  # one thread, so that changes are made in the order they arrive
+    is_our_workspace: Callable[[str | None], bool]
+
+    def register(self, app: App) -> None:
+        app.command(ANYTHING)(self.command)
+        app.action(ANYTHING)(self.click)
+        app.view(ANYTHING)(self.submit)
+        app.options(ANYTHING)(self.suggest)
+
+    def command(self, ack: Ack, body: Body) -> None:
+        ack()
+        caller = Caller(body["user_id"], body["team_id"], body["response_url"], body["trigger_id"])
+        self.reads.submit(self._perform, caller, body.get("text", ""), plain)
+
+    def click(self, ack: Ack, body: Body) -> None:
+        ack()
+        action, caller = body["actions"][0], _caller(body, body.get("response_url"))
+        kind = action.get("action_id", "").partition(":")[0]
+        if kind == "command" and action.get("value"):
+            self.reads.submit(self._perform, caller, action["value"], printable)
+        elif kind != "link":
+            self.replies.say(caller, answer(STALE))
+
+    def submit(self, ack: Ack, body: Body) -> None:
+        view, state = body["view"], _state(body["view"])
+        caller = _caller(body, state.get("response_url"))
+        values = {
+            name: _chosen(*inputs.values()) for name, inputs in view["state"]["values"].items()
+        }
+        submission = Submission(state.get("subject", ""), values)
+
+        def save(tx: Tx) -> Message:
+            if view["callback_id"] not in FORMS:
+                raise Refusal(STALE)
+            return FORMS[view["callback_id"]](tx, submission)
+
+        saving = self.changes.submit(self._change, caller, save)
+        try:
+            error = saving.exception(FORM_SECONDS)
+        except TimeoutError:
+            error = None
+        if isinstance(error, Exception) and values:
+            field = error.field if isinstance(error, Refusal) else None
+            name = field if field and field in values else next(iter(values))
+            ack(response_action="errors", errors={name: clip(explain(error), 1000)})
+        else:
+            ack()
+            saving.add_done_callback(lambda done: self._answer(caller, done.result))
+
+    def suggest(self, ack: Ack, body: Body) -> None:
+        caller, subject = _caller(body, None), _state(body.get("view", {})).get("subject", "")
+        try:
+            self._admit(caller)
+            with self.desk.read(caller.user) as tx:
+                menu = MENUS.get(body["action_id"])
+                choices = menu(tx, subject, printable(body.get("value", ""))[:200]) if menu else []
+        except Exception as error:
+            log.info("No suggestions: %s", explain(error))
+            choices = []
+        ack({"options": options(choices)})
+
+    def _perform(self, caller: Caller, text: str, tidy: Callable[[str], str]) -> None:
+        self._answer(caller, lambda: self._start(caller, text, tidy))
+
+    def _start(
+        self, caller: Caller, text: str, tidy: Callable[[str], str]
+    ) -> Message | Modal | None:
+        self._admit(caller)
+        if len(text) > LONGEST_COMMAND:
+            raise Refusal(f"That is {len(text)} characters; a command takes {LONGEST_COMMAND}.")
+        words = Words(tidy(text))
+        command, rest = find_command(words), words.text()
+        if command.show:
+            with self.desk.read(caller.user) as tx:
+                if shown := command.show(tx, Words(rest)):
+                    return shown
+        if run := command.run:
+            saving = self.changes.submit(self._change, caller, lambda tx: run(tx, Words(rest)))
+            saving.add_done_callback(lambda done: self._answer(caller, done.result))
+        return None
+
+    def _change(self, caller: Caller, handler: Callable[[Tx], Message]) -> Message:
+        self._admit(caller)
+        with self.desk.change(caller.user) as tx:
+            return handler(tx)
+
+    def _answer(self, caller: Caller, result: Callable[[], Message | Modal | None]) -> None:
+        try:
+            reply = result()
+        except Exception as error:
+            reply = answer(explain(error))
+        if isinstance(reply, Modal):
+            self.replies.open(caller, reply)
+        elif reply:
+            self.replies.say(caller, reply)
+
+    def _admit(self, caller: Caller) -> None:
+        """Someone in a shared channel can press a button from another workspace."""
+        if not self.is_our_workspace(caller.team):
+            raise Refusal("Only people in the centre's own Slack workspace may use Strike Desk.")
+
+
+def _caller(body: Body, response_url: str | None) -> Caller:
+    user = body["user"]
+    return Caller(user["id"], user.get("team_id"), response_url, body.get("trigger_id"))
+
+
+def _state(view: Body) -> Body:
+    try:
+        state = json.loads(view.get("private_metadata") or "{}")
+    except ValueError:
+        return {}
+    return state if isinstance(state, dict) else {}
+
+
+def _chosen(entered: Body) -> list[str]:
+    picked = entered.get("selected_options") or [entered.get("selected_option") or entered]
+    values = (printable(each.get("value") or "").strip() for each in picked)
+    return [value for value in values if value]

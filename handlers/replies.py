@@ -1,0 +1,77 @@
+"""Answering the person who acted, and turning any error into such an answer."""
+
+import logging
+import secrets
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+from slack_sdk import WebClient
+from slack_sdk.webhook import WebhookClient
+
+from rules.refusal import Refusal
+from scheduler import slack
+from storage.database import DatabaseAway
+from views.blocks import Message, answer
+from views.forms import Modal
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Caller:
+    user: str
+    team: str | None
+    response_url: str | None = None
+    trigger_id: str | None = None
+
+
+@dataclass(frozen=True)
+class Replies:
+    client: WebClient
+    pool: Executor  # of its own, so that a slow Slack holds up no change and no form
+
+    def say(self, caller: Caller, message: Message) -> None:
+        self.pool.submit(self._say, caller, message)
+
+    def open(self, caller: Caller, modal: Modal) -> None:
+        view = modal.payload(caller.response_url)
+        try:
+            slack.call(self.client.views_open, trigger_id=caller.trigger_id, view=view)
+        except slack.Failure as failure:
+            log.warning("The %s form did not open: %s", modal.name, failure)
+            text = f"Slack did not open the form ({failure}). Try again, or see /strike help."
+            self.say(caller, answer(text))
+
+    def _say(self, caller: Caller, message: Message) -> None:
+        """Privately where they are; failing that, as a DM."""
+        if caller.response_url and self._respond(caller.response_url, message):
+            return
+        try:
+            slack.say(self.client.chat_postMessage, message, channel=caller.user, mrkdwn=False)
+        except slack.Failure as failure:
+            log.warning("Could not answer %s: %s", caller.user, failure)
+
+    def _respond(self, url: str, message: Message) -> bool:
+        webhook = WebhookClient(url, timeout=slack.TIMEOUT_SECONDS, retry_handlers=[])
+        try:
+            return webhook.send(
+                text=message.text, blocks=message.blocks,
+                response_type="ephemeral", replace_original=False,
+            ).status_code == 200  # fmt: skip
+        except Exception as error:
+            log.warning("A private answer failed: %s", type(error).__name__)
+            return False
+
+
+def explain(error: Exception) -> str:
+    """What to tell the user. Anything unexpected is logged under a reference that they see too."""
+    if isinstance(error, Refusal):
+        return str(error)
+    reference = secrets.token_hex(4)
+    if isinstance(error, DatabaseAway):
+        log.error("[%s] The database is away: %s", reference, error)
+        cause = "Not saved: the database could not be reached."
+    else:
+        log.error("[%s] A command failed", reference, exc_info=error)
+        cause = "Not saved: Strike Desk hit a fault of its own."
+    return f"{cause} Check /strike status and try again, or work by phone. Reference {reference}."

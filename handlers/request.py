@@ -1,0 +1,149 @@
+"""Requesting a team, correcting the request, and asking to move the team."""
+
+from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
+from handlers.order import is_wanted, read_order, read_wanted, settle_formation
+from handlers.words import Words, typed_time
+from operations import reassign, request, zone
+from operations.access import require
+from operations.request import Order
+from operations.tx import Tx
+from rules.geography import suggest_places
+from rules.profile.centre import DETAILS
+from rules.refusal import Refusal, did_you_mean
+from storage.tables import Request
+from views import request as forms
+from views.blocks import Button, Message, actions, answer, listing, section
+from views.card import card, headline
+from views.forms import Choice, Modal
+
+
+def _request_form(tx: Tx, words: Words) -> Modal | None:
+    require(tx, "request a team")
+    first = words.rest[0] if words else ""
+    order = read_order(tx, words)
+    if not order.need and (near := did_you_mean(first, tx.profile.needs)):
+        raise Refusal(f'"{first}" is not a need.{near} Nothing was requested.')
+    complete = order.need and order.incident and order.place
+    return None if complete else forms.request_form(tx, order)
+
+
+def _open(tx: Tx, order: Order) -> Message:
+    opened = request.open_requests(tx, order)
+    if len(opened.requests) == 1:
+        return card(tx, opened.requests[0], opened.notes)
+    if not opened.requests:
+        return answer(opened.notes[-1])
+    return Message(
+        f"{len(opened.requests)} teams are held for {order.incident}. Each has its own card.",
+        section(*(headline(tx, each) for each in opened.requests)),
+        listing("Note", opened.notes),
+        actions(*(Button(each.name, f"status {each.code}") for each in opened.requests)),
+    )
+
+
+def _filled_in(tx: Tx, form: Submission) -> Order:
+    order = Order(form.one("need"), form.one("incident"), form.one("place"), form.one("county"))
+    order.formation, order.method = form.one("formation"), form.one("method")
+    order.details = {name: form.one(name) for name in DETAILS if name in form.values}
+    teams = form.one("teams")
+    order.teams = int(teams) if teams.isdecimal() else 1
+    if time := form.one("time"):
+        order.report_at = typed_time(tx, time, "future")
+    if is_wanted(units := form.one("wanted")):
+        order.wanted = read_wanted(units)
+    else:
+        order.units = Words(units).names(tx)
+    settle_formation(tx.profile, order)
+    return order
+
+
+def _details_form(tx: Tx, words: Words) -> Modal | None:
+    require(tx, "change a request's details")
+    target = words.request(tx)
+    return None if words else forms.details_form(tx, target)
+
+
+def _correct(tx: Tx, target: Request, order: Order) -> Message:
+    request.correct(tx, target, order)
+    return card(tx, target)
+
+
+def _reassign_form(tx: Tx, words: Words) -> Modal | None:
+    target = words.request(tx)
+    reassign.require_movable(tx, target)
+    words.take("to")
+    order = read_order(tx, words)
+    return None if order.incident and order.place else forms.reassign_form(tx, target, order)
+
+
+def _reassign_typed(tx: Tx, words: Words) -> Message:
+    target = words.request(tx)
+    words.take("to")
+    return _reassign(tx, target, read_order(tx, words))
+
+
+def _reassign(tx: Tx, target: Request, order: Order) -> Message:
+    reassign.ask_to_move(tx, target, order)
+    if target.move is None:
+        return card(tx, target)
+    return answer(f"Asked to move {target.name} to {order.incident}. Stay put until you are told.")
+
+
+def _zone(tx: Tx, words: Words) -> Message:
+    if (switch := words.take("on", "off")) is None:
+        raise Refusal("Say on or off: /strike zone on Valley Fire")
+    return answer(zone.set_own_incident(tx, switch == "on", words.text()))
+
+
+def _places(tx: Tx, subject: str, typed: str) -> list[Choice]:
+    typed = typed.strip()
+    found = [(place, place) for place in suggest_places(typed)]
+    return (
+        [*found, (typed, f"As typed: {typed}")] if typed and (typed, typed) not in found else found
+    )
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "request",
+            "request planned Bridge Fire at Wrightwood order CA-ANF-003687 E-12",
+            "Recommends and holds a team; alone, opens the form. After the place: county Kern, "
+            "type 3, 2 teams, closest, rotation, report 0600, send 2 water tenders, units E21 E26, "
+            f"or any of {', '.join(DETAILS)} with its value",
+            COORDINATORS,
+            run=lambda tx, words: _open(tx, read_order(tx, words)),
+            show=_request_form,
+        ),
+        Command(
+            "correct",
+            "correct R12 order CA-ANF-003687",
+            "Corrects or adds details: name, at, county, report, or any detail of a request",
+            COORDINATORS,
+            run=lambda tx, words: _correct(tx, words.request(tx), read_order(tx, words, False)),
+            show=_details_form,
+            aliases=("edit", "set", "details"),
+        ),
+        Command(
+            "reassign",
+            "reassign 1201A Line Fire at Highland",
+            "Asks to move to another incident",
+            LEADERS,
+            run=_reassign_typed,
+            show=_reassign_form,
+        ),
+        Command(
+            "zone",
+            "zone on Valley Fire",
+            "Says that the zone has a wildland incident of its own; off ends it",
+            COORDINATORS,
+            run=_zone,
+        ),
+    ],
+    forms={
+        "request": lambda tx, form: _open(tx, _filled_in(tx, form)),
+        "correct": lambda tx, form: _correct(tx, form.request(tx), _filled_in(tx, form)),
+        "reassign": lambda tx, form: _reassign(tx, form.request(tx), _filled_in(tx, form)),
+    },
+    menus={"place": _places},
+)

@@ -1,0 +1,98 @@
+"""Changing who is on a team."""
+
+from handlers.kit import COORDINATORS, Command, Handlers, Submission
+from handlers.words import Words
+from operations import swap
+from operations.access import require
+from operations.lookup import find_request, find_seat, is_person
+from operations.tx import Tx
+from rules.profile.teams import POSTS
+from rules.refusal import Refusal
+from storage.tables import Request
+from views.blocks import Message, answer
+from views.card import team
+from views.forms import Choice, Modal, matching
+from views.request import swap_form
+
+
+def _form(tx: Tx, words: Words, names_needed: int) -> Modal | None:
+    require(tx, "change a team")
+    request = words.request(tx)
+    if not words:
+        return swap_form(request)
+    typed = words.name(tx)
+    if words or names_needed == 1:
+        return None
+    seat = find_seat(tx, request, typed, request.working)
+    return swap_form(request, seat.unit.code if seat.unit else seat.post)
+
+
+def _swap(tx: Tx, words: Words) -> Message:
+    request, off = words.request(tx), words.name(tx)
+    words.take("for", "with")
+    if not words:
+        raise Refusal(f"Say what replaces {off}, or use: /strike drop {request.code} {off}")
+    return _change(tx, request, off, words.name(tx), None, words.text())
+
+
+def _add(tx: Tx, words: Words) -> Message:
+    request, post = words.request(tx), words.take(*POSTS)
+    if not words:
+        raise Refusal(f"Say who: /strike add {request.code} {post} @someone")
+    return _change(tx, request, None, words.name(tx), post, words.text())
+
+
+def _drop(tx: Tx, words: Words) -> Message:
+    return _change(tx, words.request(tx), words.name(tx), None, None, words.text())
+
+
+def _submitted(tx: Tx, form: Submission) -> Message:
+    if not (form.one("off") or form.one("on")):
+        raise Refusal("Choose what to take off, what to put on, or both.", "on")
+    off, on = form.one("off") or None, form.one("on") or None
+    return _change(tx, form.request(tx), off, on, None, form.one("reason"))
+
+
+def _change(
+    tx: Tx, request: Request, off: str | None, on: str | None, post: str | None, reason: str
+) -> Message:
+    if post is None and on and not off and is_person(tx, on):
+        post = swap.vacant_post(tx, request)
+    return answer(swap.swap(tx, request, off, on, post or "unit", reason), team(tx, request, True))
+
+
+def _candidates(tx: Tx, subject: str, typed: str) -> list[Choice]:
+    require(tx, "change a team")
+    return matching(swap.candidates(tx, find_request(tx, subject)), typed)
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "swap",
+            "swap R12 E21 E26 broke down",
+            "Changes a seat, before or after dispatch. For a person: swap R12 leader @someone",
+            COORDINATORS,
+            run=_swap,
+            show=lambda tx, words: _form(tx, words, 2),
+        ),
+        Command(
+            "add",
+            "add R12 E26",
+            "Fills an empty seat. For a person: add R12 trainee @someone",
+            COORDINATORS,
+            run=_add,
+            show=lambda tx, words: _form(tx, words, 1),
+        ),
+        Command(
+            "drop",
+            "drop R12 E21",
+            "Takes a unit or person off. Before dispatch, the next best takes the seat",
+            COORDINATORS,
+            run=_drop,
+            show=lambda tx, words: _form(tx, words, 1),
+        ),
+    ],
+    forms={"swap": _submitted},
+    menus={"candidates": _candidates},
+)

@@ -1,0 +1,103 @@
+"""What each kind of outbox row says, worked out from the state at the moment it is sent.
+
+A notice that returns None has been overtaken, and is dropped.
+"""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from operations import outbox
+from operations.availability import latest_input
+from operations.board import unreported
+from operations.dispatch import whom_to_phone
+from operations.people import contacts, on_duty
+from operations.tx import Tx
+from storage.tables import Approval, Outbox, Request, Subject
+from views import approval, assignment, availability, backfill, board, card, dispatch
+from views.blocks import Button, Message
+from views.content import Content
+
+Notice = Callable[[Tx, Any, Outbox], Content | None]
+
+
+def render(tx: Tx, row: Outbox) -> Content | None:
+    return NOTICES[row.notice](tx, tx.subject(row.subject), row)
+
+
+def _approval(request: Request, row: Outbox) -> Approval:
+    return next(asked for asked in request.approvals if asked.id == row.about["approval"])
+
+
+def _question(tx: Tx, request: Request, row: Outbox) -> Message | None:
+    asked = _approval(request, row)
+    overtaken = not row.ts and asked.outcome != "pending"
+    return None if overtaken else approval.question(tx, asked)
+
+
+def _orders(tx: Tx, request: Request, row: Outbox) -> Message | None:
+    seat = next(seat for seat in request.seats if seat.id == row.about["seat"])
+    return dispatch.orders(tx, request, seat) if row.ts or seat in request.away else None
+
+
+def _callout(tx: Tx, request: Request, row: Outbox) -> Message | None:
+    agency = row.about["agency"]
+    is_out = any(seat.agency == agency for seat in request.away)
+    return dispatch.callout(tx, request, agency) if row.ts or is_out else None
+
+
+def _news(tx: Tx, subject: Subject, row: Outbox) -> Message:
+    entries = outbox.entries(tx, row)
+    if not isinstance(subject, Request):
+        return board.news(tx, entries, "")
+    heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
+    buttons: list[Button | None] = [Button("Show the card", f"status {subject.code}")]
+    if row.person is subject.holder("leader"):
+        buttons = card.step_buttons(tx, subject)
+    elif row.person is subject.coordinator and subject.ready_at:
+        buttons.insert(0, Button("Fill", f"fill {subject.code}", "primary"))
+    return board.news(tx, entries, heading, *buttons)
+
+
+def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:
+    agency = row.about["agency"]
+    return backfill.reminder(tx, request, agency, contacts(on_duty(tx, agency)), not row.person)
+
+
+def _report(tx: Tx, request: Request, row: Outbox) -> Message:
+    return assignment.report_wanted(tx, request, row.about["stage"], not row.person)
+
+
+def _availability(tx: Tx, centre: Subject, row: Outbox) -> Message:
+    last = latest_input(tx, row.about["agency"])
+    return availability.prompt(tx, last, overdue=row.about["stage"] == "overdue")
+
+
+def _unreported(tx: Tx, centre: Subject, row: Outbox) -> Message | None:
+    return availability.unreported(tx, {a: contacts(on_duty(tx, a)) for a in unreported(tx)})
+
+
+NOTICES: dict[str, Notice] = {
+    "card": lambda tx, request, row: card.card(tx, request),
+    "history": lambda tx, subject, row: board.news(tx, outbox.entries(tx, row), ""),
+    "news": _news,
+    "approval": _question,
+    "orders": _orders,
+    "callout": _callout,
+    # One for each timed duty that tells anyone:
+    "question": lambda tx, request, row: approval.reminder(tx, _approval(request, row)),
+    "fill": lambda tx, request, row: dispatch.fill_nudge(tx, request),
+    "acknowledge": lambda tx, request, row: dispatch.phone_list(
+        tx, request, whom_to_phone(tx, request)
+    ),
+    "enroute": lambda tx, request, row: assignment.not_en_route(tx, request),
+    "backfill": _backfill,
+    "checkin": _report,
+    "report": _report,
+    "relief": lambda tx, request, row: assignment.relief_notice(
+        tx, request, date.fromisoformat(row.about["since"])
+    ),
+    "home": lambda tx, request, row: assignment.not_home(tx, request),
+    "availability": _availability,
+    "unreported": _unreported,
+}

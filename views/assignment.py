@@ -1,0 +1,137 @@
+"""A team that is out: its reminders, and the forms that its leader fills in."""
+
+from datetime import date
+
+from operations.checkin import LONGEST, TOPICS, describe
+from operations.checklists import LOSSES
+from operations.relief import crewed
+from rules.days import calendar_day
+from rules.profile.centre import Checklist
+from rules.wording import listed
+from storage.tables import Request
+from views.blocks import Block, Button, Message, actions, context, section
+from views.card import step_buttons
+from views.forms import Modal, choose_many, text_input
+from views.scene import Scene
+
+
+def not_en_route(scene: Scene, request: Request) -> Message:
+    since = f", dispatched {scene.clock(request.dispatched_at)}," if request.dispatched_at else ""
+    return Message(
+        f"{request.name} to {request.incident}{since} is not marked en route. Has it left?",
+        _leader(request),
+        actions(*step_buttons(scene, request)),
+    )
+
+
+def report_wanted(scene: Scene, request: Request, stage: str, in_channel: bool) -> Message:
+    daily, name = scene.profile.duties.checkin, request.name
+    by = f" by {daily.due:%H:%M}" if daily else ""
+    headline = (
+        f"{'Reminder: p' if stage == 'remind' and daily else 'P'}lease check in for {name}{by}."
+    )
+    if stage == "overdue":
+        headline = f"No report yet from {name} at {request.incident}. It may have no signal."
+    last = "It has not reported before."
+    if request.reported_at:
+        last = f"Last report, {scene.clock(request.reported_at)}: {describe(request.report)}"
+    repeat = request.report and not in_channel
+    return Message(
+        headline,
+        section(last),
+        _leader(request) if in_channel else context(f"{listed(TOPICS).capitalize()}."),
+        actions(
+            Button("No change", f"checkin {request.code} same") if repeat else None,
+            Button("Check in", f"checkin {request.code}", "primary"),
+        ),
+    )
+
+
+def relief_notice(scene: Scene, request: Request, since: date) -> Message | None:
+    if (tour := scene.profile.duties.relief) is None:
+        return None
+    day = (calendar_day(scene.profile, scene.now) - since).days + 1
+    return Message(
+        f"{request.name} is on day {day} at {request.incident}. "
+        f"Relief is normally at {tour.days} days: is it needed?",
+        _leader(request),
+        actions(Button("Ask for relief", f"relief {request.code}")),
+    )
+
+
+def not_home(scene: Scene, request: Request) -> Message | None:
+    seats = [seat for seat in request.away if seat.released_at]
+    if not seats:
+        return None
+    whole, code = request.state == "released", request.code
+    each = (
+        Button(f"{s.label} home", f'home {code} "{s.unit.code if s.unit else s.label}"')
+        for s in seats
+        if s.unit or not whole
+    )
+    who = request.name if whole else f"{listed(seat.label for seat in seats)} of {request.name}"
+    return Message(
+        f"{who}: released, and not marked home. Back in quarters?",
+        section(f"Still away: {listed(seat.label for seat in seats)}."),
+        context(
+            f"A unit is not free until it is home. For an earlier time: /strike home {code} 1430"
+        ),
+        actions(Button("All home", f"home {code}", "primary") if whole else None, *each),
+    )
+
+
+def next_steps(scene: Scene, request: Request, said: str) -> Message:
+    """The answer to a step. On release it prompts for the demobilisation items."""
+    checklist = scene.profile.checklists.get("demobilisation")
+    done = request.checklists.get("demobilisation", ())
+    items = checklist.items if checklist and request.state == "released" else ()
+    return Message(
+        said,
+        section("", *(f"• {item}" for item in items if item not in done), title="Before you leave"),
+        actions(*step_buttons(scene, request)),
+    )
+
+
+def checkin_form(request: Request) -> Modal:
+    last = {TOPICS[2]: request.report.get("words", "")} | request.report
+    inputs = (
+        text_input(t, t.capitalize(), last.get(t), lines=True, longest=LONGEST) for t in TOPICS
+    )
+    return Modal("checkin", f"Check in {request.name}", "Send", request.code, *inputs)
+
+
+def relief_form(request: Request, done: bool) -> Modal:
+    seats = crewed(request)
+    asked = request.relief["seats"] if request.relief else [seat.id for seat in seats]
+    choices = {seat.id: (seat.unit.code, seat.label) for seat in seats if seat.unit}
+    name, title, submit = (
+        ("relieved", "Crew changed", "Save") if done else ("relief", "Ask for relief", "Ask")
+    )
+    ticked = [choices[number][0] for number in asked if number in choices]
+    hint = "Needed if the relief was not approved." if done else "Needed for an early relief."
+    return Modal(
+        name, title, submit, request.code,
+        choose_many("units", "Crews", [*choices.values()], ticked),
+        text_input("reason", "Reason", hint=hint),
+    )  # fmt: skip
+
+
+def checklist_form(request: Request, name: str, checklist: Checklist) -> Modal:
+    items, done = [(item, item) for item in checklist.items], request.checklists.get(name, ())
+    losses = [
+        text_input(
+            what, f"Equipment {label.lower()}", request.losses.get(what), lines=True, longest=2000
+        )
+        for what, label in LOSSES.items()
+    ]
+    return Modal(
+        name, checklist.title, "Save", request.code,
+        choose_many("items", f"{request.name}: tick what is done", items, done),
+        *losses * (name == "demobilisation"),
+        context("Open items never hold the team up."),
+    )  # fmt: skip
+
+
+def _leader(request: Request) -> Block | None:
+    leader = request.holder("leader")
+    return section(f"Leader: {leader.contact}" if leader else "It has no leader.")

@@ -1,0 +1,142 @@
+"""Block Kit from plain strings. Nothing passed in here can format, link or ping."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Block = dict[str, Any]
+
+SECTION_LIMIT = 3000
+MESSAGE_BLOCKS = 50
+MESSAGE_CHARACTERS = 11_000  # Slack's own limit is undocumented, and reported just above this
+# Slack has no escape for its marks, so text that holds any is sent as plain text instead.
+_MARKS = re.compile(r"[*_~`]|:[a-z0-9+-]*[a-z][a-z0-9+-]*:|:[+-]?\d+:(?!\d)")
+
+
+@dataclass(frozen=True)
+class Button:
+    """Pressing it does what typing `/strike` and its command would."""
+
+    label: str
+    command: str = ""
+    style: Literal["primary", "danger"] | None = None
+    confirm: str = ""
+    url: str = ""
+
+
+class Message:
+    """The headline says what happened and what is wanted, and is the notification too."""
+
+    def __init__(self, headline: str, *blocks: Block | None) -> None:
+        self.headline = headline
+        self.blocks = fit([section(title=headline), *blocks], MESSAGE_BLOCKS, MESSAGE_CHARACTERS)
+
+    @property
+    def text(self) -> str:
+        return escape(clip(self.headline, 600))
+
+    @property
+    def digest(self) -> str:
+        return digest(self.blocks)
+
+    def as_plain_text(self) -> str:
+        """For when Slack rejects the blocks: each button becomes the command that it stands for."""
+        lines = []
+        for block in self.blocks:
+            for part in (block, *block.get("elements", ())):
+                if part["type"] == "button":
+                    does = part.get("url") or f"/strike {part['value']}"
+                    lines.append(escape(f"{part['text']['text']}: {does}"))
+                elif text := part if part["type"] == "plain_text" else part.get("text"):
+                    marked = text["type"] == "mrkdwn"
+                    lines.append(text["text"].replace("*", "") if marked else escape(text["text"]))
+        return "\n".join(lines)
+
+
+def answer(text: str, *blocks: Block | None) -> Message:
+    """A reply whose first sentence is its headline."""
+    headline, *rest = re.split(r"(?<=[a-zA-Z0-9)\"][.?]) (?=[A-Z])|\n", text, maxsplit=1)
+    return Message(headline, section(*rest), *blocks)
+
+
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def clip(text: str, limit: int) -> str:
+    return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def plain(text: str, limit: int = SECTION_LIMIT) -> Block:
+    return {"type": "plain_text", "text": clip(text, limit), "emoji": False}
+
+
+def section(*lines: str | None, title: str = "") -> Block | None:
+    """None where there is nothing to say."""
+    body = "\n".join(line for line in lines if line)
+    if not body and (lines or not title):
+        return None
+    marked = f"*{escape(title)}*\n{escape(body)}".strip()
+    if (
+        not title
+        or _MARKS.search(f"{title} {body}")
+        or "\n" in title
+        or len(marked) > SECTION_LIMIT
+    ):
+        return {"type": "section", "text": plain(f"{title}\n{body}".strip())}
+    return {"type": "section", "text": {"type": "mrkdwn", "text": marked, "verbatim": True}}
+
+
+def listing(title: str, lines: Iterable[str | None]) -> Block | None:
+    """A titled section, left out when it has no lines."""
+    return section("", *lines, title=title)
+
+
+def context(text: str) -> Block | None:
+    return {"type": "context", "elements": [plain(text)]} if text else None
+
+
+def divider() -> Block:
+    return {"type": "divider"}
+
+
+def actions(*buttons: Button | None) -> Block | None:
+    elements = [_button(button, place) for place, button in enumerate(buttons) if button]
+    return {"type": "actions", "elements": elements[:25]} if elements else None
+
+
+def fit(blocks: Iterable[Block | None], most: int, characters: int) -> list[Block]:
+    """Cuts from the end to stay within Slack's limits, keeping the closing buttons."""
+    kept = [block for block in blocks if block]
+    sizes = [len(json.dumps(block, ensure_ascii=False)) for block in kept]
+    if len(kept) <= most and sum(sizes) <= characters:
+        return kept
+    last = [kept.pop()] if kept[-1]["type"] == "actions" else []
+    room = characters - sizes[-1] * len(last) - 200
+    while len(kept) > 1 and (len(kept) > most - 2 or sum(sizes[: len(kept)]) > room):
+        kept.pop()
+    return [*kept, {"type": "context", "elements": [plain("The rest does not fit here.")]}, *last]
+
+
+def _button(button: Button, place: int) -> Block:
+    element: Block = {"type": "button", "text": plain(button.label, 75)}
+    if button.url:
+        return element | {"action_id": f"link:{place}", "url": button.url}
+    element |= {"action_id": f"command:{place}", "value": button.command}
+    if button.style:
+        element["style"] = button.style
+    if button.confirm:
+        element["confirm"] = {
+            "title": plain("Are you sure?"),
+            "text": plain(button.confirm, 300),
+            "confirm": plain(button.label, 30),
+            "deny": plain("Go back"),
+        }
+    return element

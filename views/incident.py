@@ -1,0 +1,99 @@
+"""The facts of an incident, as the card and every dispatch carry them."""
+
+from urllib.parse import urlencode
+
+from operations.readiness import departure
+from rules.profile.centre import DETAILS
+from rules.travel import staging_station
+from storage.tables import Request
+from views.blocks import Block, Button, listing, section
+from views.scene import Scene
+
+MAPS = "https://www.google.com/maps/search/?"
+
+
+def where(request: Request) -> str:
+    county = f"{request.county} County" if request.county else "outside California"
+    return request.place if county in request.place else f"{request.place}, {county}"
+
+
+def facts(scene: Scene, request: Request) -> list[Block | None]:
+    profile, details = scene.profile, request.details
+    region = f" (Region {request.region})" if request.region else ""
+    near = request.miles_to_line <= profile.region.near_line_miles
+    given = [f"{DETAILS[name]}: {details[name]}" for name in DETAILS if _is_listed(request, name)]
+    missing = [DETAILS[name] for name in profile.dispatch_items if name not in details]
+    return [
+        section(
+            f"{request.need.capitalize()} need. {profile.formation(request.formation).label}."
+            if " " not in request.need
+            else f"{request.need.capitalize()}. {profile.formation(request.formation).label}.",
+            f"{where(request)}{region}",
+            f"{request.miles:.0f} miles in a straight line. "
+            f"Map: {request.latitude:.4f}, {request.longitude:.4f}",
+            f"Within {profile.region.near_line_miles:g} miles of the {profile.region.name} line: "
+            "check the county."
+            if near and request.state == "open"
+            else None,
+            *given,
+            f"Missing: {', '.join(missing)}" if missing else None,
+        ),
+        listing("Getting there", _travel(scene, request))
+        if request.state in ("open", "dispatched", "enroute") and not request.earlier
+        else None,
+    ]
+
+
+def instructions(scene: Scene, request: Request) -> list[Block | None]:
+    """What is read out with a dispatch."""
+    need = scene.profile.need(request.need)
+    if request.state not in ("dispatched", "enroute"):
+        return []
+    return [section(title=need.notice) for _ in range(need.notice_times) if need.notice]
+
+
+def radio(scene: Scene, request: Request) -> Block | None:
+    on_the_way = request.state in ("dispatched", "enroute")
+    return listing("Radio", scene.profile.need(request.need).radio) if on_the_way else None
+
+
+def map_buttons(scene: Scene, request: Request) -> list[Button]:
+    buttons = [_map("Incident map", f"{request.latitude},{request.longitude}")]
+    if request.state in ("open", "dispatched") and (staging := _staging(scene, request)):
+        buttons.insert(0, _map("Staging map", staging[1]))
+    return buttons
+
+
+def _map(label: str, query: str) -> Button:
+    return Button(label, url=MAPS + urlencode({"api": 1, "query": query[:200]}))
+
+
+def _is_listed(request: Request, name: str) -> bool:
+    return name in request.details and name not in ("staging", "travel")
+
+
+def _staging(scene: Scene, request: Request) -> tuple[str, str] | None:
+    """How it is shown, and what to look for on a map."""
+    if chosen := request.details.get("staging"):
+        return chosen, chosen
+    if not (scene.profile.need(request.need).form_up and request.team):
+        return None
+    station = staging_station(scene.profile, request.point)
+    return (f"{station.name}, {station.address}", f"{station.address}, CA") if station else None
+
+
+def _travel(scene: Scene, request: Request) -> list[str | None]:
+    profile, need = scene.profile, scene.profile.need(request.need)
+    staging, leave = _staging(scene, request), departure(profile, request)
+    channel = request.details.get("travel") or (profile.travel.channel if need.form_up else "")
+    leaving = None
+    if leave:
+        when = f"by {scene.clock(leave)}" if leave > request.opened_at else "as soon as formed up"
+        leaving = f"Leave {when} (an estimate)"
+    return [
+        need.response,
+        f"Form up at {staging[0]}" if staging else None,
+        f"Travel channel: {channel}" if channel else None,
+        f"Report at {scene.clock(request.report_at)}" if request.report_at else None,
+        leaving,
+    ]

@@ -1,0 +1,92 @@
+"""The forms that open a request, correct it, move it and change its team."""
+
+from collections.abc import Iterable, Mapping
+
+from operations.request import LONGEST_NAME, MOST_TEAMS, Order
+from rules.profile.centre import DETAILS
+from storage.tables import Request
+from views.blocks import Block, section
+from views.forms import Modal, choose_one, text_input, type_ahead
+from views.scene import Scene
+
+USUAL_DETAILS = ("order", "request", "kind", "severity")
+PLACE_HINT = "A town, a county, or coordinates such as 34.19,-118.10"
+
+
+def request_form(scene: Scene, order: Order) -> Modal:
+    profile = scene.profile
+    needs = [(need, need.capitalize()) for need in profile.needs]
+    formations = [(name, formation.label) for name, formation in profile.formations.items()]
+    methods = [("rotation", "By rotation"), ("closest", "Closest units")]
+    teams = [(str(count), str(count)) for count in range(1, MOST_TEAMS + 1)]
+    wanted = " and ".join(
+        f"{line['count']} " + (f"type {line['type']} " if line["type"] else "") + line["kind"]
+        for line in order.wanted
+    )
+    shown = dict.fromkeys([*(profile.dispatch_items or USUAL_DETAILS), *order.details])
+    return Modal(
+        "request", "Request a team", "Recommend", "",
+        choose_one("need", "Need", needs, order.need),
+        *_assignment(order.incident, order.place, order.county),
+        *_details(shown, order.details),
+        _report_time(scene.clock(order.report_at) if order.report_at else ""),
+        choose_one("formation", "Send", formations, order.formation or profile.usual_formation),
+        choose_one("teams", "Teams", teams, str(order.teams)),
+        choose_one("method", "Pick", methods, order.method, required=False),
+        text_input(
+            "wanted", "Units", wanted or " ".join(order.units),
+            hint="Only for a task force or single resources (3 engines and 1 water tender), "
+            "or to name the units (E21 E26)",
+        ),
+    )  # fmt: skip
+
+
+def details_form(scene: Scene, request: Request) -> Modal:
+    return Modal(
+        "correct", f"Details of {request.code}", "Save", request.code,
+        text_input("incident", "Incident", request.incident, required=True, longest=LONGEST_NAME),
+        type_ahead("place", "Place", "place", required=False, hint=f"Now {request.place}"),
+        text_input("county", "County", hint=f"Now {request.county or 'none'}"),
+        _report_time(scene.clock(request.report_at, dated=True) if request.report_at else ""),
+        *_details(DETAILS, request.details),
+    )  # fmt: skip
+
+
+def reassign_form(scene: Scene, request: Request, order: Order) -> Modal:
+    return Modal(
+        "reassign", f"Reassign {request.name}", "Ask", request.code,
+        section(f"Now at {request.incident}, {request.place}."),
+        *_assignment(order.incident, order.place, order.county),
+        *_details(scene.profile.dispatch_items or USUAL_DETAILS, order.details),
+    )  # fmt: skip
+
+
+def swap_form(request: Request, off: str = "") -> Modal:
+    seats = [
+        (s.unit.code, s.label) if s.unit else (s.post, f"{s.post.capitalize()}: {s.label}")
+        for s in request.working
+    ]
+    return Modal(
+        "swap", f"Change {request.name}", "Save", request.code,
+        choose_one("off", "Take off", seats, off, required=False) if seats else None,
+        type_ahead("on", "Put on", "candidates", required=False, hint="A unit or a person"),
+        text_input("reason", "Reason", hint="Needed to go against a rule. It is logged."),
+    )  # fmt: skip
+
+
+def _assignment(incident: str, place: str, county: str) -> list[Block]:
+    return [
+        text_input("incident", "Incident", incident, required=True, longest=LONGEST_NAME),
+        type_ahead("place", "Place", "place", place, hint=PLACE_HINT),
+        text_input("county", "County", county, hint="Only where the map would get it wrong"),
+    ]
+
+
+def _details(names: Iterable[str], values: Mapping[str, str]) -> list[Block]:
+    return [text_input(name, DETAILS[name], values.get(name)) for name in names]
+
+
+def _report_time(value: str) -> Block:
+    return text_input(
+        "time", "Report time", value, hint="The briefing, such as 0600 or tomorrow 0600"
+    )
