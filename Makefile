@@ -1,0 +1,29 @@
+# .python-version is for Heroku. Where it makes pyenv refuse, use the Python found outside the folder.
+WHICH := python3 -c 'import sys; print(sys.executable)'
+PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
+BIN := .venv/bin
+
+.PHONY: run test lint
+
+run: .venv/.run
+	@$(BIN)/strikedesk start
+
+test: .venv/.test
+	$(BIN)/pytest -q -rs -n auto
+
+lint: .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+.venv/.run: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'
+	@echo "Setting up .venv, which takes a minute the first time."
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt -e .
+	@touch $@
+
+.venv/.test .venv/.lint: .venv/.%: .venv/.run
+	@$(BIN)/pip install -q --disable-pip-version-check -c requirements.txt -e '.[$*]'
+	@touch $@

@@ -1,0 +1,131 @@
+"""The `strikedesk` command. Each subcommand imports what it needs, so that all start quickly."""
+
+import json
+import logging
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rules.refusal import Refusal
+
+app = typer.Typer(
+    help="A Slack bot for a dispatch centre that sends mutual-aid strike teams.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+@app.command()
+def run() -> None:
+    """Run the bot: Socket Mode with SLACK_APP_TOKEN, else HTTP at /slack/events."""
+    from bot.settings import load_settings
+
+    settings = load_settings()
+    if missing := settings.missing():
+        lines = "\n  ".join(["The bot cannot start without these settings:", *missing])
+        raise Refusal(f"{lines}\nPut them in .env. To try it with no Slack: strikedesk practice")
+    from bot.service import Service, wait_for_a_signal
+    from bot.wiring import Bot
+
+    logging.basicConfig(
+        level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s %(message)s"
+    )
+    with Service(Bot(settings)) as service:
+        how = "Socket Mode" if service.socket else f"HTTP at {service.url}/slack/events"
+        typer.echo(f"Strike Desk is running for {service.bot.desk.profile.name}, over {how}.")
+        wait_for_a_signal()
+
+
+@app.command()
+def practice(
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 picks a free port.")] = 3000,
+    profile: Annotated[str, typer.Option(help="A shipped profile, or a path.")] = "verdugo",
+    roster: Annotated[
+        list[Path] | None, typer.Option(help="A roster file to use instead of the samples.")
+    ] = None,
+) -> None:
+    """Open the practice room: the real bot, a stand-in for Slack, and a clock you can move."""
+    from bot.practice_room import practice_room
+    from bot.service import wait_for_a_signal
+
+    with practice_room(profile, port, roster or []) as room:
+        typer.echo(f"The practice room is open at {room.url}  (Ctrl-C closes it; nothing is kept)")
+        wait_for_a_signal()
+
+
+@app.command(hidden=True)
+def start() -> None:
+    """What `make run` does: the real bot where there are tokens, else the practice room."""
+    from bot.settings import load_settings
+
+    settings = load_settings()
+    if settings.slack_bot_token:
+        typer.echo("Found Slack tokens: starting the real bot.")
+        run()
+    else:
+        typer.echo("No Slack tokens in .env: starting the practice room.")
+        practice(settings.port, settings.strikedesk_profile)
+
+
+@app.command("import")
+def import_(
+    files: list[Path],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show the changes.")] = False,
+) -> None:
+    """Load unit and people rosters from CSV or xlsx: all of it, or nothing."""
+    from bot.desk import open_desk
+    from bot.settings import load_settings
+    from operations.roster_import import import_rosters, read_rosters
+
+    desk = open_desk(load_settings())
+    rosters = read_rosters(desk.profile, files)
+    with desk.change() as tx:
+        changes = import_rosters(tx, rosters)
+        if dry_run:
+            tx.discard()
+    typer.echo("\n".join([*changes.lines(), changes.summary + " Dry run: not saved." * dry_run]))
+
+
+@app.command()
+def export() -> None:
+    """Write everything as JSON on standard output."""
+    from bot.desk import open_desk
+    from bot.settings import load_settings
+    from operations.export import export as as_json
+
+    with open_desk(load_settings()).read() as tx:
+        sys.stdout.writelines(as_json(tx))
+
+
+@app.command()
+def manifest(
+    url: Annotated[str | None, typer.Option(help="The bot's public address, for HTTP.")] = None,
+) -> None:
+    """Print the Slack app manifest."""
+    from bot.manifest import manifest as build
+
+    typer.echo(json.dumps(build(url), indent=2))
+
+
+@app.command()
+def migrate() -> None:
+    """Create or upgrade the database."""
+    from bot.desk import open_desk
+    from bot.settings import load_settings
+
+    open_desk(load_settings())
+    typer.echo("The database is up to date.")
+
+
+def main() -> None:
+    from storage.database import DatabaseAway
+
+    try:
+        app()
+    except Refusal as refusal:
+        sys.exit(str(refusal))
+    except DatabaseAway as away:
+        sys.exit(f"The database at DATABASE_URL could not be opened: {away}")

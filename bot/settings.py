@@ -1,0 +1,44 @@
+"""Settings, from the environment or `.env`."""
+
+from typing import Literal
+
+from pydantic import Field, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from rules.refusal import Refusal
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_file=".env", env_file_encoding="utf-8-sig", env_ignore_empty=True, extra="ignore"
+    )
+
+    slack_bot_token: SecretStr = SecretStr("")
+    slack_app_token: SecretStr = SecretStr("")
+    slack_signing_secret: SecretStr = SecretStr("")
+    slack_api_url: str = "https://slack.com/api/"
+    strikedesk_channel: str = ""
+    strikedesk_profile: str = "verdugo"
+    strikedesk_feeds: Literal["on", "off"] = "off"
+    database_url: SecretStr = SecretStr("sqlite:///strikedesk.db")
+    host: str = "127.0.0.1"
+    port: int = Field(3000, ge=0, le=65535)
+
+    def missing(self) -> list[str]:
+        """What the real bot cannot start without."""
+        needed = {
+            "SLACK_BOT_TOKEN": self.slack_bot_token,
+            "SLACK_APP_TOKEN (for Socket Mode) or SLACK_SIGNING_SECRET (for HTTP)": (
+                self.slack_app_token or self.slack_signing_secret
+            ),
+            "STRIKEDESK_CHANNEL": self.strikedesk_channel,
+        }
+        return [name for name, value in needed.items() if not value]
+
+
+def load_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        mistakes = (f"{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors())
+        raise Refusal("\n  ".join(["These settings are wrong:", *mistakes])) from None

@@ -1,0 +1,84 @@
+"""The one place where the parts are put together."""
+
+import logging
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
+
+from slack_bolt import App
+from slack_bolt.authorization import AuthorizeResult
+
+from bot.clock import utc_now
+from bot.desk import open_desk
+from bot.settings import Settings
+from handlers.listeners import Listeners
+from handlers.replies import Replies
+from operations.desk import Clock
+from rules.refusal import Refusal
+from scheduler import slack
+from scheduler.delivery import IN_FLIGHT, Pace, Sender
+
+THREADS = {"reads": 16, "changes": 1, "replies": 32, "sends": IN_FLIGHT}
+
+
+def thread_pool(name: str) -> Executor:
+    return ThreadPoolExecutor(THREADS[name], thread_name_prefix=name)
+
+
+class Bot:
+    """Everything but the threads and sockets, which `Service` starts."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        clock: Clock = utc_now,
+        pool: Callable[[str], Executor] = thread_pool,
+        paced: bool = True,
+    ) -> None:
+        self.settings = settings
+        self.desk = open_desk(settings, clock)
+        self.pools = {name: pool(name) for name in THREADS}
+        token = settings.slack_bot_token.get_secret_value()
+        self.client = slack.client(token, settings.slack_api_url)
+        self._workspace: str | None = None
+
+        line = slack.Line(self.client, settings.strikedesk_channel, clock)
+        self.sender = Sender(self.desk, line, self.pools["sends"], Pace() if paced else None)
+        self.desk.wake_sender = self.sender.wake.set
+
+        secret = settings.slack_signing_secret.get_secret_value()
+        bolt_log = logging.getLogger("bolt")
+        bolt_log.setLevel(logging.ERROR)  # it warns of having both a client and an authorizer
+        self.app = App(
+            name="Strike Desk",
+            client=self.client,
+            logger=bolt_log,
+            signing_secret=secret or None,
+            request_verification_enabled=bool(secret),  # without one there is no HTTP route
+            authorize=_authorize,
+            process_before_response=True,
+        )
+        Listeners(
+            self.desk,
+            Replies(self.client, self.pools["replies"]),
+            self.pools["reads"],
+            self.pools["changes"],
+            self._is_our_workspace,
+        ).register(self.app)
+        self.desk.open()
+
+    def check_token(self) -> None:
+        """Refuses a token that Slack rejects. Slack being down is no reason not to start."""
+        try:
+            self._is_our_workspace(None)
+        except slack.Failure as failure:
+            if "auth" in failure.error or "token" in failure.error or "inactive" in failure.error:
+                raise Refusal(f"Slack refused SLACK_BOT_TOKEN ({failure}).") from None
+
+    def _is_our_workspace(self, team: str | None) -> bool:
+        self._workspace = self._workspace or slack.call(self.client.auth_test)["team_id"]
+        return team == self._workspace
+
+
+def _authorize(enterprise_id: str | None, team_id: str | None) -> AuthorizeResult:
+    """No listener uses Bolt's client, and Bolt's own check would call Slack before an ack."""
+    return AuthorizeResult(enterprise_id=enterprise_id, team_id=team_id)

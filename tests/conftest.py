@@ -1,0 +1,87 @@
+import logging
+from contextlib import ExitStack, contextmanager
+from functools import cache
+
+import pytest
+
+from bot import drill
+from operations.desk import Desk
+from practice.standin import StandIn
+from rules.profile import load_profile
+from rules.profile.loading import SHIPPED
+from storage.database import Database
+from tests.databases import Databases
+from tests.harness import START, Centre, still_clock
+
+
+@pytest.fixture(scope="session")
+def databases(tmp_path_factory):
+    return Databases(tmp_path_factory.mktemp("databases"))
+
+
+@pytest.fixture
+def database_url(databases):
+    """An empty database."""
+    url = databases.create()
+    yield url
+    databases.drop(url)
+
+
+@pytest.fixture(scope="session")
+def running_centre(databases, tmp_path_factory):
+    """Opens a centre whose sample roster is loaded, with everything offered for the day.
+
+    `edits` are replacements in the profile's text, and `rosters` replace the sample files.
+    """
+
+    @cache
+    def template(profile, at, rosters):
+        url = databases.create()
+        desk = Desk(Database(url), load_profile(profile), still_clock(at))
+        desk.database.migrate()
+        drill.load_roster(desk, rosters or drill.sample_rosters(profile))
+        drill.offer_everything(desk)
+        desk.database.close()
+        return url
+
+    @contextmanager
+    def run(profile="verdugo", at=START, edits=None, rosters=(), settings=lambda slack: {}):
+        url, clock = databases.create(template(profile, at, tuple(rosters))), still_clock(at)
+        if edits:
+            text = (SHIPPED / f"{profile}.toml").read_text(encoding="utf-8")
+            for old, new in edits.items():
+                assert old in text
+                text = text.replace(old, new)
+            path = tmp_path_factory.mktemp("profile") / "centre.toml"
+            path.write_text(text, encoding="utf-8")
+            profile = str(path)
+        with StandIn(now=clock) as slack:
+            centre = Centre(slack, clock, url, profile, **settings(slack))
+            try:
+                yield centre
+            finally:
+                centre.stop()
+                databases.drop(url)
+        assert slack.refused == []
+
+    return run
+
+
+@pytest.fixture
+def open_centre(running_centre, caplog):
+    """A logged error fails the test. One that expects errors checks and clears `caplog`."""
+    with ExitStack() as stack:
+        yield lambda *args, **kwargs: stack.enter_context(running_centre(*args, **kwargs))
+    errors = [r for r in caplog.get_records("call") if r.levelno >= logging.ERROR]
+    assert not errors, errors[0].exc_text or errors[0].getMessage()
+
+
+@pytest.fixture
+def desk(open_centre):
+    """Verdugo at 14:00 on a Tuesday."""
+    return open_centre()
+
+
+@pytest.fixture
+def heartland(open_centre):
+    return open_centre("heartland")

@@ -1,0 +1,216 @@
+"""A dispatch centre for tests: the real Bolt app, a real database, the stand-in and a still clock.
+
+Everything runs on the test's own thread, so that when a call returns its messages have arrived.
+"""
+
+import json
+from datetime import UTC, datetime, timedelta
+from types import SimpleNamespace
+from zoneinfo import ZoneInfo
+
+from slack_bolt import BoltRequest
+
+from bot import drill
+from bot.clock import MovableClock
+from bot.wiring import Bot
+from operations.export import export
+
+LOCAL = ZoneInfo("America/Los_Angeles")
+START = datetime(2026, 9, 8, 14, 0, tzinfo=LOCAL)  # a Tuesday
+
+
+def still_clock(at=START):
+    return MovableClock(lambda: at.astimezone(UTC))
+
+
+def matching(messages, phrases, buttons=None):
+    return [
+        message
+        for message in messages
+        if all(phrase in message.shown for phrase in phrases)
+        and (buttons is None or set(buttons) <= set(message.buttons))
+    ]
+
+
+class Reader:
+    def messages(self):
+        raise NotImplementedError
+
+    def sees(self, *phrases, buttons=None):
+        """The latest message with all these phrases and buttons."""
+        found = matching(self.messages(), phrases, buttons)
+        shown = "\n---\n".join(f"{m.shown} {m.buttons}" for m in self.messages()[-8:])
+        assert found, f"No message has {phrases} {buttons or ''}. The last were:\n{shown}"
+        return found[-1]
+
+    def count(self, *phrases):
+        return len(matching(self.messages(), phrases))
+
+
+class Channel(Reader):
+    def __init__(self, slack):
+        self.slack = slack
+
+    def messages(self):
+        return self.slack.messages(drill.CHANNEL)
+
+    def posts(self, *phrases):
+        """Outside any thread."""
+        return [m for m in matching(self.messages(), phrases) if not m.thread_ts]
+
+
+class Member(Reader):
+    """Each action returns what they were answered, as text; or the form that opened."""
+
+    def __init__(self, desk, slack_id):
+        self.desk, self.slack, self.id = desk, desk.slack, slack_id
+        self.mention = f"<@{slack_id}>"
+
+    def messages(self):
+        return self.slack.dms(self.id)
+
+    @property
+    def answer(self):
+        return self.slack.private(self.id)[-1]
+
+    @property
+    def form(self):
+        return self.slack.modal(self.id)
+
+    def types(self, text, **how):
+        return self._act(lambda: self.slack.command(self.id, text, **how))
+
+    def clicks(self, label, on=None):
+        """By default, on the latest DM that has such a button."""
+        return self._act(lambda: self.slack.click(self.id, on or self.sees(buttons=[label]), label))
+
+    def submits(self, answers=None):
+        return self._act(lambda: self.slack.submit(self.id, answers), keep_form=True)
+
+    def _act(self, action, keep_form=False):
+        if self.form and not keep_form:
+            self.slack.close(self.id)
+        answered, dms = len(self.slack.private(self.id)), len(self.messages())
+        action()
+        answers = self.slack.private(self.id)[answered:] or self.messages()[dms:]
+        self.desk.catch_up()
+        assert self.form or len(answers) == 1, f"Expected one answer or a form, not {answers}"
+        return self.form or answers[0].shown
+
+
+class Centre:
+    def __init__(self, slack, clock, database_url, profile, **settings):
+        self.slack, self.clock = slack, clock
+        self.settings = drill.standin_settings(slack, database_url, profile, **settings)
+        self.bot = None
+        self.start()
+        drill.invite_everyone(self.bot.desk, slack)
+        self.channel = Channel(slack)
+        self.coordinator = self.member("UDISP1")
+
+    def member(self, slack_id):
+        return Member(self, slack_id)
+
+    def fire_chief(self, agency):
+        return self.member(f"U{agency}FC")
+
+    def bc(self, agency, shift="A"):
+        return self.member(f"U{agency}BC{shift}")
+
+    def leader(self, code="R1"):
+        name = self.request(code).leader
+        return self.member(
+            next(p["slack_id"] for p in self.export()["people"] if p["name"] == name)
+        )
+
+    def start(self):
+        self.bot = Bot(self.settings, self.clock, lambda name: drill.Inline(), paced=False)
+        self.slack.deliver_to(self._receive)
+
+    def stop(self):
+        self.slack.deliver_to(None)
+        if self.bot:
+            self.bot.desk.database.close()
+        self.bot = None
+
+    def restart(self):
+        self.stop()
+        self.start()
+        self.catch_up()
+
+    def catch_up(self):
+        if self.bot:
+            drill.catch_up(self.bot)
+
+    def wait(self, **span):
+        """If the bot is stopped, the time passes without it."""
+        if self.bot:
+            drill.pass_time(self.bot, self.clock, timedelta(**span))
+        else:
+            self.clock.move_to(self.clock() + timedelta(**span))
+
+    def wait_until(self, hhmm):
+        """The next time that the wall clock shows this."""
+        now = self.clock().astimezone(LOCAL)
+        then = now.replace(hour=int(hhmm[:2]), minute=int(hhmm[-2:]), second=0)
+        then += timedelta(days=then <= now)
+        self.wait(seconds=then.timestamp() - now.timestamp())
+
+    def export(self):
+        with self.bot.desk.read() as tx:
+            return json.loads("".join(export(tx)))
+
+    def request(self, code="R1"):
+        found = next(each for each in self.export()["requests"] if each["id"] == code)
+        return SimpleNamespace(
+            **found,
+            agencies=sorted(engine["agency"] for engine in found["engines"]),
+            units=sorted(engine["unit"] for engine in found["engines"]),
+            asked=[(approval["agency"], approval["outcome"]) for approval in found["approvals"]],
+        )
+
+    def card(self, code="R1"):
+        cards = [m for m in self.channel.posts("Requested by") if _names(m, code)]
+        assert len(cards) == 1, f"{code} has {len(cards)} cards"
+        return cards[0]
+
+    def events(self, code=None):
+        return [e["event"] for e in self.export()["log"] if code in (None, e["request"])]
+
+    # Shorthand for the steps that a story is not about.
+
+    def offer(self, **inputs):
+        """Each agency's input, as typed. With `others`, that of every agency not named."""
+        others = inputs.pop("others", None)
+        for agency in self.bot.desk.profile.agencies:
+            if words := inputs.get(agency, others):
+                assert "can send" in self.coordinator.types(f"/strike available {agency} {words}")
+
+    def open(self, words="planned Canyon Fire at Malibu"):
+        """Returns the new request's id."""
+        said = self.coordinator.types(f"/strike request {words}")
+        assert "Requested by" in said, said
+        return self.export()["requests"][-1]["id"]
+
+    def approve_all(self, code="R1"):
+        for agency, outcome in self.request(code).asked:
+            if outcome == "pending":
+                self.coordinator.types(f"/strike approve {code} {agency or ''}")
+
+    def send(self, words="planned Canyon Fire at Malibu", then=()):
+        code = self.open(words)
+        self.approve_all(code)
+        said = self.coordinator.types(f"/strike fill {code}")
+        assert "is dispatched" in said, said
+        for step in then:
+            said = self.coordinator.types(f"/strike {step} {code}")
+        return code
+
+    def _receive(self, body, headers):
+        response = self.bot.app.dispatch(BoltRequest(body=body, headers=headers))
+        return response.status, response.body
+
+
+def _names(message, code):
+    headline = message.shown.splitlines()[0]
+    return f"({code})," in headline or headline.startswith(f"{code},")
