@@ -20,7 +20,7 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
     if tx.profile.duties.backfill is None:
         raise Refusal(f"Backfill is not tracked in {tx.profile.name}'s procedure.")
     held = [seat for seat in Offers(tx).held if seat.unit and seat.dispatched_at]
-    away = [seat for seat in held if request in (None, seat.request)]
+    away = [seat for seat in held if seat.request and request in (None, seat.request)]
     if not names and is_coordinator(tx) and not actor(tx).agencies:
         raise Refusal("Say which unit or agency: /strike backfill E21 done")
     seats: list[Seat] = []
@@ -80,7 +80,7 @@ def _still_open(seats: list[Seat]) -> list[Seat]:
 def _log(tx: Tx, seats: list[Seat], event: str, said: str) -> None:
     for request, agency in dict.fromkeys((seat.request, seat.agency) for seat in seats):
         group = [seat for seat in seats if (seat.request, seat.agency) == (request, agency)]
-        if event != "backfill taken on":
+        if request and event != "backfill taken on":
             confirm(tx, [s for s in request.working if s.unit and s.agency == agency])
         text = f"{listed(seat.label for seat in group)}: {said}."
         ids = [seat.id for seat in group]

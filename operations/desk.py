@@ -64,6 +64,8 @@ class Desk:
 
 def _settle(tx: Tx) -> None:
     """What follows from any change, so that no operation can forget it."""
+    for alarm in tx.live_alarms() if tx.units_moved else ():
+        tx.touch(alarm)  # a short alarm's card says which units it could have
     review_all(tx)
     for subject in tx.touched.values():
         deadlines.sync(tx, subject, DUTIES)

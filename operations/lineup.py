@@ -42,7 +42,7 @@ def engines_elsewhere(seats: list[Seat], request: Request) -> dict[str, str]:
     return {
         seat.agency: seat.request.name
         for seat in seats
-        if seat.request_id != request.id and seat.unit and seat.unit.kind == ENGINE
+        if seat.request and seat.request_id != request.id and seat.unit and seat.unit.kind == ENGINE
     }
 
 
@@ -66,6 +66,7 @@ def plan_units(tx: Tx, request: Request, offers: Offers, afresh: bool = False) -
     covered = (u for u in all_units(tx) if u not in busy or busy[u].backfilled_at)
     key_cover = Counter(unit.agency for unit in covered if unit.key_station)
     caps = _caps(tx, request, firm)
+    on_others = [u for u, seat in busy.items() if seat.on_a_team and seat.request_id != request.id]
 
     plan = Plan()
     for wanted in request.wanted:
@@ -79,6 +80,7 @@ def plan_units(tx: Tx, request: Request, offers: Offers, afresh: bool = False) -
             elsewhere=engines_elsewhere(firm, request),
             caps=caps,
             key_cover=key_cover,
+            given=Counter(u.agency for u in on_others if fits(tx.profile, request, u, wanted)),
         )
         found = recommend(tx.profile, brief, situation)
         plan.units |= {free.pop(unit): why for unit, why in found.picks.items()}
@@ -112,7 +114,7 @@ def _caps(tx: Tx, request: Request, firm: list[Seat]) -> dict[str, tuple[int, st
     caps = {}
     if rule := tx.profile.approvals.agency_units:
         for agency in refusals(request, "agency_units"):
-            out = sum(seat.agency == agency for seat in firm if seat.unit)
+            out = sum(seat.agency == agency for seat in firm if seat.unit and seat.on_a_team)
             why = f"more than {rule.most} units was not approved{tx.profile.cite('agency_units')}"
             caps[agency] = (max(rule.most - out, 0), why)
     for agency, approval in refusals(request, "outside_region").items():
@@ -183,9 +185,8 @@ def plan_officer(
     rotation = tx.profile.rotation
     team = rotation.teams.get(request.name) if rotation else None
     turns = _last_turns(tx, name)
-    picked = pick_officer(
-        tx.profile, ladder, officers, team.leader if team else None, turns, tx.now
-    )
+    own = team.leader if team else None
+    picked = pick_officer(tx.profile, ladder, officers, own, turns, tx.now, request.opened_at)
     if picked is None:
         return None
     return tx.session.get_one(Person, picked[0].id), picked[0].agency, picked[1]

@@ -39,7 +39,7 @@ def _is_active() -> ColumnElement[bool]:
 
 def _own_request(tx: Tx) -> Request:
     seat = tx.session.scalar(select(Seat).where(Seat.held, Seat.person_id == actor(tx).id))
-    if seat is None:
+    if seat is None or seat.request is None:
         raise Refusal(f"Say which team, by its number or as R12. {_current(tx)}")
     return seat.request
 

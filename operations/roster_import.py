@@ -5,24 +5,18 @@ from pathlib import Path
 from uuid import uuid4
 
 from sqlalchemy import select
-from sqlalchemy.orm import InstrumentedAttribute
 
+from operations.roster import fields_of, seated
+from operations.roster_accounts import release_account
 from operations.tx import Tx
 from rules.days import calendar_day
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster import Rosters, Sheet, parse_sheets
 from rules.roster.changes import Changes
-from rules.roster.merging import (
-    Merged,
-    Stored,
-    blank_person,
-    blank_unit,
-    merge_people,
-    merge_units,
-)
+from rules.roster.merging import Merged, Stored, merge_people, merge_units
 from storage.sheets import read_sheets
-from storage.tables import Person, Seat, Unit
+from storage.tables import Person, Unit
 
 
 def read_rosters(profile: Profile, paths: Iterable[Path | str]) -> Rosters:
@@ -42,16 +36,12 @@ def import_rosters(tx: Tx, rosters: Rosters) -> Changes:
     changes = Changes(warnings=list(rosters.warnings))
     units = tx.session.scalars(select(Unit).order_by(Unit.id)).all()
     people = tx.session.scalars(select(Person).order_by(Person.id)).all()
-    merged_units = merge_units(
-        tx.profile, rosters.units, _stored(tx, units, blank_unit(), Seat.unit_id), changes
-    )
-    merged_people = merge_people(
-        tx.profile,
-        rosters.people,
-        _stored(tx, people, blank_person(), Seat.person_id),
-        changes,
-        calendar_day(tx.profile, tx.now),
-    )
+    held = seated(tx)
+    stored_units = [Stored(fields_of(unit), held.get(unit)) for unit in units]
+    stored_people = [Stored(fields_of(person), held.get(person)) for person in people]
+    today = calendar_day(tx.profile, tx.now)
+    merged_units = merge_units(tx.profile, rosters.units, stored_units, changes)
+    merged_people = merge_people(tx.profile, rosters.people, stored_people, changes, today)
     if changes:
         _free_unique_values(tx, people, merged_people)
         _write(tx, Unit, units, merged_units)
@@ -61,22 +51,11 @@ def import_rosters(tx: Tx, rosters: Rosters) -> Changes:
     return changes
 
 
-def _stored(
-    tx: Tx,
-    rows: Sequence[Unit | Person],
-    fields: Iterable[str],
-    occupant: InstrumentedAttribute[int | None],
-) -> list[Stored]:
-    seats = tx.session.scalars(select(Seat).where(Seat.held, occupant.is_not(None)))
-    held = {getattr(seat, occupant.key): seat.request.name for seat in seats}
-    return [Stored({name: getattr(row, name) for name in fields}, held.get(row.id)) for row in rows]
-
-
 def _free_unique_values(tx: Tx, people: Sequence[Person], merged: Merged) -> None:
     """Constraints are checked row by row, so an id or a name cannot change hands in one step."""
     for at, fields in merged.updated.items():
-        if people[at].slack_id != fields["slack_id"]:
-            people[at].slack_id = None
+        if people[at].slack_id not in (None, fields["slack_id"]):
+            release_account(tx, people[at])
         if people[at].name != fields["name"]:
             people[at].name = uuid4().hex
     tx.session.flush()

@@ -14,7 +14,7 @@ from storage.tables import Person, Request, Seat, Unit
 def hold(tx: Tx, request: Request, who: Unit | Person, post: str, agency: str, why: str) -> Seat:
     """The caller has checked that `who` is free, or on a request that yields to this one."""
     for other in Offers(tx).held:
-        if who in (other.unit, other.person) and yields(tx, other, request):
+        if who in (other.unit, other.person) and other.request and yields(tx, other, request):
             vacate(tx, other)
             other.request.undo = []
             taken = f"{other.label} was taken for {request.title}, {request.need} need."
@@ -99,7 +99,7 @@ def beyond_cap(tx: Tx, offers: Offers) -> dict[Seat, int]:
     """Each held unit past its agency's limit, with its place in the agency's count."""
     rule, counts, over = tx.profile.approvals.agency_units, dict[str, int](), {}
     for seat in offers.held if rule else ():
-        if rule and seat.unit and seat.request:
+        if rule and seat.unit and seat.on_a_team:
             counts[seat.agency] = counts.get(seat.agency, 0) + 1
             if counts[seat.agency] > rule.most:
                 over[seat] = counts[seat.agency]
@@ -125,7 +125,7 @@ def reseat(tx: Tx, request: Request, afresh: bool = False) -> dict[str, str]:
         if plan.reasons != request.reasons:
             request.reasons = plan.reasons
             tx.touch(request)
-    for name, post in tx.profile.formation(request.formation).posts.items():
+    for name, post in tx.profile.posts(request.formation, request.need).items():
         if not request.seat_of(name) and (
             pick := plan_officer(tx, request, name, post, Offers(tx))
         ):

@@ -12,6 +12,7 @@ from sqlalchemy.orm import Session
 from rules.profile import Profile
 from rules.times import clock_text
 from storage.tables import CENTRE, SUBJECTS, Centre, LogEntry, Outbox, Person, Request, Subject
+from storage.tables.alarms import LIVE, Alarm
 from storage.tables.base import Json
 from storage.tables.requests import ACTIVE
 
@@ -21,11 +22,13 @@ Recipient = Person | None
 
 
 class Priority(IntEnum):
+    MAYDAY = -1
     CALLOUT = 0
     ESCALATION = 1
     CARD = 2
     REMINDER = 3
     ROUTINE = 4
+    HOME = 5
 
 
 class Discarded(Exception):  # noqa: N818
@@ -66,6 +69,10 @@ class Tx:
         query = select(Request).where(Request.state.in_(ACTIVE)).order_by(Request.ticket)
         return list(self.session.scalars(query))
 
+    def live_alarms(self) -> list[Alarm]:
+        query = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
+        return list(self.session.scalars(query))
+
     def ticket(self) -> int:
         self.centre.ticket += 1
         return self.centre.ticket
@@ -80,6 +87,8 @@ class Tx:
         self.touch(self.centre)
         for request in self.active_requests():
             self.touch(request)
+        for alarm in self.live_alarms():
+            self.touch(alarm)
 
     def discard(self) -> None:
         self.discarded = True

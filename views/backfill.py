@@ -67,7 +67,7 @@ def reminder(
 
 def form(scene: Scene, seats: Sequence[Seat]) -> Modal:
     choices = [(seat.unit.code, seat.label) for seat in seats if seat.unit]
-    requests = {seat.request.code for seat in seats}
+    requests = {seat.request.code for seat in seats if seat.request}
     promised = next((t for s in seats if (t := s.backfill_promised) and t > scene.now), None)
     return Modal(
         "backfill", "Backfill time", "Save", requests.pop() if len(requests) == 1 else "",

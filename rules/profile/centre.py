@@ -1,5 +1,6 @@
 """The whole profile: the centre, its agencies and the sections that hold its rules."""
 
+from collections.abc import Iterable
 from datetime import date, time
 from functools import cached_property
 from typing import Annotated
@@ -7,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
 
+from rules.profile.alarms import Alarms
 from rules.profile.duties import Duties
 from rules.profile.section import Placed, Role, Section
 from rules.profile.teams import (
@@ -15,6 +17,8 @@ from rules.profile.teams import (
     Formation,
     Limits,
     Need,
+    Post,
+    PostName,
     Rotation,
     Rung,
 )
@@ -24,6 +28,7 @@ TITLES = {
     "admin": "administrator",
     "coordinator": "coordinator",
     "area_coordinator": "Area Coordinator",
+    "zone_coordinator": "Zone Coordinator",
     "duty_chief": "Duty Chief",
     "fire_chief": "Fire Chief",
     "battalion_chief": "Battalion Chief",
@@ -115,7 +120,9 @@ class Profile(Placed):
     checklists: dict[str, Checklist] = Field(default_factory=dict)
     kit: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     courses: Courses = Field(default_factory=Courses)
+    alarms: Alarms = Field(default_factory=Alarms)
     sections: dict[str, str] = Field(default_factory=dict)
+    examples: dict[str, str] = Field(default_factory=dict)
 
     @cached_property
     def zone(self) -> ZoneInfo:
@@ -131,6 +138,14 @@ class Profile(Placed):
 
     def formation(self, name: str) -> Formation:
         return self.formations.get(name) or self.formations[self.usual_formation]
+
+    def posts(self, formation: str, need: str) -> dict[PostName, Post]:
+        """Those that are filled unasked. A coordinator may add the formation's others."""
+        posts, filled = self.formation(formation).posts, self.need(need).posts
+        return {name: post for name, post in posts.items() if post.required or name in filled}
+
+    def any_of(self, roles: Iterable[str]) -> str:
+        return " or ".join(map(self.title, roles))
 
     def title(self, role: str) -> str:
         return next((t for r, t in self.titles.items() if r == role), TITLES[role])

@@ -1,22 +1,26 @@
 """Every table. JSON columns are replaced whole, never changed in place."""
 
+from storage.tables.alarms import Alarm
 from storage.tables.base import Base
+from storage.tables.feeds import Feed
 from storage.tables.records import CENTRE, Centre, Deadline, LogEntry, Outbox
 from storage.tables.requests import Approval, Request, Seat
 from storage.tables.roster import Availability, Person, Unit
 
 # What a log entry, a deadline or a message can be about, by the first letter of its code.
-Subject = Centre | Request
-SUBJECTS: dict[str, type[Subject]] = {"C": Centre, "R": Request}
+Subject = Centre | Request | Alarm
+SUBJECTS: dict[str, type[Subject]] = {"C": Centre, "R": Request, "A": Alarm}
 
 __all__ = [
     "CENTRE",
     "SUBJECTS",
+    "Alarm",
     "Approval",
     "Availability",
     "Base",
     "Centre",
     "Deadline",
+    "Feed",
     "LogEntry",
     "Outbox",
     "Person",

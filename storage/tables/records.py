@@ -20,6 +20,7 @@ class Centre(Base):
     ticket: Mapped[int]
     fresh_turn: Mapped[int]
     returned_turns: Mapped[list[int]]
+    workspace: Mapped[str | None]  # Slack's id for it
     first_run_at: Mapped[datetime | None]
     own_incident_since: Mapped[datetime | None]
 

@@ -1,13 +1,17 @@
 """Requests, their seats and their approvals. The unique indexes are the last line of defence."""
 
 from datetime import datetime
+from typing import TYPE_CHECKING
 
-from sqlalchemy import ForeignKey, Index
+from sqlalchemy import CheckConstraint, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from rules.geography import Point
 from storage.tables.base import Base, Json, only_one
 from storage.tables.roster import Person, Unit
+
+if TYPE_CHECKING:
+    from storage.tables.alarms import Alarm
 
 OUT = ("dispatched", "enroute", "arrived")
 ACTIVE = ("open", *OUT, "released")
@@ -132,7 +136,7 @@ class Request(Base):
 
 
 class Seat(Base):
-    """One unit's or one person's time on a request."""
+    """One unit's or one person's time on a request, or one unit's on an alarm."""
 
     __tablename__ = "seats"
     __table_args__ = (
@@ -140,10 +144,12 @@ class Seat(Base):
         only_one("one_seat_a_person", "person_id", where="held"),
         Index(None, "post", "agency", "stood_down", "id"),
         Index(None, "held"),
+        CheckConstraint("(request_id IS NULL) <> (alarm_id IS NULL)", name="one_holder_a_seat"),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    request_id: Mapped[int] = mapped_column(ForeignKey("requests.id"), index=True)
+    request_id: Mapped[int | None] = mapped_column(ForeignKey("requests.id"), index=True)
+    alarm_id: Mapped[int | None] = mapped_column(ForeignKey("alarms.id"), index=True)
     ticket: Mapped[int]
     post: Mapped[str]  # "unit", "leader", "trainee" or "representative"
     agency: Mapped[str]
@@ -167,14 +173,25 @@ class Seat(Base):
     # One {"since": ISO time, "members": [...]} from dispatch, and one more for each relief.
     crews: Mapped[list[Json]] = mapped_column(default=list)
 
-    request: Mapped[Request] = relationship(back_populates="seats")
+    # On an alarm only, where "acknowledged" is responding and "home" is cleared.
+    place: Mapped[int | None]  # which of the alarm's places it fills
+    staffing: Mapped[int | None]  # as the unit gave it
+    arrived_at: Mapped[datetime | None]
+
+    request: Mapped[Request | None] = relationship(back_populates="seats")
+    alarm: Mapped["Alarm | None"] = relationship(back_populates="seats")
     unit: Mapped[Unit | None] = relationship(lazy="joined")
     person: Mapped[Person | None] = relationship(lazy="joined")
 
     @property
+    def on_a_team(self) -> bool:
+        return bool(self.request and self.request.team)
+
+    @property
     def holder_name(self) -> str:
         """What the unit or person is committed to."""
-        return self.request.name
+        holder = self.request or self.alarm
+        return holder.name if holder else ""
 
     @property
     def label(self) -> str:
@@ -191,7 +208,7 @@ class Approval(Base):
     request_id: Mapped[int] = mapped_column(ForeignKey("requests.id"), index=True)
     kind: Mapped[str]
     agency: Mapped[str]  # empty where the question is about the whole team
-    role: Mapped[str]
+    roles: Mapped[list[str]]  # whoever holds one of them may answer
     scope: Mapped[str]  # what it was asked about; an answer is good for nothing else
     covers: Mapped[Json]  # how many of what it allows
     question: Mapped[str]

@@ -68,5 +68,7 @@ class Availability(Base):
     reported_at: Mapped[datetime | None]
     units: Mapped[list[int]] = mapped_column(default=list)
     people: Mapped[Json] = mapped_column(default=dict)  # post -> person ids
+    # The rest of its roster at the time, as "unit" or a post -> ids.
+    left_out: Mapped[Json] = mapped_column(default=dict)
     handed_to_id: Mapped[int | None] = mapped_column(ForeignKey("people.id"))
     handed_at: Mapped[datetime | None]

@@ -34,6 +34,7 @@ def _create_tables() -> None:
         sa.Column("ticket", sa.Integer(), nullable=False),
         sa.Column("fresh_turn", sa.Integer(), nullable=False),
         sa.Column("returned_turns", sa.JSON(), nullable=False),
+        sa.Column("workspace", sa.Text(), nullable=True),
         sa.Column("first_run_at", sa.DateTime(), nullable=True),
         sa.Column("own_incident_since", sa.DateTime(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_centre"),
@@ -50,6 +51,14 @@ def _create_tables() -> None:
     )
     op.create_index("ix_deadlines_due_at", "deadlines", ["due_at"])
     op.create_index("ix_deadlines_subject", "deadlines", ["subject"])
+    op.create_table(
+        "feeds",
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("fetched_at", sa.DateTime(), nullable=False),
+        sa.Column("items", sa.JSON(), nullable=False),
+        sa.Column("sample", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("name", name="pk_feeds"),
+    )
     op.create_table(
         "log",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -106,11 +115,44 @@ def _create_tables() -> None:
         sa.UniqueConstraint("agency", "name", name="uq_units_agency_name"),
     )
     op.create_table(
+        "alarms",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("incident", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("hydrants", sa.Boolean(), nullable=False),
+        sa.Column("located", sa.Text(), nullable=True),
+        sa.Column("latitude", sa.Double(), nullable=True),
+        sa.Column("longitude", sa.Double(), nullable=True),
+        sa.Column("coordinator_id", sa.Integer(), nullable=False),
+        sa.Column("level", sa.Integer(), nullable=False),
+        sa.Column("places", sa.JSON(), nullable=False),
+        sa.Column("places_sent", sa.Integer(), nullable=False),
+        sa.Column("size_up", sa.JSON(), nullable=False),
+        sa.Column("command", sa.JSON(), nullable=False),
+        sa.Column("sectors", sa.JSON(), nullable=False),
+        sa.Column("checklists", sa.JSON(), nullable=False),
+        sa.Column("checks", sa.JSON(), nullable=False),
+        sa.Column("maydays", sa.JSON(), nullable=False),
+        sa.Column("water", sa.JSON(), nullable=False),
+        sa.Column("opened_at", sa.DateTime(), nullable=False),
+        sa.Column("dispatched_at", sa.DateTime(), nullable=True),
+        sa.Column("managed_at", sa.DateTime(), nullable=True),
+        sa.Column("terminated_at", sa.DateTime(), nullable=True),
+        sa.Column("closed_at", sa.DateTime(), nullable=True),
+        sa.Column("waiting_since", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["coordinator_id"], ["people.id"], name="fk_alarms_coordinator_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_alarms"),
+    )
+    op.create_index("ix_alarms_state", "alarms", ["state"])
+    op.create_table(
         "availability",
         sa.Column("agency", sa.Text(), nullable=False),
         sa.Column("reported_at", sa.DateTime(), nullable=True),
         sa.Column("units", sa.JSON(), nullable=False),
         sa.Column("people", sa.JSON(), nullable=False),
+        sa.Column("left_out", sa.JSON(), nullable=False),
         sa.Column("handed_to_id", sa.Integer(), nullable=True),
         sa.Column("handed_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(
@@ -209,7 +251,7 @@ def _create_tables() -> None:
         sa.Column("request_id", sa.Integer(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("agency", sa.Text(), nullable=False),
-        sa.Column("role", sa.Text(), nullable=False),
+        sa.Column("roles", sa.JSON(), nullable=False),
         sa.Column("scope", sa.Text(), nullable=False),
         sa.Column("covers", sa.JSON(), nullable=False),
         sa.Column("question", sa.Text(), nullable=False),
@@ -239,7 +281,8 @@ def _create_tables() -> None:
     op.create_table(
         "seats",
         sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("request_id", sa.Integer(), nullable=False),
+        sa.Column("request_id", sa.Integer(), nullable=True),
+        sa.Column("alarm_id", sa.Integer(), nullable=True),
         sa.Column("ticket", sa.Integer(), nullable=False),
         sa.Column("post", sa.Text(), nullable=False),
         sa.Column("agency", sa.Text(), nullable=False),
@@ -259,11 +302,17 @@ def _create_tables() -> None:
         sa.Column("backfill_promised", sa.DateTime(), nullable=True),
         sa.Column("backfill_taken_by", sa.Text(), nullable=True),
         sa.Column("crews", sa.JSON(), nullable=False),
+        sa.Column("place", sa.Integer(), nullable=True),
+        sa.Column("staffing", sa.Integer(), nullable=True),
+        sa.Column("arrived_at", sa.DateTime(), nullable=True),
+        sa.CheckConstraint("(request_id IS NULL) <> (alarm_id IS NULL)", name="one_holder_a_seat"),
+        sa.ForeignKeyConstraint(["alarm_id"], ["alarms.id"], name="fk_seats_alarm_id"),
         sa.ForeignKeyConstraint(["person_id"], ["people.id"], name="fk_seats_person_id"),
         sa.ForeignKeyConstraint(["request_id"], ["requests.id"], name="fk_seats_request_id"),
         sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name="fk_seats_unit_id"),
         sa.PrimaryKeyConstraint("id", name="pk_seats"),
     )
+    op.create_index("ix_seats_alarm_id", "seats", ["alarm_id"])
     op.create_index("ix_seats_held", "seats", ["held"])
     op.create_index(
         "ix_seats_post_agency_stood_down_id", "seats", ["post", "agency", "stood_down", "id"]
