@@ -3,13 +3,16 @@ WHICH := python3 -c 'import sys; print(sys.executable)'
 PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test test-postgres lint
 
 run: .venv/.run
 	@$(BIN)/strikedesk start
 
 test: .venv/.test
 	$(BIN)/pytest -q -rs -n auto
+
+test-postgres: .venv/.test
+	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

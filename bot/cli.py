@@ -1,7 +1,6 @@
 """The `strikedesk` command. Each subcommand imports what it needs, so that all start quickly."""
 
 import json
-import logging
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -27,16 +26,16 @@ def run() -> None:
     if missing := settings.missing():
         lines = "\n  ".join(["The bot cannot start without these settings:", *missing])
         raise Refusal(f"{lines}\nPut them in .env. To try it with no Slack: strikedesk practice")
-    from bot.service import Service, wait_for_a_signal
+    from bot.logs import start_logging
+    from bot.service import Service, serve
     from bot.wiring import Bot
 
-    logging.basicConfig(
-        level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s %(message)s"
-    )
-    with Service(Bot(settings)) as service:
+    def announce(service: Service) -> None:
         how = "Socket Mode" if service.socket else f"HTTP at {service.url}/slack/events"
         typer.echo(f"Strike Desk is running for {service.bot.desk.profile.name}, over {how}.")
-        wait_for_a_signal()
+
+    start_logging(settings)
+    serve(Bot(settings), announce)
 
 
 @app.command()
@@ -118,6 +117,28 @@ def migrate() -> None:
 
     open_desk(load_settings())
     typer.echo("The database is up to date.")
+
+
+@app.command()
+def backup(file: Path) -> None:
+    """Copy the SQLite database to a new file. The bot may be running."""
+    from bot.desk import open_database
+    from bot.settings import load_settings
+    from storage.backup import back_up
+
+    back_up(open_database(load_settings()), file)
+    typer.echo(f"Backed up to {file}, and checked.")
+
+
+@app.command()
+def restore(file: Path) -> None:
+    """Put a backup where DATABASE_URL points. It never overwrites a database."""
+    from bot.desk import open_database
+    from bot.settings import load_settings
+    from storage.backup import restore as put_back
+
+    put_back(open_database(load_settings()), file)
+    typer.echo(f"Restored from {file}. Enter again whatever was done since that backup.")
 
 
 def main() -> None:

@@ -4,11 +4,22 @@ from bot.clock import utc_now
 from bot.settings import Settings
 from operations.desk import Clock, Desk
 from rules.profile import load_profile
+from rules.refusal import Refusal
 from storage.database import Database
 
 
 def open_desk(settings: Settings, clock: Clock = utc_now) -> Desk:
     profile = load_profile(settings.strikedesk_profile)
-    database = Database(settings.database_url.get_secret_value())
+    database = open_database(settings)
     database.migrate()
     return Desk(database, profile, clock)
+
+
+def open_database(settings: Settings) -> Database:
+    database = Database(settings.database_url.get_secret_value())
+    if settings.dyno and database.is_sqlite:
+        raise Refusal(
+            "SQLite cannot be used on Heroku: a dyno's disk is wiped at every restart, and every "
+            "team and reminder with it. Add PostgreSQL: heroku addons:create heroku-postgresql"
+        )
+    return database

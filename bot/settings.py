@@ -20,7 +20,14 @@ class Settings(BaseSettings):
     strikedesk_channel: str = ""
     strikedesk_profile: str = "verdugo"
     strikedesk_feeds: Literal["on", "off"] = "off"
+    strikedesk_incidents_url: str = (
+        "https://services3.arcgis.com/T4QMspbfLg3qTGWY/arcgis/rest/services/"
+        "WFIGS_Incident_Locations_Current/FeatureServer/0/query"
+    )
+    strikedesk_alerts_url: str = "https://api.weather.gov/alerts/active"
     database_url: SecretStr = SecretStr("sqlite:///strikedesk.db")
+    strikedesk_heartbeat_url: SecretStr = SecretStr("")
+    dyno: str = ""  # set by Heroku
     host: str = "127.0.0.1"
     port: int = Field(3000, ge=0, le=65535)
 

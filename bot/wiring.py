@@ -10,10 +10,10 @@ from slack_bolt.authorization import AuthorizeResult
 from bot.clock import utc_now
 from bot.desk import open_desk
 from bot.settings import Settings
+from bot.workspace import Workspace
 from handlers.listeners import Listeners
 from handlers.replies import Replies
 from operations.desk import Clock
-from rules.refusal import Refusal
 from scheduler import slack
 from scheduler.delivery import IN_FLIGHT, Pace, Sender
 
@@ -39,7 +39,7 @@ class Bot:
         self.pools = {name: pool(name) for name in THREADS}
         token = settings.slack_bot_token.get_secret_value()
         self.client = slack.client(token, settings.slack_api_url)
-        self._workspace: str | None = None
+        self.workspace = Workspace(self.desk, self.client)
 
         line = slack.Line(self.client, settings.strikedesk_channel, clock)
         self.sender = Sender(self.desk, line, self.pools["sends"], Pace() if paced else None)
@@ -62,21 +62,9 @@ class Bot:
             Replies(self.client, self.pools["replies"]),
             self.pools["reads"],
             self.pools["changes"],
-            self._is_our_workspace,
+            self.workspace.is_ours,
         ).register(self.app)
         self.desk.open()
-
-    def check_token(self) -> None:
-        """Refuses a token that Slack rejects. Slack being down is no reason not to start."""
-        try:
-            self._is_our_workspace(None)
-        except slack.Failure as failure:
-            if "auth" in failure.error or "token" in failure.error or "inactive" in failure.error:
-                raise Refusal(f"Slack refused SLACK_BOT_TOKEN ({failure}).") from None
-
-    def _is_our_workspace(self, team: str | None) -> bool:
-        self._workspace = self._workspace or slack.call(self.client.auth_test)["team_id"]
-        return team == self._workspace
 
 
 def _authorize(enterprise_id: str | None, team_id: str | None) -> AuthorizeResult:

@@ -2,7 +2,7 @@
 
 import logging
 import secrets
-from concurrent.futures import Executor
+from concurrent.futures import CancelledError, Executor
 from dataclasses import dataclass
 
 from slack_sdk import WebClient
@@ -10,7 +10,7 @@ from slack_sdk.webhook import WebhookClient
 
 from rules.refusal import Refusal
 from scheduler import slack
-from storage.database import DatabaseAway
+from storage.database import CommitCut, DatabaseAway
 from views.blocks import Message, answer
 from views.forms import Modal
 
@@ -71,6 +71,11 @@ def explain(error: Exception) -> str:
     if isinstance(error, DatabaseAway):
         log.error("[%s] The database is away: %s", reference, error)
         cause = "Not saved: the database could not be reached."
+        if isinstance(error, CommitCut):
+            cause = "Not confirmed: the database went away while this was being saved."
+    elif isinstance(error, CancelledError):
+        log.error("[%s] A command was still waiting at shutdown", reference)
+        cause = "Not saved: Strike Desk was restarting."
     else:
         log.error("[%s] A command failed", reference, exc_info=error)
         cause = "Not saved: Strike Desk hit a fault of its own."

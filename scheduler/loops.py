@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from datetime import UTC
 
 from apscheduler.schedulers.background import BackgroundScheduler
@@ -22,22 +23,33 @@ class Loops:
         self._desk, self._sender = desk, sender
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._send, name="sender", daemon=True)
-        # A late job must still run, which by default it would not.
-        self.jobs = BackgroundScheduler(timezone=UTC, job_defaults={"misfire_grace_time": None})
+        # It would warn of every run that it skips while the last is still going. Health says so.
+        errors_only = log.getChild("jobs")
+        errors_only.setLevel(logging.ERROR)
+        self.jobs = BackgroundScheduler(
+            timezone=UTC,
+            logger=errors_only,
+            job_defaults={"misfire_grace_time": None},  # a late job must still run
+        )
         self.ticked_at: float | None = None
+
+    def every(self, seconds: float, job: Callable[[], object]) -> None:
+        self.jobs.add_job(job, "interval", seconds=seconds)
 
     def start(self) -> None:
         self._tick()
-        self.jobs.add_job(self._tick, "interval", seconds=TICK_SECONDS)
+        self.every(TICK_SECONDS, self._tick)
         self.jobs.start()
         self._thread.start()
 
-    def stop(self, seconds: float) -> None:
-        """Starts nothing new, and gives the sends in flight this long to be recorded."""
-        self.jobs.shutdown(wait=False)
+    def stop(self) -> None:
+        """Starts nothing new, and returns once the sends in flight are recorded."""
         self._stopping.set()
         self._sender.wake.set()
-        self._thread.join(seconds)
+        if self.jobs.running:
+            self.jobs.shutdown(wait=False)
+        if self._thread.is_alive():
+            self._thread.join()
 
     def _tick(self) -> None:
         try:
@@ -45,6 +57,8 @@ class Loops:
             self.ticked_at = time.monotonic()
         except DatabaseAway as away:
             log.warning("The tick could not reach the database: %s", away)
+        except Exception:
+            log.exception("The tick failed")
 
     def _send(self) -> None:
         while not (self._stopping.is_set() and self._sender.idle):
@@ -56,4 +70,5 @@ class Loops:
                 log.warning("The sender could not reach the database: %s", away)
             except Exception:
                 log.exception("The sender failed")
-            self._sender.wake.wait(POLL_SECONDS)
+            if not (self._stopping.is_set() and self._sender.idle):
+                self._sender.wake.wait(POLL_SECONDS)

@@ -1,29 +1,48 @@
 """Connections and transactions. Writers take turns, across threads and across processes."""
 
+import sqlite3
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
-from sqlalchemy.exc import ArgumentError, InterfaceError, OperationalError
+from sqlalchemy import URL, Connection, Engine, create_engine, event, inspect, make_url, text
+from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.orm import Session
 
 from rules.refusal import Refusal
 
 WRITE_LOCK = 0x5354524B  # any number, so long as every process uses the same one
 WAIT_SECONDS = 10
+TURN_SECONDS = 25  # the longest wait for the write lock
+FROZEN_SECONDS = 15  # after which PostgreSQL takes the lock from a process that does nothing
+CONNECTIONS = 8  # two processes and a release fit the 20 of Heroku's smallest plan
+MIGRATIONS = Path(__file__).with_name("migrations")
+
+# The limits last for this transaction only, so they never cut off a long export.
+TAKE_TURN = text(
+    f"SELECT set_config('lock_timeout', '{TURN_SECONDS}s', true), "
+    f"set_config('idle_in_transaction_session_timeout', '{FROZEN_SECONDS}s', true), "
+    f"pg_advisory_xact_lock({WRITE_LOCK})"
+)
 
 
 class DatabaseAway(Exception):  # noqa: N818
     """The database could not be reached, or the connection was lost."""
 
 
+class CommitCut(DatabaseAway):
+    """It was lost during the commit, so the change may or may not stand."""
+
+
 class Database:
     def __init__(self, url: str) -> None:
         self.url = _normalise(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
+        self.file = Path(str(self.url.database)) if self.is_sqlite else None
         self.engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)
         # SQLite's own wait is a sleep-and-retry loop; threads queue here instead.
         self._writer = threading.Lock()
@@ -48,22 +67,29 @@ class Database:
     @contextmanager
     def locked(self) -> Iterator[Connection]:
         """Every change is checked against the state it will be applied to. Commits on leaving."""
-        with self._writer, self._connected() as connection:
+        with self._turn(), self._connected() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
-                connection.execute(text("SELECT pg_advisory_xact_lock(:key)"), {"key": WRITE_LOCK})
+                connection.execute(TAKE_TURN)
             yield connection
-            connection.commit()
+            try:
+                connection.commit()
+            except DBAPIError as error:
+                if error.connection_invalidated:
+                    raise CommitCut(str(error.orig).strip()) from error
+                raise
 
     def migrate(self) -> None:
+        """Where there is nothing to do, it takes no lock and does not load Alembic."""
+        if self._revision() == latest_revision():
+            return
         from alembic import command
         from alembic.config import Config
         from alembic.util import CommandError
 
         config = Config()
-        scripts = str(Path(__file__).with_name("migrations"))
-        config.set_main_option("script_location", scripts.replace("%", "%%"))
+        config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
         with self.locked() as connection:
             config.attributes["connection"] = connection
             try:
@@ -76,13 +102,48 @@ class Database:
     def close(self) -> None:
         self.engine.dispose()
 
+    def _revision(self) -> str | None:
+        try:
+            with self._connected() as connection:
+                if inspect(connection).has_table("alembic_version"):
+                    revision = connection.scalar(text("SELECT version_num FROM alembic_version"))
+                    return str(revision)
+        except DBAPIError as error:
+            raise Refusal(f"The database at DATABASE_URL cannot be read: {error.orig}") from error
+        return None
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        if not self._writer.acquire(timeout=TURN_SECONDS):
+            raise DatabaseAway("an earlier change has had no answer")
+        try:
+            yield
+        finally:
+            self._writer.release()
+
     @contextmanager
     def _connected(self) -> Iterator[Connection]:
         try:
             with self.engine.connect() as connection:
                 yield connection
-        except (OperationalError, InterfaceError) as error:
-            raise DatabaseAway(str(error.orig).strip()) from error
+        except PoolTimeout as error:
+            raise DatabaseAway("every connection is waiting for an answer") from error
+        except DBAPIError as error:
+            if error.connection_invalidated or isinstance(error, OperationalError | InterfaceError):
+                raise DatabaseAway(" ".join(str(error.orig).split())) from error
+            raise
+
+
+def latest_revision() -> str:
+    """A migration's file name starts with its revision, and revisions count up."""
+    return max(file.name.partition("_")[0] for file in MIGRATIONS.glob("versions/[0-9]*.py"))
+
+
+def passwords(url: str) -> list[str]:
+    parsed = _normalise(url)
+    return [
+        word for word in (parsed.password, *parsed.normalized_query.get("password", ())) if word
+    ]
 
 
 def _normalise(url: str) -> URL:
@@ -90,6 +151,8 @@ def _normalise(url: str) -> URL:
         parsed = make_url(url)
     except (ArgumentError, ValueError) as error:
         raise Refusal("DATABASE_URL is not a URL such as sqlite:///strikedesk.db.") from error
+    if "@" in (parsed.host or ""):  # the rest of the password, which an error would then print
+        raise Refusal("Write an @ in DATABASE_URL's password as %40.")
     if parsed.get_backend_name() in ("postgres", "postgresql"):
         return parsed.set(drivername="postgresql+psycopg")
     if parsed.get_backend_name() != "sqlite" or parsed.database in (None, "", ":memory:"):
@@ -107,6 +170,13 @@ def _sqlite(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _record: Any) -> None:
+        # Processes that open a new file together collide here, and SQLite does not wait.
+        until = time.monotonic() + WAIT_SECONDS / 5
+        while time.monotonic() < until:
+            with suppress(sqlite3.OperationalError):
+                connection.execute("PRAGMA journal_mode=WAL")
+                break
+            time.sleep(0.02)
         for pragma in ("journal_mode=WAL", "foreign_keys=ON", "synchronous=FULL"):
             connection.execute(f"PRAGMA {pragma}")
 
@@ -114,11 +184,18 @@ def _sqlite(url: URL) -> Engine:
 
 
 def _postgresql(url: URL) -> Engine:
-    # A frozen process must not keep the write lock from the others for ever.
-    limits = f"-c lock_timeout={3 * WAIT_SECONDS}s -c idle_in_transaction_session_timeout=20s"
+    # Without these, a server that vanishes from the network is waited on for many minutes.
+    patience = {"connect_timeout": 3, "tcp_user_timeout": 10_000}
+    patience |= {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
     return create_engine(
         url,
-        connect_args={"connect_timeout": 3, "options": limits, "tcp_user_timeout": 15_000},
+        # No prepared statements, which a pooler in front of the server may not keep.
+        connect_args={**patience, "prepare_threshold": None},
+        isolation_level="READ COMMITTED",  # a writer must see what was committed while it waited
+        pool_size=CONNECTIONS,
+        max_overflow=0,
+        pool_timeout=WAIT_SECONDS,
+        pool_use_lifo=True,
         pool_pre_ping=True,
         hide_parameters=True,
     )

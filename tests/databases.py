@@ -18,7 +18,7 @@ class Databases:
         name = f"strikedesk_{uuid4().hex}"
         if SERVER:
             template = f" TEMPLATE {make_url(copy_of).database}" if copy_of else ""
-            _on_server(f"CREATE DATABASE {name}{template}")
+            _on_server(f"CREATE DATABASE {name}{template} STRATEGY FILE_COPY")
             return make_url(SERVER).set(database=name).render_as_string(hide_password=False)
         if copy_of:
             shutil.copy(make_url(copy_of).database, self.folder / name)

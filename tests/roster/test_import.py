@@ -74,8 +74,8 @@ class Centre:
 
 
 @pytest.fixture
-def centre(verdugo, read, tmp_path):
-    database = Database(f"sqlite:///{tmp_path}/roster.db")
+def centre(verdugo, read, database_url):
+    database = Database(database_url)
     database.migrate()
     centre = Centre(Desk(database, verdugo, lambda: NOW), read)
     centre.load(UNITS, PEOPLE)
