@@ -13,6 +13,7 @@ from pydantic import SecretStr
 from bot import drill
 from bot.clock import MovableClock
 from bot.exercises import exercises
+from bot.feeds import load_sample
 from bot.service import Service
 from bot.wiring import Bot, thread_pool
 from operations.people import with_role
@@ -48,6 +49,7 @@ def practice_room(
         drill.invite_everyone(bot.desk, slack)
         drill.offer_everything(bot.desk)
         stack.enter_context(Service(bot))
+        load_sample(bot.desk)
 
         def advance(minutes: int) -> None:
             with moving:

@@ -49,7 +49,7 @@ class Service:
         try:
             self._greet_slack()
             start_feeds(self.bot.settings, self.bot.desk, self.loops.jobs)
-        self.loops.start()
+            self.loops.start()
             self.health.look()
             self._server.start()
         except BaseException:

@@ -1,6 +1,20 @@
 """Every command, form and type-ahead menu, and the help that lists them."""
 
-from handlers import approval, assignment, availability, backfill, board, dispatch, request, swap
+import re
+
+from handlers import (
+    approval,
+    assignment,
+    availability,
+    backfill,
+    board,
+    dispatch,
+    feeds,
+    home,
+    request,
+    summary,
+    swap,
+)
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.words import Words
 from operations.tx import Tx
@@ -21,15 +35,24 @@ def find_command(words: Words) -> Command:
     )
 
 
+def _local(tx: Tx, text: str) -> str:
+    """With the centre's own team, agency, units and places in the examples."""
+    return re.sub(r"\w+", lambda word: tx.profile.examples.get(word[0], word[0]), text)
+
+
 def _help(tx: Tx, words: Words) -> Message:
     if words:
         command = find_command(words)
+        unused = f"{tx.profile.name}'s procedure does not use this."
         return Message(
-            f"/strike {command.example}", section(f"{command.does}.", f"For: {command.who}.")
+            f"/strike {_local(tx, command.example)}",
+            section(f"{_local(tx, command.does)}.", f"For: {command.who}."),
+            context("" if command.applies(tx.profile) else unused),
         )
     groups: dict[str, list[str]] = {}
     for command in COMMANDS:
-        groups.setdefault(command.who, []).append(f"/strike {command.example}")
+        if command.applies(tx.profile):
+            groups.setdefault(command.who, []).append(f"/strike {_local(tx, command.example)}")
     return Message(
         "Strike Desk commands",
         *(listing(who, examples) for who, examples in groups.items()),
@@ -39,6 +62,7 @@ def _help(tx: Tx, words: Words) -> Message:
 
 MODULES = (
     board.HANDLERS,
+    summary.HANDLERS,
     request.HANDLERS,
     dispatch.HANDLERS,
     swap.HANDLERS,
@@ -46,6 +70,8 @@ MODULES = (
     availability.HANDLERS,
     backfill.HANDLERS,
     assignment.HANDLERS,
+    home.HANDLERS,
+    feeds.HANDLERS,
     Handlers([Command("help", "help swap", "This list, or more on one", ANYONE, show=_help)]),
 )
 COMMANDS = [command for module in MODULES for command in module.commands]

@@ -15,11 +15,13 @@ from handlers.kit import Submission
 from handlers.replies import Caller, Replies, explain
 from handlers.typed import plain, printable
 from handlers.words import Words
+from operations import home
 from operations.desk import Desk
 from operations.tx import Tx
 from rules.refusal import Refusal
 from views.blocks import Message, answer, clip
 from views.forms import Modal, options
+from views.home import POP_UP, REFRESH, pop_up, stranger
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +45,7 @@ class Listeners:
         app.action(ANYTHING)(self.click)
         app.view(ANYTHING)(self.submit)
         app.options(ANYTHING)(self.suggest)
+        app.event("app_home_opened")(self.home_opened)
 
     def command(self, ack: Ack, body: Body) -> None:
         ack()
@@ -53,6 +56,10 @@ class Listeners:
         ack()
         action, caller = body["actions"][0], _caller(body, body.get("response_url"))
         kind = action.get("action_id", "").partition(":")[0]
+        if body.get("view", {}).get("type") == "home":
+            self.changes.submit(self._follow_home, caller)  # a press shows that it is still open
+            if action.get("value") == REFRESH:
+                return
         if kind == "command" and action.get("value"):
             self.reads.submit(self._perform, caller, action["value"], printable)
         elif kind != "link":
@@ -80,6 +87,8 @@ class Listeners:
             field = error.field if isinstance(error, Refusal) else None
             name = field if field and field in values else next(iter(values))
             ack(response_action="errors", errors={name: clip(explain(error), 1000)})
+        elif not caller.response_url and saving.done() and not saving.exception():
+            ack(response_action="update", view=pop_up(saving.result()))  # it was opened from Home
         else:
             ack()
             saving.add_done_callback(lambda done: self._answer(caller, done.result))
@@ -95,6 +104,25 @@ class Listeners:
             log.info("No suggestions: %s", explain(error))
             choices = []
         ack({"options": options(choices)})
+
+    def home_opened(self, body: Body) -> None:
+        event = body["event"]
+        if event.get("tab") == "home":
+            caller = Caller(event["user"], event.get("user_team") or body.get("team_id"))
+            self.changes.submit(self._follow_home, caller)
+
+    def _follow_home(self, caller: Caller) -> None:
+        try:
+            self._admit(caller)
+            with self.desk.change(caller.user) as tx:
+                home.opened(tx)
+            self.desk.wake_sender()
+        except Refusal:
+            self.replies.pool.submit(
+                self.replies.draw_home, caller.user, stranger(self.desk.profile)
+            )
+        except Exception as error:
+            log.warning("%s's Home was not drawn: %s", caller.user, explain(error))
 
     def _perform(self, caller: Caller, text: str, tidy: Callable[[str], str]) -> None:
         self._answer(caller, lambda: self._start(caller, text, tidy))
@@ -138,8 +166,11 @@ class Listeners:
 
 
 def _caller(body: Body, response_url: str | None) -> Caller:
-    user = body["user"]
-    return Caller(user["id"], user.get("team_id"), response_url, body.get("trigger_id"))
+    user, view = body["user"], body.get("view", {})
+    answer_id = view["id"] if view.get("callback_id") == POP_UP else None
+    at_home = view.get("type") == "home" or answer_id is not None
+    trigger_id = body.get("trigger_id")
+    return Caller(user["id"], user.get("team_id"), response_url, trigger_id, at_home, answer_id)
 
 
 def _state(view: Body) -> Body:

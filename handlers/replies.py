@@ -3,6 +3,7 @@
 import logging
 import secrets
 from concurrent.futures import CancelledError, Executor
+from contextlib import suppress
 from dataclasses import dataclass
 
 from slack_sdk import WebClient
@@ -11,8 +12,10 @@ from slack_sdk.webhook import WebhookClient
 from rules.refusal import Refusal
 from scheduler import slack
 from storage.database import CommitCut, DatabaseAway
-from views.blocks import Message, answer
+from views.blocks import Block, Message, answer
+from views.content import Home
 from views.forms import Modal
+from views.home import pop_up
 
 log = logging.getLogger(__name__)
 
@@ -23,6 +26,8 @@ class Caller:
     team: str | None
     response_url: str | None = None
     trigger_id: str | None = None
+    at_home: bool = False  # on the Home tab, where no message can be seen
+    pop_up: str | None = None  # the id of the answer that they pressed a button in
 
 
 @dataclass(frozen=True)
@@ -36,14 +41,31 @@ class Replies:
     def open(self, caller: Caller, modal: Modal) -> None:
         view = modal.payload(caller.response_url)
         try:
-            slack.call(self.client.views_open, trigger_id=caller.trigger_id, view=view)
+            self._show(caller, view)
         except slack.Failure as failure:
             log.warning("The %s form did not open: %s", modal.name, failure)
             text = f"Slack did not open the form ({failure}). Try again, or see /strike help."
             self.say(caller, answer(text))
 
+    def draw_home(self, user: str, home: Home) -> None:
+        """For someone who is not on the roster, and so cannot have an outbox row."""
+        try:
+            slack.call(self.client.views_publish, user_id=user, view=home.view)
+        except slack.Failure as failure:
+            log.warning("Could not draw %s's Home: %s", user, failure)
+
+    def _show(self, caller: Caller, view: Block) -> None:
+        if caller.pop_up:
+            slack.call(self.client.views_update, view_id=caller.pop_up, view=view)
+        else:
+            slack.call(self.client.views_open, trigger_id=caller.trigger_id, view=view)
+
     def _say(self, caller: Caller, message: Message) -> None:
         """Privately where they are; failing that, as a DM."""
+        if caller.at_home:
+            with suppress(slack.Failure):
+                self._show(caller, pop_up(message))
+                return
         if caller.response_url and self._respond(caller.response_url, message):
             return
         try:

@@ -1,9 +1,10 @@
 """Requesting a team, correcting the request, and asking to move the team."""
 
+from handlers.feeds import picker
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
-from handlers.order import is_wanted, read_order, read_wanted, settle_formation
+from handlers.order import is_led, is_wanted, read_order, read_wanted, settle_formation
 from handlers.words import Words, typed_time
-from operations import reassign, request, zone
+from operations import feeds, reassign, request, zone
 from operations.access import require
 from operations.request import Order
 from operations.tx import Tx
@@ -24,7 +25,7 @@ def _request_form(tx: Tx, words: Words) -> Modal | None:
     if not order.need and (near := did_you_mean(first, tx.profile.needs)):
         raise Refusal(f'"{first}" is not a need.{near} Nothing was requested.')
     complete = order.need and order.incident and order.place
-    return None if complete else forms.request_form(tx, order)
+    return None if complete else forms.request_form(tx, order, picker(tx))
 
 
 def _open(tx: Tx, order: Order) -> Message:
@@ -45,6 +46,8 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
     order = Order(form.one("need"), form.one("incident"), form.one("place"), form.one("county"))
     order.formation, order.method = form.one("formation"), form.one("method")
     order.details = {name: form.one(name) for name in DETAILS if name in form.values}
+    if "fire" in form.values:
+        feeds.fill_in(tx, order, form.one("fire"))
     teams = form.one("teams")
     order.teams = int(teams) if teams.isdecimal() else 1
     if time := form.one("time"):
@@ -53,7 +56,7 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
         order.wanted = read_wanted(units)
     else:
         order.units = Words(units).names(tx)
-    settle_formation(tx.profile, order)
+    settle_formation(tx.profile, order, bool(order.wanted) and is_led(units))
     return order
 
 
@@ -73,7 +76,8 @@ def _reassign_form(tx: Tx, words: Words) -> Modal | None:
     reassign.require_movable(tx, target)
     words.take("to")
     order = read_order(tx, words)
-    return None if order.incident and order.place else forms.reassign_form(tx, target, order)
+    complete = order.incident and order.place
+    return None if complete else forms.reassign_form(tx, target, order, picker(tx))
 
 
 def _reassign_typed(tx: Tx, words: Words) -> Message:
@@ -138,6 +142,7 @@ HANDLERS = Handlers(
             "Says that the zone has a wildland incident of its own; off ends it",
             COORDINATORS,
             run=_zone,
+            applies=lambda profile: bool(profile.limits.teams_during_own_incident),
         ),
     ],
     forms={

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime, time, timedelta
 
-from operations import approval
+from operations import approval, home, summary
 from operations.deadlines import Audience, Duty, Matter
 from operations.lookup import all_units
 from operations.offers import Offers
-from operations.people import on_duty, with_role
+from operations.people import may_answer, on_duty, with_role
 from operations.readiness import departure, unacknowledged, uncovered
 from operations.relief import aboard_since, crewed
 from operations.tx import CHANNEL, Recipient, Tx
@@ -157,8 +157,7 @@ def holders(role: str) -> Audience:
 
 
 def deciders(tx: Tx, request: Request, matter: Matter) -> Iterable[Recipient]:
-    asked = _asked(tx, matter)
-    return with_role(tx, asked.role, asked.agency)
+    return may_answer(tx, _asked(tx, matter))
 
 
 def _asked(tx: Tx, matter: Matter) -> Approval:
@@ -205,5 +204,12 @@ DUTIES = (
         tell_once={"overdue": [holders("fire_chief")]},
     ),
     Duty("unreported", Centre, _unreported, tell={"overdue": [channel]}),
+    Duty(
+        "unreachable", Centre, summary.reach_due,
+        then=dict.fromkeys(("prompt", "overdue"), summary.report_unreachable),
+    ),
+    Duty("summary", Centre, summary.summary_due, tell={"prompt": [channel]}),
+    Duty("turning hour", Centre, home.turning_hours),
+    Duty("idle homes", Centre, home.idle_due, then={"over": home.rest_idle}),
     Duty("new day", Centre, _new_day),
 )  # fmt: skip

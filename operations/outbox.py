@@ -39,7 +39,7 @@ def publish(tx: Tx) -> None:
             threads.setdefault(entry.subject, []).append(entry.id)
         for recipient in recipients:
             news.setdefault((recipient, entry.subject), []).append(entry.id)
-    changed = [*tx.touched, *[CENTRE] * bool(tx.entries)]
+    changed = [*tx.touched, *[CENTRE] * bool(tx.entries or tx.touched)]
     if changed:
         followers = update(Outbox).where(Outbox.subject.in_(changed), Outbox.follows)
         due_at = func.coalesce(Outbox.due_at, tx.now)

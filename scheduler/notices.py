@@ -11,8 +11,10 @@ from operations import outbox
 from operations.availability import latest_input
 from operations.board import unreported
 from operations.dispatch import whom_to_phone
+from operations.feeds import weather
 from operations.people import contacts, on_duty
 from operations.tx import Tx
+from scheduler import home, summary
 from storage.tables import Approval, Outbox, Request, Subject
 from views import approval, assignment, availability, backfill, board, card, dispatch
 from views.blocks import Button, Message
@@ -70,7 +72,7 @@ def _report(tx: Tx, request: Request, row: Outbox) -> Message:
 
 def _availability(tx: Tx, centre: Subject, row: Outbox) -> Message:
     last = latest_input(tx, row.about["agency"])
-    return availability.prompt(tx, last, overdue=row.about["stage"] == "overdue")
+    return availability.prompt(tx, last, row.about["stage"] == "overdue", weather(tx))
 
 
 def _unreported(tx: Tx, centre: Subject, row: Outbox) -> Message | None:
@@ -84,6 +86,7 @@ NOTICES: dict[str, Notice] = {
     "approval": _question,
     "orders": _orders,
     "callout": _callout,
+    "app home": home.draw,
     # One for each timed duty that tells anyone:
     "question": lambda tx, request, row: approval.reminder(tx, _approval(request, row)),
     "fill": lambda tx, request, row: dispatch.fill_nudge(tx, request),
@@ -100,4 +103,6 @@ NOTICES: dict[str, Notice] = {
     "home": lambda tx, request, row: assignment.not_home(tx, request),
     "availability": _availability,
     "unreported": _unreported,
+    "unreachable": summary.unreachable,
+    "summary": summary.morning,
 }

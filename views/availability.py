@@ -3,21 +3,24 @@
 from collections.abc import Mapping, Sequence
 
 from operations.availability import Input
+from operations.feeds import Weather
 from operations.readiness import crew_today
 from rules.wording import listed
 from storage.tables import Unit
 from views.blocks import Button, Message, actions, context, section
+from views.feeds import red_flag
 from views.forms import Choice, Modal, choose_many, text_input
 from views.scene import Scene
 
 
-def prompt(scene: Scene, last: Input, overdue: bool) -> Message:
+def prompt(scene: Scene, last: Input, overdue: bool, weather: Weather | None) -> Message:
     name, duty = scene.profile.agency_name(last.agency), scene.profile.duties.availability
     headline = f"What can {name} send today?"
     if overdue and duty:
         headline = f"{name}'s availability was due at {duty.due:%H:%M}. What can it send today?"
     return Message(
         headline,
+        red_flag(scene, weather),
         section(last_input(scene, last)),
         context("Until it answers, it is left out of recommendations." if overdue else ""),
         actions(*buttons(last)),
@@ -56,6 +59,7 @@ def unreported(scene: Scene, phones: Mapping[str, str]) -> Message | None:
 def recorded(scene: Scene, given: Input) -> Message:
     return Message(
         f"{scene.profile.agency_name(given.agency)} can send: {given.summary}.",
+        context("" if scene.profile.duties.availability else "This stands until it is changed."),
         actions(Button("Change", f"available {given.agency}")),
     )
 

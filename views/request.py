@@ -10,10 +10,11 @@ from views.forms import Modal, choose_one, text_input, type_ahead
 from views.scene import Scene
 
 USUAL_DETAILS = ("order", "request", "kind", "severity")
+HINTS = {"icp": "Or the staging area at the incident"}
 PLACE_HINT = "A town, a county, or coordinates such as 34.19,-118.10"
 
 
-def request_form(scene: Scene, order: Order) -> Modal:
+def request_form(scene: Scene, order: Order, picker: Block | None) -> Modal:
     profile = scene.profile
     needs = [(need, need.capitalize()) for need in profile.needs]
     formations = [(name, formation.label) for name, formation in profile.formations.items()]
@@ -27,9 +28,9 @@ def request_form(scene: Scene, order: Order) -> Modal:
     return Modal(
         "request", "Request a team", "Recommend", "",
         choose_one("need", "Need", needs, order.need),
-        *_assignment(order.incident, order.place, order.county),
+        *_assignment(order, picker),
         *_details(shown, order.details),
-        _report_time(scene.clock(order.report_at) if order.report_at else ""),
+        _report_time(scene, scene.clock(order.report_at) if order.report_at else ""),
         choose_one("formation", "Send", formations, order.formation or profile.usual_formation),
         choose_one("teams", "Teams", teams, str(order.teams)),
         choose_one("method", "Pick", methods, order.method, required=False),
@@ -47,16 +48,16 @@ def details_form(scene: Scene, request: Request) -> Modal:
         text_input("incident", "Incident", request.incident, required=True, longest=LONGEST_NAME),
         type_ahead("place", "Place", "place", required=False, hint=f"Now {request.place}"),
         text_input("county", "County", hint=f"Now {request.county or 'none'}"),
-        _report_time(scene.clock(request.report_at, dated=True) if request.report_at else ""),
+        _report_time(scene, scene.clock(at, dated=True) if (at := request.report_at) else ""),
         *_details(DETAILS, request.details),
     )  # fmt: skip
 
 
-def reassign_form(scene: Scene, request: Request, order: Order) -> Modal:
+def reassign_form(scene: Scene, request: Request, order: Order, picker: Block | None) -> Modal:
     return Modal(
         "reassign", f"Reassign {request.name}", "Ask", request.code,
         section(f"Now at {request.incident}, {request.place}."),
-        *_assignment(order.incident, order.place, order.county),
+        *_assignment(order, picker),
         *_details(scene.profile.dispatch_items or USUAL_DETAILS, order.details),
     )  # fmt: skip
 
@@ -74,19 +75,23 @@ def swap_form(request: Request, off: str = "") -> Modal:
     )  # fmt: skip
 
 
-def _assignment(incident: str, place: str, county: str) -> list[Block]:
+def _assignment(order: Order, picker: Block | None) -> list[Block | None]:
+    """A fire picked from the feed can stand in for the name and the place."""
+    needed = picker is None
     return [
-        text_input("incident", "Incident", incident, required=True, longest=LONGEST_NAME),
-        type_ahead("place", "Place", "place", place, hint=PLACE_HINT),
-        text_input("county", "County", county, hint="Only where the map would get it wrong"),
+        picker,
+        text_input("incident", "Incident", order.incident, required=needed, longest=LONGEST_NAME),
+        type_ahead("place", "Place", "place", order.place, required=needed, hint=PLACE_HINT),
+        text_input("county", "County", order.county, hint="Only where the map would get it wrong"),
     ]
 
 
 def _details(names: Iterable[str], values: Mapping[str, str]) -> list[Block]:
-    return [text_input(name, DETAILS[name], values.get(name)) for name in names]
+    return [text_input(n, DETAILS[n], values.get(n), hint=HINTS.get(n, "")) for n in names]
 
 
-def _report_time(value: str) -> Block:
-    return text_input(
-        "time", "Report time", value, hint="The briefing, such as 0600 or tomorrow 0600"
-    )
+def _report_time(scene: Scene, value: str) -> Block:
+    hint = "The briefing, such as 0600 or tomorrow 0600"
+    if early := scene.profile.travel.arrive_early_minutes:
+        hint += f". A team that travels together is timed to arrive {early} minutes before it."
+    return text_input("time", scene.profile.report_label, value, hint=hint)

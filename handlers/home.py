@@ -1,0 +1,40 @@
+"""The commands behind Home's own buttons."""
+
+from handlers.kit import ANYONE, CHIEFS, Command, Handlers
+from handlers.words import Words
+from operations import home
+from operations.access import actor, is_coordinator
+from operations.lookup import find_request
+from operations.people import may_answer
+from operations.tx import Tx
+from views import home as views
+from views.blocks import Message, answer
+
+
+def _refresh(tx: Tx, words: Words) -> Message:
+    words.end("refresh")
+    home.opened(tx)
+    return answer("Your Home tab is being redrawn.")
+
+
+def _approvals(tx: Tx, words: Words) -> Message:
+    team = words.team(tx)
+    words.end("approvals R12")
+    asked = find_request(tx, team).pending if team else home.pending(tx)
+    if not is_coordinator(tx):
+        asked = [each for each in asked if actor(tx) in may_answer(tx, each)]
+    return views.approvals(tx, asked, by_phone=is_coordinator(tx))
+
+
+HANDLERS = Handlers(
+    [
+        Command(views.REFRESH, "refresh", "Redraws your Home tab", ANYONE, run=_refresh),
+        Command(
+            "approvals",
+            "approvals R12",
+            "The approvals waiting for you, with their buttons",
+            CHIEFS,
+            show=_approvals,
+        ),
+    ]
+)

@@ -1,0 +1,156 @@
+"""App Home: whose is kept current, and what each person's shows.
+
+A Home is one outbox row that follows the centre. Slack says each time that one is opened, so only
+those that may still be on a screen are followed. The rest are blanked, never left to go stale.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from sqlalchemy import select
+
+from operations.access import actor, is_chief
+from operations.availability import Input, latest_input
+from operations.board import NextUp, next_team, unreported
+from operations.deadlines import Matter
+from operations.offers import Offers
+from operations.people import acting_chief, may_answer, on_duty
+from operations.tx import Priority, Tx
+from rules.days import DAY, calendar_day
+from rules.timeline import Stage, timeline
+from rules.times import local_instant
+from storage.tables import CENTRE, Approval, Centre, Deadline, Outbox, Person, Request, Seat
+
+NOTICE = "app home"
+FOLLOWED_FOR = timedelta(days=3)
+MOST_FOLLOWED = 25  # Slack takes about 100 Homes a minute
+AGENCIES_SHOWN = 3
+OVERSEERS = ("coordinator", "area_coordinator", "duty_chief")
+
+
+@dataclass(frozen=True)
+class OwnAgency:
+    last: Input
+    owes_input: bool
+    on_duty: list[Person]
+    requests: list[Request]  # those that hold any of its units or people
+
+
+@dataclass(frozen=True)
+class Overview:
+    requests: list[Request]
+    overdue: list[tuple[Request, str]]  # with the name of the duty
+    upcoming: NextUp
+    unreported: list[str]
+
+
+@dataclass(frozen=True)
+class Page:
+    person: Person
+    approvals: list[Approval]
+    seat: Seat | None
+    agencies: list[OwnAgency]
+    other_agencies: list[str]
+    overview: Overview | None
+
+
+def page(tx: Tx, person: Person) -> Page:
+    seat = tx.session.scalar(select(Seat).where(Seat.held, Seat.person_id == person.id))
+    own = [a for a in tx.profile.agencies if is_chief(person, a)]
+    if person.agencies:  # centre staff cannot be handed an agency's duty
+        handed = Offers(tx).inputs
+        own += [a for a in handed if a not in own and acting_chief(tx, a) is person]
+    return Page(
+        person,
+        [asked for asked in pending(tx) if person in may_answer(tx, asked)],
+        seat,
+        [_own_agency(tx, agency) for agency in own[:AGENCIES_SHOWN]],
+        own[AGENCIES_SHOWN:],
+        _overview(tx) if set(OVERSEERS).intersection(person.roles) else None,
+    )
+
+
+def pending(tx: Tx) -> list[Approval]:
+    """The soonest to close first."""
+    query = select(Approval).where(Approval.outcome == "pending")
+    return list(tx.session.scalars(query.order_by(Approval.closes_at, Approval.id)))
+
+
+def _own_agency(tx: Tx, agency: str) -> OwnAgency:
+    holds = Request.seats.any(Seat.held & (Seat.agency == agency))
+    requests = list(tx.session.scalars(select(Request).where(holds).order_by(Request.ticket)))
+    owes_input = agency in unreported(tx)
+    return OwnAgency(latest_input(tx, agency), owes_input, on_duty(tx, agency), requests)
+
+
+def _overview(tx: Tx) -> Overview:
+    requests = {request.code: request for request in tx.active_requests()}
+    late = select(Deadline.subject, Deadline.duty).where(Deadline.stage == "overdue").distinct()
+    overdue = [
+        (requests[code], duty) for code, duty in tx.session.execute(late) if code in requests
+    ]
+    overdue.sort(key=lambda each: (each[0].ticket, each[1]))
+    return Overview([*requests.values()], overdue, next_team(tx), unreported(tx))
+
+
+def opened(tx: Tx) -> None:
+    """Draws the actor's Home afresh, and follows it from now. Safe to repeat."""
+    person = actor(tx)
+    own = select(Outbox).where(Outbox.person_id == person.id, Outbox.notice == NOTICE)
+    row = tx.session.scalar(own) or tx.send(NOTICE, person, None, Priority.HOME)
+    row.about, row.follows = {"opened": tx.now.isoformat()}, True
+    row.channel = row.digest = None  # their account, or what it shows, may have changed since
+    _redraw(tx, row)
+    tx.session.flush()
+    # A coordinator's is the one most likely to be left open on a console.
+    by_claim = sorted(
+        _followed(tx),
+        key=lambda r: (r is row, bool(r.person and "coordinator" in r.person.roles), _since(r)),
+        reverse=True,
+    )
+    _rest(tx, by_claim[MOST_FOLLOWED:])
+
+
+def is_resting(row: Outbox) -> bool:
+    return "opened" not in row.about
+
+
+def idle_due(tx: Tx, centre: Centre) -> Iterator[Matter]:
+    if oldest := min(map(_since, _followed(tx)), default=None):
+        yield Matter(oldest.isoformat(), timeline(Stage("over", oldest + FOLLOWED_FOR)))
+
+
+def rest_idle(tx: Tx, centre: Centre, matter: Matter) -> None:
+    _rest(tx, [row for row in _followed(tx) if _since(row) + FOLLOWED_FOR <= tx.now])
+
+
+def turning_hours(tx: Tx, centre: Centre) -> Iterator[Matter]:
+    """The next hour at which a Home changes though nobody has done anything."""
+    profile, office = tx.profile, tx.profile.office_hours
+    hours = {profile.day_starts, office.opens, office.closes}
+    hours |= {dated.at for dated in profile.lists.values()}
+    hours |= {duty.due} if (duty := profile.duties.availability) else set()
+    today = calendar_day(profile, tx.now)
+    turns = (local_instant(day, h, profile.zone) for day in (today, today + DAY) for h in hours)
+    at = min(turn for turn in turns if turn > tx.now)
+    yield Matter(at.isoformat(), timeline(Stage("over", at)))
+
+
+def _followed(tx: Tx) -> Sequence[Outbox]:
+    query = select(Outbox).where(Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == NOTICE)
+    return tx.session.scalars(query.order_by(Outbox.id.desc())).all()
+
+
+def _since(row: Outbox) -> datetime:
+    return datetime.fromisoformat(row.about["opened"])
+
+
+def _rest(tx: Tx, rows: Sequence[Outbox]) -> None:
+    for row in rows:
+        row.about, row.follows = {}, False
+        _redraw(tx, row)
+
+
+def _redraw(tx: Tx, row: Outbox) -> None:
+    row.due_at, row.revision = tx.now, (row.revision or 0) + 1

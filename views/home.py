@@ -1,0 +1,264 @@
+"""App Home. Each list has a cap, so that all the parts together fit in Slack's 100 blocks."""
+
+from collections.abc import Iterator, Sequence
+
+from operations import checkin
+from operations.approval import decider
+from operations.home import Overview, OwnAgency, Page
+from operations.readiness import unacknowledged, uncovered, vacancies
+from rules.profile import Profile
+from rules.wording import listed, sentence
+from storage.tables import Approval, Person, Request, Seat
+from storage.tables.requests import OUT
+from views import availability, backfill, card, incident
+from views.blocks import (
+    Block,
+    Button,
+    Message,
+    actions,
+    clip,
+    context,
+    divider,
+    listing,
+    plain,
+    section,
+)
+from views.board import next_team
+from views.content import Home
+from views.scene import Scene
+from views.summary import few, next_title, progress, some
+
+Blocks = Iterator[Block | None]
+
+POP_UP = "answer"
+REFRESH = "refresh"
+APPROVALS_SHOWN = 5
+OVERDUE_SHOWN = 6
+TEAMS_SHOWN = 10
+AGENCY_TEAMS_SHOWN = 3
+BUTTONS_SHOWN = 6
+# For each duty: what is wrong, and the label and command of the button that settles it.
+OVERDUE = {
+    "fill": ("is ready, and not dispatched", "Fill", "fill"),
+    "acknowledge": ("has not acknowledged in full", None, None),
+    "enroute": ("is not marked en route", "En route", "enroute"),
+    "backfill": ("has units not backfilled", None, None),
+    "checkin": ("has not checked in", "Check in", "checkin"),
+    "report": ("has not reported", "Check in", "checkin"),
+    "home": ("is released, and not marked home", None, None),
+}
+
+
+def home(scene: Scene, page: Page) -> Home:
+    """What only this person can do comes first."""
+    coordinates = "coordinator" in page.person.roles
+    blocks: list[Block | None] = []
+    if coordinates:
+        blocks.append(actions(Button("Request a team", "request", "primary"), *_LOOK))
+    if page.approvals:
+        blocks += [_heading("Waiting for your answer"), *_approvals(scene, page.approvals, False)]
+    if page.seat:
+        blocks += _own_team(scene, page.seat)
+    for agency in page.agencies:
+        blocks += _agency(scene, page.person, agency)
+    if others := page.other_agencies:
+        blocks += [section(title=f"Your other agencies: {some(others)}"), _enter(others)]
+    if page.overview:
+        blocks += _overview(scene, page.overview, coordinates)
+    return Home(
+        *blocks or [section("You are not on a team. If you are sent, your orders appear here.")],
+        divider(),
+        actions(*_LOOK * (not coordinates), Button("Help", "help")),
+        context(f"{page.person.name} · {scene.profile.name}: {scene.profile.phone}"),
+    )
+
+
+def stranger(profile: Profile) -> Home:
+    return Home(
+        section(
+            "Ask the centre's Strike Desk administrator to add you, "
+            f"or phone the coordinator on {profile.phone}.",
+            title=f"Strike Desk is for people on the {profile.name} roster.",
+        )
+    )
+
+
+def resting() -> Home:
+    return Home(
+        section("This page loads when you open it. If it does not, press Refresh."),
+        actions(Button("Refresh", REFRESH, "primary")),
+    )
+
+
+def approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Message:
+    if not asked:
+        return Message("No approval is waiting.")
+    headline = "Record an answer given by phone." if by_phone else "Waiting for your answer."
+    return Message(headline, *_approvals(scene, asked, by_phone))
+
+
+def pop_up(message: Message) -> Block:
+    """An answer as a modal, since Home has no conversation to put it in."""
+    frame = {"type": "modal", "title": plain("Strike Desk"), "close": plain("Close")}
+    return frame | {"callback_id": POP_UP, "blocks": message.blocks}
+
+
+_LOOK = (Button("Summary", "summary"), Button("Board", "status"))
+
+
+def _heading(text: str) -> Block:
+    return {"type": "header", "text": plain(text, 150)}
+
+
+def _more(count: int, shown: int, where: str) -> Block | None:
+    return context(f"And {count - shown} more. {where}" if count > shown else "")
+
+
+def _enter(agencies: Sequence[str]) -> Block | None:
+    return actions(*(Button(f"Enter {agency}", f"available {agency}") for agency in agencies))
+
+
+def _approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Blocks:
+    for each in asked[:APPROVALS_SHOWN]:
+        target, closes = f"{each.request.code} #{each.id}", scene.clock(each.closes_at)
+        if by_phone:
+            who = sentence(decider(scene.profile, each))
+            yield section(each.question, title=f"{who}, by {closes}")
+        else:
+            yield section(
+                *each.facts, f"No answer by {closes} counts as a no.", title=each.question
+            )
+        yield actions(
+            Button("Approve", f"approve {target}", "primary"),
+            Button("Deny", f"deny {target}", "danger"),
+        )
+    yield _more(len(asked), APPROVALS_SHOWN, "Each appears as you answer these.")
+
+
+def _own_team(scene: Scene, seat: Seat) -> Blocks:
+    request = seat.request
+    yield _heading(f"Your team: {request.name}")
+    if not seat.dispatched_at:
+        held = f"You are held as its {seat.post}. Do not leave until you are dispatched."
+        yield section(held, title=card.headline(scene, request))
+        return
+    if seat.released_at and request.state in OUT:
+        yield section("You are released, and not yet marked home.", title=request.incident)
+        return
+    on_the_way = request.state in ("dispatched", "enroute")
+    role = f"You are its {seat.post}. {_report(scene, request)}"
+    yield section(role, title=card.headline(scene, request))
+    yield actions(
+        None if seat.acknowledged_at else Button("Acknowledge", f"ack {request.code}", "primary"),
+        *card.step_buttons(scene, request) * (seat.post == "leader"),
+        *incident.map_buttons(scene, request) * on_the_way,
+        _card(request),
+    )
+    yield from incident.instructions(scene, request) if on_the_way else ()
+    yield card.team(scene, request, with_backfill=False)
+
+
+def _agency(scene: Scene, person: Person, own: OwnAgency) -> Blocks:
+    last, code = own.last, own.last.agency
+    yield _heading(scene.profile.agency_name(code))
+    offer = clip(availability.last_input(scene, last), 600)
+    duty = f"On duty: {some([chief.name for chief in own.on_duty], 4)}" if own.on_duty else None
+    if own.owes_input:
+        yield section(offer, duty, title="Today's availability is not in")
+        buttons = availability.buttons(last)
+    else:
+        yield section(clip(last.summary, 600), duty, title="Can send")
+        buttons = [Button("Change availability", f"available {code}")]
+        buttons += [
+            Button(f"{u.name} crew", f'crew "{u.code}"') for u in last.units[:BUTTONS_SHOWN]
+        ]
+    take_over = Button(
+        "Take today's duty",
+        f"handover {code} <@{person.slack_id}>",
+        confirm="The agency's call-outs and reminders will come to you alone for the day.",
+    )
+    yield actions(*buttons, take_over if person not in own.on_duty else None)
+    # Those with a station still to cover come first.
+    requests = sorted(own.requests, key=lambda request: not uncovered(request, code))
+    for request in requests[:AGENCY_TEAMS_SHOWN]:
+        yield from _agency_team(scene, request, code)
+    yield _more(len(requests), AGENCY_TEAMS_SHOWN, "See the board.")
+
+
+def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
+    seats = [seat for seat in request.seats if seat.held and seat.agency == agency]
+    sent = [seat for seat in request.working if seat in seats and seat.unit and seat.dispatched_at]
+    silent = any(not seat.acknowledged_at for seat in sent)
+    notes = ((s, backfill.status(scene, s) or ("" if s.unit else s.post)) for s in seats)
+    lines = [f"{seat.label}: {note}" if note else seat.label for seat, note in notes]
+    yield section(*few(lines, 10), title=card.headline(scene, request))
+    yield actions(
+        Button("Acknowledge", f"ack {request.code} {agency}", "primary") if silent else None,
+        *backfill.buttons(scene, request, uncovered(request, agency)),
+        Button("Name the crew", f"crew {request.code} {agency}") if sent else None,
+        _card(request),
+    )
+
+
+def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
+    if centre.overdue:
+        yield _heading("Overdue")
+        for request, duty in centre.overdue[:OVERDUE_SHOWN]:
+            yield from _overdue(scene, request, duty, coordinates)
+        yield _more(len(centre.overdue), OVERDUE_SHOWN, "Each appears as these are settled.")
+    yield _heading("Teams")
+    # Those not yet dispatched need the coordinator most.
+    requests = sorted(centre.requests, key=lambda request: request.state != "open")
+    for request in requests[:TEAMS_SHOWN]:
+        lines = (request.place, _report(scene, request))
+        yield section(*lines, title=card.headline(scene, request))
+        yield actions(*_steps(scene, request) * coordinates, _card(request))
+    yield _more(len(requests), TEAMS_SHOWN, "For any of them: /strike status R12")
+    yield None if requests else section("No team is held or out.")
+    yield _heading(next_title(centre.upcoming))
+    yield from next_team(centre.upcoming)
+    if centre.unreported:
+        yield _heading("Not reported today")
+        yield section(some([*map(scene.profile.agency_name, centre.unreported)], 25))
+        yield _enter(centre.unreported) if coordinates else None
+
+
+def _overdue(scene: Scene, request: Request, duty: str, coordinates: bool) -> Blocks:
+    wrong, label, command = OVERDUE.get(duty, (f"is late: {duty}", None, None))
+    buttons = [Button(label, f"{command} {request.code}")] if label else []
+    leader = request.holder("leader")
+    lines = [f"Leader: {leader.contact}"] if leader and duty != "fill" else []
+    if duty == "backfill":
+        seats = uncovered(request)
+        owing = dict.fromkeys(seat.agency for seat in seats)
+        lines = few([f"{seat.label}: {backfill.status(scene, seat)}" for seat in seats], 10)
+        buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
+    elif duty == "acknowledge":
+        silent = dict.fromkeys(s.agency if s.unit else s.post for s in unacknowledged(request))
+        lines = [f"Phone {listed(silent)}.", *lines * ("leader" in silent)]
+        buttons = [Button(f"Reached {who}", f"ack {request.code} {who}") for who in silent]
+    elif duty == "home" and request.state == "released":
+        buttons = [Button("All home", f"home {request.code}")]
+    yield listing(f"{request.title} {wrong}", lines or [request.incident])
+    yield actions(*buttons * coordinates or [_card(request)])
+
+
+def _steps(scene: Scene, request: Request) -> list[Button | None]:
+    code = request.code
+    if request.state != "open":
+        return [step for step in card.step_buttons(scene, request) if step and step.style]
+    ready = not request.pending and not vacancies(scene.profile, request)
+    return [
+        Button("Fill", f"fill {code}", "primary") if ready else None,
+        Button("Answer by phone", f"approvals {code}") if request.pending else None,
+        Button("Swap", f"swap {code}"),
+    ]
+
+
+def _report(scene: Scene, request: Request) -> str:
+    said = clip(checkin.describe(request.report), 200) if request.reported_at else ""
+    return f"{progress(scene, request)} {said}".strip()
+
+
+def _card(request: Request) -> Button:
+    return Button("Show the card", f"status {request.code}")

@@ -1,0 +1,95 @@
+"""The morning summary, and the report of agencies that cannot be reached."""
+
+from collections.abc import Mapping, Sequence
+
+from operations.availability import Input
+from operations.board import NextUp
+from operations.summary import Summary
+from rules.days import day_count
+from rules.wording import counted, listed
+from storage.tables import Person, Request
+from views import card
+from views.blocks import Button, Message, actions, clip, context, listing, section
+from views.board import next_team
+from views.feeds import red_flag
+from views.scene import Scene
+
+AGENCIES_SHOWN = 25
+TEAMS_SHOWN = 12
+
+
+def summary(scene: Scene, day: Summary) -> Message:
+    held = sum(request.state == "open" for request in day.requests)
+    units = sum(len(each.units) for each in day.free)
+    counts = f"{counted(units, 'unit')} free, {len(day.requests) - held} out"
+    counts += f", {held} held" * bool(held)
+    today = scene.now.astimezone(scene.profile.zone)
+    offering = [each for each in day.free if each.units or any(each.people.values())]
+    name = scene.profile.agency_name
+    empty = [name(each.agency) for each in day.free if each not in offering]
+    return Message(
+        f"Summary for {today:%a} {today.day} {today:%b}, {today:%H:%M}: {counts}.",
+        red_flag(scene, day.weather),
+        listing("Can send", few([_offer(scene, each) for each in offering], AGENCIES_SHOWN)),
+        section(
+            f"Nothing free: {some(empty)}." if empty else None,
+            f"No input today: {some([*map(name, day.unreported)])}." if day.unreported else None,
+        ),
+        section(title=next_title(day.upcoming)),
+        *next_team(day.upcoming),
+        listing("Teams", few([_team(scene, each) for each in day.requests], TEAMS_SHOWN)),
+        actions(Button("Show the board", "status"), Button("Request a team", "request")),
+    )
+
+
+def next_title(upcoming: NextUp) -> str:
+    return f"Next up: {upcoming.team}" if upcoming.team else "No rotation team is free"
+
+
+def progress(scene: Scene, request: Request) -> str:
+    """Its day and its last report, once it is dispatched."""
+    if request.dispatched_at is None:
+        return ""
+    report = f"Last report {scene.clock(request.reported_at)}" if request.reported_at else ""
+    day = f"Day {day_count(scene.profile, request.dispatched_at, scene.now)}. "
+    return day * (request.state != "arrived") + f"{report or 'No report yet'}."
+
+
+def unreachable(scene: Scene, chiefs: Mapping[str, Sequence[Person]]) -> Message | None:
+    if not chiefs:
+        return None
+    names = {agency: scene.profile.agency_name(agency) for agency in chiefs}
+    return Message(
+        f"Slack reaches nobody on duty at {some([*names.values()])}. "
+        "Please phone for today's availability.",
+        *(
+            listing(names[agency], few([*map(_phone, who)], 6) or ["No chief is on the roster."])
+            for agency, who in chiefs.items()
+        ),
+        context("An administrator can mend the roster."),
+        actions(*(Button(f"Enter {agency}", f"available {agency}") for agency in chiefs)),
+    )
+
+
+def few(lines: Sequence[str], most: int) -> list[str]:
+    more = len(lines) - most
+    return [*lines[:most], *[f"And {more} more."] * (more > 0)]
+
+
+def some(names: Sequence[str], most: int = 12) -> str:
+    more = len(names) - most
+    return listed([*names[:most], *[f"{more} more"] * (more > 0)])
+
+
+def _offer(scene: Scene, free: Input) -> str:
+    parts = [some([unit.name for unit in free.units], 6)] if free.units else []
+    parts += [counted(len(who), post) for post, who in free.people.items() if who]
+    return clip(f"{scene.profile.agency_name(free.agency)}: {'; '.join(parts)}", 110)
+
+
+def _team(scene: Scene, request: Request) -> str:
+    return f"{clip(card.headline(scene, request), 180)}. {progress(scene, request)}".strip()
+
+
+def _phone(chief: Person) -> str:
+    return chief.contact if chief.phone else f"{chief.name} (no phone number on the roster)"
