@@ -1,15 +1,34 @@
 """The `strikedesk` command. Each subcommand imports what it needs, so that all start quickly."""
 
+import io
 import json
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from rules.refusal import Refusal
 
+
+class Commands(TyperGroup):
+    """Whatever a user can mend ends in a plain line on standard error, not a traceback."""
+
+    def invoke(self, ctx: Any) -> Any:
+        from storage.database import DatabaseAway
+
+        try:
+            return super().invoke(ctx)
+        except Refusal as refusal:
+            typer.echo(str(refusal), err=True)
+        except DatabaseAway as away:
+            typer.echo(f"The database at DATABASE_URL could not be opened: {away}", err=True)
+        raise typer.Exit(1)
+
+
 app = typer.Typer(
+    cls=Commands,
     help="A Slack bot for a dispatch centre that sends mutual-aid strike teams.",
     no_args_is_help=True,
     add_completion=False,
@@ -75,17 +94,10 @@ def import_(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show the changes.")] = False,
 ) -> None:
     """Load unit and people rosters from CSV or xlsx: all of it, or nothing."""
-    from bot.desk import open_desk
+    from bot.importing import import_files
     from bot.settings import load_settings
-    from operations.roster_import import import_rosters, read_rosters
 
-    desk = open_desk(load_settings())
-    rosters = read_rosters(desk.profile, files)
-    with desk.change() as tx:
-        changes = import_rosters(tx, rosters)
-        if dry_run:
-            tx.discard()
-    typer.echo("\n".join([*changes.lines(), changes.summary + " Dry run: not saved." * dry_run]))
+    typer.echo("\n".join(import_files(load_settings(), files, dry_run)))
 
 
 @app.command()
@@ -97,6 +109,7 @@ def export() -> None:
 
     with open_desk(load_settings()).read() as tx:
         sys.stdout.writelines(as_json(tx))
+    sys.stdout.flush()  # here a closed pipe is handled; at exit it would be a traceback
 
 
 @app.command()
@@ -107,6 +120,16 @@ def manifest(
     from bot.manifest import manifest as build
 
     typer.echo(json.dumps(build(url), indent=2))
+
+
+@app.command()
+def doctor() -> None:
+    """Check the settings, profile, database, Slack and roster. Changes nothing."""
+    from bot.doctor import examine
+
+    report = examine()
+    typer.echo(report.text)
+    raise typer.Exit(1 if report.faults else 0)
 
 
 @app.command()
@@ -142,11 +165,7 @@ def restore(file: Path) -> None:
 
 
 def main() -> None:
-    from storage.database import DatabaseAway
-
-    try:
-        app()
-    except Refusal as refusal:
-        sys.exit(str(refusal))
-    except DatabaseAway as away:
-        sys.exit(f"The database at DATABASE_URL could not be opened: {away}")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a name may not fit the terminal's encoding
+            stream.reconfigure(errors="backslashreplace")
+    app()

@@ -2,7 +2,10 @@
 
 from typing import Any
 
-SCOPES = ("chat:write", "commands", "files:write", "im:write", "users:read", "users:read.email")
+SCOPES = (
+    *("chat:write", "commands", "files:write", "im:write", "users:read", "users:read.email"),
+    *("channels:read", "groups:read"),  # for doctor, to check a public or a private channel
+)
 
 
 def manifest(public_url: str | None = None) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from bot.health import LOOK_SECONDS, Health, Heartbeat
 from bot.socket_mode import Socket
 from bot.wiring import Bot
 from rules.refusal import Refusal
+from scheduler.directory import GLANCE_SECONDS, Newcomers
 from scheduler.loops import Loops
 from scheduler.slack import Failure
 from storage.database import DatabaseAway
@@ -42,6 +43,7 @@ class Service:
         self._server = web.WebServer(routes, settings.host, settings.port)
         self.url = self._server.url
         self.loops.every(LOOK_SECONDS, self.health.look)
+        self.loops.every(GLANCE_SECONDS, Newcomers(bot.desk, bot.client).look)
         if heartbeat := settings.strikedesk_heartbeat_url.get_secret_value():
             self.loops.every(LOOK_SECONDS, Heartbeat(heartbeat, self.health).beat)
 

@@ -46,6 +46,8 @@ class Settings(BaseSettings):
 def load_settings() -> Settings:
     try:
         return Settings()
+    except UnicodeDecodeError:
+        raise Refusal(".env is not in UTF-8. Save it again as UTF-8.") from None
     except ValidationError as error:
         mistakes = (f"{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors())
         raise Refusal("\n  ".join(["These settings are wrong:", *mistakes])) from None

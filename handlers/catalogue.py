@@ -12,6 +12,7 @@ from handlers import (
     feeds,
     home,
     request,
+    roster,
     summary,
     swap,
 )
@@ -72,6 +73,7 @@ MODULES = (
     assignment.HANDLERS,
     home.HANDLERS,
     feeds.HANDLERS,
+    roster.HANDLERS,
     Handlers([Command("help", "help swap", "This list, or more on one", ANYONE, show=_help)]),
 )
 COMMANDS = [command for module in MODULES for command in module.commands]

@@ -19,6 +19,7 @@ from operations import home
 from operations.desk import Desk
 from operations.tx import Tx
 from rules.refusal import Refusal
+from rules.roster.records import Faults
 from views.blocks import Message, answer, clip
 from views.forms import Modal, options
 from views.home import POP_UP, REFRESH, pop_up, stranger
@@ -84,9 +85,7 @@ class Listeners:
         except TimeoutError:
             error = None
         if isinstance(error, Exception) and values:
-            field = error.field if isinstance(error, Refusal) else None
-            name = field if field and field in values else next(iter(values))
-            ack(response_action="errors", errors={name: clip(explain(error), 1000)})
+            ack(response_action="errors", errors=_beside_fields(error, list(values)))
         elif not caller.response_url and saving.done() and not saving.exception():
             ack(response_action="update", view=pop_up(saving.result()))  # it was opened from Home
         else:
@@ -163,6 +162,13 @@ class Listeners:
         """Someone in a shared channel can press a button from another workspace."""
         if not self.is_our_workspace(caller.team):
             raise Refusal("Only people in the centre's own Slack workspace may use Strike Desk.")
+
+
+def _beside_fields(error: Exception, inputs: list[str]) -> dict[str, str]:
+    """A cause that belongs to no input goes beside the first."""
+    field = error.field if isinstance(error, Refusal) else None
+    causes = error.by_field if isinstance(error, Faults) else {field or "": explain(error)}
+    return {name if name in inputs else inputs[0]: clip(why, 1000) for name, why in causes.items()}
 
 
 def _caller(body: Body, response_url: str | None) -> Caller:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from rules.roster.records import Fields
+from rules.roster.typed import as_cell
 
 
 @dataclass
@@ -12,23 +13,26 @@ class Changes:
     added: list[str] = field(default_factory=list)
     changed: list[str] = field(default_factory=list)
     retired: list[str] = field(default_factory=list)
+    matched: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return bool(self.added or self.changed or self.retired)
+        return bool(self.added or self.changed or self.retired or self.matched)
 
     @property
     def summary(self) -> str:
         if not self:
             return "Nothing changed."
-        return f"{len(self.added)} added, {len(self.changed)} changed, {len(self.retired)} retired."
+        made = f"{len(self.added)} added, {len(self.changed)} changed, {len(self.retired)} retired"
+        return f"{made}, {len(self.matched)} matched to Slack." if self.matched else f"{made}."
 
     def lines(self) -> list[str]:
         groups = {
             "Added": self.added,
             "Changed": self.changed,
             "Retired": self.retired,
+            "Matched": self.matched,
             "Kept": self.kept,
             "Warning:": self.warnings,
         }
@@ -53,10 +57,4 @@ class Changes:
 
 
 def _shown(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, dict):
-        value = [f"{course} {on or ''}".strip() for course, on in value.items()]
-    if isinstance(value, list):
-        value = ";".join(value) or None
-    return "(blank)" if value is None else str(value)
+    return as_cell(value) or "(blank)"

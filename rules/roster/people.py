@@ -17,7 +17,8 @@ from rules.roster.records import Faults, Fields
 ROLES = {
     "admin": "administrator",
     "coordinator": "co-ordinator, dispatcher, dispatch, strike team coordinator",
-    "area_coordinator": "area coord, zone coordinator",
+    "area_coordinator": "area coord",
+    "zone_coordinator": "zone coord",
     "duty_chief": "duty officer, zone duty chief",
     "fire_chief": "chief of department",
     "battalion_chief": "bc, batt chief, bat chief, battalion",
