@@ -99,6 +99,7 @@ HANDLERS = Handlers(
         Command(
             "briefing", "briefing 1201A", "Opens the briefing checklist", LEADERS,
             show=partial(_checklist, "briefing"),
+            applies=lambda profile: "briefing" in profile.checklists,
         ),
         _step_command(
             "enroute", "enroute", "On the road. A time says when it really happened",
@@ -121,6 +122,7 @@ HANDLERS = Handlers(
         Command(
             "demob", "demob 1201A", "Opens the demobilisation checklist", LEADERS,
             show=partial(_checklist, "demobilisation"),
+            applies=lambda profile: "demobilisation" in profile.checklists,
             aliases=("demobilisation", "demobilization"),
         ),
         _step_command("home", "home", "Back in quarters. Name a unit for only it"),

@@ -57,6 +57,7 @@ HANDLERS = Handlers(
             CHIEFS,
             run=_backfill,
             show=_form,
+            applies=lambda profile: bool(profile.duties.backfill),
         )
     ],
     forms={"backfill": _submitted},

@@ -55,14 +55,20 @@ HANDLERS = Handlers(
         Command(
             "next",
             "next",
-            "Who is next up. A coordinator sets it with a team and a reason: next 1203A agreed",
+            "Who is next up. Where teams take turns, a coordinator sets it with a team and a "
+            "reason: next 1203A agreed",
             ANYONE,
             run=_set_next,
             show=lambda tx, words: None if words else views.next_up(tx, board.next_team(tx)),
         ),
         Command("log", "log R12", "What happened, and why each unit went", ANYONE, show=_log),
         Command(
-            "kit", "kit", "The equipment lists", ANYONE, show=lambda tx, words: kit(tx.profile)
+            "kit",
+            "kit",
+            "The equipment lists",
+            ANYONE,
+            show=lambda tx, words: kit(tx.profile),
+            applies=lambda profile: bool(profile.kit),
         ),
         Command(
             "type",

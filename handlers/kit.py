@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from handlers.words import Words
 from operations.lookup import find_request
 from operations.tx import Tx
+from rules.profile import Profile
 from storage.tables import Request
 from views.blocks import Message
 from views.forms import Choice, Modal
@@ -22,6 +23,7 @@ class Command:
     run: Callable[[Tx, Words], Message] | None = None
     show: Callable[[Tx, Words], Message | Modal | None] | None = None
     aliases: tuple[str, ...] = ()
+    applies: Callable[[Profile], bool] = lambda profile: True  # else left out of the help
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ from operations.tx import Tx
 from rules.profile import Profile
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
-from rules.resource_types import kind_named
+from rules.resource_types import find_kind, kind_named, types_of
 from storage.tables.base import Json
 
 NUMBERS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6}
 _COUNT = rf"(?:\d{{1,4}}|{'|'.join(NUMBERS)})"
 _LINE = re.compile(rf"({_COUNT}) (?:type (\d) )?(.+?)(?: type (\d))?", re.IGNORECASE)
 _REQUEST_NUMBER = re.compile(r"(?:^| )([EOCSA]-?\d+(?:\.\d+)?)$", re.IGNORECASE)
-_WITH_VALUES = ("county", "report", "send", "units", *DETAILS)
+_WITH_VALUES = ("county", "report", "briefing", "send", "units", *DETAILS)
 
 
 def read_order(tx: Tx, words: Words, needs_name: bool = True) -> Order:
@@ -28,7 +28,7 @@ def read_order(tx: Tx, words: Words, needs_name: bool = True) -> Order:
             pass
     lowered = [word.casefold() for word in words.rest]
     if "at" not in lowered and needs_name:
-        order.incident = words.text()
+        order.incident = _incident(words.text().split())
         return order
     if needs_name:
         start = lowered.index("at") + 2
@@ -37,7 +37,7 @@ def read_order(tx: Tx, words: Words, needs_name: bool = True) -> Order:
             len(lowered),
         )
         at = max(i for i in range(end) if lowered[i] == "at")
-        order.incident = " ".join(words.rest[:at]).strip('"')
+        order.incident = _incident(words.rest[:at])
         del words.rest[: at + 1]
         order.place = _value(profile, words)
     while words:
@@ -54,7 +54,11 @@ def read_wanted(text: str) -> list[Json]:
         if not (match := _LINE.fullmatch(part)):
             raise Refusal(f'"{part}" needs a number and a kind, as in 2 water tenders.', "wanted")
         line = kind_named(match[3]), int(match[2] or match[4] or 0) or None
+        if line[1] and line[1] not in types_of(line[0]):
+            raise Refusal(f"There is no Type {line[1]} {line[0]}. See: /strike type", "wanted")
         counts[line] = counts.get(line, 0) + (NUMBERS.get(match[1].lower()) or int(match[1]))
+    if 0 in counts.values():
+        raise Refusal("Leave out what is not wanted.", "wanted")
     if len({kind for kind, _ in counts}) < len(counts):
         raise Refusal("One request takes one type of each kind. Request the other apart.", "wanted")
     return [{"kind": kind, "type": type, "count": n} for (kind, type), n in counts.items()]
@@ -64,9 +68,15 @@ def is_wanted(text: str) -> bool:
     return bool(re.match(rf"{_COUNT} ", text, re.IGNORECASE))
 
 
+def is_led(text: str) -> bool:
+    return text.strip().lower().endswith("leader")
+
+
 def settle_formation(profile: Profile, order: Order, led: bool = False) -> None:
     """A list of units is a task force if it is mixed or led, and otherwise single resources."""
     open_ended = {n: f for n, f in profile.formations.items() if f.type is None and not f.named}
+    if led and order.formation in open_ended and not open_ended[order.formation].posts:
+        order.formation = ""
     if order.wanted and order.formation not in open_ended:
         if order.formation not in ("", profile.usual_formation):
             raise Refusal("Give either a kind of team or a list of units, not both.", "wanted")
@@ -76,6 +86,18 @@ def settle_formation(profile: Profile, order: Order, led: bool = False) -> None:
             raise Refusal(f"{profile.name}'s procedure sends whole teams only.", "wanted")
     elif order.formation in open_ended and not order.wanted:
         raise Refusal("Say what is wanted, as in: send 3 engines and 1 water tender", "wanted")
+
+
+def _incident(name: list[str]) -> str:
+    """Units listed in the name's place would otherwise get a whole team, named after them."""
+    text = " ".join(name)
+    listing = re.match(rf"(?:send )?{_COUNT} (?:type \d )?(\S+)( \S+)?", text, re.IGNORECASE)
+    if listing and (find_kind(listing[1]) or find_kind(listing[1] + (listing[2] or ""))):
+        raise Refusal(
+            "Units go after the place, as in: Bridge Fire at Acton send 2 water tenders. "
+            "If that was the incident's name, put it in quotes. Nothing was requested."
+        )
+    return text.strip('"')
 
 
 def _option(tx: Tx, words: Words, order: Order) -> None:
@@ -94,6 +116,7 @@ def _option(tx: Tx, words: Words, order: Order) -> None:
             f'"{words.text()}" was not understood. After the place come options, such as: '
             "order CA-ANF-003687 E-12, county Kern, type 3, 2 teams, closest, report 0600."
         )
+    key = "report" if key == "briefing" else key
     words.take("at" if key == "report" else "number")
     value = _value(profile, words, key)
     if not value:
@@ -102,7 +125,7 @@ def _option(tx: Tx, words: Words, order: Order) -> None:
         order.report_at = typed_time(tx, value, "future")
     elif key == "send":
         order.wanted = read_wanted(value)
-        settle_formation(profile, order, led=value.lower().endswith("leader"))
+        settle_formation(profile, order, led=is_led(value))
     elif key == "units":
         order.units = Words(value).names(tx)
     elif key in DETAILS:

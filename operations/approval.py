@@ -2,7 +2,8 @@
 
 from datetime import timedelta
 
-from operations.access import actor, has_role, require
+from operations.access import actor, require
+from operations.people import may_answer
 from operations.readiness import refusals
 from operations.review import put_question, review
 from operations.tx import Tx
@@ -17,10 +18,14 @@ LATE_DELIVERY = timedelta(minutes=1)
 
 def decider(profile: Profile, approval: Approval) -> str:
     """The agency, where its chief decides; otherwise the post."""
-    if approval.role in AGENCY_ROLES:
+    if _is_the_agencys(approval):
         return profile.agency_name(approval.agency)
     about = f" (for {profile.agency_name(approval.agency)})" if approval.agency else ""
-    return f"the {profile.title(approval.role)}{about}"
+    return f"the {profile.any_of(approval.roles)}{about}"
+
+
+def _is_the_agencys(approval: Approval) -> bool:
+    return bool(approval.agency) and all(role in AGENCY_ROLES for role in approval.roles)
 
 
 def verdict(profile: Profile, approval: Approval) -> str:
@@ -38,7 +43,7 @@ def find_approval(tx: Tx, request: Request, agency: str | None, number: int | No
     """By its number, as a button gives it; or the latest about an agency; or the actor's own."""
     asked = [a for a in request.approvals if number in (None, a.id) and agency in (None, a.agency)]
     if agency is None and number is None:
-        asked = [a for a in asked if has_role(actor(tx), a.role, a.agency)] or asked
+        asked = [a for a in asked if actor(tx) in may_answer(tx, a)] or asked
     pending = [approval for approval in asked if approval.outcome == "pending"]
     whole_team = [approval for approval in pending if not approval.agency]
     if len(pending) > 1 and len(whole_team) != 1:
@@ -52,9 +57,9 @@ def find_approval(tx: Tx, request: Request, agency: str | None, number: int | No
 
 def decide(tx: Tx, approval: Approval, approve: bool, reason: str = "") -> None:
     request, profile = approval.request, tx.profile
-    own = has_role(actor(tx), approval.role, approval.agency)
-    post = f"the {profile.title(approval.role)}"
-    post += f" of {profile.agency_name(approval.agency)}" if approval.role in AGENCY_ROLES else ""
+    own = actor(tx) in may_answer(tx, approval)
+    post = f"the {profile.any_of(approval.roles)}"
+    post += f" of {profile.agency_name(approval.agency)}" if _is_the_agencys(approval) else ""
     require(tx, "answer this", allowed=own, others=post)
     who = sentence(decider(profile, approval))
     if approval.outcome in ("approved", "denied") and approval.decided_at:
@@ -71,7 +76,8 @@ def decide(tx: Tx, approval: Approval, approve: bool, reason: str = "") -> None:
         )
     approval.outcome, approval.decided_at = "approved" if approve else "denied", tx.now
     approval.decided_by = tx.by if own else f"by phone, recorded by {tx.by}"
-    _conclude(tx, approval, reason=reason, on_behalf_of=None if own else post)
+    _announce(tx, approval, reason=reason, on_behalf_of=None if own else post)
+    _follow_up(tx, request)
     if not own and request.state == "open":
         request.undo = [
             *request.undo,
@@ -79,14 +85,18 @@ def decide(tx: Tx, approval: Approval, approve: bool, reason: str = "") -> None:
         ]
 
 
-def close(tx: Tx, approval: Approval) -> None:
-    """The window is over. If the bot slept through it, nobody could have answered."""
-    if approval.reminded:
-        approval.outcome, approval.decided_at = "expired", tx.now
-        _conclude(tx, approval)
-    else:
-        approval.closes_at = tx.now + timedelta(minutes=approval.minutes)
-        put_question(tx, approval, again=" again, because the bot was down")
+def close_windows(tx: Tx, request: Request) -> None:
+    """All at once, or refilling one silent agency's seats could ask another afresh."""
+    for approval in request.pending:
+        if approval.closes_at > tx.now:
+            continue
+        if approval.reminded:
+            approval.outcome, approval.decided_at = "expired", tx.now
+            _announce(tx, approval)
+        else:  # the bot slept through the window, so nobody could have answered
+            approval.closes_at = tx.now + timedelta(minutes=approval.minutes)
+            put_question(tx, approval, again=" again, because the bot was down")
+    _follow_up(tx, request)
 
 
 def mark_reached(tx: Tx, approval: Approval) -> None:
@@ -110,12 +120,11 @@ def ask_again(tx: Tx, request: Request, agency: str) -> bool:
     for approval in refused:
         approval.set_aside = True
     tx.log("asked again", f"{name} may be asked again.", request, agency=agency)
-    if review(tx, request, afresh=True):
-        request.undo = []
+    _follow_up(tx, request, afresh=True)
     return any(approval.agency == agency for approval in request.pending)
 
 
-def _conclude(
+def _announce(
     tx: Tx, approval: Approval, reason: str = "", on_behalf_of: str | None = None
 ) -> None:
     request, profile = approval.request, tx.profile
@@ -134,5 +143,8 @@ def _conclude(
         reason=reason,
         on_behalf_of=on_behalf_of,
     )
-    if review(tx, request):
-        request.undo = []
+
+
+def _follow_up(tx: Tx, request: Request, afresh: bool = False) -> None:
+    if review(tx, request, afresh):
+        request.undo = []  # earlier steps were taken on a different team

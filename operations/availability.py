@@ -64,6 +64,17 @@ def latest_input(tx: Tx, agency: str, offers: Offers | None = None) -> Input:
     return Input(agency, units, people, row.reported_at if row else None)
 
 
+def left_out(tx: Tx, given: Input) -> Input:
+    """What the agency has, and did not offer."""
+    roster = whole_roster(tx, given.agency)
+    people = {
+        post: [person for person in who if person not in given.people.get(post, ())]
+        for post, who in roster.people.items()
+    }
+    units = [unit for unit in roster.units if unit not in given.units]
+    return Input(given.agency, units, people, given.reported_at)
+
+
 def report(tx: Tx, agency: str, units: Sequence[str], people: Mapping[str, Sequence[str]]) -> Input:
     """Replaces the agency's input. Nothing at all is an answer too."""
     require_chief(tx, agency, "give its availability")
@@ -120,8 +131,9 @@ def unlist(tx: Tx, unit: Unit) -> bool:
 
 
 def relist(tx: Tx, unit: Unit) -> None:
-    row = _row(tx, unit.agency)
-    row.units = [*row.units, unit.id]
+    last = latest_input(tx, unit.agency)
+    units = list(dict.fromkeys([*last.units, unit]))
+    _store(tx, Input(unit.agency, units, last.people), last.reported_at or tx.now)
 
 
 def _record(tx: Tx, given: Input) -> Input:
@@ -136,6 +148,9 @@ def _store(tx: Tx, given: Input, at: datetime) -> None:
     row = _row(tx, given.agency)
     row.reported_at, row.units = at, [unit.id for unit in given.units]
     row.people = {post: [person.id for person in who] for post, who in given.people.items()}
+    rest = left_out(tx, given)
+    row.left_out = {post: [person.id for person in who] for post, who in rest.people.items()}
+    row.left_out |= {"unit": [unit.id for unit in rest.units]}
     tx.units_moved = True
 
 

@@ -1,21 +1,25 @@
 """What anyone on the roster may look at: the board, who is next up, and the log."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from sqlalchemy import select
 
+from operations.availability import latest_input, left_out
 from operations.lineup import plan_officer, plan_units
 from operations.lookup import all_units
 from operations.offers import Offers
 from operations.request import Order, draft
 from operations.tx import Tx
+from operations.zone import over_zone_limit
+from rules.approval import beyond_authority
 from rules.availability import reported_today
 from rules.days import DAY, day_of
 from rules.refusal import Refusal
 from rules.rotation import list_order
 from rules.times import local_instant
 from storage.tables import LogEntry, Request
+from storage.tables.requests import OUT
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class NextUp:
     officers: dict[str, str | None]  # post -> name
     reasons: list[str]
     lists: dict[str, tuple[tuple[str, ...], datetime]]  # the order now, and when it turns over
+    notes: list[str] = field(default_factory=list)
 
 
 def next_team(tx: Tx) -> NextUp:
@@ -36,25 +41,44 @@ def next_team(tx: Tx) -> NextUp:
         today = day_of(tx.now, dated.at, profile.zone)
         turnover = today + DAY * (dated.days - (today - dated.starts).days % dated.days)
         order = list_order(dated, tx.now, profile.zone)
-        lists[name] = (order, local_instant(turnover, dated.at, profile.zone))
+        label = dated.label or name.replace("_", " ").capitalize()
+        lists[label] = (order, local_instant(turnover, dated.at, profile.zone))
     where = {"latitude": profile.latitude, "longitude": profile.longitude, "miles": 0}
     try:
         request = draft(tx, Order(need=next(iter(profile.needs)), method="rotation"), where)
     except Refusal:
-        return NextUp(None, {}, {}, [], lists)
+        return NextUp(None, {}, {}, [], lists, _notes(tx, offers))
     if request.method != "rotation":
-        return NextUp(None, {}, {}, [], lists)
+        return NextUp(None, {}, {}, [], lists, _notes(tx, offers))
     # The draft takes nothing from a held request, whatever the first need in the profile may do.
     request.need = next(
         (n for n, need in profile.needs.items() if not need.takes_from), request.need
     )
     plan = plan_units(tx, request, offers)
     officers: dict[str, str | None] = {}
-    for name, post in profile.formation(request.formation).posts.items():
+    for name, post in profile.posts(request.formation, request.need).items():
         pick = plan_officer(tx, request, name, post, offers, besides=set(officers.values()))
         officers[name] = pick[0].name if pick else None
     units = {unit.label: why for unit, why in plan.units.items()}
-    return NextUp(request.team, units, officers, plan.reasons, lists)
+    return NextUp(request.team, units, officers, plan.reasons, lists, _notes(tx, offers))
+
+
+def _notes(tx: Tx, offers: Offers) -> list[str]:
+    """What stands in the next team's way until someone changes it."""
+    profile, notes = tx.profile, []
+    teams = [request.formation for request in tx.active_requests() if request.team]
+    why = beyond_authority(profile, [*teams, profile.usual_formation])
+    if referral := over_zone_limit(tx, ("open", *OUT)):
+        notes.append(referral)
+    elif why and (rule := profile.approvals.beyond_authority):
+        notes.append(f"The next team needs the {profile.any_of(rule.ask)}: it is {why}.")
+    if since := tx.centre.own_incident_since:
+        notes.append(f"Own wildland incident since {tx.clock(since)}. To end it: /strike zone off")
+    for agency in sorted(offers.inputs) if profile.duties.availability is None else ():
+        rest = left_out(tx, latest_input(tx, agency, offers))
+        if rest.units or any(rest.people.values()):
+            notes.append(f"Unavailable at {profile.agency_name(agency)}: {rest.summary}.")
+    return notes
 
 
 def unreported(tx: Tx) -> list[str]:

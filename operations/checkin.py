@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from operations.access import actor, require_leader
 from operations.dispatch import confirm
 from operations.people import with_role
-from operations.tx import Tx
+from operations.tx import CHANNEL, Tx
 from rules.refusal import Refusal
 from storage.tables import Request
 from storage.tables.requests import OUT
@@ -35,7 +35,7 @@ def check_in(tx: Tx, request: Request, report: Mapping[str, str] | None) -> None
         "checkin",
         f"{request.name} reports{' no change' if report is None else ''}: {describe(given)}",
         request,
-        tell=[request.coordinator, *copies] if rolling else [],
+        tell=[CHANNEL, request.coordinator, *copies] if rolling else [],
         on_behalf_of=leader.name if leader and leader is not actor(tx) else None,
         report=given,
     )

@@ -165,13 +165,13 @@ def _asked(tx: Tx, matter: Matter) -> Approval:
 
 
 def _note_reminder(tx: Tx, request: Request, matter: Matter) -> None:
-    _asked(tx, matter).reminded = True
+    """A bot that was down until the last quarter of the window has given no fair chance."""
+    asked = _asked(tx, matter)
+    asked.reminded = asked.closes_at - tx.now >= timedelta(minutes=asked.minutes) / 4
 
 
 def _close_window(tx: Tx, request: Request, matter: Matter) -> None:
-    # Another question's expiry in the same tick may have withdrawn this one.
-    if (asked := _asked(tx, matter)).outcome == "pending":
-        approval.close(tx, asked)
+    approval.close_windows(tx, request)
 
 
 DUTIES = (

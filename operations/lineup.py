@@ -73,12 +73,13 @@ def plan_units(tx: Tx, request: Request, offers: Offers, afresh: bool = False) -
         matching = [u for u in free.values() if fits(tx.profile, request, u, wanted)]
         seated = sum(fits(tx.profile, request, unit, wanted) for unit in aboard)
         brief = _brief(tx, request, wanted, max(wanted["count"] - seated, 0))
+        sent = Counter(unit.agency for unit in plan.units)
         situation = Situation(
             free=[Apparatus(u.id, u.agency, position(tx, u), u.key_station) for u in matching],
             aboard=[u.agency for u in (*aboard, *plan.units) if u.kind == wanted["kind"]],
             held=frozenset(() if afresh else (unit.id for unit in own if unit)),
             elsewhere=engines_elsewhere(firm, request),
-            caps=caps,
+            caps={a: (max(most - sent[a], 0), why) for a, (most, why) in caps.items()},
             key_cover=key_cover,
             given=Counter(u.agency for u in on_others if fits(tx.profile, request, u, wanted)),
         )

@@ -33,14 +33,17 @@ class Offers:
     def lists_unit(self, unit: Unit) -> bool:
         """By the agency's latest input, however old."""
         row = self._input(unit.agency)
-        return unit.active and (unit.id in row.units if row else self._standing)
+        if self._standing:
+            return unit.active and not (row and unit.id in row.left_out.get("unit", ()))
+        return unit.active and row is not None and unit.id in row.units
 
     def lists_person(self, person: Person, post: str, agency: str) -> bool:
         if not person.active or agency not in person.agencies:
             return False
-        if row := self._input(agency):
-            return person.id in row.people.get(post, ())
-        return self._standing
+        row = self._input(agency)
+        if self._standing:
+            return not (row and person.id in row.left_out.get(post, ()))
+        return row is not None and person.id in row.people.get(post, ())
 
     def lists(self, seat: Seat) -> bool:
         if seat.person:
@@ -56,7 +59,7 @@ class Offers:
             for agency in person.agencies:
                 if self.lists_person(person, post, agency) and self.stands(agency):
                     shift = shift_on_duty(self.tx.profile, agency, self.tx.now)
-                    if self._input(agency) or not shift or person.shift in (None, shift):
+                    if not self._standing or not shift or person.shift in (None, shift):
                         yield person, agency
 
     def _input(self, agency: str) -> Availability | None:

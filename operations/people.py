@@ -8,7 +8,7 @@ from operations.tx import Tx
 from rules.availability import reported_today
 from rules.days import shift_on_duty
 from rules.profile.section import AGENCY_ROLES
-from storage.tables import Availability, Person, Seat
+from storage.tables import Approval, Availability, Person, Seat
 
 
 def everyone(tx: Tx) -> list[Person]:
@@ -23,6 +23,11 @@ def everyone(tx: Tx) -> list[Person]:
 def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
     anywhere = not agency or role not in AGENCY_ROLES
     return [p for p in everyone(tx) if role in p.roles and (anywhere or agency in p.agencies)]
+
+
+def may_answer(tx: Tx, approval: Approval) -> list[Person]:
+    holders = (p for role in approval.roles for p in with_role(tx, role, approval.agency))
+    return list(dict.fromkeys(holders))
 
 
 def acting_chief(tx: Tx, agency: str) -> Person | None:

@@ -1,7 +1,7 @@
 """Every condition that needs someone's approval. Each says what must be asked right now."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from operations.offers import Offers
@@ -18,7 +18,7 @@ from storage.tables.base import Json
 @dataclass(frozen=True)
 class Question:
     kind: str
-    role: str
+    roles: Sequence[str]
     scope: str
     question: str
     facts: list[str]
@@ -80,7 +80,7 @@ def _beyond_authority(tx: Tx, request: Request) -> Iterator[Question]:
             rule.ask,
             request.scope,
             f"May {request.name} ({label}) go to {request.incident}?",
-            [*_facts(tx, request), f"It is {why}.", f"Teams already held or out: {out}."],
+            [*_facts(tx, request), f"Teams already held or out: {out}.", f"It is {why}."],
             tx.profile.need(request.need).approval_minutes,
         )
 

@@ -74,7 +74,7 @@ def warnings(profile: Profile, request: Request, now: datetime) -> list[str]:
     formation = profile.formation(request.formation)
     found = [
         f"No {name} is available."
-        for name, post in formation.posts.items()
+        for name, post in profile.posts(request.formation, request.need).items()
         if not post.required and not request.seat_of(name)
     ]
     for seat in request.working:

@@ -1,7 +1,7 @@
 """Asking to move a team to another incident. `review` makes the move once it is approved."""
 
 from operations.access import require_leader
-from operations.request import Order, check_lengths, placed
+from operations.request import Order, check_in_county, check_lengths, placed
 from operations.review import review
 from operations.tx import Tx
 from rules.geography import locate
@@ -22,6 +22,8 @@ def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     require_movable(tx, request)
     check_lengths(order)
     where = placed(tx.profile, locate(order.place, order.county or None))
+    if not tx.profile.approvals.reassignment:  # nobody is asked, so nobody can allow an exception
+        check_in_county(tx.profile, request.need, where)
     for known in (request.move, {"incident": request.incident, "place": request.place}):
         if known and (known["incident"], known["place"]) == (order.incident, where["place"]):
             state = "waiting to go" if known is request.move else "assigned"

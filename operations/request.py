@@ -7,7 +7,7 @@ from sqlalchemy import func, select
 
 from operations.access import actor, require
 from operations.lookup import find_unit
-from operations.people import concerned, with_role
+from operations.people import concerned, may_answer, with_role
 from operations.review import review
 from operations.rotation import next_up, numbers_in_use, take_turn
 from operations.swap import seat_by_hand
@@ -65,7 +65,7 @@ def open_requests(tx: Tx, order: Order) -> Opened:
     if order.units and order.teams > 1:
         raise Refusal("Named units make one team. Request each team by itself.", "teams")
     where = placed(profile, locate(order.place, order.county or None))
-    _check_in_county(profile, order.need, where)
+    check_in_county(profile, order.need, where)
     same = [r.title for r in tx.active_requests() if r.incident.lower() == order.incident.lower()]
     if same:
         opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
@@ -143,10 +143,8 @@ def _open(tx: Tx, order: Order, where: Json) -> Request:
         take_turn(tx, request.turn)
     tx.send("card", CHANNEL, request, Priority.CARD, follows=True)
     text = f"{request.name} requested for {request.incident} at {request.place}, {order.need} need."
-    if (
-        request.method == "closest"
-        and (order.method or tx.profile.need(order.need).method) == "rotation"
-    ):
+    by_turn = (order.method or tx.profile.need(order.need).method) == "rotation"
+    if by_turn and request.method == "closest" and tx.profile.formation(order.formation).rotation:
         text += " No rotation team is free for this, so the closest units go."
     tx.log("requested", text, request)
     for name in order.units:
@@ -172,7 +170,7 @@ def correct(tx: Tx, request: Request, order: Order) -> None:
             raise Refusal(f"That changes nothing on {request.title}.")
         changes += [f"Location is now {request.place}."] * moved
         tell = [*concerned(tx, request.away), request.coordinator]
-        tell += [p for a in request.pending if not moved for p in with_role(tx, a.role, a.agency)]
+        tell += [p for a in request.pending if not moved for p in may_answer(tx, a)]
         tx.log("corrected", " ".join(changes), request, tell=tell)
         review(tx, request, afresh=moved)
 
@@ -183,7 +181,7 @@ def _correct_details(tx: Tx, request: Request, order: Order) -> list[str]:
         changes.append(f"The incident is now named {order.incident}, not {request.incident}.")
         request.incident = order.incident
     if order.report_at not in (None, request.report_at) and order.report_at:
-        changes.append(f"Report time is now {tx.clock(order.report_at)}.")
+        changes.append(f"{tx.profile.report_label} is now {tx.clock(order.report_at)}.")
         request.report_at = order.report_at
     for name, value in order.details.items():
         if value != request.details.get(name, ""):
@@ -201,7 +199,7 @@ def _correct_place(tx: Tx, request: Request, order: Order) -> bool:
     where["place"] = request.place if same_point else where["place"]
     if all(getattr(request, column) == value for column, value in where.items()):
         return False
-    _check_in_county(tx.profile, request.need, where)
+    check_in_county(tx.profile, request.need, where)
     why = beyond_region(tx.profile, where["county"], where["miles"])
     if why and request.state != "open":
         raise Refusal(
@@ -215,7 +213,7 @@ def _correct_place(tx: Tx, request: Request, order: Order) -> bool:
     return True
 
 
-def _check_in_county(profile: Profile, need: str, where: Json) -> None:
+def check_in_county(profile: Profile, need: str, where: Json) -> None:
     if profile.need(need).in_county_only and where["county"] != profile.county:
         others = [name for name, other in profile.needs.items() if not other.in_county_only]
         raise Refusal(

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from operations.closing import call_off
-from operations.people import concerned, with_role
+from operations.people import concerned, may_answer
 from operations.questions import ASSIGNMENT, Question, assignment, is_granted, questions
 from operations.readiness import is_ready, refusals, vacancies
 from operations.seats import dispatch, drop_lapsed, reseat, told
@@ -97,7 +97,7 @@ def _answers(approval: Approval, question: Question) -> bool:
 
 def _ask(tx: Tx, request: Request, question: Question) -> None:
     approval = Approval(
-        **vars(question) | {"covers": question.covers or {}},
+        **vars(question) | {"covers": question.covers or {}, "roles": list(question.roles)},
         asked_at=tx.now,
         closes_at=tx.now + timedelta(minutes=question.minutes),
         outcome="pending",
@@ -108,8 +108,8 @@ def _ask(tx: Tx, request: Request, question: Question) -> None:
 
 
 def put_question(tx: Tx, approval: Approval, again: str = "") -> None:
-    request, title = approval.request, tx.profile.title(approval.role)
-    deciders = with_role(tx, approval.role, approval.agency)
+    request, title = approval.request, tx.profile.any_of(approval.roles)
+    deciders = may_answer(tx, approval)
     for person in deciders:
         about = {"approval": approval.id}
         tx.send("approval", person, request, Priority.CALLOUT, about, follows=True)

@@ -2,7 +2,7 @@
 
 from operations.access import require
 from operations.availability import unlist
-from operations.lineup import yields
+from operations.lineup import plan_officer, yields
 from operations.lookup import all_units, find_person, find_seat, find_unit
 from operations.offers import Offers, position
 from operations.people import concerned, everyone
@@ -41,9 +41,13 @@ def swap(tx: Tx, request: Request, off: str | None, on: str | None, post: str, r
         said = [_take_off(tx, request, old)] if old else []
         if old and old.unit and old.dispatched_at and unlist(tx, old.unit):
             record["relist"] = old.unit.id
+            if tx.profile.duties.availability is None:  # so no morning's input will bring it back
+                said.append(f"It is unavailable until: /strike available {old.agency}.")
         if who:
             seat = seat_by_hand(tx, request, who, post, reason)
             said.append(f"{seat.label} is on" + ("." if seat.unit else f" as {post}."))
+        elif old and old.person and request.state in ("dispatched", "enroute"):
+            said += _seat_next_due(tx, request, post)
         if request.state in OUT:
             tell += [s.person for s in request.working if s.person and s.dispatched_at]
         text = " ".join(said)
@@ -106,6 +110,16 @@ def candidates(tx: Tx, request: Request) -> list[tuple[str, str]]:
         (unit.code, f"{unit.label}, {miles:.0f} mi" + " (needs a reason)" * needs_reason)
         for needs_reason, miles, unit in sorted(ranked, key=lambda entry: entry[:2])
     ] + [(p.name, p.name + " (needs a reason)" * (p not in offered)) for p in people]
+
+
+def _seat_next_due(tx: Tx, request: Request, name: str) -> list[str]:
+    posts = tx.profile.formation(request.formation).posts
+    post = next((post for key, post in posts.items() if key == name and post.next_goes), None)
+    if post is None:
+        return []
+    if (pick := plan_officer(tx, request, name, post, Offers(tx))) is None:
+        return [f"No other {name} is available."]
+    return [f"{hold(tx, request, pick[0], name, pick[1], pick[2]).label} is next due, and goes."]
 
 
 def _sent_units(request: Request) -> list[Seat]:

@@ -23,7 +23,10 @@ def beyond_region(profile: Profile, county: str | None, miles: float) -> str | N
 def beyond_authority(profile: Profile, formations: Sequence[str]) -> str | None:
     """Why this mix of teams is more than the centre may send by itself, if it is."""
     rule = profile.approvals.beyond_authority
-    if rule is None or any(covered(Counter(formations), mix) for mix in rule.allowed):
+    if rule is None:
+        return None
+    teams = Counter(rule.counts_as.get(name, name) for name in formations)
+    if any(covered(teams, mix) for mix in rule.allowed):
         return None
     return f"beyond the teams that {profile.name} may send by itself{profile.cite('authority')}"
 

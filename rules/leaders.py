@@ -33,6 +33,7 @@ def pick_officer(
     own_agency: str | None,
     last_turns: Mapping[str, int],
     now: datetime,
+    requested_at: datetime | None = None,
 ) -> tuple[Officer, str] | None:
     """The first rung with anyone on it decides. `last_turns` grows with each assignment."""
     late, limit = after_hours(profile, now), profile.office_hours.minutes_to_staging
@@ -43,7 +44,7 @@ def pick_officer(
         or (officer.minutes_to_staging or 0) <= limit
     ]
     for rung in profile.ladders[ladder]:
-        agencies = _agencies(profile, rung, own_agency, now)
+        agencies = _agencies(profile, rung, own_agency, requested_at or now)
         standing = [
             officer
             for officer in near_enough

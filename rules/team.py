@@ -44,6 +44,7 @@ class Situation:
     elsewhere: Mapping[str, str] = field(default_factory=dict)
     caps: Mapping[str, tuple[int, str]] = field(default_factory=dict)
     key_cover: Mapping[str, int] = field(default_factory=dict)  # key-station units in quarters
+    given: Mapping[str, int] = field(default_factory=dict)  # like units on other teams
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,8 @@ def recommend(profile: Profile, brief: Brief, situation: Situation) -> Recommend
 
     # One integer carries every criterion: each outweighs all that rank below it put together.
     base = brief.seats + 1
-    levels = len(places) * ((brief.seats + len(situation.aboard)) if brief.turns else 1)
+    passes = aboard + Counter(situation.given)  # a list is taken up where the last team left it
+    levels = len(places) * ((brief.seats + max(passes.values(), default=0)) if brief.turns else 1)
     kept = FARTHEST * base ** (levels + 1)
 
     def worth(unit: Apparatus, miles: float, nth: int) -> int:
@@ -78,7 +80,7 @@ def recommend(profile: Profile, brief: Brief, situation: Situation) -> Recommend
         if nth < usual[unit.agency]:
             total += kept * base
         elif unit.agency in places:
-            rounds = nth + aboard[unit.agency] if brief.turns else 0
+            rounds = nth + passes[unit.agency] if brief.turns else 0
             total += FARTHEST * base ** (levels - rounds * len(places) - places[unit.agency])
         return int(total)
 
@@ -114,7 +116,8 @@ def recommend(profile: Profile, brief: Brief, situation: Situation) -> Recommend
             and miles_between(unit.point, brief.incident) < reach
         }
         return Recommendation(picks, passed, sorted(nearer))
-    expected = usual or Counter(brief.turns[: brief.seats]) - aboard
+    due = sorted(brief.turns, key=lambda agency: passes[agency])
+    expected = usual or Counter(due[: brief.seats])
     return Recommendation(picks, passed, [a for a in expected if shares.get(a, 0) < expected[a]])
 
 

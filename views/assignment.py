@@ -35,6 +35,9 @@ def report_wanted(scene: Scene, request: Request, stage: str, in_channel: bool) 
     last = "It has not reported before."
     if request.reported_at:
         last = f"Last report, {scene.clock(request.reported_at)}: {describe(request.report)}"
+    if (rolling := scene.profile.duties.report) and rolling.copy_to:
+        copies = (f"the {scene.profile.title(role)}" for role in rolling.copy_to)
+        last += f"\nOne report goes to {listed([scene.profile.name, *copies])}."
     repeat = request.report and not in_channel
     return Message(
         headline,

@@ -21,6 +21,7 @@ def board(
         f"{len(requests) - held} out, {held} held. {_next_headline(upcoming)}",
         section(*(card.headline(scene, request) for request in shown)),
         context(f"And {counted(more, 'other request')}." if more > 0 else ""),
+        listing("Note", upcoming.notes),
         listing("Not reported today", [listed(map(scene.profile.agency_name, unreported))]),
         actions(
             *(Button(request.name, f"status {request.code}") for request in shown),
@@ -32,10 +33,15 @@ def board(
 
 def next_up(scene: Scene, upcoming: NextUp) -> Message:
     lists = [
-        f"{name.replace('_', ' ').capitalize()}: {', '.join(order)} (until {scene.clock(until)})"
+        f"{name}: {', '.join(order)} (until {scene.clock(until)})"
         for name, (order, until) in upcoming.lists.items()
     ]
-    return Message(_next_headline(upcoming), *next_team(upcoming), listing("Lists", lists))
+    return Message(
+        _next_headline(upcoming),
+        *next_team(upcoming),
+        listing("Note", upcoming.notes),
+        listing("Lists", lists),
+    )
 
 
 def next_team(upcoming: NextUp) -> list[Block | None]:

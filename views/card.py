@@ -8,7 +8,7 @@ from rules.days import day_count
 from rules.wording import listed, sentence
 from storage.tables import Approval, Request, Seat
 from storage.tables.requests import OUT
-from views import backfill, incident
+from views import backfill, incident, phone
 from views.blocks import Block, Button, Message, actions, context, listing
 from views.scene import Scene
 
@@ -25,6 +25,7 @@ def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Mess
         listing("Approvals", _approvals(scene, request)),
         listing("Check", warnings(scene.profile, request, scene.now)) if live else None,
         listing("Now", _progress(scene, request)),
+        phone.tried(scene, request),
         context(_times(scene, request)),
         actions(*_buttons(scene, request)),
     )
@@ -133,6 +134,10 @@ def _approval(scene: Scene, approval: Approval) -> str:
         if approval.undelivered and not approval.reached_at:
             line = f"{sentence(decider(scene.profile, approval))} was not reached: phone them"
         line += f" (until {scene.clock(approval.closes_at)})"
+        if approval.kind in ("agency_units", "beyond_authority"):  # nothing else shows the cause
+            line += f". {approval.question} {approval.facts[-1]}"
+        if approval.kind == "agency_units":
+            line += " To go without waiting, swap in another agency's unit."
     return line
 
 

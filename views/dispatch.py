@@ -65,7 +65,12 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
         headline,
         *incident.instructions(scene, request) * rolling,
         *incident.facts(scene, request),
-        section(f"Leader: {leader.contact}" if leader else None),
+        section(
+            f"Units: {listed(seat.label for seat in request.working if seat.unit)}"
+            if scene.profile.dispatch_items and rolling
+            else None,
+            f"Leader: {leader.contact}" if leader else None,
+        ),
         _crews(scene, units),
         incident.radio(scene, request),
         backfill.statuses(scene, units),

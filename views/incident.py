@@ -1,10 +1,12 @@
 """The facts of an incident, as the card and every dispatch carry them."""
 
+from datetime import timedelta
 from urllib.parse import urlencode
 
 from operations.readiness import departure
 from rules.profile.centre import DETAILS
 from rules.travel import staging_station
+from rules.wording import counted, listed
 from storage.tables import Request
 from views.blocks import Block, Button, listing, section
 from views.scene import Scene
@@ -23,14 +25,17 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
     near = request.miles_to_line <= profile.region.near_line_miles
     given = [f"{DETAILS[name]}: {details[name]}" for name in DETAILS if _is_listed(request, name)]
     missing = [DETAILS[name] for name in profile.dispatch_items if name not in details]
+    miles = f"{counted(round(request.miles), 'mile')} in a straight line"
+    point = f"{request.latitude:.4f}, {request.longitude:.4f}"
+    place = [f"{where(request)}{region}", f"{miles}. Map: {point}"]
+    if profile.dispatch_items:  # they are read out one by one, so each has its name
+        place = [f"Team number: {request.team}"] * bool(request.team)
+        place += [f"Location: {where(request)}, {miles}", f"Map coordinates: {point}"]
     return [
         section(
-            f"{request.need.capitalize()} need. {profile.formation(request.formation).label}."
-            if " " not in request.need
-            else f"{request.need.capitalize()}. {profile.formation(request.formation).label}.",
-            f"{where(request)}{region}",
-            f"{request.miles:.0f} miles in a straight line. "
-            f"Map: {request.latitude:.4f}, {request.longitude:.4f}",
+            f"{request.need.capitalize()}{' need' * (' ' not in request.need)}. "
+            f"{_what(scene, request)}.",
+            *place,
             f"Within {profile.region.near_line_miles:g} miles of the {profile.region.name} line: "
             "check the county."
             if near and request.state == "open"
@@ -64,6 +69,15 @@ def map_buttons(scene: Scene, request: Request) -> list[Button]:
     return buttons
 
 
+def _what(scene: Scene, request: Request) -> str:
+    formation = scene.profile.formation(request.formation)
+    lines = (
+        counted(line["count"], f"Type {line['type']} " * bool(line["type"]) + line["kind"])
+        for line in request.wanted
+    )
+    return formation.label if formation.type else f"{formation.label}: {listed(lines)}"
+
+
 def _map(label: str, query: str) -> Button:
     return Button(label, url=MAPS + urlencode({"api": 1, "query": query[:200]}))
 
@@ -94,6 +108,21 @@ def _travel(scene: Scene, request: Request) -> list[str | None]:
         need.response,
         f"Form up at {staging[0]}" if staging else None,
         f"Travel channel: {channel}" if channel else None,
-        f"Report at {scene.clock(request.report_at)}" if request.report_at else None,
+        _report(scene, request),
         leaving,
     ]
+
+
+def _report(scene: Scene, request: Request) -> str | None:
+    """Where a team must be early, the time that was given is the briefing's."""
+    early = timedelta(minutes=scene.profile.travel.arrive_early_minutes)
+    if not (early and scene.profile.need(request.need).form_up):
+        return f"Report at {scene.clock(request.report_at)}" if request.report_at else None
+    if request.report_at is None:
+        return "No briefing time is given, so there is no departure time."
+    leave = departure(scene.profile, request)
+    late = leave and leave < (request.enroute_at or request.dispatched_at or request.opened_at)
+    return (
+        f"Briefing at {scene.clock(request.report_at)}: be there by "
+        f"{scene.clock(request.report_at - early)}" + ". It is likely to be late." * bool(late)
+    )

@@ -10,6 +10,7 @@ from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
 
 from rules.profile.alarms import Alarms
 from rules.profile.duties import Duties
+from rules.profile.phone import PhoneLadder
 from rules.profile.section import Placed, Role, Section
 from rules.profile.teams import (
     Approvals,
@@ -113,6 +114,7 @@ class Profile(Placed):
     limits: Limits = Field(default_factory=Limits)
     approvals: Approvals = Field(default_factory=Approvals)
     duties: Duties = Field(default_factory=Duties)
+    phone_ladder: PhoneLadder = Field(default_factory=PhoneLadder)
     staging: tuple[Station, ...] = ()
     travel: Travel = Field(default_factory=Travel)
     office_hours: OfficeHours = Field(default_factory=OfficeHours)
@@ -131,6 +133,10 @@ class Profile(Placed):
     @property
     def usual_formation(self) -> str:
         return next(iter(self.formations))
+
+    @property
+    def report_label(self) -> str:
+        return "Briefing time" if self.travel.arrive_early_minutes else "Report time"
 
     def need(self, name: str) -> Need:
         """Like `formation`, falls back on the first, for a request that outlives its entry."""

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from rules.geography import counties
 from rules.profile.centre import DETAILS, Profile
 from rules.refusal import Refusal, did_you_mean
-from rules.resource_types import kinds
+from rules.resource_types import kinds, types_of
 
 SHIPPED = files("rules") / "profiles"
 
@@ -52,6 +52,8 @@ def _mistakes(profile: Profile) -> Iterator[str]:
     for key, formation in profile.formations.items():
         if formation.numbers and formation.numbers[0] > formation.numbers[1]:
             yield f"formations.{key}.numbers: the lower number goes first"
+        if formation.type and formation.type not in types_of(formation.kind):
+            yield f"formations.{key}.type: there is no Type {formation.type} {formation.kind}"
         if formation.rotation == "teams" and not formation.numbers:
             yield f"formations.{key}.numbers: needed for when every team in the rotation is out"
     if any(one == other for one, other in profile.limits.never_together):
@@ -93,3 +95,5 @@ def _references(profile: Profile) -> Iterator[tuple[str, Iterable[str | None], C
     if authority := profile.approvals.beyond_authority:
         used = [name for mix in authority.allowed for name in mix]
         yield "approvals.beyond_authority.allowed", used, profile.formations
+        aliases = [*authority.counts_as, *authority.counts_as.values()]
+        yield "approvals.beyond_authority.counts_as", aliases, profile.formations

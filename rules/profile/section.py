@@ -2,13 +2,20 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from rules.geography import Point
 
 Minutes = Annotated[int, Field(gt=0, le=60 * 24 * 30)]
 Role = Literal[
-    "admin", "coordinator", "area_coordinator", "duty_chief", "fire_chief", "battalion_chief"
+    "admin", "coordinator", "area_coordinator", "zone_coordinator", "duty_chief", "fire_chief",
+    "battalion_chief",
+]  # fmt: skip
+# One role, or a list of which any one will do.
+Roles = Annotated[
+    tuple[Role, ...],
+    BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+    Field(min_length=1),
 ]
 AGENCY_ROLES = ("fire_chief", "battalion_chief")
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, PositiveInt
 
-from rules.profile.section import Minutes, Role, Section
+from rules.profile.section import Minutes, Roles, Section
 
 MOST_UNITS = 10
 Method = Literal["rotation", "closest", "named"]
@@ -19,6 +19,7 @@ class Need(Section):
     form_up: bool = False
     takes_from: tuple[str, ...] = ()
     in_county_only: bool = False
+    posts: tuple[PostName, ...] = POSTS
     response: str = ""
     notice: str = ""
     notice_times: Annotated[int, Field(ge=1, le=3)] = 1
@@ -30,6 +31,7 @@ class Post(Section):
     ladder: str | None = None
     closest_ladder: str | None = None
     required: bool = False
+    next_goes: bool = False
 
 
 class Formation(Section):
@@ -59,6 +61,7 @@ class Rotation(Section):
 
 
 class DatedList(Section):
+    label: str = ""
     agencies: Annotated[tuple[str, ...], Field(min_length=1)]
     starts: date
     days: PositiveInt
@@ -81,22 +84,23 @@ class Limits(Section):
 
 
 class OutsideRegion(Section):
-    ask: Role = "fire_chief"
+    ask: Roles = ("fire_chief",)
     miles: PositiveInt | None = None
 
 
 class BeyondAuthority(Section):
-    ask: Role = "duty_chief"
+    ask: Roles = ("duty_chief",)
     allowed: tuple[dict[str, PositiveInt], ...]
+    counts_as: dict[str, str] = Field(default_factory=dict)
 
 
 class AgencyUnits(Section):
-    ask: Role = "duty_chief"
+    ask: Roles = ("duty_chief",)
     most: PositiveInt
 
 
 class Consent(Section):
-    ask: Role = "area_coordinator"
+    ask: Roles = ("area_coordinator",)
     minutes: Minutes = 60
 
 

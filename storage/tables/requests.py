@@ -12,6 +12,7 @@ from storage.tables.roster import Person, Unit
 
 if TYPE_CHECKING:
     from storage.tables.alarms import Alarm
+    from storage.tables.phone import Ring
 
 OUT = ("dispatched", "enroute", "arrived")
 ACTIVE = ("open", *OUT, "released")
@@ -73,6 +74,7 @@ class Request(Base):
     approvals: Mapped[list["Approval"]] = relationship(
         back_populates="request", lazy="selectin", order_by="Approval.id"
     )
+    rings: Mapped[list["Ring"]] = relationship(viewonly=True, order_by="Ring.id")
 
     @property
     def code(self) -> str:

@@ -40,6 +40,12 @@ def _create_tables() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_centre"),
     )
     op.create_table(
+        "dead_ends",
+        sa.Column("destination", sa.Text(), nullable=False),
+        sa.Column("reported", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("destination", name="pk_dead_ends"),
+    )
+    op.create_table(
         "deadlines",
         sa.Column("key", sa.Text(), nullable=False),
         sa.Column("duty", sa.Text(), nullable=False),
@@ -177,7 +183,9 @@ def _create_tables() -> None:
         sa.Column("claimed_until", sa.DateTime(), nullable=True),
         sa.Column("attempts", sa.Integer(), nullable=False),
         sa.Column("error", sa.Text(), nullable=True),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
         sa.Column("sent_at", sa.DateTime(), nullable=True),
+        sa.Column("address", sa.Text(), nullable=True),
         sa.Column("channel", sa.Text(), nullable=True),
         sa.Column("ts", sa.Text(), nullable=True),
         sa.Column("digest", sa.Text(), nullable=True),
@@ -189,6 +197,7 @@ def _create_tables() -> None:
     op.create_index("ix_outbox_due_at", "outbox", ["due_at"])
     op.create_index("ix_outbox_matter", "outbox", ["matter"])
     op.create_index("ix_outbox_subject_follows", "outbox", ["subject", "follows"])
+    op.create_index("ix_outbox_thread_id", "outbox", ["thread_id"])
     op.create_table(
         "requests",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
@@ -278,6 +287,36 @@ def _create_tables() -> None:
         sqlite_where=sa.text("outcome = 'pending'"),
         postgresql_where=sa.text("outcome = 'pending'"),
     )
+    op.create_table(
+        "rings",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("message_id", sa.Integer(), nullable=True),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("matter", sa.Text(), nullable=True),
+        sa.Column("request_id", sa.Integer(), nullable=True),
+        sa.Column("person_id", sa.Integer(), nullable=False),
+        sa.Column("wait_seconds", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("due_at", sa.DateTime(), nullable=True),
+        sa.Column("claimed_until", sa.DateTime(), nullable=True),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("error", sa.Text(), nullable=True),
+        sa.Column("tried_at", sa.DateTime(), nullable=True),
+        sa.Column("sid", sa.Text(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["message_id"], ["outbox.id"], name="fk_rings_message_id", ondelete="SET NULL"
+        ),
+        sa.ForeignKeyConstraint(["person_id"], ["people.id"], name="fk_rings_person_id"),
+        sa.ForeignKeyConstraint(["request_id"], ["requests.id"], name="fk_rings_request_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_rings"),
+        sqlite_autoincrement=True,
+    )
+    op.create_index("ix_rings_due_at", "rings", ["due_at"])
+    op.create_index("ix_rings_matter", "rings", ["matter"])
+    op.create_index("ix_rings_message_id", "rings", ["message_id"])
+    op.create_index("ix_rings_request_id", "rings", ["request_id"])
     op.create_table(
         "seats",
         sa.Column("id", sa.Integer(), nullable=False),
