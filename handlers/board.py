@@ -20,7 +20,9 @@ def _status(tx: Tx, words: Words) -> Message:
     words.end("status R12")
     if team:
         return card(tx, find_request(tx, team))
-    return views.board(tx, tx.active_requests(), board.next_team(tx), board.unreported(tx))
+    return views.board(
+        tx, tx.active_requests(), board.next_team(tx), board.unreported(tx), tx.live_alarms()
+    )
 
 
 def _set_next(tx: Tx, words: Words) -> Message:

@@ -3,6 +3,7 @@
 import re
 
 from handlers import (
+    alarms,
     approval,
     assignment,
     availability,
@@ -28,6 +29,9 @@ def find_command(words: Words) -> Command:
     if not words:
         return NAMES["status"]
     if name := words.take(*NAMES):
+        if alarms.is_alarm_step(name, words):
+            words.rest.insert(1, name)
+            return NAMES["alarm"]
         return NAMES[name]
     typed = words.rest[0][:40]
     raise Refusal(
@@ -71,6 +75,7 @@ MODULES = (
     availability.HANDLERS,
     backfill.HANDLERS,
     assignment.HANDLERS,
+    *alarms.MODULES,
     home.HANDLERS,
     feeds.HANDLERS,
     roster.HANDLERS,

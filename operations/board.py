@@ -18,7 +18,7 @@ from rules.days import DAY, day_of
 from rules.refusal import Refusal
 from rules.rotation import list_order
 from rules.times import local_instant
-from storage.tables import LogEntry, Request
+from storage.tables import Alarm, LogEntry, Request
 from storage.tables.requests import OUT
 
 
@@ -94,7 +94,7 @@ def unreported(tx: Tx) -> list[str]:
     ]
 
 
-def history(tx: Tx, request: Request | None, most: int) -> list[LogEntry]:
+def history(tx: Tx, request: Request | Alarm | None, most: int) -> list[LogEntry]:
     """The latest entries, oldest first. A request's recommendations are never left out."""
     query = select(LogEntry).order_by(LogEntry.id.desc())
     if request is None:

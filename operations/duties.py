@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, time, timedelta
 
 from operations import approval, home, summary
+from operations.alarms.clocks import ALARM_DUTIES
 from operations.deadlines import Audience, Duty, Matter
 from operations.lookup import all_units
 from operations.offers import Offers
@@ -21,7 +22,7 @@ from rules.timeline import Stage, countdown, timeline
 from rules.times import local_instant
 from rules.travel import travel_time
 from rules.wording import listed
-from storage.tables import Approval, Centre, Request, Subject
+from storage.tables import Alarm, Approval, Centre, Request, Subject
 from storage.tables.requests import OUT
 
 
@@ -130,7 +131,7 @@ def _unreported(tx: Tx, centre: Centre) -> Iterator[Matter]:
 
 def _new_day(tx: Tx, subject: Subject) -> Iterator[Matter]:
     """Times are written without their day until midnight, so cards are redrawn then."""
-    if isinstance(subject, Centre) or subject.state not in ("home", "cancelled"):
+    if isinstance(subject, Centre) or subject.state not in ("home", "closed", "cancelled"):
         tomorrow = calendar_day(tx.profile, tx.now) + DAY
         midnight = local_instant(tomorrow, time(0), tx.profile.zone)
         yield Matter(str(tomorrow), timeline(Stage("over", midnight)))
@@ -198,6 +199,8 @@ DUTIES = (
     ),
     Duty("home", Request, _home, tell={"remind": [leader], "overdue": [leader, coordinator]}),
     Duty("new day", Request, _new_day),
+    *ALARM_DUTIES,
+    Duty("new day", Alarm, _new_day),
     Duty(
         "availability", Centre, _availability,
         tell={"prompt": [duty_chiefs], "overdue": [duty_chiefs]},

@@ -10,6 +10,7 @@ from sqlalchemy import Select, select
 from operations.board import next_team
 from operations.tx import Tx
 from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
+from storage.tables.alarms import Alarm
 from storage.tables.base import Json
 
 FORMAT = 1
@@ -27,6 +28,7 @@ def export(tx: Tx) -> Iterator[str]:
         "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
         "availability": (_input(row, units, people) for row in inputs),
         "requests": map(_request, _rows(tx, select(Request).order_by(Request.id))),
+        "alarms": map(_alarm, _rows(tx, select(Alarm).order_by(Alarm.id))),
         "log": map(_entry, _rows(tx, select(*LogEntry.__table__.c).order_by(LogEntry.id), False)),
     }
     for name, items in sections.items():
@@ -95,6 +97,28 @@ def _seat(seat: Seat) -> Json:
         "post agency why dropped override dispatched_at acknowledged_at released_at home_at "
         "backfilled_at backfill_promised backfill_taken_by crews",
     )
+
+
+def _alarm(alarm: Alarm) -> Json:
+    sector_of = {seat: name for name, sector in alarm.sectors.items() for seat in sector["seats"]}
+    units = [
+        {"agency": seat.agency, "unit": seat.unit.name, "sector": sector_of.get(seat.id)}
+        | _pick(seat, "place why held dropped staffing dispatched_at arrived_at")
+        | {"responding_at": seat.acknowledged_at, "cleared_at": seat.home_at}
+        for seat in alarm.seats
+        if seat.unit
+    ]
+    return {
+        "id": alarm.code,
+        **_pick(alarm, "state kind incident address hydrants latitude longitude level places"),
+        **_pick(alarm, "opened_at dispatched_at terminated_at closed_at size_up command"),
+        **_pick(alarm, "checklists checks maydays water"),
+        "sectors": [
+            {"name": name, "supervisor": sector["supervisor"], "where": sector["where"]}
+            for name, sector in alarm.sectors.items()
+        ],
+        "units": units,
+    }
 
 
 def _entry(entry: LogEntry) -> Json:

@@ -7,15 +7,15 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from operations import outbox
+from operations import news
 from operations.availability import latest_input
 from operations.board import unreported
 from operations.dispatch import whom_to_phone
 from operations.feeds import weather
 from operations.people import contacts, on_duty
 from operations.tx import Tx
-from scheduler import home, summary
-from storage.tables import Approval, Outbox, Request, Subject
+from scheduler import alarms, home, summary
+from storage.tables import Alarm, Approval, Outbox, Request, Subject
 from views import approval, assignment, availability, backfill, board, card, dispatch
 from views.blocks import Button, Message
 from views.content import Content
@@ -25,6 +25,10 @@ Notice = Callable[[Tx, Any, Outbox], Content | None]
 
 def render(tx: Tx, row: Outbox) -> Content | None:
     return NOTICES[row.notice](tx, tx.subject(row.subject), row)
+
+
+def _card(tx: Tx, subject: Request | Alarm, row: Outbox) -> Message:
+    return alarms.card(tx, subject) if isinstance(subject, Alarm) else card.card(tx, subject)
 
 
 def _approval(request: Request, row: Outbox) -> Approval:
@@ -48,10 +52,12 @@ def _callout(tx: Tx, request: Request, row: Outbox) -> Message | None:
     return dispatch.callout(tx, request, agency) if row.ts or is_out else None
 
 
-def _news(tx: Tx, subject: Subject, row: Outbox) -> Message:
-    entries = outbox.entries(tx, row)
+def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
+    if news.is_overtaken(tx, subject, row):
+        return None
+    entries = news.entries(tx, row)
     if not isinstance(subject, Request):
-        return board.news(tx, entries, "")
+        return board.news(tx, entries, subject.title if isinstance(subject, Alarm) else "")
     heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
     buttons: list[Button | None] = [Button("Show the card", f"status {subject.code}")]
     if row.person is subject.holder("leader"):
@@ -63,11 +69,11 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message:
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:
     agency = row.about["agency"]
-    return backfill.reminder(tx, request, agency, contacts(on_duty(tx, agency)), not row.person)
+    return backfill.reminder(tx, request, agency, contacts(on_duty(tx, agency)), row.for_channel)
 
 
 def _report(tx: Tx, request: Request, row: Outbox) -> Message:
-    return assignment.report_wanted(tx, request, row.about["stage"], not row.person)
+    return assignment.report_wanted(tx, request, row.about["stage"], row.for_channel)
 
 
 def _availability(tx: Tx, centre: Subject, row: Outbox) -> Message:
@@ -80,8 +86,8 @@ def _unreported(tx: Tx, centre: Subject, row: Outbox) -> Message | None:
 
 
 NOTICES: dict[str, Notice] = {
-    "card": lambda tx, request, row: card.card(tx, request),
-    "history": lambda tx, subject, row: board.news(tx, outbox.entries(tx, row), ""),
+    "card": _card,
+    "history": lambda tx, subject, row: board.news(tx, news.entries(tx, row), ""),
     "news": _news,
     "approval": _question,
     "orders": _orders,
@@ -103,6 +109,7 @@ NOTICES: dict[str, Notice] = {
     "home": lambda tx, request, row: assignment.not_home(tx, request),
     "availability": _availability,
     "unreported": _unreported,
+    **alarms.NOTICES,
     "unreachable": summary.unreachable,
     "summary": summary.morning,
 }

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from operations.board import NextUp
 from rules.wording import counted, listed
-from storage.tables import LogEntry, Request
+from storage.tables import Alarm, LogEntry, Request
 from views import card
+from views.alarms.card import headline as alarm_headline
 from views.blocks import Block, Button, Message, actions, context, listing, section
 from views.scene import Scene
 
@@ -13,12 +14,18 @@ REQUESTS_SHOWN = 15
 
 
 def board(
-    scene: Scene, requests: Sequence[Request], upcoming: NextUp, unreported: Sequence[str]
+    scene: Scene,
+    requests: Sequence[Request],
+    upcoming: NextUp,
+    unreported: Sequence[str],
+    alarms: Sequence[Alarm],
 ) -> Message:
     held = sum(request.state == "open" for request in requests)
     shown, more = requests[:REQUESTS_SHOWN], len(requests) - REQUESTS_SHOWN
     return Message(
         f"{len(requests) - held} out, {held} held. {_next_headline(upcoming)}",
+        listing("Alarms", [alarm_headline(scene, alarm) for alarm in alarms]),
+        actions(*(Button(alarm.code, f"status {alarm.code}") for alarm in alarms)),
         section(*(card.headline(scene, request) for request in shown)),
         context(f"And {counted(more, 'other request')}." if more > 0 else ""),
         listing("Note", upcoming.notes),

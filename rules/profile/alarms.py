@@ -106,6 +106,10 @@ class Alarms(Section):
             raise ValueError("rapid_intervention must be one of the groups")
         return self
 
+    @property
+    def on(self) -> bool:
+        return bool(self.incidents)
+
     def label(self, apparatus: str) -> str:
         """Falls back on the name, for an alarm that outlives its entry."""
         return self.apparatus[apparatus].label if apparatus in self.apparatus else apparatus

@@ -1,0 +1,157 @@
+"""The command record, typed or on its forms."""
+
+from handlers.alarms import reading
+from handlers.kit import COORDINATORS, Command, Handlers, Submission
+from handlers.words import Words
+from operations.access import require
+from operations.alarms import command, worksheet
+from operations.alarms.lookup import require_live, require_sent
+from operations.tx import Tx
+from rules.alarms.layout import sector_name
+from rules.refusal import Refusal, did_you_mean
+from rules.wording import listed
+from storage.tables import Alarm
+from views.alarms import forms
+from views.blocks import Message, answer
+from views.forms import Modal
+
+SIZE_UP = ("size-up", "sizeup", "size up")
+ANSWERS = ("accounted", "missing")
+STEPS = (*command.STEPS, "terminate", "update", *ANSWERS, "assign", "dissolve")
+UNCHANGED = "That changes nothing."
+LONGEST_SECTOR = 5  # words
+
+
+def _step(tx: Tx, words: Words) -> str:
+    steps = (*STEPS, *tx.profile.alarms.checklists)
+    if not words or words.take(*SIZE_UP):
+        return SIZE_UP[0]
+    if step := words.take(*steps):
+        return step
+    raise Refusal(
+        f'"{words.rest[0][:40]}" is not a step of command.{did_you_mean(words.rest[0], steps)} '
+        f"The steps are {listed([SIZE_UP[0], *steps])}. For the form: /strike command"
+    )
+
+
+def _form(tx: Tx, words: Words) -> Modal | None:
+    alarm, tables = reading.alarm_of(tx, words), tx.profile.alarms
+    step = _step(tx, words)
+    if words or step in (*ANSWERS, "pass", "dissolve"):
+        return None
+    if step in tables.checklists:
+        require(tx, "tick a checklist")
+        return forms.checklist(alarm, step, tables.checklists[step])
+    if step == "assign":
+        require_live(tx, alarm, "assign divisions and groups")
+        return forms.assign(tables, alarm)
+    require_sent(tx, alarm, command.DOING)
+    return {"terminate": forms.terminate, "update": forms.update}.get(step, forms.command)(alarm)
+
+
+def _run(tx: Tx, words: Words) -> Message:
+    alarm = reading.alarm_of(tx, words)
+    return answer(_do(tx, alarm, _step(tx, words), words) or UNCHANGED)
+
+
+def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
+    if step in command.STEPS:
+        said = reading.parts(words, "post", "name", *["to"] * (step == "pass"))
+        who, to = reading.officer(said[""]), reading.officer(said.get("to", ""))
+        return command.take(tx, alarm, step, who, post=said["post"], name=said["name"], to=to)
+    if step in SIZE_UP:
+        return _size_up(tx, alarm, words)
+    if step == "terminate":
+        said = reading.parts(words, "holding")
+        return command.terminate(tx, alarm, Words(said["holding"]).names(tx), said[""])
+    if step == "update" and not (step := words.take(*ANSWERS) or ""):
+        raise Refusal(
+            'Begin an update with "accounted" if everyone is, or "missing" if not: '
+            f"/strike command {alarm.code} update accounted fire under control"
+        )
+    if step in ANSWERS:
+        words.take("for")
+        return command.update(tx, alarm, step == "accounted", words.text())
+    if step == "assign":
+        return _assign(tx, alarm, words)
+    if step == "dissolve":
+        return worksheet.dissolve(tx, alarm, words.text())
+    items = filter(None, map(str.strip, words.text().split(",")))
+    return worksheet.tick(tx, alarm, step, list(items), ())
+
+
+def _size_up(tx: Tx, alarm: Alarm, words: Words) -> str:
+    """In the order of the radio report. The conditions come last, and may hold commas."""
+    found = [part.strip() for part in words.text().split(",", len(command.SIZE_UP) - 1)]
+    if len(found) < len(command.SIZE_UP):
+        raise Refusal(
+            f"Give the {listed(command.SIZE_UP)} with commas between, leaving any empty: "
+            f"/strike command {alarm.code} size-up 2, wood frame, house, smoke showing"
+        )
+    return command.size_up(tx, alarm, dict(zip(command.SIZE_UP, found, strict=True)))
+
+
+def _assign(tx: Tx, alarm: Alarm, words: Words) -> str:
+    said = reading.parts(words, "supervisor", "units", "at")
+    first = said[""].split()
+    sizes = range(min(len(first), LONGEST_SECTOR), 0, -1)
+    size = next((n for n in sizes if sector_name(tx.profile.alarms, " ".join(first[:n]))), None)
+    names = Words(" ".join([*(first[size:] if size else ()), said["units"]])).names(tx)
+    supervisor = reading.officer(said["supervisor"])
+    return worksheet.assign(tx, alarm, " ".join(first[:size]), supervisor, names, said["at"])
+
+
+def _command_form(tx: Tx, form: Submission) -> Message:
+    alarm, _ = reading.form_alarm(tx, form)
+    found = {name: form.one(name) for name in command.SIZE_UP}
+    said = [command.size_up(tx, alarm, found, form.one("address"))]
+    who, post, name = reading.officer(form.one("who")), form.one("post"), form.one("name")
+    if who or post or name or form.one("step") == "pass":
+        said.append(command.take(tx, alarm, form.one("step"), who, post=post, name=name))
+    return answer(" ".join(said).strip() or UNCHANGED)
+
+
+def _terminate_form(tx: Tx, form: Submission) -> Message:
+    alarm, _ = reading.form_alarm(tx, form)
+    return answer(command.terminate(tx, alarm, form.many("holding"), form.one("outcome")))
+
+
+def _update_form(tx: Tx, form: Submission) -> Message:
+    alarm, _ = reading.form_alarm(tx, form)
+    return answer(command.update(tx, alarm, form.one("accounted") == "yes", form.one("report")))
+
+
+def _assign_form(tx: Tx, form: Submission) -> Message:
+    alarm, _ = reading.form_alarm(tx, form)
+    sector, supervisor = form.one("sector"), reading.officer(form.one("supervisor"))
+    return answer(
+        worksheet.assign(tx, alarm, sector, supervisor, form.many("units"), form.one("where"))
+    )
+
+
+def _checklist_form(tx: Tx, form: Submission) -> Message:
+    alarm, name = reading.form_alarm(tx, form)
+    return answer(worksheet.tick(tx, alarm, name, reading.ticked(form), form.many("undone")))
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "command",
+            "command A1 establish E21 post side A",
+            "An alarm's command record. Also: size-up, pass, assume, update, assign, dissolve, "
+            "terminate, and each checklist by name. A step alone opens its form",
+            COORDINATORS,
+            run=_run,
+            show=_form,
+            applies=lambda profile: profile.alarms.on,
+        )
+    ],
+    forms={
+        "alarm command": _command_form,
+        "alarm terminate": _terminate_form,
+        "alarm update": _update_form,
+        "alarm assign": _assign_form,
+        "alarm checklist": _checklist_form,
+    },
+)

@@ -1,0 +1,75 @@
+"""A Mayday. No wording is ever a reason to refuse one."""
+
+import re
+
+from handlers.alarms import reading
+from handlers.kit import ANYONE, Command, Handlers, Submission
+from handlers.words import Words
+from operations.access import require
+from operations.alarms import mayday
+from operations.alarms.lookup import find_alarm
+from operations.tx import Tx
+from views.alarms import forms, prompts
+from views.blocks import Message
+from views.forms import Modal
+
+_STEP = re.compile(r"(?i)(details|steps|cleared|clear|another)(?: ([1-9][0-9]?))?\.?")
+
+
+def _step(words: Words) -> tuple[str, int | None]:
+    """Only where it is all that was typed: "clear the roof" calls a Mayday, and ends none."""
+    match = _STEP.fullmatch(" ".join(words.rest))
+    return (match[1].lower(), int(match[2]) if match[2] else None) if match else ("", None)
+
+
+def _form(tx: Tx, words: Words) -> Modal | None:
+    typed, (step, number) = reading.code(words), _step(words)
+    if step not in ("details", "steps"):
+        return None
+    require(tx, "keep the Mayday record")
+    alarm = find_alarm(tx, typed)
+    if step == "steps":
+        return forms.mayday_steps(tx.profile.alarms, alarm, mayday.which(alarm, number))
+    return forms.mayday_details(alarm, mayday.which(alarm, number))
+
+
+def _run(tx: Tx, words: Words) -> Message:
+    typed, (step, number) = reading.code(words), _step(words)
+    if not typed and not step.startswith("clear") and len(live := tx.live_alarms()) > 1:
+        return prompts.which_mayday(mayday.declare_unplaced(tx, words.text()), live)
+    alarm = find_alarm(tx, typed)
+    if step.startswith("clear"):
+        mayday.clear(tx, alarm, number := mayday.which(alarm, number))
+    elif step:
+        number = mayday.declare(tx, alarm, further=number or len(alarm.maydays) + 1)
+    else:
+        said = reading.parts(Words(text := words.text()), *mayday.DETAILS)
+        details = {} if said.pop("") else said
+        number = mayday.declare(tx, alarm, details if any(details.values()) else {"heard": text})
+    return prompts.mayday(tx, alarm, number)
+
+
+def _submitted(tx: Tx, form: Submission) -> Message:
+    alarm, about = reading.form_alarm(tx, form)
+    number = mayday.which(alarm, reading.number(Words(about)))
+    details = {name: form.one(name) for name in mayday.DETAILS}
+    mayday.record(tx, alarm, number, details, reading.ticked(form), form.many("undone"))
+    return prompts.mayday(tx, alarm, number)
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "mayday",
+            "mayday A1",
+            "Stamps the time and tells the channel; it is never a substitute for the radio. Add "
+            "location, unit, name, air and resources, each after its word. A coordinator ends it: "
+            "mayday A1 cleared",
+            ANYONE,
+            run=_run,
+            show=_form,
+            applies=lambda profile: profile.alarms.on,
+        )
+    ],
+    forms={"alarm mayday": _submitted},
+)

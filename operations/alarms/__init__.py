@@ -1,0 +1,1 @@
+"""Incidents in the centre's own area: their units, their command and their clocks."""

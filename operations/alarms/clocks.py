@@ -1,0 +1,75 @@
+"""An alarm's timed duties."""
+
+from collections.abc import Iterable, Iterator
+from datetime import timedelta
+
+from operations.alarms.standing import marks, needs_command, summary
+from operations.deadlines import Duty, Matter
+from operations.tx import CHANNEL, Recipient, Tx
+from rules.timeline import Stage, countdown, timeline
+from storage.tables import Alarm
+
+
+def _confirm(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    if (timer := tx.profile.alarms.clocks.confirm) and (since := alarm.waiting_since):
+        yield Matter(since.isoformat(), countdown(timer, since))
+
+
+def _command(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    """Asked at once, and again when the first unit is on scene to answer."""
+    if needs_command(alarm) and alarm.managed_at:
+        since = max(alarm.managed_at, alarm.first_arrival or alarm.managed_at)
+        yield Matter(since.isoformat(), timeline(Stage("overdue", since)))
+
+
+def _summary(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    if (minutes := tx.profile.alarms.clocks.summary) and alarm.dispatched_at and alarm.live:
+        yield Matter(
+            "", timeline(Stage("prompt", alarm.dispatched_at + timedelta(minutes=minutes)))
+        )
+
+
+def _log_summary(tx: Tx, alarm: Alarm, matter: Matter) -> None:
+    text = " ".join(["Summary:", *summary(tx.profile, alarm, tx.now)])
+    tx.log("alarm summary", text, alarm, automatic=True)
+
+
+def _accountability(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    if alarm.live and not alarm.terminated_at and (clock := marks(tx.profile, alarm)):
+        minutes, stages = clock.upcoming(tx.now)
+        missed = f"The {minutes}-minute update and accountability check was missed."
+        yield Matter(str(minutes), stages, {"minutes": minutes}, missed)
+
+
+def _clear(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    """With no other clock running, a forgotten alarm would hold its units for ever."""
+    timer, since = tx.profile.alarms.clocks.clear, alarm.terminated_at or alarm.dispatched_at
+    if timer and since and alarm.live and not any(_accountability(tx, alarm)):
+        yield Matter(since.isoformat(), countdown(timer, since))
+
+
+def _channel(tx: Tx, alarm: Alarm, matter: Matter) -> Iterable[Recipient]:
+    return [CHANNEL]
+
+
+def _coordinator(tx: Tx, alarm: Alarm, matter: Matter) -> Iterable[Recipient]:
+    return [alarm.coordinator]
+
+
+ALARM_DUTIES = (
+    Duty(
+        "alarm confirm", Alarm, _confirm,
+        tell={"remind": [_coordinator], "overdue": [_coordinator]},
+        tell_once={"overdue": [_channel]},
+    ),
+    Duty("alarm command", Alarm, _command, tell={"overdue": [_channel]}),
+    Duty(
+        "alarm summary", Alarm, _summary,
+        tell={"prompt": [_channel]}, then={"prompt": _log_summary},
+    ),
+    Duty(
+        "accountability", Alarm, _accountability,
+        tell={"prompt": [_channel], "overdue": [_channel, _coordinator]},
+    ),
+    Duty("alarm clear", Alarm, _clear, tell={"remind": [_coordinator], "overdue": [_channel]}),
+)  # fmt: skip

@@ -1,0 +1,123 @@
+"""The command record: the size-up, who has command, and the updates that they owe."""
+
+from collections.abc import Mapping, Sequence
+
+from operations.alarms.calls import place_at
+from operations.alarms.lookup import call_sign, check_lengths, labels, require_sent, seats_named
+from operations.alarms.standing import aboard
+from operations.alarms.units import release, require_no_mayday
+from operations.tx import CHANNEL, Tx
+from rules.alarms.address import street_of
+from rules.alarms.layout import usual_names
+from rules.refusal import Refusal
+from storage.tables import Alarm
+
+SIZE_UP = ("floors", "construction", "occupancy", "conditions")
+STEPS = ("establish", "pass", "assume")
+LONGEST_NAME = 60
+DOING = "keep the command record"
+
+
+def size_up(tx: Tx, alarm: Alarm, found: Mapping[str, str], address: str = "") -> str:
+    """What is left empty stays as it was."""
+    require_sent(tx, alarm, DOING)
+    check_lengths(**found)
+    given = {name: usual_names(found[name]) for name in SIZE_UP if found.get(name)}
+    moved = address not in ("", alarm.address)
+    if not moved and given.items() <= alarm.size_up.items():
+        return ""
+    if moved:
+        place_at(tx, alarm, address)
+    alarm.size_up = alarm.size_up | given
+    text = f"Size-up at {', '.join(filter(None, [alarm.address, describe(alarm)]))}."
+    tx.log("size-up", text, alarm)
+    return text
+
+
+def describe(alarm: Alarm) -> str:
+    found = dict(alarm.size_up)
+    if found.get("floors", "").isdecimal():
+        found["floors"] += " floor" if found["floors"] == "1" else " floors"
+    return ", ".join(found[name] for name in SIZE_UP if name in found)
+
+
+def take(
+    tx: Tx, alarm: Alarm, step: str, who: str, *, post: str = "", name: str = "", to: str = ""
+) -> str:
+    """Establishes, passes or assumes command. Whoever passes it keeps it until it is taken."""
+    require_sent(tx, alarm, DOING)
+    check_lengths(LONGEST_NAME, who=who, name=name, to=to)
+    check_lengths(post=post)
+    old = alarm.command
+    who = call_sign(tx, who) or old.get("holder", "")
+    if not who or step not in STEPS:
+        raise Refusal(f"Say who: /strike command {alarm.code} {step} E21", "who")
+    title = _title(alarm, name)
+    holder = None if alarm.terminated_at else old.get("holder")
+    if holder not in (None, who) and step != "assume" and "passed_to" not in old:
+        raise Refusal(
+            f"{holder} has {title}. To take it over: /strike command {alarm.code} assume {who}",
+            "step",
+        )
+    if step == "pass" and holder not in (None, who):
+        raise Refusal(f"{holder} still has {title}, so {who} cannot pass it.", "who")
+    new = {"name": title, "holder": who, "post": usual_names(post)}
+    new["post"] = new["post"] or (old["post"] if holder == who else "")
+    if step == "pass":
+        new["passed_to"] = call_sign(tx, to) or "the next unit to arrive"
+        text = f"{who} is passing {title} to {new['passed_to']}, and keeps it until it is taken."
+    elif holder == who and "passed_to" not in old:
+        text = f"{who} still has {title}."
+    elif step == "assume" and holder != who:
+        text = f"{who} has assumed {title}{f' from {holder}' if holder else ''}."
+    else:
+        text = f"{who} has established {title}."
+    if new == old and holder:
+        return f"Already recorded: {who} has {title}."
+    text += f" Command post: {new['post']}." * bool(new["post"])
+    alarm.command, alarm.terminated_at = new, None
+    alarm.managed_at = alarm.managed_at or tx.now
+    for seat in alarm.away:
+        if seat.label == who:  # command is taken on scene
+            seat.staffing = aboard(tx.profile, seat, tx.now)
+            seat.acknowledged_at = seat.acknowledged_at or tx.now
+            seat.arrived_at = seat.arrived_at or tx.now
+    tx.log("command", text, alarm, step=step, holder=who)
+    return text
+
+
+def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str:
+    """Every unit that is not held goes back in service."""
+    require_sent(tx, alarm, DOING)
+    check_lengths(outcome=outcome)
+    if not alarm.command or alarm.terminated_at:
+        raise Refusal(f"Nobody has command. To free units: /strike clear {alarm.code}")
+    require_no_mayday(alarm)
+    held = seats_named(tx, alarm, holding, alarm.away)
+    alarm.terminated_at = tx.now
+    said = [f"{alarm.command['name']} is terminated{f': {outcome}' if outcome else ''}."]
+    said += [f"Holding {labels(held)}."] * bool(held)
+    said.append(release(tx, alarm, [seat for seat in alarm.away if seat not in held]))
+    text = " ".join(said).strip()
+    tx.log("command", text, alarm, step="terminate")
+    return text
+
+
+def update(tx: Tx, alarm: Alarm, accounted: bool, report: str) -> str:
+    """Command's periodic update, with whether everyone is accounted for."""
+    require_sent(tx, alarm, DOING)
+    check_lengths(1000, report=report)
+    people = "Everyone is accounted for" if accounted else "NOT everyone is accounted for"
+    text = f"{people} at {alarm.address}. {report}".strip()
+    check = {"at": tx.now.isoformat(), "accounted": accounted, "report": report}
+    alarm.checks = [*alarm.checks, check]
+    tx.log("accountability", text, alarm, tell=[] if accounted else [CHANNEL], accounted=accounted)
+    return text
+
+
+def _title(alarm: Alarm, typed: str) -> str:
+    bare = typed[: -len(" command")] if typed.casefold().endswith(" command") else typed
+    title: str = alarm.command.get("name") or f"{bare or street_of(alarm.address)} Command"
+    if bare and title.casefold() != f"{bare} command".casefold():
+        raise Refusal(f"It is {title}, and keeps that name for the whole incident.", "name")
+    return title

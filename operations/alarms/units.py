@@ -1,0 +1,150 @@
+"""An alarm's units one by one: changing them, following them, and letting them go."""
+
+from collections.abc import Sequence
+
+from operations.access import require
+from operations.alarms.calls import hold, note_waiting, send_out
+from operations.alarms.lookup import labels, require_live, require_sent, seats_named
+from operations.alarms.standing import aboard, best, understaffed
+from operations.crews import LARGEST_CREW
+from operations.lookup import find_unit
+from operations.offers import Offers
+from operations.seats import send_home, vacate
+from operations.tx import CHANNEL, Tx
+from rules.refusal import Refusal
+from storage.tables import Alarm, Seat, Unit
+
+
+def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: str = "") -> str:
+    """A unit named for a dispatched alarm goes at once, unless it joins some that are waiting."""
+    require_live(tx, alarm, "change an alarm's units")
+    if not (off or on):
+        raise Refusal(f"Say which unit: /strike swap {alarm.code} E21 E26", "on")
+    leaving = seats_named(tx, alarm, off, alarm.held)
+    joining = list(dict.fromkeys(find_unit(tx, name) for name in on))
+    for unit in joining:
+        _check_free(tx, unit)
+    waits = alarm.state == "open" or any(not seat.dispatched_at for seat in leaving)
+    freed = [seat.place for seat in leaving]
+    for seat in leaving:
+        seat.pinned = True
+        if seat.arrived_at:  # it served, so the record keeps it
+            seat.place = None
+            send_home(tx, seat, tx.now)
+        else:
+            vacate(tx, seat)
+    added = []
+    for unit in joining:
+        vacant = sorted(alarm.vacant, key=lambda place: place not in freed)
+        place = next(iter(best(tx, alarm, vacant, [unit])), None)
+        added.append(seat := hold(tx, alarm, unit, place, f"chosen by {tx.by}"))
+        seat.pinned = True
+        if not waits and (place is None or place < alarm.places_sent):
+            send_out(tx, alarm, [seat])
+    if alarm.state == "dispatched" and not alarm.away:
+        raise Refusal(f"That is the last unit. To end it: /strike clear {alarm.code} all", "off")
+    note_waiting(tx, alarm)
+    parts = {
+        "Off": leaving,
+        "Dispatched": [seat for seat in added if seat.dispatched_at],
+        "Held": [seat for seat in added if not seat.dispatched_at],
+    }
+    text = " ".join(f"{word}: {labels(seats)}." for word, seats in parts.items() if seats)
+    tx.log("alarm changed", text, alarm, reason=reason)
+    return text
+
+
+def respond(
+    tx: Tx, alarm: Alarm, names: Sequence[str], staffing: int | None = None, arrived: bool = False
+) -> str:
+    """Responding or on scene. With no names, every unit that is dispatched."""
+    require_sent(tx, alarm, "record a unit's progress")
+    seats = seats_named(tx, alarm, names, alarm.away) if names else alarm.away
+    if staffing is not None and not 0 < staffing <= LARGEST_CREW:
+        raise Refusal(f"Staffing is 1 to {LARGEST_CREW} people.", "staffing")
+    if staffing and len(seats) != 1:
+        raise Refusal("Staffing is given for one unit at a time.", "staffing")
+    word = "on scene" if arrived else "responding"
+    fresh = [
+        seat
+        for seat in seats
+        if not (seat.arrived_at if arrived else seat.acknowledged_at)
+        or staffing not in (None, seat.staffing)
+    ]
+    if not fresh:
+        return f"{labels(seats)}: already {word}."
+    for seat in fresh:
+        seat.staffing = staffing or aboard(tx.profile, seat, tx.now)
+        seat.acknowledged_at = seat.acknowledged_at or tx.now
+        seat.arrived_at = seat.arrived_at or (tx.now if arrived else None)
+    said = f"{labels(fresh)}: {word}{f' with {staffing}' if staffing else ''}."
+    text = " ".join([said, *understaffed(tx.profile, fresh, tx.now)])
+    tx.log(f"alarm {word}", text, alarm)
+    return text
+
+
+def clear(tx: Tx, alarm: Alarm, names: Sequence[str]) -> str:
+    """Back in service. With no names, every unit. The last to clear closes the alarm."""
+    require(tx, "clear units")
+    if not alarm.live:
+        return f"{alarm.code} is already {alarm.state}."
+    require_sent(tx, alarm, "clear units")
+    served = [seat for seat in alarm.lineup if seat.dispatched_at]
+    named = seats_named(tx, alarm, names, served) if names else alarm.away
+    if not (seats := [seat for seat in named if seat.held]):
+        return f"{labels(named)}: already clear."
+    text = release(tx, alarm, seats)
+    tx.log("alarm cleared" if alarm.live else "alarm closed", text, alarm)
+    return text
+
+
+def release(tx: Tx, alarm: Alarm, seats: list[Seat]) -> str:
+    for seat in seats:
+        seat.staffing = aboard(tx.profile, seat, tx.now)
+        send_home(tx, seat, tx.now)
+    text = f"Clear and free: {labels(seats)}." if seats else ""
+    if alarm.away:
+        return text
+    _end(tx, alarm, "closed")
+    return f"{text} {alarm.code} is closed."
+
+
+def cancel(tx: Tx, alarm: Alarm, reason: str) -> str:
+    require(tx, "cancel an alarm")
+    if not alarm.live:
+        return f"{alarm.code} is already {alarm.state}."
+    out = alarm.away
+    for seat in out:
+        send_home(tx, seat, tx.now)
+    _end(tx, alarm, "cancelled")
+    text = f"{alarm.code} is cancelled." + f" Tell {labels(out)} by radio." * bool(out)
+    tx.log("alarm cancelled", text, alarm, reason=reason, tell=[CHANNEL] * bool(out))
+    return text
+
+
+def require_no_mayday(alarm: Alarm) -> None:
+    if alarm.open_maydays:
+        raise Refusal(
+            f"{alarm.code} has a Mayday that is not cleared, so nothing was changed. "
+            f"When it is: /strike mayday {alarm.code} cleared"
+        )
+
+
+def _end(tx: Tx, alarm: Alarm, state: str) -> None:
+    require_no_mayday(alarm)
+    for seat in alarm.waiting:
+        vacate(tx, seat)
+    if alarm.dispatched_at:
+        alarm.places = alarm.places[: alarm.places_sent]
+    alarm.state, alarm.closed_at, alarm.waiting_since = state, tx.now, None
+    if alarm.command:
+        alarm.terminated_at = alarm.terminated_at or tx.now
+
+
+def _check_free(tx: Tx, unit: Unit) -> None:
+    if seat := next((seat for seat in Offers(tx).held if seat.unit is unit), None):
+        held_only = seat.request and not seat.dispatched_at
+        how = f" To free it: /strike drop {seat.holder_name} {unit.code}" if held_only else ""
+        raise Refusal(
+            f"{unit.label} is already on {seat.holder_name}, and cannot go twice.{how}", "on"
+        )

@@ -1,0 +1,1 @@
+"""What is shown of a local incident: its card, prompts, forms and worksheet."""

@@ -1,0 +1,224 @@
+"""The one card for an alarm, edited in place until its last unit clears."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from operations.alarms import standing
+from operations.alarms.command import describe
+from operations.alarms.lookup import labels
+from operations.alarms.standing import Remedy
+from operations.alarms.worksheet import sector_line
+from rules.alarms.accountability import Mark
+from rules.wording import listed, sentence
+from storage.tables import Alarm, Seat
+from views.blocks import Block, Button, Message, actions, context, listing
+from views.scene import Scene
+
+ADDED = "added by name"
+REMEDIES_SHOWN = 4
+
+
+def card(
+    scene: Scene, alarm: Alarm, remedies: Sequence[Remedy], notes: Sequence[str] = ()
+) -> Message:
+    """The buttons come early, so that a long alarm never pushes Mayday off a phone's screen."""
+    return Message(
+        headline(scene, alarm),
+        actions(*_next_steps(scene, alarm)),
+        listing("Note", notes),
+        listing("Command", _command(scene, alarm)),
+        *(
+            listing(sentence(call), [_seat(scene, alarm, seat) for seat in seats])
+            for call, seats in calls(alarm).items()
+        ),
+        listing("Check", _warnings(scene, alarm)) if alarm.live else None,
+        *_remedies(alarm, remedies[:REMEDIES_SHOWN]),
+        listing("Divisions and groups", [sector_line(alarm, name) for name in alarm.sectors]),
+        listing("Water", [f"{label}: {words}" for label, words in alarm.water.items()]),
+        listing("Record", _record(scene, alarm)),
+        context(_small_print(scene, alarm)),
+        actions(*_other_steps(scene, alarm)),
+    )
+
+
+def headline(scene: Scene, alarm: Alarm) -> str:
+    return f"{'MAYDAY. ' * bool(alarm.open_maydays)}{alarm.title}: {status(scene, alarm)}"
+
+
+def status(scene: Scene, alarm: Alarm) -> str:
+    if not alarm.live:
+        return alarm.state
+    if alarm.state == "open":
+        lacking = standing.shortfall(scene.profile, alarm)
+        return "confirm to dispatch" + f"; short of {lacking}" * bool(lacking)
+    now = "dispatched"
+    if alarm.terminated_at:
+        now = f"command terminated, holding {labels(alarm.away)}"
+    elif alarm.command:
+        now = f"{alarm.command['holder']} has command"
+    elif standing.needs_command(alarm):
+        now = "dispatched; nobody has command"
+    return now + f"; {len(alarm.waiting)} more to confirm" * bool(alarm.waiting)
+
+
+def calls(alarm: Alarm) -> dict[str, list[Seat]]:
+    """Its units by what called for them, in the order that they were called for."""
+    found: dict[str, list[Seat]] = {place["call"]: [] for place in alarm.places} | {ADDED: []}
+    seats = alarm.lineup if alarm.dispatched_at or alarm.live else alarm.seats
+    for seat in sorted(seats, key=lambda seat: seat.place or 0):
+        found[ADDED if seat.place is None else alarm.places[seat.place]["call"]].append(seat)
+    return found
+
+
+def when(scene: Scene, alarm: Alarm, at: datetime | str | None) -> str:
+    """A finished alarm is never redrawn, so its small print carries the date instead."""
+    moment = datetime.fromisoformat(at) if isinstance(at, str) else at
+    if moment is None:
+        return ""
+    return scene.clock(moment) if alarm.live else f"{moment.astimezone(scene.profile.zone):%H:%M}"
+
+
+def marks_so_far(scene: Scene, alarm: Alarm) -> list[Mark]:
+    clock = standing.marks(scene.profile, alarm)
+    return clock.so_far(alarm.terminated_at or alarm.closed_at or scene.now) if clock else []
+
+
+def mayday_button(alarm: Alarm) -> Button:
+    return Button("Mayday", f"mayday {alarm.code}", "danger")
+
+
+def dispatch_button(alarm: Alarm) -> Button | None:
+    return Button("Dispatch", f"fill {alarm.code}", "primary") if alarm.waiting else None
+
+
+def next_alarm_button(alarm: Alarm) -> Button:
+    return Button("Next alarm", f"alarm {alarm.code} next {alarm.level + 1}")
+
+
+def _next_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
+    code = alarm.code
+    if not alarm.live:
+        return []
+    if alarm.state == "open":
+        cancel = Button("Cancel", f"cancel {code}", "danger", f"Cancel {code}?")
+        return [dispatch_button(alarm), Button("Change", f"swap {code}"), cancel]
+    return [
+        mayday_button(alarm),
+        dispatch_button(alarm),
+        Button("Take back", f"undo {code}") if alarm.waiting else None,
+        Button("Units", f"alarm {code} units"),
+        Button("Command", f"command {code}", "primary" if standing.needs_command(alarm) else None),
+        None if alarm.waiting else next_alarm_button(alarm),
+    ]
+
+
+def _other_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
+    code, tables = alarm.code, scene.profile.alarms
+    force = Button("Task force", f"alarm {code} task force") if tables.task_forces else None
+    if alarm.state == "open":
+        return [Button("Address", f"correct {code}"), next_alarm_button(alarm), force]
+    if not alarm.live:
+        return [Button("Worksheet", f"forms {code}")] if alarm.dispatched_at else []
+    commanded = alarm.command and not alarm.terminated_at
+    return [
+        Button("Update", f"command {code} update") if commanded else None,
+        Button("Assign", f"command {code} assign"),
+        *(Button(sentence(name), f"command {code} {name}") for name in tables.checklists),
+        Button("Change", f"swap {code}"),
+        force,
+        Button("Terminate", f"command {code} terminate")
+        if commanded
+        else Button(
+            "Clear all", f"clear {code} all", confirm=f"Clear every unit and close {code}?"
+        ),
+    ]
+
+
+def _command(scene: Scene, alarm: Alarm) -> list[str | None]:
+    command, found = alarm.command, describe(alarm)
+    lines: list[str | None] = [f"Size-up: {found}" if found else None]
+    if command:
+        ended = f", terminated {when(scene, alarm, alarm.terminated_at)}"
+        lines += [
+            f"{command['name']}: {command['holder']}{ended * bool(alarm.terminated_at)}",
+            f"Command post: {command['post']}" if command["post"] else None,
+        ]
+        if "passed_to" in command and not alarm.terminated_at:
+            lines.append(f"Passed to {command['passed_to']}, and not yet taken")
+    return lines
+
+
+def _seat(scene: Scene, alarm: Alarm, seat: Seat) -> str:
+    notes = [standing.class_label(scene.profile, seat.unit) if seat.unit else ""]
+    steps = {"clear": seat.home_at, "on scene": seat.arrived_at, "responding": seat.acknowledged_at}
+    if seat.dispatched_at:
+        latest = (f"{word} {when(scene, alarm, at)}" for word, at in steps.items() if at)
+        notes.append(next(latest, "no response yet"))
+    elif alarm.live:
+        notes += [seat.why, "NOT dispatched" * (alarm.state != "open")]
+    return f"{seat.label} – {'; '.join(filter(None, notes))}"
+
+
+def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
+    profile = scene.profile
+    lacking = "" if alarm.terminated_at else standing.shortfall(profile, alarm)
+    incident = profile.alarms.incidents.get(alarm.kind)
+    missed = [str(mark.minutes) for mark in marks_so_far(scene, alarm) if mark.outcome == "missed"]
+    lost = alarm.checks and not alarm.checks[-1]["accounted"]
+    return [
+        "NOT everyone was accounted for at the last check." if lost else None,
+        f"Short of {lacking}. That never stops it going." if lacking else None,
+        *standing.understaffed(profile, alarm.held, scene.now),
+        "No rapid intervention group is assigned."
+        if standing.lacks_rapid_intervention(profile, alarm)
+        else None,
+        f"Accountability check missed at {listed(missed[-5:])} minutes." if missed else None,
+        incident.note if incident and alarm.state == "open" else None,
+        "The address is not on the map, so these may not be the closest. Add its town after a "
+        "comma, or coordinates."
+        if alarm.waiting and not alarm.located
+        else None,
+    ]
+
+
+def _remedies(alarm: Alarm, remedies: Sequence[Remedy]) -> list[Block | None]:
+    lines, buttons = [], []
+    for unit, seat in remedies:
+        if seat and seat.request:
+            team, drop = seat.request.title, f"drop {seat.request.code} {unit.code}"
+            lines.append(
+                f"{unit.label} is only held for {team}, not dispatched. To free it: /strike {drop}"
+            )
+            buttons.append(Button(f"Free {unit.name}", drop, confirm=f"Take it off {team}?"))
+        else:
+            lines.append(f"{unit.label} is free.")
+            buttons.append(Button(f"Add {unit.name}", f"add {alarm.code} {unit.code}"))
+    return [listing("Could fill it", lines), actions(*buttons)]
+
+
+def _record(scene: Scene, alarm: Alarm) -> list[str]:
+    lines = []
+    for mayday in alarm.maydays:
+        cleared = when(scene, alarm, mayday["cleared_at"])
+        ending = f"cleared {cleared}" if cleared else "NOT cleared"
+        lines.append(f"Mayday {when(scene, alarm, mayday['at'])}, {ending}")
+    for check in alarm.checks[-1:]:
+        people = "all accounted for" if check["accounted"] else "NOT all accounted for"
+        lines.append(f"Update {when(scene, alarm, check['at'])}: {people}. {check['report']}")
+    for name, ticks in alarm.checklists.items():
+        if items := scene.profile.alarms.checklists.get(name):
+            lines.append(f"{sentence(name)}: {len(ticks)} of {len(items)} done")
+    return lines
+
+
+def _small_print(scene: Scene, alarm: Alarm) -> str:
+    steps = {
+        f"Opened by {alarm.coordinator.name}": alarm.opened_at,
+        "dispatched": alarm.dispatched_at,
+        "ended": alarm.closed_at,
+    }
+    parts = [f"{name} {scene.clock(at, dated=not alarm.live)}" for name, at in steps.items() if at]
+    if alarm.waiting:
+        parts += [f"distances from {alarm.located}"] * bool(alarm.located)
+    parts += ["hydrants"] * alarm.hydrants
+    return " · ".join(filter(None, [*parts, scene.profile.alarms.note * (alarm.state == "open")]))
