@@ -19,6 +19,8 @@ from views.home import pop_up
 
 log = logging.getLogger(__name__)
 
+ROUNDS = 2  # an answer is of use only at once, so it is not queued
+
 
 @dataclass(frozen=True)
 class Caller:
@@ -33,12 +35,16 @@ class Caller:
 @dataclass(frozen=True)
 class Replies:
     client: WebClient
-    pool: Executor  # of its own, so that a slow Slack holds up no change and no form
+    line: slack.Line
+    pool: Executor  # of its own, so that a slow Slack holds up no ack and no command
 
     def say(self, caller: Caller, message: Message) -> None:
         self.pool.submit(self._say, caller, message)
 
     def open(self, caller: Caller, modal: Modal) -> None:
+        self.pool.submit(self._open, caller, modal)
+
+    def _open(self, caller: Caller, modal: Modal) -> None:
         view = modal.payload(caller.response_url)
         try:
             self._show(caller, view)
@@ -66,12 +72,16 @@ class Replies:
             with suppress(slack.Failure):
                 self._show(caller, pop_up(message))
                 return
-        if caller.response_url and self._respond(caller.response_url, message):
-            return
-        try:
-            slack.say(self.client.chat_postMessage, message, channel=caller.user, mrkdwn=False)
-        except slack.Failure as failure:
-            log.warning("Could not answer %s: %s", caller.user, failure)
+        for _ in range(ROUNDS):
+            if caller.response_url and self._respond(caller.response_url, message):
+                return
+            try:
+                self.line.post(caller.user, message)
+                return
+            except slack.Failure as failure:
+                log.warning("Could not answer %s: %s", caller.user, failure)
+                if failure.permanent:
+                    return
 
     def _respond(self, url: str, message: Message) -> bool:
         webhook = WebhookClient(url, timeout=slack.TIMEOUT_SECONDS, retry_handlers=[])

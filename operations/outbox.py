@@ -4,16 +4,21 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from sqlalchemy import func, select, update
+from sqlalchemy import delete, func, select, update
+from sqlalchemy.orm import aliased
 
+from operations import phone, undelivered
 from operations.approval import mark_reached
-from operations.people import with_role
+from operations.news import FIXED
 from operations.tx import CHANNEL, Priority, Recipient, Tx
-from storage.tables import CENTRE, Approval, LogEntry, Outbox
+from operations.undelivered import NO_ACCOUNT
+from storage.tables import CENTRE, Approval, Outbox, Ring
 
-LEASE = timedelta(seconds=20)  # longer than a call may take; after it, a dead sender's row is free
-LOOK_AHEAD = 200
-NO_ACCOUNT = "no Slack account"
+HOME = "home"  # in place of a timestamp, on a row that is a Home tab
+KEPT = timedelta(days=7)
+RINGS_KEPT = timedelta(days=30)
+FAILURES_WHEN_DOWN = 2  # one failure is a blip
+BULK = {"synchronize_session": False}
 
 
 @dataclass(frozen=True)
@@ -23,8 +28,10 @@ class Claim:
     row: int
     revision: int
     attempts: int
-    address: str | None  # none: the coordination channel
-    ts: str | None  # the message to edit, once it has been posted
+    priority: int
+    address: str  # the person's Slack id, or the coordination channel's
+    channel: str | None  # with `ts`, the message to edit, once it has been posted
+    ts: str | None
     thread_ts: str | None
     digest: str | None
 
@@ -32,6 +39,7 @@ class Claim:
 def publish(tx: Tx) -> None:
     """One thread reply a subject, one message a person, and an edit for all that follows."""
     tx.session.flush()
+    _supersede(tx)
     threads: dict[str, list[int]] = {}
     news: dict[tuple[Recipient, str | None], list[int]] = {}
     for entry, recipients in tx.entries:
@@ -44,60 +52,97 @@ def publish(tx: Tx) -> None:
         followers = update(Outbox).where(Outbox.subject.in_(changed), Outbox.follows)
         due_at = func.coalesce(Outbox.due_at, tx.now)
         tx.session.execute(
-            followers.values(due_at=due_at, revision=Outbox.revision + 1),
-            execution_options={"synchronize_session": False},
+            followers.values(due_at=due_at, revision=Outbox.revision + 1), execution_options=BULK
         )
     for code, ids in threads.items():
-        card = select(func.min(Outbox.id)).where(Outbox.subject == code, Outbox.notice == "card")
-        card_id = tx.session.scalar(card)
+        card_id = _card(tx, code)
         reply = tx.send("history", CHANNEL, tx.subject(code), Priority.ROUTINE, {"entries": ids})
         reply.thread_id = card_id
     for (recipient, subject), ids in news.items():
         about = tx.subject(subject) if subject else None
         tx.send("news", recipient, about, Priority.CALLOUT, {"entries": ids})
+    for row in tx.queued if tx.phones else ():
+        phone.start(tx, row)
 
 
-def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
-    query = select(LogEntry).where(LogEntry.id.in_(row.about["entries"])).order_by(LogEntry.id)
-    return list(tx.session.scalars(query))
+def _card(tx: Tx, code: str) -> int | None:
+    """Posted afresh if its subject had been over for so long that the row was cleared away."""
+    first = select(func.min(Outbox.id)).where(Outbox.subject == code, Outbox.notice == "card")
+    if (found := tx.session.scalar(first)) or not code.startswith("R"):
+        return found
+    card = tx.send("card", CHANNEL, tx.subject(code), Priority.CARD, follows=True)
+    tx.session.flush()
+    return card.id
+
+
+def _supersede(tx: Tx) -> None:
+    """Someone asked or sent a second time, who has not had the first message, gets only one."""
+    fresh = [row for row in tx.queued if row.follows and row.person_id]
+    if not fresh:
+        return
+    earlier = select(Outbox).where(
+        Outbox.subject.in_({row.subject for row in fresh}),
+        Outbox.person_id.in_({row.person_id for row in fresh}),
+        Outbox.id < min(row.id for row in fresh),
+    )
+    repeated = [(row.notice, row.subject, row.person_id, row.about) for row in fresh]
+    for row in tx.session.scalars(earlier).all():
+        if (row.notice, row.subject, row.person_id, row.about) in repeated:
+            phone.stop(tx, row)
+            if row.sent_at is None and row.claimed_until is None:
+                tx.session.delete(row)
+    tx.session.flush()
 
 
 def next_due(tx: Tx) -> datetime | None:
     return tx.session.scalar(select(func.min(Outbox.due_at)))
 
 
-def claimable(tx: Tx) -> Iterator[Outbox]:
-    """Due rows, most urgent first. The caller claims each, or not, before taking the next.
-
-    A destination has one message in flight at most, which keeps its messages in order.
-    """
-    in_flight = select(Outbox.person_id).where(
-        Outbox.due_at.is_not(None), Outbox.claimed_until > tx.now
-    )
-    busy = set(tx.session.scalars(in_flight))
+def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
+    """The most urgent due row of each destination that has none in flight, most urgent first."""
+    pending = tx.session.execute(
+        select(
+            *(Outbox.id, Outbox.person_id, Outbox.subject, Outbox.notice, Outbox.priority),
+            *(Outbox.ts, Outbox.thread_id, Outbox.due_at, Outbox.claimed_until),
+        )
+        .where(Outbox.due_at.is_not(None))
+        .order_by(Outbox.id)
+    ).all()
+    busy = {row.person_id for row in pending if row.claimed_until and row.claimed_until > tx.now}
+    held_up, ready = set[tuple[int | None, str, int]](), []
+    for row in pending:
+        # Fixed words must not arrive after whatever later contradicts them.
+        lane = (row.person_id, row.subject, row.priority)
+        if row.due_at <= tx.now and (row.ts or lane not in held_up):
+            ready.append(row)
+        elif row.notice in FIXED:
+            held_up.add(lane)
     # A first post outranks an edit, since only a post notifies anyone.
-    urgency = (
-        (Outbox.ts.is_not(None) & (Outbox.priority < Priority.CARD)),
-        Outbox.priority,
-        Outbox.id,
-    )
-    due = select(Outbox).where(Outbox.due_at <= tx.now).order_by(*urgency)
-    for row in tx.session.scalars(due.limit(LOOK_AHEAD)).all():
+    ready.sort(key=lambda row: max(row.priority, Priority.CARD) if row.ts else row.priority)
+    for row in ready:
         if row.person_id in busy:
             continue
+        whole = tx.session.get_one(Outbox, row.id)
         card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
-        if card and card.ts is None and card.due_at:
-            continue
-        yield row
-        if row.claimed_until and row.claimed_until > tx.now:
+        if card and card.due_at and not (card.ts and card.address == channel):
+            whole.due_at = max(row.due_at, card.due_at)  # a reply waits for its card
+        else:
             busy.add(row.person_id)
+            yield whole
 
 
-def claim(tx: Tx, row: Outbox) -> Claim:
-    row.claimed_until = tx.now + LEASE
-    thread_ts = tx.session.get_one(Outbox, row.thread_id).ts if row.thread_id else None
-    address = row.channel or ((row.person.slack_id or NO_ACCOUNT) if row.person else None)
-    return Claim(row.id, row.revision, row.attempts, address, row.ts, thread_ts, row.digest)
+def claim(tx: Tx, row: Outbox, channel: str) -> Claim:
+    address = (row.person.slack_id or NO_ACCOUNT) if row.person else channel
+    if row.ts == HOME and row.channel:  # an account that is no longer theirs must be wiped
+        address = row.channel
+    elif row.address != address:  # the channel or the account has changed, so it is posted afresh
+        row.address, row.channel, row.ts, row.digest = address, None, None, None
+    card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
+    thread_ts = card.ts if card and card.address == channel else None
+    return Claim(
+        row.id, row.revision, row.attempts, row.priority,
+        address, row.channel, row.ts, thread_ts, row.digest,
+    )  # fmt: skip
 
 
 def for_rendering(tx: Tx, claim: Claim) -> Outbox | None:
@@ -105,49 +150,50 @@ def for_rendering(tx: Tx, claim: Claim) -> Outbox | None:
     return tx.session.get(Outbox, claim.row)
 
 
-def drop(tx: Tx, claim: Claim) -> None:
+def drop(tx: Tx, row: Outbox, claim: Claim) -> None:
     """It had nothing, or nothing new, to say."""
-    if row := tx.session.get(Outbox, claim.row):
-        _finish(row, claim)
-        if not row.ts and not row.due_at:
-            row.follows = False
+    _finish(tx, row, claim)
+    if not row.ts and not row.due_at:
+        row.follows = False
 
 
-def sent(tx: Tx, claim: Claim, channel: str, ts: str, digest: str) -> None:
-    if row := tx.session.get(Outbox, claim.row):
-        row.channel, row.ts, row.digest, row.sent_at = channel, ts, digest, row.sent_at or tx.now
-        _finish(row, claim)
+def sent(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: str) -> None:
+    row.channel, row.ts, row.digest, row.sent_at = channel, ts, digest, row.sent_at or tx.now
+    _finish(tx, row, claim)
+    if claim.ts is None:
+        phone.reschedule(tx, row, arrived=True)
         if "approval" in row.about:
             mark_reached(tx, tx.session.get_one(Approval, row.about["approval"]))
 
 
-def retry(tx: Tx, claim: Claim, error: str, wait: timedelta) -> None:
-    if row := tx.session.get(Outbox, claim.row):
-        row.claimed_until, row.attempts, row.error = None, row.attempts + 1, error
-        row.due_at = tx.now + wait
+def retry(tx: Tx, row: Outbox, error: str, due_at: datetime, counts: bool = True) -> None:
+    """Being asked to wait does not count as a failure."""
+    row.attempts, row.error, row.due_at = row.attempts + counts, error, due_at
+    if counts and row.attempts == FAILURES_WHEN_DOWN and not row.ts:
+        undelivered.not_reached(tx, row)
 
 
-def give_up(tx: Tx, claim: Claim, error: str) -> None:
-    """The destination is dead. The coordinators are told, unless it was only an edit."""
-    if (row := tx.session.get(Outbox, claim.row)) is None:
-        return
-    row.due_at, row.claimed_until, row.error, row.follows = None, None, error, False
-    if row.ts or row.priority > Priority.CARD or _is_about_a_failure(tx, row):
-        return
-    if "approval" in row.about:
-        tx.session.get_one(Approval, row.about["approval"]).undelivered = True
-    who = row.person.contact if row.person else "The coordination channel"
-    cause = "They have no Slack account." if error == NO_ACCOUNT else f"Slack said {error}."
-    tell = [p for p in with_role(tx, "coordinator") if p is not row.person]
-    subject = tx.subject(row.subject) if row.person else None
-    tx.log("undelivered", f"Not reached: {who}. {cause}", subject, tell=tell, automatic=True)
+def post_afresh(tx: Tx, row: Outbox, claim: Claim) -> None:
+    """Someone deleted the message that it edits, or the card that it replies to."""
+    gone = tx.session.get_one(Outbox, row.thread_id) if row.thread_id else row
+    if gone.ts in (claim.ts, claim.thread_ts):
+        gone.channel, gone.ts, gone.digest, gone.due_at = None, None, None, tx.now
 
 
-def _finish(row: Outbox, claim: Claim) -> None:
-    row.claimed_until, row.attempts, row.error = None, 0, None
+def tidy(tx: Tx) -> None:
+    """Clears finished rows away. What follows a live subject is redrawn each day, and so stays."""
+    finished = Outbox.due_at.is_(None) & (
+        func.coalesce(Outbox.finished_at, Outbox.created_at) < tx.now - KEPT
+    )
+    reply = aliased(Outbox)
+    replied_to = Outbox.id.in_(select(reply.thread_id).where(reply.thread_id.is_not(None)))
+    for rows in (Outbox.thread_id.is_not(None), ~replied_to):
+        tx.session.execute(delete(Outbox).where(finished, rows), execution_options=BULK)
+    old = Ring.due_at.is_(None) & (Ring.created_at < tx.now - RINGS_KEPT)
+    tx.session.execute(delete(Ring).where(old), execution_options=BULK)
+
+
+def _finish(tx: Tx, row: Outbox, claim: Claim) -> None:
+    row.attempts, row.error, row.finished_at = 0, None, tx.now
     if row.revision == claim.revision:  # otherwise its subject changed meanwhile
         row.due_at = None
-
-
-def _is_about_a_failure(tx: Tx, row: Outbox) -> bool:
-    return row.notice == "news" and all(e.event == "undelivered" for e in entries(tx, row))

@@ -1,27 +1,29 @@
-"""Sending the outbox. Rows are claimed under the write lock, and rendered and sent outside it."""
+"""The outbox's route to Slack: how fast rows go, and what each failure means for its row."""
 
 import logging
 import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import Executor
-from datetime import timedelta
+from collections.abc import Callable, Iterator
+from datetime import UTC, datetime
 from functools import partial
 
-from operations import outbox
+from operations import leases, outbox, undelivered
 from operations.desk import Desk
 from operations.outbox import Claim
 from operations.tx import Priority, Tx
 from scheduler.notices import render
+from scheduler.sender import Errand, Outcome
 from scheduler.slack import Failure, Line
+from storage.database import DatabaseAway
+from storage.tables import Outbox
+from views.blocks import Message
 
 log = logging.getLogger(__name__)
 
 IN_FLIGHT = 16
 KEPT_FOR_URGENT = 6  # so that slow routine sends never make a call-out wait
-LONGEST_WAIT = timedelta(seconds=60)
-
-Outcome = Callable[[Tx], None]
+URGENT_WAIT, LONGEST_WAIT = 4, 16  # seconds, and powers of two
+OWN_FAULT_TRIES = 3
 
 
 class Pace:
@@ -40,63 +42,46 @@ class Pace:
         return True
 
 
-class Sender:
-    def __init__(self, desk: Desk, line: Line, pool: Executor, pace: Pace | None) -> None:
-        self._desk, self._line, self._pool, self._pace = desk, line, pool, pace
-        self._turn = threading.Lock()
+def next_try(now: datetime, attempts: int, longest: int) -> datetime:
+    """Waits double, and end on whole multiples of themselves.
+
+    Rows that failed at different moments so fall due together, and go in order of urgency.
+    """
+    wait = min(2 ** min(attempts, 10), longest)
+    return datetime.fromtimestamp((now.timestamp() // wait + 1) * wait, UTC)
+
+
+class SlackRoute:
+    def __init__(self, desk: Desk, line: Line, channel: str, pace: Pace | None) -> None:
+        self._desk, self._line, self._channel, self._pace = desk, line, channel, pace
         self._rendering = threading.Lock()  # many at once would only slow the commands down
-        self._in_flight = 0
-        # Kept until they are stored, so that a database outage repeats no message.
-        self._outcomes: list[Outcome] = []
-        self.wake = threading.Event()
 
-    @property
-    def idle(self) -> bool:
-        return self._in_flight == 0
+    def next_due(self, tx: Tx) -> datetime | None:
+        return outbox.next_due(tx)
 
-    def send_due(self, claim: bool = True) -> bool:
-        """One pass: stores what finished, and starts what is due. False if it did nothing."""
-        with self._turn:
-            outcomes = self._outcomes[:]
-            if not outcomes and not (claim and self._anything_due()):
-                return False
-            with self._desk.change() as tx:
-                for store in outcomes:
-                    store(tx)
-                claims = self._claim(tx, self._in_flight - len(outcomes)) if claim else []
-            del self._outcomes[: len(outcomes)]
-            self._in_flight += len(claims) - len(outcomes)
-            for each in claims:
-                self._pool.submit(self._deliver, each)
-            return bool(outcomes or claims)
-
-    def _anything_due(self) -> bool:
-        with self._desk.read() as tx:
-            due = outbox.next_due(tx)
-            return due is not None and due <= tx.now
-
-    def _claim(self, tx: Tx, in_flight: int) -> list[Claim]:
-        claims: list[Claim] = []
-        for row in outbox.claimable(tx):
+    def claim(self, tx: Tx, in_flight: int) -> Iterator[Errand]:
+        for row in outbox.claimable(tx, self._channel):
             urgent = row.priority <= Priority.ESCALATION and not row.ts
-            if in_flight + len(claims) >= IN_FLIGHT - (0 if urgent else KEPT_FOR_URGENT):
-                break
+            if in_flight >= IN_FLIGHT - (0 if urgent else KEPT_FOR_URGENT):
+                return
             if row.ts or self._pace is None or self._pace.allows(row.person_id):
-                claims.append(outbox.claim(tx, row))
-        return claims
+                in_flight += 1
+                claim = outbox.claim(tx, row, self._channel)
+                yield Errand(leases.take(tx, row), partial(self._deliver, claim))
 
-    def _deliver(self, claim: Claim) -> None:
-        outcome: Outcome
+    def _deliver(self, claim: Claim) -> Outcome:
         try:
-            outcome = self._send(claim)
+            return self._send(claim)
         except Failure as failure:
-            log.warning("A message to %s failed: %s", claim.address or "the channel", failure)
-            outcome = _after(claim, failure)
-        except Exception as error:  # one bad row must not stop the rest
+            if failure.until is None:
+                log.warning("A message to %s failed: %s", claim.address, failure)
+            return partial(_failed, claim=claim, failure=failure)
+        except DatabaseAway:
+            return partial(_failed, claim=claim, failure=Failure("the database was away"))
+        except Exception:  # one bad row must not stop the rest
             log.exception("Outbox row %s could not be sent", claim.row)
-            outcome = _after(claim, Failure(type(error).__name__))
-        self._outcomes.append(outcome)
-        self.wake.set()
+            own = Failure("a fault in Strike Desk", claim.attempts + 1 >= OWN_FAULT_TRIES)
+            return partial(_failed, claim=claim, failure=own)
 
     def _send(self, claim: Claim) -> Outcome:
         with self._rendering, self._desk.read() as tx:
@@ -105,13 +90,24 @@ class Sender:
         if content is None or content.digest == claim.digest:
             return partial(outbox.drop, claim=claim)
         channel, ts = self._line.send(claim, content)
-        return partial(outbox.sent, claim=claim, channel=channel, ts=ts, digest=content.digest)
+
+        def store(tx: Tx, row: Outbox) -> None:
+            outbox.sent(tx, row, claim, channel, ts, content.digest)
+            if isinstance(content, Message):
+                undelivered.is_back(tx, row)
+
+        return store
 
 
-def _after(claim: Claim, failure: Failure) -> Outcome:
-    if failure.permanent:
-        return partial(outbox.give_up, claim=claim, error=failure.error)
-    wait = min(timedelta(seconds=2 ** min(claim.attempts, 10)), LONGEST_WAIT)
-    if failure.retry_after is not None:
-        wait = timedelta(seconds=failure.retry_after)
-    return partial(outbox.retry, claim=claim, error=failure.error, wait=wait)
+def _failed(tx: Tx, row: Outbox, claim: Claim, failure: Failure) -> None:
+    if failure.is_gone and (claim.ts or claim.thread_ts):
+        outbox.post_afresh(tx, row, claim)
+    elif failure.is_dead_end:
+        undelivered.dead_end(tx, row, failure.error)
+    elif failure.permanent:
+        undelivered.refused(tx, row, failure.error)
+    elif failure.until:
+        outbox.retry(tx, row, failure.error, failure.until, counts=False)
+    else:
+        longest = URGENT_WAIT if claim.priority <= Priority.ESCALATION else LONGEST_WAIT
+        outbox.retry(tx, row, failure.error, next_try(tx.now, claim.attempts, longest))

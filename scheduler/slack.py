@@ -12,14 +12,29 @@ from slack_sdk.errors import SlackApiError, SlackClientError
 from slack_sdk.web import SlackResponse
 
 from operations.desk import Clock
-from operations.outbox import NO_ACCOUNT, Claim
+from operations.outbox import HOME, Claim
+from operations.undelivered import NO_ACCOUNT
 from views.blocks import Message, escape
 from views.content import Content, Files, Home
 
-TIMEOUT_SECONDS = 8  # two calls must fit in a sender's lease
+TIMEOUT_SECONDS = 8
+LONGEST_REST = 3600  # seconds, whatever Retry-After says
 
 THROTTLED = {"ratelimited", "rate_limited", "message_limit_exceeded"}
-BAD_BLOCKS = {"invalid_blocks", "invalid_blocks_format", "msg_blocks_too_long", "invalid_arguments"}
+BAD_BLOCKS = {
+    *("invalid_blocks", "invalid_blocks_format", "invalid_arguments", "invalid_attachments"),
+    *("msg_blocks_too_long", "msg_too_long"),
+}
+GONE = {
+    *("message_not_found", "cant_update_message", "edit_window_closed"),
+    *("thread_not_found", "cannot_reply_to_message"),
+}
+DEAD_ENDS = (
+    *(NO_ACCOUNT, "channel_not_found", "not_in_channel", "is_archived", "is_inactive"),
+    *("restricted_action", "ekm_access_denied", "no_permission", "access_denied"),
+    *("app_access_restricted", "messages_tab_disabled", "slack_connect_", "cannot_dm_bot"),
+    *("user_not_found", "user_disabled", "user_not_visible"),
+)
 PASSING = {
     *("service_unavailable", "request_timeout", "team_added_to_org", "org_login_required"),
     *("fatal_error", "internal_error"),
@@ -33,7 +48,17 @@ PASSING = {
 class Failure(Exception):  # noqa: N818
     error: str
     permanent: bool = False
-    retry_after: float | None = None  # seconds for which this method is closed
+    retry_after: int | None = None  # seconds for which this method is closed
+    until: datetime | None = None  # the same, as a time
+
+    @property
+    def is_dead_end(self) -> bool:
+        return self.error.startswith(DEAD_ENDS)
+
+    @property
+    def is_gone(self) -> bool:
+        """The message to be edited, or replied to."""
+        return self.error in GONE
 
     def __str__(self) -> str:
         return self.error
@@ -51,12 +76,13 @@ def call(method: Callable[..., SlackResponse], **arguments: Any) -> SlackRespons
         response = refused.response
         status, data = response.status_code, response.data
         error = str(data.get("error")) if isinstance(data, dict) else "unreadable answer"
+        headers = {name.lower(): str(value) for name, value in response.headers.items()}
+        asked = headers.get("retry-after", "")
+        wait = min(max(int(asked), 1), LONGEST_REST) if asked.isdecimal() else None
         if status == 429 or error in THROTTLED:
-            headers = {name.lower(): value for name, value in response.headers.items()}
-            wait = str(headers.get("retry-after", ""))
-            raise Failure("ratelimited", retry_after=int(wait) if wait.isdigit() else 1) from None
+            raise Failure("ratelimited", retry_after=wait or 1) from None
         if status != 200 or " " in error:  # for a body that is not JSON, the SDK gives a sentence
-            raise Failure(f"HTTP {status}") from None
+            raise Failure(f"HTTP {status}", retry_after=wait) from None
         raise Failure(error, permanent=error not in PASSING) from None
     except (OSError, HTTPException, SlackClientError, ValueError) as lost:
         raise Failure(type(lost).__name__) from None
@@ -75,31 +101,34 @@ def say(method: Callable[..., SlackResponse], message: Message, **where: Any) ->
 class Line:
     """Carries outbox rows to Slack, and calls no method that Slack has asked it to rest."""
 
-    def __init__(self, client: WebClient, channel: str, clock: Clock) -> None:
-        self._client, self._channel, self._clock = client, channel, clock
+    def __init__(self, client: WebClient, clock: Clock) -> None:
+        self._client, self._clock = client, clock
         self._resting: dict[str, datetime] = {}
 
     def send(self, claim: Claim, content: Content) -> tuple[str, str]:
         """Returns where it now stands: its channel and its timestamp."""
         if claim.address == NO_ACCOUNT:
             raise Failure(NO_ACCOUNT, permanent=True)
-        to, client = claim.address or self._channel, self._client
+        to, client = claim.address, self._client
         if isinstance(content, Home):
             with self._calling("views.publish"):
                 call(client.views_publish, user_id=to, view=content.view)
-            return to, "home"
+            return to, HOME
         if isinstance(content, Files):
             with self._calling("files"):
                 self._upload(to, content)
             return to, "files"
-        if claim.ts:
+        if claim.channel and claim.ts:
             with self._calling("chat.update"):
-                say(client.chat_update, content, channel=to, ts=claim.ts)
-            return to, claim.ts
+                say(client.chat_update, content, channel=claim.channel, ts=claim.ts, parse="none")
+            return claim.channel, claim.ts
+        return self.post(to, content, claim.thread_ts)
+
+    def post(self, to: str, message: Message, thread_ts: str | None = None) -> tuple[str, str]:
         with self._calling("chat.postMessage"):
             posted = say(
-                client.chat_postMessage, content,
-                channel=to, thread_ts=claim.thread_ts, unfurl_links=False, mrkdwn=False,
+                self._client.chat_postMessage, message,
+                channel=to, thread_ts=thread_ts, unfurl_links=False, mrkdwn=False,
             )  # fmt: skip
         return posted["channel"], posted["ts"]
 
@@ -113,12 +142,14 @@ class Line:
 
     @contextmanager
     def _calling(self, method: str) -> Iterator[None]:
-        now = self._clock()
-        if (left := (self._resting.get(method, now) - now).total_seconds()) > 0:
-            raise Failure("ratelimited", retry_after=left)
+        if (until := self._resting.get(method)) and until > self._clock():
+            raise Failure("ratelimited", until=until)
         try:
             yield
         except Failure as failure:
             if failure.retry_after is not None:
-                self._resting[method] = self._clock() + timedelta(seconds=failure.retry_after)
+                failure.until = self._clock() + timedelta(seconds=failure.retry_after)
+                self._resting[method] = failure.until
+            # An app that may not upload can still post, and so can say why there is no file.
+            failure.permanent |= method == "files" and failure.error == "missing_scope"
             raise

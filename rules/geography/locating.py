@@ -78,7 +78,14 @@ def _by_name(text: str, typed: County | None) -> _Found:
             f"Type that, or {qualifier.name} County alone, or coordinates.",
             "place",
         )
-    places = inside or places or _shortened(name, within)
+    exact = inside or places
+    places = exact or _shortened(name, within)
+    # One word is too little to go on: Phoenix is not Phoenix Lake.
+    word = spelling(name)
+    if not (exact or within or " " in word) and any(
+        spelling(p.name).startswith(word) for p in places
+    ):
+        raise Refusal(f'"{name}" is not on the map. Did you mean {_choices(places)}?', "place")
     if len(places) > 1:
         raise Refusal(f'"{name}" could be {_choices(places)}. Type the one you mean.', "place")
     if places:

@@ -90,7 +90,7 @@ def test_coordinates(typed):
     ("typed", "says"),
     [
         ("Greenfield", "Greenfield, Monterey County.*Greenfield, Kern County"),
-        ("Tahoe", "could be"),
+        ("Tahoe", "Did you mean"),
         ("San", r"or \d+ more"),
         ("Malibo", r"Did you mean Malibu\?"),
         ("Mali", "not on the map"),

@@ -1,0 +1,21 @@
+"""Messages made of log entries. Unlike the rest, their words are fixed when they are queued."""
+
+from sqlalchemy import select
+
+from operations.tx import Tx
+from storage.tables import LogEntry, Outbox, Request, Subject
+
+FIXED = ("news", "history")
+
+
+def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
+    query = select(LogEntry).where(LogEntry.id.in_(row.about["entries"])).order_by(LogEntry.id)
+    return list(tx.session.scalars(query))
+
+
+def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:
+    """Nobody is told to turn back by a step that has since been taken back."""
+    first = entries(tx, row)[0].event
+    if not isinstance(subject, Request) or first not in ("cancelled", "released"):
+        return False
+    return getattr(subject, f"{first}_at") is None

@@ -1,0 +1,73 @@
+"""The route to the phone: placing each text and call, then asking Twilio how it ended."""
+
+import logging
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from functools import partial
+
+from operations import leases, phone
+from operations.desk import Desk
+from operations.tx import Tx
+from scheduler.delivery import next_try
+from scheduler.notices import render
+from scheduler.sender import Errand, Outcome
+from scheduler.twilio import Trouble, Twilio
+from storage.database import DatabaseAway
+from storage.tables import Ring
+from views import phone as wording
+from views.blocks import Message
+
+log = logging.getLogger(__name__)
+
+PHONE_LINES = 4
+LONGEST_WAIT = 32  # seconds
+UNSURE_TRIES = 3  # each of which may have rung someone
+
+
+class PhoneRoute:
+    def __init__(self, desk: Desk, twilio: Twilio) -> None:
+        self._desk, self._twilio = desk, twilio
+
+    def next_due(self, tx: Tx) -> datetime | None:
+        return phone.next_due(tx)
+
+    def claim(self, tx: Tx, in_flight: int) -> Iterator[Errand]:
+        for ring in phone.claimable(tx)[: PHONE_LINES - in_flight]:
+            yield Errand(leases.take(tx, ring), partial(self._run, ring.id, ring.kind, ring.sid))
+
+    def _run(self, ring_id: int, kind: str, sid: str | None) -> Outcome:
+        try:
+            if sid is None:
+                return self._place(ring_id)
+            status, error = self._twilio.status(kind, sid)
+            return partial(phone.polled, status=status, error=error)
+        except Trouble as raised:
+            log.warning("A %s failed: %s", f"check on a {kind}" if sid else kind, raised)
+            trouble = raised
+        except DatabaseAway:
+            trouble = Trouble("the database was away")
+        except Exception:  # one bad row must not stop the rest
+            log.exception("Ring %s could not be placed", ring_id)
+            trouble = Trouble("a fault in Strike Desk", may_have_gone=True)
+        return partial(phone.polled, status=None) if sid else partial(_failed, trouble=trouble)
+
+    def _place(self, ring_id: int) -> Outcome:
+        with self._desk.read() as tx:
+            ring = phone.wanted(tx, ring_id)
+            message = render(tx, ring.message) if ring and ring.message else None
+            if ring is None or ring.message is None or not isinstance(message, Message):
+                return phone.drop
+            kind, number = ring.kind, ring.person.phone
+            words = wording.words(tx, ring, tx.subject(ring.message.subject), message)
+        if not number:
+            return partial(phone.conclude, status="no number")
+        return partial(phone.placed, sid=self._twilio.place(kind, number, words))
+
+
+def _failed(tx: Tx, ring: Ring, trouble: Trouble) -> None:
+    if trouble.permanent or (trouble.may_have_gone and ring.attempts + 1 >= UNSURE_TRIES):
+        phone.conclude(tx, ring, "failed", trouble.error)
+    elif trouble.retry_after:
+        phone.retry(tx, ring, trouble.error, tx.now + timedelta(seconds=trouble.retry_after))
+    else:
+        phone.retry(tx, ring, trouble.error, next_try(tx.now, ring.attempts + 1, LONGEST_WAIT))
