@@ -29,7 +29,7 @@ def _show(tx: Tx, words: Words) -> Message | Modal | None:
     if words.take(*RETIRE, *RESTORE):
         roster.require_admin(tx)
         return None if words else forms.find_form()
-    if words.take("add", "new"):
+    if words.take("add"):
         return _add(tx, words)
     if words.take("change", "edit"):
         roster.require_admin(tx)

@@ -1,8 +1,8 @@
 """The workspace's members, and the job that finds people who have since joined it."""
 
 import logging
-import time
 from datetime import datetime, timedelta
+from time import sleep
 
 from slack_sdk import WebClient
 
@@ -58,7 +58,7 @@ class Directory:
                 pause = max(failure.retry_after, 1)
                 if (waited := waited + pause) > PATIENCE_SECONDS:
                     raise
-                time.sleep(pause)
+                sleep(pause)
 
 
 class Newcomers:

@@ -11,10 +11,20 @@ from rules.roster.changes import Changes
 from rules.roster.typed import as_cell
 from rules.wording import counted, listed, sentence
 from storage.tables import Person, Unit
-from views.blocks import Block, Button, Message, actions, clip, context, listing, section
+from views.blocks import (
+    SECTION_LIMIT,
+    Block,
+    Button,
+    Message,
+    actions,
+    clip,
+    context,
+    listing,
+    section,
+)
 
 # Chosen so that a full page of the longest lines fits in a message.
-PAGE, SECTION, LONGEST_LINE = 30, 10, 240
+PAGE, LONGEST_LINE = 30, 240
 AGENCY_BUTTONS = 20
 CENTRE = "centre"
 
@@ -29,9 +39,7 @@ def reference(entry: Entry) -> str:
 def summary(tx: Tx, page: int = 1) -> Message:
     groups, every = roster.groups(tx).values(), roster.entries(tx)
     units = sum(isinstance(entry, Unit) for entry in every)
-    lines = [
-        ("", f"{group.name}: {_size(len(group.units), len(group.people))}") for group in groups
-    ]
+    lines = [("", _heading(group)) for group in groups]
     blocks, turning = _page(lines, page, "roster")
     visible = [group for group in groups if roster.sees_group(tx, group.code)]
     opening = [
@@ -55,7 +63,7 @@ def agency(tx: Tx, group: Group, page: int = 1) -> Message:
     lines += [("Units", _unit_line(unit, held.get(unit))) for unit in group.units]
     blocks, turning = _page(lines, page, f"roster {group.code or CENTRE}")
     return Message(
-        f"{group.name}: {_size(len(group.units), len(group.people))}",
+        _heading(group),
         *blocks,
         actions(*turning, Button("Find", "roster find"), *_adding(tx, group.code)),
     )
@@ -101,7 +109,7 @@ def _page(
     blocks = []
     for heading, run in groupby(lines[(page - 1) * PAGE : page * PAGE], key=lambda line: line[0]):
         texts = [clip(text, LONGEST_LINE) for _, text in run]
-        size = SECTION if heading else PAGE
+        size = (SECTION_LIMIT - len(heading)) // (max(map(len, texts)) + 1)
         blocks += [
             section(*texts[at : at + size], title="" if at else heading)
             for at in range(0, len(texts), size)
@@ -114,6 +122,11 @@ def _page(
 def _adding(tx: Tx, code: str = "") -> list[Button]:
     kinds = ("person", "unit") if roster.is_admin(tx) else ()
     return [Button(f"Add a {kind}", f"roster add {kind} {code}".strip()) for kind in kinds]
+
+
+def _heading(group: Group) -> str:
+    code = f" ({group.code})" if group.code not in ("", group.name) else ""
+    return f"{group.name}{code}: {_size(len(group.units), len(group.people))}"
 
 
 def _size(units: int, people: int) -> str:

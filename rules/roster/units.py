@@ -115,10 +115,8 @@ def _type(cell: str) -> int | None:
     try:
         return cells.whole_number(number, 1, len(NUMERALS))
     except Refusal:
-        raise Refusal(
-            f'"{cell}" is not a type from 1 to {len(NUMERALS)}. '
-            "A word such as engine belongs in a column headed kind."
-        ) from None
+        hint = " A word such as engine belongs in a column headed kind." * cell[0].isalpha()
+        raise Refusal(f'"{cell}" is not a type from 1 to {len(NUMERALS)}.{hint}') from None
 
 
 def _station(cell: str) -> str | None:
