@@ -75,10 +75,10 @@ def test_a_request_is_read_as_it_was_meant(desk, typed, expected):
 
 
 def test_slacks_own_markup_is_read_as_what_was_typed(desk):
-    sent = "request planned A&amp;B <http://oak.example|oak.example> at Malibu ic <tel:5550100|555-0100>"
+    sent = "request planned A&amp;B <http://o.example|o.example> at Ojai ic <tel:5550100|555-0100>"
     desk.coordinator.types(sent, raw=True)
     assert (desk.request().incident, desk.request().details) == (
-        "A&B oak.example",
+        "A&B o.example",
         {"ic": "555-0100"},
     )
 

@@ -1,0 +1,73 @@
+"""What must hold of a Verdugo database at every moment, stated apart from the product's code."""
+
+from collections import Counter
+
+from sqlalchemy import select
+
+from storage.tables import Deadline, Request, Seat
+
+ORDER = ["1201A", "1204A", "1202A", "1205A", "1203A", "1204A"]
+REGION_I = {"Los Angeles", "Orange", "San Luis Obispo", "Santa Barbara", "Ventura"}
+FINISHED = ("home", "cancelled")
+
+
+def check_invariants(tx):
+    requests = list(tx.session.scalars(select(Request)))
+    held = list(tx.session.scalars(select(Seat).where(Seat.held)))
+    active = [request for request in requests if request.state not in FINISHED]
+    _nothing_goes_twice(requests, active, held)
+    _exclusions_hold([seat for request in active for seat in request.seats if seat.held])
+    _rotation_is_intact(tx, requests)
+    deadlines = list(tx.session.scalars(select(Deadline).where(Deadline.duty == "backfill")))
+    for request in active:
+        _approved_if_out_of_region(request)
+        _backfill_is_watched(request, deadlines)
+
+
+def _nothing_goes_twice(requests, active, held):
+    used = Counter([seat.label for seat in held] + [r.team for r in active if r.team])
+    assert [name for name, times in used.items() if times > 1] == []
+    for request in requests:
+        assert request in active or not any(seat.held for seat in request.seats), request.code
+        assert len([s for s in request.working if s.unit]) <= sum(
+            w["count"] for w in request.wanted
+        )
+        assert len([s for s in request.working if s.post == "leader"]) <= 1
+
+
+def _exclusions_hold(seats):
+    engines = [s for s in seats if s.unit and s.unit.kind == "engine" and not s.override]
+    agencies = {seat.agency for seat in engines}
+    assert len({seat.request_id for seat in engines if seat.agency == "ALH"}) <= 1
+    assert not ("SNM" in agencies and agencies & {"SPS", "SGB"})
+
+
+def _rotation_is_intact(tx, requests):
+    turns = [r.turn for r in requests if r.turn is not None and r.state != "cancelled"]
+    assert len(turns) == len(set(turns))
+    assert not set(turns) & set(tx.centre.returned_turns)
+    for request in requests:
+        if request.turn is not None:
+            assert request.team == ORDER[request.turn % len(ORDER)]
+            assert request.turn < tx.centre.fresh_turn
+
+
+def _approved_if_out_of_region(request):
+    if request.county in REGION_I and request.miles <= 250:
+        return
+    out = [seat for seat in request.working if seat.dispatched_at]
+    for agency in {seat.agency for seat in out}:
+        sent = Counter(seat.post for seat in out if seat.agency == agency)
+        assert any(
+            (a.agency, a.outcome, a.scope) == (agency, "approved", request.scope)
+            and sent <= Counter(a.covers)
+            for a in request.approvals
+        ), f"{agency} is on {request.code} without approval"
+
+
+def _backfill_is_watched(request, deadlines):
+    for seat in request.seats:
+        if seat.unit and seat.held and seat.dispatched_at and not seat.backfilled_at:
+            mine = f"{request.code}/backfill/{seat.agency}/"
+            live = any(d.key.startswith(mine) and d.due_at for d in deadlines)
+            assert live or seat.backfill_taken_by, f"{seat.label} has no backfill deadline"

@@ -1,0 +1,168 @@
+"""Random commands, clicks, waits and restarts, with every invariant checked after each.
+
+For a longer search: STRIKEDESK_SEEDS=100 pytest tests/stories/test_invariants.py
+"""
+
+import os
+import random
+
+import pytest
+
+from operations.lookup import all_units
+from operations.rotation import next_up, numbers_in_use
+from tests.invariants import ORDER, check_invariants
+
+SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "3"))
+STEPS = 110
+PLACES = ["Malibu", "Altadena", "Corona", "Chico", "Ojai"]
+NEXT_STEP = {
+    "open": "fill {} short urgent",
+    "dispatched": "enroute {}",
+    "enroute": "arrived {}",
+    "arrived": "release {}",
+    "released": "home {}",
+}
+
+
+class Day:
+    """Each move is one thing that somebody might do, sensible or not."""
+
+    def __init__(self, desk, seed):
+        self.desk, self.random, self.trail = desk, random.Random(seed), []
+        self.moves = {
+            self.request: 4,
+            self.advance: 8,
+            self.answer: 6,
+            self.change_team: 5,
+            self.step_back: 3,
+            self.offer: 3,
+            self.click_anything: 5,
+            self.on_assignment: 3,
+            self.wait: 3,
+            self.restart: 1,
+        }
+        with desk.bot.desk.read() as tx:
+            self.units = [(u.agency, u.name) for u in all_units(tx) if u.kind == "engine"]
+        self.look()
+
+    def play(self):
+        self.random.choices(list(self.moves), list(self.moves.values()))[0]()
+        self.look()
+
+    def look(self):
+        with self.desk.bot.desk.read() as tx:
+            check_invariants(tx)
+            self.active = tx.active_requests()
+            self.next_up, self.in_use, self.fresh = (
+                next_up(tx),
+                numbers_in_use(tx),
+                tx.centre.fresh_turn,
+            )
+            self.latest = self.active[-1].id if self.active else 1
+
+    def type(self, words):
+        self.trail.append(words)
+        said = self.desk.coordinator.types(words)
+        self.trail[-1] += f"  ->  {str(said)[:90]!r}"
+
+    def pick(self, choices):
+        return self.random.choice(list(choices))
+
+    def some_request(self):
+        return self.pick(self.active) if self.active else None
+
+    def request(self):
+        need = self.pick(["planned", "planned", "immediate"])
+        extra = self.pick(["", "", "", "", "closest", "type 3", "send 2 engines"])
+        expected, in_use, fresh, known = self.next_up, self.in_use, self.fresh, self.active
+        self.type(f"request {need} Fire {len(self.trail)} at {self.pick(PLACES)} {extra}")
+        self.look()
+        if need == "planned" and not extra and expected:
+            (new,) = [r for r in self.active if r.id not in {old.id for old in known}]
+            assert (new.turn, new.team) == expected
+            assert {ORDER[turn % len(ORDER)] for turn in range(fresh, new.turn)} <= in_use
+
+    def advance(self):
+        if request := self.some_request():
+            self.type(NEXT_STEP[request.state].format(request.code))
+
+    def answer(self):
+        if waiting := [request for request in self.active if request.pending]:
+            request = self.pick(waiting)
+            for approval in request.pending:
+                verb = self.pick(["approve"] * 5 + ["deny"])
+                self.type(f"{verb} {request.code} #{approval.id}")
+
+    def change_team(self):
+        if (request := self.some_request()) and request.working:
+            seat = self.pick(request.working)
+            off, (agency, on) = seat.unit.code if seat.unit else seat.post, self.pick(self.units)
+            on = f"{agency}-{on}" if seat.unit else f"<@U{agency}BCA>"
+            reason = self.pick(["", "agreed by phone"])
+            changes = [f"swap {{}} {off} {on} {reason}"] * 3 + [f"add {{}} {on} {reason}"]
+            changes += [
+                f"drop {{}} {off}",
+                f"release {{}} {off}",
+                f"home {{}} {off}",
+                f"ask {{}} {agency}",
+            ]
+            self.type(self.pick(changes).format(request.code))
+
+    def step_back(self):
+        number = self.random.randint(max(self.latest - 4, 1), self.latest + 1)
+        self.type(
+            self.pick(
+                [f"undo R{number}"] * 3 + [f"cancel R{number}", f"next {self.pick(ORDER)} agreed"]
+            )
+        )
+
+    def offer(self):
+        agency, unit = self.pick(self.units)
+        self.type(f"available {agency} " + self.pick(["all", "all", "same", "none", unit]))
+
+    def on_assignment(self):
+        if request := self.some_request():
+            place, (agency, _) = self.pick(PLACES), self.pick(self.units)
+            words = [
+                f"reassign {{}} Other Fire at {place}",
+                f"correct {{}} at {place}",
+                "relief {} tired",
+            ]
+            words += [f"backfill {{}} {agency} {answer}" for answer in ("done", "in 3h", "mine")]
+            self.type(
+                self.pick([*words, "relieved {} agreed", "checkin {} well"]).format(request.code)
+            )
+
+    def click_anything(self):
+        """Any button ever posted, however old, pressed by whoever can see it."""
+        messages = [m for m in self.desk.slack.workspace.messages.values() if m.buttons]
+        if messages:
+            message = self.pick(messages[-self.pick([10, 200]) :])
+            user = message.only_for or self.desk.slack.workspace.channels[message.channel].user
+            label = self.pick(message.buttons)
+            if "map" not in label.lower() and message.buttons.count(label) == 1:
+                self.trail.append(f"{user} clicks {label} on {message.text[:60]!r}")
+                self.desk.member(user or "UDISP2").clicks(label, message)
+
+    def wait(self):
+        minutes = self.pick([1, 6, 20, 45, 130])
+        self.trail.append(f"wait {minutes}")
+        self.desk.wait(minutes=minutes)
+
+    def restart(self):
+        minutes = self.pick([0, 40, 600])
+        self.trail.append(f"down for {minutes}")
+        self.desk.stop()
+        self.desk.wait(minutes=minutes)
+        self.desk.restart()
+
+
+@pytest.mark.parametrize("seed", range(SEEDS))
+def test_no_run_of_events_breaks_an_invariant(desk, seed):
+    day = Day(desk, seed)
+    try:
+        for _ in range(STEPS):
+            day.play()
+    finally:
+        print("\n".join(day.trail))
+    assert "dispatched" in desk.events()
