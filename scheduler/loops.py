@@ -9,7 +9,7 @@ from datetime import UTC
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from operations.desk import Desk
-from scheduler.delivery import Sender
+from scheduler.sender import Sender
 from storage.database import DatabaseAway
 
 log = logging.getLogger(__name__)

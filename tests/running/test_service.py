@@ -1,0 +1,84 @@
+"""Starting and stopping, with real threads and sockets."""
+
+import logging
+import threading
+
+import httpx
+import pytest
+from pydantic import SecretStr
+
+from bot import drill, service
+from bot.service import Service
+from bot.wiring import Bot
+from practice.faults import Fault
+from rules.refusal import Refusal
+from scheduler.loops import Loops
+
+DOWN = Fault(error="service_unavailable")
+
+
+def bot_for(site, **secrets):
+    more = {name: SecretStr(value) for name, value in secrets.items()}
+    return Bot(drill.standin_settings(site.slack, site.database_url, "verdugo", **more))
+
+
+def test_it_starts_while_slack_is_down_and_connects_when_slack_is_back(site):
+    site.slack.fault = lambda method, args: DOWN
+    with Service(bot_for(site, slack_app_token=site.slack.app_token)) as running:
+        health = httpx.get(f"{running.url}/healthz")
+        assert health.status_code == 503
+        assert health.json()["problems"] == ["the socket to Slack is down"]
+        assert 'check{check="socket"} 0.0' in httpx.get(f"{running.url}/metrics").text
+        site.slack.fault = None
+        site.slack.wait_for_socket(30)
+        assert "R1" in site.types("UDISP1", "request planned Canyon Fire at Malibu")
+        assert httpx.get(f"{running.url}/healthz").status_code == 200
+
+
+@pytest.mark.parametrize("setting", ["slack_bot_token", "slack_app_token"])
+def test_a_rejected_token_stops_the_start(site, setting, monkeypatch):
+    monkeypatch.setattr(service, "GREETING_SECONDS", 30)
+    refusal = pytest.raises(Refusal, match=f"Slack refused {setting.upper()}")
+    with refusal, Service(bot_for(site, **{setting: "wrong"})):
+        pass
+
+
+def test_a_port_in_use_is_refused(site):
+    taken = int(site.slack.url.rpartition(":")[2])
+    bot = Bot(drill.standin_settings(site.slack, site.database_url, "verdugo", port=taken))
+    with pytest.raises(Refusal, match="already in use"):
+        Service(bot)
+    bot.desk.database.close()
+
+
+def test_a_command_still_queued_at_shutdown_is_answered_as_not_saved(site, monkeypatch):
+    monkeypatch.setattr(service, "CHANGES_SECONDS", 0.5)
+    bot, slow = bot_for(site), threading.Event()
+    with Service(bot) as running:
+        site.slack.deliver_to_url(f"{running.url}/slack/events")
+        bot.pools["changes"].submit(slow.wait, 30)
+        assert site.slack.command("UDISP1", "request planned Canyon Fire at Malibu").ok
+    slow.set()
+    assert "Not saved: Strike Desk was restarting" in site.slack.private("UDISP1")[0].shown
+
+
+def test_the_workspace_is_remembered_for_a_restart_during_an_outage(desk):
+    desk.slack.fault = lambda method, args: DOWN if method == "auth.test" else None
+    assert "has not yet confirmed this workspace" in desk.coordinator.types("/strike next")
+    outage, desk.slack.fault = desk.slack.fault, None
+    desk.coordinator.types("/strike next")
+    desk.slack.fault = outage
+    desk.restart()
+    assert desk.open() == "R1"
+
+
+def test_a_job_that_overruns_is_skipped_quietly(desk, caplog):
+    from apscheduler.events import EVENT_JOB_MAX_INSTANCES
+
+    loops, skipped = Loops(desk.bot.desk, desk.bot.sender), threading.Event()
+    loops.jobs.add_listener(lambda event: skipped.set(), EVENT_JOB_MAX_INSTANCES)
+    loops.every(0.01, lambda: skipped.wait(30))
+    loops.jobs.start()
+    assert skipped.wait(30)
+    loops.stop()
+    assert not [each for each in caplog.records if each.levelno >= logging.WARNING]
