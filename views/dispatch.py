@@ -56,6 +56,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
     sent = listed(s.unit.name if s.unit else f"{s.label} ({s.post})" for s in seats)
     silent = any(not seat.acknowledged_at and not seat.released_at for seat in units)
     leader, code = request.holder("leader"), request.code
+    going = [seat for seat in request.working if seat.dispatched_at]
     if request.state not in ("dispatched", "enroute") and not silent:
         headline, rolling = f"{name} has {sent} out with {request.name}, {request.incident}.", False
     else:
@@ -66,7 +67,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
         *incident.instructions(scene, request) * rolling,
         *incident.facts(scene, request),
         section(
-            f"Units: {listed(seat.label for seat in request.working if seat.unit)}"
+            f"Units: {listed(seat.label for seat in going if seat.unit)}"
             if scene.profile.dispatch_items and rolling
             else None,
             f"Leader: {leader.contact}" if leader else None,
