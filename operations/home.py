@@ -20,7 +20,7 @@ from operations.tx import Priority, Tx
 from rules.days import DAY, calendar_day
 from rules.timeline import Stage, timeline
 from rules.times import local_instant
-from storage.tables import CENTRE, Approval, Centre, Deadline, Outbox, Person, Request, Seat
+from storage.tables import CENTRE, Alarm, Approval, Centre, Deadline, Outbox, Person, Request, Seat
 
 NOTICE = "app home"
 FOLLOWED_FOR = timedelta(days=3)
@@ -39,6 +39,7 @@ class OwnAgency:
 
 @dataclass(frozen=True)
 class Overview:
+    alarms: list[Alarm]
     requests: list[Request]
     overdue: list[tuple[Request, str]]  # with the name of the duty
     upcoming: NextUp
@@ -91,7 +92,7 @@ def _overview(tx: Tx) -> Overview:
         (requests[code], duty) for code, duty in tx.session.execute(late) if code in requests
     ]
     overdue.sort(key=lambda each: (each[0].ticket, each[1]))
-    return Overview([*requests.values()], overdue, next_team(tx), unreported(tx))
+    return Overview(tx.live_alarms(), [*requests.values()], overdue, next_team(tx), unreported(tx))
 
 
 def opened(tx: Tx) -> None:

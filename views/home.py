@@ -11,6 +11,7 @@ from rules.wording import listed, sentence
 from storage.tables import Approval, Person, Request, Seat
 from storage.tables.requests import OUT
 from views import availability, backfill, card, incident
+from views.alarms.card import headline as alarm_headline
 from views.blocks import (
     Block,
     Button,
@@ -33,6 +34,7 @@ Blocks = Iterator[Block | None]
 POP_UP = "answer"
 REFRESH = "refresh"
 APPROVALS_SHOWN = 5
+ALARMS_SHOWN = 10
 OVERDUE_SHOWN = 6
 TEAMS_SHOWN = 10
 AGENCY_TEAMS_SHOWN = 3
@@ -54,11 +56,12 @@ def home(scene: Scene, page: Page) -> Home:
     coordinates = "coordinator" in page.person.roles
     blocks: list[Block | None] = []
     if coordinates:
-        blocks.append(actions(Button("Request a team", "request", "primary"), *_LOOK))
+        alarm = Button("Local alarm", "alarm") if scene.profile.alarms.on else None
+        blocks.append(actions(Button("Request a team", "request", "primary"), alarm, *_LOOK))
     if page.approvals:
         blocks += [_heading("Waiting for your answer"), *_approvals(scene, page.approvals, False)]
-    if page.seat:
-        blocks += _own_team(scene, page.seat)
+    if page.seat and page.seat.request:
+        blocks += _own_team(scene, page.seat.request, page.seat)
     for agency in page.agencies:
         blocks += _agency(scene, page.person, agency)
     if others := page.other_agencies:
@@ -68,7 +71,7 @@ def home(scene: Scene, page: Page) -> Home:
     return Home(
         *blocks or [section("You are not on a team. If you are sent, your orders appear here.")],
         divider(),
-        actions(*_LOOK * (not coordinates), Button("Help", "help")),
+        actions(*_LOOK * (not coordinates), Button("Roster", "roster"), Button("Help", "help")),
         context(f"{page.person.name} · {scene.profile.name}: {scene.profile.phone}"),
     )
 
@@ -135,8 +138,7 @@ def _approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Block
     yield _more(len(asked), APPROVALS_SHOWN, "Each appears as you answer these.")
 
 
-def _own_team(scene: Scene, seat: Seat) -> Blocks:
-    request = seat.request
+def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
     yield _heading(f"Your team: {request.name}")
     if not seat.dispatched_at:
         held = f"You are held as its {seat.post}. Do not leave until you are dispatched."
@@ -145,13 +147,14 @@ def _own_team(scene: Scene, seat: Seat) -> Blocks:
     if seat.released_at and request.state in OUT:
         yield section("You are released, and not yet marked home.", title=request.incident)
         return
-    on_the_way = request.state in ("dispatched", "enroute")
+    leads, on_the_way = seat.post == "leader", request.state in ("dispatched", "enroute")
     role = f"You are its {seat.post}. {_report(scene, request)}"
     yield section(role, title=card.headline(scene, request))
     yield actions(
         None if seat.acknowledged_at else Button("Acknowledge", f"ack {request.code}", "primary"),
-        *card.step_buttons(scene, request) * (seat.post == "leader"),
+        *card.step_buttons(scene, request) * leads,
         *incident.map_buttons(scene, request) * on_the_way,
+        Button("Paperwork", f"forms {request.code}") if leads and not on_the_way else None,
         _card(request),
     )
     yield from incident.instructions(scene, request) if on_the_way else ()
@@ -201,6 +204,9 @@ def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
 
 
 def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
+    alarms = sorted(centre.alarms, key=lambda alarm: not alarm.open_maydays)
+    yield listing("Alarms", few([alarm_headline(scene, alarm) for alarm in alarms], ALARMS_SHOWN))
+    yield actions(*(Button(f"Show {a.code}", f"status {a.code}") for a in alarms[:ALARMS_SHOWN]))
     if centre.overdue:
         yield _heading("Overdue")
         for request, duty in centre.overdue[:OVERDUE_SHOWN]:

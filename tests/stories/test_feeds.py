@@ -14,6 +14,7 @@ from bot.feeds import load_sample, start_feeds
 from rules.feeds import read_incidents
 from scheduler.feeds import MOST_BYTES, Poller
 from tests.harness import START
+from tests.stories.test_summary import sleep_until
 
 PICKER = "Current fire"
 
@@ -217,7 +218,12 @@ def test_half_a_list_does_not_replace_a_whole_one(desk, feeds):
 
 def test_a_feed_that_hangs_delays_no_command_and_is_given_up(desk, feeds, caplog):
     asked, let_go = threading.Event(), threading.Event()
-    feeds.trouble = lambda query: None
+
+    def hang(query):
+        asked.set()
+        let_go.wait(10)
+
+    feeds.trouble = hang
     polling = threading.Thread(target=poller(desk, feeds).poll_incidents)
     polling.start()
     assert asked.wait(10)
@@ -239,9 +245,10 @@ def test_stale_data_expires_and_leaves_the_form_as_it_was(desk, feeds):
 
 
 def test_the_warning_is_in_the_prompt_and_the_summary_until_it_is_lifted(desk, feeds):
-    desk.wait_until("07:25")
+    sleep_until(desk, "07:25")
     poll(desk, feeds)
-    desk.wait_until("09:00")
+    desk.wait_until("07:30")
+    sleep_until(desk, "09:00")
     words = "Red Flag Warning in Los Angeles County until 20:00"
     desk.bc("GLN").sees("What can Glendale send today?", words)
     desk.channel.sees("Summary for", words)

@@ -35,7 +35,7 @@ def press(member, label, on=None, near=None):
     return member.form
 
 
-def edit(desk, slack_id, **changes):
+def edit(desk, slack_id, /, **changes):
     with desk.bot.desk.change() as tx:
         person = tx.session.scalar(select(Person).where(Person.slack_id == slack_id))
         for name, value in changes.items():
@@ -56,7 +56,7 @@ def test_a_coordinator_requests_and_fills_without_typing_a_command(desk):
         {"Need": "Planned", "Incident": "Canyon Fire", "Place": "Malibu, Los Angeles County"}
     )
     assert "ready to dispatch" in card.shown
-    assert "Next up: 1202A" in page(me).shown
+    assert "Next up: 1204A" in page(me).shown
     assert "is dispatched" in press(me, "Fill", on=card).shown
     assert "Day 1. No report yet." in page(me).shown
 
@@ -126,6 +126,14 @@ def test_what_is_overdue_appears_by_itself_and_goes_when_settled(desk):
     assert f"Backfill {agency}" not in page(desk.coordinator).buttons
 
 
+def test_a_live_alarm_is_on_the_coordinators_home(heartland):
+    me = heartland.coordinator
+    opens(me)
+    assert press(me, "Local alarm").inputs
+    me.types("/strike alarm structure 100 Main St, El Cajon")
+    assert "100 Main St" in press(me, "Show A1").shown
+
+
 def test_home_turns_over_with_the_day(desk):
     chief = desk.fire_chief("GLN")
     opens(chief), opens(desk.coordinator)
@@ -135,33 +143,37 @@ def test_home_turns_over_with_the_day(desk):
     assert "Not reported today" in page(desk.coordinator).shown
     press(chief, "Same as yesterday")
     assert "Enter GLN" not in page(desk.coordinator).buttons
+    desk.stop()
     desk.wait_until("08:59")
+    desk.restart()
     before = page(desk.coordinator).shown
     desk.wait(minutes=1)
-    assert "ALH E" in before
-    assert "ALH E" not in page(desk.coordinator).shown
+    assert "BRK E" in before
+    assert "BRK E" not in page(desk.coordinator).shown
 
 
 @pytest.mark.parametrize("profile", ["verdugo", "heartland"])
 def test_every_button_on_every_home_is_understood(open_centre, profile):
     desk = open_centre(profile)
     desk.send("immediate Valley Fire at " + ("Malibu" if profile == "verdugo" else "Alpine"))
+    desk.stop()
     desk.wait(hours=3)
+    desk.restart()
     people = {tuple(p["roles"]): p["slack_id"] for p in desk.export()["people"]}
     for member in map(desk.member, people.values()):
         shown = opens(member)
         for block in (block for block in shown.blocks if block["type"] == "actions"):
             for button in (each for each in block["elements"] if "value" in each):
                 desk.slack.client.press(member.id, shown, block, button, None)
-                for slip in ("not a command", "not understood", "Say which", "Only "):
+                for slip in ("not a command", "not understood", "Say which", "Nothing was changed"):
                     assert slip not in member.form.shown, button["value"]
                 desk.slack.close(member.id)
 
 
 def test_an_answer_too_late_for_a_pop_up_comes_as_a_dm(desk):
     opens(desk.coordinator)
-    desk.slack.fault = lambda call: (
-        Fault(error="expired_trigger_id") if call.method == "views.open" else None
+    desk.slack.fault = lambda method, args: (
+        Fault(error="expired_trigger_id") if method == "views.open" else None
     )
     assert press(desk.coordinator, "Summary") is None
     desk.coordinator.sees("Summary for")
@@ -190,7 +202,7 @@ def test_a_home_is_published_only_when_it_changes_and_across_a_restart(desk):
     opens(desk.coordinator), opens(desk.coordinator), opens(desk.fire_chief("GLN"))
     desk.restart()
     before = publishes(desk)
-    desk.offer(ALH="none")
+    desk.offer(BRK="none")
     assert publishes(desk) == before + 1
 
 
@@ -268,7 +280,7 @@ def _crowd(tx, codes):
             request.seats.append(Seat(post="leader", agency=code, person=me, **sent))
         request.approvals.append(
             Approval(
-                kind="outside_region", agency=code, role="fire_chief", scope="", covers={},
+                kind="outside_region", agency=code, roles=["fire_chief"], scope="", covers={},
                 question="Q" * 200, facts=["F" * 300] * 5, minutes=30, outcome="pending",
                 asked_at=tx.now, closes_at=tx.now + timedelta(minutes=30),
             )

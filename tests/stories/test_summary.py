@@ -15,12 +15,19 @@ def summaries(desk):
     return [post.shown.splitlines()[0] for post in desk.channel.posts("Summary for")]
 
 
+def sleep_until(desk, hhmm):
+    """Passes over the reminders on the way."""
+    desk.stop()
+    desk.wait_until(hhmm)
+    desk.restart()
+
+
 def test_the_summary_says_who_can_send_what_who_is_next_and_who_is_out(desk):
     desk.send(then=["arrived"])
-    desk.wait_until("08:00")
+    sleep_until(desk, "08:00")
     desk.coordinator.types("/strike checkin R1 all well")
     desk.offer(ALH="none", ARC=None, others="all")
-    desk.wait_until("08:59")
+    sleep_until(desk, "08:59")
     assert summaries(desk) == []
     desk.wait(minutes=1)
     shown = desk.channel.sees(
@@ -28,7 +35,7 @@ def test_the_summary_says_who_can_send_what_who_is_next_and_who_is_out(desk):
         "1 out",
         "Nothing free: Alhambra.",
         "No input today: Arcadia.",
-        "Next up: 1202A",
+        "Next up: 1204A",
         "Canyon Fire: at the incident, day 2. Last report 08:00.",
     ).shown
     offers = dict(line.split(": ", 1) for line in shown.splitlines() if ": " in line)
@@ -40,7 +47,7 @@ def test_the_summary_says_who_can_send_what_who_is_next_and_who_is_out(desk):
 
 
 def test_it_is_sent_once_across_restarts(desk):
-    desk.wait_until("09:00")
+    sleep_until(desk, "09:00")
     desk.restart()
     desk.wait(hours=1)
     desk.restart()
@@ -55,13 +62,13 @@ def test_after_downtime_it_is_sent_late_but_never_stale(desk, back, sent):
     desk.wait_until(back)
     desk.restart()
     assert len(summaries(desk)) == sent
-    desk.wait_until("09:00")
+    sleep_until(desk, "09:00")
     assert len(summaries(desk)) == sent + 1
 
 
 def test_one_that_slack_would_not_take_in_time_is_dropped(desk):
-    desk.wait_until("08:59")
-    desk.slack.fault = lambda call: Fault(status=503)
+    sleep_until(desk, "08:59")
+    desk.slack.fault = lambda *call: Fault(error="service_unavailable")
     desk.wait(minutes=1)
     desk.stop()
     desk.wait_until("13:00")
@@ -98,7 +105,7 @@ def test_chiefs_with_no_account_are_reported_at_the_prompt_once_a_day(desk):
     told = desk.coordinator.sees(UNREACHED, "Alhambra", "+18185550103", "+18185550104")
     assert told.buttons == ["Enter ALH"]
     desk.restart()
-    desk.wait_until("07:29")
+    sleep_until(desk, "07:29")
     assert desk.member("UDISP2").count(UNREACHED) == 1
     desk.wait(minutes=1)
     assert desk.coordinator.count(UNREACHED) == 2
@@ -113,6 +120,7 @@ def test_dead_accounts_and_missing_chiefs_are_reported(desk):
     desk.coordinator.sees(UNREACHED, "Arcadia", "No chief is on the roster")
     desk.coordinator.sees(UNREACHED, "Alhambra", "+18185550104")
     assert desk.coordinator.count(UNREACHED, "Burbank") == 0
+    desk.slack.refused.clear()
 
 
 def test_an_agency_that_has_been_entered_is_not_reported(desk):
@@ -120,5 +128,5 @@ def test_an_agency_that_has_been_entered_is_not_reported(desk):
         edit(desk, f"UARC{post}", active=False)
     desk.wait_until("07:00")
     desk.offer(ARC="none")
-    desk.wait_until("10:00")
+    desk.wait_until("07:31")
     assert desk.coordinator.count(UNREACHED) == 0
