@@ -12,7 +12,7 @@ def open_desk(settings: Settings, clock: Clock = utc_now) -> Desk:
     profile = load_profile(settings.strikedesk_profile)
     database = open_database(settings)
     database.migrate()
-    return Desk(database, profile, clock)
+    return Desk(database, profile, clock, phones=settings.has_phones)
 
 
 def open_database(settings: Settings) -> Database:

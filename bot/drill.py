@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
@@ -11,7 +11,7 @@ from pydantic import SecretStr
 from bot.clock import MovableClock
 from bot.settings import Settings
 from bot.wiring import Bot
-from operations import availability
+from operations import availability, phone
 from operations.desk import Desk
 from operations.people import everyone, with_role
 from operations.roster_import import import_rosters, read_rosters
@@ -49,6 +49,15 @@ def standin_settings(slack: StandIn, database_url: str, profile: str, **more: An
     return Settings.model_construct(**values | more)
 
 
+def phone_settings(slack: StandIn) -> dict[str, Any]:
+    return {
+        "twilio_account_sid": slack.twilio_sid,
+        "twilio_auth_token": SecretStr(slack.twilio_token),
+        "twilio_from": "+15005550006",
+        "twilio_api_url": slack.twilio_url,
+    }
+
+
 def sample_rosters(profile: str) -> list[Path]:
     return [Path(str(SHIPPED / f"{profile}-{part}.csv")) for part in ("units", "people")]
 
@@ -83,11 +92,19 @@ def catch_up(bot: Bot) -> None:
 
 
 def pass_time(bot: Bot, clock: MovableClock, span: timedelta) -> None:
-    """Stops at each deadline on the way, as a running bot would."""
+    """Stops at each deadline, text and call on the way, as a running bot would."""
     end = clock() + span
     catch_up(bot)
-    while (due := bot.desk.next_deadline()) and due < end:
+    while (due := _next_stop(bot)) and due < end:
         clock.move_to(due)
         catch_up(bot)
     clock.move_to(end)
     catch_up(bot)
+
+
+def _next_stop(bot: Bot) -> datetime | None:
+    with bot.desk.read() as tx:
+        ring = phone.next_due(tx) if bot.desk.phones else None
+    if ring:  # one that is already due is waiting its turn
+        ring = max(ring, tx.now + timedelta(seconds=1))
+    return min(filter(None, (ring, bot.desk.next_deadline())), default=None)

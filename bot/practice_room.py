@@ -36,10 +36,8 @@ def practice_room(
     with ExitStack() as stack:
         folder = stack.enter_context(TemporaryDirectory(prefix="strikedesk-"))
         slack = stack.enter_context(StandIn(now=time))
-        socket_mode = {"slack_app_token": SecretStr(slack.app_token)}
-        settings = drill.standin_settings(
-            slack, f"sqlite:///{folder}/practice.db", profile, **socket_mode
-        )
+        more = {"slack_app_token": SecretStr(slack.app_token), **drill.phone_settings(slack)}
+        settings = drill.standin_settings(slack, f"sqlite:///{folder}/practice.db", profile, **more)
         bot = Bot(settings, time, _pool, paced=False)
         drill.load_roster(bot.desk, rosters or drill.sample_rosters(profile))
         with bot.desk.read() as tx:

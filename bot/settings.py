@@ -28,8 +28,23 @@ class Settings(BaseSettings):
     database_url: SecretStr = SecretStr("sqlite:///strikedesk.db")
     strikedesk_heartbeat_url: SecretStr = SecretStr("")
     dyno: str = ""  # set by Heroku
+    twilio_account_sid: str = Field("", pattern=r"^(AC[0-9a-fA-F]{32})?$")
+    twilio_auth_token: SecretStr = SecretStr("")
+    twilio_from: str = Field("", pattern=r"^(\+[1-9][0-9]{7,14})?$")
+    twilio_api_url: str = Field("https://api.twilio.com", pattern=r"^https?://\S+$")
     host: str = "127.0.0.1"
     port: int = Field(3000, ge=0, le=65535)
+
+    @property
+    def has_phones(self) -> bool:
+        return all(self._twilio().values())
+
+    def _twilio(self) -> dict[str, str | SecretStr]:
+        return {
+            "TWILIO_ACCOUNT_SID": self.twilio_account_sid,
+            "TWILIO_AUTH_TOKEN": self.twilio_auth_token,
+            "TWILIO_FROM": self.twilio_from,
+        }
 
     def missing(self) -> list[str]:
         """What the real bot cannot start without."""
@@ -40,6 +55,8 @@ class Settings(BaseSettings):
             ),
             "STRIKEDESK_CHANNEL": self.strikedesk_channel,
         }
+        if any(self._twilio().values()):  # half set up must not pass for switched off
+            needed |= self._twilio()
         return [name for name, value in needed.items() if not value]
 
 

@@ -15,9 +15,12 @@ from handlers.listeners import Listeners
 from handlers.replies import Replies
 from operations.desk import Clock
 from scheduler import slack
-from scheduler.delivery import IN_FLIGHT, Pace, Sender
+from scheduler.delivery import IN_FLIGHT, Pace, SlackRoute
+from scheduler.phone import PHONE_LINES, PhoneRoute
+from scheduler.sender import Route, Sender
+from scheduler.twilio import Twilio
 
-THREADS = {"reads": 16, "changes": 1, "replies": 32, "sends": IN_FLIGHT}
+THREADS = {"reads": 16, "changes": 1, "replies": 32, "sends": IN_FLIGHT + PHONE_LINES}
 
 
 def thread_pool(name: str) -> Executor:
@@ -41,8 +44,11 @@ class Bot:
         self.client = slack.client(token, settings.slack_api_url)
         self.workspace = Workspace(self.desk, self.client)
 
-        line = slack.Line(self.client, settings.strikedesk_channel, clock)
-        self.sender = Sender(self.desk, line, self.pools["sends"], Pace() if paced else None)
+        line, pace = slack.Line(self.client, clock), Pace() if paced else None
+        routes: list[Route] = [SlackRoute(self.desk, line, settings.strikedesk_channel, pace)]
+        if settings.has_phones:
+            routes.append(PhoneRoute(self.desk, _twilio(settings)))
+        self.sender = Sender(self.desk, routes, self.pools["sends"])
         self.desk.wake_sender = self.sender.wake.set
 
         secret = settings.slack_signing_secret.get_secret_value()
@@ -59,12 +65,17 @@ class Bot:
         )
         Listeners(
             self.desk,
-            Replies(self.client, self.pools["replies"]),
+            Replies(self.client, line, self.pools["replies"]),
             self.pools["reads"],
             self.pools["changes"],
             self.workspace.is_ours,
         ).register(self.app)
         self.desk.open()
+
+
+def _twilio(settings: Settings) -> Twilio:
+    token = settings.twilio_auth_token.get_secret_value()
+    return Twilio(settings.twilio_api_url, settings.twilio_account_sid, token, settings.twilio_from)
 
 
 def _authorize(enterprise_id: str | None, team_id: str | None) -> AuthorizeResult:

@@ -92,6 +92,7 @@ def _fire(tx: Tx, subject: Subject, row: Deadline, duty: Duty, matter: Matter) -
     for recipient in recipients:
         if (message := queued.get(recipient)) and message.due_at:
             message.priority, message.about = priority, matter.about | {"stage": stage.name}
+            tx.queued.append(message)
         else:
             about = matter.about | {"stage": stage.name}
             tx.send(duty.name, recipient, subject, priority, about, matter=row.key)

@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from operations import deadlines, outbox
+from operations import deadlines, outbox, undelivered
 from operations.access import identify
 from operations.duties import DUTIES
 from operations.review import review_all
@@ -24,6 +24,7 @@ class Desk:
     profile: Profile
     clock: Clock
     wake_sender: Callable[[], None] = lambda: None
+    phones: bool = False
 
     @contextmanager
     def read(self, slack_id: str | None = None) -> Iterator[Tx]:
@@ -36,13 +37,13 @@ class Desk:
     def change(self, slack_id: str | None = None) -> Iterator[Tx]:
         """With no `slack_id` the bot itself acts, for a deadline or the command line."""
         with suppress(Discarded), self.database.writing() as session:
-            tx = Tx(session, self.profile, self.clock())
+            tx = Tx(session, self.profile, self.clock(), phones=self.phones)
             tx.actor = identify(tx, slack_id) if slack_id else None
             yield tx
             if tx.discarded:
                 raise Discarded
             _settle(tx)
-        if tx.touched or tx.entries:
+        if tx.touched or tx.entries or tx.queued:
             self.wake_sender()
 
     def open(self) -> None:
@@ -50,6 +51,7 @@ class Desk:
         with self.change() as tx:
             tx.centre.first_run_at = tx.centre.first_run_at or tx.now
             tx.roster_changed()
+            undelivered.look_again(tx)
 
     def tick(self) -> None:
         """Fires everything that is due."""

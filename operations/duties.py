@@ -8,6 +8,7 @@ from operations.alarms.clocks import ALARM_DUTIES
 from operations.deadlines import Audience, Duty, Matter
 from operations.lookup import all_units
 from operations.offers import Offers
+from operations.paperwork.offer import OFFER_PAPERWORK
 from operations.people import may_answer, on_duty, with_role
 from operations.readiness import departure, unacknowledged, uncovered
 from operations.relief import aboard_since, crewed
@@ -198,6 +199,7 @@ DUTIES = (
         tell={"prompt": [leader, holders("area_coordinator"), channel]},
     ),
     Duty("home", Request, _home, tell={"remind": [leader], "overdue": [leader, coordinator]}),
+    OFFER_PAPERWORK,
     Duty("new day", Request, _new_day),
     *ALARM_DUTIES,
     Duty("new day", Alarm, _new_day),

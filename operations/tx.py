@@ -41,9 +41,11 @@ class Tx:
     profile: Profile
     now: datetime
     actor: Person | None = None
+    phones: bool = False  # whether texts and calls can be made
 
     touched: dict[str, Subject] = field(default_factory=dict)
     entries: list[tuple[LogEntry, list[Recipient]]] = field(default_factory=list)
+    queued: list[Outbox] = field(default_factory=list)
     units_moved: bool = False  # something became free, or stopped being free
     discarded: bool = False
     _centre: Centre | None = None
@@ -147,4 +149,5 @@ class Tx:
             due_at=self.now,
         )
         self.session.add(row)
+        self.queued.append(row)
         return row

@@ -41,12 +41,14 @@ def dead_end(tx: Tx, row: Outbox, error: str) -> None:
 
 def refused(tx: Tx, row: Outbox, error: str) -> None:
     """This one message cannot be sent, though others to the same place can."""
-    first_time = row.finished_at is None
+    first_time, one_off = row.finished_at is None, not row.follows
     _give_up(tx, row, error)
+    # A card is tried again when it changes, since the channel has no other.
+    row.follows = row.follows and (row.person is None or row.ts is not None)
     if not first_time or _is_about_a_failure(tx, row):
         return
-    tell: list[Recipient] = [] if row.follows else [row.person]
-    if row.priority <= Priority.CARD:
+    tell: list[Recipient] = [row.person] * one_off
+    if row.priority <= Priority.ESCALATION or row.notice == "card":
         tell = [*with_role(tx, "coordinator")]
     who = row.person.contact if row.person else "the coordination channel"
     text = f"A message ({row.notice}) could not be sent to {who}: {error}."

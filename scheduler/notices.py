@@ -15,8 +15,9 @@ from operations.feeds import weather
 from operations.people import contacts, on_duty
 from operations.tx import Tx
 from scheduler import alarms, home, summary
+from scheduler.paperwork import figures_notice, forms_notice
 from storage.tables import Alarm, Approval, Outbox, Request, Subject
-from views import approval, assignment, availability, backfill, board, card, dispatch
+from views import approval, assignment, availability, backfill, board, card, dispatch, paperwork
 from views.blocks import Button, Message
 from views.content import Content
 
@@ -92,6 +93,9 @@ NOTICES: dict[str, Notice] = {
     "approval": _question,
     "orders": _orders,
     "callout": _callout,
+    "forms": forms_notice,
+    "figures": figures_notice,
+    "paperwork": lambda tx, request, row: paperwork.offer(request),
     "app home": home.draw,
     # One for each timed duty that tells anyone:
     "question": lambda tx, request, row: approval.reminder(tx, _approval(request, row)),

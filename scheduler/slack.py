@@ -1,5 +1,6 @@
 """Calls to Slack, with each failure sorted by what should be done about it."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -66,6 +67,8 @@ class Failure(Exception):  # noqa: N818
 
 def client(token: str, api_url: str) -> WebClient:
     """The SDK's own retries are off, because they can post twice."""
+    # It also logs each passing fault as an error, which the callers here log once, with its cause.
+    logging.getLogger("slack_sdk.web.base_client").setLevel(logging.CRITICAL)
     return WebClient(token, base_url=api_url, timeout=TIMEOUT_SECONDS, retry_handlers=[])
 
 

@@ -3,7 +3,8 @@
 from storage.tables.alarms import Alarm
 from storage.tables.base import Base
 from storage.tables.feeds import Feed
-from storage.tables.records import CENTRE, Centre, Deadline, LogEntry, Outbox
+from storage.tables.phone import Ring
+from storage.tables.records import CENTRE, Centre, DeadEnd, Deadline, LogEntry, Outbox
 from storage.tables.requests import Approval, Request, Seat
 from storage.tables.roster import Availability, Person, Unit
 
@@ -19,12 +20,14 @@ __all__ = [
     "Availability",
     "Base",
     "Centre",
+    "DeadEnd",
     "Deadline",
     "Feed",
     "LogEntry",
     "Outbox",
     "Person",
     "Request",
+    "Ring",
     "Seat",
     "Subject",
     "Unit",

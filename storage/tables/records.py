@@ -73,7 +73,7 @@ class Outbox(Base):
     subject: Mapped[str]
     follows: Mapped[bool]  # edited in place whenever its subject changes
     person_id: Mapped[int | None] = mapped_column(ForeignKey("people.id"))  # none: the channel
-    thread_id: Mapped[int | None] = mapped_column(ForeignKey("outbox.id"))
+    thread_id: Mapped[int | None] = mapped_column(ForeignKey("outbox.id"), index=True)
     priority: Mapped[int]
     matter: Mapped[str | None] = mapped_column(index=True)  # the deadline it is a reminder for
     created_at: Mapped[datetime]
@@ -84,9 +84,25 @@ class Outbox(Base):
     attempts: Mapped[int] = mapped_column(default=0)
     error: Mapped[str | None]
 
+    finished_at: Mapped[datetime | None]  # when it was last sent, dropped or given up
     sent_at: Mapped[datetime | None]
+    address: Mapped[str | None]  # the Slack id, of a person or the channel, last tried
     channel: Mapped[str | None]
     ts: Mapped[str | None]
     digest: Mapped[str | None]  # of what was last sent, so that no edit changes nothing
 
     person: Mapped[Person | None] = relationship(lazy="joined")
+
+    @property
+    def for_channel(self) -> bool:
+        """Even when it goes to a coordinator because the channel is dead."""
+        return self.person is None or "for_channel" in self.about
+
+
+class DeadEnd(Base):
+    """A person or channel that Slack refuses, so that it is reported once."""
+
+    __tablename__ = "dead_ends"
+
+    destination: Mapped[str] = mapped_column(primary_key=True)
+    reported: Mapped[list[str]]  # the questions and dispatches that it is known to have missed

@@ -24,6 +24,7 @@ from tests.stories.trouble import (
     slack_goes_down,
 )
 from views.blocks import Message
+from views.content import File, Files
 
 CHIEF = "UGLNFC"
 
@@ -133,6 +134,16 @@ def test_a_permanent_fault_is_reported_and_never_retried(desk):
     desk.wait(minutes=10)
     assert len(calls(desk, channel=CHIEF)) == 1
     assert desk.coordinator.count("could not be sent to Glendale Fire Chief, +1818") == 1
+
+
+@pytest.mark.parametrize("error", ["file_uploads_disabled", "missing_scope"])
+def test_whoever_asked_for_a_file_is_told_why_it_did_not_come(desk, queue, monkeypatch, error):
+    files = Files("Forms", [File("a.txt", "A", b"a")])
+    monkeypatch.setitem(notices.NOTICES, "say", lambda *_: files)
+    fail(desk, Fault(error=error), "files.")
+    queue("", [CHIEF], Priority.CARD)
+    desk.catch_up()
+    desk.member(CHIEF).sees("could not be sent", error)
 
 
 def test_a_notice_that_cannot_be_drawn_is_given_up(desk, queue, monkeypatch, caplog):
@@ -282,7 +293,7 @@ def test_a_dispatch_that_is_backing_off_never_follows_its_stand_down(desk):
     mend(desk)
     desk.coordinator.types("/strike cancel R1")
     seconds_pass(desk, 4)
-    assert (leader.count("Dispatch"), leader.count("Stand down")) == (0, 1)
+    assert (leader.count("Dispatch:"), leader.count("Stand down")) == (0, 1)
 
 
 def test_a_stand_down_that_is_backing_off_never_follows_a_new_dispatch(desk):
@@ -322,11 +333,10 @@ def test_after_an_hour_down_the_urgent_goes_first_and_nothing_stale_goes(desk, q
     mend(desk)
     before = len(calls(desk))
     seconds_pass(desk, 4)
-    assert calls(desk)[before]["text"].startswith(("Dispatch", "1204A to Park Fire is cancelled"))
-    desk.leader().sees("You are its leader")
+    assert calls(desk)[before]["text"].endswith("en route. You are its leader.")
     seconds_pass(desk, 12)
     texts = "\n".join(post["text"] for post in calls(desk)[before:])
-    assert texts.index("Dispatch") < texts.index("A reminder")
+    assert texts.rindex("Dispatch:") < texts.index("A reminder")
     for stale in ("Approval needed", "Still waiting", "is not dispatched", "not marked en route"):
         assert stale not in texts
     assert rows(desk, Outbox.due_at.is_not(None)) == 0

@@ -234,11 +234,12 @@ def test_a_cancellation_taken_back_is_not_phoned(desk):
 
 def test_an_escalation_that_repeats_all_night_rings_once(desk):
     desk.send(then=["arrived"])
+    desk.coordinator.types("/strike backfill R1 BRK done")
     desk.wait(minutes=129)
     assert not desk.slack.phone
     desk.coordinator.types("/strike backfill R1 PAS done")
-    desk.wait(hours=3)
-    assert desk.member(CHIEF).count("Backfill overdue") > 5
+    desk.wait(minutes=85)
+    assert desk.member(CHIEF).count("Backfill overdue") == 4
     assert rung(desk, CHIEF, "Backfill overdue") == ["text", "call"]
     assert not heard(desk, desk.fire_chief("PAS"))
 
