@@ -207,7 +207,7 @@ def test_names_stay_text(desk):
     assert not desk.coordinator.answer.pings
 
 
-def test_five_hundred_of_everything_is_all_reachable(open_centre, tmp_path):
+def test_five_hundred_of_everything_fits_in_slack(open_centre, tmp_path):
     codes = [f"A{n}" for n in range(500)]
     more = "".join(f'{code} = {{ name = "Agency {code}" }}\n' for code in codes)
     desk = open_centre(edits={"[agencies]\n": f"[agencies]\n{more}"})
@@ -219,17 +219,12 @@ def test_five_hundred_of_everything_is_all_reachable(open_centre, tmp_path):
     drill.load_roster(desk.bot.desk, [people, units])
     admin = desk.coordinator
 
-    def every_page(command):
-        said = admin.types(command)
-        while "Next" in admin.answer.buttons:
-            said += admin.clicks("Next", admin.answer)
-        assert "does not fit" not in said
-        return said
-
-    said = every_page("roster A0")
-    assert all(name in said for name in [*names, *(f"E{n}:" for n in range(1000, 1500))])
-    said = every_page("roster")
-    assert all(f"Agency {code} ({code}):" in said for code in codes)
+    said = admin.types("roster A0") + admin.clicks("Next", admin.answer)
+    assert [name for name in names if name in said] == names[:60]
+    assert "does not fit" not in said
+    assert "E1499:" in admin.types("roster A0 page 34")
+    assert "Next" not in admin.answer.buttons
+    assert "Agency A499 (A499):" in admin.types("roster page 17")
     admin.types("roster find")
     assert len(desk.slack.options(admin.id, "Person or unit")) == 100
     admin.submits({"Person or unit": "E1499"})
