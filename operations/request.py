@@ -21,7 +21,7 @@ from rules.profile.centre import DETAILS
 from rules.profile.teams import MOST_UNITS
 from rules.refusal import Refusal, did_you_mean
 from rules.rotation import spare_number
-from rules.wording import listed
+from rules.wording import counted, listed
 from storage.tables import Request
 from storage.tables.base import Json
 
@@ -69,17 +69,26 @@ def open_requests(tx: Tx, order: Order) -> Opened:
     same = [r.title for r in tx.active_requests() if r.incident.lower() == order.incident.lower()]
     if same:
         opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
-    for _ in range(order.teams):
+    for left in range(order.teams, 0, -1):
         numbered = profile.formation(order.formation).numbers
         if numbered and (
             referral := over_zone_limit(tx, ("open", "dispatched", "enroute", "arrived"))
         ):
-            text = f"A team for {order.incident} at {where['place']} is referred. {referral}"
+            text = f"{_referred(profile, order, left, where['place'])} {referral}"
             tx.log("referred", text, tell=[CHANNEL, *with_role(tx, "area_coordinator")])
             opened.notes.append(text)
-        else:
-            opened.requests.append(_open(tx, order, where))
+            break
+        opened.requests.append(_open(tx, order, where))
     return opened
+
+
+def _referred(profile: Profile, order: Order, teams: int, place: str) -> str:
+    """All that is known of it, since no request is kept."""
+    facts = [profile.formation(order.formation).label, f"Need: {order.need}"]
+    facts += [f"{DETAILS[name]}: {value}" for name, value in order.details.items() if value]
+    return (
+        f"Referred: {counted(teams, 'team')} for {order.incident} at {place}. {'. '.join(facts)}."
+    )
 
 
 def placed(profile: Profile, location: Location) -> Json:

@@ -36,7 +36,8 @@ def pick_officer(
     requested_at: datetime | None = None,
 ) -> tuple[Officer, str] | None:
     """The first rung with anyone on it decides. `last_turns` grows with each assignment."""
-    late, limit = after_hours(profile, now), profile.office_hours.minutes_to_staging
+    limit = profile.office_hours.minutes_to_staging or 0
+    late = bool(limit) and after_hours(profile, now)
     near_enough = [
         officer
         for officer in offered

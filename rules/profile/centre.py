@@ -81,7 +81,7 @@ class Travel(Section):
 class OfficeHours(Section):
     opens: time = time(8)
     closes: time = time(17)
-    minutes_to_staging: PositiveInt = 30
+    minutes_to_staging: PositiveInt | None = None
 
 
 class Checklist(Section):

@@ -117,6 +117,7 @@ def test_the_lists_turn_over_at_0800_and_not_at_0759(open_centre):
     desk = open_centre("heartland", at=TURN_OVER.replace(hour=7, minute=59))
     before = desk.request(desk.open(AWAY))
     assert (before.agencies, before.leader) == (["ELC", "LKS", "LMS", "SMG", "VJS"], "Bonita BC A")
+    assert "after hours" not in desk.card().shown
     assert "BON (until 08:00)" in desk.coordinator.types("/strike next")
 
     desk.wait(minutes=1)

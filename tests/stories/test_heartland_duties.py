@@ -46,6 +46,14 @@ def test_each_duty_works_once_switched_on(open_centre, duty, steps, hours, who, 
     desk.member(who).sees(words)
 
 
+def test_the_summary_is_posted_once_switched_on(open_centre):
+    desk = open_centre("heartland", edits={"# summary = ": "summary = "})
+    desk.wait_until("0959")
+    posts = len(desk.channel.posts())
+    desk.wait(minutes=1)
+    assert len(desk.channel.posts()) == posts + 1
+
+
 def test_with_the_daily_input_switched_on_only_what_is_offered_goes(open_centre):
     desk = open_centre("heartland", edits={"# availability = ": "availability = "})
     desk.wait_until("0830")

@@ -110,10 +110,11 @@ def test_with_its_own_incident_the_zone_sends_one_team_and_refers_the_rest(heart
     types = heartland.coordinator.types
     assert "Only a coordinator" in heartland.bc("ELC").types("/strike zone on")
     types("/strike zone on Valley Fire")
-    assert "is referred" in types("/strike request immediate Valley Fire at Jamul 2 teams")
-    assert "is referred" in types("/strike request immediate Valley Fire at Jamul type 3")
+    assert "Referred: 2 teams" in types("/strike request immediate Valley Fire at Jamul 3 teams")
+    types("/strike request immediate Valley Fire at Jamul type 3 order CA-MVU-001234")
     assert len(heartland.export()["requests"]) == 1
-    assert heartland.member("UAREA").count("Valley Fire", "is referred") == 2
+    heartland.member("UAREA").sees("Referred: 1 team", "Type 3", "immediate", "CA-MVU-001234")
+    assert heartland.member("UAREA").count("Referred") == 2
     assert "sends 1 team only (6410A)" in types("/strike")
     heartland.open("immediate Valley Fire at Jamul send 1 water tender")
 
