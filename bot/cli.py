@@ -113,6 +113,33 @@ def export() -> None:
 
 
 @app.command()
+def forms(
+    request: Annotated[str, typer.Argument(help="Its id, such as R12, or its team number.")],
+    out: Annotated[Path, typer.Option(help="The folder to write to.")] = Path(),
+    agency: Annotated[str | None, typer.Option(help="Only this agency's people.")] = None,
+) -> None:
+    """Write a deployment's paperwork as PDFs and a CSV."""
+    from bot.paperwork import write_forms
+    from bot.settings import load_settings
+
+    typer.echo("\n".join(write_forms(load_settings(), request, agency, out)))
+
+
+@app.command()
+def report(
+    period: Annotated[
+        list[str] | None, typer.Argument(help="Such as 2026, September or 30 days.")
+    ] = None,
+    out: Annotated[Path | None, typer.Option(help="A folder for the charts and CSV.")] = None,
+) -> None:
+    """Print each agency's figures for a period; by default, this year."""
+    from bot.paperwork import write_report
+    from bot.settings import load_settings
+
+    typer.echo("\n".join(write_report(load_settings(), " ".join(period or ()), out)))
+
+
+@app.command()
 def manifest(
     url: Annotated[str | None, typer.Option(help="The bot's public address, for HTTP.")] = None,
 ) -> None:

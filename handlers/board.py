@@ -1,6 +1,7 @@
 """Looking: the board, a card, who is next, the log, the kit lists and resource types."""
 
 from handlers.kit import ANYONE, Command, Handlers
+from handlers.log import show_log
 from handlers.words import Words
 from operations import board, rotation
 from operations.lookup import find_request
@@ -11,8 +12,6 @@ from views import board as views
 from views.blocks import Message, answer, listing
 from views.card import card
 from views.dispatch import kit
-
-ENTRIES_SHOWN = 25
 
 
 def _status(tx: Tx, words: Words) -> Message:
@@ -29,14 +28,6 @@ def _set_next(tx: Tx, words: Words) -> Message:
     if (team := words.team(tx)) is None:
         raise Refusal(f'"{words.text()}" is not a team number. To see who is next: /strike next')
     return answer(f"{rotation.set_next_up(tx, team, words.text())} is next up.")
-
-
-def _log(tx: Tx, words: Words) -> Message:
-    team = words.team(tx)
-    words.end("log R12")
-    request = find_request(tx, team) if team else None
-    title = f"Log of {request.title}, {request.incident}" if request else "The latest in the log"
-    return views.log(tx, title, board.history(tx, request, ENTRIES_SHOWN), bool(request))
 
 
 def _type(tx: Tx, words: Words) -> Message:
@@ -63,7 +54,15 @@ HANDLERS = Handlers(
             run=_set_next,
             show=lambda tx, words: None if words else views.next_up(tx, board.next_team(tx)),
         ),
-        Command("log", "log R12", "What happened, and why each unit went", ANYONE, show=_log),
+        Command(
+            "log",
+            "log R12",
+            "What happened, and why each unit went. For one agency: log R12 GLN. "
+            "For the choices alone: log R12 why",
+            ANYONE,
+            show=show_log,
+            aliases=("history",),
+        ),
         Command(
             "kit",
             "kit",

@@ -18,7 +18,7 @@ from rules.days import DAY, day_of
 from rules.refusal import Refusal
 from rules.rotation import list_order
 from rules.times import local_instant
-from storage.tables import Alarm, LogEntry, Request
+from storage.tables import LogEntry, Subject
 from storage.tables.requests import OUT
 
 
@@ -94,10 +94,13 @@ def unreported(tx: Tx) -> list[str]:
     ]
 
 
-def history(tx: Tx, request: Request | Alarm | None, most: int) -> list[LogEntry]:
-    """The latest entries, oldest first. A request's recommendations are never left out."""
+def history(
+    tx: Tx, subject: Subject | None, most: int | None = None, before: int | None = None
+) -> list[LogEntry]:
+    """Oldest first. A subject's log is always whole; the centre's is its `most` latest entries."""
     query = select(LogEntry).order_by(LogEntry.id.desc())
-    if request is None:
-        return list(tx.session.scalars(query.limit(most)))[::-1]
-    found = tx.session.scalars(query.where(LogEntry.subject == request.code))
-    return [e for place, e in enumerate(found) if place < most or e.event == "recommended"][::-1]
+    if subject:
+        query = query.where(LogEntry.subject == subject.code)
+    else:
+        query = (query.where(LogEntry.id < before) if before else query).limit(most)
+    return list(tx.session.scalars(query))[::-1]

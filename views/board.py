@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from operations.board import NextUp
+from operations.excerpts import Excerpt, whole
 from rules.wording import counted, listed
-from storage.tables import Alarm, LogEntry, Request
+from storage.tables import CENTRE, Alarm, LogEntry, Request
 from views import card
 from views.alarms.card import headline as alarm_headline
 from views.blocks import Block, Button, Message, actions, context, listing, section
+from views.log_pages import entry_blocks, fits, page_buttons, paginate
 from views.scene import Scene
 
 REQUESTS_SHOWN = 15
@@ -89,26 +91,57 @@ def news(
 
 
 def log(scene: Scene, title: str, entries: Sequence[LogEntry], with_reasons: bool) -> Message:
-    blocks = []
-    for entry in entries:
-        about = "" if with_reasons or not entry.subject else f"{entry.subject} "
-        blocks.append(f"{_byline(scene, entry)}: {about}{entry_text(entry)}")
-        if with_reasons:
-            blocks += [f"    {who}: {why}" for who, why in entry.data.get("picks", {}).items()]
-            blocks += [
-                f"    Not (more of) {who}: {why}"
-                for who, why in entry.data.get("passed", {}).items()
-            ]
-    return Message(title, *_paged(blocks or ["Nothing is logged yet."]))
+    """The first page of one subject's log."""
+    found = [whole(entry) if with_reasons else Excerpt(entry, {}, {}) for entry in entries]
+    return log_page(scene, title, (entries[0].subject or "") if entries else "", found)
 
 
-def _paged(lines: list[str], room: int = 2800) -> list[Block | None]:
-    pages = [""]
-    for line in lines:
-        if len(pages[-1]) + len(line) > room:
-            pages.append("")
-        pages[-1] += f"{line}\n"
-    return [section(page) for page in pages if page]
+def log_page(
+    scene: Scene,
+    title: str,
+    code: str,
+    found: Sequence[Excerpt],
+    agency: str | None = None,
+    why: bool = False,
+    page: int = 1,
+) -> Message:
+    """Pages count from the oldest entry, so that a button keeps its meaning as the log grows."""
+    pages = paginate(
+        entry_blocks(_byline(scene, entry), entry_text(entry), picks, passed)
+        for entry, picks, passed in found
+    )
+    page, command = min(page, len(pages)), f"history {code} {agency or ''}".strip()
+    title += f": {scene.profile.agency_name(agency)} only" if agency else ""
+    title += ", who went and why" * why + f" (page {page} of {len(pages)})" * (len(pages) > 1)
+    return Message(
+        title,
+        *pages[page - 1],
+        None if found else section("Nothing is logged yet."),
+        actions(
+            *page_buttons(command + " why" * why, page, len(pages)),
+            None if why else Button("Who went and why", f"{command} why"),
+            Button("Whole log", f"history {code}") if why or agency else None,
+        ),
+    )
+
+
+def latest(scene: Scene, entries: Sequence[LogEntry], most: int) -> Message:
+    """As many of the newest as fit. Give it more than `most`, and it offers the earlier ones."""
+    blocks: list[Block] = []
+    shown = 0
+    for entry in reversed(entries[-most:]):
+        about = f"{entry.subject} " if entry.subject not in (None, CENTRE) else ""
+        more = entry_blocks(_byline(scene, entry), about + entry_text(entry), {}, {}) + blocks
+        if blocks and not fits(more):
+            break
+        blocks, shown = more, shown + 1
+    earlier = shown < len(entries)
+    return Message(
+        "The latest in the log",
+        *blocks,
+        None if entries else section("Nothing is logged yet."),
+        actions(Button("Earlier", f"log before {entries[-shown].id}") if earlier else None),
+    )
 
 
 def _byline(scene: Scene, entry: LogEntry) -> str:

@@ -1,0 +1,1 @@
+"""What a deployment's forms say, and who may have them."""

@@ -1,0 +1,96 @@
+"""Everything that one copy of a deployment's paperwork may show."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from operations.board import history
+from operations.paperwork.access import Share, served
+from operations.paperwork.activities import Activity, activities
+from operations.paperwork.privacy import Screen
+from operations.paperwork.stints import Assignment, Stint, assignment_at, assignments, stints
+from operations.tx import Tx
+from rules.hours import duty_days
+from rules.travel import staging_station
+from storage.tables import Request
+from storage.tables.requests import OUT
+
+
+@dataclass(frozen=True)
+class Period:
+    """An operational period: a duty day, or the part of one spent on an assignment."""
+
+    assignment: Assignment
+    start: datetime
+    end: datetime | None  # none while it lasts
+    stints: list[Stint]
+    activities: list[Activity]
+
+
+@dataclass(frozen=True)
+class Deployment:
+    """Forms take people from `stints` and never from `request`, which has every agency's."""
+
+    request: Request
+    share: Share
+    stints: list[Stint]
+    periods: list[Period]
+    departure_point: str | None
+    losses: dict[str, str]
+    lost_on: Assignment
+    lost_at: datetime | None
+
+    @property
+    def assignments(self) -> list[Assignment]:
+        return list(dict.fromkeys(period.assignment for period in self.periods))
+
+
+def deployment(tx: Tx, request: Request, share: Share) -> Deployment:
+    team, screen, log = assignments(request), Screen(request, share), history(tx, request)
+    seats = [seat for seat in served(request) if share is None or seat.agency in share]
+    cut = [stint for seat in seats for stint in stints(seat, team)]
+    done = activities(request, team, cut, log, screen)
+    periods = [
+        period
+        for each in team
+        for period in _periods(
+            tx,
+            request,
+            [stint for stint in cut if stint.assignment is each],
+            [activity for activity in done if activity.assignment is each],
+        )
+    ]
+    losses = {what: screen.lines(words) for what, words in request.losses.items()}
+    lost_at = max((entry.at for entry in log if entry.event == "losses"), default=None)
+    lost_on = assignment_at(team, lost_at or tx.now)
+    return Deployment(
+        request, share, cut, periods, _departure_point(tx, request, team[0]),
+        losses, lost_on, lost_at if losses else None,
+    )  # fmt: skip
+
+
+def _periods(tx: Tx, request: Request, cut: list[Stint], done: list[Activity]) -> Iterator[Period]:
+    if not cut:
+        return
+    # Where a return was never reported, the pages stop at the last thing that was.
+    still_out = request.state in OUT and any(not (s.end or s.seat.released_at) for s in cut)
+    latest = tx.now if still_out else max(activity.at for activity in done)
+    first, last = min(s.start for s in cut), max(s.end or latest for s in cut)
+    for start, end in duty_days(tx.profile, first, last):
+        closing = end == last
+        yield Period(
+            cut[0].assignment,
+            start,
+            None if closing and not all(s.end for s in cut) else end,
+            [s for s in cut if (s.start < end or closing) and (s.end or last) >= start],
+            [a for a in done if start <= a.at < end or (closing and a.at == end)],
+        )
+
+
+def _departure_point(tx: Tx, request: Request, first: Assignment) -> str | None:
+    """Where its orders said to form up. A team sent straight to the incident has none."""
+    if chosen := first.details.get("staging"):
+        return chosen
+    forms_up = tx.profile.need(request.need).form_up and request.team
+    station = staging_station(tx.profile, first.point) if forms_up else None
+    return f"{station.name}, {station.address}" if station else None

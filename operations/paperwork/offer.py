@@ -1,0 +1,39 @@
+"""Offering the paperwork, once, when a team is home."""
+
+from collections.abc import Iterator
+
+from sqlalchemy import select
+
+from operations.deadlines import Duty, Matter
+from operations.paperwork.access import served
+from operations.people import on_duty
+from operations.tx import Priority, Tx
+from rules.timeline import Stage, timeline
+from storage.tables import LogEntry, Request
+
+OFFERED = "paperwork offered"
+
+
+def _unoffered(tx: Tx, request: Request) -> Iterator[Matter]:
+    if request.state == "home" and request.home_at:
+        events = select(LogEntry.event).where(
+            LogEntry.subject == request.code, LogEntry.event.in_(("home", OFFERED))
+        )
+        if tx.session.scalar(events.order_by(LogEntry.id.desc()).limit(1)) == "home":
+            yield Matter("home", timeline(Stage("prompt", request.home_at)))
+
+
+def _offer(tx: Tx, request: Request, matter: Matter) -> None:
+    """Not sent as the duty's reminders, which would be withdrawn as the matter closes."""
+    seats = served(request)
+    leaders = [seat.person for seat in seats if seat.post == "leader" and seat.person]
+    chiefs = [
+        chief for agency in sorted({s.agency for s in seats}) for chief in on_duty(tx, agency)
+    ]
+    for person in dict.fromkeys([*leaders, *chiefs]):
+        tx.send("paperwork", person, request, Priority.ROUTINE)
+    text = f"The paperwork is ready: /strike forms {request.code}"
+    tx.log(OFFERED, text, request, automatic=True)
+
+
+OFFER_PAPERWORK = Duty("paperwork", Request, _unoffered, then={"prompt": _offer})

@@ -1,0 +1,148 @@
+"""Season figures: what each agency sent, and how promptly it answered."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from functools import cache
+
+from sqlalchemy import or_, select
+
+from operations.access import require
+from operations.lineup import ENGINE
+from operations.tx import Tx
+from rules.backfill import backfill_due
+from rules.days import DAY, calendar_day, duty_day
+from rules.profile.section import AGENCY_ROLES
+from rules.report_period import Days, read_period
+from rules.times import local_instant
+from storage.tables import Approval, LogEntry, Request, Seat, Unit
+
+
+@dataclass
+class Tally:
+    requests: set[int] = field(default_factory=set)
+    engine_days: float = 0
+    other_unit_days: float = 0
+    leader_turns: int = 0
+    trainee_turns: int = 0
+    approved: int = 0
+    denied: int = 0
+    missed: int = 0
+    not_reached: int = 0
+    backfills_on_time: int = 0
+    backfills_due: int = 0
+    inputs_on_time: int = 0
+    inputs_due: int = 0
+
+
+@dataclass(frozen=True)
+class Report:
+    days: Days
+    agencies: dict[str, Tally]
+    total: Tally
+    dispatches: dict[int, tuple[str, float]]  # request -> its need, and minutes to dispatch
+
+
+def open_period(tx: Tx, typed: str) -> Days:
+    require_reader(tx)
+    return read_period(typed, calendar_day(tx.profile, tx.now))
+
+
+def require_reader(tx: Tx) -> None:
+    """The figures name no person, so every chief sees every agency's."""
+    if tx.actor:
+        others = "a chief, an administrator"
+        require(tx, "see the season figures", allowed=bool(tx.actor.roles), others=others)
+
+
+def report(tx: Tx, days: Days) -> Report:
+    start, end = (local_instant(d, time(0), tx.profile.zone) for d in (days.first, days.last + DAY))
+    tallies = defaultdict(Tally, {agency: Tally() for agency in tx.profile.agencies})
+    _count_seats(tx, tallies, start, end)
+    _count_approvals(tx, tallies, start, end)
+    _count_inputs(tx, tallies, start, end)
+    total = Tally({request for tally in tallies.values() for request in tally.requests})
+    for name in vars(total).keys() - {"requests"}:
+        setattr(total, name, sum(getattr(tally, name) for tally in tallies.values()))
+    sent = select(Request.id, Request.need, Request.opened_at, Request.dispatched_at).where(
+        Request.dispatched_at >= start, Request.dispatched_at < end
+    )
+    dispatches = {
+        number: (need, (dispatched - opened) / timedelta(minutes=1))
+        for number, need, opened, dispatched in tx.session.execute(sent)
+        if dispatched
+    }
+    return Report(days, dict(tallies), total, dispatches)
+
+
+def _count_seats(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:
+    served = (
+        select(
+            Seat.request_id, Seat.agency, Seat.post, Unit.kind,
+            Seat.dispatched_at, Seat.backfill_promised, Seat.backfilled_at, Seat.home_at,
+        )
+        .outerjoin(Seat.unit)
+        .where(Seat.request_id.is_not(None), ~Seat.stood_down, Seat.dispatched_at < end)
+        .where(or_(Seat.home_at.is_(None), Seat.home_at >= start))
+    )  # fmt: skip
+    timer = tx.profile.duties.backfill
+    escalations = select(LogEntry.subject, LogEntry.agency).where(
+        LogEntry.event == "backfill missed", LogEntry.at >= start
+    )
+    escalated = {(code, agency) for code, agency in tx.session.execute(escalations)}
+    for request, agency, post, kind, sent, promised, covered, home in tx.session.execute(served):
+        if sent is None or request is None:
+            continue
+        tally, until = tallies[agency], home or tx.now
+        away = (min(until, end) - max(sent, start)) / DAY
+        tally.engine_days += away * (kind == ENGINE)
+        tally.other_unit_days += away * (kind not in (None, ENGINE))
+        if sent < start:
+            continue
+        tally.requests.add(request)
+        tally.leader_turns += post == "leader"
+        tally.trainee_turns += post == "trainee"
+        if kind and timer:
+            # A promise moves the limit only if it came before anything was overdue.
+            promises = [None] if (f"R{request}", agency) in escalated else [None, promised]
+            due = max(backfill_due(timer, sent, promise) for promise in promises)
+            tally.backfills_due += bool(covered) or due < until
+            tally.backfills_on_time += covered is not None and covered <= due
+
+
+def _count_approvals(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:
+    """Only what an agency's own chief was asked."""
+    decided = select(Approval.agency, Approval.roles, Approval.outcome, Approval.reached_at).where(
+        Approval.decided_at >= start, Approval.decided_at < end
+    )
+    for agency, roles, outcome, reached in tx.session.execute(decided):
+        if not agency or not set(roles).intersection(AGENCY_ROLES):
+            continue
+        tally = tallies[agency]
+        tally.approved += outcome == "approved"
+        tally.denied += outcome == "denied"
+        tally.missed += outcome == "expired" and reached is not None
+        tally.not_reached += outcome == "expired" and reached is None
+
+
+def _count_inputs(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:
+    """A day on which the bot was not there to ask counts neither way."""
+    profile, duty = tx.profile, tx.profile.duties.availability
+    if duty is None:
+        return
+    due = cache(lambda day: local_instant(day, duty.due, profile.zone))
+    entries = select(LogEntry.agency, LogEntry.event, LogEntry.at).where(
+        LogEntry.event.in_(("availability", "availability missed")),
+        LogEntry.at >= start,
+        LogEntry.at < end,
+    )
+    on_time: dict[tuple[str, date], bool] = {}
+    for agency, event, at in tx.session.execute(entries):
+        day = duty_day(profile, at)
+        if agency and event == "availability missed":
+            on_time[agency, day] = False
+        elif agency and start <= due(day) and at <= due(day):
+            on_time.setdefault((agency, day), True)
+    for (agency, _), punctual in on_time.items():
+        tallies[agency].inputs_due += 1
+        tallies[agency].inputs_on_time += punctual

@@ -1,0 +1,62 @@
+"""The team manifest: what check-in asks for on the ICS-211."""
+
+from operations.paperwork.deployment import Deployment
+from operations.paperwork.stints import Stint
+from storage.tables import Request
+from views.paperwork.common import incident_fields, leaders, names, position, stamp
+from views.pdf import Fields, Note, Part, Sheet, Table
+from views.scene import Scene
+
+
+def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
+    request, (*earlier, current) = deployment.request, deployment.assignments
+    latest = [stint for stint in deployment.stints if not stint.went_to]
+    aboard = [stint for stint in latest if not _left_early(request, stint)]
+    leader = next((seat.person for seat in reversed(leaders(aboard))), None)
+    heading = incident_fields(current) | {
+        "Team": request.team,
+        "Kind": scene.profile.formation(request.formation).label,
+        "Location": current.place,
+        "Leader": leader.name if leader else None,
+        "Leader's phone": leader.phone if leader else None,
+        "Home dispatch centre": f"{scene.profile.name}, {scene.profile.phone}",
+        "Departure point, as ordered": deployment.departure_point,
+        "Dispatched": stamp(scene, request.dispatched_at),
+        "Departed": stamp(scene, request.enroute_at),
+        "Checked in": "" if current.reassigned_at else stamp(scene, request.arrived_at),
+        "Reassigned to this incident": stamp(scene, current.reassigned_at),
+        "Method of travel": None,
+    }
+    columns = {"Unit or officer": 3, "Agency": 2.4, "Type or post": 2.3, "Crew": 5, "People": 1.2}
+    gone = [
+        (s.seat.label, scene.profile.agency_name(s.seat.agency), stamp(scene, s.seat.released_at))
+        for s in latest
+        if _left_early(request, s)
+    ]
+    before = [list(incident_fields(each).values()) for each in earlier]
+    left = Table("Left the team", {"Unit or officer": 1, "Agency": 1, "Released": 1}, gone)
+    incidents = Table("Earlier incidents", dict.fromkeys(incident_fields(current), 1), before)
+    parts: list[Part] = [
+        Fields(heading),
+        Table("Resources", columns, [_resource(scene, stint) for stint in aboard], 1),
+        *(table for table in (left, incidents) if table.rows),
+        Note("For check-in (ICS-211). A blank is something the centre was not told."),
+    ]
+    return [Sheet("Team manifest", parts, f"{request.name}, {current.incident}")]
+
+
+def _left_early(request: Request, stint: Stint) -> bool:
+    released, ended = stint.seat.released_at, request.released_at or request.home_at
+    return released is not None and (stint.seat.dropped or ended is None or released < ended)
+
+
+def _resource(scene: Scene, stint: Stint) -> list[str]:
+    seat, crew = stint.seat, [spell for spell in stint.crew if spell.end == stint.end]
+    named = sum(bool(spell.name) for spell in crew)
+    return [
+        seat.label,
+        scene.profile.agency_name(seat.agency),
+        position(seat),
+        "\n".join(names(crew)),
+        str(named or ""),
+    ]

@@ -1,0 +1,85 @@
+"""F-42 worksheets, one for each unit and officer on each incident, and the same rows as CSV."""
+
+from collections.abc import Iterator
+
+from operations.paperwork.deployment import Deployment
+from operations.paperwork.stints import Stint
+from storage.tables import Request
+from views.paperwork.common import elapsed, incident_fields, position, stamp
+from views.pdf import Box, Fields, Note, Sheet, Signatures, Table
+from views.scene import Scene
+from views.spreadsheet import Cell, spreadsheet
+
+CREW = {"Name": 4, "Rank": 2.4, "From": 3.1, "To": 3.1, "Hours": 1.3}
+COLUMNS = (
+    *("agency", "incident", "order_number", "request_number", "team", "apparatus", "type_or_post"),
+    *("row", "name", "rank", "from", "to", "hours"),
+)
+
+
+def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
+    return [_sheet(scene, deployment.request, stint) for stint in deployment.stints]
+
+
+def as_csv(scene: Scene, deployment: Deployment) -> bytes:
+    rows = (row for s in deployment.stints for row in _rows(scene, deployment.request, s))
+    return spreadsheet(COLUMNS, rows)
+
+
+def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
+    seat = stint.seat
+    began = f"Reassigned from {stint.came_from.incident}" if stint.came_from else "Dispatched"
+    ended = f"Reassigned to {stint.went_to.incident}" if stint.went_to else "Returned to quarters"
+    heading = incident_fields(stint.assignment) | {
+        "Agency": scene.profile.agency_name(seat.agency),
+        "Team": request.team,
+        "Location": stint.assignment.place,
+        "Apparatus or vehicle": seat.label if seat.unit else None,
+        "Type or post": position(seat),
+        "Licence or VIN": None,
+        began: stamp(scene, stint.start),
+        ended: stamp(scene, stint.end),
+        "Elapsed hours": elapsed(stint),
+        "Odometer at start": None,
+        "Odometer at end": None,
+        "Miles": None,
+    }
+    cancelled = request.cancelled_at and f"Cancelled {stamp(scene, request.cancelled_at)}."
+    return Sheet(
+        "F-42 worksheet",
+        [
+            Note("A worksheet for filling in the official OES F-42. It is not that form."),
+            Fields(heading),
+            Table("Personnel", CREW, _crew(scene, stint), 4 if seat.unit else 1),
+            Box("Remarks", cancelled or None),
+            Signatures("Officer", "Agency"),
+            Note(
+                "Hours are real elapsed time, and run to the return to quarters, not the release. "
+                "A crew change is timed as it was reported; add relief crews' travel by hand."
+            ),
+        ],
+        f"{seat.label}, {request.name}, {stint.assignment.incident}",
+    )
+
+
+def _crew(scene: Scene, stint: Stint) -> list[tuple[str, ...]]:
+    return [
+        (one.name, one.rank, stamp(scene, one.start), stamp(scene, one.end), elapsed(one))
+        for one in stint.crew
+    ]
+
+
+def _rows(scene: Scene, request: Request, stint: Stint) -> Iterator[list[Cell]]:
+    seat = stint.seat
+    heading: list[Cell] = [
+        scene.profile.agency_name(seat.agency),
+        *incident_fields(stint.assignment).values(),
+        request.team,
+        seat.label if seat.unit else None,
+        position(seat),
+    ]
+    if seat.unit:
+        times = stamp(scene, stint.start), stamp(scene, stint.end)
+        yield [*heading, "apparatus", None, None, *times, elapsed(stint)]
+    for person in _crew(scene, stint):
+        yield [*heading, "person" if person[0] else "unnamed crew", *person]
