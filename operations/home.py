@@ -14,6 +14,7 @@ from operations.access import actor, is_chief
 from operations.availability import Input, latest_input
 from operations.board import NextUp, next_team, unreported
 from operations.deadlines import Matter
+from operations.dispatch import whom_to_phone
 from operations.offers import Offers
 from operations.people import acting_chief, may_answer, on_duty
 from operations.tx import Priority, Tx
@@ -26,6 +27,7 @@ NOTICE = "app home"
 FOLLOWED_FOR = timedelta(days=3)
 MOST_FOLLOWED = 25  # Slack takes about 100 Homes a minute
 AGENCIES_SHOWN = 3
+OVERDUE_SHOWN = 6
 OVERSEERS = ("coordinator", "area_coordinator", "duty_chief")
 
 
@@ -42,6 +44,7 @@ class Overview:
     alarms: list[Alarm]
     requests: list[Request]
     overdue: list[tuple[Request, str]]  # with the name of the duty
+    silent: dict[Request, dict[str, str]]  # whom to phone for an overdue acknowledgement
     upcoming: NextUp
     unreported: list[str]
 
@@ -92,7 +95,11 @@ def _overview(tx: Tx) -> Overview:
         (requests[code], duty) for code, duty in tx.session.execute(late) if code in requests
     ]
     overdue.sort(key=lambda each: (each[0].ticket, each[1]))
-    return Overview(tx.live_alarms(), [*requests.values()], overdue, next_team(tx), unreported(tx))
+    shown = overdue[:OVERDUE_SHOWN]
+    silent = {late: whom_to_phone(tx, late) for late, duty in shown if duty == "acknowledge"}
+    return Overview(
+        tx.live_alarms(), [*requests.values()], overdue, silent, next_team(tx), unreported(tx)
+    )
 
 
 def opened(tx: Tx) -> None:

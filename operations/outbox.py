@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import Row, delete, func, select, update
 from sqlalchemy.orm import aliased
 
 from operations import phone, undelivered
@@ -55,9 +56,10 @@ def publish(tx: Tx) -> None:
             followers.values(due_at=due_at, revision=Outbox.revision + 1), execution_options=BULK
         )
     for code, ids in threads.items():
-        card_id = _card(tx, code)
-        reply = tx.send("history", CHANNEL, tx.subject(code), Priority.ROUTINE, {"entries": ids})
-        reply.thread_id = card_id
+        if card_id := _card(tx, code):
+            history = {"entries": ids}
+            reply = tx.send("history", CHANNEL, tx.subject(code), Priority.ROUTINE, history)
+            reply.thread_id = card_id
     for (recipient, subject), ids in news.items():
         about = tx.subject(subject) if subject else None
         tx.send("news", recipient, about, Priority.CALLOUT, {"entries": ids})
@@ -66,13 +68,17 @@ def publish(tx: Tx) -> None:
 
 
 def _card(tx: Tx, code: str) -> int | None:
-    """Posted afresh if its subject had been over for so long that the row was cleared away."""
+    """A subject that is long over has none, and gets a new one only if it is reopened."""
     first = select(func.min(Outbox.id)).where(Outbox.subject == code, Outbox.notice == "card")
-    if (found := tx.session.scalar(first)) or not code.startswith("R"):
+    if (found := tx.session.scalar(first)) or code not in _live(tx):
         return found
     card = tx.send("card", CHANNEL, tx.subject(code), Priority.CARD, follows=True)
     tx.session.flush()
     return card.id
+
+
+def _live(tx: Tx) -> list[str]:
+    return [CENTRE, *(r.code for r in tx.active_requests()), *(a.code for a in tx.live_alarms())]
 
 
 def _supersede(tx: Tx) -> None:
@@ -108,7 +114,9 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
         .where(Outbox.due_at.is_not(None))
         .order_by(Outbox.id)
     ).all()
-    busy = {row.person_id for row in pending if row.claimed_until and row.claimed_until > tx.now}
+    busy = {
+        _destination(row) for row in pending if row.claimed_until and row.claimed_until > tx.now
+    }
     held_up, ready = set[tuple[int | None, str, int]](), []
     for row in pending:
         # Fixed words must not arrive after whatever later contradicts them.
@@ -120,15 +128,20 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
     # A first post outranks an edit, since only a post notifies anyone.
     ready.sort(key=lambda row: max(row.priority, Priority.CARD) if row.ts else row.priority)
     for row in ready:
-        if row.person_id in busy:
+        if _destination(row) in busy:
             continue
         whole = tx.session.get_one(Outbox, row.id)
         card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
         if card and card.due_at and not (card.ts and card.address == channel):
             whole.due_at = max(row.due_at, card.due_at)  # a reply waits for its card
         else:
-            busy.add(row.person_id)
+            busy.add(_destination(row))
             yield whole
+
+
+def _destination(row: Row[*tuple[Any, ...]]) -> tuple[int | None, bool]:
+    """A person's Home is one of its own, so that drawing it never holds up their call-out."""
+    return row.person_id, row.priority == Priority.HOME
 
 
 def claim(tx: Tx, row: Outbox, channel: str) -> Claim:
@@ -160,10 +173,22 @@ def drop(tx: Tx, row: Outbox, claim: Claim) -> None:
 def sent(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: str) -> None:
     row.channel, row.ts, row.digest, row.sent_at = channel, ts, digest, row.sent_at or tx.now
     _finish(tx, row, claim)
+    _stop_backing_off(tx, row)
     if claim.ts is None:
         phone.reschedule(tx, row, arrived=True)
         if "approval" in row.about:
             mark_reached(tx, tx.session.get_one(Approval, row.about["approval"]))
+
+
+def _stop_backing_off(tx: Tx, arrived: Outbox) -> None:
+    """Slack works again, so a call-out must not sit out its wait while reminders go ahead."""
+    waiting = update(Outbox).where(
+        Outbox.due_at > tx.now,
+        Outbox.person_id == arrived.person_id,
+        Outbox.priority <= arrived.priority,
+        Outbox.attempts > 0,
+    )
+    tx.session.execute(waiting.values(due_at=tx.now), execution_options=BULK)
 
 
 def retry(tx: Tx, row: Outbox, error: str, due_at: datetime, counts: bool = True) -> None:
@@ -181,9 +206,11 @@ def post_afresh(tx: Tx, row: Outbox, claim: Claim) -> None:
 
 
 def tidy(tx: Tx) -> None:
-    """Clears finished rows away. What follows a live subject is redrawn each day, and so stays."""
-    finished = Outbox.due_at.is_(None) & (
-        func.coalesce(Outbox.finished_at, Outbox.created_at) < tx.now - KEPT
+    """Clears finished rows away, and with them whatever follows a subject that is long over."""
+    finished = (
+        Outbox.due_at.is_(None)
+        & (func.coalesce(Outbox.finished_at, Outbox.created_at) < tx.now - KEPT)
+        & ~(Outbox.follows & Outbox.subject.in_(_live(tx)))
     )
     reply = aliased(Outbox)
     replied_to = Outbox.id.in_(select(reply.thread_id).where(reply.thread_id.is_not(None)))

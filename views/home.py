@@ -1,13 +1,13 @@
 """App Home. Each list has a cap, so that all the parts together fit in Slack's 100 blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from operations import checkin
 from operations.approval import decider
-from operations.home import Overview, OwnAgency, Page
-from operations.readiness import unacknowledged, uncovered, vacancies
+from operations.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
+from operations.readiness import uncovered, vacancies
 from rules.profile import Profile
-from rules.wording import listed, sentence
+from rules.wording import sentence
 from storage.tables import Approval, Person, Request, Seat
 from storage.tables.requests import OUT
 from views import availability, backfill, card, incident
@@ -35,10 +35,8 @@ POP_UP = "answer"
 REFRESH = "refresh"
 APPROVALS_SHOWN = 5
 ALARMS_SHOWN = 10
-OVERDUE_SHOWN = 6
 TEAMS_SHOWN = 10
 AGENCY_TEAMS_SHOWN = 3
-BUTTONS_SHOWN = 6
 # For each duty: what is wrong, and the label and command of the button that settles it.
 OVERDUE = {
     "fill": ("is ready, and not dispatched", "Fill", "fill"),
@@ -164,16 +162,21 @@ def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
 def _agency(scene: Scene, person: Person, own: OwnAgency) -> Blocks:
     last, code = own.last, own.last.agency
     yield _heading(scene.profile.agency_name(code))
+    # Those with a station still to cover come first.
+    requests = sorted(own.requests, key=lambda request: not uncovered(request, code))
+    for request in requests[:AGENCY_TEAMS_SHOWN]:
+        yield from _agency_team(scene, request, code)
+    yield _more(len(requests), AGENCY_TEAMS_SHOWN, "See the board.")
     offer = clip(availability.last_input(scene, last), 600)
     duty = f"On duty: {some([chief.name for chief in own.on_duty], 4)}" if own.on_duty else None
     if own.owes_input:
         yield section(offer, duty, title="Today's availability is not in")
         buttons = availability.buttons(last)
     else:
-        yield section(clip(last.summary, 600), duty, title="Can send")
-        buttons = [Button("Change availability", f"available {code}")]
-        buttons += [
-            Button(f"{u.name} crew", f'crew "{u.code}"') for u in last.units[:BUTTONS_SHOWN]
+        yield section(clip(last.summary, 600), duty, title="Offered")
+        buttons = [
+            Button("Change availability", f"available {code}"),
+            Button("Today's crews", f"crews {code}") if last.units else None,
         ]
     take_over = Button(
         "Take today's duty",
@@ -181,11 +184,6 @@ def _agency(scene: Scene, person: Person, own: OwnAgency) -> Blocks:
         confirm="The agency's call-outs and reminders will come to you alone for the day.",
     )
     yield actions(*buttons, take_over if person not in own.on_duty else None)
-    # Those with a station still to cover come first.
-    requests = sorted(own.requests, key=lambda request: not uncovered(request, code))
-    for request in requests[:AGENCY_TEAMS_SHOWN]:
-        yield from _agency_team(scene, request, code)
-    yield _more(len(requests), AGENCY_TEAMS_SHOWN, "See the board.")
 
 
 def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
@@ -210,7 +208,7 @@ def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
     if centre.overdue:
         yield _heading("Overdue")
         for request, duty in centre.overdue[:OVERDUE_SHOWN]:
-            yield from _overdue(scene, request, duty, coordinates)
+            yield from _overdue(scene, request, duty, centre.silent.get(request, {}), coordinates)
         yield _more(len(centre.overdue), OVERDUE_SHOWN, "Each appears as these are settled.")
     yield _heading("Teams")
     # Those not yet dispatched need the coordinator most.
@@ -229,7 +227,9 @@ def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
         yield _enter(centre.unreported) if coordinates else None
 
 
-def _overdue(scene: Scene, request: Request, duty: str, coordinates: bool) -> Blocks:
+def _overdue(
+    scene: Scene, request: Request, duty: str, silent: Mapping[str, str], coordinates: bool
+) -> Blocks:
     wrong, label, command = OVERDUE.get(duty, (f"is late: {duty}", None, None))
     buttons = [Button(label, f"{command} {request.code}")] if label else []
     leader = request.holder("leader")
@@ -240,8 +240,7 @@ def _overdue(scene: Scene, request: Request, duty: str, coordinates: bool) -> Bl
         lines = few([f"{seat.label}: {backfill.status(scene, seat)}" for seat in seats], 10)
         buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
     elif duty == "acknowledge":
-        silent = dict.fromkeys(s.agency if s.unit else s.post for s in unacknowledged(request))
-        lines = [f"Phone {listed(silent)}.", *lines * ("leader" in silent)]
+        lines = few([f"{sentence(who)}: {phones}" for who, phones in silent.items()], 10)
         buttons = [Button(f"Reached {who}", f"ack {request.code} {who}") for who in silent]
     elif duty == "home" and request.state == "released":
         buttons = [Button("All home", f"home {request.code}")]

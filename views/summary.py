@@ -21,14 +21,14 @@ TEAMS_SHOWN = 12
 def summary(scene: Scene, day: Summary) -> Message:
     held = sum(request.state == "open" for request in day.requests)
     units = sum(len(each.units) for each in day.free)
-    counts = f"{counted(units, 'unit')} free, {len(day.requests) - held} out"
+    counts = f"{counted(units, 'unit')} free. {counted(len(day.requests) - held, 'team')} out"
     counts += f", {held} held" * bool(held)
     today = scene.now.astimezone(scene.profile.zone)
     offering = [each for each in day.free if each.units or any(each.people.values())]
     name = scene.profile.agency_name
     empty = [name(each.agency) for each in day.free if each not in offering]
     return Message(
-        f"Summary for {today:%a} {today.day} {today:%b}, {today:%H:%M}: {counts}.",
+        f"Summary for {today:%a} {today.day} {today:%b}, {today:%H:%M}. {counts}.",
         red_flag(scene, day.weather),
         listing("Can send", few([_offer(scene, each) for each in offering], AGENCIES_SHOWN)),
         section(

@@ -7,7 +7,7 @@ import pytest
 from slack_bolt import BoltRequest
 from sqlalchemy import select
 
-from operations import home
+from operations import home, leases, outbox
 from operations.request import Order, draft
 from operations.tx import Tx
 from practice.faults import Fault
@@ -76,6 +76,26 @@ def test_a_chief_sees_their_own_agency_and_answers_from_home(desk):
     assert "Already decided" in press(chief, "Approve", on=shown).shown
 
 
+def test_a_chief_names_crews_and_takes_the_duty_from_home(desk):
+    chief = desk.fire_chief("GLN")
+    opens(chief)
+    press(chief, "Today's crews")
+    assert "GLN E21" in chief.submits({"GLN E21": "Captain of E21"}).shown
+    press(chief, "Take today's duty")
+    assert "On duty: Glendale Fire Chief" in page(chief).shown
+
+
+def test_a_home_that_slack_is_slow_to_take_holds_up_no_message_to_its_owner(desk):
+    chief = desk.fire_chief("SNM")
+    desk.slack.open_home(chief.id)
+    with desk.bot.desk.change() as tx:
+        (row,) = outbox.claimable(tx, desk.settings.strikedesk_channel)
+        leases.take(tx, row)
+    desk.coordinator.types(f"/strike handover SNM {chief.mention}")
+    chief.sees("duty until")
+    assert page(chief) is None
+
+
 def test_a_coordinator_records_an_answer_given_by_phone(desk):
     desk.open(FAR)
     opens(desk.coordinator)
@@ -98,7 +118,7 @@ def test_a_leader_goes_from_dispatch_to_home_by_buttons(desk):
     desk.send()
     leader = desk.leader()
     assert "Your team: 1201A" in opens(leader).shown
-    assert "Can send" in page(leader).shown  # they are a chief too
+    assert "Offered" in page(leader).shown  # they are a chief too
     for step in ("En route", "Arrived"):
         press(leader, step)
     form = press(leader, "Check in")
@@ -120,17 +140,18 @@ def test_what_is_overdue_appears_by_itself_and_goes_when_settled(desk):
     desk.wait(hours=3)
     for wrong in ("not acknowledged", "not marked en route", "not backfilled"):
         assert wrong in page(desk.coordinator).shown
+    assert "GLN: Glendale BC A, +1818" in page(desk.coordinator).shown
     agency = desk.request().agencies[0]
     press(desk.coordinator, f"Backfill {agency}")
     desk.coordinator.submits({"Covered by": "done"})
     assert f"Backfill {agency}" not in page(desk.coordinator).buttons
 
 
-def test_a_live_alarm_is_on_the_coordinators_home(heartland):
-    me = heartland.coordinator
+def test_a_live_alarm_is_on_the_coordinators_home(desk):
+    me = desk.coordinator
     opens(me)
     assert press(me, "Local alarm").inputs
-    me.types("/strike alarm structure 100 Main St, El Cajon")
+    me.types("/strike alarm structure at 100 Main St, Glendale")
     assert "100 Main St" in press(me, "Show A1").shown
 
 

@@ -32,7 +32,7 @@ def test_the_summary_says_who_can_send_what_who_is_next_and_who_is_out(desk):
     desk.wait(minutes=1)
     shown = desk.channel.sees(
         "Summary for Wed 9 Sep, 09:00",
-        "1 out",
+        "1 team out",
         "Nothing free: Alhambra.",
         "No input today: Arcadia.",
         "Next up: 1204A",
@@ -89,7 +89,7 @@ def test_it_keeps_its_hour_when_the_clocks_change(open_centre, eve, hour):
     edits = {'# summary = { at = "10:00" }': f'summary = {{ at = "{hour}" }}'}
     desk = open_centre("heartland", at=datetime(*eve, 14, tzinfo=LOCAL), edits=edits)
     desk.wait(days=2)
-    assert [f", {hour}:" in headline for headline in summaries(desk)] == [True, True]
+    assert [f", {hour}." in headline for headline in summaries(desk)] == [True, True]
 
 
 def test_a_profile_without_it_has_it_only_on_demand(heartland):
