@@ -4,7 +4,7 @@ from collections import Counter
 
 from sqlalchemy import select
 
-from storage.tables import Deadline, Request, Seat
+from storage.tables import Alarm, Deadline, Request, Seat
 
 ORDER = ["1201A", "1204A", "1202A", "1205A", "1203A", "1204A"]
 REGION_I = {"Los Angeles", "Orange", "San Luis Obispo", "Santa Barbara", "Ventura"}
@@ -22,6 +22,11 @@ def check_invariants(tx):
     for request in active:
         _approved_if_out_of_region(request)
         _backfill_is_watched(request, deadlines)
+    for alarm in tx.session.scalars(select(Alarm)):
+        running = select(Deadline.duty).where(
+            Deadline.subject == alarm.code, Deadline.due_at.is_not(None)
+        )
+        _alarm_is_sound(alarm, set(tx.session.scalars(running)))
 
 
 def _nothing_goes_twice(requests, active, held):
@@ -71,3 +76,26 @@ def _backfill_is_watched(request, deadlines):
             mine = f"{request.code}/backfill/{seat.agency}/"
             live = any(d.key.startswith(mine) and d.due_at for d in deadlines)
             assert live or seat.backfill_taken_by, f"{seat.label} has no backfill deadline"
+
+
+def _alarm_is_sound(alarm, clocks):
+    held = [seat for seat in alarm.seats if seat.held]
+    out = [seat for seat in held if seat.dispatched_at]
+    if alarm.state in ("closed", "cancelled"):
+        assert not held, f"{alarm.code} is over, and still holds units"
+        assert not clocks, f"{alarm.code} is over, and still has {clocks}"
+        assert all(mayday["cleared_at"] for mayday in alarm.maydays)
+        return
+    assert bool(out) == (alarm.state == "dispatched")
+    places = [s.place for s in alarm.seats if not s.dropped and s.place is not None]
+    assert len(places) == len(set(places))
+    assert all(place < len(alarm.places) for place in places)
+    assigned = [seat for sector in alarm.sectors.values() for seat in sector["seats"]]
+    assert len(assigned) == len(set(assigned))
+    assert "backfill" not in clocks
+    if len(held) > len(out):
+        assert "alarm confirm" in clocks, f"{alarm.code} holds units that nobody is asked about"
+    if (len(out) >= 3 or alarm.command) and not alarm.terminated_at:
+        assert "accountability" in clocks, f"{alarm.code} has no accountability clock"
+    elif out:
+        assert clocks & {"accountability", "alarm clear"}, f"{alarm.code} could be forgotten"

@@ -18,8 +18,8 @@ def _confirm(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
 def _command(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
     """Asked at once, and again when the first unit is on scene to answer."""
     if needs_command(alarm) and alarm.managed_at:
-        since = max(alarm.managed_at, alarm.first_arrival or alarm.managed_at)
-        yield Matter(since.isoformat(), timeline(Stage("overdue", since)))
+        key = "on scene" if alarm.first_arrival else "assigned"
+        yield Matter(key, timeline(Stage("overdue", alarm.managed_at)))
 
 
 def _summary(tx: Tx, alarm: Alarm) -> Iterator[Matter]:

@@ -157,6 +157,47 @@ class Day:
         self.desk.restart()
 
 
+class DayWithAlarms(Day):
+    """The same day, with local incidents competing for the same units."""
+
+    def __init__(self, desk, seed):
+        super().__init__(desk, seed)
+        self.moves |= {self.alarm: 4, self.work_alarm: 16, self.take_from_alarm: 2}
+
+    def look(self):
+        super().look()
+        with self.desk.bot.desk.read() as tx:
+            self.alarms = {
+                a.code: (bool(a.waiting), [s.unit.code for s in a.held]) for a in tx.live_alarms()
+            }
+
+    def alarm(self):
+        kind = self.pick(["structure", "vehicle", "wildland", "medical", "mva", "rescue", "hazmat"])
+        town, water = self.pick(["Alhambra", "Glendale", "San Marino"]), self.pick(["", "hydrants"])
+        self.type(f"alarm {kind} at {len(self.trail)} Main St, {town} {water}")
+
+    def work_alarm(self):
+        if not self.alarms:
+            return self.alarm()
+        code, (waiting, units) = self.pick(self.alarms.items())
+        own, other = self.pick(units or ["E21"]), "-".join(self.pick(self.units))
+        steps = ["fill"] * (14 if waiting else 1) + ["next", "undo", "cancel", "clear all"]
+        steps += [f"swap {own} {other}", f"add {other}", f"drop {own}", f"clear {own}"]
+        steps += [f"arrived {own}", f"task force {self.pick(['rit', 'water', 'brush', 'ems'])}"]
+        steps += ["correct at 1 Elm St, Arcadia hydrants"]
+        orders = [f"{verb} {own}" for verb in ("establish", "pass", "assume", "terminate holding")]
+        orders += ["accounted", "terminate out", f"assign roof {own}", f"assign rit {own}"]
+        words = [f"alarm {code} {step}" for step in steps] + [f"command {code} {o}" for o in orders]
+        return self.type(self.pick([*words, f"mayday {code}", *[f"mayday {code} cleared"] * 2]))
+
+    def take_from_alarm(self):
+        taken = [unit for _, units in self.alarms.values() for unit in units]
+        if taken and (request := self.some_request()) and request.engines:
+            self.type(
+                f"swap {request.code} {request.engines[0].unit.code} {self.pick(taken)} urgent"
+            )
+
+
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_no_run_of_events_breaks_an_invariant(desk, seed):
     day = Day(desk, seed)
@@ -166,3 +207,14 @@ def test_no_run_of_events_breaks_an_invariant(desk, seed):
     finally:
         print("\n".join(day.trail))
     assert "dispatched" in desk.events()
+
+
+@pytest.mark.parametrize("seed", range(max(SEEDS // 2, 1)))
+def test_alarms_among_the_teams_break_none_either(desk, seed):
+    day = DayWithAlarms(desk, seed)
+    try:
+        for _ in range(STEPS):
+            day.play()
+    finally:
+        print("\n".join(day.trail))
+    assert "alarm dispatched" in desk.events()
