@@ -30,7 +30,8 @@ def start(tx: Tx, row: Outbox) -> None:
     if row.matter and tx.session.scalar(before.limit(1)):
         return
     asked = tx.session.get(Approval, row.about["approval"]) if ladder.reason == APPROVAL else None
-    text, call = (0, 0) if ladder.reason == CHANGE else waits(steps, asked and asked.minutes)
+    window = asked.minutes if asked else None
+    text, call = (0, 0) if ladder.reason == CHANGE else waits(steps, window)
     for kind, wait, due in (("text", text, 0), ("call", call, call)):
         ring = Ring(
             kind=kind, message=row, reason=ladder.reason, matter=row.matter, person=person,

@@ -329,14 +329,15 @@ def test_after_an_hour_down_the_urgent_goes_first_and_nothing_stale_goes(desk, q
     desk.coordinator.types("/strike fill R1")
     desk.wait(minutes=40)
     desk.coordinator.types("/strike enroute R1")
-    seconds_pass(desk, 15)
+    desk.wait(seconds=15)
     mend(desk)
     before = len(calls(desk))
     seconds_pass(desk, 4)
     assert calls(desk)[before]["text"].endswith("en route. You are its leader.")
     seconds_pass(desk, 12)
     texts = "\n".join(post["text"] for post in calls(desk)[before:])
-    assert texts.rindex("Dispatch:") < texts.index("A reminder")
+    for agency in ("Glendale", "Pasadena"):  # Burbank's chiefs get their own orders first
+        assert texts.index(f"Dispatch: {agency}") < texts.index("A reminder")
     for stale in ("Approval needed", "Still waiting", "is not dispatched", "not marked en route"):
         assert stale not in texts
     assert rows(desk, Outbox.due_at.is_not(None)) == 0
@@ -381,10 +382,14 @@ def test_finished_rows_are_cleared_away_and_live_ones_kept(heartland):
     desk.send()
     desk.coordinator.types("/strike cancel R1")
     desk.open()
-    desk.wait(days=9)
+    desk.stop()
+    desk.wait(days=8)
+    desk.restart()
     assert rows(desk, Outbox.subject == "R1") == 0
     desk.coordinator.types("/strike cancel R2")
     assert "cancelled" in desk.card("R2").shown
+    desk.coordinator.types("/strike undo R1")
+    assert desk.channel.posts("(R1), Canyon Fire: dispatched", "Requested by")
 
 
 def test_an_answer_that_slack_loses_comes_as_a_dm(desk):
