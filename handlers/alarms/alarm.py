@@ -1,15 +1,15 @@
 """Sending an alarm and following its units. `swap A1 ...` is the same as `alarm A1 swap ...`."""
 
-import re
 from collections.abc import Callable
 
-from handlers.alarms import reading
+from handlers.alarms import reading, steps
+from handlers.alarms.steps import STEPS
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.words import Words
 from operations import board
 from operations.access import require
 from operations.alarms import calls, standing, units
-from operations.alarms.lookup import CODE, find_alarm, require_live, require_on, require_sent
+from operations.alarms.lookup import CODE, find_alarm, require_on
 from operations.tx import Tx
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed
@@ -21,9 +21,7 @@ from views.board import log
 from views.forms import Choice, Modal, matching
 
 EXAMPLE = "alarm structure at 12 Main St, Glendale hydrants"
-ENTRIES_SHOWN = 60
-_HYDRANTS = re.compile(r"(?i)(?:^|[, ]+)(?:with |(no |non-|without ))?hydrants?\.?$")
-_STAFFING = re.compile(r"(?i)(.*?)(?:(?<=\d)|(?<=\d[a-z])| with) ([0-9]{1,3})")
+ENTRIES_SHOWN = 40
 
 
 def is_alarm_step(name: str, words: Words) -> bool:
@@ -49,20 +47,7 @@ def _show(tx: Tx, words: Words) -> Message | Modal | None:
     if step is None:
         near = did_you_mean(words.rest[0], [*STEPS, *LOOKS])
         raise Refusal(f'"{words.text()[:60]}" is not a step of an alarm.{near} /strike help alarm')
-    return None if words else _form(tx, alarm, step)
-
-
-def _form(tx: Tx, alarm: Alarm, step: str) -> Modal | None:
-    if STEPS[step] in (_responding, _arrived, _clear):
-        require_sent(tx, alarm, "record a unit's progress")
-        return forms.progress(alarm)
-    if STEPS[step] in (_swap, _add, _drop, _correct, _task_force):
-        require_live(tx, alarm, "change an alarm")
-        if step == "task force":
-            tables = tx.profile.alarms
-            return forms.task_force(tables, alarm) if tables.task_forces else None
-        return forms.address(alarm) if step == "correct" else forms.change(alarm)
-    return None
+    return None if words else steps.form_for(tx, alarm, step)
 
 
 def _run(tx: Tx, words: Words) -> Message:
@@ -77,7 +62,7 @@ def _run(tx: Tx, words: Words) -> Message:
             f"{did_you_mean(words.rest[0], incidents)} The kinds are {listed(incidents)}. "
             f"Try: /strike {EXAMPLE}"
         )
-    address, hydrants = _address(words)
+    address, hydrants = steps.read_address(words)
     return _open(tx, kind, address, bool(hydrants))
 
 
@@ -91,103 +76,6 @@ def _said(alarm: Alarm, text: str) -> Message:
     return answer(text, actions(dispatch_button(alarm), prompts.show_card(alarm)))
 
 
-def _address(words: Words) -> tuple[str, bool | None]:
-    early = words.take("hydrants", "with hydrants")
-    words.take("at")
-    text = words.text()
-    if match := _HYDRANTS.search(text):
-        return text[: match.start()], not match[1]
-    return text, True if early else None
-
-
-def _dispatch(tx: Tx, alarm: Alarm, words: Words) -> str:
-    words.take("short")
-    words.end(f"fill {alarm.code}")
-    return calls.dispatch(tx, alarm)
-
-
-def _next(tx: Tx, alarm: Alarm, words: Words) -> str:
-    words.take("alarm")
-    level = reading.number(words)
-    words.end(f"alarm {alarm.code} next")
-    return calls.next_alarm(tx, alarm, level)
-
-
-def _task_force(tx: Tx, alarm: Alarm, words: Words) -> str:
-    name = reading.assignment(words, tx.profile.alarms.task_forces)
-    if name:
-        words.end(f"alarm {alarm.code} task force {name}")
-    return calls.add_task_force(tx, alarm, name or "")
-
-
-def _add(tx: Tx, alarm: Alarm, words: Words) -> str:
-    rest = Words(" ".join(words.rest))
-    if (force := reading.assignment(rest, tx.profile.alarms.task_forces)) and not rest:
-        return calls.add_task_force(tx, alarm, force)
-    return units.change(tx, alarm, [], words.names(tx))
-
-
-def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
-    off = words.name(tx)
-    words.take("for", "with")
-    if not words:
-        raise Refusal(f"Say what replaces {off}, or use: /strike drop {alarm.code} {off}")
-    on = words.name(tx)
-    return units.change(tx, alarm, [off], [on], reason=words.text())
-
-
-def _drop(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return units.change(tx, alarm, words.names(tx), [])
-
-
-def _correct(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return calls.correct(tx, alarm, *_address(words))
-
-
-def _names(tx: Tx, alarm: Alarm, words: Words) -> list[str]:
-    """None means all, so that must be said."""
-    if words.take("all"):
-        words.end(f"clear {alarm.code} all")
-        return []
-    if names := words.names(tx):
-        return names
-    raise Refusal('Say which units, or "all".')
-
-
-def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> str:
-    text = words.text()
-    match = _STAFFING.fullmatch(text)
-    names = _names(tx, alarm, Words(match[1] if match else text))
-    return units.respond(tx, alarm, names, int(match[2]) if match else None, arrived)
-
-
-def _arrived(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return _responding(tx, alarm, words, arrived=True)
-
-
-def _clear(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return units.clear(tx, alarm, _names(tx, alarm, words))
-
-
-def _clear_command(tx: Tx, words: Words) -> Message:
-    alarm = reading.alarm_of(tx, words)
-    return _said(alarm, _clear(tx, alarm, words))
-
-
-STEPS: dict[str, Callable[[Tx, Alarm, Words], str]] = {
-    **dict.fromkeys(("fill", "dispatch", "confirm"), _dispatch),
-    **dict.fromkeys(("enroute", "responding", "units"), _responding),
-    **dict.fromkeys(("arrived", "on scene"), _arrived),
-    **dict.fromkeys(("clear", "release", "home"), _clear),
-    "next": _next,
-    "task force": _task_force,
-    "add": _add,
-    "swap": _swap,
-    "drop": _drop,
-    "correct": _correct,
-    "undo": lambda tx, alarm, words: calls.withdraw(tx, alarm),
-    "cancel": lambda tx, alarm, words: units.cancel(tx, alarm, words.text()),
-}
 LOOKS: dict[str, Callable[[Tx, Alarm], Message]] = {
     "status": _card,
     "summary": prompts.summary,
@@ -197,26 +85,18 @@ LOOKS: dict[str, Callable[[Tx, Alarm], Message]] = {
 }
 
 
+def _clear_command(tx: Tx, words: Words) -> Message:
+    alarm = reading.alarm_of(tx, words)
+    return _said(alarm, steps.clear(tx, alarm, words))
+
+
 def _on_form(step: Callable[[Tx, Alarm, Submission], str]) -> Callable[[Tx, Submission], Message]:
     def submitted(tx: Tx, form: Submission) -> Message:
+        require(tx, "change an alarm")
         alarm, _ = reading.form_alarm(tx, form)
         return _said(alarm, step(tx, alarm, form))
 
     return submitted
-
-
-def _progress(tx: Tx, alarm: Alarm, form: Submission) -> str:
-    said = []
-    for entry in filter(None, map(str.strip, re.split("[,;]", form.one("staffing")))):
-        if not _STAFFING.fullmatch(entry):
-            raise Refusal(f'"{entry}" is not a unit and a number, as in E21 3.', "staffing")
-        said.append(_responding(tx, alarm, Words(entry)))
-    for name in ("responding", "arrived"):
-        if form.many(name):
-            said.append(units.respond(tx, alarm, form.many(name), arrived=name == "arrived"))
-    if form.many("clear"):
-        said.append(units.clear(tx, alarm, form.many("clear")))
-    return " ".join(said) or "Nothing was ticked, so nothing changed."
 
 
 def _free_units(tx: Tx, subject: str, typed: str) -> list[Choice]:
@@ -271,7 +151,7 @@ HANDLERS = Handlers(
         "alarm task force": _on_form(
             lambda tx, alarm, form: calls.add_task_force(tx, alarm, form.one("force"))
         ),
-        "alarm progress": _on_form(_progress),
+        "alarm progress": _on_form(steps.progress),
     },
     menus={"free units": _free_units},
 )

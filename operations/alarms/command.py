@@ -1,6 +1,7 @@
 """The command record: the size-up, who has command, and the updates that they owe."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
 
 from operations.alarms.calls import place_at
 from operations.alarms.lookup import call_sign, check_lengths, labels, require_sent, seats_named
@@ -10,11 +11,14 @@ from operations.tx import CHANNEL, Tx
 from rules.alarms.address import street_of
 from rules.alarms.layout import usual_names
 from rules.refusal import Refusal
+from rules.wording import sentence
 from storage.tables import Alarm
+from storage.tables.base import Json
 
 SIZE_UP = ("floors", "construction", "occupancy", "conditions")
 STEPS = ("establish", "pass", "assume")
 LONGEST_NAME = 60
+SECOND_PRESS = timedelta(seconds=30)
 DOING = "keep the command record"
 
 
@@ -108,11 +112,18 @@ def update(tx: Tx, alarm: Alarm, accounted: bool, report: str) -> str:
     require_sent(tx, alarm, DOING)
     check_lengths(1000, report=report)
     people = "Everyone is accounted for" if accounted else "NOT everyone is accounted for"
-    text = f"{people} at {alarm.address}. {report}".strip()
-    check = {"at": tx.now.isoformat(), "accounted": accounted, "report": report}
+    text = f"{people} at {alarm.address}. {sentence(report)}".strip()
+    check = {"at": tx.now.isoformat(), "accounted": accounted, "report": sentence(report)}
+    if alarm.checks and _repeats(tx, alarm.checks[-1], check):
+        return f"Already recorded: {text}"
     alarm.checks = [*alarm.checks, check]
     tx.log("accountability", text, alarm, tell=[] if accounted else [CHANNEL], accounted=accounted)
     return text
+
+
+def _repeats(tx: Tx, last: Json, check: Json) -> bool:
+    same = last | {"at": check["at"]} == check
+    return same and tx.now - datetime.fromisoformat(last["at"]) < SECOND_PRESS
 
 
 def _title(alarm: Alarm, typed: str) -> str:

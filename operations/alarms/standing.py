@@ -9,7 +9,7 @@ from operations.offers import Offers, position
 from operations.readiness import crew_today
 from operations.tx import Tx
 from rules.alarms.accountability import Marks
-from rules.alarms.response import Candidate, classes_of, fill, minimum_staffing
+from rules.alarms.response import Candidate, classes_of, fill, minimum_staffing, tally
 from rules.geography import miles_between
 from rules.profile import Profile
 from rules.wording import counted, listed
@@ -54,8 +54,7 @@ def remedies(tx: Tx, alarm: Alarm) -> list[Remedy]:
 
 
 def shortfall(profile: Profile, alarm: Alarm) -> str:
-    lacking = Counter(profile.alarms.label(alarm.places[p]["takes"][0]) for p in alarm.vacant)
-    return listed(counted(count, label) for label, count in lacking.items())
+    return tally(profile.alarms, (alarm.places[place]["takes"][0] for place in alarm.vacant))
 
 
 def aboard(profile: Profile, seat: Seat, now: datetime) -> int | None:

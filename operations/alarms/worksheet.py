@@ -69,7 +69,7 @@ def members(alarm: Alarm, name: str) -> list[Seat]:
 def sector_line(alarm: Alarm, name: str) -> str:
     sector = alarm.sectors[name]
     where = f" ({sector['where']})" if sector["where"] else ""
-    parts = [sector["supervisor"] or "no supervisor", labels(members(alarm, name))]
+    parts = [labels(members(alarm, name)), f"supervisor {sector['supervisor'] or 'not named'}"]
     return f"{name}{where}: {'; '.join(filter(None, parts))}"
 
 

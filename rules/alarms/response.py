@@ -1,11 +1,13 @@
 """Which units an assignment calls for, and which free ones fill it."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from rules.profile import Profile
-from rules.profile.alarms import NOTHING, Assignment
+from rules.profile.alarms import NOTHING, Alarms, Assignment
 from rules.roster.units import usual_type
+from rules.wording import counted, listed
 
 
 class Place(NamedTuple):
@@ -27,6 +29,10 @@ def places(assignment: Assignment, hydrants: bool) -> list[Place]:
         elif line.hydrants != NOTHING:
             found += [Place((line.hydrants,), line.send)] * line.count
     return found
+
+
+def tally(alarms: Alarms, classes: Iterable[str]) -> str:
+    return listed(counted(count, alarms.label(name)) for name, count in Counter(classes).items())
 
 
 def classes_of(profile: Profile, code: str, kind: str, declared: int | None) -> list[str]:

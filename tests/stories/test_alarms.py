@@ -107,6 +107,7 @@ def test_next_alarm_is_safe_to_press_twice_and_can_be_taken_back(desk):
     assert "already has its second alarm" in desk.coordinator.clicks("Next alarm", old)
     assert kinds(held(desk)) == {"E": 6, "RA": 2}
     assert "4 more to confirm" in card(desk).shown
+    assert "Next alarm" not in card(desk).buttons
     press(desk, "Take back")
     assert (len(held(desk)), record(desk)["level"]) == (4, 1)
     press(desk, "Next alarm")

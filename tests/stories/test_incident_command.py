@@ -5,6 +5,7 @@ import tomllib
 
 from pypdf import PdfReader
 
+from bot.paperwork import write_forms
 from rules.profile.loading import SHIPPED
 from tests.alarms import card, held, press, record, send
 
@@ -104,6 +105,7 @@ def test_each_twenty_minutes_is_prompted_and_a_miss_is_flagged(desk):
     desk.wait(minutes=20)
     prompt = desk.channel.sees("20-minute update", "is due", "Main St Command")
     desk.coordinator.clicks("All accounted for", prompt)
+    assert "Already recorded" in desk.coordinator.clicks("All accounted for", prompt)
     desk.wait(minutes=24)
     desk.channel.sees("40-minute update", "is due")
     assert desk.channel.count("MISSED") == 0
@@ -142,7 +144,8 @@ def test_a_unit_is_in_one_division_or_group(desk):
         }
     )
     shown = card(desk).shown
-    assert "Division 2: Chief 2; GLN E22\nRapid Intervention Group (Side Alpha): GLN E25;" in shown
+    assert "Division 2: GLN E22; supervisor Chief 2" in shown
+    assert "Rapid Intervention Group (Side Alpha): GLN E25; supervisor GLN E25" in shown
     assert "No rapid intervention" not in shown
     desk.coordinator.types("clear A1 E25")
     assert "No rapid intervention" in card(desk).shown
@@ -176,7 +179,7 @@ def test_one_tap_stamps_a_mayday_and_a_second_changes_nothing(desk):
     desk.coordinator.clicks("Details", message)
     desk.coordinator.submits({"Location": "floor 2 side c", "Unit": "E22", "Air": "half"})
     desk.coordinator.clicks("Steps", message)
-    desk.coordinator.submits({"Done": ["Location known"]})
+    desk.coordinator.submits({"Done": ["Ask where they are"]})
     desk.channel.sees("Location: Division 2 Side Charlie", "Name: not known", "1 of 23 done")
     assert "task force recommended" in desk.coordinator.clicks("Rapid intervention", message)
     assert "already held" in desk.coordinator.clicks("Rapid intervention", message)
@@ -236,7 +239,7 @@ def test_the_shuttle_says_where_each_figure_comes_from(desk):
         assert line in card(desk).shown
 
 
-def test_the_practice_drill_runs_and_ends_in_a_worksheet(desk):
+def test_the_practice_drill_runs_and_ends_in_a_worksheet(desk, tmp_path):
     exercises = tomllib.loads((SHIPPED / "exercises" / "verdugo.toml").read_text(encoding="utf-8"))
     (drill,) = [each for each in exercises["exercise"] if "Mayday" in each["title"]]
     for step in drill["steps"]:
@@ -249,5 +252,7 @@ def test_the_practice_drill_runs_and_ends_in_a_worksheet(desk):
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     for phrase in ("Main St Command", "Rapid Intervention Group", "Mayday 1", "20 min, due"):
         assert phrase in text
+    _, path = write_forms(desk.settings, "A1", None, tmp_path)
+    assert len(PdfReader(path).pages) == len(pages) == 3
     assert "on its way" in desk.bc("GLN").types("forms A1")
     assert "a chief with a unit on it" in desk.bc("ARC").types("forms A1")

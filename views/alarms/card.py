@@ -14,7 +14,7 @@ from storage.tables import Alarm, Seat
 from views.blocks import Block, Button, Message, actions, context, listing
 from views.scene import Scene
 
-ADDED = "added by name"
+ADDED = "other units"
 REMEDIES_SHOWN = 4
 
 
@@ -64,8 +64,7 @@ def status(scene: Scene, alarm: Alarm) -> str:
 def calls(alarm: Alarm) -> dict[str, list[Seat]]:
     """Its units by what called for them, in the order that they were called for."""
     found: dict[str, list[Seat]] = {place["call"]: [] for place in alarm.places} | {ADDED: []}
-    seats = alarm.lineup if alarm.dispatched_at or alarm.live else alarm.seats
-    for seat in sorted(seats, key=lambda seat: seat.place or 0):
+    for seat in sorted(alarm.lineup, key=lambda seat: seat.place or 0):
         found[ADDED if seat.place is None else alarm.places[seat.place]["call"]].append(seat)
     return found
 
@@ -91,7 +90,10 @@ def dispatch_button(alarm: Alarm) -> Button | None:
     return Button("Dispatch", f"fill {alarm.code}", "primary") if alarm.waiting else None
 
 
-def next_alarm_button(alarm: Alarm) -> Button:
+def next_alarm_button(alarm: Alarm) -> Button | None:
+    """Gone while a further alarm waits, so that a second tap cannot land on the one after it."""
+    if any((place["level"] or 1) > 1 for place in alarm.places[alarm.places_sent :]):
+        return None
     return Button("Next alarm", f"alarm {alarm.code} next {alarm.level + 1}")
 
 
@@ -108,7 +110,7 @@ def _next_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
         Button("Take back", f"undo {code}") if alarm.waiting else None,
         Button("Units", f"alarm {code} units"),
         Button("Command", f"command {code}", "primary" if standing.needs_command(alarm) else None),
-        None if alarm.waiting else next_alarm_button(alarm),
+        next_alarm_button(alarm),
     ]
 
 
@@ -155,7 +157,7 @@ def _seat(scene: Scene, alarm: Alarm, seat: Seat) -> str:
         latest = (f"{word} {when(scene, alarm, at)}" for word, at in steps.items() if at)
         notes.append(next(latest, "no response yet"))
     elif alarm.live:
-        notes += [seat.why, "NOT dispatched" * (alarm.state != "open")]
+        notes += [seat.why, "NOT SENT" * (alarm.state != "open")]
     return f"{seat.label} – {'; '.join(filter(None, notes))}"
 
 
@@ -167,7 +169,7 @@ def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
     lost = alarm.checks and not alarm.checks[-1]["accounted"]
     return [
         "NOT everyone was accounted for at the last check." if lost else None,
-        f"Short of {lacking}. That never stops it going." if lacking else None,
+        f"Short of {lacking}.{' It can still go.' * bool(alarm.waiting)}" if lacking else None,
         *standing.understaffed(profile, alarm.held, scene.now),
         "No rapid intervention group is assigned."
         if standing.lacks_rapid_intervention(profile, alarm)
@@ -204,7 +206,7 @@ def _record(scene: Scene, alarm: Alarm) -> list[str]:
         lines.append(f"Mayday {when(scene, alarm, mayday['at'])}, {ending}")
     for check in alarm.checks[-1:]:
         people = "all accounted for" if check["accounted"] else "NOT all accounted for"
-        lines.append(f"Update {when(scene, alarm, check['at'])}: {people}. {check['report']}")
+        lines.append(f"Update {when(scene, alarm, check['at'])}, {people}. {check['report']}")
     for name, ticks in alarm.checklists.items():
         if items := scene.profile.alarms.checklists.get(name):
             lines.append(f"{sentence(name)}: {len(ticks)} of {len(items)} done")

@@ -6,7 +6,7 @@ from operations.alarms.command import SIZE_UP
 from operations.alarms.mayday import DETAILS
 from rules.alarms.address import street_of
 from rules.alarms.layout import usual_sectors
-from rules.alarms.response import places
+from rules.alarms.response import places, tally
 from rules.profile.alarms import Alarms
 from rules.wording import sentence
 from storage.tables import Alarm, Seat
@@ -51,7 +51,7 @@ def task_force(tables: Alarms, alarm: Alarm) -> Modal:
     forces = tables.task_forces
     lines = [
         f"{sentence(force.label)}: "
-        + ", ".join(tables.label(place.takes[0]) for place in places(force, alarm.hydrants))
+        + tally(tables, (place.takes[0] for place in places(force, alarm.hydrants)))
         for force in forces.values()
     ]
     choices = [(name, sentence(force.label)) for name, force in forces.items()]
@@ -177,7 +177,7 @@ def _boxes(items: Sequence[str], ticks: Json) -> list[Block | None]:
     left: list[Choice] = [(item, item) for item in items if item not in ticks]
     return [
         *(
-            choose_many(f"done {at}", f"Done{f' (from {at + 1})' * bool(at)}", left[at:][:FEW], ())
+            choose_many(f"done {at}", "Done, continued" if at else "Done", left[at:][:FEW], ())
             for at in range(0, len(left), FEW)
         ),
         choose_many("undone", "Ticked by mistake", [(item, item) for item in ticks], ()),

@@ -83,6 +83,7 @@ def mayday(scene: Scene, alarm: Alarm, number: int) -> Message:
         )
     steps = scene.profile.alarms.mayday
     left = [step for step in steps if step not in record["steps"]]
+    another = Button("Another Mayday", f"mayday {code} another {len(alarm.maydays) + 1}", "danger")
     forces = scene.profile.alarms.task_forces
     force = next((key for key, force in forces.items() if force.rapid_intervention), None)
     return Message(
@@ -96,10 +97,10 @@ def mayday(scene: Scene, alarm: Alarm, number: int) -> Message:
             next_alarm_button(alarm),
         ),
         listing("Held, NOT dispatched", [labels(alarm.waiting)]),
-        listing(f"Next steps ({len(steps) - len(left)} of {len(steps)} done)", left[:STEPS_SHOWN]),
+        listing(f"Still to do ({len(steps) - len(left)} of {len(steps)} done)", left[:STEPS_SHOWN]),
         context(f"Recorded by {record['by']}"),
         actions(
-            Button("Another Mayday", f"mayday {code} another {len(alarm.maydays) + 1}", "danger"),
+            another if number == alarm.open_maydays[-1] else None,
             Button("Cleared", f"mayday {code} cleared {number}", confirm="Has command cleared it?"),
         ),
     )

@@ -24,10 +24,15 @@ from views.scene import Scene
 def worksheet(scene: Scene, alarm: Alarm, log: Sequence[LogEntry]) -> Files:
     time, title = partial(_time, scene, alarm), f"Command worksheet, {alarm.code}"
     entries = [(time(entry.at), entry.by, entry_text(entry)) for entry in log]
+    checklists = (
+        _ticks(scene, alarm, sentence(name), items, alarm.checklists.get(name, {}))
+        for name, items in scene.profile.alarms.checklists.items()
+    )
+    history = Table("Log", {"Time": 1, "By": 2, "Entry": 9}, entries)
     sheets = [
         Sheet("Command worksheet", _record(scene, alarm), alarm.title),
         *(_mayday(scene, alarm, number) for number in range(1, len(alarm.maydays) + 1)),
-        Sheet("Log", [Table("", {"Time": 1, "By": 2, "Entry": 9}, entries)], alarm.title),
+        Sheet("Checklists and log", [*checklists, history], alarm.title),
     ]
     footer = f"{scene.profile.name} · printed {scene.clock(scene.now, dated=True)} · local time"
     file = File(f"{alarm.code}-command-worksheet.pdf", title, render(title, sheets, footer))
@@ -67,18 +72,14 @@ def _record(scene: Scene, alarm: Alarm) -> list[Part | None]:
             | {name.capitalize(): alarm.size_up.get(name) for name in SIZE_UP},
             across=4,
         ),
-        Table("Units", columns, units, blank_rows=1),
+        Table("Units", columns, units, blank_rows=3),
         Table(
             "Divisions and groups",
-            {"Name": 3, "Supervisor": 2, "Units": 4, "Where": 3}, sectors, blank_rows=2,
+            {"Name": 3, "Supervisor": 2, "Units": 4, "Where": 3}, sectors, blank_rows=4,
         ),
         Table(
             "Updates and accountability checks",
-            {"Time": 1, "Mark": 2, "Accounted for": 2, "Update": 7}, _checks(scene, alarm), 1,
-        ),
-        *(
-            _ticks(scene, alarm, sentence(name), items, alarm.checklists.get(name, {}))
-            for name, items in profile.alarms.checklists.items()
+            {"Time": 1, "Mark": 2, "Accounted for": 2, "Update": 7}, _checks(scene, alarm), 3,
         ),
         Table("Water supply", {"What": 1, "Noted": 5}, list(alarm.water.items()))
         if alarm.water
