@@ -16,7 +16,8 @@ def set_own_incident(tx: Tx, working: bool, words: str) -> str:
     text = "The zone's own wildland incident is over, and its limit on teams is lifted."
     if working:
         named = f" ({words})" if words else ""
-        text = f"The zone is working a wildland incident of its own{named}: {counted(most, 'team')} only."
+        text = f"The zone is working a wildland incident of its own{named}: "
+        text += f"{counted(most, 'team')} only."
     if working != bool(tx.centre.own_incident_since):
         tx.centre.own_incident_since = tx.now if working else None
         tx.log("own incident", text, tell=[CHANNEL], reason="" if working else words)
