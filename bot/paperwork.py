@@ -32,10 +32,11 @@ def write_report(settings: Settings, period: str, folder: Path | None) -> list[s
 
 
 def _save(files: Files, folder: Path) -> list[str]:
+    contents = {folder / file.name: file.content for file in files.files}
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for file in files.files:
-            (folder / file.name).write_bytes(file.content)
+        for path, content in contents.items():
+            path.write_bytes(content)
     except OSError as error:
         raise Refusal(f"Cannot write to {folder}: {error.strerror}.") from None
-    return [str(folder / file.name) for file in files.files]
+    return list(map(str, contents))

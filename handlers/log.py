@@ -29,11 +29,11 @@ def show_log(tx: Tx, words: Words) -> Message:
     why = bool(words.take("why"))
     agency, page = agency or words.agency(tx), _number(words, "page") or 1
     words.end(EXAMPLE)
-    title = f"Log of {subject.title}" + (
-        f", {subject.incident}" if isinstance(subject, Request) else ""
-    )
+    title, method = f"Log of {subject.title}", ""
+    if isinstance(subject, Request):
+        title, method = f"{title}, {subject.incident}", subject.method
     found = list(excerpts(tx, subject, history(tx, subject), agency, why))
-    return board.log_page(tx, title, subject.code, found, agency, why, page)
+    return board.log_page(tx, title, subject.code, found, agency, why, page, method)
 
 
 def _number(words: Words, name: str) -> int | None:

@@ -13,6 +13,11 @@ from views.log_pages import entry_blocks, fits, page_buttons, paginate
 from views.scene import Scene
 
 REQUESTS_SHOWN = 15
+METHODS = {
+    "rotation": "Chosen by rotation: the seats went first to the agencies whose turn it was.",
+    "closest": "Chosen by distance: the closest units that could go.",
+    "named": "The units were named by the coordinator.",
+}
 
 
 def board(
@@ -104,6 +109,7 @@ def log_page(
     agency: str | None = None,
     why: bool = False,
     page: int = 1,
+    method: str = "",
 ) -> Message:
     """Pages count from the oldest entry, so that a button keeps its meaning as the log grows."""
     pages = paginate(
@@ -115,6 +121,7 @@ def log_page(
     title += ", who went and why" * why + f" (page {page} of {len(pages)})" * (len(pages) > 1)
     return Message(
         title,
+        context(METHODS.get(method, "") if page == 1 else ""),
         *pages[page - 1],
         None if found else section("Nothing is logged yet."),
         actions(

@@ -1,6 +1,6 @@
 """What an outbox row can become: a message, a Home tab, or files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ class File(NamedTuple):
 @dataclass(frozen=True)
 class Files:
     headline: str
-    files: Sequence[File]
+    files: Iterable[File]
     digest: str = "files"  # sent once, and never edited
 
 

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from operations.questions import assignment
 from rules.geography import Point
+from rules.wording import sentence
 from storage.tables import Request, Seat
 
 
@@ -44,7 +45,7 @@ class Stint:
     @property
     def crew(self) -> list[Spell]:
         if person := self.seat.person:
-            return [Spell(person.name, person.rank or "", self.start, self.end)]
+            return [Spell(person.name, sentence(person.rank or ""), self.start, self.end)]
         cut = (overlap(spell, self.start, self.end) for spell in _spells(self.seat))
         return [spell for spell in cut if spell]
 

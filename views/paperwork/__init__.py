@@ -1,5 +1,8 @@
 """A deployment's paperwork, as files."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
 from operations.paperwork.deployment import Deployment
 from rules.wording import listed
 from storage.tables import Request
@@ -19,21 +22,36 @@ FORMS = {
 }
 
 
+@dataclass(frozen=True)
+class Deferred:
+    """Files typeset only as they are sent, so that no call-out waits its turn behind them."""
+
+    make: Callable[[], Iterator[File]]
+
+    def __iter__(self) -> Iterator[File]:
+        return self.make()
+
+
 def packet(scene: Scene, deployment: Deployment) -> Files:
     request, share = deployment.request, sorted(deployment.share or ())
     stem = "-".join([request.code, *("".join(filter(str.isalnum, code)) for code in share)])
     whose = f" {listed(map(scene.profile.agency_name, share))} only." if share else ""
     footer = f"{scene.profile.name}, {request.title}.{whose} Printed {stamp(scene, scene.now)}."
-    files = []
-    for name, (form, draw) in FORMS.items():
-        title = f"{request.name} {form}"
-        if sheets := draw(scene, deployment):
-            files.append(File(f"{stem}-{name}.pdf", title, render(title, sheets, footer)))
-    rows = worksheets.as_csv(scene, deployment)
-    files.append(File(f"{stem}-F-42.csv", f"{request.name} F-42 rows (CSV)", rows))
+    forms = {name: (form, draw(scene, deployment)) for name, (form, draw) in FORMS.items()}
+    team, rows = request.name, worksheets.as_csv(scene, deployment)
+
+    def typeset() -> Iterator[File]:
+        for name, (form, sheets) in forms.items():
+            if sheets:
+                title = f"{team} {form}"
+                yield File(f"{stem}-{name}.pdf", title, render(title, sheets, footer))
+        yield File(f"{stem}-F-42.csv", f"{team} F-42 rows (CSV)", rows)
+
     away = dict.fromkeys(stint.seat.label for stint in deployment.stints if not stint.end)
     blank = f" No return is recorded for {listed(away)}, so those hours are blank." if away else ""
-    return Files(f"Paperwork for {request.title}, {request.incident}.{whose}{blank}", files)
+    return Files(
+        f"Paperwork for {request.title}, {request.incident}.{whose}{blank}", Deferred(typeset)
+    )
 
 
 def offer(request: Request) -> Message | None:

@@ -13,6 +13,10 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
     latest = [stint for stint in deployment.stints if not stint.went_to]
     aboard = [stint for stint in latest if not _left_early(request, stint)]
     leader = next((seat.person for seat in reversed(leaders(aboard))), None)
+    arrived = request.arrived_at
+    if arrived and current.reassigned_at and arrived <= current.reassigned_at:
+        arrived = None  # that was at an earlier incident
+    blank = " or is about another agency" if deployment.share else ""
     heading = incident_fields(current) | {
         "Team": request.team,
         "Kind": scene.profile.formation(request.formation).label,
@@ -23,11 +27,17 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
         "Departure point, as ordered": deployment.departure_point,
         "Dispatched": stamp(scene, request.dispatched_at),
         "Departed": stamp(scene, request.enroute_at),
-        "Checked in": "" if current.reassigned_at else stamp(scene, request.arrived_at),
+        "Checked in": stamp(scene, arrived),
         "Reassigned to this incident": stamp(scene, current.reassigned_at),
         "Method of travel": None,
     }
-    columns = {"Unit or officer": 3, "Agency": 2.4, "Type or post": 2.3, "Crew": 5, "People": 1.2}
+    columns = {
+        "Unit or officer": 3,
+        "Agency": 2.4,
+        "Type or post": 2.3,
+        "Crew or rank": 5,
+        "People": 1.2,
+    }
     gone = [
         (s.seat.label, scene.profile.agency_name(s.seat.agency), stamp(scene, s.seat.released_at))
         for s in latest
@@ -40,7 +50,7 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
         Fields(heading),
         Table("Resources", columns, [_resource(scene, stint) for stint in aboard], 1),
         *(table for table in (left, incidents) if table.rows),
-        Note("For check-in (ICS-211). A blank is something the centre was not told."),
+        Note(f"For check-in (ICS-211). What is blank was not reported to the centre{blank}."),
     ]
     return [Sheet("Team manifest", parts, f"{request.name}, {current.incident}")]
 
@@ -57,6 +67,6 @@ def _resource(scene: Scene, stint: Stint) -> list[str]:
         seat.label,
         scene.profile.agency_name(seat.agency),
         position(seat),
-        "\n".join(names(crew)),
+        "\n".join(names(crew) if seat.unit else [spell.rank for spell in crew]),
         str(named or ""),
     ]

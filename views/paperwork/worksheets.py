@@ -52,7 +52,7 @@ def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
             Fields(heading),
             Table("Personnel", CREW, _crew(scene, stint), 4 if seat.unit else 1),
             Box("Remarks", cancelled or None),
-            Signatures("Officer", "Agency"),
+            Signatures("Officer in charge", "Approved for the agency"),
             Note(
                 "Hours are real elapsed time, and run to the return to quarters, not the release. "
                 "A crew change is timed as it was reported; add relief crews' travel by hand."
