@@ -198,7 +198,7 @@ DUTIES = (
         "relief", Request, _relief,
         tell={"prompt": [leader, holders("area_coordinator"), channel]},
     ),
-    Duty("home", Request, _home, tell={"remind": [leader], "overdue": [leader, coordinator]}),
+    Duty("home", Request, _home, tell={"remind": [leader], "overdue": [leader, channel]}),
     OFFER_PAPERWORK,
     Duty("new day", Request, _new_day),
     *ALARM_DUTIES,

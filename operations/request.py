@@ -144,7 +144,7 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
 def _open(tx: Tx, order: Order, where: Json) -> Request:
     request = draft(tx, order, where)
     request.id = (tx.session.scalar(select(func.max(Request.id))) or 0) + 1
-    request.ticket, request.coordinator = tx.ticket(), actor(tx)
+    request.ticket, request.coordinator, request.requested_by = tx.ticket(), actor(tx), tx.by
     request.scope, request.undo = str(request.ticket), [{"name": "the request"}]
     tx.session.add(request)
     tx.session.flush()

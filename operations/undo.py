@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
-from operations.access import require
+from operations.access import actor, is_coordinator, require
 from operations.availability import relist
 from operations.closing import call_off
 from operations.offers import Offers
@@ -20,6 +20,7 @@ from storage.tables import Approval, Request, Seat, Unit
 from storage.tables.base import Json
 
 DEPTH = 20
+NEVER_RESTORED = ("undo", "ready_at", "coordinator_id")
 
 
 @contextmanager
@@ -27,6 +28,8 @@ def step(tx: Tx, request: Request, name: str) -> Iterator[Json]:
     before, seats = _values(request), {seat: _values(seat) for seat in request.seats}
     record: Json = {"name": name}
     yield record
+    if is_coordinator(tx):
+        request.coordinator = actor(tx)
     record["request"] = _overwritten(before, request)
     record["seats"] = {str(s.id): old for s in seats if (old := _overwritten(seats[s], s))}
     record["added"] = [seat.id for seat in request.seats if seat not in seats]
@@ -104,7 +107,7 @@ def _check_free(tx: Tx, seat: Seat) -> None:
 
 def _values(row: Request | Seat) -> Json:
     columns = (column.key for column in row.__table__.columns)
-    return {name: getattr(row, name) for name in columns if name not in ("undo", "ready_at")}
+    return {name: getattr(row, name) for name in columns if name not in NEVER_RESTORED}
 
 
 def _overwritten(before: Json, row: Request | Seat) -> Json:

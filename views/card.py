@@ -167,7 +167,7 @@ def _progress(scene: Scene, request: Request) -> list[str | None]:
 
 def _times(scene: Scene, request: Request) -> str:
     steps = {
-        f"Requested by {request.coordinator.name}": request.opened_at,
+        f"Requested by {request.requested_by}": request.opened_at,
         "dispatched": request.dispatched_at,
         "en route": request.enroute_at,
         "arrived": request.arrived_at,

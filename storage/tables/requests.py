@@ -33,6 +33,8 @@ class Request(Base):
     formation: Mapped[str]
     method: Mapped[str]
     wanted: Mapped[list[Json]]  # each {"kind", "type", "count"}
+    requested_by: Mapped[str] = mapped_column(default="")
+    # Whoever last took a step on it, since a deployment outlasts a dispatcher's shift.
     coordinator_id: Mapped[int] = mapped_column(ForeignKey("people.id"))
 
     incident: Mapped[str]

@@ -163,7 +163,7 @@ def test_a_released_team_not_marked_home_is_nudged_after_its_drive(desk):
     desk.wait(minutes=55 + 119)
     assert leader.count("not marked home") == 0
     desk.wait(minutes=1)
-    desk.coordinator.sees("1201A: released, and not marked home")
+    desk.channel.sees("1201A: released, and not marked home")
     leader.clicks("All home")
     desk.wait(hours=7)
     assert leader.count("not marked home") == 1

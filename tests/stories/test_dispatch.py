@@ -179,3 +179,12 @@ def test_a_cards_times_gain_their_day_at_midnight(desk):
     desk.wait_until("00:00")
     assert "day 2" in desk.card().text
     assert "dispatched Tue 8 Sep 14:00" in desk.card().shown
+
+
+def test_the_coordinator_who_last_acted_is_the_one_who_is_told(desk):
+    desk.open()
+    relief = desk.member("UDISP2")
+    relief.types("/strike fill R1")
+    desk.wait(minutes=5)
+    assert (relief.count("Please phone"), desk.coordinator.count("Please phone")) == (1, 0)
+    assert "Requested by Dispatcher 1" in desk.card().shown

@@ -209,6 +209,7 @@ def _create_tables() -> None:
         sa.Column("formation", sa.Text(), nullable=False),
         sa.Column("method", sa.Text(), nullable=False),
         sa.Column("wanted", sa.JSON(), nullable=False),
+        sa.Column("requested_by", sa.Text(), nullable=False),
         sa.Column("coordinator_id", sa.Integer(), nullable=False),
         sa.Column("incident", sa.Text(), nullable=False),
         sa.Column("place", sa.Text(), nullable=False),
