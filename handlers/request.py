@@ -102,9 +102,8 @@ def _zone(tx: Tx, words: Words) -> Message:
 def _places(tx: Tx, subject: str, typed: str) -> list[Choice]:
     typed = typed.strip()
     found = [(place, place) for place in suggest_places(typed)]
-    return (
-        [*found, (typed, f"As typed: {typed}")] if typed and (typed, typed) not in found else found
-    )
+    listed = any(place.casefold().startswith(typed.casefold()) for place, _ in found)
+    return found if listed else [*found, (typed, f"As typed: {typed}")]
 
 
 HANDLERS = Handlers(

@@ -5,13 +5,29 @@ from functools import cache
 import pytest
 
 from bot import drill
+from handlers.catalogue import MENUS, find_command
+from handlers.words import Words
 from operations.desk import Desk
+from practice.blocks import controls
 from practice.standin import StandIn
 from rules.profile import load_profile
 from rules.profile.loading import SHIPPED
 from storage.database import Database
 from tests.databases import Databases
 from tests.harness import START, Centre, still_clock
+
+
+def assert_everything_drawn_has_a_handler(slack):
+    """Run after every story, so that it covers each button, form and menu that any draws."""
+    screens = slack.workspace
+    views = [*screens.homes.values(), *(v for stack in screens.modals.values() for v in stack)]
+    blocks = [block for message in screens.messages.values() for block in message.blocks]
+    blocks += [block for view in views for block in view.payload["blocks"]]
+    for control in (control for block in blocks for control in controls(block)):
+        if control["action_id"].startswith("command:"):
+            find_command(Words(control["value"]))
+        elif "external" in control["type"]:
+            assert control["action_id"] in MENUS
 
 
 @pytest.fixture(scope="session")
@@ -63,6 +79,7 @@ def running_centre(databases, tmp_path_factory):
                 centre.stop()
                 databases.drop(url)
         assert slack.refused == []
+        assert_everything_drawn_has_a_handler(slack)
 
     return run
 

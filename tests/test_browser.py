@@ -9,7 +9,7 @@ from tests.standin.browser import page  # noqa: F401
 
 def test_a_newcomer_sends_a_team_and_brings_it_home(page):  # noqa: F811
     def be(user, tab):
-        page.get_by_label("You are").select_option(user)
+        page.get_by_label("You are", exact=True).select_option(user)
         page.get_by_role("tab", name=tab).click()
 
     def press(label, message):
