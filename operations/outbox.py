@@ -127,8 +127,9 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
             held_up.add(lane)
     # A first post outranks an edit, since only a post notifies anyone.
     ready.sort(key=lambda row: max(row.priority, Priority.CARD) if row.ts else row.priority)
+    calling_out = any(row.priority <= Priority.CALLOUT and not row.ts for row in ready)
     for row in ready:
-        if _destination(row) in busy:
+        if _destination(row) in busy or (calling_out and row.priority == Priority.HOME):
             continue
         whole = tx.session.get_one(Outbox, row.id)
         card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None

@@ -6,7 +6,9 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cache
 from itertools import count
+from ssl import SSLContext
 from typing import Any, TypeVar
 
 import httpx
@@ -65,7 +67,7 @@ class Poller:
         """Every page or none, since half a list would replace a whole one."""
         found: list[Any] = []
         room, until = MOST_BYTES, time.monotonic() + self.seconds
-        with httpx.Client(headers=HEADERS, timeout=self.seconds / 2) as client:
+        with httpx.Client(headers=HEADERS, timeout=self.seconds / 2, verify=_trust()) as client:
             for pages in count(1):
                 body = _download(client, url, room, until)
                 answer, room = _parsed(body), room - len(body)
@@ -76,6 +78,12 @@ class Poller:
                     raise FeedError(f"it has more than {MOST_PAGES} pages")
                 url = url.copy_set_param("resultOffset", len(found))
         return found
+
+
+@cache
+def _trust() -> SSLContext:
+    """Loading the certificates takes longer than most polls."""
+    return httpx.create_ssl_context()
 
 
 def _download(client: httpx.Client, url: httpx.URL, room: int, until: float) -> bytearray:

@@ -137,7 +137,9 @@ def test_what_is_overdue_appears_by_itself_and_goes_when_settled(desk):
     assert "is ready, and not dispatched" in page(desk.coordinator).shown
     desk.coordinator.types("/strike fill R1")
     assert "Overdue" not in page(desk.coordinator).shown
+    desk.stop()
     desk.wait(hours=3)
+    desk.restart()
     for wrong in ("not acknowledged", "not marked en route", "not backfilled"):
         assert wrong in page(desk.coordinator).shown
     assert "GLN: Glendale BC A, +1818" in page(desk.coordinator).shown
@@ -157,7 +159,8 @@ def test_a_live_alarm_is_on_the_coordinators_home(desk):
 
 def test_home_turns_over_with_the_day(desk):
     chief = desk.fire_chief("GLN")
-    opens(chief), opens(desk.coordinator)
+    opens(chief)
+    opens(desk.coordinator)
     desk.wait_until("05:59")
     assert "Not reported today" not in page(desk.coordinator).shown
     desk.wait(minutes=1)
@@ -220,7 +223,8 @@ def test_home_is_emptied_when_the_right_to_it_goes(desk, change):
 
 
 def test_a_home_is_published_only_when_it_changes_and_across_a_restart(desk):
-    opens(desk.coordinator), opens(desk.coordinator), opens(desk.fire_chief("GLN"))
+    for member in (desk.coordinator, desk.coordinator, desk.fire_chief("GLN")):
+        opens(member)
     desk.restart()
     before = publishes(desk)
     desk.offer(BRK="none")
@@ -250,7 +254,7 @@ def test_an_idle_home_is_blanked_and_comes_back(open_centre):
 
 def test_only_so_many_homes_are_followed_and_they_go_after_the_call_outs(desk):
     members = [desk.member(p["slack_id"]) for p in desk.export()["people"]]
-    for member in [desk.coordinator, *members[3:]]:
+    for member in [desk.coordinator, *members[3:32]]:
         opens(member)
     live = [m.id for m in members if page(m) and "Refresh" not in page(m).buttons]
     assert len(live) == home.MOST_FOLLOWED
@@ -259,7 +263,8 @@ def test_only_so_many_homes_are_followed_and_they_go_after_the_call_outs(desk):
     desk.slack.calls.clear()
     desk.coordinator.types("/strike fill R1")
     methods = [call.method for call in desk.slack.calls]
-    assert methods.index("chat.postMessage") < methods.index("views.publish")
+    later = desk.slack.calls[methods.index("views.publish") :]
+    assert not [call for call in later if "Dispatch:" in call.args.get("text", "")]
     assert methods.count("views.publish") < home.MOST_FOLLOWED
 
 
