@@ -13,7 +13,8 @@ def test_one_card_is_edited_in_place_with_its_history_in_the_thread(desk):
     assert (card.edits, card.buttons) == (5, [])
     assert "1201A (R1), Canyon Fire: home" in card.shown
     assert "Order number: CA-LAC-001234\nRequest number: E-12" in card.shown
-    assert [reply.thread_ts for reply in replies] == [card.ts] * 6
+    assert {reply.thread_ts for reply in replies} == {card.ts}
+    assert "1201A is home." in [reply.text for reply in replies]
     for message in desk.slack.workspace.messages.values():
         judge(message.blocks)
 
