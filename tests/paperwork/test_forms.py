@@ -8,7 +8,7 @@ from bot.practice_room import practice_room
 from operations.people import everyone
 from tests.commandline import shell  # noqa: F401
 from tests.harness import still_clock
-from tests.paperwork.kit import fetch, offer_known_engines, only, pages, rows
+from tests.paperwork.kit import fetch, jump, offer_known_engines, only, pages, rows
 from tests.standin.browser import page  # noqa: F401
 
 
@@ -53,7 +53,6 @@ def test_a_role_lost_before_sending_stops_the_files(desk):
 def test_hours_are_blank_until_a_return_is_recorded(desk, last):
     offer_known_engines(desk)
     desk.send(then=["enroute", *["arrived"] * (last == "release")])
-    desk.wait(minutes=20)
     desk.coordinator.types(f"/strike {last} R1")
     files = fetch(desk.leader(), "R1")
     desk.leader().sees("No return is recorded")
@@ -75,12 +74,12 @@ def test_an_engine_stood_down_before_leaving_has_no_worksheet(desk):
 def test_the_drive_home_after_a_refused_move_counts_to_the_first_incident(desk):
     offer_known_engines(desk)
     desk.send(then=["arrived"])
-    desk.wait(minutes=30)
+    jump(desk, "2026-09-08 14:30")
     desk.coordinator.types("/strike reassign R1 Park Fire at Chico")
     desk.coordinator.types("/strike approve R1")
     desk.coordinator.types("/strike deny R1 GLN")
     desk.approve_all()
-    desk.wait(minutes=45)
+    jump(desk, "2026-09-08 15:15")
     desk.coordinator.types("/strike home R1 E21 E22")
     files = fetch(desk.fire_chief("GLN"), "R1")
     found = {(row["incident"], row["hours"]) for row in rows(files["R1-GLN-F-42.csv"])}

@@ -43,9 +43,10 @@ def test_a_backfill_is_on_time_within_the_limit_or_a_promise_made_within_it(desk
     desk.bc("BRK").types("/strike backfill E11 1700")
     desk.bc("GLN").types("/strike backfill E21 done")
     assert figures(desk, "backfills_due")["Pasadena"] == ("0",)  # not due yet
-    desk.wait(minutes=121)
+    jump(desk, "2026-09-08 16:01")
+    desk.catch_up()
     desk.bc("GLN").types("/strike backfill E22 1700")
-    desk.wait(minutes=30)
+    jump(desk, "2026-09-08 16:31")
     desk.coordinator.types("/strike backfill E11 E22 done")
     found = figures(desk, "backfills_on_time", "backfills_due")
     assert [found[name] for name in ("Burbank", "Glendale", "Pasadena")] == [
