@@ -1,12 +1,14 @@
 """Log entries as blocks, in pages short enough for a phone. Nothing is ever cut."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from views.blocks import Block, Button, context, section
 
 PAGE_CHARACTERS, PAGE_BLOCKS = 5000, 30
 PIECE = 2000  # well inside what a section holds
+_MILES = re.compile(r", ([\d.]+ mi)(?: away)?")
 
 
 def entry_blocks(
@@ -45,11 +47,15 @@ def page_buttons(command: str, page: int, pages: int) -> list[Button | None]:
 
 
 def _reasons(title: str, reasons: Mapping[str, str]) -> Iterator[Block | None]:
-    """Those with the same reason share a line."""
+    """Those with the same reason share a line, each with its own distance. Rare reasons lead."""
     groups: dict[str, list[str]] = {}
     for who, why in reasons.items():
-        groups.setdefault(why, []).append(who)
-    lines = "\n".join(f"• {', '.join(who)}: {why}" for why, who in groups.items())
+        miles = _MILES.search(why)
+        groups.setdefault(_MILES.sub("", why, 1), []).append(
+            f"{who} ({miles[1]})" if miles else who
+        )
+    ordered = sorted(groups.items(), key=lambda group: len(group[1]))
+    lines = "\n".join(f"• {', '.join(who)}: {why}" for why, who in ordered)
     return (section(piece, title=title) for piece in _pieces(lines))
 
 

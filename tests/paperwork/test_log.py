@@ -16,7 +16,8 @@ def test_the_reasons_are_those_that_stood_then(desk):
     assert "GLN E22, GLN E27: usual seat" in picked
     assert "Chosen by rotation" in picked
     assert "substitute" in picked
-    assert "Pasadena: offered none" in passed
+    assert passed.splitlines()[1] == "• Pasadena: offered none"
+    assert "Alhambra (36.4 mi), Arcadia (42.2 mi)" in passed
 
 
 def test_one_agency_is_not_confused_with_another_that_has_its_name(desk):
