@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from operations.access import behalf, require_chief
+from operations.relief import aboard_since
 from operations.tx import Tx
+from rules.days import DAY
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Seat, Unit
@@ -25,7 +27,7 @@ def name_crew(tx: Tx, unit: Unit, members: Sequence[Json]) -> str:
     unit.crew, unit.crew_at = list(members), tx.now
     seat = tx.session.scalar(select(Seat).where(Seat.held, Seat.unit_id == unit.id))
     request = seat.request if seat else None
-    relieving = bool(request and seat and request.relief and seat.id in request.relief["seats"])
+    relieving = seat is not None and _is_relief(tx, seat, members)
     if seat and seat.crews and not relieving:
         seat.crews = [*seat.crews[:-1], seat.crews[-1] | {"members": list(members)}]
     text = f"{'Relief crew for' if relieving else 'Crew of'} {unit.label}: {describe(members)}."
@@ -35,6 +37,16 @@ def name_crew(tx: Tx, unit: Unit, members: Sequence[Json]) -> str:
         "crew", text, request, tell=tell, agency=unit.agency, on_behalf_of=behalf(tx, unit.agency)
     )
     return text
+
+
+def _is_relief(tx: Tx, seat: Seat, members: Sequence[Json]) -> bool:
+    """After the first day, wholly new names must not be given the hours of the crew aboard."""
+    if seat.request and seat.request.relief and seat.id in seat.request.relief["seats"]:
+        return True
+    if not seat.crews or tx.now - aboard_since(seat) < DAY:
+        return False
+    aboard = {member["name"] for member in seat.crews[-1]["members"]}
+    return bool(aboard) and aboard.isdisjoint(member["name"] for member in members)
 
 
 def describe(members: Sequence[Json]) -> str:

@@ -101,8 +101,9 @@ def recommend(profile: Profile, brief: Brief, situation: Situation) -> Recommend
     }
     if brief.exclusions_apply:
         limited = excluded(profile, {}, shares) | limited
+    full = bool(brief.usual) and not any(picks.values())
     passed = {
-        agency: limited.get(agency) or _outranked(brief, agency in places, line[count][1])
+        agency: limited.get(agency) or _outranked(brief, full, agency in places, line[count][1])
         for agency, line in lines.items()
         if (count := shares.get(agency, 0)) < len(line) or agency in limited
     }
@@ -160,9 +161,11 @@ def _why(profile: Profile, brief: Brief, place: int | None, miles: float) -> str
     return f"substitute: number {place + 1} in the substitution order{profile.cite('substitutes')}"
 
 
-def _outranked(brief: Brief, listed: bool, miles: float) -> str:
+def _outranked(brief: Brief, full: bool, listed: bool, miles: float) -> str:
+    if full:
+        return "the team's usual engines filled every seat"
     if listed:
         return "its next unit is later in the order"
     if brief.closest:
         return f"its next unit is farther, {miles:.1f} mi"
-    return f"no seat was left for its next unit, {miles:.1f} mi away"
+    return f"another substitute came before its next unit, {miles:.1f} mi away"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from operations.board import NextUp
-from operations.excerpts import Excerpt, whole
+from operations.excerpts import Excerpt
 from rules.wording import counted, listed
 from storage.tables import CENTRE, Alarm, LogEntry, Request
 from views import card
@@ -93,12 +93,6 @@ def news(
         context(_byline(scene, entries[0])),
         actions(*buttons),
     )
-
-
-def log(scene: Scene, title: str, entries: Sequence[LogEntry], with_reasons: bool) -> Message:
-    """The first page of one subject's log."""
-    found = [whole(entry) if with_reasons else Excerpt(entry, {}, {}) for entry in entries]
-    return log_page(scene, title, (entries[0].subject or "") if entries else "", found)
 
 
 def log_page(

@@ -77,6 +77,7 @@ def step_buttons(scene: Scene, request: Request) -> list[Button | None]:
             release,
         ],
         "released": [demobilise, Button("Home", f"home {code}", "primary")],
+        "home": [Button("Paperwork", f"forms {code}")],
     }
     return steps.get(request.state, [])
 

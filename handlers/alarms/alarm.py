@@ -5,8 +5,8 @@ from collections.abc import Callable
 from handlers.alarms import reading, steps
 from handlers.alarms.steps import STEPS
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
+from handlers.log import show_log
 from handlers.words import Words
-from operations import board
 from operations.access import require
 from operations.alarms import calls, standing, units
 from operations.alarms.lookup import CODE, find_alarm, require_on
@@ -17,11 +17,9 @@ from storage.tables import Alarm
 from views.alarms import forms, prompts
 from views.alarms.card import card, dispatch_button
 from views.blocks import Message, actions, answer
-from views.board import log
 from views.forms import Choice, Modal, matching
 
 EXAMPLE = "alarm structure at 12 Main St, Glendale hydrants"
-ENTRIES_SHOWN = 40
 
 
 def is_alarm_step(name: str, words: Words) -> bool:
@@ -79,9 +77,7 @@ def _said(alarm: Alarm, text: str) -> Message:
 LOOKS: dict[str, Callable[[Tx, Alarm], Message]] = {
     "status": _card,
     "summary": prompts.summary,
-    "log": lambda tx, alarm: log(
-        tx, f"Log of {alarm.title}", board.history(tx, alarm, ENTRIES_SHOWN), with_reasons=True
-    ),
+    "log": lambda tx, alarm: show_log(tx, Words(alarm.code)),
 }
 
 

@@ -167,3 +167,15 @@ def test_a_released_team_not_marked_home_is_nudged_after_its_drive(desk):
     leader.clicks("All home")
     desk.wait(hours=7)
     assert leader.count("not marked home") == 1
+
+
+def test_a_relief_crew_named_before_any_request_is_not_given_the_first_crews_hours(desk):
+    desk.bc("GLN").types("/strike crew E22 First One, First Two")
+    leader = deploy(desk)
+    desk.wait(days=1)
+    assert "Crew of GLN E22" in desk.bc("GLN").types("/strike crew E22 First One, First 2")
+    assert "Relief crew for GLN E22" in desk.bc("GLN").types("/strike crew E22 Second One")
+    leader.types("/strike relieved E22 unsafe to go on")
+    crews = next(seat["crews"] for seat in desk.request().seats if seat["name"] == "E22")
+    names = [[member["name"] for member in crew["members"]] for crew in crews]
+    assert names == [["First One", "First 2"], ["Second One"]]

@@ -10,7 +10,7 @@ def test_one_card_is_edited_in_place_with_its_history_in_the_thread(desk):
     for label in ("Fill", "En route", "Arrived", "Release", "Home"):
         desk.coordinator.clicks(label, desk.card())
     card, *replies = desk.channel.messages()
-    assert (card.edits, card.buttons) == (5, [])
+    assert (card.edits, card.buttons) == (5, ["Paperwork"])
     assert "1201A (R1), Canyon Fire: home" in card.shown
     assert "Order number: CA-LAC-001234\nRequest number: E-12" in card.shown
     assert {reply.thread_ts for reply in replies} == {card.ts}
