@@ -8,9 +8,9 @@ from rules.refusal import Refusal
 from storage.database import Database
 
 
-def open_desk(settings: Settings, clock: Clock = utc_now) -> Desk:
+def open_desk(settings: Settings, clock: Clock = utc_now, database: Database | None = None) -> Desk:
     profile = load_profile(settings.strikedesk_profile)
-    database = open_database(settings)
+    database = database or open_database(settings)
     database.migrate()
     return Desk(database, profile, clock, phones=settings.has_phones)
 

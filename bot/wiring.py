@@ -19,6 +19,7 @@ from scheduler.delivery import IN_FLIGHT, Pace, SlackRoute
 from scheduler.phone import PHONE_LINES, PhoneRoute
 from scheduler.sender import Route, Sender
 from scheduler.twilio import Twilio
+from storage.database import Database
 
 THREADS = {"reads": 16, "changes": 1, "replies": 32, "sends": IN_FLIGHT + PHONE_LINES}
 
@@ -36,9 +37,10 @@ class Bot:
         clock: Clock = utc_now,
         pool: Callable[[str], Executor] = thread_pool,
         paced: bool = True,
+        database: Database | None = None,
     ) -> None:
         self.settings = settings
-        self.desk = open_desk(settings, clock)
+        self.desk = open_desk(settings, clock, database)
         self.pools = {name: pool(name) for name in THREADS}
         token = settings.slack_bot_token.get_secret_value()
         self.client = slack.client(token, settings.slack_api_url)

@@ -27,16 +27,20 @@ def export(tx: Tx) -> Iterator[str]:
         "units": map(_unit, _rows(tx, select(Unit).order_by(Unit.id))),
         "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
         "availability": (_input(row, units, people) for row in inputs),
-        "requests": map(_request, _rows(tx, select(Request).order_by(Request.id))),
+        "requests": map(request_record, _rows(tx, select(Request).order_by(Request.id))),
         "alarms": map(_alarm, _rows(tx, select(Alarm).order_by(Alarm.id))),
         "log": map(_entry, _rows(tx, select(*LogEntry.__table__.c).order_by(LogEntry.id), False)),
     }
     for name, items in sections.items():
         yield f',\n"{name}": ['
         for place, item in enumerate(items):
-            yield ("," if place else "") + "\n  " + json.dumps(item, default=_instant)
+            yield ("," if place else "") + "\n  " + as_json(item)
         yield "\n]"
     yield "}\n"
+
+
+def as_json(record: Json) -> str:
+    return json.dumps(record, default=_instant)
 
 
 def _rows(tx: Tx, query: Select[Any], mapped: bool = True) -> Iterator[Any]:
@@ -72,7 +76,7 @@ def _input(row: Availability, units: dict[int, str], people: dict[int, str]) -> 
     }
 
 
-def _request(request: Request) -> Json:
+def request_record(request: Request) -> Json:
     officers = {s.post: s.label for s in request.lineup if s.person}
     return {
         "id": request.code,

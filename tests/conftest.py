@@ -1,6 +1,10 @@
+import gc
 import logging
+import os
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 
@@ -17,6 +21,12 @@ from tests.databases import Databases
 from tests.harness import START, Centre, still_clock
 
 
+def pytest_collection_finish():
+    """Spares the collector from walking every imported module again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def assert_everything_drawn_has_a_handler(slack):
     """Run after every story, so that it covers each button, form and menu that any draws."""
     screens = slack.workspace
@@ -31,8 +41,11 @@ def assert_everything_drawn_has_a_handler(slack):
 
 
 @pytest.fixture(scope="session")
-def databases(tmp_path_factory):
-    return Databases(tmp_path_factory.mktemp("databases"))
+def databases():
+    """In memory where the system has a folder for that, since every commit waits for the disk."""
+    memory = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+    with TemporaryDirectory(dir=memory) as folder:
+        yield Databases(Path(folder))
 
 
 @pytest.fixture
@@ -72,7 +85,7 @@ def running_centre(databases, tmp_path_factory):
             path.write_text(text, encoding="utf-8")
             profile = str(path)
         with StandIn(now=clock) as slack:
-            centre = Centre(slack, clock, url, profile, **settings(slack))
+            centre = Centre(slack, clock, url, profile, databases.opened(url), **settings(slack))
             try:
                 yield centre
             finally:

@@ -2,10 +2,14 @@
 
 import os
 import shutil
+from functools import cache
+from pathlib import Path
 from uuid import uuid4
 
 import psycopg
 from sqlalchemy import make_url
+
+from storage.database import Database
 
 SERVER = os.environ.get("TEST_DATABASE_URL")
 
@@ -13,9 +17,12 @@ SERVER = os.environ.get("TEST_DATABASE_URL")
 class Databases:
     def __init__(self, folder):
         self.folder = folder
+        self._free_names = []
+        # An engine compiles each statement once, which is most of a short test's time.
+        self.opened = cache(Database)
 
     def create(self, copy_of=None):
-        name = f"strikedesk_{uuid4().hex}"
+        name = self._free_names.pop() if self._free_names else f"strikedesk_{uuid4().hex}"
         if SERVER:
             template = f" TEMPLATE {make_url(copy_of).database}" if copy_of else ""
             _on_server(f"CREATE DATABASE {name}{template} STRATEGY FILE_COPY")
@@ -25,8 +32,12 @@ class Databases:
         return f"sqlite:///{self.folder / name}"
 
     def drop(self, url):
+        name = Path(make_url(url).database).name
         if SERVER:
-            _on_server(f"DROP DATABASE {make_url(url).database} WITH (FORCE)")
+            _on_server(f"DROP DATABASE {name} WITH (FORCE)")
+        for file in self.folder.glob(f"{name}*"):
+            file.unlink()
+        self._free_names.append(name)
 
 
 def _on_server(statement):

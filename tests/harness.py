@@ -4,6 +4,7 @@ Everything runs on the test's own thread, so that when a call returns its messag
 """
 
 import json
+import re
 from datetime import UTC, datetime, timedelta
 from types import SimpleNamespace
 from zoneinfo import ZoneInfo
@@ -13,7 +14,7 @@ from slack_bolt import BoltRequest
 from bot import drill
 from bot.clock import MovableClock
 from bot.wiring import Bot
-from operations.export import export
+from operations.export import as_json, export, request_record
 
 LOCAL = ZoneInfo("America/Los_Angeles")
 START = datetime(2026, 9, 8, 14, 0, tzinfo=LOCAL)  # a Tuesday
@@ -99,8 +100,8 @@ class Member(Reader):
 
 
 class Centre:
-    def __init__(self, slack, clock, database_url, profile, **settings):
-        self.slack, self.clock = slack, clock
+    def __init__(self, slack, clock, database_url, profile, database=None, **settings):
+        self.slack, self.clock, self._database = slack, clock, database
         self.settings = drill.standin_settings(slack, database_url, profile, **settings)
         self.bot = None
         self.start()
@@ -118,13 +119,12 @@ class Centre:
         return self.member(f"U{agency}BC{shift}")
 
     def leader(self, code="R1"):
-        name = self.request(code).leader
-        return self.member(
-            next(p["slack_id"] for p in self.export()["people"] if p["name"] == name)
-        )
+        with self.bot.desk.read() as tx:
+            return self.member(tx.subject(code).holder("leader").slack_id)
 
     def start(self):
-        self.bot = Bot(self.settings, self.clock, lambda name: drill.Inline(), paced=False)
+        inline = drill.Inline()
+        self.bot = Bot(self.settings, self.clock, lambda _: inline, False, self._database)
         self.slack.deliver_to(self._receive)
 
     def stop(self):
@@ -161,7 +161,8 @@ class Centre:
             return json.loads("".join(export(tx)))
 
     def request(self, code="R1"):
-        found = next(each for each in self.export()["requests"] if each["id"] == code)
+        with self.bot.desk.read() as tx:
+            found = json.loads(as_json(request_record(tx.subject(code))))
         return SimpleNamespace(
             **found,
             agencies=sorted(engine["agency"] for engine in found["engines"]),
@@ -190,7 +191,7 @@ class Centre:
         """Returns the new request's id."""
         said = self.coordinator.types(f"/strike request {words}")
         assert "Requested by" in said, said
-        return self.export()["requests"][-1]["id"]
+        return re.search(r"\bR\d+", said)[0]
 
     def approve_all(self, code="R1"):
         for agency, outcome in self.request(code).asked:
