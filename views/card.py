@@ -15,15 +15,17 @@ from views.scene import Scene
 
 def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Message:
     is_open, live = request.state == "open", request.state in ("open", *OUT)
+    facts, getting_there = incident.facts(scene, request)
     return Message(
         headline(scene, request),
         listing("Note", notes or []),
-        *incident.facts(scene, request),
+        facts,
         *incident.instructions(scene, request),
         team(scene, request, with_reasons=request.state in ("open", "dispatched")),
         listing("Not going", request.reasons) if is_open else None,
         listing("Approvals", _approvals(scene, request)),
         listing("Check", warnings(scene.profile, request, scene.now)) if live else None,
+        getting_there,
         listing("Now", _progress(scene, request)),
         phone.tried(scene, request),
         context(_times(scene, request)),
@@ -52,7 +54,7 @@ def team(
 ) -> Block | None:
     seats = [seat for seat in request.seats if seat.held or not seat.dropped]
     seats.sort(key=lambda seat: (seat.post != "unit", seat.post, seat.label))
-    lines = [_seat(scene, request, seat, with_reasons, with_backfill) for seat in seats]
+    lines = [f"• {_seat(scene, request, seat, with_reasons, with_backfill)}" for seat in seats]
     return listing("Team", lines or ["Nothing is assigned."])
 
 
@@ -92,6 +94,8 @@ def _buttons(scene: Scene, request: Request) -> list[Button | None]:
                 ("Fill short", f"fill {code} short") if short else ("Fill", f"fill {code}")
             )
             buttons.append(Button(label, command, None if short else "primary"))
+        if request.pending:
+            buttons.append(Button("Answer by phone", f"approvals {code}"))
         buttons += [
             Button(f"Ask {agency} again", f"ask {code} {agency}")
             for agency in refusals(request, "outside_region") | refusals(request, "agency_units")

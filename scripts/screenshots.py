@@ -1,0 +1,63 @@
+"""Retakes the pictures in docs/images from the practice room: python scripts/screenshots.py"""
+
+import shutil
+from datetime import datetime
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from playwright.sync_api import Page, expect, sync_playwright
+
+from bot.clock import MovableClock
+from bot.practice_room import practice_room
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+AFTERNOON = datetime(2026, 9, 8, 21, tzinfo=ZoneInfo("UTC"))
+
+
+def send(page: Page, words: str) -> None:
+    page.get_by_label("Command").fill(f"/strike {words}")
+    page.get_by_role("button", name="Send", exact=True).click()
+    page.wait_for_timeout(1000)
+
+
+def be(page: Page, user: str, tab: str) -> None:
+    page.get_by_label("You are", exact=True).select_option(user)
+    page.get_by_role("tab", name=tab).click()
+    page.wait_for_timeout(1000)
+
+
+def take(page: Page, name: str) -> None:
+    page.screenshot(path=IMAGES / f"{name}.png")
+
+
+def main() -> None:
+    clock = MovableClock(lambda: AFTERNOON)
+    with practice_room("verdugo", 0, clock=clock) as room, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1200, "height": 940})
+        page.goto(room.url)
+        send(page, "request planned Airport Fire at Corona order CA-RRU-012345 E-12")
+        send(page, "deny R1 GLN")
+        send(page, "approve R1 BRK")
+        be(page, "UDISP2", "strike-teams")
+        expect(page.get_by_text("its chief said no").first).to_be_visible()
+        take(page, "practice-room")
+
+        page.set_viewport_size({"width": 390, "height": 844})
+        page.wait_for_timeout(500)
+        page.get_by_role("article").first.evaluate("card => card.scrollIntoView()")
+        take(page, "card")
+        be(page, "UPASFC", "DMs")
+        take(page, "approval")
+        be(page, "UDISP1", "strike-teams")
+        send(page, "request immediate Canyon Fire at Malibu")
+        send(page, "fill R2")
+        be(page, "UDISP1", "Home")
+        take(page, "home")
+        be(page, "UDISP1", "strike-teams")
+        send(page, "request planned Bridge Fire")
+        take(page, "request-form")
+
+
+if __name__ == "__main__":
+    main()
