@@ -3,7 +3,7 @@ WHICH := python3 -c 'import sys; print(sys.executable)'
 PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
 BIN := .venv/bin
 
-.PHONY: run test test-postgres lint
+.PHONY: run test test-postgres trials trials-short lint
 
 run: .venv/.run
 	@$(BIN)/strikedesk start
@@ -13,6 +13,12 @@ test: .venv/.test
 
 test-postgres: .venv/.test
 	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto
+
+trials: .venv/.run
+	$(BIN)/python -m trials
+
+trials-short: .venv/.run
+	$(BIN)/python -m trials --short
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

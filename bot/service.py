@@ -44,6 +44,8 @@ class Service:
         self.url = self._server.url
         self.loops.every(LOOK_SECONDS, self.health.look)
         self.loops.every(GLANCE_SECONDS, Newcomers(bot.desk, bot.client).look)
+        if self.socket:
+            self.loops.every(LOOK_SECONDS, self.socket.mend)
         if heartbeat := settings.strikedesk_heartbeat_url.get_secret_value():
             self.loops.every(LOOK_SECONDS, Heartbeat(heartbeat, self.health).beat)
 

@@ -42,6 +42,12 @@ class Socket:
             return False
         return time.time() - (session.last_ping_pong_time or 0) < 3 * PING_SECONDS
 
+    def mend(self) -> None:
+        """Left alone, the SDK spins on a dropped socket until five pings have failed."""
+        session = self._client.current_session
+        if session and session.is_active() and session.consecutive_check_state_error_count:
+            session.disconnect()
+
     def close(self) -> None:
         """Returns at once. The SDK's own close waits for reads, and for calls to Slack."""
         self._client.auto_reconnect_enabled = False

@@ -10,7 +10,7 @@ from storage.tables import Approval, Base, Outbox, Request
 from storage.tables.requests import ACTIVE
 
 STUCK_AFTER = timedelta(minutes=5)
-STUCK_ATTEMPTS = 7  # about a minute of backing off
+STUCK_ATTEMPTS = 10  # half a minute of backing off for a call-out, and two for the rest
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,14 @@ def vitals(tx: Tx) -> Vitals:
     def count(table: type[Base], condition: ColumnElement[bool]) -> int:
         return tx.session.scalar(select(func.count()).select_from(table).where(condition)) or 0
 
-    # Each retry moves a message's due time on, so its age alone would never show an outage.
-    failing = Outbox.due_at.is_not(None) & (Outbox.attempts >= STUCK_ATTEMPTS)
+    # Each retry moves a message's due time on, so that alone would never show an outage.
+    long_ago, waiting = tx.now - STUCK_AFTER, Outbox.due_at.is_not(None)
+    unsent = Outbox.sent_at.is_(None) & Outbox.error.is_not(None) & (Outbox.created_at < long_ago)
+    stuck = (Outbox.due_at < long_ago) | (Outbox.attempts >= STUCK_ATTEMPTS) | unsent
     oldest = tx.session.scalar(select(func.min(Outbox.due_at))) or tx.now
     return Vitals(
-        waiting=count(Outbox, Outbox.due_at.is_not(None)),
-        stuck=count(Outbox, failing | (Outbox.due_at < tx.now - STUCK_AFTER)),
+        waiting=count(Outbox, waiting),
+        stuck=count(Outbox, waiting & stuck),
         longest_wait=max(tx.now - oldest, timedelta()),
         active_requests=count(Request, Request.state.in_(ACTIVE)),
         pending_approvals=count(Approval, Approval.outcome == "pending"),

@@ -12,6 +12,8 @@ import tempfile
 from pathlib import Path
 from typing import Self
 
+import psycopg
+
 OWNER = "nobody"  # when started by root, whom PostgreSQL refuses
 # Nothing here has to outlive a power cut, and a test suite makes a database for each test.
 TUNING = {
@@ -68,6 +70,11 @@ class Cluster:
     def stop(self) -> None:
         """As a crash does: no checkpoint, and every connection cut."""
         self._run("pg_ctl", "stop", "--wait", "--mode", "immediate")
+
+    def create_database(self, name: str) -> str:
+        with psycopg.connect(self.url, autocommit=True) as server:
+            server.execute(f"CREATE DATABASE {name}")
+        return self.url.removesuffix("postgres") + name
 
     def _run(self, name: str, *arguments: str) -> None:
         if (path := program(name)) is None:

@@ -46,13 +46,12 @@ def test_a_database_that_does_not_answer(desk):
     assert b"strikedesk_healthy 0.0" in generate_latest(registry(watch.health))
 
 
-def test_the_outbox_is_stuck_while_slack_keeps_failing(desk, watch):
-    desk.slack.fault = lambda method, args: (
-        Fault(error="service_unavailable") if method.startswith("chat.") else None
-    )
+@pytest.mark.parametrize("fault", [Fault(error="service_unavailable"), Fault(429, retry_after=30)])
+def test_the_outbox_is_stuck_while_slack_keeps_failing(desk, watch, fault):
+    desk.slack.fault = lambda method, args: fault if method.startswith("chat.") else None
     desk.open()
     assert watch.problems() == []
-    for _ in range(12):
+    for _ in range(18):
         desk.wait(seconds=20)
     assert watch.problems() == ["the outbox is stuck"]
     desk.slack.fault = None

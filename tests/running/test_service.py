@@ -10,6 +10,7 @@ from pydantic import SecretStr
 from bot import drill, service
 from bot.service import Service
 from bot.wiring import Bot
+from operations.tx import Priority
 from practice.faults import Fault
 from rules.refusal import Refusal
 from scheduler.loops import Loops
@@ -82,3 +83,19 @@ def test_a_job_that_overruns_is_skipped_quietly(desk, caplog):
     assert skipped.wait(30)
     loops.stop()
     assert not [each for each in caplog.records if each.levelno >= logging.WARNING]
+
+
+def test_a_call_out_stops_backing_off_once_anything_reaches_its_reader(desk):
+    code = desk.open()
+    leader = desk.leader(code)
+    desk.slack.fault = lambda method, args: DOWN if method == "chat.postMessage" else None
+    desk.coordinator.types(f"/strike fill {code}")
+    desk.slack.fault = None
+    desk.catch_up()
+    assert leader.messages() == []
+    with desk.bot.desk.change(leader.id) as tx:
+        tx.log("note", "Something routine.")
+        tx.session.flush()
+        tx.send("history", tx.actor, None, Priority.ROUTINE, {"entries": [tx.entries[0][0].id]})
+    desk.catch_up()
+    leader.sees("Canyon Fire")
