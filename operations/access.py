@@ -1,6 +1,6 @@
 """Who may do what. Every operation asks here before it changes or shows anything."""
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from operations.people import acting_chief, with_role
 from operations.tx import Tx
@@ -10,10 +10,11 @@ from rules.wording import listed
 from storage.tables import Person, Request
 
 NAMED_AT_MOST = 3
+BY_ACCOUNT = select(Person).where(Person.slack_id == bindparam("slack_id"), Person.active)
 
 
 def identify(tx: Tx, slack_id: str) -> Person:
-    person = tx.session.scalar(select(Person).where(Person.slack_id == slack_id, Person.active))
+    person = tx.session.scalar(BY_ACCOUNT, {"slack_id": slack_id})
     if person is None:
         raise Refusal(
             f"Only people on the {tx.profile.name} roster may use Strike Desk, and you are not on "

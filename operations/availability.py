@@ -7,7 +7,7 @@ from datetime import datetime
 from operations.access import behalf, require_chief
 from operations.lookup import all_units, find_person, find_unit
 from operations.offers import Offers
-from operations.people import everyone
+from operations.people import everyone, inputs
 from operations.tx import Tx
 from rules.availability import reported_today
 from rules.profile import Profile
@@ -155,7 +155,8 @@ def _store(tx: Tx, given: Input, at: datetime) -> None:
 
 
 def _row(tx: Tx, agency: str) -> Availability:
-    row = tx.session.get(Availability, agency)
+    row = inputs(tx).get(agency)
     if row is None:
-        tx.session.add(row := Availability(agency=agency, units=[], people={}))
+        tx.session.add(row := Availability(agency=agency, units=[], people={}, left_out={}))
+        inputs(tx)[agency] = row
     return row

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import bindparam, delete, func, select
 
 from operations.tx import Priority, Recipient, Tx
 from rules.timeline import Timeline
@@ -17,6 +17,8 @@ from storage.tables import Deadline, Outbox, Subject
 from storage.tables.base import Json
 
 SUBJECTS_AT_ONCE = 25  # so that a backlog never keeps a command waiting long for the lock
+OF_SUBJECT = select(Deadline).where(Deadline.subject == bindparam("code"))
+NEXT_DUE = select(func.min(Deadline.due_at))
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,8 @@ class Duty:
 
 
 def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadline, Duty, Matter]]:
-    query = select(Deadline).where(Deadline.subject == subject.code)
-    closed, live = {row.key: row for row in tx.session.scalars(query)}, []
+    rows = tx.session.scalars(OF_SUBJECT, {"code": subject.code})
+    closed, live = {row.key: row for row in rows}, []
     for duty in duties:
         for matter in duty.matters(tx, subject) if isinstance(subject, duty.over) else ():
             key = f"{subject.code}/{duty.name}/{matter.key}"
@@ -62,7 +64,7 @@ def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadlin
 
 
 def next_due(tx: Tx) -> datetime | None:
-    return tx.session.scalar(select(func.min(Deadline.due_at)))
+    return tx.session.scalar(NEXT_DUE)
 
 
 def fire_due(tx: Tx, duties: Sequence[Duty]) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from sqlalchemy import Select, select
 
 from operations.board import next_team
-from operations.tx import Tx
+from operations.tx import WITH_TEAMS, Tx
 from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
 from storage.tables.alarms import Alarm
 from storage.tables.base import Json
@@ -23,11 +23,12 @@ def export(tx: Tx) -> Iterator[str]:
     units = {unit.id: unit.name for unit in tx.session.scalars(select(Unit))}
     people = {person.id: person.name for person in tx.session.scalars(select(Person))}
     inputs = _rows(tx, select(Availability).order_by(Availability.agency))
+    requests = select(Request).order_by(Request.id).options(*WITH_TEAMS)
     sections: dict[str, Iterable[Json]] = {
         "units": map(_unit, _rows(tx, select(Unit).order_by(Unit.id))),
         "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
         "availability": (_input(row, units, people) for row in inputs),
-        "requests": map(request_record, _rows(tx, select(Request).order_by(Request.id))),
+        "requests": map(request_record, _rows(tx, requests)),
         "alarms": map(_alarm, _rows(tx, select(Alarm).order_by(Alarm.id))),
         "log": map(_entry, _rows(tx, select(*LogEntry.__table__.c).order_by(LogEntry.id), False)),
     }

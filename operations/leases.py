@@ -1,12 +1,16 @@
 """A sender's hold on a row. It is renewed while the sender lives, and lapses if that dies."""
 
+from collections.abc import Collection, Iterable
 from datetime import timedelta
 from typing import NamedTuple, cast
+
+from sqlalchemy import bindparam, select
 
 from operations.tx import Tx
 from storage.tables import Outbox, Ring
 
 LEASE = timedelta(seconds=20)
+BY_ID = {table: select(table).where(table.id.in_(bindparam("ids"))) for table in (Outbox, Ring)}
 
 
 class Lease(NamedTuple):
@@ -19,17 +23,22 @@ def take(tx: Tx, row: Outbox | Ring) -> Lease:
     return Lease(type(row), row.id)
 
 
-def renew(tx: Tx, lease: Lease) -> None:
-    if row := _row(tx, lease):
+def renew(tx: Tx, held: Collection[Lease]) -> None:
+    for row in _rows(tx, held).values():
         take(tx, row)
 
 
-def release(tx: Tx, lease: Lease) -> Outbox | Ring | None:
-    """None if an answer has deleted the row meanwhile."""
-    if row := _row(tx, lease):
+def release(tx: Tx, held: Collection[Lease]) -> dict[Lease, Outbox | Ring]:
+    """Without any row that an answer has deleted meanwhile."""
+    rows = _rows(tx, held)
+    for row in rows.values():
         row.claimed_until = None
-    return row
+    return rows
 
 
-def _row(tx: Tx, lease: Lease) -> Outbox | Ring | None:
-    return cast(Outbox | Ring | None, tx.session.get(lease.table, lease.row))
+def _rows(tx: Tx, held: Collection[Lease]) -> dict[Lease, Outbox | Ring]:
+    rows: list[Outbox | Ring] = []
+    for table, query in BY_ID.items():
+        if ids := [lease.row for lease in held if lease.table is table]:
+            rows += cast(Iterable[Outbox | Ring], tx.session.scalars(query, {"ids": ids}))
+    return {Lease(type(row), row.id): row for row in rows}

@@ -14,6 +14,8 @@ from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
 from storage.tables.requests import ACTIVE
 
+UNITS = select(Unit).where(Unit.active).order_by(Unit.agency, Unit.id)
+
 
 def find_request(tx: Tx, typed: str | None) -> Request:
     """`R12`, `1201A` or `1201`. With nothing typed, the team that the actor is on."""
@@ -50,11 +52,7 @@ def _current(tx: Tx) -> str:
 
 
 def all_units(tx: Tx) -> list[Unit]:
-    if "units" not in tx.session.info:
-        query = select(Unit).where(Unit.active).order_by(Unit.agency, Unit.id)
-        tx.session.info["units"] = list(tx.session.scalars(query))
-    units: list[Unit] = tx.session.info["units"]
-    return units
+    return tx.once("units", lambda: list(tx.session.scalars(UNITS)))
 
 
 def find_unit(

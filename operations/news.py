@@ -1,16 +1,16 @@
 """Messages made of log entries. Unlike the rest, their words are fixed when they are queued."""
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from operations.tx import Tx
 from storage.tables import LogEntry, Outbox, Request, Subject
 
 FIXED = ("news", "history")
+ENTRIES = select(LogEntry).where(LogEntry.id.in_(bindparam("entries"))).order_by(LogEntry.id)
 
 
 def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
-    query = select(LogEntry).where(LogEntry.id.in_(row.about["entries"])).order_by(LogEntry.id)
-    return list(tx.session.scalars(query))
+    return list(tx.session.scalars(ENTRIES, {"entries": row.about["entries"]}))
 
 
 def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:

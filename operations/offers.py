@@ -6,24 +6,26 @@ from functools import cached_property
 from sqlalchemy import select
 
 from operations.lookup import all_units
-from operations.people import everyone
+from operations.people import everyone, inputs
 from operations.tx import Tx
 from rules.availability import stands
 from rules.days import shift_on_duty
 from rules.geography import Point
 from storage.tables import Availability, Person, Seat, Unit
 
+HELD = select(Seat).where(Seat.held).order_by(Seat.ticket)
+
 
 class Offers:
-    """A snapshot: make another after seats or inputs change."""
+    """A snapshot: make another after seats change."""
 
     def __init__(self, tx: Tx) -> None:
         self.tx = tx
-        self.inputs = {row.agency: row for row in tx.session.scalars(select(Availability))}
+        self.inputs = inputs(tx)
 
     @cached_property
     def held(self) -> list[Seat]:
-        return list(self.tx.session.scalars(select(Seat).where(Seat.held).order_by(Seat.ticket)))
+        return list(self.tx.session.scalars(HELD))
 
     def stands(self, agency: str) -> bool:
         row = self.inputs.get(agency)

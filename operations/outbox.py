@@ -1,11 +1,11 @@
 """Messages on their way out: queued with a change, claimed by one sender, then settled."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from sqlalchemy import Row, delete, func, select, update
+from sqlalchemy import Row, bindparam, delete, func, select, update
 from sqlalchemy.orm import aliased
 
 from operations import phone, undelivered
@@ -20,6 +20,15 @@ KEPT = timedelta(days=7)
 RINGS_KEPT = timedelta(days=30)
 FAILURES_WHEN_DOWN = 2  # one failure is a blip
 BULK = {"synchronize_session": False}
+READ_AHEAD = 16  # rows loaded together when claiming
+
+NEXT_DUE = select(func.min(Outbox.due_at))
+BY_ID = select(Outbox).where(Outbox.id.in_(bindparam("ids")))
+PENDING = select(
+    *(Outbox.id, Outbox.person_id, Outbox.subject, Outbox.notice, Outbox.priority),
+    *(Outbox.ts, Outbox.thread_id, Outbox.due_at, Outbox.claimed_until),
+).where(Outbox.due_at.is_not(None))
+BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
 
 
 @dataclass(frozen=True)
@@ -101,19 +110,18 @@ def _supersede(tx: Tx) -> None:
 
 
 def next_due(tx: Tx) -> datetime | None:
-    return tx.session.scalar(select(func.min(Outbox.due_at)))
+    return tx.session.scalar(NEXT_DUE)
+
+
+def rows(tx: Tx, ids: Iterable[int]) -> dict[int, Outbox]:
+    """Without any that an answer has since deleted."""
+    return {row.id: row for row in tx.session.scalars(BY_ID, {"ids": [*ids]})}
 
 
 def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
     """The most urgent due row of each destination that has none in flight, most urgent first."""
-    pending = tx.session.execute(
-        select(
-            *(Outbox.id, Outbox.person_id, Outbox.subject, Outbox.notice, Outbox.priority),
-            *(Outbox.ts, Outbox.thread_id, Outbox.due_at, Outbox.claimed_until),
-        )
-        .where(Outbox.due_at.is_not(None))
-        .order_by(Outbox.id)
-    ).all()
+    # Sorted here, because ORDER BY would have the database walk the finished rows too.
+    pending = sorted(tx.session.execute(PENDING), key=lambda row: row.id)
     busy = {
         _destination(row) for row in pending if row.claimed_until and row.claimed_until > tx.now
     }
@@ -128,10 +136,13 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
     # A first post outranks an edit, since only a post notifies anyone.
     ready.sort(key=lambda row: max(row.priority, Priority.CARD) if row.ts else row.priority)
     calling_out = any(row.priority <= Priority.CALLOUT and not row.ts for row in ready)
-    for row in ready:
+    loaded: dict[int, Outbox] = {}
+    for place, row in enumerate(ready):
         if _destination(row) in busy or (calling_out and row.priority == Priority.HOME):
             continue
-        whole = tx.session.get_one(Outbox, row.id)
+        if row.id not in loaded:
+            loaded = rows(tx, (each.id for each in ready[place : place + READ_AHEAD]))
+        whole = loaded[row.id]
         card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
         if card and card.due_at and not (card.ts and card.address == channel):
             whole.due_at = max(row.due_at, card.due_at)  # a reply waits for its card
@@ -159,11 +170,6 @@ def claim(tx: Tx, row: Outbox, channel: str) -> Claim:
     )  # fmt: skip
 
 
-def for_rendering(tx: Tx, claim: Claim) -> Outbox | None:
-    """None if it was answered since it was claimed."""
-    return tx.session.get(Outbox, claim.row)
-
-
 def drop(tx: Tx, row: Outbox, claim: Claim) -> None:
     """It had nothing, or nothing new, to say."""
     _finish(tx, row, claim)
@@ -183,6 +189,9 @@ def sent(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: str) 
 
 def _stop_backing_off(tx: Tx, arrived: Outbox) -> None:
     """Slack works again, so a call-out must not sit out its wait while reminders go ahead."""
+    people = tx.once("backing off", lambda: set(tx.session.scalars(BACKING_OFF, {"now": tx.now})))
+    if arrived.person_id not in people:
+        return
     waiting = update(Outbox).where(
         Outbox.due_at > tx.now,
         Outbox.person_id == arrived.person_id,
@@ -215,8 +224,8 @@ def tidy(tx: Tx) -> None:
     )
     reply = aliased(Outbox)
     replied_to = Outbox.id.in_(select(reply.thread_id).where(reply.thread_id.is_not(None)))
-    for rows in (Outbox.thread_id.is_not(None), ~replied_to):
-        tx.session.execute(delete(Outbox).where(finished, rows), execution_options=BULK)
+    for which in (Outbox.thread_id.is_not(None), ~replied_to):
+        tx.session.execute(delete(Outbox).where(finished, which), execution_options=BULK)
     old = Ring.due_at.is_(None) & (Ring.created_at < tx.now - RINGS_KEPT)
     tx.session.execute(delete(Ring).where(old), execution_options=BULK)
 

@@ -10,14 +10,18 @@ from rules.days import shift_on_duty
 from rules.profile.section import AGENCY_ROLES
 from storage.tables import Approval, Availability, Person, Seat
 
+EVERYONE = select(Person).where(Person.active).order_by(Person.id)
+INPUTS = select(Availability)
+AWAY = select(Seat.person_id).where(Seat.held, Seat.dispatched_at.is_not(None))
+
 
 def everyone(tx: Tx) -> list[Person]:
-    """Read once a transaction, since one dispatch asks for it many times."""
-    if "people" not in tx.session.info:
-        query = select(Person).where(Person.active).order_by(Person.id)
-        tx.session.info["people"] = list(tx.session.scalars(query))
-    people: list[Person] = tx.session.info["people"]
-    return people
+    return tx.once("people", lambda: list(tx.session.scalars(EVERYONE)))
+
+
+def inputs(tx: Tx) -> dict[str, Availability]:
+    """What each agency last said, and whom it handed its duty to."""
+    return tx.once("inputs", lambda: {row.agency: row for row in tx.session.scalars(INPUTS)})
 
 
 def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
@@ -32,7 +36,7 @@ def may_answer(tx: Tx, approval: Approval) -> list[Person]:
 
 def acting_chief(tx: Tx, agency: str) -> Person | None:
     """Whoever was handed the agency's duty for today."""
-    row = tx.session.get(Availability, agency)
+    row = inputs(tx).get(agency)
     if row and row.handed_to_id and reported_today(tx.profile, row.handed_at, tx.now):
         return next((p for p in everyone(tx) if p.id == row.handed_to_id), None)
     return None
@@ -44,8 +48,7 @@ def on_duty(tx: Tx, agency: str) -> list[Person]:
         return [acting]
     chiefs = with_role(tx, "battalion_chief", agency)
     if shift := shift_on_duty(tx.profile, agency, tx.now):
-        out = select(Seat.person_id).where(Seat.held, Seat.dispatched_at.is_not(None))
-        away = set(tx.session.scalars(out))
+        away = set(tx.session.scalars(AWAY))
         working = [c for c in chiefs if c.shift == shift and c.id not in away]
         if any(chief.slack_id for chief in working):
             return working

@@ -13,7 +13,7 @@ from storage.tables import Person, Request, Seat, Unit
 
 def hold(tx: Tx, request: Request, who: Unit | Person, post: str, agency: str, why: str) -> Seat:
     """The caller has checked that `who` is free, or on a request that yields to this one."""
-    for other in Offers(tx).held:
+    for other in Offers(tx).held if tx.profile.need(request.need).takes_from else ():
         if who in (other.unit, other.person) and other.request and yields(tx, other, request):
             vacate(tx, other)
             other.request.undo = []

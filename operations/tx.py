@@ -1,13 +1,13 @@
 """One transaction: who acts, when, and what must follow from what they change."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import IntEnum
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from sqlalchemy import select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, selectinload
 
 from rules.profile import Profile
 from rules.times import clock_text
@@ -19,6 +19,14 @@ from storage.tables.requests import ACTIVE
 AUTOMATIC = "Strike Desk"
 CHANNEL = None  # as a recipient: the coordination channel
 Recipient = Person | None
+T = TypeVar("T")
+
+# Built once, like every query that most transactions run: building one costs more than running it.
+WITH_TEAMS = (selectinload(Request.seats), selectinload(Request.approvals))
+ACTIVE_REQUESTS = (
+    select(Request).where(Request.state.in_(ACTIVE)).order_by(Request.ticket).options(*WITH_TEAMS)
+)
+LIVE_ALARMS = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
 
 
 class Priority(IntEnum):
@@ -48,12 +56,11 @@ class Tx:
     queued: list[Outbox] = field(default_factory=list)
     units_moved: bool = False  # something became free, or stopped being free
     discarded: bool = False
-    _centre: Centre | None = None
+    _read: dict[str, Any] = field(default_factory=dict)
 
     @property
     def centre(self) -> Centre:
-        self._centre = self._centre or self.session.get_one(Centre, 1)
-        return self._centre
+        return cast(Centre, self.subject(CENTRE))
 
     @property
     def by(self) -> str:
@@ -64,16 +71,23 @@ class Tx:
         seen_from = moment + timedelta(days=2) if dated else self.now
         return clock_text(moment, seen_from, self.profile.zone)
 
+    def once(self, name: str, read: Callable[[], T]) -> T:
+        """Reads it the first time that this transaction asks, and again after `roster_changed`."""
+        if name not in self._read:
+            self._read[name] = read()
+        return cast(T, self._read[name])
+
     def subject(self, code: str) -> Subject:
-        return cast(Subject, self.session.get_one(SUBJECTS[code[0]], int(code[1:])))
+        table, number = SUBJECTS[code[0]], int(code[1:])
+        return cast(Subject, self.once(code, lambda: self.session.get_one(table, number)))
 
     def active_requests(self) -> list[Request]:
-        query = select(Request).where(Request.state.in_(ACTIVE)).order_by(Request.ticket)
-        return list(self.session.scalars(query))
+        requests = list(self.session.scalars(ACTIVE_REQUESTS))
+        self._read |= {request.code: request for request in requests}
+        return requests
 
     def live_alarms(self) -> list[Alarm]:
-        query = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
-        return list(self.session.scalars(query))
+        return list(self.session.scalars(LIVE_ALARMS))
 
     def ticket(self) -> int:
         self.centre.ticket += 1
@@ -84,7 +98,7 @@ class Tx:
         self.touched[subject.code] = subject
 
     def roster_changed(self) -> None:
-        self.session.info.clear()  # the roster, as it was read before the change
+        self._read.clear()
         self.units_moved = True
         self.touch(self.centre)
         for request in self.active_requests():

@@ -14,6 +14,7 @@ NO_ACCOUNT = "no Slack account"
 LOOK_AGAIN = timedelta(minutes=1)  # Slack does not say when a channel is back
 # Someone is waiting for the answer to these, so they are reported on each request.
 AWAITED = {"approval": "the question", "orders": "the dispatch", "callout": "the dispatch"}
+DEAD_ENDS = select(DeadEnd.destination)
 
 
 def not_reached(tx: Tx, row: Outbox) -> None:
@@ -58,9 +59,8 @@ def refused(tx: Tx, row: Outbox, error: str) -> None:
 
 def is_back(tx: Tx, row: Outbox) -> None:
     """A message got through, so the next failure is news again."""
-    was_dead = tx.session.scalar(select(DeadEnd).where(DeadEnd.destination == _destination(row)))
-    if was_dead:
-        tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == was_dead.destination))
+    if _destination(row) in tx.once("dead ends", lambda: set(tx.session.scalars(DEAD_ENDS))):
+        tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == _destination(row)))
         if row.person is None:
             look_again(tx)
 

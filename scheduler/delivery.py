@@ -11,12 +11,13 @@ from operations import leases, outbox, undelivered
 from operations.desk import Desk
 from operations.outbox import Claim
 from operations.tx import Priority, Tx
-from scheduler.notices import render
+from scheduler.drafts import Drafts
 from scheduler.sender import Errand, Outcome
 from scheduler.slack import Failure, Line
 from storage.database import DatabaseAway
 from storage.tables import Outbox
 from views.blocks import Message
+from views.content import Content
 
 log = logging.getLogger(__name__)
 
@@ -60,18 +61,21 @@ class SlackRoute:
         return outbox.next_due(tx)
 
     def claim(self, tx: Tx, in_flight: int) -> Iterator[Errand]:
+        # Apart, so that a call-out is never kept waiting while a Home or a form is drawn.
+        first, later = Drafts(self._desk, self._rendering), Drafts(self._desk, self._rendering)
         for row in outbox.claimable(tx, self._channel):
             urgent = row.priority <= Priority.ESCALATION and not row.ts
             if in_flight >= IN_FLIGHT - (0 if urgent else KEPT_FOR_URGENT):
                 return
             if row.ts or self._pace is None or self._pace.allows(row.person_id):
                 in_flight += 1
-                claim = outbox.claim(tx, row, self._channel)
-                yield Errand(leases.take(tx, row), partial(self._deliver, claim))
+                claim, drafts = outbox.claim(tx, row, self._channel), first if urgent else later
+                drafts.add(claim.row)
+                yield Errand(leases.take(tx, row), partial(self._deliver, claim, drafts))
 
-    def _deliver(self, claim: Claim) -> Outcome:
+    def _deliver(self, claim: Claim, drafts: Drafts) -> Outcome:
         try:
-            return self._send(claim)
+            return self._send(claim, drafts.take(claim.row))
         except Failure as failure:
             if failure.until is None:
                 log.warning("A message to %s failed: %s", claim.address, failure)
@@ -83,10 +87,7 @@ class SlackRoute:
             own = Failure("a fault in Strike Desk", claim.attempts + 1 >= OWN_FAULT_TRIES)
             return partial(_failed, claim=claim, failure=own)
 
-    def _send(self, claim: Claim) -> Outcome:
-        with self._rendering, self._desk.read() as tx:
-            row = outbox.for_rendering(tx, claim)
-            content = render(tx, row) if row else None
+    def _send(self, claim: Claim, content: Content | None) -> Outcome:
         if content is None or content.digest == claim.digest:
             return partial(outbox.drop, claim=claim)
         channel, ts = self._line.send(claim, content)

@@ -64,8 +64,7 @@ class Loops:
         while not (self._stopping.is_set() and self._sender.idle):
             self._sender.wake.clear()
             try:
-                if self._sender.send_due(claim=not self._stopping.is_set()):
-                    continue
+                self._sender.send_due(claim=not self._stopping.is_set())
             except DatabaseAway as away:
                 log.warning("The sender could not reach the database: %s", away)
             except Exception:

@@ -53,11 +53,12 @@ class Sender:
             if not (done or renew or (claim and self._anything_due())):
                 return False
             with self._desk.change() as tx:
+                rows = leases.release(tx, [errand.lease for errand in done])
                 for errand, store in done.items():
-                    if row := leases.release(tx, errand.lease):
+                    if row := rows.get(errand.lease):
                         store(tx, row)
-                for errand in running if renew else ():
-                    leases.renew(tx, errand.lease)
+                if renew:
+                    leases.renew(tx, [errand.lease for errand in running])
                 started = self._claim(tx, list(running.values())) if claim else {}
                 if tx.now >= self._tidy_at:
                     self._tidy_at = tx.now + TIDY_EVERY

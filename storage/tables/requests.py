@@ -70,11 +70,9 @@ class Request(Base):
     report: Mapped[Json] = mapped_column(default=dict)
 
     coordinator: Mapped[Person] = relationship(lazy="joined")
-    seats: Mapped[list["Seat"]] = relationship(
-        back_populates="request", lazy="selectin", order_by="Seat.id"
-    )
+    seats: Mapped[list["Seat"]] = relationship(back_populates="request", order_by="Seat.id")
     approvals: Mapped[list["Approval"]] = relationship(
-        back_populates="request", lazy="selectin", order_by="Approval.id"
+        back_populates="request", order_by="Approval.id"
     )
     rings: Mapped[list["Ring"]] = relationship(viewonly=True, order_by="Ring.id")
 
