@@ -3,6 +3,7 @@
 import sqlite3
 import threading
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -45,7 +46,8 @@ class Database:
         self.file = Path(str(self.url.database)) if self.is_sqlite else None
         self.engine = _sqlite(self.url) if self.is_sqlite else _postgresql(self.url)
         # SQLite's own wait is a sleep-and-retry loop; threads queue here instead.
-        self._writer = threading.Lock()
+        self._writers: deque[object] = deque()
+        self._moved = threading.Condition()
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
@@ -114,12 +116,22 @@ class Database:
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        if not self._writer.acquire(timeout=TURN_SECONDS):
-            raise DatabaseAway("an earlier change has had no answer")
+        """First come, first served.
+
+        A plain lock lets a run of commands shut the sender out until its leases lapse, and
+        another process then sends the same messages again.
+        """
+        place = object()
         try:
+            with self._moved:
+                self._writers.append(place)
+                if not self._moved.wait_for(lambda: self._writers[0] is place, TURN_SECONDS):
+                    raise DatabaseAway("an earlier change has had no answer")
             yield
         finally:
-            self._writer.release()
+            with self._moved:
+                self._writers.remove(place)
+                self._moved.notify_all()
 
     @contextmanager
     def _connected(self) -> Iterator[Connection]:

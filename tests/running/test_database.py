@@ -2,6 +2,7 @@
 
 import sqlite3
 import subprocess
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -18,6 +19,7 @@ from storage.database import MIGRATIONS, CommitCut, Database, latest_revision
 from storage.tables import Approval, Base, Centre, Request, Seat
 from tests import harness
 from trials.postgres import program
+from trials.rig import until
 
 
 @pytest.fixture
@@ -79,6 +81,22 @@ def test_writers_on_separate_connections_take_turns(database, database_url):
         list(pool.map(count, range(4)))
     with database.reading() as session:
         assert session.get_one(Centre, 1).ticket == 80
+
+
+def test_a_run_of_changes_does_not_shut_another_writer_out(database):
+    order = []
+
+    def write(name):
+        with database.locked():
+            order.append(name)
+
+    sender = threading.Thread(target=write, args=["sender"])
+    with database.locked():
+        sender.start()
+        until("the sender to queue", lambda: len(database._writers) == 2)
+    write("command")
+    sender.join()
+    assert order == ["sender", "command"]
 
 
 def test_a_connection_cut_at_the_commit_is_not_called_unsaved(database):
