@@ -3,7 +3,7 @@ WHICH := python3 -c 'import sys; print(sys.executable)'
 PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
 BIN := .venv/bin
 
-.PHONY: run test test-postgres trials trials-short lint
+.PHONY: run test test-postgres trials trials-short bench lint
 
 run: .venv/.run
 	@$(BIN)/strikedesk start
@@ -19,6 +19,9 @@ trials: .venv/.run
 
 trials-short: .venv/.run
 	$(BIN)/python -m trials --short
+
+bench: .venv/.run
+	$(BIN)/python -m benchmarks $(ONLY) $(if $(FIRES),--fires "$(FIRES)")
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

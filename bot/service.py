@@ -1,5 +1,6 @@
 """Running the bot: its loops, its web server and its socket, and stopping them in order."""
 
+import gc
 import logging
 import os
 import signal
@@ -114,6 +115,7 @@ def serve(bot: Bot, started: Callable[[Service], object]) -> NoReturn:
     """Runs until SIGTERM or Ctrl-C, drains, and ends the process."""
     signalled = _on_a_signal()
     with Service(bot) as service:
+        gc.freeze()  # or the collector would stop every thread to walk all that was imported
         started(service)
         signalled.wait()
         log.info("Stopping")

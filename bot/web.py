@@ -1,5 +1,6 @@
 """The bot's HTTP routes, and the server that carries them."""
 
+import logging
 import socket
 import threading
 from typing import Any
@@ -58,6 +59,7 @@ class WebServer:
             cause = str(error.strerror).partition(" (")[0]
             raise Refusal(f"Cannot listen on {host}:{port} ({cause}). Set HOST or PORT.") from None
         self.url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of any burst
         self._open: dict[int, Any] = {}
         self._server = create_server(
             app, self._open, sockets=[listener], threads=THREADS,

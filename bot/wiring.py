@@ -21,7 +21,8 @@ from scheduler.sender import Route, Sender
 from scheduler.twilio import Twilio
 from storage.database import Database
 
-THREADS = {"reads": 16, "changes": 1, "replies": 32, "sends": IN_FLIGHT + PHONE_LINES}
+# Reads mostly compute, so more of them at once would only take the processor from the acks.
+THREADS = {"reads": 2, "changes": 1, "replies": 32, "sends": IN_FLIGHT + PHONE_LINES}
 
 
 def thread_pool(name: str) -> Executor:

@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
+from functools import cache, partial
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from operations.lookup import all_units
 from operations.offers import Offers, position
@@ -20,6 +21,9 @@ from storage.tables import Person, Request, Seat, Unit
 from storage.tables.base import Json
 
 ENGINE = "engine"  # exclusions count engines, and nothing else
+LAST_TURN = select(func.max(Seat.id)).where(
+    Seat.post == bindparam("post"), Seat.agency == bindparam("agency"), ~Seat.stood_down
+)
 
 
 @dataclass
@@ -185,7 +189,7 @@ def plan_officer(
     ]  # fmt: skip
     rotation = tx.profile.rotation
     team = rotation.teams.get(request.name) if rotation else None
-    turns = _last_turns(tx, name)
+    turns = cache(partial(_last_turn, tx, name))
     own = team.leader if team else None
     picked = pick_officer(tx.profile, ladder, officers, own, turns, tx.now, request.opened_at)
     if picked is None:
@@ -193,6 +197,6 @@ def plan_officer(
     return tx.session.get_one(Person, picked[0].id), picked[0].agency, picked[1]
 
 
-def _last_turns(tx: Tx, post: str) -> dict[str, int]:
-    served = select(Seat.agency, func.max(Seat.id)).where(Seat.post == post, ~Seat.stood_down)
-    return dict(tx.session.execute(served.group_by(Seat.agency)).all())
+def _last_turn(tx: Tx, post: str, agency: str) -> int:
+    """An agency at a time, so that the index finds it without reading the years before."""
+    return tx.session.scalar(LAST_TURN, {"post": post, "agency": agency}) or 0

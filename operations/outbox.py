@@ -14,6 +14,7 @@ from operations.news import FIXED
 from operations.tx import CHANNEL, Priority, Recipient, Tx
 from operations.undelivered import NO_ACCOUNT
 from storage.tables import CENTRE, Approval, Outbox, Ring
+from storage.tables.base import Instant
 
 HOME = "home"  # in place of a timestamp, on a row that is a Home tab
 KEPT = timedelta(days=7)
@@ -28,6 +29,17 @@ PENDING = select(
     *(Outbox.id, Outbox.person_id, Outbox.subject, Outbox.notice, Outbox.priority),
     *(Outbox.ts, Outbox.thread_id, Outbox.due_at, Outbox.claimed_until),
 ).where(Outbox.due_at.is_not(None))
+FOLLOWERS_DUE = (
+    update(Outbox)
+    .where(Outbox.subject.in_(bindparam("changed")), Outbox.follows)
+    .values(
+        due_at=func.coalesce(Outbox.due_at, bindparam("now", type_=Instant)),
+        revision=Outbox.revision + 1,
+    )
+)
+CARD = select(func.min(Outbox.id)).where(
+    Outbox.subject == bindparam("code"), Outbox.notice == "card"
+)
 BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
 
 
@@ -59,11 +71,8 @@ def publish(tx: Tx) -> None:
             news.setdefault((recipient, entry.subject), []).append(entry.id)
     changed = [*tx.touched, *[CENTRE] * bool(tx.entries or tx.touched)]
     if changed:
-        followers = update(Outbox).where(Outbox.subject.in_(changed), Outbox.follows)
-        due_at = func.coalesce(Outbox.due_at, tx.now)
-        tx.session.execute(
-            followers.values(due_at=due_at, revision=Outbox.revision + 1), execution_options=BULK
-        )
+        due = {"changed": changed, "now": tx.now}
+        tx.session.execute(FOLLOWERS_DUE, due, execution_options=BULK)
     for code, ids in threads.items():
         if card_id := _card(tx, code):
             history = {"entries": ids}
@@ -78,8 +87,7 @@ def publish(tx: Tx) -> None:
 
 def _card(tx: Tx, code: str) -> int | None:
     """A subject that is long over has none, and gets a new one only if it is reopened."""
-    first = select(func.min(Outbox.id)).where(Outbox.subject == code, Outbox.notice == "card")
-    if (found := tx.session.scalar(first)) or code not in _live(tx):
+    if (found := tx.session.scalar(CARD, {"code": code})) or code not in _live(tx):
         return found
     card = tx.send("card", CHANNEL, tx.subject(code), Priority.CARD, follows=True)
     tx.session.flush()

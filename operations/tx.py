@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from enum import IntEnum
 from typing import Any, TypeVar, cast
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, selectinload
 
 from rules.profile import Profile
@@ -23,9 +23,8 @@ T = TypeVar("T")
 
 # Built once, like every query that most transactions run: building one costs more than running it.
 WITH_TEAMS = (selectinload(Request.seats), selectinload(Request.approvals))
-ACTIVE_REQUESTS = (
-    select(Request).where(Request.state.in_(ACTIVE)).order_by(Request.ticket).options(*WITH_TEAMS)
-)
+ACTIVE_IDS = select(Request.id).where(Request.state.in_(ACTIVE)).order_by(Request.ticket)
+REQUESTS = select(Request).where(Request.id.in_(bindparam("ids"))).options(*WITH_TEAMS)
 LIVE_ALARMS = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
 
 
@@ -82,9 +81,10 @@ class Tx:
         return cast(Subject, self.once(code, lambda: self.session.get_one(table, number)))
 
     def active_requests(self) -> list[Request]:
-        requests = list(self.session.scalars(ACTIVE_REQUESTS))
-        self._read |= {request.code: request for request in requests}
-        return requests
+        ids = {f"R{number}": number for number in self.session.scalars(ACTIVE_IDS)}
+        if unread := [number for code, number in ids.items() if code not in self._read]:
+            self._read |= {r.code: r for r in self.session.scalars(REQUESTS, {"ids": unread})}
+        return [self._read[code] for code in ids]
 
     def live_alarms(self) -> list[Alarm]:
         return list(self.session.scalars(LIVE_ALARMS))
@@ -95,7 +95,7 @@ class Tx:
 
     def touch(self, subject: Subject) -> None:
         """Its deadlines and the messages that follow it are brought up to date at commit."""
-        self.touched[subject.code] = subject
+        self.touched[subject.code] = self._read[subject.code] = subject
 
     def roster_changed(self) -> None:
         self._read.clear()

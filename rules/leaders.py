@@ -1,6 +1,6 @@
 """Picking a leader, a trainee or a representative by climbing a ladder of rungs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -31,11 +31,11 @@ def pick_officer(
     ladder: str,
     offered: Sequence[Officer],
     own_agency: str | None,
-    last_turns: Mapping[str, int],
+    last_turn: Callable[[str], int],
     now: datetime,
     requested_at: datetime | None = None,
 ) -> tuple[Officer, str] | None:
-    """The first rung with anyone on it decides. `last_turns` grows with each assignment."""
+    """The first rung with anyone on it decides. An agency's `last_turn` grows with each turn."""
     limit = profile.office_hours.minutes_to_staging or 0
     late = bool(limit) and after_hours(profile, now)
     near_enough = [
@@ -60,7 +60,7 @@ def pick_officer(
             officer, how = standing[0], "from"
         else:
             officer, how = (
-                min(standing, key=lambda o: last_turns.get(o.agency, 0)),
+                min(standing, key=lambda o: last_turn(o.agency)),
                 "next in turn of",
             )
         why = f"{how} {rung.label}{profile.cite('ladder')}"

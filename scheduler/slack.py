@@ -1,10 +1,12 @@
 """Calls to Slack, with each failure sorted by what should be done about it."""
 
 import logging
+import ssl
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cache
 from http.client import HTTPException
 from typing import Any
 
@@ -65,11 +67,17 @@ class Failure(Exception):  # noqa: N818
         return self.error
 
 
+@cache
+def tls() -> ssl.SSLContext:
+    """Shared, or every call would read and parse all the system's certificates again."""
+    return ssl.create_default_context()
+
+
 def client(token: str, api_url: str) -> WebClient:
     """The SDK's own retries are off, because they can post twice."""
     # It also logs each passing fault as an error, which the callers here log once, with its cause.
     logging.getLogger("slack_sdk.web.base_client").setLevel(logging.CRITICAL)
-    return WebClient(token, base_url=api_url, timeout=TIMEOUT_SECONDS, retry_handlers=[])
+    return WebClient(token, api_url, TIMEOUT_SECONDS, ssl=tls(), retry_handlers=[])
 
 
 def call(method: Callable[..., SlackResponse], **arguments: Any) -> SlackResponse:
