@@ -5,6 +5,7 @@ from functools import partial
 from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers
 from handlers.words import Words
 from operations import approval
+from operations.access import is_coordinator
 from operations.tx import Tx
 from rules.refusal import Refusal
 from views.blocks import Message, answer
@@ -15,10 +16,10 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     number, agency = None, words.agency(tx)
     if words and words.rest[0].startswith("#") and words.rest[0][1:].isdecimal():
         number = int(words.rest.pop(0)[1:])
-    elif words and not agency:
+    elif words and not agency and is_coordinator(tx):
         agency = tx.profile.agency_code(words.rest[0])
     asked = approval.find_approval(tx, request, agency, number)
-    approval.decide(tx, asked, approve, words.text())
+    approval.decide(tx, asked, approve, words.reason(tx))
     return answer(f"{'Approved' if approve else 'Denied'}: {asked.question}")
 
 

@@ -1,11 +1,11 @@
 """What a leader reports and asks for while the team is out."""
 
+import re
 from functools import partial
 
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.words import Words
 from operations import checkin, checklists, progress, relief
-from operations.lookup import is_unit
 from operations.tx import Tx
 from rules.refusal import Refusal
 from views import assignment
@@ -15,6 +15,9 @@ from views.forms import Modal
 
 def _step(to: str, tx: Tx, words: Words) -> Message:
     request = words.request(tx)
+    numbered = {re.sub(r"\D", "", s.unit.name): s.unit for s in request.away if s.unit}
+    if len(words.rest) == 1 and (unit := numbered.get(words.rest[0])):
+        raise Refusal(f"Is {words.rest[0]} a unit or a time? Type {unit.name}, or a time as 01:30.")
     at = words.time(tx, "past")
     if words and to in ("released", "home"):
         said = [progress.advance_seat(tx, request, name, to, at) for name in words.names(tx)]
@@ -55,12 +58,9 @@ def _relief_form(done: bool, tx: Tx, words: Words) -> Modal | None:
 
 
 def _relief(done: bool, tx: Tx, words: Words) -> Message:
-    request, units = words.request(tx), []
-    while words and is_unit(tx, Words(" ".join(words.rest)).name(tx)):
-        units.append(words.name(tx))
-        words.take("and")
+    request, units = words.request(tx), words.units(tx)
     act = relief.record_relief if done else relief.ask_relief
-    return answer(act(tx, request, units, words.text()))
+    return answer(act(tx, request, units, words.reason(tx)))
 
 
 def _relief_submitted(done: bool, tx: Tx, form: Submission) -> Message:

@@ -1,9 +1,10 @@
 """Filling, cancelling, acknowledging, and taking a step back."""
 
-from handlers.kit import COORDINATORS, LEADERS, Command, Handlers
+from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
 from handlers.words import Words
 from operations import dispatch, undo
 from operations.access import require
+from operations.lookup import find_request
 from operations.readiness import vacancies
 from operations.tx import Tx
 from rules.wording import listed
@@ -23,13 +24,22 @@ def _short_form(tx: Tx, words: Words) -> Modal | None:
 
 def _fill_typed(tx: Tx, words: Words) -> Message:
     request = words.request(tx)
-    reason = words.text() if words.take("short") else ""
+    shown = words.rest.pop(0) if words and words.rest[0].startswith("#") else ""
+    short, without = words.take("short"), words.units(tx) if words.take("without") else []
+    reason = words.reason(tx) if short or without else ""
     words.end(f"fill {request.code}")
-    return _fill(tx, request, reason)
+    dispatch.fill(tx, request, reason, without, shown)
+    return _filled(tx, request)
 
 
-def _fill(tx: Tx, request: Request, short_because: str) -> Message:
-    dispatch.fill(tx, request, short_because)
+def _fill_submitted(tx: Tx, form: Submission) -> Message:
+    code, _, shown = form.subject.partition(" ")
+    request = find_request(tx, code)
+    dispatch.fill(tx, request, form.one("reason"), shown=shown)
+    return _filled(tx, request)
+
+
+def _filled(tx: Tx, request: Request) -> Message:
     return Message(
         f"{request.title} is dispatched to {request.incident}.",
         section(listed(seat.label for seat in request.lineup)),
@@ -40,7 +50,7 @@ def _fill(tx: Tx, request: Request, short_because: str) -> Message:
 def _cancel(tx: Tx, words: Words) -> Message:
     require(tx, "cancel a request")
     request = words.request(tx)
-    dispatch.cancel(tx, request, words.text())
+    dispatch.cancel(tx, request, words.reason(tx))
     turn = f" {request.team} keeps its turn." if request.turn is not None else ""
     return answer(f"{request.title} is cancelled.{turn}")
 
@@ -65,7 +75,8 @@ HANDLERS = Handlers(
         Command(
             "fill",
             "fill R12",
-            "Dispatches it, or says what it waits for. Add short and a reason to send it short",
+            "Dispatches it, or says what it waits for. To send fewer, with a reason: "
+            "fill R12 short without E21 IC will take four",
             COORDINATORS,
             run=_fill_typed,
             show=_short_form,
@@ -82,5 +93,5 @@ HANDLERS = Handlers(
             aliases=("acknowledge",),
         ),
     ],
-    forms={"fill": lambda tx, form: _fill(tx, form.request(tx), form.one("reason"))},
+    forms={"fill": _fill_submitted},
 )

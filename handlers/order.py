@@ -1,8 +1,9 @@
 """Reading a request as it is typed: `planned Bridge Fire at Wrightwood order CA-ANF-003687`."""
 
 import re
+from dataclasses import replace
 
-from handlers.words import Words, typed_time
+from handlers.words import Words, report_time
 from operations.request import Order
 from operations.tx import Tx
 from rules.profile import Profile
@@ -14,6 +15,7 @@ from storage.tables.base import Json
 NUMBERS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6}
 _COUNT = rf"(?:\d{{1,4}}|{'|'.join(NUMBERS)})"
 _LINE = re.compile(rf"({_COUNT}) (?:type (\d) )?(.+?)(?: type (\d))?", re.IGNORECASE)
+_TEAMS = re.compile(rf"({_COUNT}) (?:strike )?teams?,?(?= |$)", re.IGNORECASE)
 _REQUEST_NUMBER = re.compile(r"(?:^| )([EOCSA]-?\d+(?:\.\d+)?)$", re.IGNORECASE)
 _WITH_VALUES = ("county", "report", "briefing", "send", "units", *DETAILS)
 
@@ -28,7 +30,7 @@ def read_order(tx: Tx, words: Words, needs_name: bool = True) -> Order:
             pass
     lowered = [word.casefold() for word in words.rest]
     if "at" not in lowered and needs_name:
-        order.incident = _incident(words.text().split())
+        order.incident = _incident(profile, order, words.text().split())
         return order
     if needs_name:
         start = lowered.index("at") + 2
@@ -37,7 +39,7 @@ def read_order(tx: Tx, words: Words, needs_name: bool = True) -> Order:
             len(lowered),
         )
         at = max(i for i in range(end) if lowered[i] == "at")
-        order.incident = _incident(words.rest[:at])
+        order.incident = _incident(profile, order, words.rest[:at])
         del words.rest[: at + 1]
         order.place = _value(profile, words)
     while words:
@@ -56,7 +58,7 @@ def read_wanted(text: str) -> list[Json]:
         line = kind_named(match[3]), int(match[2] or match[4] or 0) or None
         if line[1] and line[1] not in types_of(line[0]):
             raise Refusal(f"There is no Type {line[1]} {line[0]}. See: /strike type", "wanted")
-        counts[line] = counts.get(line, 0) + (NUMBERS.get(match[1].lower()) or int(match[1]))
+        counts[line] = counts.get(line, 0) + _number(match[1])
     if 0 in counts.values():
         raise Refusal("Leave out what is not wanted.", "wanted")
     if len({kind for kind, _ in counts}) < len(counts):
@@ -88,8 +90,16 @@ def settle_formation(profile: Profile, order: Order, led: bool = False) -> None:
         raise Refusal("Say what is wanted, as in: send 3 engines and 1 water tender", "wanted")
 
 
-def _incident(name: list[str]) -> str:
-    """Units listed in the name's place would otherwise get a whole team, named after them."""
+def _incident(profile: Profile, order: Order, name: list[str]) -> str:
+    """Options or units typed in the name's place would otherwise get the usual team."""
+    for start in range(1, len(name)) if not name[-1:] or name[-1][-1] != '"' else ():
+        tail, trial = Words(" ".join(name[start:])), replace(order)
+        while tail and _switch(profile, tail, trial):
+            pass
+        if not tail:
+            order.formation, order.method, order.teams = trial.formation, trial.method, trial.teams
+            name = name[:start]
+            break
     text = " ".join(name)
     listing = re.match(rf"(?:send )?{_COUNT} (?:type \d )?(\S+)( \S+)?", text, re.IGNORECASE)
     if listing and (find_kind(listing[1]) or find_kind(listing[1] + (listing[2] or ""))):
@@ -122,7 +132,7 @@ def _option(tx: Tx, words: Words, order: Order) -> None:
     if not value:
         raise Refusal(f'"{key}" needs something after it.')
     if key == "report":
-        order.report_at = typed_time(tx, value, "future")
+        order.report_at = report_time(tx, value)
     elif key == "send":
         order.wanted = read_wanted(value)
         settle_formation(profile, order, led=is_led(value))
@@ -141,9 +151,9 @@ def _switch(profile: Profile, words: Words, order: Order) -> bool:
         order.method = method
     elif phrase := words.take(*formations):
         order.formation = formations[phrase]
-    elif count := _team_count([word.casefold() for word in words.rest[:2]]):
-        order.teams = count if count > 0 else 0
-        del words.rest[:2]
+    elif count := _TEAMS.match(" ".join(words.rest[:3])):
+        order.teams = _number(count[1])
+        del words.rest[: len(count[0].split())]
     else:
         return False
     return True
@@ -164,13 +174,9 @@ def _value(profile: Profile, words: Words, key: str = "at") -> str:
 
 def _ends_value(profile: Profile, key: str, lowered: list[str], place: int) -> bool:
     word = lowered[place].rstrip(",")
-    if (
-        key in ("at", "county", "order", "report")
-        and "-" in word
-        and _REQUEST_NUMBER.fullmatch(word)
-    ):
-        return True
-    if key == "order" and _REQUEST_NUMBER.fullmatch(word):
+    # E-12 ends these; E12, which could be a unit or part of a name, ends only an order number.
+    ended_by_it = ("at", "county", "order", "report") if "-" in word else ("order",)
+    if key in ended_by_it and _REQUEST_NUMBER.fullmatch(word):
         return True
     if word == "county" and key not in ("at", "order", "request", "report"):
         return False  # as in: agency Kern County Fire
@@ -185,23 +191,17 @@ def _is_option(profile: Profile, lowered: list[str]) -> bool:
     if first in _WITH_VALUES:
         return len(lowered) > 1
     phrases = (*_formation_words(profile), "closest", "rotation")
+    ahead = " ".join(lowered[:4])
     is_type = first == "type" and lowered[1:2] != [] and lowered[1].isdigit()
-    return is_type or bool(_team_count(lowered) or Words(" ".join(lowered[:4])).take(*phrases))
+    return is_type or bool(_TEAMS.match(ahead) or Words(ahead).take(*phrases))
 
 
 def _is_a_name(words: Words) -> bool:
     return words.rest[1].casefold() in ("fire", "incident", "complex", "at")
 
 
-def _team_count(lowered: list[str]) -> int:
-    """0 where these words are no count of teams, and -1 for a count of none."""
-    if (
-        len(lowered) > 1
-        and lowered[1].rstrip(",") in ("team", "teams")
-        and re.fullmatch(_COUNT, lowered[0])
-    ):
-        return NUMBERS.get(lowered[0]) or int(lowered[0]) or -1
-    return 0
+def _number(count: str) -> int:
+    return NUMBERS.get(count.lower()) or int(count)
 
 
 def _formation_words(profile: Profile) -> dict[str, str]:

@@ -3,7 +3,7 @@
 from handlers.feeds import picker
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
 from handlers.order import is_led, is_wanted, read_order, read_wanted, settle_formation
-from handlers.words import Words, typed_time
+from handlers.words import Words, report_time
 from operations import feeds, reassign, request, zone
 from operations.access import require
 from operations.request import Order
@@ -51,7 +51,7 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
     teams = form.one("teams")
     order.teams = int(teams) if teams.isdecimal() else 1
     if time := form.one("time"):
-        order.report_at = typed_time(tx, time, "future")
+        order.report_at = report_time(tx, time)
     if is_wanted(units := form.one("wanted")):
         order.wanted = read_wanted(units)
     else:

@@ -32,18 +32,18 @@ def _swap(tx: Tx, words: Words) -> Message:
     words.take("for", "with")
     if not words:
         raise Refusal(f"Say what replaces {off}, or use: /strike drop {request.code} {off}")
-    return _change(tx, request, off, words.name(tx), None, words.text())
+    return _change(tx, request, off, words.name(tx), None, words.reason(tx))
 
 
 def _add(tx: Tx, words: Words) -> Message:
     request, post = words.request(tx), words.take(*POSTS)
     if not words:
         raise Refusal(f"Say who: /strike add {request.code} {post} @someone")
-    return _change(tx, request, None, words.name(tx), post, words.text())
+    return _change(tx, request, None, words.name(tx), post, words.reason(tx))
 
 
 def _drop(tx: Tx, words: Words) -> Message:
-    return _change(tx, words.request(tx), words.name(tx), None, None, words.text())
+    return _change(tx, words.request(tx), words.name(tx), None, None, words.reason(tx))
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:

@@ -4,7 +4,6 @@ import re
 import unicodedata
 
 _TOKEN = re.compile(r"<([@#!]|[a-z][a-z0-9+.-]*://|mailto:|tel:)([^<>|]+)(?:\|([^<>]*))?>")
-_MENTION = re.compile(r"<@([UW][A-Z0-9_]+)(?:\|[^<>]*)?>[,;.]?")
 _ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">"}
 _ENTITY = re.compile("|".join(_ENTITIES))
 _KEYBOARD = str.maketrans(
@@ -50,12 +49,6 @@ def printable(text: str) -> str:
     """Without the characters that nobody can see, and that a database may refuse."""
     text = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in _INVISIBLE)
     return unicodedata.normalize("NFC", text)
-
-
-def mention(word: str) -> str | None:
-    """The Slack id of the person that the word mentions."""
-    match = _MENTION.fullmatch(word.strip())
-    return match[1] if match else None
 
 
 def unit_names(words: list[str]) -> list[str]:

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Collection
 from datetime import datetime, timedelta
+from string import ascii_uppercase
 
 from handlers.typed import unit_names
 from operations.access import actor
-from operations.lookup import find_request
+from operations.lookup import find_request, is_unit
 from operations.people import everyone
 from operations.rotation import numbers_in_use
 from operations.tx import Tx
@@ -22,7 +23,7 @@ _TEAM = re.compile(
 )
 _UNIT = re.compile(r"[A-Za-z]+\d+[A-Za-z]?")
 LONGEST_PHRASE = 6
-SLOW_WATCH = timedelta(minutes=30)
+HALF_A_DAY = timedelta(hours=12)
 
 
 class Words:
@@ -129,6 +130,27 @@ class Words:
                 names.append(self.name(tx))
         return names
 
+    def units(self, tx: Tx) -> list[str]:
+        """Those at the front that are written like a unit, whether or not there is one."""
+        units = []
+        while self._starts_with_a_unit(tx):
+            units.append(self.name(tx))
+            self.take("and")
+        return units
+
+    def reason(self, tx: Tx) -> str:
+        """The rest, unless it reads as one more thing to act on."""
+        ahead = Words(" ".join(self.rest))
+        while ahead.agency(tx):
+            ahead.take("and")
+        is_team = bool(self.rest and _TEAM.fullmatch(self.rest[0]) and not self.rest[0].isdigit())
+        if self.rest and (not ahead or is_team or self._starts_with_a_unit(tx)):
+            raise Refusal(
+                f'"{self.rest[0]}" is one too many for this command, so nothing was done. '
+                "Give each its own command, and begin any reason with an ordinary word."
+            )
+        return self.text()
+
     def time(self, tx: Tx, lean: Lean) -> datetime | None:
         """A time at the end of the words."""
         for start in range(max(len(self.rest) - LONGEST_PHRASE, 0), len(self.rest)):
@@ -140,21 +162,23 @@ class Words:
                 return typed_time(tx, text, lean)
         return None
 
+    def _starts_with_a_unit(self, tx: Tx) -> bool:
+        name = Words(" ".join(self.rest)).name(tx) if self.rest else ""
+        return bool(_UNIT.fullmatch(name.rpartition("-")[2])) or bool(name and is_unit(tx, name))
+
     def _is_team(self, tx: Tx, number: str) -> bool:
-        in_use = any(
-            team.rstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ") == number for team in numbers_in_use(tx)
-        )
-        return (
-            in_use or not actor(tx).agencies
-        )  # centre staff have no team of their own to leave out
+        """Centre staff have no team of their own to leave out, so for them it always is."""
+        numbers = {team.rstrip(ascii_uppercase) for team in numbers_in_use(tx)}
+        return number in numbers or not actor(tx).agencies
 
 
-def typed_time(tx: Tx, text: str, lean: Lean) -> datetime:
-    """A time a few minutes the wrong side of now is a slip to be refused, not a day away."""
+def typed_time(tx: Tx, text: str, lean: Lean, slip: timedelta = HALF_A_DAY) -> datetime:
+    """A time within `slip` on the wrong side of now is read so, to be refused, not moved a day."""
     meant = read_time(text, tx.now, tx.profile.zone, lean)
     other = read_time(text, tx.now, tx.profile.zone, "future" if lean == "past" else "past")
-    return (
-        other
-        if abs(other - tx.now) <= SLOW_WATCH and abs(meant - tx.now) > timedelta(hours=12)
-        else meant
-    )
+    return other if abs(other - tx.now) <= slip and abs(meant - tx.now) > HALF_A_DAY else meant
+
+
+def report_time(tx: Tx, text: str) -> datetime:
+    """Most are for the next morning."""
+    return typed_time(tx, text, "future", slip=timedelta(minutes=30))

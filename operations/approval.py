@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from operations.access import actor, require
-from operations.people import may_answer
+from operations.people import concerned, may_answer
 from operations.readiness import refusals
 from operations.review import put_question, review
 from operations.tx import Tx
@@ -45,9 +45,11 @@ def find_approval(tx: Tx, request: Request, agency: str | None, number: int | No
     if agency is None and number is None:
         asked = [a for a in asked if actor(tx) in may_answer(tx, a)] or asked
     pending = [approval for approval in asked if approval.outcome == "pending"]
-    whole_team = [approval for approval in pending if not approval.agency]
+    whole_team = [
+        approval for approval in pending if not approval.agency and request.state == "open"
+    ]
     if len(pending) > 1 and len(whole_team) != 1:
-        choices = listed((approval.agency or f"#{approval.id}" for approval in pending), "or")
+        choices = listed((a.agency or f"#{a.id} ({a.kind})" for a in pending), "or")
         raise Refusal(f"Say which, after {request.code}: {choices}.")
     if not asked:
         whose = f" from {tx.profile.agency_name(agency)}" if agency else ""
@@ -78,11 +80,9 @@ def decide(tx: Tx, approval: Approval, approve: bool, reason: str = "") -> None:
     approval.decided_by = tx.by if own else f"by phone, recorded by {tx.by}"
     _announce(tx, approval, reason=reason, on_behalf_of=None if own else post)
     _follow_up(tx, request)
-    if not own and request.state == "open":
-        request.undo = [
-            *request.undo,
-            {"name": "the answer given by phone", "approval": approval.id},
-        ]
+    if not own:  # once a team is out, an answer is acted on at once and cannot be taken back
+        by_phone = {"name": "the answer given by phone", "approval": approval.id}
+        request.undo = [*request.undo, by_phone] if request.state == "open" else []
 
 
 def close_windows(tx: Tx, request: Request) -> None:
@@ -120,7 +120,8 @@ def ask_again(tx: Tx, request: Request, agency: str) -> bool:
     for approval in refused:
         approval.set_aside = True
     tx.log("asked again", f"{name} may be asked again.", request, agency=agency)
-    _follow_up(tx, request, afresh=True)
+    review(tx, request, afresh=True)
+    request.undo = []
     return any(approval.agency == agency for approval in request.pending)
 
 
@@ -130,10 +131,13 @@ def _announce(
     request, profile = approval.request, tx.profile
     text = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
     text += ", which counts as a no" if approval.outcome == "expired" else ""
-    leader = request.holder("leader")
     # The request's coordinator hears of each no, and of the last yes.
-    news = approval.outcome != "approved" or not request.pending
-    tell = [request.coordinator] * news + [leader] * (approval.kind == "relief" and bool(leader))
+    tell = [request.coordinator] * (approval.outcome != "approved" or not request.pending)
+    if approval.kind == "relief" and request.relief:
+        seats = (
+            s for s in request.working if s.post == "leader" or s.id in request.relief["seats"]
+        )
+        tell += concerned(tx, seats)
     tx.log(
         approval.outcome,
         f"{text}: {approval.question}",
@@ -145,6 +149,6 @@ def _announce(
     )
 
 
-def _follow_up(tx: Tx, request: Request, afresh: bool = False) -> None:
-    if review(tx, request, afresh):
+def _follow_up(tx: Tx, request: Request) -> None:
+    if review(tx, request):
         request.undo = []  # earlier steps were taken on a different team

@@ -1,8 +1,9 @@
 """An agency's daily input, and who answers for it today."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from operations.access import behalf, require_chief
 from operations.lookup import all_units, find_person, find_unit
@@ -13,7 +14,7 @@ from rules.availability import reported_today
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.wording import listed
-from storage.tables import Availability, Person, Unit
+from storage.tables import Availability, Person, Seat, Unit
 
 
 @dataclass(frozen=True)
@@ -120,20 +121,23 @@ def hand_over(tx: Tx, agency: str, typed: str) -> Person:
     return person
 
 
-def unlist(tx: Tx, unit: Unit) -> bool:
-    """Keeps a unit that broke down from being offered to the next request."""
-    last = latest_input(tx, unit.agency)
-    if unit not in last.units:
-        return False
-    rest = [other for other in last.units if other is not unit]
-    _store(tx, Input(unit.agency, rest, last.people), last.reported_at or tx.now)
-    return True
+def unlist(tx: Tx, seat: Seat) -> bool:
+    """Keeps a unit that broke down, or an officer taken ill, from going on the next request."""
+    was_listed = Offers(tx).lists(seat)
+    if was_listed:
+        _amend(tx, seat, lambda offered, who: [other for other in offered if other is not who])
+    return was_listed
 
 
-def relist(tx: Tx, unit: Unit) -> None:
-    last = latest_input(tx, unit.agency)
-    units = list(dict.fromkeys([*last.units, unit]))
-    _store(tx, Input(unit.agency, units, last.people), last.reported_at or tx.now)
+def relist(tx: Tx, seat: Seat) -> None:
+    _amend(tx, seat, lambda offered, who: list(dict.fromkeys([*offered, who])))
+
+
+def _amend(tx: Tx, seat: Seat, change: Callable[[list[Any], Any], list[Any]]) -> None:
+    last = latest_input(tx, seat.agency)
+    units = change(last.units, seat.unit) if seat.unit else last.units
+    people = {seat.post: change(last.people[seat.post], seat.person)} if seat.person else {}
+    _store(tx, Input(seat.agency, units, last.people | people), last.reported_at or tx.now)
 
 
 def _record(tx: Tx, given: Input) -> Input:

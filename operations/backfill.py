@@ -8,6 +8,7 @@ from operations.dispatch import confirm
 from operations.lookup import find_unit
 from operations.offers import Offers
 from operations.tx import Tx
+from operations.undo import small_step
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Request, Seat
@@ -28,7 +29,9 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
         if agency := tx.profile.find_agency(name):
             seats += [seat for seat in away if seat.agency == agency]
         else:
-            unit = find_unit(tx, name, [seat.unit for seat in away if seat.unit], "that is away")
+            # A button names its request, and still answers for the rest when one is home.
+            known = {seat.unit: None for seat in (request.seats if request else away) if seat.unit}
+            unit = find_unit(tx, name, list(known), "that is away")
             seats += [seat for seat in away if seat.unit is unit]
     if not seats:
         raise Refusal("None of those units is away, so there is nothing to backfill.")
@@ -39,9 +42,7 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
 
 def mark_covered(tx: Tx, seats: list[Seat]) -> str:
     fresh = [seat for seat in seats if not seat.backfilled_at]
-    for seat in fresh:
-        seat.backfilled_at = tx.now
-    _log(tx, fresh, "backfilled", "backfilled")
+    _answer(tx, fresh, "backfilled", "backfilled", backfilled_at=tx.now)
     return f"{listed(s.label for s in seats)}: {'' if fresh else 'already '}backfilled."
 
 
@@ -49,14 +50,12 @@ def promise(tx: Tx, seats: list[Seat], at: datetime) -> str:
     if not tx.now < at <= tx.now + FURTHEST_PROMISE:
         raise Refusal(
             f"{tx.clock(at)} is not within the next {FURTHEST_PROMISE.days} days. Give the time "
-            'it will be covered, or "done" if it is.',
+            'it will be covered, with "tomorrow" if need be, or "done" if it is.',
             "time",
         )
     seats = _still_open(seats)
-    for seat in seats:
-        seat.backfill_promised, seat.backfill_taken_by = at, None
     said = f"to be backfilled by {tx.clock(at)}"
-    _log(tx, seats, "backfill promised", said)
+    _answer(tx, seats, "backfill promised", said, backfill_promised=at, backfill_taken_by=None)
     return f"{listed(seat.label for seat in seats)}: {said}."
 
 
@@ -64,10 +63,8 @@ def take_on(tx: Tx, seats: list[Seat]) -> str:
     require(tx, "take a backfill on")
     seats = _still_open(seats)
     fresh = [seat for seat in seats if seat.backfill_taken_by != tx.by]
-    for seat in fresh:
-        seat.backfill_taken_by = tx.by
     said = f"backfill taken on by {tx.by}, so its reminders stop"
-    _log(tx, fresh, "backfill taken on", said)
+    _answer(tx, fresh, "backfill taken on", said, backfill_taken_by=tx.by)
     return f"{listed(seat.label for seat in seats)}: {said}."
 
 
@@ -75,6 +72,14 @@ def _still_open(seats: list[Seat]) -> list[Seat]:
     if open_seats := [seat for seat in seats if not seat.backfilled_at]:
         return open_seats
     raise Refusal(f"{listed(seat.label for seat in seats)}: already backfilled. Nothing changed.")
+
+
+def _answer(tx: Tx, seats: list[Seat], event: str, said: str, **columns: object) -> None:
+    with small_step(tx, (seat.request for seat in seats), "the answer about backfill"):
+        for seat in seats:
+            for name, value in columns.items():
+                setattr(seat, name, value)
+        _log(tx, seats, event, said)
 
 
 def _log(tx: Tx, seats: list[Seat], event: str, said: str) -> None:

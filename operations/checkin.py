@@ -6,6 +6,7 @@ from operations.access import actor, require_leader
 from operations.dispatch import confirm
 from operations.people import with_role
 from operations.tx import CHANNEL, Tx
+from operations.undo import step
 from rules.refusal import Refusal
 from storage.tables import Request
 from storage.tables.requests import OUT
@@ -27,9 +28,10 @@ def check_in(tx: Tx, request: Request, report: Mapping[str, str] | None) -> None
     for topic, words in given.items():
         if len(words) > LONGEST:
             raise Refusal(f"That is {len(words)} characters; the limit is {LONGEST}.", topic)
-    request.report, request.reported_at = given, tx.now
+    with step(tx, request, "the daily report") as record:
+        request.report, request.reported_at, record["small"] = given, tx.now, True
+        confirm(tx, [seat for seat in request.working if seat.post == "leader"])
     leader, rolling = request.holder("leader"), tx.profile.duties.report
-    confirm(tx, [seat for seat in request.working if seat.post == "leader"])
     copies = [p for role in rolling.copy_to for p in with_role(tx, role)] if rolling else []
     tx.log(
         "checkin",

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from operations.access import require_leader
 from operations.tx import Tx
+from operations.undo import small_step
 from rules.profile.centre import Checklist
 from rules.refusal import Refusal
 from storage.tables import Request
@@ -28,7 +29,8 @@ def tick(tx: Tx, request: Request, name: str, ticked: Collection[str]) -> str:
     if left := [item for item in checklist.items if item not in done]:
         text += f" Open: {'; '.join(left)}."
     if done != request.checklists.get(name, []):
-        request.checklists = request.checklists | {name: done}
+        with small_step(tx, [request], "the ticks on the checklist"):
+            request.checklists = request.checklists | {name: done}
         tx.log("checklist", text, request, checklist=name)
     return text
 
@@ -40,6 +42,7 @@ def record_losses(tx: Tx, request: Request, losses: Mapping[str, str]) -> None:
         if len(words) > LONGEST:
             raise Refusal(f"That is {len(words)} characters; the limit is {LONGEST}.", what)
     if given != request.losses:
-        request.losses = given
+        with small_step(tx, [request], "the list of equipment"):
+            request.losses = given
         said = " | ".join(f"{LOSSES[what]}: {words}" for what, words in given.items())
         tx.log("losses", f"Equipment, for the ICS-213. {said or 'Nothing to report.'}", request)

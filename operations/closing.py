@@ -13,7 +13,6 @@ def call_off(tx: Tx, request: Request, reason: str | None, automatic: bool = Fal
         if seat.held:
             seat.held, seat.stood_down = False, True
     request.state, request.cancelled_at = "cancelled", tx.now
-    request.move = request.relief = None
     tx.units_moved = True
     give_back_turn(tx, request)
     text = f"{request.name} to {request.incident} is cancelled."

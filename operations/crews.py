@@ -7,6 +7,7 @@ from sqlalchemy import select
 from operations.access import behalf, require_chief
 from operations.relief import aboard_since
 from operations.tx import Tx
+from operations.undo import small_step
 from rules.days import DAY
 from rules.refusal import Refusal
 from rules.wording import listed
@@ -29,7 +30,8 @@ def name_crew(tx: Tx, unit: Unit, members: Sequence[Json]) -> str:
     request = seat.request if seat else None
     relieving = seat is not None and _is_relief(tx, seat, members)
     if seat and seat.crews and not relieving:
-        seat.crews = [*seat.crews[:-1], seat.crews[-1] | {"members": list(members)}]
+        with small_step(tx, [request], "the naming of the crew"):
+            seat.crews = [*seat.crews[:-1], seat.crews[-1] | {"members": list(members)}]
     text = f"{'Relief crew for' if relieving else 'Crew of'} {unit.label}: {describe(members)}."
     leader = request.holder("leader") if request and request.dispatched_at else None
     tell = [leader] if leader else []

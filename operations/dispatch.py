@@ -1,14 +1,17 @@
 """Sending a team, confirming that it heard, and calling it off."""
 
+from collections.abc import Sequence
+
 from operations.access import actor, behalf, require, require_chief
 from operations.approval import decider
 from operations.closing import call_off
+from operations.lookup import find_seat
 from operations.people import contacts, on_duty
 from operations.readiness import unacknowledged, vacancies
 from operations.review import review
-from operations.seats import dispatch
+from operations.seats import dispatch, vacate
 from operations.tx import Tx
-from operations.undo import step
+from operations.undo import small_step, step
 from operations.zone import over_zone_limit
 from rules.refusal import Refusal
 from rules.wording import listed
@@ -16,7 +19,10 @@ from storage.tables import Request, Seat
 from storage.tables.requests import OUT
 
 
-def fill(tx: Tx, request: Request, short_because: str = "") -> None:
+def fill(
+    tx: Tx, request: Request, short_because: str = "", without: Sequence[str] = (), shown: str = ""
+) -> None:
+    """`shown` is the edition of the team that a button stood beside."""
     require(tx, "dispatch a team")
     if request.state != "open":
         when = f" It was dispatched at {tx.clock(at)}." if (at := request.dispatched_at) else ""
@@ -30,24 +36,40 @@ def fill(tx: Tx, request: Request, short_because: str = "") -> None:
         )
     if request.team and (referral := over_zone_limit(tx, OUT)):
         raise Refusal(f"{referral} Cancel {request.code} and pass the request on.")
-    lacking = vacancies(tx.profile, request)
-    if not request.engines:
+    if shown not in ("", request.edition):
         raise Refusal(
-            f"{request.title} has no unit to send. Add one: /strike add {request.code} E21"
-        )
-    if lacking and not short_because:
-        raise Refusal(
-            f"{request.title} needs {listed(lacking)}. Add with /strike add {request.code}, or "
-            f"send it as it is, with a reason: /strike fill {request.code} short IC will take four"
+            f"The team of {request.title} has changed since that message, so nothing was sent. "
+            f"It is now {listed(seat.label for seat in request.lineup)}. "
+            f"To send that: /strike fill {request.code}"
         )
     with step(tx, request, "the dispatch"):
+        for name in without:
+            vacate(tx, find_seat(tx, request, name, request.waiting))
+        lacking = _check_strength(tx, request, short_because)
         request.state, request.dispatched_at = "dispatched", tx.now
         dispatch(tx, request, request.waiting)
         text = f"{request.name} dispatched to {request.incident}: "
         text += f"{listed(seat.label for seat in request.lineup)}."
         text += f" Sent short of {listed(lacking)}." if lacking else ""
-        tx.log("dispatched", text, request, reason=short_because if lacking else None)
+        tx.log("dispatched", text, request, reason=short_because)
         review(tx, request)
+
+
+def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
+    lacking, code = vacancies(tx.profile, request), request.code
+    if not request.engines:
+        raise Refusal(f"{request.title} has no unit to send. Add one: /strike add {code} E21")
+    if lacking and not short_because:
+        raise Refusal(
+            f"{request.title} needs {listed(lacking)}. Add with /strike add {code}, or send it "
+            f"short, with a reason: /strike fill {code} short IC will take four"
+        )
+    if short_because and not lacking:
+        raise Refusal(
+            f"{request.title} is not short, so nothing was sent. To leave a unit behind: "
+            f"/strike fill {code} short without {request.engines[-1].label} IC will take four"
+        )
+    return lacking
 
 
 def cancel(tx: Tx, request: Request, reason: str = "") -> None:
@@ -87,7 +109,9 @@ def acknowledge(tx: Tx, request: Request, agency: str | None, leader: bool = Fal
             f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
             f"{out[0].agency if out else 'leader'}, or /strike ack {request.code} leader"
         )
-    if confirm(tx, seats):
+    with small_step(tx, [request], "the acknowledgement"):
+        is_news = confirm(tx, seats)
+    if is_news:
         on_behalf_of = behalf(tx, agency) if agency else (None if seats == own else who)
         left = "" if unacknowledged(request) else " Everyone has now."
         text = f"{who} acknowledged.{left}"

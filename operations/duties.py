@@ -44,10 +44,8 @@ def _fill(tx: Tx, request: Request) -> Iterator[Matter]:
 
 
 def _acknowledge(tx: Tx, request: Request) -> Iterator[Matter]:
-    latest = max(
-        (s.dispatched_at for s in unacknowledged(request) if s.dispatched_at), default=None
-    )
-    return _timed(tx.profile.duties.acknowledge, latest)
+    for sent in dict.fromkeys(seat.dispatched_at for seat in unacknowledged(request)):
+        yield from _timed(tx.profile.duties.acknowledge, sent)
 
 
 def _enroute(tx: Tx, request: Request) -> Iterator[Matter]:
@@ -96,7 +94,7 @@ def _report(tx: Tx, request: Request) -> Iterator[Matter]:
 
 def _relief(tx: Tx, request: Request) -> Iterator[Matter]:
     tour, seats = tx.profile.duties.relief, crewed(request)
-    if tour and seats and request.state in OUT and not request.relief:
+    if tour and seats and request.state in OUT:
         first = calendar_day(tx.profile, min(map(aboard_since, seats)))
         notice = local_instant(first + DAY * (tour.notice_day - 1), tour.at, tx.profile.zone)
         yield Matter(str(first), timeline(Stage("prompt", notice)), {"since": first.isoformat()})

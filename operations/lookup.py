@@ -24,7 +24,8 @@ def find_request(tx: Tx, typed: str | None) -> Request:
     if match := re.fullmatch(r"R(\d{1,9})", typed):
         found = tx.session.get(Request, int(match[1]))
     else:
-        numbered = Request.team.startswith(typed) if typed.isdigit() else Request.team == typed
+        whole_number = Request.team.regexp_match(f"^{typed}[A-Z]*$")
+        numbered = whole_number if typed.isdecimal() else Request.team == typed
         current = list(tx.session.scalars(select(Request).where(numbered, _is_active())))
         if len(current) > 1:
             raise Refusal(f"Which one: {listed((r.title for r in current), 'or')}?")

@@ -40,6 +40,11 @@ def advance(tx: Tx, request: Request, to: str, at: datetime | None) -> str:
             f"{request.title} has not checked in at the incident. If it did: /strike arrived "
             f"{request.name} 1430. If it turned back: /strike release {request.name}"
         )
+    if to == "released" and never_arrived and request.reported_at:
+        raise Refusal(
+            f"{request.title} has reported, but is not marked as arrived. If it checked in: "
+            f"/strike arrived {request.name} 1430. If not, a coordinator cancels it."
+        )
     if to == "released" and never_arrived:
         with step(tx, request, "the cancellation"):
             call_off(tx, request, "released before it arrived")
@@ -107,7 +112,6 @@ def _take(tx: Tx, request: Request, to: str, when: datetime) -> None:
     confirm(tx, [s for s in request.working if to != "enroute" or s.post == "leader"])
     if to not in ("released", "home"):
         return
-    request.move = request.relief = None
     for seat in request.waiting:
         vacate(tx, seat)
     for seat in request.away:
@@ -129,7 +133,11 @@ def _retime_seats(request: Request, to: str, old: datetime | None, new: datetime
 def _between(tx: Tx, when: datetime, to: str, times: dict[str, datetime | None]) -> datetime:
     """A step's time must lie between those of its neighbours, and not in the future."""
     if when > tx.now:
-        raise Refusal(f"{tx.clock(when)} is still to come. Give the time it happened.", "time")
+        raise Refusal(
+            f"{tx.clock(when)} is still to come. Give the time it happened, with its day if "
+            "that was not today: yesterday 1430",
+            "time",
+        )
     for name, other in times.items():
         if other is None or name == to:
             continue

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from rules.availability import reported_today
+from rules.availability import reported_today, stands
 from rules.courses import course_gaps
 from rules.days import calendar_day
 from rules.profile import Profile
@@ -77,6 +77,8 @@ def warnings(profile: Profile, request: Request, now: datetime) -> list[str]:
         for name, post in profile.posts(request.formation, request.need).items()
         if not post.required and not request.seat_of(name)
     ]
+    if request.state == "open" and not stands(profile, request.opened_at, now):
+        found.append("Held since before today's availability was due. Check that it can still go.")
     for seat in request.working:
         if seat.unit:
             crew = crew_of(profile, seat, now)

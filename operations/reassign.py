@@ -4,6 +4,7 @@ from operations.access import require_leader
 from operations.request import Order, check_in_county, check_lengths, placed
 from operations.review import review
 from operations.tx import Tx
+from operations.undo import step
 from rules.geography import locate
 from rules.refusal import Refusal
 from storage.tables import Request
@@ -29,11 +30,10 @@ def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
             state = "waiting to go" if known is request.move else "assigned"
             raise Refusal(f"{request.title} is already {state} to {order.incident}.", "incident")
     details = {name: value for name, value in order.details.items() if value}
-    request.move = where | {
-        "incident": order.incident,
-        "details": details,
-        "scope": str(tx.ticket()),
-    }
+    report_at = order.report_at.isoformat() if order.report_at else None
+    target = {"incident": order.incident, "details": details, "report_at": report_at}
+    with step(tx, request, "the request to move"):
+        request.move = where | target | {"scope": str(tx.ticket())}
     text = f"{request.name} asks to move to {order.incident} at {where['place']}."
     tx.log("move asked", text, request, tell=[request.coordinator])
     review(tx, request)

@@ -39,6 +39,10 @@ def ask_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> s
     seats = _seats(tx, request, units)
     if any(approval.kind == "relief" for approval in request.pending):
         raise Refusal(f"Relief for {request.name} is already asked for, and waits for an answer.")
+    if is_arranged(request, seats):
+        raise Refusal(
+            f"That relief is already agreed. Once it is done: /strike relieved {request.name}"
+        )
     tour = tx.profile.duties.relief
     day = day_count(tx.profile, min(map(aboard_since, seats)), tx.now)
     if tour and is_early(tx, request, seats) and not reason:
@@ -48,10 +52,11 @@ def ask_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> s
             "reason",
         )
     who = listed(seat.label for seat in seats) if seats != crewed(request) else "all crews"
-    request.relief = {
-        "scope": str(tx.ticket()), "seats": [seat.id for seat in seats],
-        "who": who, "by": tx.by, "reason": reason,
-    }  # fmt: skip
+    with step(tx, request, "the request for relief"):
+        request.relief = {
+            "scope": str(tx.ticket()), "seats": [seat.id for seat in seats],
+            "who": who, "by": tx.by, "reason": reason,
+        }  # fmt: skip
     text = f"Crew relief is asked for {who} of {request.name}, on day {day}."
     tell = [*concerned(tx, seats), request.coordinator]
     tx.log("relief asked", text, request, tell=tell, reason=reason)
@@ -64,6 +69,10 @@ def is_early(tx: Tx, request: Request, seats: Sequence[Seat] = ()) -> bool:
     tour, since = tx.profile.duties.relief, map(aboard_since, seats or crewed(request))
     day = day_count(tx.profile, min(since, default=tx.now), tx.now)
     return tour is not None and day < tour.notice_day
+
+
+def is_arranged(request: Request, seats: Sequence[Seat]) -> bool:
+    return request.relief is not None and all(s.id in request.relief["seats"] for s in seats)
 
 
 def is_approved(profile: Profile, request: Request) -> bool:
@@ -81,7 +90,7 @@ def record_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -
     agreed = is_approved(tx.profile, request) and (
         not asked or all(seat.id in asked for seat in seats)
     )
-    if not seats or all(len(s.crews) > 1 and _just_now(tx, s) for s in seats):
+    if not seats or all(len(s.crews) > 1 and _changed_today(tx, s) for s in seats):
         raise Refusal("That crew change is already recorded. Nothing changed.")
     if not agreed and not reason:
         raise Refusal(
@@ -107,7 +116,7 @@ def _named_since(seat: Seat) -> bool:
     return bool(seat.unit and seat.unit.crew_at and seat.unit.crew_at >= aboard_since(seat))
 
 
-def _just_now(tx: Tx, seat: Seat) -> bool:
+def _changed_today(tx: Tx, seat: Seat) -> bool:
     return reported_today(tx.profile, aboard_since(seat), tx.now)
 
 

@@ -24,6 +24,7 @@ from rules.rotation import spare_number
 from rules.wording import counted, listed
 from storage.tables import Request
 from storage.tables.base import Json
+from storage.tables.requests import OUT
 
 MOST_TEAMS = 5
 LONGEST_NAME = 100
@@ -71,9 +72,7 @@ def open_requests(tx: Tx, order: Order) -> Opened:
         opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
     for left in range(order.teams, 0, -1):
         numbered = profile.formation(order.formation).numbers
-        if numbered and (
-            referral := over_zone_limit(tx, ("open", "dispatched", "enroute", "arrived"))
-        ):
+        if numbered and (referral := over_zone_limit(tx, ("open", *OUT))):
             text = f"{_referred(profile, order, left, where['place'])} {referral}"
             tx.log("referred", text, tell=[CHANNEL, *with_role(tx, "area_coordinator")])
             opened.notes.append(text)

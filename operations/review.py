@@ -1,6 +1,6 @@
 """Bringing a request into line with its answers and with what the agencies now offer."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from operations.closing import call_off
 from operations.people import concerned, may_answer
@@ -32,6 +32,8 @@ def review_all(tx: Tx) -> None:
 def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) -> bool:
     """Returns whether the team changed. Unless `afresh`, it changes no more than it must."""
     changed = False
+    if request.state not in OUT:  # or its chiefs would be asked about the wrong place
+        request.move = request.relief = None
     if request.state == "open" and refusals(request, "beyond_authority"):
         call_off(tx, request, "it was not approved", automatic=True)
     elif request.state == "open" or request.waiting:
@@ -157,8 +159,10 @@ def _conclude_move(tx: Tx, request: Request) -> None:
     left = request.incident
     for column in ASSIGNMENT:
         setattr(request, column, move[column])
-    request.report_at = None
+    request.report_at = move["report_at"] and datetime.fromisoformat(move["report_at"])
     text = f"{request.name} is reassigned from {left} to {request.incident} at {request.place}."
+    text += f" Report at {tx.clock(request.report_at)}." if request.report_at else ""
+    text += " Demobilise before you leave." * ("demobilisation" in tx.profile.checklists)
     text += f" It needs {listed(lacking)}." if (lacking := vacancies(tx.profile, request)) else ""
     tx.log("reassigned", text, request, tell=told(tx, request), automatic=True)
 

@@ -49,6 +49,8 @@ def set_next_up(tx: Tx, typed: str, reason: str) -> str:
         raise Refusal(f"{team} is held or out, so it cannot be next up.")
     if not reason:
         raise Refusal(f"Give a reason, for the log: /strike next {team} agreed with the chiefs")
+    if (upcoming := next_up(tx)) and upcoming[1] == team:
+        return team  # starting again from it would pass over a turn that was given back
     _store(tx, turns.starting_at(team))
     tx.log("next up", f"{team} is set as next up.", tell=[CHANNEL], reason=reason)
     return team

@@ -11,9 +11,12 @@ from rules.limits import excluded
 from storage.tables import Person, Request, Seat, Unit
 
 
-def hold(tx: Tx, request: Request, who: Unit | Person, post: str, agency: str, why: str) -> Seat:
+def hold(
+    offers: Offers, request: Request, who: Unit | Person, post: str, agency: str, why: str
+) -> Seat:
     """The caller has checked that `who` is free, or on a request that yields to this one."""
-    for other in Offers(tx).held if tx.profile.need(request.need).takes_from else ():
+    tx = offers.tx
+    for other in offers.held:
         if who in (other.unit, other.person) and other.request and yields(tx, other, request):
             vacate(tx, other)
             other.request.undo = []
@@ -22,7 +25,6 @@ def hold(tx: Tx, request: Request, who: Unit | Person, post: str, agency: str, w
     seat = Seat(ticket=tx.ticket(), post=post, agency=agency, why=why, held=True, crews=[])
     seat.unit, seat.person = (who, None) if isinstance(who, Unit) else (None, who)
     request.seats.append(seat)
-    tx.session.flush()
     tx.units_moved = True
     return seat
 
@@ -86,7 +88,7 @@ def drop_lapsed(tx: Tx, request: Request) -> dict[str, list[str]]:
     for seat in request.waiting:
         if seat.agency in refused or (seat.agency in capped and seat in beyond_cap(tx, offers)):
             lapsed.setdefault("Not approved", []).append(seat.label)
-        elif not seat.override and not offers.lists(seat):
+        elif not seat.unoffered and not offers.lists(seat):
             lapsed.setdefault("Withdrawn by the agency", []).append(seat.label)
         else:
             continue
@@ -120,14 +122,15 @@ def reseat(tx: Tx, request: Request, afresh: bool = False) -> dict[str, str]:
             else:
                 vacate(tx, seat)
         for unit, why in plan.units.items():
-            hold(tx, request, unit, "unit", unit.agency, why)
+            hold(offers, request, unit, "unit", unit.agency, why)
         passed = plan.passed
         if plan.reasons != request.reasons:
             request.reasons = plan.reasons
             tx.touch(request)
     for name, post in tx.profile.posts(request.formation, request.need).items():
-        if not request.seat_of(name) and (
-            pick := plan_officer(tx, request, name, post, Offers(tx))
-        ):
-            hold(tx, request, pick[0], name, pick[1], pick[2])
+        if request.seat_of(name):
+            continue
+        aboard = {seat.label for seat in request.seats if seat.held and seat.person}
+        if pick := plan_officer(tx, request, name, post, offers, besides=aboard):
+            hold(offers, request, pick[0], name, pick[1], pick[2])
     return passed

@@ -39,10 +39,11 @@ def swap(tx: Tx, request: Request, off: str | None, on: str | None, post: str, r
     with step(tx, request, "the change to the team") as record:
         tell = concerned(tx, [old]) if old and old.dispatched_at else []
         said = [_take_off(tx, request, old)] if old else []
-        if old and old.unit and old.dispatched_at and unlist(tx, old.unit):
-            record["relist"] = old.unit.id
-            if tx.profile.duties.availability is None:  # so no morning's input will bring it back
-                said.append(f"It is unavailable until: /strike available {old.agency}.")
+        if old and old.dispatched_at and unlist(tx, old):
+            record["relist"] = old.id
+            said.append(f"Not offered again until: /strike available {old.agency}.")
+        elif old and not old.dispatched_at:
+            said.append("It is still offered for other requests." if old.unit else "")
         if who:
             seat = seat_by_hand(tx, request, who, post, reason)
             said.append(f"{seat.label} is on" + ("." if seat.unit else f" as {post}."))
@@ -50,7 +51,7 @@ def swap(tx: Tx, request: Request, off: str | None, on: str | None, post: str, r
             said += _seat_next_due(tx, request, post)
         if request.state in OUT:
             tell += [s.person for s in request.working if s.person and s.dispatched_at]
-        text = " ".join(said)
+        text = " ".join(filter(None, said))
         tx.log("swapped", text, request, tell=[*tell, request.coordinator], reason=reason)
         review(tx, request)
     return text
@@ -76,10 +77,12 @@ def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason
     if broken and not reason:
         raise Refusal(f"{label}: {listed(broken)}. To send it anyway, add a reason.", "reason")
     seat = hold(
-        tx, request, who, post, agency, f"chosen by {tx.by}" + (f": {reason}" * bool(reason))
+        offers, request, who, post, agency, f"chosen by {tx.by}" + (f": {reason}" * bool(reason))
     )
     seat.pinned, seat.override = True, reason if broken else None
+    seat.unoffered = not offers.lists(seat)
     if broken:
+        _keep_rivals(tx)
         tx.log("override", f"{label} goes although: {listed(broken)}.", request, reason=reason)
     return seat
 
@@ -112,14 +115,24 @@ def candidates(tx: Tx, request: Request) -> list[tuple[str, str]]:
     ] + [(p.name, p.name + " (needs a reason)" * (p not in offered)) for p in people]
 
 
+def _keep_rivals(tx: Tx) -> None:
+    """An overridden exclusion lets both agencies go, so the other's engine must not be moved."""
+    offers = Offers(tx)
+    for seat in offers.held:
+        if seat.request and seat.unit and clash(tx, seat.request, seat.unit, offers):
+            seat.pinned = True
+
+
 def _seat_next_due(tx: Tx, request: Request, name: str) -> list[str]:
     posts = tx.profile.formation(request.formation).posts
     post = next((post for key, post in posts.items() if key == name and post.next_goes), None)
     if post is None:
         return []
-    if (pick := plan_officer(tx, request, name, post, Offers(tx))) is None:
+    offers = Offers(tx)
+    if (pick := plan_officer(tx, request, name, post, offers)) is None:
         return [f"No other {name} is available."]
-    return [f"{hold(tx, request, pick[0], name, pick[1], pick[2]).label} is next due, and goes."]
+    seat = hold(offers, request, pick[0], name, pick[1], pick[2])
+    return [f"{seat.label} is next due, and goes."]
 
 
 def _sent_units(request: Request) -> list[Seat]:

@@ -1,7 +1,7 @@
 """Taking back a step. Each step records the values it overwrote, so none needs an inverse."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from datetime import datetime
 from typing import Any
 
@@ -16,7 +16,7 @@ from operations.seats import call_out, clash, vacate
 from operations.tx import Tx
 from rules.refusal import Refusal
 from rules.wording import listed
-from storage.tables import Approval, Request, Seat, Unit
+from storage.tables import Approval, Request, Seat
 from storage.tables.base import Json
 
 DEPTH = 20
@@ -33,15 +33,29 @@ def step(tx: Tx, request: Request, name: str) -> Iterator[Json]:
     record["request"] = _overwritten(before, request)
     record["seats"] = {str(s.id): old for s in seats if (old := _overwritten(seats[s], s))}
     record["added"] = [seat.id for seat in request.seats if seat not in seats]
-    request.undo = [*request.undo, record][-DEPTH:]
+    if record["request"] or record["seats"] or record["added"]:
+        request.undo = [*request.undo, record][-DEPTH:]
+
+
+@contextmanager
+def small_step(tx: Tx, requests: Iterable[Request | None], name: str) -> Iterator[None]:
+    """An answer that a coordinator enters for someone, so that `undo` next takes back only that.
+
+    The same answer from its owner is no step: it would bury a mistaken dispatch.
+    """
+    with ExitStack() as steps:
+        for request in dict.fromkeys(requests) if is_coordinator(tx) else ():
+            if request:
+                steps.enter_context(step(tx, request, name))["small"] = True
+        yield
 
 
 def undo(tx: Tx, request: Request) -> str:
     require(tx, "take back a step")
     if not request.undo:
         raise Refusal(
-            f"{request.title} has no step that can be taken back: its team has changed by itself "
-            f"since, or it has been reassigned. Use swap, correct or cancel."
+            f"{request.title} has no step that can be taken back: an answer or a change of "
+            f"availability has been acted on since. Use swap, correct or cancel."
         )
     *request.undo, record = request.undo
     out_before = request.away
@@ -59,7 +73,8 @@ def undo(tx: Tx, request: Request) -> str:
         text += f" Stand down: {listed(seat.label for seat in stood_down)}."
     if sent_again:
         text += f" Still out: {listed(seat.label for seat in sent_again)}."
-    tell = [*concerned(tx, [*out_before, *sent_again]), request.coordinator]
+    affected = [s for s in out_before if not record.get("small") or str(s.id) in record["seats"]]
+    tell = [*concerned(tx, [*affected, *sent_again]), request.coordinator]
     tx.log("undone", text, request, tell=tell, step=record["name"])
     if "cancelled_at" in record.get("request", ()) or record.get("added"):
         call_out(tx, request, sent_again)
@@ -93,7 +108,7 @@ def _restore(tx: Tx, request: Request, record: Json) -> None:
         if seat.unit and not seat.override and (why := clash(tx, request, seat.unit, offers)):
             raise Refusal(f"{seat.label} cannot be put back: {why}.")
     if "relist" in record:
-        relist(tx, tx.session.get_one(Unit, record["relist"]))
+        relist(tx, tx.session.get_one(Seat, record["relist"]))
     tx.units_moved = True
 
 

@@ -64,7 +64,7 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
     if row.person is subject.holder("leader"):
         buttons = card.step_buttons(tx, subject)
     elif row.person is subject.coordinator and subject.ready_at:
-        buttons.insert(0, Button("Fill", f"fill {subject.code}", "primary"))
+        buttons.insert(0, card.fill_button(subject))
     return board.news(tx, entries, heading, *buttons)
 
 

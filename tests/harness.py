@@ -123,8 +123,7 @@ class Centre:
             return self.member(tx.subject(code).holder("leader").slack_id)
 
     def start(self):
-        inline = drill.Inline()
-        self.bot = Bot(self.settings, self.clock, lambda _: inline, False, self._database)
+        self.bot = Bot(self.settings, self.clock, lambda _: drill.Inline(), False, self._database)
         self.slack.deliver_to(self._receive)
 
     def stop(self):
@@ -149,12 +148,23 @@ class Centre:
         else:
             self.clock.move_to(self.clock() + timedelta(**span))
 
+    def skip(self, **span):
+        """Straight to the end, for a story that is not about the reminders on the way."""
+        self.clock.move_to(self.clock() + timedelta(**span))
+        self.catch_up()
+
     def wait_until(self, hhmm):
+        self.wait(seconds=self._seconds_to(hhmm))
+
+    def skip_to(self, hhmm):
+        self.skip(seconds=self._seconds_to(hhmm))
+
+    def _seconds_to(self, hhmm):
         """The next time that the wall clock shows this."""
         now = self.clock().astimezone(LOCAL)
         then = now.replace(hour=int(hhmm[:2]), minute=int(hhmm[-2:]), second=0)
         then += timedelta(days=then <= now)
-        self.wait(seconds=then.timestamp() - now.timestamp())
+        return then.timestamp() - now.timestamp()
 
     def export(self):
         with self.bot.desk.read() as tx:

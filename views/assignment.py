@@ -4,7 +4,7 @@ from datetime import date
 
 from operations.checkin import LONGEST, TOPICS, describe
 from operations.checklists import LOSSES
-from operations.relief import crewed
+from operations.relief import crewed, is_arranged
 from rules.days import calendar_day
 from rules.profile.centre import Checklist
 from rules.wording import listed
@@ -51,7 +51,7 @@ def report_wanted(scene: Scene, request: Request, stage: str, in_channel: bool) 
 
 
 def relief_notice(scene: Scene, request: Request, since: date) -> Message | None:
-    if (tour := scene.profile.duties.relief) is None:
+    if (tour := scene.profile.duties.relief) is None or is_arranged(request, crewed(request)):
         return None
     day = (calendar_day(scene.profile, scene.now) - since).days + 1
     return Message(

@@ -46,14 +46,13 @@ def reminder(
     if not dues:
         return None
     first, name = min(dues.values()), scene.profile.agency_name(agency)
-    units = listed(
-        s.unit.name for s, due in dues.items() if s.unit and due <= max(first, scene.now)
-    )
+    asked = [seat for seat, due in dues.items() if due <= max(first, scene.now)]
+    units = listed(seat.unit.name for seat in asked if seat.unit)
     if first <= scene.now:
         headline = f"Backfill overdue: {name} has not covered {units}, due {scene.clock(first)}."
     else:
         headline = f"Backfill reminder: is {name} covering {units}? Due {scene.clock(first)}."
-    take_on = Button("Take it on", f"{_target(request, seats)} mine") if in_channel else None
+    take_on = Button("Take it on", f"{_target(request, asked)} mine") if in_channel else None
     return Message(
         headline,
         section(
@@ -61,7 +60,7 @@ def reminder(
             f"Phone: {phones}" if first <= scene.now else None,
         ),
         statuses(scene, seats) if len(set(dues.values())) > 1 else None,
-        actions(*buttons(scene, request, seats), take_on),
+        actions(*buttons(scene, request, asked), take_on),
     )
 
 

@@ -84,16 +84,20 @@ def step_buttons(scene: Scene, request: Request) -> list[Button | None]:
     return steps.get(request.state, [])
 
 
+def fill_button(request: Request) -> Button:
+    """It sends the team as it stands now, or nothing."""
+    return Button("Fill", f"fill {request.code} {request.edition}", "primary")
+
+
 def _buttons(scene: Scene, request: Request) -> list[Button | None]:
     code, state = request.code, request.state
     buttons = step_buttons(scene, request)
     if state == "open":
         if not request.pending and request.engines:
             short = bool(vacancies(scene.profile, request))
-            label, command = (
-                ("Fill short", f"fill {code} short") if short else ("Fill", f"fill {code}")
+            buttons.append(
+                Button("Fill short", f"fill {code} short") if short else fill_button(request)
             )
-            buttons.append(Button(label, command, None if short else "primary"))
         if request.pending:
             buttons.append(Button("Answer by phone", f"approvals {code}"))
         buttons += [
@@ -110,7 +114,8 @@ def _buttons(scene: Scene, request: Request) -> list[Button | None]:
 def _seat(
     scene: Scene, request: Request, seat: Seat, with_reasons: bool, with_backfill: bool
 ) -> str:
-    name = seat.label if seat.unit else f"{seat.post.capitalize()}: {seat.label}"
+    post = f"former {seat.post}" if seat.dropped else seat.post
+    name = seat.label if seat.unit else f"{post.capitalize()}: {seat.label}"
     notes = [seat.why] if seat.why and (with_reasons or seat.override) else []
     if request.state in (*OUT, "released"):
         if seat.home_at:

@@ -1,13 +1,12 @@
 """What those who are sent, and their chiefs, are told; and the nudges around a dispatch."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from operations.crews import describe
 from operations.readiness import crew_of, uncovered, warnings
 from rules.profile import Profile
 from rules.wording import listed
 from storage.tables import Request, Seat
-from storage.tables.requests import OUT
 from views import backfill, card, incident
 from views.blocks import Block, Button, Message, actions, context, listing, section
 from views.forms import Modal, text_input
@@ -16,8 +15,9 @@ from views.scene import Scene
 
 def orders(scene: Scene, request: Request, seat: Seat) -> Message:
     """To the leader, the trainee or the representative. It keeps the next step at hand."""
-    if not (seat.held and seat.dispatched_at) or (seat.released_at and request.state in OUT):
-        over = card.status(scene, request) if request.state not in OUT else "you are off this team"
+    is_off = seat.dropped or (seat.released_at and seat.released_at != request.released_at)
+    if is_off or not (seat.held and seat.dispatched_at):
+        over = "you are off this team" if is_off else card.status(scene, request)
         return Message(f"{request.title}, {request.incident}: {over}")
     headline = f"{card.headline(scene, request)}. You are its {seat.post}."
     if request.state == "dispatched":
@@ -53,19 +53,23 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
     if not seats:
         return Message(f"{request.title}, {request.incident}: {name} has nothing out on it now")
     units = [seat for seat in seats if seat.unit]
-    sent = listed(s.unit.name if s.unit else f"{s.label} ({s.post})" for s in seats)
+    sent = _named(seat for seat in seats if not seat.released_at)
+    returning = _named(seat for seat in seats if seat.released_at)
     silent = any(not seat.acknowledged_at and not seat.released_at for seat in units)
     leader, code = request.holder("leader"), request.code
     going = [seat for seat in request.working if seat.dispatched_at]
-    if request.state not in ("dispatched", "enroute") and not silent:
+    if not sent:
+        headline, rolling = f"{returning}: released from {request.name}, and to come home.", False
+    elif request.state not in ("dispatched", "enroute") and not silent:
         headline, rolling = f"{name} has {sent} out with {request.name}, {request.incident}.", False
     else:
         headline, rolling = f"Dispatch: {name} sends {sent} to {request.incident}", True
         headline += f" with {request.name}." + " Please acknowledge." * silent
     return Message(
         headline,
+        section(f"Released, and to come home: {returning}." if sent and returning else None),
         *incident.instructions(scene, request) * rolling,
-        *incident.facts(scene, request),
+        *incident.facts(scene, request) * bool(sent),
         section(
             f"Units: {listed(seat.label for seat in going if seat.unit)}"
             if scene.profile.dispatch_items and rolling
@@ -73,7 +77,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
             f"Leader: {leader.contact}" if leader else None,
         ),
         _crews(scene, units),
-        incident.radio(scene, request),
+        incident.radio(scene, request) if sent else None,
         backfill.statuses(scene, units),
         _footer(scene, request),
         actions(
@@ -102,7 +106,7 @@ def fill_nudge(scene: Scene, request: Request) -> Message | None:
         f"{request.title} to {request.incident} is not dispatched. Ready since {since}.",
         card.team(scene, request),
         actions(
-            Button("Fill", f"fill {code}", "primary"),
+            card.fill_button(request),
             Button("Cancel", f"cancel {code}", "danger", f"Cancel {request.title}?"),
         ),
     )
@@ -124,10 +128,14 @@ def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Mes
 
 def short_form(request: Request, lacking: list[str]) -> Modal:
     return Modal(
-        "fill", "Fill short", "Dispatch", request.code,
+        "fill", "Fill short", "Dispatch", f"{request.code} {request.edition}",
         section(f"{request.title} needs {listed(lacking)}."),
         text_input("reason", "Reason", required=True),
     )  # fmt: skip
+
+
+def _named(seats: Iterable[Seat]) -> str:
+    return listed(s.unit.name if s.unit else f"{s.label} ({s.post})" for s in seats)
 
 
 def _crews(scene: Scene, seats: list[Seat]) -> Block | None:

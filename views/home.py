@@ -254,7 +254,7 @@ def _steps(scene: Scene, request: Request) -> list[Button | None]:
         return [step for step in card.step_buttons(scene, request) if step and step.style]
     ready = not request.pending and not vacancies(scene.profile, request)
     return [
-        Button("Fill", f"fill {code}", "primary") if ready else None,
+        card.fill_button(request) if ready else None,
         Button("Answer by phone", f"approvals {code}") if request.pending else None,
         Button("Swap", f"swap {code}"),
     ]

@@ -16,7 +16,12 @@ from storage.tables import LogEntry, Request
 
 # Each may name anyone, so only a copy for the whole team has them.
 NOTED = ("checklist", "losses", "swapped", "relief asked", "relieved", "move asked", "stayed")
-TAKEN_BACK = {"the change to the team": "swapped", "the crew change": "relieved"}
+TAKEN_BACK = {
+    "the daily report": "checkin",
+    "the request for relief": "relief asked",
+    "the change to the team": "swapped",
+    "the crew change": "relieved",
+}
 
 
 class Activity(NamedTuple):

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from typing import TYPE_CHECKING
+from zlib import crc32
 
 from sqlalchemy import CheckConstraint, ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -95,6 +96,11 @@ class Request(Base):
         return sorted(seats, key=lambda s: (0, s.label) if s.unit else (1, s.post))
 
     @property
+    def edition(self) -> str:
+        """Changes whenever the lineup does."""
+        return f"#{crc32(str([seat.id for seat in self.lineup]).encode())}"
+
+    @property
     def engines(self) -> list["Seat"]:
         return [seat for seat in self.lineup if seat.unit]
 
@@ -163,6 +169,7 @@ class Seat(Base):
     dropped: Mapped[bool] = mapped_column(default=False)  # no longer part of the team
     stood_down: Mapped[bool] = mapped_column(default=False)  # never served, so uses no turn
     pinned: Mapped[bool] = mapped_column(default=False)  # a coordinator put it on, or took it off
+    unoffered: Mapped[bool] = mapped_column(default=False)  # when a coordinator put it on
     override: Mapped[str | None]  # their reason, where that broke a rule
 
     dispatched_at: Mapped[datetime | None]

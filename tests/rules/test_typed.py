@@ -1,6 +1,6 @@
 import pytest
 
-from handlers.typed import mention, plain, unit_names
+from handlers.typed import plain, unit_names
 
 
 @pytest.mark.parametrize(
@@ -28,14 +28,6 @@ from handlers.typed import mention, plain, unit_names
 )
 def test_plain(delivered, meant):
     assert plain(delivered) == meant
-
-
-@pytest.mark.parametrize(
-    ("word", "slack_id"),
-    [("<@U12>", "U12"), ("<@W9|bob>,", "W9"), ("@bob", None), ("<#C1>", None), ("x<@U1>", None)],
-)
-def test_mention(word, slack_id):
-    assert mention(word) == slack_id
 
 
 @pytest.mark.parametrize(

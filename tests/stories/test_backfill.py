@@ -91,7 +91,7 @@ def test_an_old_button_cannot_answer_for_the_engines_next_dispatch(desk):
     old = desk.bc("GLN").sees(buttons=["Backfilled"])
     desk.coordinator.types("/strike cancel R1")
     desk.send(then=["enroute"])
-    assert "is not a unit that is away" in desk.bc("GLN").clicks("Backfilled", old)
+    assert "None of those units is away" in desk.bc("GLN").clicks("Backfilled", old)
     desk.wait(hours=2)
     assert len(escalations(desk, "Glendale")) == 1
 

@@ -13,7 +13,7 @@ def desk(desk):
 
 def test_a_swap_before_dispatch_stays_when_the_team_is_recommended_afresh(desk):
     desk.open()
-    assert "GLN E22 is off.\nMTB E55 is on" in desk.coordinator.types("/strike swap R1 E22 E55")
+    assert "MTB E55 is on" in desk.coordinator.types("/strike swap R1 E22 E55")
     desk.offer(PAS="E38")
     assert {"E55", "E26", "E14", "E38"} < set(desk.request().units)
     assert "E22" not in desk.request().units

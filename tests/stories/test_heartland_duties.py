@@ -75,7 +75,7 @@ def test_an_agencys_word_stands_until_it_gives_another(heartland):
 def test_a_broken_engine_stays_out_and_nothing_else_of_its_agencys_does(heartland, tmp_path):
     types = heartland.coordinator.types
     heartland.send(AWAY)
-    assert "unavailable until: /strike available VJS" in types("/strike swap R1 E26 E5 broke down")
+    assert "Not offered again until: /strike available VJS" in types("/strike swap R1 E26 E5 broke down")
     types("/strike undo R1")
     assert "Unavailable" not in types("/strike")
     types("/strike swap R1 E26 E5 broke down")

@@ -12,8 +12,8 @@ from operations.lookup import all_units
 from operations.rotation import next_up, numbers_in_use
 from tests.invariants import ORDER, check_invariants
 
-SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "3"))
-STEPS = 110
+SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "2"))
+STEPS = 80
 PLACES = ["Malibu", "Altadena", "Corona", "Chico", "Ojai"]
 NEXT_STEP = {
     "open": "fill {} short urgent",

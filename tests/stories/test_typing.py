@@ -31,7 +31,7 @@ def test_times_are_read_however_they_are_written(desk):
     for typed in ("1530", "15:30", "3:30pm", "3:30 PM", "in 90m", "by 1530"):
         said = desk.bc("MRV").types(f"/strike backfill Engine 101 {typed}")
         assert "MRV E101: to be backfilled by 15:30" in said
-    desk.wait_until("23:00")
+    desk.skip_to("23:00")
     assert "Wed 9 Sep 01:00" in desk.bc("MRV").types("/strike backfill E101 0100")
 
 

@@ -333,6 +333,7 @@ def _create_tables() -> None:
         sa.Column("dropped", sa.Boolean(), nullable=False),
         sa.Column("stood_down", sa.Boolean(), nullable=False),
         sa.Column("pinned", sa.Boolean(), nullable=False),
+        sa.Column("unoffered", sa.Boolean(), nullable=False),
         sa.Column("override", sa.Text(), nullable=True),
         sa.Column("dispatched_at", sa.DateTime(), nullable=True),
         sa.Column("acknowledged_at", sa.DateTime(), nullable=True),
