@@ -12,8 +12,9 @@ from benchmarks.site import Bench, Site
 from bot import drill
 from operations.readiness import uncovered
 from storage.tables import Request
+from tests.invariants import check_invariants
 from trials import checks
-from trials.rig import check
+from trials.rig import Failed, check
 
 COLUMNS = ("name", "latitude", "longitude", "start_date", "acres")
 DAY, WEEK = timedelta(days=1), 7
@@ -44,6 +45,7 @@ def measure(site: Site) -> list[Figure]:
         bench.start()
         replay = Replay(bench)
         replay.run(list(week.values()))
+        checks.invariants(bench.rig)
         delivered = checks.delivery(bench.rig)
     outcomes = ", ".join(f"{times} {name}" for name, times in sorted(replay.outcomes.items()))
     return [
@@ -109,5 +111,9 @@ class Replay:
     def _types(self, text: str, expecting: str = "") -> str:
         seconds, said = self._bench.types(text, expecting)
         self.waits.append(seconds)
-        checks.invariants(self._rig)
+        with self._rig.desk.read() as tx:
+            try:
+                check_invariants(tx)
+            except AssertionError as broken:
+                raise Failed(f"after {text}, an invariant is broken: {broken}") from broken
         return said

@@ -46,7 +46,7 @@ class Bench:
         """The seconds from `act` to the first such call, and that call's arguments."""
         seen, began = len(self.arrivals), perf_counter()
         act()
-        first = self.wait_for(seen, method, **args)[0]
+        first = self.wait_for(seen, method, 1, **args)[0]
         return first.at - began, first.args
 
     def wait_for(self, seen: int, method: str, calls: int = 1, **args: object) -> list[Arrival]:

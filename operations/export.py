@@ -14,7 +14,7 @@ from storage.tables.alarms import Alarm
 from storage.tables.base import Json
 
 FORMAT = 1
-ROWS_AT_ONCE = 200
+ROWS_AT_ONCE = 50
 TIMES = ("opened", "dispatched", "enroute", "arrived", "released", "home", "cancelled")
 
 
