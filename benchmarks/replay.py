@@ -6,6 +6,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.figures import Figure, ms, percentile
 from benchmarks.site import Bench, Site
@@ -19,17 +20,24 @@ from trials.rig import Failed, check
 COLUMNS = ("name", "latitude", "longitude", "start_date", "acres")
 DAY, WEEK = timedelta(days=1), 7
 LARGE = 1000  # acres, from which a fire gets a planned team for two days, and not one for a day
-Fire = dict[str, str]
+
+
+class Fire(NamedTuple):
+    name: str
+    place: str
+    acres: float
 
 
 def busiest_week(file: Path) -> dict[date, list[Fire]]:
     """Raises ValueError for a file that is not a list of fires."""
     days: dict[date, list[Fire]] = {}
     with file.open(encoding="utf-8-sig", newline="") as lines:
-        for fire in csv.DictReader(lines, restval=""):
-            if missing := [column for column in COLUMNS if column not in fire]:
+        for row in csv.DictReader(lines, restval=""):
+            if missing := [column for column in COLUMNS if column not in row]:
                 raise ValueError(f"it has no {missing[0]} column")
-            days.setdefault(date.fromisoformat(fire["start_date"]), []).append(fire)
+            name = " ".join(word for word in row["name"].split() if word.isalpha())
+            fire = Fire(name, f"{row['latitude']},{row['longitude']}", float(row["acres"] or 0))
+            days.setdefault(date.fromisoformat(row["start_date"]), []).append(fire)
     if not days:
         raise ValueError("it has no rows")
     weeks = ([first + DAY * n for n in range(WEEK)] for first in sorted(days))
@@ -75,7 +83,7 @@ class Replay:
                 self._types(f"home {code}", "is home")
             drill.offer_everything(self._rig.desk)
             for fire in fires:
-                large = float(fire["acres"] or 0) >= LARGE
+                large = fire.acres >= LARGE
                 if sent := self._send(fire, "planned" if large else "immediate"):
                     homecomings.setdefault(day + 1 + large, []).append(sent)
             self._rig.settle()
@@ -85,8 +93,7 @@ class Replay:
             check(not tx.active_requests(), "a team never came home")
 
     def _send(self, fire: Fire, need: str) -> str | None:
-        name = " ".join(word for word in fire["name"].split() if word.isalpha())
-        said = self._types(f'request {need} "{name}" at {fire["latitude"]},{fire["longitude"]}')
+        said = self._types(f'request {need} "{fire.name}" at {fire.place}')
         if "Requested by" not in said:
             self.outcomes["refused"] += 1
             return None

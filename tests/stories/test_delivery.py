@@ -155,6 +155,30 @@ def test_a_notice_that_cannot_be_drawn_is_given_up(desk, queue, monkeypatch, cap
     caplog.clear()
 
 
+@pytest.mark.parametrize("bad", [0, 1, 2])
+def test_it_harms_none_of_the_rows_claimed_with_it(desk, queue, monkeypatch, caplog, bad):
+    chiefs = [CHIEF, "UPASFC", "UBRKFC"]
+
+    def say(tx, subject, row):
+        return 1 / 0 if row.person.slack_id == chiefs[bad] else Message("Hello")
+
+    monkeypatch.setitem(notices.NOTICES, "say", say)
+    queue("Hello", chiefs)
+    desk.catch_up()
+    assert [desk.member(c).count("Hello") for c in chiefs] == [n != bad for n in range(3)]
+    assert rows(desk, Outbox.attempts > 0) == 1
+    caplog.clear()
+
+
+def test_rows_claimed_together_are_drawn_from_one_reading(desk, queue, monkeypatch):
+    readings = []
+    monkeypatch.setitem(notices.NOTICES, "say", lambda tx, *_: readings.append(tx))
+    queue("Hello", [CHIEF, "UPASFC"])
+    desk.catch_up()
+    first, second = readings
+    assert first is second
+
+
 def test_a_deactivated_chief_is_not_reached_rather_than_silent(desk):
     desk.slack.deactivate(CHIEF)
     desk.open(FAR)
