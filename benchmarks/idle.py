@@ -3,14 +3,14 @@
 import time
 from statistics import median
 
-from benchmarks.figures import Figure, under
+from benchmarks.figures import Figure, ms, under
 from benchmarks.processes import CAN_INSPECT, cpu_seconds, peak_megabytes, strikedesk
 from benchmarks.site import Site
 from bot import drill
 from bot.clock import utc_now
 from trials.rig import check
 
-STARTS, WATCH_SECONDS = 3, 15
+STARTS, SETTLE_SECONDS, WATCH_SECONDS = 3, 2, 15
 
 
 def measure(site: Site) -> list[Figure]:
@@ -28,20 +28,21 @@ def measure(site: Site) -> list[Figure]:
                 starts.append(time.perf_counter() - began)
                 if len(starts) == STARTS:
                     rig.slack.wait_for_socket()
-                    # With a team out, so that the map is loaded and there are deadlines to watch.
-                    bench.types("request planned Canyon Fire at Malibu", "Requested by")
+                    time.sleep(SETTLE_SECONDS)
+                    first, _ = bench.types("request planned Canyon Fire at Malibu", "Requested by")
                     bench.types("fill R1", "is dispatched")
-                    rig.settle()
+                    rig.settle()  # with a team out, so that there are deadlines to watch
                     share, memory = _share_of_a_core(pid), peak_megabytes(pid)
     return [
         Figure("Idle memory", "under 140 MB", f"{memory:.0f} MB", memory < 140),
         Figure("Idle processor", "under 1% of a core", f"{share:.2%}", share < 0.01),
         under("Start to ready", median(starts), 2.5),
+        Figure(f"The first `request`, {SETTLE_SECONDS} s after that", "counted", ms(first)),
     ]
 
 
 def _share_of_a_core(pid: int) -> float:
-    time.sleep(2)  # the first run of each timed job is dearer than the rest
+    time.sleep(SETTLE_SECONDS)
     before = cpu_seconds(pid)
     time.sleep(WATCH_SECONDS)
     return (cpu_seconds(pid) - before) / WATCH_SECONDS

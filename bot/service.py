@@ -17,6 +17,9 @@ from bot.feeds import start_feeds
 from bot.health import LOOK_SECONDS, Health, Heartbeat
 from bot.socket_mode import Socket
 from bot.wiring import Bot
+from operations.request import placed
+from rules.geography import locate
+from rules.profile import Profile
 from rules.refusal import Refusal
 from scheduler.directory import GLANCE_SECONDS, Newcomers
 from scheduler.loops import Loops
@@ -115,12 +118,19 @@ def serve(bot: Bot, started: Callable[[Service], object]) -> NoReturn:
     """Runs until SIGTERM or Ctrl-C, drains, and ends the process."""
     signalled = _on_a_signal()
     with Service(bot) as service:
-        gc.freeze()  # or the collector would stop every thread to walk all that was imported
         started(service)
+        _load_the_map(bot.desk.profile)
+        gc.freeze()  # or the collector would stop every thread to walk all that is loaded
         signalled.wait()
         log.info("Stopping")
     log.info("Stopped")
     os._exit(0)  # an ordinary exit would wait for any thread that Slack has left hanging
+
+
+def _load_the_map(profile: Profile) -> None:
+    """Now, so that the first request does not wait for it."""
+    with suppress(Refusal):
+        placed(profile, locate(f"{profile.latitude},{profile.longitude}"))
 
 
 def wait_for_a_signal() -> None:

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, ScalarSelect, bindparam, func, select
 
 from operations.tx import Tx
 from storage.tables import Approval, Base, Outbox, Request
+from storage.tables.base import Instant
 from storage.tables.requests import ACTIVE
 
 STUCK_AFTER = timedelta(minutes=5)
@@ -22,19 +23,25 @@ class Vitals:
     pending_approvals: int
 
 
-def vitals(tx: Tx) -> Vitals:
-    def count(table: type[Base], condition: ColumnElement[bool]) -> int:
-        return tx.session.scalar(select(func.count()).select_from(table).where(condition)) or 0
+def _count(table: type[Base], condition: ColumnElement[bool]) -> ScalarSelect[int]:
+    return select(func.count()).select_from(table).where(condition).scalar_subquery()
 
-    # Each retry moves a message's due time on, so that alone would never show an outage.
-    long_ago, waiting = tx.now - STUCK_AFTER, Outbox.due_at.is_not(None)
-    unsent = Outbox.sent_at.is_(None) & Outbox.error.is_not(None) & (Outbox.created_at < long_ago)
-    stuck = (Outbox.due_at < long_ago) | (Outbox.attempts >= STUCK_ATTEMPTS) | unsent
-    oldest = tx.session.scalar(select(func.min(Outbox.due_at))) or tx.now
-    return Vitals(
-        waiting=count(Outbox, waiting),
-        stuck=count(Outbox, waiting & stuck),
-        longest_wait=max(tx.now - oldest, timedelta()),
-        active_requests=count(Request, Request.state.in_(ACTIVE)),
-        pending_approvals=count(Approval, Approval.outcome == "pending"),
-    )
+
+_LONG_AGO, _WAITING = bindparam("long_ago", type_=Instant), Outbox.due_at.is_not(None)
+# Each retry moves a message's due time on, so that alone would never show an outage.
+_UNSENT = Outbox.sent_at.is_(None) & Outbox.error.is_not(None) & (Outbox.created_at < _LONG_AGO)
+_STUCK = (Outbox.due_at < _LONG_AGO) | (Outbox.attempts >= STUCK_ATTEMPTS) | _UNSENT
+FIGURES = select(
+    _count(Outbox, _WAITING),
+    _count(Outbox, _WAITING & _STUCK),
+    select(func.min(Outbox.due_at)).scalar_subquery(),
+    _count(Request, Request.state.in_(ACTIVE)),
+    _count(Approval, Approval.outcome == "pending"),
+)
+
+
+def vitals(tx: Tx) -> Vitals:
+    found = tx.session.execute(FIGURES, {"long_ago": tx.now - STUCK_AFTER}).one()
+    waiting, stuck, oldest, requests, approvals = found
+    longest_wait = max(tx.now - (oldest or tx.now), timedelta())
+    return Vitals(waiting, stuck, longest_wait, requests, approvals)
