@@ -9,10 +9,10 @@ run: .venv/.run
 	@$(BIN)/strikedesk start
 
 test: .venv/.test
-	$(BIN)/pytest -q -rs -n auto
+	$(BIN)/pytest -q -rs -n auto --dist loadfile
 
 test-postgres: .venv/.test
-	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto
+	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto --dist loadfile
 
 trials: .venv/.run
 	$(BIN)/python -m trials

@@ -84,7 +84,7 @@ class Replies:
                     return
 
     def _respond(self, url: str, message: Message) -> bool:
-        webhook = WebhookClient(url, slack.TIMEOUT_SECONDS, slack.tls(), retry_handlers=[])
+        webhook = WebhookClient(url, slack.TIMEOUT_SECONDS, slack.tls(url), retry_handlers=[])
         try:
             return webhook.send(
                 text=message.text, blocks=message.blocks,

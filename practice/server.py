@@ -40,6 +40,14 @@ class Reply:
     body: Json | str
     headers: dict[str, str] = field(default_factory=dict)
 
+    def encoded(self) -> tuple[dict[str, str], bytes]:
+        if isinstance(self.body, str):
+            kind, content = "text/plain", self.body.encode()
+        else:
+            kind, content = "application/json", json.dumps(self.body).encode()
+        headers = {"Content-Type": f"{kind}; charset=utf-8", "Content-Length": str(len(content))}
+        return headers | self.headers, content
+
 
 class Server(socketserver.ThreadingTCPServer):
     allow_reuse_address = True
@@ -83,14 +91,9 @@ class _Handler(BaseHTTPRequestHandler):
         reply = self.server.answer(Request(self.command, url.path, url.query, self.headers, body))
         if reply is None:
             return
-        if isinstance(reply.body, str):
-            kind, content = "text/plain", reply.body.encode()
-        else:
-            kind, content = "application/json", json.dumps(reply.body).encode()
+        headers, content = reply.encoded()
         self.send_response(reply.status)
-        self.send_header("Content-Type", f"{kind}; charset=utf-8")
-        self.send_header("Content-Length", str(len(content)))
-        for name, value in reply.headers.items():
+        for name, value in headers.items():
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(content)

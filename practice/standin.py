@@ -9,7 +9,7 @@ from practice.blocks import Json
 from practice.client import COMMAND, Client
 from practice.delivery import SIGNING_SECRET, Ack, Delivery, Receiver, over_http
 from practice.gateway import FaultPlan, Gateway
-from practice.server import HOST, Server
+from practice.server import HOST, Reply, Request, Server
 from practice.surfaces import Message, View
 from practice.twilio import ACCOUNT_SID, AUTH_TOKEN, Twilio
 from practice.web_api import APP_TOKEN, BOT_TOKEN, WebApi
@@ -51,8 +51,11 @@ class StandIn:
         self.unreachable_numbers = twilio.unreachable
 
     def start(self) -> Self:
-        self._server.start(lambda request: self._gateway.answer(request, self.fault))
+        self._server.start(self.answer)
         return self
+
+    def answer(self, request: Request) -> Reply | None:
+        return self._gateway.answer(request, self.fault)
 
     def stop(self) -> None:
         self._server.stop()

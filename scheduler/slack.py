@@ -67,8 +67,12 @@ class Failure(Exception):  # noqa: N818
         return self.error
 
 
+def tls(url: str) -> ssl.SSLContext | None:
+    return _tls() if url.lower().startswith("https:") else None
+
+
 @cache
-def tls() -> ssl.SSLContext:
+def _tls() -> ssl.SSLContext:
     """Shared, or every call would read and parse all the system's certificates again."""
     return ssl.create_default_context()
 
@@ -77,7 +81,7 @@ def client(token: str, api_url: str) -> WebClient:
     """The SDK's own retries are off, because they can post twice."""
     # It also logs each passing fault as an error, which the callers here log once, with its cause.
     logging.getLogger("slack_sdk.web.base_client").setLevel(logging.CRITICAL)
-    return WebClient(token, api_url, TIMEOUT_SECONDS, ssl=tls(), retry_handlers=[])
+    return WebClient(token, api_url, TIMEOUT_SECONDS, ssl=tls(api_url), retry_handlers=[])
 
 
 def call(method: Callable[..., SlackResponse], **arguments: Any) -> SlackResponse:

@@ -19,6 +19,7 @@ from rules.profile.loading import SHIPPED
 from storage.database import Database
 from tests.databases import Databases
 from tests.harness import START, Centre, still_clock
+from tests.shortcut import Shortcut
 
 
 def pytest_collection_finish():
@@ -63,6 +64,8 @@ def running_centre(databases, tmp_path_factory):
     `edits` are replacements in the profile's text, and `rosters` replace the sample files.
     """
 
+    shortcut = Shortcut()
+
     @cache
     def template(profile, at, rosters):
         url = databases.create()
@@ -84,7 +87,7 @@ def running_centre(databases, tmp_path_factory):
             path = tmp_path_factory.mktemp("profile") / "centre.toml"
             path.write_text(text, encoding="utf-8")
             profile = str(path)
-        with StandIn(now=clock) as slack:
+        with StandIn(now=clock) as slack, shortcut.to(slack):
             centre = Centre(slack, clock, url, profile, databases.opened(url), **settings(slack))
             try:
                 yield centre
