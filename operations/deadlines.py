@@ -6,10 +6,10 @@ answer ends its reminders by changing the state and nothing else.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
-from sqlalchemy import bindparam, delete, func, select
+from sqlalchemy import bindparam, delete, func, select, update
 
 from operations.tx import Priority, Recipient, Tx
 from rules.timeline import Timeline
@@ -19,6 +19,13 @@ from storage.tables.base import Json
 SUBJECTS_AT_ONCE = 25  # so that a backlog never keeps a command waiting long for the lock
 OF_SUBJECT = select(Deadline).where(Deadline.subject == bindparam("code"))
 NEXT_DUE = select(func.min(Deadline.due_at))
+DUE = (
+    select(Deadline.subject)
+    .where(Deadline.due_at <= bindparam("now"))
+    .order_by(Deadline.due_at)
+    .limit(SUBJECTS_AT_ONCE)
+)
+AFTER_A_FAULT = timedelta(minutes=1)
 
 
 @dataclass(frozen=True)
@@ -67,9 +74,17 @@ def next_due(tx: Tx) -> datetime | None:
     return tx.session.scalar(NEXT_DUE)
 
 
-def fire_due(tx: Tx, duties: Sequence[Duty]) -> None:
-    due = select(Deadline.subject).where(Deadline.due_at <= tx.now).order_by(Deadline.due_at)
-    for code in dict.fromkeys(tx.session.scalars(due.limit(SUBJECTS_AT_ONCE))):
+def due_subjects(tx: Tx) -> list[str]:
+    return list(dict.fromkeys(tx.session.scalars(DUE, {"now": tx.now})))
+
+
+def put_off(tx: Tx, code: str) -> None:
+    overdue = update(Deadline).where(Deadline.subject == code, Deadline.due_at <= tx.now)
+    tx.session.execute(overdue.values(due_at=tx.now + AFTER_A_FAULT))
+
+
+def fire_due(tx: Tx, codes: Sequence[str], duties: Sequence[Duty]) -> None:
+    for code in codes:
         subject = tx.subject(code)
         tx.touch(subject)
         for row, duty, matter in sync(tx, subject, duties):

@@ -1,5 +1,6 @@
 """The way in to every operation: a transaction that is settled before it commits."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -11,9 +12,11 @@ from operations.duties import DUTIES
 from operations.review import review_all
 from operations.tx import Discarded, Tx
 from rules.profile import Profile
-from storage.database import Database
+from storage.database import Database, DatabaseAway
 
 __all__ = ["Clock", "Desk", "Tx"]
+
+log = logging.getLogger(__name__)
 
 Clock = Callable[[], datetime]
 
@@ -55,9 +58,28 @@ class Desk:
 
     def tick(self) -> None:
         """Fires everything that is due."""
-        while (due := self.next_deadline()) and due <= self.clock():
+        while True:
+            with self.read() as tx:
+                codes = deadlines.due_subjects(tx)
+            if not codes:
+                return
+            self._fire(codes)
+
+    def _fire(self, codes: list[str]) -> None:
+        """A fault in one subject's duties must not silence every other's."""
+        try:
             with self.change() as tx:
-                deadlines.fire_due(tx, DUTIES)
+                deadlines.fire_due(tx, codes, DUTIES)
+        except DatabaseAway:
+            raise
+        except Exception:
+            if len(codes) > 1:
+                for code in codes:
+                    self._fire([code])
+                return
+            log.exception("The deadlines of %s failed, and will be tried again", codes[0])
+            with self.change() as tx:
+                deadlines.put_off(tx, codes[0])
 
     def next_deadline(self) -> datetime | None:
         with self.read() as tx:

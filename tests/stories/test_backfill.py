@@ -2,6 +2,7 @@ from datetime import datetime
 
 import pytest
 
+from storage.tables import Seat
 from tests.harness import LOCAL
 
 
@@ -110,3 +111,20 @@ def test_two_hours_are_real_hours_across_a_clock_change(open_centre, night, due)
     assert escalations(desk, "Glendale") == []
     desk.wait(minutes=1)
     desk.channel.sees("Backfill overdue: Glendale", f"due {due}")
+
+
+def test_a_fault_in_one_teams_deadlines_silences_no_other(desk, caplog):
+    desk.send("planned Other Fire at Ojai", then=["enroute"])
+
+    def set_crews(crews):
+        with desk.bot.desk.database.writing() as session:
+            session.get(Seat, 1).crews = crews
+
+    set_crews([{"since": "not a time", "members": []}])
+    desk.skip(hours=2)
+    assert [len(escalations(desk, agency)) for agency in ("Glendale", "Alhambra")] == [0, 1]
+    assert "The deadlines of R1 failed" in caplog.text
+    caplog.clear()
+    set_crews([])
+    desk.wait(minutes=1)
+    assert len(escalations(desk, "Glendale")) == 1
