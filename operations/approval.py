@@ -72,9 +72,10 @@ def decide(tx: Tx, approval: Approval, approve: bool, reason: str = "") -> None:
     if approval.outcome == "withdrawn":
         raise Refusal("That question was withdrawn, so nothing changed.")
     if approval.outcome == "expired" or (approval.reminded and tx.now >= approval.closes_at):
+        again = f" A coordinator can ask again: /strike ask {request.code} {approval.agency}"
         raise Refusal(
             f"Too late: no answer by {tx.clock(approval.closes_at)} counted as a no, so nothing "
-            f"changed. A coordinator can ask again: /strike ask {request.code} {approval.agency}"
+            f"changed.{again if approval.agency else ''}"
         )
     approval.outcome, approval.decided_at = "approved" if approve else "denied", tx.now
     approval.decided_by = tx.by if own else f"by phone, recorded by {tx.by}"
@@ -106,6 +107,8 @@ def mark_reached(tx: Tx, approval: Approval) -> None:
     approval.reached_at, window = tx.now, timedelta(minutes=approval.minutes)
     if tx.now + window > approval.closes_at + LATE_DELIVERY:
         approval.closes_at, approval.reminded = tx.now + window, False
+        tx.touch(approval.request)
+    elif approval.undelivered:  # its card still says "not reached"
         tx.touch(approval.request)
 
 

@@ -116,6 +116,7 @@ def hand_over(tx: Tx, agency: str, typed: str) -> Person:
         raise Refusal(f"{person.name} is centre staff, and cannot be {name}'s duty chief.")
     row = _row(tx, agency)
     row.handed_to_id, row.handed_at = person.id, tx.now
+    tx.people_changed = True
     text = f"{person.name} has {name}'s duty until {tx.profile.day_starts:%H:%M}."
     tx.log("handed over", text, tell=[person], agency=agency, on_behalf_of=behalf(tx, agency))
     return person

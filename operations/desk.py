@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from operations import deadlines, outbox, undelivered
+from operations import deadlines, latecomers, outbox, undelivered
 from operations.access import identify
 from operations.duties import DUTIES
 from operations.review import review_all
@@ -91,6 +91,8 @@ def _settle(tx: Tx) -> None:
     for alarm in tx.live_alarms() if tx.units_moved else ():
         tx.touch(alarm)  # a short alarm's card says which units it could have
     review_all(tx)
+    if tx.people_changed:
+        latecomers.catch_up(tx)
     for subject in tx.touched.values():
         deadlines.sync(tx, subject, DUTIES)
     outbox.publish(tx)

@@ -6,9 +6,11 @@ from typing import Any
 
 from operations.news import entries, is_overtaken
 from operations.tx import Priority, Tx
-from storage.tables import Approval, Deadline, Outbox, Person, Request, Ring, Subject
+from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, Ring, Subject
 
 APPROVAL, DISPATCH, CHANGE, ESCALATION = "approval", "dispatch", "change of orders", "escalation"
+MAYDAY = "Mayday"
+AT_ONCE = (CHANGE, MAYDAY)
 # The events after which someone who was sent should stop, go on after all, or go elsewhere.
 CHANGES = {"cancelled", "undone", "swapped", "seat released", "released", "reassigned", "corrected"}
 
@@ -65,6 +67,16 @@ def _still_overdue(tx: Tx, subject: Subject, row: Outbox, ring: Ring) -> bool:
     return deadline is not None and deadline.stage == "overdue"
 
 
+def _still_leads(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
+    return ring.person is request.holder("leader") and _still_overdue(tx, request, row, ring)
+
+
+def _mayday_untouched(tx: Tx, alarm: Alarm, row: Outbox, ring: Ring) -> bool:
+    """A ticked step shows that a coordinator is working it."""
+    number = row.about["mayday"]
+    return number in alarm.open_maydays and not alarm.maydays[number - 1]["steps"]
+
+
 def _once_overdue(tx: Tx, subject: Subject, row: Outbox) -> Person | None:
     return row.person if row.priority == Priority.ESCALATION else None
 
@@ -75,14 +87,15 @@ def _leader_once_overdue(tx: Tx, request: Request, row: Outbox) -> Person | None
 
 
 _OVERDUE = Ladder(ESCALATION, "escalation", _still_overdue, _once_overdue)
+_LEADER_OVERDUE = Ladder(ESCALATION, "escalation", _still_leads, _once_overdue)
 
 LADDERS = {
     "approval": Ladder(APPROVAL, "approval", _undecided),
     "orders": Ladder(DISPATCH, "dispatch", _officer_is_silent),
     "callout": Ladder(DISPATCH, "dispatch", _agency_is_silent),
     "news": Ladder(CHANGE, "dispatch", _may_not_know, _one_who_was_sent),
-    "checkin": Ladder(ESCALATION, "escalation", _still_overdue, _leader_once_overdue),
-    **dict.fromkeys(
-        ("fill", "acknowledge", "enroute", "backfill", "report", "home", "availability"), _OVERDUE
-    ),
+    "checkin": Ladder(ESCALATION, "escalation", _still_leads, _leader_once_overdue),
+    "mayday": Ladder(MAYDAY, "dispatch", _mayday_untouched),
+    **dict.fromkeys(("enroute", "report", "home"), _LEADER_OVERDUE),
+    **dict.fromkeys(("fill", "acknowledge", "backfill", "availability"), _OVERDUE),
 }

@@ -1,14 +1,14 @@
 """Who is to be told."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from sqlalchemy import select
 
 from operations.tx import Tx
 from rules.availability import reported_today
-from rules.days import shift_on_duty
+from rules.days import DAY, shift_on_duty
 from rules.profile.section import AGENCY_ROLES
-from storage.tables import Approval, Availability, Person, Seat
+from storage.tables import Approval, Availability, Outbox, Person, Request, Seat
 
 EVERYONE = select(Person).where(Person.active).order_by(Person.id)
 INPUTS = select(Availability)
@@ -56,11 +56,25 @@ def on_duty(tx: Tx, agency: str) -> list[Person]:
 
 
 def concerned(tx: Tx, seats: Iterable[Seat]) -> list[Person]:
-    """Those who are told about these seats: each officer, and each agency's duty chief."""
+    """Each officer in these seats, each agency's duty chief, and any chief who was told to go."""
     seats = list(seats)
     officers = [seat.person for seat in seats if seat.person]
     agencies = dict.fromkeys(seat.agency for seat in seats)
-    return list(dict.fromkeys([*officers, *(p for a in agencies for p in on_duty(tx, a))]))
+    chiefs = [chief for agency in agencies for chief in on_duty(tx, agency)]
+    for request in dict.fromkeys(s.request for s in seats if s.request):
+        chiefs += _called_out(tx, request, agencies)
+    return list(dict.fromkeys([*officers, *chiefs]))
+
+
+def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Person]:
+    """Once the team has arrived and a day has passed, it is the duty chief's business alone."""
+    query = select(Outbox).where(Outbox.subject == request.code, Outbox.notice == "callout")
+    return [
+        row.person
+        for row in tx.session.scalars(query.order_by(Outbox.id))
+        if row.person and row.person.active and row.about["agency"] in agencies
+        if not request.arrived_at or tx.now - row.created_at < DAY
+    ]
 
 
 def contacts(people: Iterable[Person]) -> str:

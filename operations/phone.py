@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import func, select
 
 from operations.approval import mark_reached
-from operations.ladders import APPROVAL, CHANGE, ESCALATION, LADDERS
+from operations.ladders import APPROVAL, AT_ONCE, ESCALATION, LADDERS, MAYDAY
 from operations.tx import Tx
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
 from storage.tables import Approval, Outbox, Request, Ring
@@ -31,7 +31,7 @@ def start(tx: Tx, row: Outbox) -> None:
         return
     asked = tx.session.get(Approval, row.about["approval"]) if ladder.reason == APPROVAL else None
     window = asked.minutes if asked else None
-    text, call = (0, 0) if ladder.reason == CHANGE else waits(steps, window)
+    text, call = (0, 0) if ladder.reason in AT_ONCE else waits(steps, window)
     for kind, wait, due in (("text", text, 0), ("call", call, call)):
         ring = Ring(
             kind=kind, message=row, reason=ladder.reason, matter=row.matter, person=person,
@@ -81,7 +81,7 @@ def claimable(tx: Tx) -> list[Ring]:
             busy.add(ring.person_id)
         elif ring.status == "trying":
             held_up.add(lane)
-    return sorted(due, key=lambda ring: (ring.sid is not None, ring.reason == ESCALATION))
+    return sorted(due, key=lambda r: (bool(r.sid), r.reason != MAYDAY, r.reason == ESCALATION))
 
 
 def wanted(tx: Tx, ring_id: int) -> Ring | None:
@@ -138,7 +138,8 @@ def conclude(tx: Tx, ring: Ring, status: str, error: str | None = None) -> None:
     elif call := _coming_call(tx, ring):
         call.due_at = None if status == "no number" else tx.now
     text = f"{ring.kind.capitalize()} to {ring.person.name} ({ring.reason}): {result(ring)}."
-    tx.log("phoned", text, _request(tx, ring), automatic=True, status=status)
+    on_alarm = tx.subject(ring.message.subject) if ring.reason == MAYDAY and ring.message else None
+    tx.log("phoned", text, on_alarm or _request(tx, ring), automatic=True, status=status)
 
 
 def result(ring: Ring) -> str:

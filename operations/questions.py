@@ -136,6 +136,27 @@ def questions(tx: Tx, request: Request) -> list[Question]:
     return [q for q in asked if q.agency not in refusals(request, q.kind, q.scope)]
 
 
+def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
+    """Why these seats, stood down and now put back, are more than has been allowed to go."""
+    if not (seats and request.team):
+        return None
+    out = [r for r in tx.active_requests() if r.team and r.dispatched_at]
+    granted = [a for r in out for a in r.approvals if a.outcome == "approved" and not a.set_aside]
+    extra = {approval.request for approval in granted if approval.kind == "beyond_authority"}
+    if why := beyond_authority(tx.profile, [r.formation for r in out if r not in extra]):
+        return f"{request.name} would now be {why}"
+    rule = tx.profile.approvals.agency_units
+    for agency in dict.fromkeys(seat.agency for seat in seats if seat.unit):
+        total = sum(seat.agency == agency for r in out for seat in r.away if seat.unit)
+        asked = (
+            a.covers["unit"] for a in granted if (a.kind, a.agency) == ("agency_units", agency)
+        )
+        if rule and total > max([rule.most, *asked]):
+            name, cite = tx.profile.agency_name(agency), tx.profile.cite("agency_units")
+            return f"{name} would have {counted(total, 'unit')} out{cite}"
+    return None
+
+
 def _named(seats: list[Seat]) -> str:
     return listed(s.unit.name if s.unit else f"{s.label} as {s.post}" for s in seats)
 

@@ -36,6 +36,7 @@ def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) 
         request.move = request.relief = None
     if request.state == "open" and refusals(request, "beyond_authority"):
         call_off(tx, request, "it was not approved", automatic=True)
+        request.undo = []  # or a step taken back would hold a unit for a cancelled request
     elif request.state == "open" or request.waiting:
         changed = _refill(tx, request, afresh or first, first)
     _reconcile(tx, request)

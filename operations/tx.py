@@ -54,6 +54,7 @@ class Tx:
     entries: list[tuple[LogEntry, list[Recipient]]] = field(default_factory=list)
     queued: list[Outbox] = field(default_factory=list)
     units_moved: bool = False  # something became free, or stopped being free
+    people_changed: bool = False  # who holds a post, or how they are reached
     discarded: bool = False
     _read: dict[str, Any] = field(default_factory=dict)
 
@@ -99,7 +100,7 @@ class Tx:
 
     def roster_changed(self) -> None:
         self._read.clear()
-        self.units_moved = True
+        self.units_moved = self.people_changed = True
         self.touch(self.centre)
         for request in self.active_requests():
             self.touch(request)

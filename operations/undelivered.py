@@ -6,7 +6,7 @@ from sqlalchemy import delete, or_, select, update
 
 from operations import phone
 from operations.news import FIXED, entries
-from operations.people import with_role
+from operations.people import on_duty, with_role
 from operations.tx import Priority, Recipient, Tx
 from storage.tables import CENTRE, Approval, DeadEnd, Outbox, Request
 
@@ -59,6 +59,8 @@ def refused(tx: Tx, row: Outbox, error: str) -> None:
 
 def is_back(tx: Tx, row: Outbox) -> None:
     """A message got through, so the next failure is news again."""
+    if row.person and row.sent_at != tx.now:  # Slack may take an edit for a dead account
+        return
     if _destination(row) in tx.once("dead ends", lambda: set(tx.session.scalars(DEAD_ENDS))):
         tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == _destination(row)))
         if row.person is None:
@@ -100,8 +102,16 @@ def _report(tx: Tx, row: Outbox, error: str) -> None:
             f"Not reached: the coordination channel. Slack said {error}. Unarchive it, or invite "
             "Strike Desk to it. Until then its alerts come to you, and /strike status works."
         )
-    others = [person for person in tell if person is not row.person]
+    others = [] if _leaves_nobody(tx, row) else [p for p in tell if p is not row.person]
     tx.log("undelivered", text, subject, tell=others, automatic=True)
+
+
+def _leaves_nobody(tx: Tx, row: Outbox) -> bool:
+    """Then the coordinators hear of the whole agency instead, with every number to try."""
+    if row.notice != "availability":
+        return False
+    chiefs = on_duty(tx, row.about["agency"])
+    return row.person in chiefs and not any(c.slack_id for c in chiefs if c is not row.person)
 
 
 def _destination(row: Outbox) -> str:

@@ -10,14 +10,17 @@ from operations.availability import relist
 from operations.closing import call_off
 from operations.offers import Offers
 from operations.people import concerned
+from operations.questions import unapproved
 from operations.review import review
 from operations.rotation import numbers_in_use, retake_turn
 from operations.seats import call_out, clash, vacate
 from operations.tx import Tx
+from operations.zone import over_zone_limit
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Approval, Request, Seat
 from storage.tables.base import Json
+from storage.tables.requests import OUT
 
 DEPTH = 20
 NEVER_RESTORED = ("undo", "ready_at", "coordinator_id")
@@ -88,28 +91,39 @@ def _restore(tx: Tx, request: Request, record: Json) -> None:
         if request.team in numbers_in_use(tx):
             raise Refusal(f"The number {request.team} has since gone to another request.")
         if request.state == "cancelled":
+            if request.team and request.dispatched_at and (referral := over_zone_limit(tx, OUT)):
+                raise Refusal(f"{referral} So the cancellation stands.")
             retake_turn(tx, request)
-        request.ticket = tx.ticket()
+        # What is out keeps its place, so that whatever was held since is what needs approval.
+        request.ticket = request.ticket if request.dispatched_at else tx.ticket()
     for seat in request.seats:
         if seat.id in record["added"]:
             vacate(tx, seat)
             seat.pinned = False
-    held_again = []
+    held_again, stood_down = [], [s for s in request.seats if s.stood_down and s.dispatched_at]
     for seat in request.seats:
         old = record["seats"].get(str(seat.id), {})
         if old.get("held") and not seat.held:
             _check_free(tx, seat)
-            seat.ticket = tx.ticket()
+            seat.ticket = seat.ticket if seat.dispatched_at else tx.ticket()
             held_again.append(seat)
+        if seat.unit and _is_renaming(seat, old) and seat.unit.crew == seat.crews[-1]["members"]:
+            seat.unit.crew = old["crews"][-1]["members"]  # or they would go as the next crew
         _write(seat, old)
     _write(request, record["request"])
     offers = Offers(tx)
     for seat in held_again:
         if seat.unit and not seat.override and (why := clash(tx, request, seat.unit, offers)):
             raise Refusal(f"{seat.label} cannot be put back: {why}.")
+    if why := unapproved(tx, request, [seat for seat in held_again if seat in stood_down]):
+        raise Refusal(f"That step stands, since {why}. Request or add it afresh, to have it asked.")
     if "relist" in record:
         relist(tx, tx.session.get_one(Seat, record["relist"]))
     tx.units_moved = True
+
+
+def _is_renaming(seat: Seat, old: Json) -> bool:
+    return 0 < len(old.get("crews", ())) == len(seat.crews)
 
 
 def _check_free(tx: Tx, seat: Seat) -> None:

@@ -142,7 +142,7 @@ def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
         held = f"You are held as its {seat.post}. Do not leave until you are dispatched."
         yield section(held, title=card.headline(scene, request))
         return
-    if seat.released_at and request.state in OUT:
+    if seat.released_at and (seat.dropped or request.state in OUT):
         yield section("You are released, and not yet marked home.", title=request.incident)
         return
     leads, on_the_way = seat.post == "leader", request.state in ("dispatched", "enroute")

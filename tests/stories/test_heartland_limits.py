@@ -128,3 +128,48 @@ def test_of_two_teams_held_before_the_zones_incident_only_one_goes(heartland):
     types("/strike zone on Valley Fire")
     assert "is dispatched" in types("/strike fill R2")
     assert "go through the Area Coordinator" in types("/strike fill R1")
+
+
+@pytest.mark.parametrize("third_is_out", [False, True])
+def test_taking_back_a_cancellation_sends_no_third_team_unasked(heartland, third_is_out):
+    types = heartland.coordinator.types
+    heartland.send(AWAY)
+    heartland.send(f"{AWAY} {TEAMS['TF']}")
+    types("/strike cancel R2")
+    heartland.open(f"{AWAY} {TEAMS['OES']}")
+    if third_is_out:
+        heartland.approve_all("R3")
+        assert "is dispatched" in types("/strike fill R3")
+        assert "beyond the teams that Heartland may send" in types("/strike undo R2")
+        assert heartland.request("R2").state == "cancelled"
+    else:
+        assert "Still out" in types("/strike undo R2")
+        assert needs_authority(heartland, "R3")
+
+
+def test_a_cancellation_is_not_taken_back_past_the_zones_limit(heartland):
+    types = heartland.coordinator.types
+    types("/strike zone on Valley Fire")
+    heartland.send(f"{AWAY} type 3", then=["cancel"])
+    heartland.send("initial attack Dehesa Fire at Jamul")
+    assert "sends 1 team only" in types("/strike undo R1")
+
+
+def test_taking_back_a_drop_sends_no_third_unit_unasked(heartland):
+    types = heartland.coordinator.types
+    heartland.send(AWAY)
+    types("/strike swap R1 E26 E6")
+    types("/strike drop R1 E6")
+    heartland.send(f"{AWAY} type 3 units BR8")
+    assert "3 units out" in types("/strike undo R1")
+
+
+def test_a_team_that_was_not_approved_is_over(heartland):
+    types = heartland.coordinator.types
+    heartland.open(f"{AWAY} type 3")
+    heartland.open(f"{AWAY} type 3")
+    types("/strike drop R2 leader")
+    heartland.skip(minutes=15)
+    heartland.skip(minutes=15)
+    assert "/strike ask" not in heartland.member("UDUTY").types("/strike approve R2")
+    assert "no step that can be taken back" in types("/strike undo R2")
