@@ -24,7 +24,7 @@ def _short_form(tx: Tx, words: Words) -> Modal | None:
 
 def _fill_typed(tx: Tx, words: Words) -> Message:
     request = words.request(tx)
-    shown = words.rest.pop(0) if words and words.rest[0].startswith("#") else ""
+    shown = words.edition()
     short, without = words.take("short"), words.units(tx) if words.take("without") else []
     reason = words.reason(tx) if short or without else ""
     words.end(f"fill {request.code}")

@@ -48,6 +48,10 @@ class Words:
             return last
         return None
 
+    def edition(self) -> str:
+        """What a button carries to say which units its message showed."""
+        return self.rest.pop(0) if self.rest and self.rest[0].startswith("#") else ""
+
     def text(self) -> str:
         text, self.rest = " ".join(self.rest), []
         return text

@@ -11,6 +11,7 @@ from operations.review import review
 from operations.seats import send_home, told, vacate
 from operations.tx import Tx
 from operations.undo import step
+from rules.days import DAY
 from rules.refusal import Refusal
 from storage.tables import Request, Seat
 
@@ -117,7 +118,9 @@ def _take(tx: Tx, request: Request, to: str, when: datetime) -> None:
     for seat in request.away:
         moment = max(when, seat.released_at or seat.dispatched_at or when)
         if to == "home":
-            send_home(tx, seat, moment)
+            # Someone released long before the team did not come home with it.
+            apart = seat.released_at and (request.released_at or when) - seat.released_at > DAY
+            send_home(tx, seat, None if apart else moment)
         elif not seat.released_at:
             seat.released_at = moment
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache
 
-from sqlalchemy import or_, select
+from sqlalchemy import case, func, or_, select
 
 from operations.access import require
 from operations.lineup import ENGINE
@@ -76,21 +76,21 @@ def report(tx: Tx, days: Days) -> Report:
 
 
 def _count_seats(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:
+    # A unit that is free again with no return reported counts until its release.
+    back = func.coalesce(Seat.home_at, case((~Seat.held, Seat.released_at)))
     served = (
         select(
-            Seat.request_id, Seat.agency, Seat.post, Unit.kind,
-            Seat.dispatched_at, Seat.backfill_promised, Seat.backfilled_at, Seat.home_at,
+            Seat.id, Seat.request_id, Seat.agency, Seat.post, Unit.kind,
+            Seat.dispatched_at, Seat.backfill_promised, Seat.backfilled_at, back,
         )
+        .join(Seat.request)
         .outerjoin(Seat.unit)
-        .where(Seat.request_id.is_not(None), ~Seat.stood_down, Seat.dispatched_at < end)
-        .where(or_(Seat.home_at.is_(None), Seat.home_at >= start))
+        .where(Request.state != "cancelled", ~Seat.stood_down, Seat.dispatched_at < end)
+        .where(or_(back.is_(None), back >= start))
     )  # fmt: skip
-    timer = tx.profile.duties.backfill
-    escalations = select(LogEntry.subject, LogEntry.agency).where(
-        LogEntry.event == "backfill missed", LogEntry.at >= start
-    )
-    escalated = {(code, agency) for code, agency in tx.session.execute(escalations)}
-    for request, agency, post, kind, sent, promised, covered, home in tx.session.execute(served):
+    timer, too_late = tx.profile.duties.backfill, _promised_late(tx, start)
+    for row in tx.session.execute(served):
+        seat, request, agency, post, kind, sent, promised, covered, home = row
         if sent is None or request is None:
             continue
         tally, until = tallies[agency], home or tx.now
@@ -103,11 +103,24 @@ def _count_seats(tx: Tx, tallies: dict[str, Tally], start: datetime, end: dateti
         tally.leader_turns += post == "leader"
         tally.trainee_turns += post == "trainee"
         if kind and timer:
-            # A promise moves the limit only if it came before anything was overdue.
-            promises = [None] if (f"R{request}", agency) in escalated else [None, promised]
+            promises = [None] if seat in too_late else [None, promised]
             due = max(backfill_due(timer, sent, promise) for promise in promises)
             tally.backfills_due += bool(covered) or due < until
             tally.backfills_on_time += covered is not None and covered <= due
+
+
+def _promised_late(tx: Tx, start: datetime) -> set[int]:
+    """Seats whose last promise came once their agency was overdue, and so moves no limit."""
+    entries = select(LogEntry.event, LogEntry.subject, LogEntry.agency, LogEntry.data).where(
+        LogEntry.event.in_(("backfill missed", "backfill promised")), LogEntry.at >= start
+    )
+    overdue, late = set(), set()
+    for event, request, agency, data in tx.session.execute(entries.order_by(LogEntry.id)):
+        if event == "backfill missed":
+            overdue.add((request, agency))
+        elif (request, agency) in overdue:
+            late.update(data["seats"])
+    return late
 
 
 def _count_approvals(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:

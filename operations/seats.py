@@ -36,7 +36,8 @@ def vacate(tx: Tx, seat: Seat) -> None:
     tx.units_moved = True
 
 
-def send_home(tx: Tx, seat: Seat, at: datetime) -> None:
+def send_home(tx: Tx, seat: Seat, at: datetime | None) -> None:
+    """With no time, it is free again and its return stays unreported."""
     seat.held, seat.home_at = False, at
     tx.units_moved = True
 
@@ -47,6 +48,8 @@ def dispatch(tx: Tx, request: Request, seats: list[Seat]) -> None:
         seat.dispatched_at, seat.crews = tx.now, [{"since": tx.now.isoformat(), "members": members}]
         seat.acknowledged_at = seat.backfilled_at = seat.backfill_promised = None
         seat.backfill_taken_by = None
+    for alarm in tx.live_alarms():
+        tx.touch(alarm)  # a short alarm's card may be offering one of these
     call_out(tx, request, seats)
 
 

@@ -33,6 +33,8 @@ def read_period(typed: str, today: date) -> Days:
         if len(ends) > 2:
             raise ValueError(typed)
         first, last = _span(ends[0], today).first, _span(ends[-1], today).last
+        if last < first and MONTHS.get(ends[-1], 0) >= first.month:  # a season still under way
+            last = _month(first.year, MONTHS[ends[-1]]).last
     except (ValueError, OverflowError):
         raise Refusal(f'"{typed[:60]}" is not a period. Try one like: {EXAMPLES}.') from None
     if first > today:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from operations.alarms.standing import remedies
-from operations.alarms.worksheet import whole_log
+from operations.board import history
 from operations.tx import Tx
 from storage.tables import Alarm, Outbox
 from views.alarms import prompts
@@ -19,7 +19,7 @@ def card(tx: Tx, alarm: Alarm) -> Message:
 
 
 def paperwork(tx: Tx, alarm: Alarm, agency: str | None) -> Files:
-    return worksheet(tx, alarm, whole_log(tx, alarm))
+    return worksheet(tx, alarm, history(tx, alarm))
 
 
 def _summary(tx: Tx, alarm: Alarm, row: Outbox) -> Message:
@@ -32,7 +32,7 @@ def _update(tx: Tx, alarm: Alarm, row: Outbox) -> Message:
 
 NOTICES: dict[str, Callable[[Tx, Any, Outbox], Content | None]] = {
     "mayday": lambda tx, alarm, row: prompts.mayday(tx, alarm, row.about["mayday"]),
-    "which mayday": lambda tx, _, row: prompts.which_mayday(row.about["text"], tx.live_alarms()),
+    "which mayday": lambda tx, _, row: prompts.which_mayday(tx.live_alarms(), **row.about),
     "alarm confirm": lambda tx, alarm, row: prompts.not_dispatched(alarm),
     "alarm command": lambda tx, alarm, row: prompts.no_command(alarm),
     "alarm summary": _summary,

@@ -36,7 +36,8 @@ def invariants(rig: Rig) -> None:
             raise Failed(f"an invariant is broken: {broken}") from broken
         trips = defaultdict(list)
         for seat in tx.session.scalars(select(Seat).where(Seat.dispatched_at.is_not(None))):
-            trips[seat.label].append((seat.dispatched_at or tx.now, seat.home_at or tx.now))
+            back = seat.home_at or (None if seat.held else seat.released_at)
+            trips[seat.label].append((seat.dispatched_at or tx.now, back or tx.now))
         for name, spans in trips.items():
             overlap = any(out < home for (_, home), (out, _) in pairwise(sorted(spans)))
             check(not overlap, f"{name} was sent while it was away")

@@ -2,10 +2,12 @@
 
 from handlers.alarms import reading
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
+from handlers.typed import unit_names
 from handlers.words import Words
 from operations.access import require
 from operations.alarms import command, worksheet
 from operations.alarms.lookup import require_live, require_sent
+from operations.lookup import is_unit
 from operations.tx import Tx
 from rules.alarms.layout import sector_name
 from rules.refusal import Refusal, did_you_mean
@@ -62,8 +64,7 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
     if step in SIZE_UP:
         return _size_up(tx, alarm, words)
     if step == "terminate":
-        said = reading.parts(words, "holding")
-        return command.terminate(tx, alarm, Words(said["holding"]).names(tx), said[""])
+        return _terminate(tx, alarm, words)
     if step == "update" and not (step := words.take(*ANSWERS) or ""):
         raise Refusal(
             'Begin an update with "accounted" if everyone is, or "missing" if not: '
@@ -71,6 +72,8 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
         )
     if step in ANSWERS:
         words.take("for")
+        if step == "accounted" and words.take("except", "but", "not", "no", "all but"):
+            raise Refusal(f"If anyone is not: /strike command {alarm.code} missing E21")
         return command.update(tx, alarm, step == "accounted", words.text())
     if step == "assign":
         return _assign(tx, alarm, words)
@@ -78,6 +81,18 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
         return worksheet.dissolve(tx, alarm, words.text())
     items = filter(None, map(str.strip, words.text().split(",")))
     return worksheet.tick(tx, alarm, step, list(items), ())
+
+
+def _terminate(tx: Tx, alarm: Alarm, words: Words) -> str:
+    said = reading.parts(words, "holding")
+    named = [name for name in unit_names(said[""].split()) if is_unit(tx, name.rstrip("."))]
+    if named and not said["holding"]:
+        raise Refusal(
+            f"That would clear every unit, {named[0]} too, so nothing was done. To keep it on "
+            f"scene: /strike command {alarm.code} terminate holding {named[0]}. Or use the form: "
+            f"/strike command {alarm.code} terminate"
+        )
+    return command.terminate(tx, alarm, Words(said["holding"]).names(tx), said[""])
 
 
 def _size_up(tx: Tx, alarm: Alarm, words: Words) -> str:

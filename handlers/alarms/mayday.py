@@ -7,13 +7,14 @@ from handlers.kit import ANYONE, Command, Handlers, Submission
 from handlers.words import Words
 from operations.access import require
 from operations.alarms import mayday
-from operations.alarms.lookup import find_alarm
+from operations.alarms.lookup import CODE, find_alarm
 from operations.tx import Tx
+from storage.tables import Alarm
 from views.alarms import forms, prompts
 from views.blocks import Message
 from views.forms import Modal
 
-_STEP = re.compile(r"(?i)(details|steps|cleared|clear|another)(?: ([1-9][0-9]?))?\.?")
+_STEP = re.compile(r"(?i)(details|steps|cleared|clear|another|call)(?: ([1-9][0-9]{0,8}))?\.?")
 
 
 def _step(words: Words) -> tuple[str, int | None]:
@@ -35,24 +36,39 @@ def _form(tx: Tx, words: Words) -> Modal | None:
 
 def _run(tx: Tx, words: Words) -> Message:
     typed, (step, number) = reading.code(words), _step(words)
-    if not typed and not step.startswith("clear") and len(live := tx.live_alarms()) > 1:
-        return prompts.which_mayday(mayday.declare_unplaced(tx, words.text()), live)
+    call = mayday.unplaced(tx, number) if typed and step == "call" else None
+    if not (call or step.startswith("clear")) and (live := _in_doubt(tx, typed)):
+        return prompts.which_mayday(live, **mayday.declare_unplaced(tx, words.text(), typed))
     alarm = find_alarm(tx, typed)
     if step.startswith("clear"):
         mayday.clear(tx, alarm, number := mayday.which(alarm, number))
-    elif step:
+    elif step == "another":
         number = mayday.declare(tx, alarm, further=number or len(alarm.maydays) + 1)
     else:
-        said = reading.parts(Words(text := words.text()), *mayday.DETAILS)
-        details = {} if said.pop("") else said
-        number = mayday.declare(tx, alarm, details if any(details.values()) else {"heard": text})
+        details = _details(call.data["heard"] if call else words.text())
+        number = mayday.declare(tx, alarm, details, call=call)
     return prompts.mayday(tx, alarm, number)
+
+
+def _in_doubt(tx: Tx, typed: str | None) -> list[Alarm]:
+    """The open alarms, unless it is plain which of them is meant."""
+    live, named = tx.live_alarms(), CODE.fullmatch(typed or "")
+    plain = any(alarm.id == int(named[1]) for alarm in live) if named else len(live) == 1
+    return [] if plain else live
+
+
+def _details(text: str) -> dict[str, str]:
+    said = reading.parts(Words(text), *mayday.DETAILS)
+    if said.pop("") or not any(said.values()):
+        return {"heard": text}
+    return said | {"unit": reading.officer(said["unit"])}
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:
     alarm, about = reading.form_alarm(tx, form)
     number = mayday.which(alarm, reading.number(Words(about)))
     details = {name: form.one(name) for name in mayday.DETAILS}
+    details["unit"] = reading.officer(details["unit"])
     mayday.record(tx, alarm, number, details, reading.ticked(form), form.many("undone"))
     return prompts.mayday(tx, alarm, number)
 

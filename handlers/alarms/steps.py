@@ -32,18 +32,44 @@ def form_for(tx: Tx, alarm: Alarm, step: str) -> Modal | None:
 
 
 def read_address(words: Words) -> tuple[str, bool | None]:
-    early = words.take("hydrants", "with hydrants")
+    early = words.take("hydrants", "with hydrants", "no hydrants")
     words.take("at")
     text = words.text()
     if match := _HYDRANTS.search(text):
         return text[: match.start()], not match[1]
-    return text, True if early else None
+    return text, early != "no hydrants" if early else None
 
 
 def _dispatch(tx: Tx, alarm: Alarm, words: Words) -> str:
+    shown = words.edition()
     words.take("short")
     words.end(f"fill {alarm.code}")
-    return calls.dispatch(tx, alarm)
+    return calls.dispatch(tx, alarm, shown)
+
+
+def _undo(tx: Tx, alarm: Alarm, words: Words) -> str:
+    shown = words.edition()
+    words.end(f"undo {alarm.code}")
+    return calls.withdraw(tx, alarm, shown)
+
+
+def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
+    """It cannot be taken back, so words that name a part of the alarm are not read as a reason."""
+    reason, code = " ".join(words.rest), alarm.code
+    words.take("the")
+    further = (f"{nth} alarm" for nth in ("next", "2nd", "3rd", *calls.ORDINALS[1:]))
+    force = reading.assignment(rest := Words(reason), tx.profile.alarms.task_forces) and not rest
+    if force or "task force" in reason.casefold() or words.take(*further) or words.units(tx):
+        raise Refusal(
+            f"That would cancel all of {code}, so nothing was done. For one unit: /strike drop "
+            f"{code} E21. For a further alarm or task force not yet sent: /strike undo {code}"
+        )
+    return units.cancel(tx, alarm, reason)
+
+
+def _free(tx: Tx, alarm: Alarm, words: Words) -> str:
+    said = [units.free(tx, alarm, name) for name in words.names(tx)]
+    return " ".join(said) or f"Say which unit: /strike alarm {alarm.code} free E21"
 
 
 def _next(tx: Tx, alarm: Alarm, words: Words) -> str:
@@ -73,7 +99,7 @@ def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
     if not words:
         raise Refusal(f"Say what replaces {off}, or use: /strike drop {alarm.code} {off}")
     on = words.name(tx)
-    return units.change(tx, alarm, [off], [on], reason=words.text())
+    return units.change(tx, alarm, [off], [on], reason=words.reason(tx))
 
 
 def _drop(tx: Tx, alarm: Alarm, words: Words) -> str:
@@ -97,6 +123,12 @@ def _names(tx: Tx, alarm: Alarm, words: Words) -> list[str]:
 def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> str:
     text = words.text()
     match = _STAFFING.fullmatch(text)
+    numbers = {re.sub(r"\D", "", seat.unit.name) for seat in alarm.away if seat.unit}
+    if match and match[2] in numbers and " with " not in text.casefold():
+        raise Refusal(
+            f'Is {match[2]} a unit or the staffing? Name the unit in full, or say "with".',
+            "staffing",
+        )
     names = _names(tx, alarm, Words(match[1] if match else text))
     return units.respond(tx, alarm, names, int(match[2]) if match else None, arrived)
 
@@ -134,6 +166,7 @@ STEPS: dict[str, Callable[[Tx, Alarm, Words], str]] = {
     "swap": _swap,
     "drop": _drop,
     "correct": _correct,
-    "undo": lambda tx, alarm, words: calls.withdraw(tx, alarm),
-    "cancel": lambda tx, alarm, words: units.cancel(tx, alarm, words.text()),
+    "free": _free,
+    "undo": _undo,
+    "cancel": _cancel,
 }

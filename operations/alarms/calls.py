@@ -86,13 +86,14 @@ def add_task_force(tx: Tx, alarm: Alarm, name: str) -> str:
     return _call(tx, alarm, forces[name], level=None)
 
 
-def dispatch(tx: Tx, alarm: Alarm) -> str:
+def dispatch(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     """Being short never stops it."""
     require_live(tx, alarm, "dispatch an alarm")
     if not (seats := alarm.waiting):
         if alarm.state == "open":
             raise Refusal(f"{alarm.code} has no units. Add one: /strike add {alarm.code} E21")
         return f"{alarm.code} is already dispatched."
+    _require_unchanged(alarm, shown, "fill")
     alarm.state, alarm.dispatched_at = "dispatched", alarm.dispatched_at or tx.now
     send_out(tx, alarm, seats)
     text = f"{alarm.code} is dispatched: {labels(seats)}.{_short(tx, alarm)}"
@@ -100,13 +101,14 @@ def dispatch(tx: Tx, alarm: Alarm) -> str:
     return f"{text} Alert them by radio; Strike Desk does not."
 
 
-def withdraw(tx: Tx, alarm: Alarm) -> str:
+def withdraw(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     require_live(tx, alarm, "withdraw units")
     if alarm.state == "open" or not alarm.waiting:
         raise Refusal(
             "Only a further alarm or a task force that is not yet dispatched can be taken back. "
             "Use swap, drop, clear or cancel."
         )
+    _require_unchanged(alarm, shown, "undo")
     text = f"Not sent after all: {labels(alarm.waiting)}."
     _take_back(tx, alarm)
     tx.log("alarm withdrawn", text, alarm)
@@ -137,6 +139,14 @@ def note_waiting(tx: Tx, alarm: Alarm) -> None:
         alarm.waiting_since = alarm.waiting_since or tx.now
     else:
         alarm.waiting_since, alarm.places_sent = None, len(alarm.places)
+
+
+def _require_unchanged(alarm: Alarm, shown: str, step: str) -> None:
+    if shown not in ("", alarm.edition):
+        raise Refusal(
+            f"The units held for {alarm.code} have changed since that message, so nothing was "
+            f"done. They are now {labels(alarm.waiting)}. For those: /strike {step} {alarm.code}"
+        )
 
 
 def _call(tx: Tx, alarm: Alarm, assignment: Assignment, level: int | None) -> str:

@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
 from operations.alarms.calls import place_at
-from operations.alarms.lookup import call_sign, check_lengths, labels, require_sent, seats_named
+from operations.alarms.lookup import (
+    LONGEST_NAME,
+    call_sign,
+    check_lengths,
+    labels,
+    require_sent,
+    seats_named,
+)
 from operations.alarms.standing import aboard
 from operations.alarms.units import release, require_no_mayday
 from operations.tx import CHANNEL, Tx
@@ -17,7 +24,6 @@ from storage.tables.base import Json
 
 SIZE_UP = ("floors", "construction", "occupancy", "conditions")
 STEPS = ("establish", "pass", "assume")
-LONGEST_NAME = 60
 SECOND_PRESS = timedelta(seconds=30)
 DOING = "keep the command record"
 

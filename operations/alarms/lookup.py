@@ -11,6 +11,7 @@ from rules.wording import listed
 from storage.tables import Alarm, Seat
 
 CODE = re.compile(r"A-?(\d{1,9})[,.:]?", re.IGNORECASE)
+LONGEST_NAME = 60
 LONGEST_TEXT = 300
 
 

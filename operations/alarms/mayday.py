@@ -1,52 +1,70 @@
 """A Mayday: the time first, and everything else after."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 
 from operations.access import actor, require
 from operations.alarms.lookup import LONGEST_TEXT, check_lengths
 from operations.alarms.worksheet import reticked
-from operations.tx import CHANNEL, Priority, Tx
+from operations.tx import CHANNEL, Priority, Recipient, Tx
 from rules.alarms.layout import usual_names
 from rules.refusal import Refusal
-from storage.tables import Alarm
+from storage.tables import Alarm, LogEntry
 from storage.tables.base import Json
 
 DETAILS = ("location", "unit", "name", "air", "resources")
 
 
 def declare(
-    tx: Tx, alarm: Alarm, details: Mapping[str, str] | None = None, further: int | None = None
+    tx: Tx,
+    alarm: Alarm,
+    details: Mapping[str, str] | None = None,
+    further: int | None = None,
+    call: LogEntry | None = None,
 ) -> int:
     """Anyone on the roster may. Returns its number.
 
-    While one is open, another press is the same Mayday. A `further` one comes with its number,
-    so that its button is as safe to press twice.
+    While one is open, another press is the same Mayday, unless it names someone else. A `further`
+    one comes with its number, and one first made with no alarm comes with that `call`, so that
+    their buttons are as safe to press twice.
     """
-    by = actor(tx).name
+    by, details = actor(tx).name, details or {}
+    for placed, mayday in enumerate(alarm.maydays, 1):
+        if placed == further or (call and call.id in mayday["calls"]):
+            return placed
     if not alarm.live:
         raise Refusal(f"{alarm.code} is {alarm.state}, so no Mayday was recorded. Use the radio.")
-    if further and further <= len(alarm.maydays):
-        return further
-    if further or not alarm.open_maydays:
-        called = {"at": tx.now.isoformat(), "by": by, "cleared_at": None}
-        alarm.maydays = [*alarm.maydays, called | {"details": {}, "steps": {}}]
-        about = {"mayday": len(alarm.maydays)}
+    number = None if further else _same_mayday(alarm, details)
+    tell = [CHANNEL] if number else []  # an edit to its message would alert nobody
+    if number is None:
+        at, by = (call.at, call.by) if call else (tx.now, by)
+        called = {"at": at.isoformat(), "by": by, "cleared_at": None}
+        alarm.maydays = [*alarm.maydays, called | {"details": {}, "steps": {}, "calls": []}]
+        number = len(alarm.maydays)
         for to in (CHANNEL, *{alarm.coordinator} - {tx.actor}):
-            tx.send("mayday", to, alarm, Priority.MAYDAY, about, follows=True)
-        tx.log("mayday", f"MAYDAY at {alarm.address}, {tx.clock(tx.now)}.", alarm)
-    number = alarm.open_maydays[-1]
-    _note(tx, alarm, number, details or {})
+            tx.send("mayday", to, alarm, Priority.MAYDAY, {"mayday": number}, follows=True)
+        tx.log("mayday", f"MAYDAY at {alarm.address}, {tx.clock(at)}.", alarm)
+    if call:
+        _write(alarm, number, calls=[*alarm.maydays[number - 1]["calls"], call.id])
+    _note(tx, alarm, number, details, tell)
     return number
 
 
-def declare_unplaced(tx: Tx, words: str) -> str:
-    """With several alarms open and none named, the time is still stamped and the channel told."""
-    text = f"MAYDAY called by {actor(tx).name} at {tx.clock(tx.now)}; the alarm was not named."
+def declare_unplaced(tx: Tx, words: str, typed: str | None) -> Json:
+    """Where no open alarm was named, the time is still stamped and the channel told."""
+    why = f"{typed} is not open" if typed else "the alarm was not named"
+    text = f"MAYDAY called by {actor(tx).name} at {tx.clock(tx.now)}; {why}."
     text += f' Heard: "{words[:LONGEST_TEXT]}".' * bool(words)
-    tx.log("mayday", text)
-    tx.send("which mayday", CHANNEL, None, Priority.MAYDAY, {"text": text})
-    return text
+    tx.log("mayday", text, heard=words)
+    tx.session.flush()
+    about = {"text": text, "call": tx.entries[-1][0].id}
+    tx.send("which mayday", CHANNEL, None, Priority.MAYDAY, about)
+    return about
+
+
+def unplaced(tx: Tx, number: int | None) -> LogEntry | None:
+    entry = tx.session.get(LogEntry, number) if number else None
+    return entry if entry and entry.event == "mayday" and not entry.subject else None
 
 
 def which(alarm: Alarm, number: int | None) -> int:
@@ -91,14 +109,29 @@ def clear(tx: Tx, alarm: Alarm, number: int) -> str:
     return text
 
 
-def _note(tx: Tx, alarm: Alarm, number: int, details: Mapping[str, str]) -> None:
+def _same_mayday(alarm: Alarm, details: Mapping[str, str]) -> int | None:
+    """The open one about the same unit or person; or else the latest that names no other."""
+    agreeing = []
+    for number in alarm.open_maydays:
+        known = alarm.maydays[number - 1]["details"]
+        both = [who for who in ("unit", "name") if details.get(who) and known.get(who)]
+        if all(details[who].casefold() == known[who].casefold() for who in both):
+            agreeing.append((len(both), number))
+    return max(agreeing)[1] if agreeing else None
+
+
+def _note(
+    tx: Tx, alarm: Alarm, number: int, details: Mapping[str, str], tell: Iterable[Recipient] = ()
+) -> None:
     old = alarm.maydays[number - 1]["details"]
     details = {**details, "location": usual_names(details.get("location", ""))}
     if new := {name: value for name, value in details.items() if value not in ("", old.get(name))}:
-        _write(alarm, number, details=old | new)
         said = "; ".join(f"{name}: {value}" for name, value in new.items())
-        tx.log("mayday details", f"Mayday {number}, {said}.", alarm)
+        if "heard" in new and "heard" in old:
+            new["heard"] = f"{old['heard']} / {new['heard']}"
+        _write(alarm, number, details=old | new)
+        tx.log("mayday details", f"Mayday {number}, {said}.", alarm, tell=tell)
 
 
-def _write(alarm: Alarm, number: int, **values: Json | str) -> None:
+def _write(alarm: Alarm, number: int, **values: object) -> None:
     alarm.maydays = [m | values if n == number else m for n, m in enumerate(alarm.maydays, 1)]

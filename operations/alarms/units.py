@@ -10,6 +10,7 @@ from operations.crews import LARGEST_CREW
 from operations.lookup import find_unit
 from operations.offers import Offers
 from operations.seats import send_home, vacate
+from operations.swap import swap
 from operations.tx import CHANNEL, Tx
 from rules.refusal import Refusal
 from storage.tables import Alarm, Seat, Unit
@@ -52,6 +53,18 @@ def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: 
     text = " ".join(f"{word}: {labels(seats)}." for word, seats in parts.items() if seats)
     tx.log("alarm changed", text, alarm, reason=reason)
     return text
+
+
+def free(tx: Tx, alarm: Alarm, name: str) -> str:
+    """Takes a unit off a team for a short alarm, but never off one that has since been sent."""
+    require_live(tx, alarm, "free a unit")
+    unit = find_unit(tx, name)
+    seat = next((seat for seat in Offers(tx).held if seat.unit is unit), None)
+    if seat is None:
+        return f"{unit.label} is already free."
+    if seat.request is None or seat.dispatched_at:
+        raise Refusal(f"{unit.label} has gone with {seat.holder_name}, so nothing was changed.")
+    return swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
 
 
 def respond(

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection, Sequence
 
-from sqlalchemy import select
-
 from operations.access import is_chief, require
 from operations.alarms.lookup import (
+    LONGEST_NAME,
     call_sign,
     check_lengths,
     labels,
@@ -18,11 +17,10 @@ from rules.alarms.layout import sector_name, usual_names
 from rules.profile.alarms import Shuttle
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed, sentence
-from storage.tables import Alarm, LogEntry, Seat
+from storage.tables import Alarm, Seat
 from storage.tables.base import Json
 
 MOST_SECTORS = 30
-LONGEST_NAME = 60
 
 
 def assign(
@@ -142,8 +140,3 @@ def may_have_worksheet(tx: Tx, alarm: Alarm, agency: str | None = None) -> None:
     if person := tx.actor:
         sent = any(is_chief(person, seat.agency) for seat in alarm.lineup)
         require(tx, "have this worksheet", allowed=sent, others="a chief with a unit on it")
-
-
-def whole_log(tx: Tx, alarm: Alarm) -> list[LogEntry]:
-    query = select(LogEntry).where(LogEntry.subject == alarm.code).order_by(LogEntry.id)
-    return list(tx.session.scalars(query))

@@ -21,6 +21,9 @@ TAKEN_BACK = {
     "the request for relief": "relief asked",
     "the change to the team": "swapped",
     "the crew change": "relieved",
+    "the request to move": "move asked",
+    "the ticks on the checklist": "checklist",
+    "the list of equipment": "losses",
 }
 
 
@@ -79,7 +82,7 @@ def _together(movements: Iterator[Movement]) -> Iterator[Activity]:
 
 
 def _from_log(log: Sequence[LogEntry], screen: Screen) -> Iterator[tuple[datetime, str]]:
-    for entry in _standing(log):
+    for entry in log:
         if entry.event == "checkin":
             yield entry.at, f"Report: {describe(screen.report(entry.data['report']))}"
         elif screen.whole and entry.event in NOTED:
@@ -89,7 +92,7 @@ def _from_log(log: Sequence[LogEntry], screen: Screen) -> Iterator[tuple[datetim
                 yield entry.at, entry.text
 
 
-def _standing(log: Sequence[LogEntry]) -> list[LogEntry]:
+def standing(log: Sequence[LogEntry]) -> list[LogEntry]:
     """What followed the dispatch, less the steps that were taken back."""
     kept: list[LogEntry] = []
     for entry in log:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from operations.board import history
 from operations.paperwork.access import Share, served
-from operations.paperwork.activities import Activity, activities
+from operations.paperwork.activities import Activity, activities, standing
 from operations.paperwork.privacy import Screen
 from operations.paperwork.stints import Assignment, Stint, assignment_at, assignments, stints
 from operations.tx import Tx
@@ -46,7 +46,8 @@ class Deployment:
 
 
 def deployment(tx: Tx, request: Request, share: Share) -> Deployment:
-    team, screen, log = assignments(request), Screen(request, share), history(tx, request)
+    team, screen = assignments(request), Screen(request, share)
+    log = standing(history(tx, request))
     seats = [seat for seat in served(request) if share is None or seat.agency in share]
     cut = [stint for seat in seats for stint in stints(seat, team)]
     done = activities(request, team, cut, log, screen)
@@ -75,14 +76,15 @@ def _periods(tx: Tx, request: Request, cut: list[Stint], done: list[Activity]) -
     # Where a return was never reported, the pages stop at the last thing that was.
     still_out = request.state in OUT and any(not (s.end or s.seat.released_at) for s in cut)
     latest = tx.now if still_out else max(activity.at for activity in done)
-    first, last = min(s.start for s in cut), max(s.end or latest for s in cut)
+    until = [(s, s.end or (None if s.seat.held else s.seat.released_at) or latest) for s in cut]
+    first, last = min(s.start for s in cut), max(left for _, left in until)
     for start, end in duty_days(tx.profile, first, last):
         closing = end == last
         yield Period(
             cut[0].assignment,
             start,
-            None if closing and not all(s.end for s in cut) else end,
-            [s for s in cut if (s.start < end or closing) and (s.end or last) >= start],
+            None if closing and any(left == last and not s.end for s, left in until) else end,
+            [s for s, left in until if (s.start < end or closing) and left >= start],
             [a for a in done if start <= a.at < end or (closing and a.at == end)],
         )
 

@@ -1,6 +1,7 @@
 """Incidents in the centre's own area. Their units are seats, as a request's are."""
 
 from datetime import datetime
+from zlib import crc32
 
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -40,7 +41,7 @@ class Alarm(Base):
     sectors: Mapped[Json] = mapped_column(default=dict)
     checklists: Mapped[Json] = mapped_column(default=dict)  # name -> item -> when it was ticked
     checks: Mapped[list[Json]] = mapped_column(default=list)  # {"at", "accounted", "report"}
-    # Each {"at", "by", "details", "steps", "cleared_at"}.
+    # Each {"at", "by", "details", "steps", "cleared_at", "calls"}.
     maydays: Mapped[list[Json]] = mapped_column(default=list)
     water: Mapped[Json] = mapped_column(default=dict)  # label -> words
 
@@ -90,6 +91,11 @@ class Alarm(Base):
     @property
     def waiting(self) -> list[Seat]:
         return [seat for seat in self.held if not seat.dispatched_at]
+
+    @property
+    def edition(self) -> str:
+        """Changes whenever the units that wait to be dispatched do."""
+        return f"#{crc32(str([seat.id for seat in self.waiting]).encode())}"
 
     @property
     def away(self) -> list[Seat]:

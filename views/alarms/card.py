@@ -87,7 +87,8 @@ def mayday_button(alarm: Alarm) -> Button:
 
 
 def dispatch_button(alarm: Alarm) -> Button | None:
-    return Button("Dispatch", f"fill {alarm.code}", "primary") if alarm.waiting else None
+    command = f"fill {alarm.code} {alarm.edition}"
+    return Button("Dispatch", command, "primary") if alarm.waiting else None
 
 
 def next_alarm_button(alarm: Alarm) -> Button | None:
@@ -107,7 +108,7 @@ def _next_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
     return [
         mayday_button(alarm),
         dispatch_button(alarm),
-        Button("Take back", f"undo {code}") if alarm.waiting else None,
+        Button("Take back", f"undo {code} {alarm.edition}") if alarm.waiting else None,
         Button("Units", f"alarm {code} units"),
         Button("Command", f"command {code}", "primary" if standing.needs_command(alarm) else None),
         next_alarm_button(alarm),
@@ -167,7 +168,10 @@ def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
     incident = profile.alarms.incidents.get(alarm.kind)
     missed = [str(mark.minutes) for mark in marks_so_far(scene, alarm) if mark.outcome == "missed"]
     lost = alarm.checks and not alarm.checks[-1]["accounted"]
+    holder = None if alarm.terminated_at else alarm.command.get("holder")
+    left = {s.label for s in alarm.seats if s.dispatched_at} - {s.label for s in alarm.held}
     return [
+        f"{holder} has command, but has left. Record who assumes it." if holder in left else None,
         "NOT everyone was accounted for at the last check." if lost else None,
         f"Short of {lacking}.{' It can still go.' * bool(alarm.waiting)}" if lacking else None,
         *standing.understaffed(profile, alarm.held, scene.now),
@@ -187,11 +191,11 @@ def _remedies(alarm: Alarm, remedies: Sequence[Remedy]) -> list[Block | None]:
     lines, buttons = [], []
     for unit, seat in remedies:
         if seat and seat.request:
-            team, drop = seat.request.title, f"drop {seat.request.code} {unit.code}"
+            team, free = seat.request.title, f"alarm {alarm.code} free {unit.code}"
             lines.append(
-                f"{unit.label} is only held for {team}, not dispatched. To free it: /strike {drop}"
+                f"{unit.label} is only held for {team}, not dispatched. To free it: /strike {free}"
             )
-            buttons.append(Button(f"Free {unit.name}", drop, confirm=f"Take it off {team}?"))
+            buttons.append(Button(f"Free {unit.name}", free, confirm=f"Take it off {team}?"))
         else:
             lines.append(f"{unit.label} is free.")
             buttons.append(Button(f"Add {unit.name}", f"add {alarm.code} {unit.code}"))

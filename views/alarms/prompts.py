@@ -106,9 +106,13 @@ def mayday(scene: Scene, alarm: Alarm, number: int) -> Message:
     )
 
 
-def which_mayday(text: str, alarms: Sequence[Alarm]) -> Message:
+def which_mayday(alarms: Sequence[Alarm], text: str, call: int) -> Message:
+    buttons = (
+        Button(f"Mayday at {alarm.code}", f"mayday {alarm.code} call {call}", "danger")
+        for alarm in alarms
+    )
     return Message(
         f"{text} Which is it?",
         section(*(alarm.title for alarm in alarms)),
-        actions(*(Button(f"Mayday at {a.code}", f"mayday {a.code}", "danger") for a in alarms)),
+        actions(*buttons),
     )
