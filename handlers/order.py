@@ -148,8 +148,12 @@ def _switch(profile: Profile, words: Words, order: Order) -> bool:
     """An option with no value."""
     formations = _formation_words(profile)
     if method := words.take("closest", "rotation"):
+        if order.method not in ("", method):
+            raise Refusal("Give closest or rotation, not both. Nothing was requested.")
         order.method = method
     elif phrase := words.take(*formations):
+        if order.formation not in ("", formations[phrase]) and not order.wanted:
+            raise Refusal("That is two kinds of team. Request each apart. Nothing was requested.")
         order.formation = formations[phrase]
     elif count := _TEAMS.match(" ".join(words.rest[:3])):
         order.teams = _number(count[1])

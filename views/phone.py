@@ -66,7 +66,10 @@ def _facts(scene: Scene, ring: Ring, subject: Subject) -> list[str]:
     facts.append(f"Location: {incident.where(subject)}.")
     if subject.holder("leader") is ring.person:
         facts.append(f"Units: {listed(seat.label for seat in subject.engines)}.")
-    return [*facts, "Form up before leaving." if need.form_up else "Go direct."]
+    if subject.report_at:
+        facts.append(f"{scene.profile.report_label}: {scene.clock(subject.report_at)}.")
+    facts.append("Form up before leaving." if need.form_up else "Go direct.")
+    return [*facts, need.response] if need.response else facts
 
 
 def _digits(number: str) -> str:

@@ -173,3 +173,9 @@ def test_a_team_that_was_not_approved_is_over(heartland):
     heartland.skip(minutes=15)
     assert "/strike ask" not in heartland.member("UDUTY").types("/strike approve R2")
     assert "no step that can be taken back" in types("/strike undo R2")
+
+
+def test_options_that_contradict_each_other_request_nothing(heartland):
+    for options in ("type 3 type 1", "closest rotation"):
+        assert "Nothing was requested" in heartland.coordinator.types(f"request {AWAY} {options}")
+    assert not heartland.export()["requests"]

@@ -159,3 +159,10 @@ def test_a_mayday_that_is_cleared_rings_nobody(phones):
     phones.skip(seconds=30)
     phones.skip(seconds=30)
     assert not phones.slack.phone
+
+
+def test_a_dispatch_by_phone_gives_the_time_and_the_response_code(open_centre):
+    desk = open_centre("heartland", settings=drill.phone_settings)
+    desk.send("planned Line Fire at Highland briefing 0600")
+    desk.skip(minutes=1)
+    assert rung(desk, desk.leader(), "you are leader", "06:00", "Not Code 3") == ["text"]
