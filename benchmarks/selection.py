@@ -1,5 +1,6 @@
 """The exact search on a statewide roster. It touches no database."""
 
+import gc
 import random
 from itertools import combinations
 from statistics import median
@@ -18,6 +19,8 @@ SEATS, ROSTERS, REPEATS = 5, 20, 3
 
 def measure(site: Site) -> list[Figure]:
     profile = load_profile(PROFILE)
+    gc.collect()
+    gc.freeze()  # as the running bot does
     pairs = [
         (_seconds(profile, AGENCIES, seed), _seconds(profile, AGENCIES // 10, seed))
         for seed in range(ROSTERS)

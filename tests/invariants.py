@@ -3,6 +3,7 @@
 from collections import Counter
 
 from sqlalchemy import select
+from sqlalchemy.orm import selectinload
 
 from storage.tables import Alarm, Deadline, Request, Seat
 
@@ -12,7 +13,7 @@ FINISHED = ("home", "cancelled")
 
 
 def check_invariants(tx):
-    requests = list(tx.session.scalars(select(Request)))
+    requests = list(tx.session.scalars(select(Request).options(selectinload(Request.seats))))
     held = list(tx.session.scalars(select(Seat).where(Seat.held)))
     active = [request for request in requests if request.state not in FINISHED]
     _nothing_goes_twice(requests, active, held)
