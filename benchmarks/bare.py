@@ -10,7 +10,7 @@ from slack_bolt import Ack, App, Respond
 from slack_bolt.adapter.flask import SlackRequestHandler
 from slack_bolt.authorization import AuthorizeResult
 
-from bot.web import WebServer
+from bot.serving.web import WebServer
 from bot.wiring import thread_pool
 from practice.standin import StandIn
 from trials.rig import FORKS

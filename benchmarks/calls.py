@@ -4,7 +4,7 @@ from collections import Counter
 
 from benchmarks.figures import Figure
 from benchmarks.site import ANSWER, Bench, Site
-from bot.drill import CHANNEL
+from bot.training.drill import CHANNEL
 from storage.tables import Outbox
 from trials.rig import DISPATCHER
 

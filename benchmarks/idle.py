@@ -6,8 +6,8 @@ from statistics import median
 from benchmarks.figures import Figure, ms, under
 from benchmarks.processes import CAN_INSPECT, cpu_seconds, peak_megabytes, strikedesk
 from benchmarks.site import Site
-from bot import drill
 from bot.clock import utc_now
+from bot.training import drill
 from trials.rig import check
 
 STARTS, SETTLE_SECONDS, WATCH_SECONDS = 3, 2, 15

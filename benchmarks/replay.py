@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from benchmarks.figures import Figure, ms, percentile
 from benchmarks.site import Bench, Site
-from bot import drill
-from operations.readiness import uncovered
+from bot.training import drill
+from operations.staffing.readiness import uncovered
 from storage.tables import Request
 from tests.invariants import check_invariants
 from trials import checks

@@ -11,9 +11,9 @@ from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple
 
-from bot.drill import CHANNEL
-from practice.blocks import Json
+from bot.training.drill import CHANNEL
 from practice.faults import Fault
+from practice.services.blocks import Json
 from storage.tables import Request
 from trials.postgres import Cluster
 from trials.rig import DISPATCHER, PATIENCE, PROFILE, Rig, centre, check

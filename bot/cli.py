@@ -45,8 +45,8 @@ def run() -> None:
     if missing := settings.missing():
         lines = "\n  ".join(["The bot cannot start without these settings:", *missing])
         raise Refusal(f"{lines}\nPut them in .env. To try it with no Slack: strikedesk practice")
-    from bot.logs import start_logging
-    from bot.service import Service, serve
+    from bot.serving.logs import start_logging
+    from bot.serving.service import Service, serve
     from bot.wiring import Bot
 
     def announce(service: Service) -> None:
@@ -66,8 +66,8 @@ def practice(
     ] = None,
 ) -> None:
     """Open the practice room: the real bot, a stand-in for Slack, and a clock you can move."""
-    from bot.practice_room import practice_room
-    from bot.service import wait_for_a_signal
+    from bot.serving.service import wait_for_a_signal
+    from bot.training.practice_room import practice_room
 
     with practice_room(profile, port, roster or []) as room:
         typer.echo(f"The practice room is open at {room.url}  (Ctrl-C closes it; nothing is kept)")

@@ -8,8 +8,8 @@ from bot.desk import open_desk
 from bot.settings import Settings
 from operations.desk import Desk
 from operations.people import everyone
-from operations.roster_accounts import awaiting, match_accounts
-from operations.roster_import import import_rosters, read_rosters
+from operations.roster.accounts import awaiting, match_accounts
+from operations.roster.importing import import_rosters, read_rosters
 from rules.roster import Rosters
 from rules.roster.accounts import Account
 from rules.roster.health import some

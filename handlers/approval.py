@@ -3,7 +3,7 @@
 from functools import partial
 
 from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations import approval
 from operations.access import is_coordinator
 from operations.tx import Tx

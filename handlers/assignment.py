@@ -4,8 +4,8 @@ import re
 from functools import partial
 
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
-from handlers.words import Words
-from operations import checkin, checklists, progress, relief
+from handlers.parsing.words import Words
+from operations.assignment import checkin, checklists, progress, relief
 from operations.tx import Tx
 from rules.refusal import Refusal
 from views import assignment

@@ -3,7 +3,7 @@
 import re
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations import availability, crews
 from operations.access import require_chief
 from operations.lookup import find_request, find_unit

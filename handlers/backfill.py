@@ -1,7 +1,7 @@
 """Answering for a backfill."""
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
-from handlers.words import Words, typed_time
+from handlers.parsing.words import Words, typed_time
 from operations import backfill
 from operations.lookup import find_request
 from operations.tx import Tx

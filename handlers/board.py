@@ -2,7 +2,7 @@
 
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.log import show_log
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations import board, rotation
 from operations.lookup import find_request
 from operations.tx import Tx

@@ -19,7 +19,7 @@ from handlers import (
     swap,
 )
 from handlers.kit import ANYONE, Command, Handlers
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.tx import Tx
 from rules.refusal import Refusal, did_you_mean
 from views.blocks import Message, context, listing, section

@@ -1,11 +1,11 @@
 """Filling, cancelling, acknowledging, and taking a step back."""
 
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations import dispatch, undo
 from operations.access import require
 from operations.lookup import find_request
-from operations.readiness import vacancies
+from operations.staffing.readiness import vacancies
 from operations.tx import Tx
 from rules.wording import listed
 from storage.tables import Request

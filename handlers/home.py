@@ -1,7 +1,7 @@
 """The commands behind Home's own buttons."""
 
 from handlers.kit import ANYONE, CHIEFS, Command, Handlers
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations import home
 from operations.access import actor, is_coordinator, require_chief
 from operations.availability import latest_input

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.lookup import find_request
 from operations.tx import Tx
 from rules.profile import Profile

@@ -12,9 +12,9 @@ from slack_bolt import Ack, App
 
 from handlers.catalogue import FORMS, MENUS, find_command
 from handlers.kit import Submission
+from handlers.parsing.typed import plain, printable
+from handlers.parsing.words import Words
 from handlers.replies import Caller, Replies, explain
-from handlers.typed import plain, printable
-from handlers.words import Words
 from operations import home
 from operations.desk import Desk
 from operations.tx import Tx

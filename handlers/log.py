@@ -1,6 +1,6 @@
 """Reading the log."""
 
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.board import history
 from operations.excerpts import excerpts
 from operations.lookup import find_request

@@ -1,7 +1,7 @@
 """Asking for paperwork and season figures."""
 
 from handlers.kit import Command, Handlers
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.paperwork.access import find_by_code, send_files
 from operations.report import open_period, report
 from operations.tx import Tx

@@ -2,10 +2,11 @@
 
 from handlers.feeds import picker
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
-from handlers.order import is_led, is_wanted, read_order, read_wanted, settle_formation
-from handlers.words import Words, report_time
-from operations import feeds, reassign, request, zone
+from handlers.parsing.order import is_led, is_wanted, read_order, read_wanted, settle_formation
+from handlers.parsing.words import Words, report_time
+from operations import feeds, request, zone
 from operations.access import require
+from operations.assignment import reassign
 from operations.request import Order
 from operations.tx import Tx
 from rules.geography import suggest_places

@@ -3,11 +3,12 @@
 import re
 
 from handlers.kit import ANYONE, Command, Handlers, Submission
-from handlers.words import Words
-from operations import roster, roster_edit
+from handlers.parsing.words import Words
 from operations.access import actor
 from operations.lookup import find_person, find_unit, is_person, is_unit
-from operations.roster import Entry
+from operations.roster import editing
+from operations.roster import reading as roster
+from operations.roster.reading import Entry
 from operations.tx import Tx
 from rules.refusal import Refusal, did_you_mean
 from rules.roster import unit_key
@@ -69,7 +70,7 @@ def _add(tx: Tx, words: Words) -> Modal:
 
 
 def _run(tx: Tx, words: Words) -> Message:
-    change = roster_edit.retire if words.take(*RETIRE, *RESTORE) in RETIRE else roster_edit.restore
+    change = editing.retire if words.take(*RETIRE, *RESTORE) in RETIRE else editing.restore
     entry = _entry(tx, words.text())
     return views.saved(tx, entry, change(tx, entry))
 
@@ -123,7 +124,7 @@ def _person_submitted(tx: Tx, form: Submission) -> Message:
     if isinstance(person, Unit):
         raise Refusal(f"{person.label} is not a person.")
     typed = {name: ";".join(form.many(name)) for name in form.values if name in columns}
-    return views.saved(tx, *roster_edit.save_person(tx, person, typed))
+    return views.saved(tx, *editing.save_person(tx, person, typed))
 
 
 def _unit_submitted(tx: Tx, form: Submission) -> Message:
@@ -131,7 +132,7 @@ def _unit_submitted(tx: Tx, form: Submission) -> Message:
     if isinstance(unit, Person):
         raise Refusal(f"{unit.name} is not a unit.")
     typed = {name: form.one(name) for name in form.values if name in columns}
-    return views.saved(tx, *roster_edit.save_unit(tx, unit, typed))
+    return views.saved(tx, *editing.save_unit(tx, unit, typed))
 
 
 def _entries(tx: Tx, subject: str, typed: str) -> list[Choice]:

@@ -1,7 +1,7 @@
 """The morning summary, on demand."""
 
 from handlers.kit import ANYONE, Command, Handlers
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.summary import summary
 from operations.tx import Tx
 from views import summary as views

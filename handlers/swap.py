@@ -1,7 +1,7 @@
 """Changing who is on a team."""
 
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations import swap
 from operations.access import require
 from operations.lookup import find_request, find_seat, is_person

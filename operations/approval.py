@@ -4,8 +4,8 @@ from datetime import timedelta
 
 from operations.access import actor, require
 from operations.people import concerned, may_answer
-from operations.readiness import refusals
-from operations.review import put_question, review
+from operations.staffing.readiness import refusals
+from operations.staffing.review import put_question, review
 from operations.tx import Tx
 from rules.profile import Profile
 from rules.profile.section import AGENCY_ROLES

@@ -7,8 +7,8 @@ from typing import Any
 
 from operations.access import behalf, require_chief
 from operations.lookup import all_units, find_person, find_unit
-from operations.offers import Offers
 from operations.people import everyone, inputs
+from operations.staffing.offers import Offers
 from operations.tx import Tx
 from rules.availability import reported_today
 from rules.profile import Profile

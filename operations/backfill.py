@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from operations.access import actor, behalf, is_coordinator, require, require_chief
 from operations.dispatch import confirm
 from operations.lookup import find_unit
-from operations.offers import Offers
+from operations.staffing.offers import Offers
 from operations.tx import Tx
 from operations.undo import small_step
 from rules.refusal import Refusal

@@ -6,10 +6,10 @@ from datetime import datetime
 from sqlalchemy import select
 
 from operations.availability import latest_input, left_out
-from operations.lineup import plan_officer, plan_units
 from operations.lookup import all_units
-from operations.offers import Offers
 from operations.request import Order, draft
+from operations.staffing.lineup import plan_officer, plan_units
+from operations.staffing.offers import Offers
 from operations.tx import Tx
 from operations.zone import over_zone_limit
 from rules.approval import beyond_authority

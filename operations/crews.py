@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from operations.access import behalf, require_chief
-from operations.relief import aboard_since
+from operations.assignment.relief import aboard_since
 from operations.tx import Tx
 from operations.undo import small_step
 from rules.days import DAY

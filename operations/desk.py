@@ -6,10 +6,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from operations import deadlines, latecomers, outbox, undelivered
+from operations import deadlines
 from operations.access import identify
+from operations.delivery import latecomers, outbox, undelivered
 from operations.duties import DUTIES
-from operations.review import review_all
+from operations.staffing.review import review_all
 from operations.tx import Discarded, Tx
 from rules.profile import Profile
 from storage.database import Database, DatabaseAway

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from operations.access import actor, behalf, require, require_chief
 from operations.approval import decider
-from operations.closing import call_off
 from operations.lookup import find_seat
 from operations.people import contacts, on_duty
-from operations.readiness import unacknowledged, vacancies
-from operations.review import review
-from operations.seats import dispatch, vacate
+from operations.staffing.closing import call_off
+from operations.staffing.readiness import unacknowledged, vacancies
+from operations.staffing.review import review
+from operations.staffing.seats import dispatch, vacate
 from operations.tx import Tx
 from operations.undo import small_step, step
 from operations.zone import over_zone_limit

@@ -5,13 +5,13 @@ from datetime import datetime, time, timedelta
 
 from operations import approval, home, summary
 from operations.alarms.clocks import ALARM_DUTIES
+from operations.assignment.relief import aboard_since, crewed
 from operations.deadlines import Audience, Duty, Matter
 from operations.lookup import all_units
-from operations.offers import Offers
 from operations.paperwork.offer import OFFER_PAPERWORK
 from operations.people import may_answer, on_duty, with_role
-from operations.readiness import departure, unacknowledged, uncovered
-from operations.relief import aboard_since, crewed
+from operations.staffing.offers import Offers
+from operations.staffing.readiness import departure, unacknowledged, uncovered
 from operations.tx import CHANNEL, Recipient, Tx
 from rules.approval import answer_window
 from rules.availability import next_input

@@ -15,8 +15,8 @@ from operations.availability import Input, latest_input
 from operations.board import NextUp, next_team, unreported
 from operations.deadlines import Matter
 from operations.dispatch import whom_to_phone
-from operations.offers import Offers
 from operations.people import acting_chief, may_answer, on_duty
+from operations.staffing.offers import Offers
 from operations.tx import Priority, Tx
 from rules.days import DAY, calendar_day
 from rules.timeline import Stage, timeline

@@ -8,7 +8,7 @@ from functools import cache
 from sqlalchemy import case, func, or_, select
 
 from operations.access import require
-from operations.lineup import ENGINE
+from operations.staffing.lineup import ENGINE
 from operations.tx import Tx
 from rules.backfill import backfill_due
 from rules.days import DAY, calendar_day, duty_day

@@ -8,8 +8,8 @@ from sqlalchemy import func, select
 from operations.access import actor, require
 from operations.lookup import find_unit
 from operations.people import concerned, may_answer, with_role
-from operations.review import review
 from operations.rotation import next_up, numbers_in_use, take_turn
+from operations.staffing.review import review
 from operations.swap import seat_by_hand
 from operations.tx import CHANNEL, Priority, Tx
 from operations.undo import step

@@ -11,8 +11,8 @@ from operations.board import NextUp, next_team, unreported
 from operations.deadlines import Matter
 from operations.feeds import Weather, weather
 from operations.lookup import all_units
-from operations.offers import Offers
 from operations.people import on_duty, with_role
+from operations.staffing.offers import Offers
 from operations.tx import Priority, Tx
 from rules.availability import next_input
 from rules.days import calendar_day, duty_day

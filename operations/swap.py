@@ -2,13 +2,13 @@
 
 from operations.access import require
 from operations.availability import unlist
-from operations.lineup import plan_officer, yields
 from operations.lookup import all_units, find_person, find_seat, find_unit
-from operations.offers import Offers, position
 from operations.people import concerned, everyone
-from operations.readiness import fits, refusals
-from operations.review import review
-from operations.seats import clash, hold, vacate
+from operations.staffing.lineup import plan_officer, yields
+from operations.staffing.offers import Offers, position
+from operations.staffing.readiness import fits, refusals
+from operations.staffing.review import review
+from operations.staffing.seats import clash, hold, vacate
 from operations.tx import Tx
 from operations.undo import step
 from rules.geography import miles_between

@@ -7,13 +7,13 @@ from typing import Any
 
 from operations.access import actor, is_coordinator, require
 from operations.availability import relist
-from operations.closing import call_off
-from operations.offers import Offers
 from operations.people import concerned
-from operations.questions import unapproved
-from operations.review import review
 from operations.rotation import numbers_in_use, retake_turn
-from operations.seats import call_out, clash, vacate
+from operations.staffing.closing import call_off
+from operations.staffing.offers import Offers
+from operations.staffing.questions import unapproved
+from operations.staffing.review import review
+from operations.staffing.seats import call_out, clash, vacate
 from operations.tx import Tx
 from operations.zone import over_zone_limit
 from rules.refusal import Refusal

@@ -4,13 +4,13 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from practice import forms, labels
-from practice.blocks import Json
-from practice.client import COMMAND
-from practice.delivery import Ack
 from practice.errors import NotPossibleError
+from practice.services import forms, labels
+from practice.services.blocks import Json
+from practice.services.client import COMMAND
+from practice.services.delivery import Ack
+from practice.services.surfaces import Message, View
 from practice.standin import StandIn
-from practice.surfaces import Message, View
 
 
 class Gesture(BaseModel):

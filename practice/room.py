@@ -16,12 +16,12 @@ from flask.typing import ResponseReturnValue
 from pydantic import BaseModel, PositiveInt, ValidationError
 from waitress import create_server, wasyncore
 
-from practice.blocks import Json
-from practice.delivery import Ack
 from practice.errors import NotPossibleError
 from practice.gestures import Command, Gesture, Gestures, OnSurface, Press, Search
 from practice.screen import Screen
-from practice.server import HOST
+from practice.services.blocks import Json
+from practice.services.delivery import Ack
+from practice.services.server import HOST
 from practice.standin import StandIn
 
 MORNING = time(7, 30)

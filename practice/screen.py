@@ -7,10 +7,10 @@ from typing import Any
 
 from rich.emoji import Emoji
 
-from practice import forms, markup
-from practice.blocks import Json, controls
+from practice.services import forms, markup
+from practice.services.blocks import Json, controls
+from practice.services.surfaces import Message, View
 from practice.standin import StandIn
-from practice.surfaces import Message, View
 
 _SAFE_LINK = re.compile(r"(https?|mailto|tel):", re.IGNORECASE)
 

@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Self, TypeVar
 
-from practice import forms, labels, markup
-from practice.blocks import Json
-from practice.client import COMMAND, Client
-from practice.delivery import SIGNING_SECRET, Ack, Delivery, Receiver, over_http
-from practice.gateway import FaultPlan, Gateway
-from practice.server import HOST, Reply, Request, Server
-from practice.surfaces import Message, View
-from practice.twilio import ACCOUNT_SID, AUTH_TOKEN, Twilio
-from practice.web_api import APP_TOKEN, BOT_TOKEN, WebApi
-from practice.workspace import TEAM_ID, Channel, User, Workspace
+from practice.services import forms, labels, markup
+from practice.services.blocks import Json
+from practice.services.client import COMMAND, Client
+from practice.services.delivery import SIGNING_SECRET, Ack, Delivery, Receiver, over_http
+from practice.services.gateway import FaultPlan, Gateway
+from practice.services.server import HOST, Reply, Request, Server
+from practice.services.surfaces import Message, View
+from practice.services.twilio import ACCOUNT_SID, AUTH_TOKEN, Twilio
+from practice.services.web_api import APP_TOKEN, BOT_TOKEN, WebApi
+from practice.services.workspace import TEAM_ID, Channel, User, Workspace
 
 __all__ = ["Ack", "Message", "StandIn", "View"]
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from functools import partial
 
-from operations import leases, outbox, undelivered
+from operations.delivery import leases, outbox, undelivered
+from operations.delivery.outbox import Claim
 from operations.desk import Desk
-from operations.outbox import Claim
 from operations.tx import Priority, Tx
 from scheduler.drafts import Drafts
 from scheduler.sender import Errand, Outcome

@@ -7,7 +7,7 @@ from time import sleep
 from slack_sdk import WebClient
 
 from operations.desk import Desk
-from operations.roster_accounts import awaiting, match_accounts
+from operations.roster.accounts import awaiting, match_accounts
 from rules.roster.accounts import Account
 from scheduler import slack
 from storage.database import DatabaseAway

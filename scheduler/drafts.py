@@ -3,7 +3,7 @@
 import threading
 from contextlib import suppress
 
-from operations import outbox
+from operations.delivery import outbox
 from operations.desk import Desk
 from scheduler.notices import render
 from views.content import Content

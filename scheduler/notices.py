@@ -7,9 +7,9 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from operations import news
 from operations.availability import latest_input
 from operations.board import unreported
+from operations.delivery import news
 from operations.dispatch import whom_to_phone
 from operations.feeds import weather
 from operations.people import contacts, on_duty

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
 
-from operations import leases, phone
+from operations.delivery import leases, phone
 from operations.desk import Desk
 from operations.tx import Tx
 from scheduler.delivery import next_try

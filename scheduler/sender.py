@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Protocol
 
-from operations import leases, outbox
+from operations.delivery import leases, outbox
+from operations.delivery.leases import LEASE, Lease
 from operations.desk import Desk
-from operations.leases import LEASE, Lease
 from operations.tx import Tx
 
 TIDY_EVERY = timedelta(hours=1)

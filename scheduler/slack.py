@@ -14,9 +14,9 @@ from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError, SlackClientError
 from slack_sdk.web import SlackResponse
 
+from operations.delivery.outbox import HOME, Claim
+from operations.delivery.undelivered import NO_ACCOUNT
 from operations.desk import Clock
-from operations.outbox import HOME, Claim
-from operations.undelivered import NO_ACCOUNT
 from views.blocks import Message, escape
 from views.content import Content, Files, Home
 

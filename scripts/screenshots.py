@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from playwright.sync_api import Page, expect, sync_playwright
 
 from bot.clock import MovableClock
-from bot.practice_room import practice_room
+from bot.training.practice_room import practice_room
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 AFTERNOON = datetime(2026, 9, 8, 21, tzinfo=ZoneInfo("UTC"))

@@ -5,9 +5,9 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from bot import drill
 from bot.cli import app
 from bot.settings import Settings
+from bot.training import drill
 from practice.standin import StandIn
 
 

@@ -8,11 +8,11 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
-from bot import drill
+from bot.training import drill
 from handlers.catalogue import MENUS, find_command
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.desk import Desk
-from practice.blocks import controls
+from practice.services.blocks import controls
 from practice.standin import StandIn
 from rules.profile import load_profile
 from rules.profile.loading import SHIPPED

@@ -11,8 +11,8 @@ from zoneinfo import ZoneInfo
 
 from slack_bolt import BoltRequest
 
-from bot import drill
 from bot.clock import MovableClock
+from bot.training import drill
 from bot.wiring import Bot
 from operations.export import as_json, export, request_record
 

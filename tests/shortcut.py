@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from urllib.request import BaseHandler, build_opener, install_opener
 from urllib.response import addinfourl
 
-from practice.server import Request
+from practice.services.server import Request
 
 
 class Shortcut(BaseHandler):

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from bot.practice_room import practice_room
+from bot.training.practice_room import practice_room
 from tests.harness import still_clock
 from tests.standin.browser import page  # noqa: F401
 

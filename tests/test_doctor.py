@@ -6,7 +6,7 @@ from contextlib import closing
 
 import pytest
 
-from bot import drill
+from bot.training import drill
 from practice.faults import Fault
 from rules.profile.loading import SHIPPED
 from tests.commandline import shell, slack

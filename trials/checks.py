@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from sqlalchemy import select
 
-from bot import drill
+from bot.training import drill
 from operations.tx import Tx
 from scheduler.notices import render
 from storage.tables import LogEntry, Outbox, Request, Seat

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
-from operations.readiness import uncovered
+from operations.staffing.readiness import uncovered
 from operations.tx import Tx
 from storage.tables import Request
 from trials.checks import untold

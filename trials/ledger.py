@@ -4,9 +4,9 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from practice.blocks import Json
 from practice.faults import Fault
-from practice.gateway import FaultPlan
+from practice.services.blocks import Json
+from practice.services.gateway import FaultPlan
 
 
 @dataclass

@@ -7,8 +7,8 @@ from datetime import timedelta
 from sqlalchemy import select
 
 from operations.tx import Priority
-from practice.blocks import Json
 from practice.faults import Fault
+from practice.services.blocks import Json
 from scheduler.slack import TIMEOUT_SECONDS
 from storage.tables import Outbox, Request
 from trials import checks

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
-from bot.logs import start_logging
-from bot.service import serve
+from bot.serving.logs import start_logging
+from bot.serving.service import serve
 from bot.settings import Settings
 from bot.wiring import Bot
-from operations.outbox import Claim
+from operations.delivery.outbox import Claim
 from scheduler.slack import Line
 from views.content import Content
 

@@ -12,10 +12,10 @@ from functools import partial
 
 from sqlalchemy import select
 
-from bot import drill
+from bot.training import drill
 from operations.lookup import all_units
-from practice.blocks import Json
 from practice.faults import Fault
+from practice.services.blocks import Json
 from practice.standin import Message
 from storage.tables import Approval, LogEntry, Outbox, Person
 from trials import checks

@@ -16,13 +16,14 @@ import httpx
 from pydantic import SecretStr
 from sqlalchemy import select
 
-from bot import drill
-from operations import deadlines, outbox
+from bot.training import drill
+from operations import deadlines
+from operations.delivery import outbox
 from operations.desk import Desk
 from operations.export import export
 from operations.tx import Tx
-from practice.blocks import Json
-from practice.delivery import over_http
+from practice.services.blocks import Json
+from practice.services.delivery import over_http
 from practice.standin import StandIn
 from rules.profile import load_profile
 from storage.database import Database

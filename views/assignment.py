@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from operations.checkin import LONGEST, TOPICS, describe
-from operations.checklists import LOSSES
-from operations.relief import crewed, is_arranged
+from operations.assignment.checkin import LONGEST, TOPICS, describe
+from operations.assignment.checklists import LOSSES
+from operations.assignment.relief import crewed, is_arranged
 from rules.days import calendar_day
 from rules.profile.centre import Checklist
 from rules.wording import listed

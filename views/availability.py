@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from operations.availability import Input
 from operations.feeds import Weather
-from operations.readiness import crew_today
+from operations.staffing.readiness import crew_today
 from rules.wording import listed
 from storage.tables import Unit
 from views.blocks import Button, Message, actions, context, section

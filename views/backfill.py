@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from operations.readiness import uncovered
+from operations.staffing.readiness import uncovered
 from rules.backfill import backfill_due
 from rules.wording import listed
 from storage.tables import Request, Seat

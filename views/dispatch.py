@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from operations.crews import describe
-from operations.readiness import crew_of, uncovered, warnings
+from operations.staffing.readiness import crew_of, uncovered, warnings
 from rules.profile import Profile
 from rules.wording import listed
 from storage.tables import Request, Seat

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from urllib.parse import urlencode
 
-from operations.readiness import departure
+from operations.staffing.readiness import departure
 from rules.profile.centre import DETAILS
 from rules.travel import staging_station
 from rules.wording import counted, listed

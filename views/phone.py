@@ -4,8 +4,8 @@ import re
 from datetime import timedelta
 from xml.sax.saxutils import escape
 
-from operations.ladders import APPROVAL, CHANGE, DISPATCH
-from operations.phone import result
+from operations.delivery.ladders import APPROVAL, CHANGE, DISPATCH
+from operations.delivery.phone import result
 from rules.wording import listed
 from storage.tables import Request, Ring, Subject
 from views import incident

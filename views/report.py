@@ -6,9 +6,9 @@ from operations.report import Report, Tally
 from rules.wording import counted, listed
 from views.blocks import Message, context, listing, section
 from views.content import File, Files
-from views.pdf import Bars, Note, Sheet, Table, render
+from views.printing.pdf import Bars, Note, Sheet, Table, render
+from views.printing.spreadsheet import Cell, spreadsheet
 from views.scene import Scene
-from views.spreadsheet import Cell, spreadsheet
 
 COLUMNS = {
     "Agency": 2.4, "Deployments": 1.6, "Engine-days": 1.5, "Leader turns": 1.1,

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from operations import roster
 from operations.access import actor
-from operations.roster import Entry, Group
+from operations.roster import reading as roster
+from operations.roster.reading import Entry, Group
 from operations.tx import Tx
 from rules.roster.changes import Changes
 from rules.roster.typed import as_cell

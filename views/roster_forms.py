@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from operations import roster
-from operations.roster import Entry
+from operations.roster import reading as roster
+from operations.roster.reading import Entry
 from operations.tx import Tx
 from rules.resource_types.catalogue import STAFFING, catalogue, measures
 from rules.roster.cells import LONGEST_CELL, LONGEST_TEXT

@@ -5,7 +5,7 @@ from contextlib import closing
 
 from bot.desk import open_database
 from bot.settings import Settings
-from operations.roster import Records, records
+from operations.roster.reading import Records, records
 from rules.profile import Profile, load_profile
 from rules.refusal import Refusal
 from rules.roster.health import Finding, general_findings, profile_findings

@@ -9,7 +9,7 @@ from pydantic import SecretStr
 from bot.doctor.centre import Centre
 from bot.doctor.settings import read_settings, settings_findings
 from bot.doctor.workspace import Workspace
-from bot.logs import HIDDEN, TOKEN
+from bot.serving.logs import HIDDEN, TOKEN
 from bot.settings import Settings
 from rules.refusal import Refusal
 from rules.roster.health import Finding

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from bot.doctor.settings import WHERE_FOUND
 from bot.manifest import SCOPES
 from bot.settings import Settings
-from operations.roster import Records
+from operations.roster.reading import Records
 from rules.roster.health import Finding, account_findings
 from rules.wording import listed
 from scheduler import slack

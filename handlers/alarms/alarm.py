@@ -6,7 +6,7 @@ from handlers.alarms import reading, steps
 from handlers.alarms.steps import STEPS
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.log import show_log
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.access import require
 from operations.alarms import calls, standing, units
 from operations.alarms.lookup import CODE, find_alarm, require_on

@@ -2,8 +2,8 @@
 
 from handlers.alarms import reading
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
-from handlers.typed import unit_names
-from handlers.words import Words
+from handlers.parsing.typed import unit_names
+from handlers.parsing.words import Words
 from operations.access import require
 from operations.alarms import command, worksheet
 from operations.alarms.lookup import require_live, require_sent

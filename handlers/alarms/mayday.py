@@ -4,7 +4,7 @@ import re
 
 from handlers.alarms import reading
 from handlers.kit import ANYONE, Command, Handlers, Submission
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.access import require
 from operations.alarms import mayday
 from operations.alarms.lookup import CODE, find_alarm

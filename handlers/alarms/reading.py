@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from handlers.kit import Submission
-from handlers.typed import unit_names
-from handlers.words import Words
+from handlers.parsing.typed import unit_names
+from handlers.parsing.words import Words
 from operations.alarms.lookup import CODE, find_alarm
 from operations.tx import Tx
 from rules.profile.alarms import Assignment

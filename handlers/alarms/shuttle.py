@@ -4,7 +4,7 @@ import re
 
 from handlers.alarms import reading
 from handlers.kit import COORDINATORS, Command, Handlers
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.alarms.worksheet import note_water, shuttle_rule
 from operations.tx import Tx
 from rules.alarms.shuttle import Run

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from handlers.alarms import reading
 from handlers.kit import Submission
-from handlers.words import Words
+from handlers.parsing.words import Words
 from operations.alarms import calls, units
 from operations.alarms.lookup import require_live, require_sent
 from operations.tx import Tx

@@ -5,7 +5,7 @@ from sqlalchemy import func, select
 from operations.access import actor, require
 from operations.alarms.lookup import check_lengths, labels, require_live, require_on
 from operations.alarms.standing import best, candidate, classes, free_units, shortfall
-from operations.seats import vacate
+from operations.staffing.seats import vacate
 from operations.tx import CHANNEL, Priority, Tx
 from rules.alarms.address import position_of
 from rules.alarms.response import places

@@ -8,8 +8,8 @@ from operations.alarms.lookup import labels, require_live, require_sent, seats_n
 from operations.alarms.standing import aboard, best, understaffed
 from operations.crews import LARGEST_CREW
 from operations.lookup import find_unit
-from operations.offers import Offers
-from operations.seats import send_home, vacate
+from operations.staffing.offers import Offers
+from operations.staffing.seats import send_home, vacate
 from operations.swap import swap
 from operations.tx import CHANNEL, Tx
 from rules.refusal import Refusal

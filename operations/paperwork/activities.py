@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from operations.checkin import describe
+from operations.assignment.checkin import describe
 from operations.paperwork.privacy import Screen
 from operations.paperwork.stints import Assignment, Stint, assignment_at
 from rules.wording import listed

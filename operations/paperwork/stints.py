@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from operations.questions import assignment
+from operations.staffing.questions import assignment
 from rules.geography import Point
 from rules.wording import sentence
 from storage.tables import Request, Seat

@@ -4,7 +4,7 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
-from bot.practice_room import practice_room
+from bot.training.practice_room import practice_room
 from operations.people import everyone
 from tests.commandline import shell  # noqa: F401
 from tests.harness import still_clock

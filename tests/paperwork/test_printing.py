@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from rules.hours import duty_days, hours
 from rules.profile import load_profile
 from tests.paperwork.kit import pages, rows
-from views.pdf import Box, Fields, Sheet, Signatures, Table, render
-from views.spreadsheet import spreadsheet
+from views.printing.pdf import Box, Fields, Sheet, Signatures, Table, render
+from views.printing.spreadsheet import spreadsheet
 
 
 def printed(*parts):

@@ -1,6 +1,6 @@
 import pytest
 
-from operations.roster_import import read_rosters
+from operations.roster.importing import read_rosters
 from rules.profile import load_profile
 from rules.refusal import Refusal
 

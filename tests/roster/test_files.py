@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from operations.roster_import import read_rosters
+from operations.roster.importing import read_rosters
 from rules.profile import load_profile, shipped_profiles
 from rules.refusal import Refusal
 from storage.sheets import read_sheets

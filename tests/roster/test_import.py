@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy import select
 
 from operations.desk import Desk
-from operations.roster_import import import_rosters
+from operations.roster.importing import import_rosters
 from rules.refusal import Refusal
 from storage.database import Database
 from storage.tables import LogEntry, Person, Request, Seat, Unit

@@ -1,6 +1,6 @@
 import pytest
 
-from handlers.typed import plain, unit_names
+from handlers.parsing.typed import plain, unit_names
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from bot import drill
 from bot.clock import utc_now
+from bot.training import drill
 from operations.desk import Desk
 from practice.standin import StandIn
 from rules.profile import load_profile

@@ -5,12 +5,12 @@ from types import SimpleNamespace
 import pytest
 from prometheus_client import generate_latest
 
-from bot.health import Health, Heartbeat
-from bot.logs import Redacting, Unrepeated
-from bot.metrics import registry
+from bot.serving.health import Health, Heartbeat
+from bot.serving.logs import Redacting, Unrepeated
+from bot.serving.metrics import registry
 from operations.desk import Desk
 from practice.faults import Fault
-from practice.server import Reply, Server
+from practice.services.server import Reply, Server
 from storage.database import Database, passwords
 from trials.postgres import free_port
 

@@ -12,9 +12,9 @@ import pytest
 from slack_sdk.signature import SignatureVerifier
 from sqlalchemy import text
 
-from bot import drill
 from bot.desk import open_desk
 from bot.settings import Settings
+from bot.training import drill
 from practice.faults import Fault
 from rules.refusal import Refusal
 

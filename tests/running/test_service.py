@@ -7,8 +7,9 @@ import httpx
 import pytest
 from pydantic import SecretStr
 
-from bot import drill, service
-from bot.service import Service
+from bot.serving import service
+from bot.serving.service import Service
+from bot.training import drill
 from bot.wiring import Bot
 from operations.tx import Priority
 from practice.faults import Fault

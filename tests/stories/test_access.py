@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from bot import drill
+from bot.training import drill
 from handlers.catalogue import COMMANDS, FORMS, MENUS, find_command
-from handlers.words import Words
+from handlers.parsing.words import Words
 from views.blocks import Button, Message, actions
 from views.forms import Modal, text_input, type_ahead
 

@@ -7,7 +7,8 @@ import pytest
 from slack_bolt import BoltRequest
 from sqlalchemy import select
 
-from operations import home, leases, outbox
+from operations import home
+from operations.delivery import leases, outbox
 from operations.request import Order, draft
 from operations.tx import Tx
 from practice.faults import Fault

@@ -1,6 +1,6 @@
 import pytest
 
-from bot import drill
+from bot.training import drill
 
 POOL = [
     "Alhambra",

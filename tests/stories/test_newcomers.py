@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot import drill
-from bot.service import Service
+from bot.serving.service import Service
+from bot.training import drill
 from practice.faults import Fault
 from scheduler.directory import Newcomers
 

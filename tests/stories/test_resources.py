@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot import drill
-from operations.roster_import import import_rosters, read_rosters
+from bot.training import drill
+from operations.roster.importing import import_rosters, read_rosters
 
 PLACES = {"verdugo": "Altadena, Los Angeles County", "heartland": "Jamul, San Diego County"}
 TENDERS, TASK_FORCE = "two water tenders", "three engines and a tender with a leader"

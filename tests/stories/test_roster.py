@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot import drill
-from operations.roster import entries, fields_of
+from bot.training import drill
+from operations.roster.reading import entries, fields_of
 from rules.roster import parse_person, parse_unit
 from rules.roster.typed import as_cells
 

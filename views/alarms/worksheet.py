@@ -17,7 +17,7 @@ from storage.tables.base import Json
 from views.alarms.card import calls, marks_so_far
 from views.board import entry_text
 from views.content import File, Files
-from views.pdf import Fields, Note, Part, Sheet, Table, render
+from views.printing.pdf import Fields, Note, Part, Sheet, Table, render
 from views.scene import Scene
 
 

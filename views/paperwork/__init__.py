@@ -10,7 +10,7 @@ from views.blocks import Button, Message, actions, context, section
 from views.content import File, Files
 from views.paperwork import activity_log, demobilisation, manifest, worksheets
 from views.paperwork.common import stamp
-from views.pdf import render
+from views.printing.pdf import render
 from views.scene import Scene
 
 FORMS = {

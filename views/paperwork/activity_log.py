@@ -3,7 +3,7 @@
 from operations.paperwork.deployment import Deployment, Period
 from operations.paperwork.stints import Stint, overlap
 from views.paperwork.common import incident_fields, leaders, names, position, stamp
-from views.pdf import Fields, Note, Sheet, Signatures, Table
+from views.printing.pdf import Fields, Note, Sheet, Signatures, Table
 from views.scene import Scene
 
 

@@ -1,10 +1,10 @@
 """The forms signed before leaving an incident: the ICS-213 for equipment, and ICS-225 ratings."""
 
-from operations.checklists import LOSSES
+from operations.assignment.checklists import LOSSES
 from operations.paperwork.deployment import Deployment
 from operations.paperwork.stints import Spell, Stint
 from views.paperwork.common import incident_fields, leaders, position, stamp
-from views.pdf import Box, Fields, Note, Part, Sheet, Signatures, Table
+from views.printing.pdf import Box, Fields, Note, Part, Sheet, Signatures, Table
 from views.scene import Scene
 
 RATINGS = ("Not observed", "Unacceptable", "Needs to improve", "Met standard", "Above standard")

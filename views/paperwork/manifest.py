@@ -4,7 +4,7 @@ from operations.paperwork.deployment import Deployment
 from operations.paperwork.stints import Stint
 from storage.tables import Request
 from views.paperwork.common import incident_fields, leaders, names, position, stamp
-from views.pdf import Fields, Note, Part, Sheet, Table
+from views.printing.pdf import Fields, Note, Part, Sheet, Table
 from views.scene import Scene
 
 

@@ -6,9 +6,9 @@ from operations.paperwork.deployment import Deployment
 from operations.paperwork.stints import Stint
 from storage.tables import Request
 from views.paperwork.common import elapsed, incident_fields, position, stamp
-from views.pdf import Box, Fields, Note, Sheet, Signatures, Table
+from views.printing.pdf import Box, Fields, Note, Sheet, Signatures, Table
+from views.printing.spreadsheet import Cell, spreadsheet
 from views.scene import Scene
-from views.spreadsheet import Cell, spreadsheet
 
 CREW = {"Name": 4, "Rank": 2.4, "From": 3.1, "To": 3.1, "Hours": 1.3}
 COLUMNS = (

@@ -1,0 +1,1 @@
+"""The running process: its routes, its socket, its health and its log."""

@@ -1,0 +1,1 @@
+"""The real bot on the stand-in, for the practice room and the tests."""

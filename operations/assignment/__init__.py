@@ -1,0 +1,1 @@
+"""What happens to a team once it is out."""

@@ -1,0 +1,244 @@
+"""Messages on their way out: queued with a change, claimed by one sender, then settled."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from sqlalchemy import Row, bindparam, delete, func, select, update
+from sqlalchemy.orm import aliased
+
+from operations.approval import mark_reached
+from operations.delivery import phone, undelivered
+from operations.delivery.news import FIXED
+from operations.delivery.undelivered import NO_ACCOUNT
+from operations.tx import CHANNEL, Priority, Recipient, Tx
+from storage.tables import CENTRE, Approval, Outbox, Ring
+from storage.tables.base import Instant
+
+HOME = "home"  # in place of a timestamp, on a row that is a Home tab
+KEPT = timedelta(days=7)
+RINGS_KEPT = timedelta(days=30)
+FAILURES_WHEN_DOWN = 2  # one failure is a blip
+BULK = {"synchronize_session": False}
+READ_AHEAD = 16  # rows loaded together when claiming
+
+NEXT_DUE = select(func.min(Outbox.due_at))
+BY_ID = select(Outbox).where(Outbox.id.in_(bindparam("ids")))
+PENDING = select(
+    *(Outbox.id, Outbox.person_id, Outbox.subject, Outbox.notice, Outbox.priority),
+    *(Outbox.ts, Outbox.thread_id, Outbox.due_at, Outbox.claimed_until),
+).where(Outbox.due_at.is_not(None))
+FOLLOWERS_DUE = (
+    update(Outbox)
+    .where(Outbox.subject.in_(bindparam("changed")), Outbox.follows)
+    .values(
+        due_at=func.coalesce(Outbox.due_at, bindparam("now", type_=Instant)),
+        revision=Outbox.revision + 1,
+    )
+)
+CARD = select(func.min(Outbox.id)).where(
+    Outbox.subject == bindparam("code"), Outbox.notice == "card"
+)
+BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A row as it stood when a sender took it."""
+
+    row: int
+    revision: int
+    attempts: int
+    priority: int
+    address: str  # the person's Slack id, or the coordination channel's
+    channel: str | None  # with `ts`, the message to edit, once it has been posted
+    ts: str | None
+    thread_ts: str | None
+    digest: str | None
+
+
+def publish(tx: Tx) -> None:
+    """One thread reply a subject, one message a person, and an edit for all that follows."""
+    tx.session.flush()
+    _supersede(tx)
+    threads: dict[str, list[int]] = {}
+    news: dict[tuple[Recipient, str | None], list[int]] = {}
+    for entry, recipients in tx.entries:
+        if entry.subject not in (None, CENTRE) and entry.subject:
+            threads.setdefault(entry.subject, []).append(entry.id)
+        for recipient in recipients:
+            news.setdefault((recipient, entry.subject), []).append(entry.id)
+    changed = [*tx.touched, *[CENTRE] * bool(tx.entries or tx.touched)]
+    if changed:
+        due = {"changed": changed, "now": tx.now}
+        tx.session.execute(FOLLOWERS_DUE, due, execution_options=BULK)
+    for code, ids in threads.items():
+        if card_id := _card(tx, code):
+            history = {"entries": ids}
+            reply = tx.send("history", CHANNEL, tx.subject(code), Priority.ROUTINE, history)
+            reply.thread_id = card_id
+    for (recipient, subject), ids in news.items():
+        about = tx.subject(subject) if subject else None
+        tx.send("news", recipient, about, Priority.CALLOUT, {"entries": ids})
+    for row in tx.queued if tx.phones else ():
+        phone.start(tx, row)
+
+
+def _card(tx: Tx, code: str) -> int | None:
+    """A subject that is long over has none, and gets a new one only if it is reopened."""
+    if (found := tx.session.scalar(CARD, {"code": code})) or code not in _live(tx):
+        return found
+    card = tx.send("card", CHANNEL, tx.subject(code), Priority.CARD, follows=True)
+    tx.session.flush()
+    return card.id
+
+
+def _live(tx: Tx) -> list[str]:
+    return [CENTRE, *(r.code for r in tx.active_requests()), *(a.code for a in tx.live_alarms())]
+
+
+def _supersede(tx: Tx) -> None:
+    """Someone asked or sent a second time, who has not had the first message, gets only one."""
+    fresh = [row for row in tx.queued if row.follows and row.person_id]
+    if not fresh:
+        return
+    earlier = select(Outbox).where(
+        Outbox.subject.in_({row.subject for row in fresh}),
+        Outbox.person_id.in_({row.person_id for row in fresh}),
+        Outbox.id < min(row.id for row in fresh),
+    )
+    repeated = [(row.notice, row.subject, row.person_id, row.about) for row in fresh]
+    for row in tx.session.scalars(earlier).all():
+        if (row.notice, row.subject, row.person_id, row.about) in repeated:
+            phone.stop(tx, row)
+            if row.sent_at is None and row.claimed_until is None:
+                tx.session.delete(row)
+    tx.session.flush()
+
+
+def next_due(tx: Tx) -> datetime | None:
+    return tx.session.scalar(NEXT_DUE)
+
+
+def rows(tx: Tx, ids: Iterable[int]) -> dict[int, Outbox]:
+    """Without any that an answer has since deleted."""
+    return {row.id: row for row in tx.session.scalars(BY_ID, {"ids": [*ids]})}
+
+
+def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
+    """The most urgent due row of each destination that has none in flight, most urgent first."""
+    # Sorted here, because ORDER BY would have the database walk the finished rows too.
+    pending = sorted(tx.session.execute(PENDING), key=lambda row: row.id)
+    busy = {
+        _destination(row) for row in pending if row.claimed_until and row.claimed_until > tx.now
+    }
+    held_up, ready = set[tuple[int | None, str, int]](), []
+    for row in pending:
+        # Fixed words must not arrive after whatever later contradicts them.
+        lane = (row.person_id, row.subject, row.priority)
+        if row.due_at <= tx.now and (row.ts or lane not in held_up):
+            ready.append(row)
+        elif row.notice in FIXED:
+            held_up.add(lane)
+    # A first post outranks an edit, since only a post notifies anyone.
+    ready.sort(key=lambda row: max(row.priority, Priority.CARD) if row.ts else row.priority)
+    calling_out = any(row.priority <= Priority.CALLOUT and not row.ts for row in ready)
+    loaded: dict[int, Outbox] = {}
+    for place, row in enumerate(ready):
+        if _destination(row) in busy or (calling_out and row.priority == Priority.HOME):
+            continue
+        if row.id not in loaded:
+            loaded = rows(tx, (each.id for each in ready[place : place + READ_AHEAD]))
+        whole = loaded[row.id]
+        card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
+        if card and card.due_at and not (card.ts and card.address == channel):
+            whole.due_at = max(row.due_at, card.due_at)  # a reply waits for its card
+        else:
+            busy.add(_destination(row))
+            yield whole
+
+
+def _destination(row: Row[*tuple[Any, ...]]) -> tuple[int | None, bool]:
+    """A person's Home is one of its own, so that drawing it never holds up their call-out."""
+    return row.person_id, row.priority == Priority.HOME
+
+
+def claim(tx: Tx, row: Outbox, channel: str) -> Claim:
+    address = (row.person.slack_id or NO_ACCOUNT) if row.person else channel
+    if row.ts == HOME and row.channel:  # an account that is no longer theirs must be wiped
+        address = row.channel
+    elif row.address != address:  # the channel or the account has changed, so it is posted afresh
+        row.address, row.channel, row.ts, row.digest = address, None, None, None
+    card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
+    thread_ts = card.ts if card and card.address == channel else None
+    return Claim(
+        row.id, row.revision, row.attempts, row.priority,
+        address, row.channel, row.ts, thread_ts, row.digest,
+    )  # fmt: skip
+
+
+def drop(tx: Tx, row: Outbox, claim: Claim) -> None:
+    """It had nothing, or nothing new, to say."""
+    _finish(tx, row, claim)
+    if not row.ts and not row.due_at:
+        row.follows = False
+
+
+def sent(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: str) -> None:
+    row.channel, row.ts, row.digest, row.sent_at = channel, ts, digest, row.sent_at or tx.now
+    _finish(tx, row, claim)
+    _stop_backing_off(tx, row)
+    if claim.ts is None:
+        phone.reschedule(tx, row, arrived=True)
+        if "approval" in row.about:
+            mark_reached(tx, tx.session.get_one(Approval, row.about["approval"]))
+
+
+def _stop_backing_off(tx: Tx, arrived: Outbox) -> None:
+    """Slack works again, so a call-out must not sit out its wait while reminders go ahead."""
+    people = tx.once("backing off", lambda: set(tx.session.scalars(BACKING_OFF, {"now": tx.now})))
+    if arrived.person_id not in people:
+        return
+    waiting = update(Outbox).where(
+        Outbox.due_at > tx.now,
+        Outbox.person_id == arrived.person_id,
+        Outbox.priority <= arrived.priority,
+        Outbox.attempts > 0,
+    )
+    tx.session.execute(waiting.values(due_at=tx.now), execution_options=BULK)
+
+
+def retry(tx: Tx, row: Outbox, error: str, due_at: datetime, counts: bool = True) -> None:
+    """Being asked to wait does not count as a failure."""
+    row.attempts, row.error, row.due_at = row.attempts + counts, error, due_at
+    if counts and row.attempts == FAILURES_WHEN_DOWN and not row.ts:
+        undelivered.not_reached(tx, row)
+
+
+def post_afresh(tx: Tx, row: Outbox, claim: Claim) -> None:
+    """Someone deleted the message that it edits, or the card that it replies to."""
+    gone = tx.session.get_one(Outbox, row.thread_id) if row.thread_id else row
+    if gone.ts in (claim.ts, claim.thread_ts):
+        gone.channel, gone.ts, gone.digest, gone.due_at = None, None, None, tx.now
+
+
+def tidy(tx: Tx) -> None:
+    """Clears finished rows away, and with them whatever follows a subject that is long over."""
+    finished = (
+        Outbox.due_at.is_(None)
+        & (func.coalesce(Outbox.finished_at, Outbox.created_at) < tx.now - KEPT)
+        & ~(Outbox.follows & Outbox.subject.in_(_live(tx)))
+    )
+    reply = aliased(Outbox)
+    replied_to = Outbox.id.in_(select(reply.thread_id).where(reply.thread_id.is_not(None)))
+    for which in (Outbox.thread_id.is_not(None), ~replied_to):
+        tx.session.execute(delete(Outbox).where(finished, which), execution_options=BULK)
+    old = Ring.due_at.is_(None) & (Ring.created_at < tx.now - RINGS_KEPT)
+    tx.session.execute(delete(Ring).where(old), execution_options=BULK)
+
+
+def _finish(tx: Tx, row: Outbox, claim: Claim) -> None:
+    row.attempts, row.error, row.finished_at = 0, None, tx.now
+    if row.revision == claim.revision:  # otherwise its subject changed meanwhile
+        row.due_at = None

@@ -1,0 +1,170 @@
+"""The phone ladder: a text and then a call, queued with the message that they follow up."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import func, select
+
+from operations.approval import mark_reached
+from operations.delivery.ladders import APPROVAL, AT_ONCE, ESCALATION, LADDERS, MAYDAY
+from operations.tx import Tx
+from rules.phone import ARRIVED, FINAL, RESULTS, waits
+from storage.tables import Approval, Outbox, Request, Ring
+
+SLACK_GRACE = timedelta(seconds=10)  # a message that Slack has not taken by then is texted
+LONGEST_TRY = timedelta(minutes=15)  # to place it, and again to learn how it ended
+STALE_AFTER = timedelta(hours=2)  # of being due, which only downtime can cause
+POLL_SECONDS = (5, 10, 15, 30, 60)
+
+
+def start(tx: Tx, row: Outbox) -> None:
+    """Queues the text and the call, if this message has a ladder."""
+    ladder = LADDERS.get(row.notice)
+    steps = getattr(tx.profile.phone_ladder, ladder.steps) if ladder else None
+    if ladder is None or steps is None or row.about.get("for_channel"):
+        return
+    subject = tx.subject(row.subject)
+    if (person := ladder.whom(tx, subject, row)) is None:
+        return
+    # An escalation may repeat in Slack all night, but rings each person once.
+    before = select(Ring.id).where(Ring.matter == row.matter, Ring.person_id == person.id)
+    if row.matter and tx.session.scalar(before.limit(1)):
+        return
+    asked = tx.session.get(Approval, row.about["approval"]) if ladder.reason == APPROVAL else None
+    window = asked.minutes if asked else None
+    text, call = (0, 0) if ladder.reason in AT_ONCE else waits(steps, window)
+    for kind, wait, due in (("text", text, 0), ("call", call, call)):
+        ring = Ring(
+            kind=kind, message=row, reason=ladder.reason, matter=row.matter, person=person,
+            request_id=subject.id if isinstance(subject, Request) else None,
+            wait_seconds=wait, created_at=tx.now,
+            due_at=tx.now + SLACK_GRACE + timedelta(seconds=due),
+        )  # fmt: skip
+        tx.session.add(ring)
+
+
+def reschedule(tx: Tx, row: Outbox, arrived: bool) -> None:
+    """Once Slack has the message there is time to answer it there. If Slack fails, there is not."""
+    if not tx.phones or row.notice not in LADDERS:
+        return
+    rings = _of_message(tx, row.id)
+    if rings and rings[0].kind == "text" and rings[0].status is None:
+        due = tx.now - timedelta(seconds=0 if arrived else rings[0].wait_seconds)
+        for ring in rings:
+            ring.due_at = due = due + timedelta(seconds=ring.wait_seconds)
+
+
+def stop(tx: Tx, row: Outbox) -> None:
+    """A newer message says the same, and has a ladder of its own."""
+    for ring in _of_message(tx, row.id) if tx.phones else ():
+        if ring.status is None and ring.claimed_until is None:
+            tx.session.delete(ring)
+
+
+def next_due(tx: Tx) -> datetime | None:
+    return tx.session.scalar(select(func.min(Ring.due_at)))
+
+
+def claimable(tx: Tx) -> list[Ring]:
+    """One at a time for each person, in order, so that "stand down" is heard after "go"."""
+    query = select(Ring).where(Ring.due_at.is_not(None)).order_by(Ring.id)
+    pending = list(tx.session.scalars(query))
+    busy = {r.person_id for r in pending if r.claimed_until and r.claimed_until > tx.now}
+    on_a_call = {r.person_id for r in pending if r.kind == "call" and r.sid and _is_fresh(tx, r)}
+    held_up, due = set[tuple[int, str, int | None]](), []
+    for ring in pending:
+        lane = (ring.person_id, ring.kind, ring.request_id)
+        engaged = ring.kind == "call" and ring.person_id in on_a_call
+        if ring.person_id in busy or (not ring.sid and (engaged or lane in held_up)):
+            continue
+        if ring.due_at and ring.due_at <= tx.now:
+            due.append(ring)
+            busy.add(ring.person_id)
+        elif ring.status == "trying":
+            held_up.add(lane)
+    return sorted(due, key=lambda r: (bool(r.sid), r.reason != MAYDAY, r.reason == ESCALATION))
+
+
+def wanted(tx: Tx, ring_id: int) -> Ring | None:
+    """None if it has been answered or overtaken."""
+    ring = tx.session.get(Ring, ring_id)
+    if ring is None or (row := ring.message) is None or not ring.person.active:
+        return None
+    stale = ring.due_at is None or tx.now - ring.due_at > STALE_AFTER
+    unanswered = LADDERS[row.notice].wanted(tx, tx.subject(row.subject), row, ring)
+    return ring if unanswered and not stale else None
+
+
+def drop(tx: Tx, ring: Ring) -> None:
+    ring.due_at = None
+    if ring.status:
+        ring.status, ring.error = "withdrawn", None
+        _redraw(tx, ring)
+
+
+def placed(tx: Tx, ring: Ring, sid: str) -> None:
+    ring.sid, ring.status, ring.tried_at, ring.attempts, ring.error = sid, "placed", tx.now, 0, None
+    ring.due_at = tx.now + timedelta(seconds=POLL_SECONDS[0])
+    if call := _coming_call(tx, ring):
+        call.due_at = tx.now + timedelta(seconds=call.wait_seconds)
+    _redraw(tx, ring)
+
+
+def retry(tx: Tx, ring: Ring, error: str, due_at: datetime) -> None:
+    ring.tried_at, ring.attempts, ring.error = ring.tried_at or tx.now, ring.attempts + 1, error
+    ring.status, ring.due_at = "trying", due_at
+    if due_at > ring.tried_at + LONGEST_TRY:
+        conclude(tx, ring, "failed", error)
+    _redraw(tx, ring)
+
+
+def polled(tx: Tx, ring: Ring, status: str | None, error: str | None = None) -> None:
+    """`status` is Twilio's, or none if it did not say."""
+    ring.attempts += 1
+    if status in FINAL:
+        conclude(tx, ring, status, error)
+    elif ring.tried_at and tx.now >= ring.tried_at + LONGEST_TRY:
+        conclude(tx, ring, "unconfirmed")
+    else:
+        wait = POLL_SECONDS[min(ring.attempts, len(POLL_SECONDS) - 1)]
+        ring.due_at = tx.now + timedelta(seconds=wait)
+
+
+def conclude(tx: Tx, ring: Ring, status: str, error: str | None = None) -> None:
+    ring.status, ring.error, ring.due_at = status, error, None
+    ring.tried_at = ring.tried_at or tx.now
+    if status in ARRIVED:
+        if ring.reason == APPROVAL and ring.message:
+            mark_reached(tx, tx.session.get_one(Approval, ring.message.about["approval"]))
+    elif call := _coming_call(tx, ring):
+        call.due_at = None if status == "no number" else tx.now
+    text = f"{ring.kind.capitalize()} to {ring.person.name} ({ring.reason}): {result(ring)}."
+    on_alarm = tx.subject(ring.message.subject) if ring.reason == MAYDAY and ring.message else None
+    tx.log("phoned", text, on_alarm or _request(tx, ring), automatic=True, status=status)
+
+
+def result(ring: Ring) -> str:
+    return RESULTS[ring.status or "trying"] + (f" ({ring.error})" if ring.error else "")
+
+
+def _of_message(tx: Tx, message_id: int | None) -> list[Ring]:
+    query = select(Ring).where(Ring.message_id == message_id, Ring.due_at.is_not(None))
+    return list(tx.session.scalars(query.order_by(Ring.id))) if message_id else []
+
+
+def _coming_call(tx: Tx, text: Ring) -> Ring | None:
+    later = (ring for ring in _of_message(tx, text.message_id) if ring.id > text.id)
+    return next((ring for ring in later if ring.status is None), None)
+
+
+def _is_fresh(tx: Tx, call: Ring) -> bool:
+    """A call whose end Twilio will not confirm does not hold the line for long."""
+    return call.tried_at is not None and tx.now - call.tried_at < timedelta(minutes=2)
+
+
+def _request(tx: Tx, ring: Ring) -> Request | None:
+    return tx.session.get_one(Request, ring.request_id) if ring.request_id else None
+
+
+def _redraw(tx: Tx, ring: Ring) -> None:
+    if request := _request(tx, ring):
+        tx.touch(request)

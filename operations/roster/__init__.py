@@ -1,0 +1,1 @@
+"""The roster: reading it, importing it and changing it."""

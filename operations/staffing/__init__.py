@@ -1,0 +1,1 @@
+"""Who is on a request, and whose approval that needs."""

@@ -1,0 +1,1 @@
+"""The inside of the stand-in. `practice.standin` is its face."""

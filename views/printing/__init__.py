@@ -1,0 +1,1 @@
+"""PDF and CSV from plain strings."""
