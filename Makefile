@@ -2,6 +2,8 @@
 WHICH := python3 -c 'import sys; print(sys.executable)'
 PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
 BIN := .venv/bin
+# The tests start many processes, and each would otherwise compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-postgres trials trials-short bench lint
 
@@ -9,10 +11,10 @@ run: .venv/.run
 	@$(BIN)/strikedesk start
 
 test: .venv/.test
-	$(BIN)/pytest -q -rs -n auto --dist loadfile
+	$(BIN)/pytest -q -rs -n auto --dist worksteal
 
 test-postgres: .venv/.test
-	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto --dist loadfile
+	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto --dist worksteal
 
 trials: .venv/.run
 	$(BIN)/python -m trials

@@ -25,7 +25,7 @@ from tests.shortcut import Shortcut
 def pytest_collection_finish():
     """Spares the collector from walking every imported module again and again."""
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(100_000, 20, 100)
 
 
 def assert_everything_drawn_has_a_handler(slack):

@@ -18,6 +18,8 @@ from operations.export import as_json, export, request_record
 
 LOCAL = ZoneInfo("America/Los_Angeles")
 START = datetime(2026, 9, 8, 14, 0, tzinfo=LOCAL)  # a Tuesday
+# A profile edit, for stories that cross a morning and are not about the agencies' input.
+NO_DAILY_NAG = {'availability = { prompt = "07:30"': '# availability = { prompt = "07:30"'}
 
 
 def still_clock(at=START):
@@ -195,7 +197,8 @@ class Centre:
         others = inputs.pop("others", None)
         for agency in self.bot.desk.profile.agencies:
             if words := inputs.get(agency, others):
-                assert "can send" in self.coordinator.types(f"/strike available {agency} {words}")
+                assert "can send" in self.enter(f"available {agency} {words}")
+        self.catch_up()
 
     def open(self, words="planned Canyon Fire at Malibu"):
         """Returns the new request's id."""
@@ -206,7 +209,8 @@ class Centre:
     def approve_all(self, code="R1"):
         for agency, outcome in self.request(code).asked:
             if outcome == "pending":
-                self.coordinator.types(f"/strike approve {code} {agency or ''}")
+                self.enter(f"approve {code} {agency or ''}")
+        self.catch_up()
 
     def send(self, words="planned Canyon Fire at Malibu", then=()):
         code = self.open(words)
@@ -214,8 +218,14 @@ class Centre:
         said = self.coordinator.types(f"/strike fill {code}")
         assert "is dispatched" in said, said
         for step in then:
-            said = self.coordinator.types(f"/strike {step} {code}")
+            self.enter(f"{step} {code}")
+        self.catch_up()
         return code
+
+    def enter(self, words):
+        """As a coordinator, leaving what it causes to be sent with whatever comes next."""
+        self.slack.command(self.coordinator.id, words)
+        return self.coordinator.answer.shown
 
     def _receive(self, body, headers):
         response = self.bot.app.dispatch(BoltRequest(body=body, headers=headers))

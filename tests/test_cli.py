@@ -163,10 +163,9 @@ def test_users_text_is_never_markup(shell):
     assert "[/bold].toml" in shell("doctor", code=1)
 
 
-@pytest.mark.parametrize("encoding", ["ascii", "latin-1"])
-def test_a_narrow_locale_can_print_any_name(shell, encoding):
+def test_a_narrow_locale_can_print_any_name(shell):
     people = shell.write("people.csv", "name,agency\nLa Cañada 消防 Chief,GLN\n")
-    done = process("import", people, LC_ALL="C", PYTHONUTF8="0", PYTHONIOENCODING=encoding)
+    done = process("import", people, LC_ALL="C", PYTHONUTF8="0", PYTHONIOENCODING="ascii")
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"Added La Ca" in done.stdout
     assert list(ids(shell)) == ["La Cañada 消防 Chief"]

@@ -64,7 +64,7 @@ def radio(scene: Scene, request: Request) -> Block | None:
 
 def map_buttons(scene: Scene, request: Request) -> list[Button]:
     buttons = [_map("Incident map", f"{request.latitude},{request.longitude}")]
-    if request.state in ("open", "dispatched") and (staging := _staging(scene, request)):
+    if staging := _staging(scene, request):
         buttons.insert(0, _map("Staging map", staging[1]))
     return buttons
 

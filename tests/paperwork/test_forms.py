@@ -88,7 +88,9 @@ def test_the_drive_home_after_a_refused_move_counts_to_the_first_incident(desk):
 
 
 def test_it_is_offered_again_after_a_mistaken_home(desk):
-    desk.send(then=["arrived", "home", "undo", "home"])
+    desk.send(then=["arrived", "home"])
+    for step in ("undo", "home"):
+        desk.coordinator.types(f"/strike {step} R1")
     assert desk.bc("GLN").count("paperwork", "is ready") == 2
 
 

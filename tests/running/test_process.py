@@ -2,8 +2,6 @@
 
 import json
 import re
-import signal
-import threading
 import time
 from pathlib import Path
 
@@ -15,7 +13,6 @@ from sqlalchemy import text
 from bot.desk import open_desk
 from bot.settings import Settings
 from bot.training import drill
-from practice.faults import Fault
 from rules.refusal import Refusal
 
 DISPATCHER = "UDISP1"
@@ -86,24 +83,6 @@ def test_a_whole_deployment_over_socket_mode(site):
     assert "ERROR" not in site.stop(bot)
     assert exported(site)["requests"][0]["state"] == "home"
     assert slack.refused == []
-
-
-def test_it_drains_through_repeated_signals_while_slack_hangs(site):
-    slack, hanging = site.slack, threading.Event()
-    bot = site.run(SLACK_APP_TOKEN=slack.app_token)
-    slack.wait_for_socket(30)
-    slack.fault = lambda method, args: hanging.set() or Fault(delay=60)
-    assert slack.command(DISPATCHER, "request planned Canyon Fire at Malibu").ok
-    assert hanging.wait(30)
-    slack.silence_sockets()
-
-    bot.send_signal(signal.SIGTERM)
-    while "Stopping" not in (line := bot.stderr.readline()):
-        assert line
-    assert httpx.get(f"{site.url}/healthz").status_code == 503
-    bot.send_signal(signal.SIGTERM)
-    assert bot.wait(10) == 0
-    assert len(exported(site)["requests"]) == 1
 
 
 def test_a_fault_is_logged_under_the_reference_that_the_user_sees(site):

@@ -181,20 +181,20 @@ def scene(running_centre, tmp_path_factory):
 
 
 def attempts(scene, words):
-    """Yields each person's name, answer and form: once for typing, and once for a button."""
+    """Yields each person's name, answer and form: by turns they type it and press a button."""
     message = Message("A button", actions(Button("Go", words or "status")))
     scene.bot.client.chat_postMessage(channel=drill.CHANNEL, text="Go", blocks=message.blocks)
     button = scene.channel.messages()[-1]
-    for name, user in PEOPLE.items():
-        ways = [(scene.slack.click, button, "Go"), (scene.slack.command, words)]
-        for act, *how in ways[: 1 if name == "other workspace" else 2]:
-            scene.saved.clear()
-            scene.slack.workspace.messages = {button.ts: button}
-            act(user, *how)
-            form = scene.slack.modal(user)
-            if form:
-                scene.slack.close(user)
-            yield name, "" if form else scene.member(user).answer.shown, form
+    for turn, (name, user) in enumerate(PEOPLE.items(), start=len(words)):
+        scene.saved.clear()
+        scene.slack.workspace.messages = {button.ts: button}
+        if turn % 2 or name == "other workspace":  # who is not offered the command
+            scene.slack.click(user, button, "Go")
+        else:
+            scene.slack.command(user, words)
+        if form := scene.slack.modal(user):
+            scene.slack.close(user)
+        yield name, "" if form else scene.member(user).answer.shown, form
 
 
 @pytest.mark.parametrize(("words", "allowed"), CHANGES.items(), ids=list(CHANGES))

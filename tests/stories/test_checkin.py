@@ -2,7 +2,12 @@ from datetime import datetime
 
 import pytest
 
-from tests.harness import LOCAL
+from tests.harness import LOCAL, NO_DAILY_NAG
+
+
+@pytest.fixture
+def desk(open_centre):
+    return open_centre(edits=NO_DAILY_NAG)
 
 
 def deploy(desk):
@@ -76,7 +81,7 @@ def test_the_form_asks_the_four_topics_and_is_prefilled_next_time(desk):
 
 @pytest.mark.parametrize(("eve", "day"), [((2026, 3, 7), "08"), ((2026, 10, 31), "01")])
 def test_half_past_eight_is_by_the_wall_clock_across_a_clock_change(open_centre, eve, day):
-    desk = open_centre(at=datetime(*eve, 14, tzinfo=LOCAL))
+    desk = open_centre(at=datetime(*eve, 14, tzinfo=LOCAL), edits=NO_DAILY_NAG)
     deploy(desk)
     desk.wait_until("08:45")
     assert chased_at(desk.channel) == [f"{day} 08:30"]

@@ -2,8 +2,7 @@
 
 import pytest
 
-# The other agencies' morning input is not what these stories are about.
-NO_DAILY_NAG = {'availability = { prompt = "07:30"': '# availability = { prompt = "07:30"'}
+from tests.harness import NO_DAILY_NAG
 
 
 @pytest.fixture

@@ -122,7 +122,7 @@ def test_a_planned_team_not_en_route_in_30_minutes_is_escalated(desk):
 def test_with_a_later_report_time_the_clock_runs_from_the_departure(desk):
     desk.send("planned Canyon Fire at Malibu report 2000")
     assert "Leave by 19:05" in desk.card().shown
-    desk.wait_until("19:34")
+    desk.skip_to("19:34")
     assert desk.channel.count("not marked en route") == 0
     desk.wait(minutes=1)
     assert desk.channel.count("not marked en route") == 1

@@ -13,7 +13,8 @@ def desk(desk):
 
 def say(desk, *commands):
     for command in commands:
-        said = desk.coordinator.types(f"/strike {command}")
+        said = desk.enter(command)
+    desk.catch_up()
     return said
 
 
@@ -30,7 +31,8 @@ def test_undo_of_a_small_slip_does_not_stand_the_team_down(desk, slip):
 
 def test_nobody_leaves_the_region_unapproved_after_a_move_and_an_undo(desk):
     desk.send(CORONA)
-    say(desk, "reassign R1 Canyon Fire at Malibu", "undo R1", "undo R1", "available PAS none")
+    say(desk, "reassign R1 Canyon Fire at Malibu")
+    say(desk, "undo R1", "undo R1", "available PAS none")
     assert "waiting for approval" in say(desk, "fill R1")
     assert desk.member("UAREA").sees("no longer asked").buttons == []
 

@@ -3,13 +3,21 @@
 import pytest
 
 
+@pytest.fixture(scope="module")
+def holding(running_centre):
+    """One open request, shared by the tests that must change nothing."""
+    with running_centre() as desk:
+        desk.open()
+        desk.untouched = desk.export()
+        yield desk
+
+
 @pytest.mark.parametrize(
     "typed",
     ["1201A", "1201-A", "1201a", "XLC 1201a", "S/T 1201", "ST 1201-A", "1201", "r1", "1201–A"],
 )
-def test_a_team_number_serves_wherever_a_request_id_does(desk, typed):
-    desk.open()
-    assert desk.coordinator.types(f"/strike STATUS {typed}").startswith("1201A (R1)")
+def test_a_team_number_serves_wherever_a_request_id_does(holding, typed):
+    assert holding.coordinator.types(f"/strike STATUS {typed}").startswith("1201A (R1)")
 
 
 def test_units_are_found_however_they_are_written(desk):
@@ -107,11 +115,9 @@ def test_slacks_own_markup_is_read_as_what_was_typed(desk):
         ("backfill E21 done", "is not a unit that is away"),
     ],
 )
-def test_a_slip_gets_a_helpful_answer_and_is_never_acted_on(desk, typed, help):
-    desk.open()
-    before = desk.export()
-    assert help in desk.coordinator.types(f"/strike {typed}")
-    assert desk.export() == before
+def test_a_slip_gets_a_helpful_answer_and_is_never_acted_on(holding, typed, help):
+    assert help in holding.coordinator.types(f"/strike {typed}")
+    assert holding.export() == holding.untouched
 
 
 def test_an_incomplete_request_opens_the_form_with_what_was_understood(desk):
