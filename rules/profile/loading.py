@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Collection, Iterable, Iterator
+from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -23,7 +24,7 @@ def shipped_profiles() -> list[str]:
 def load_profile(name: str) -> Profile:
     source = SHIPPED / f"{name}.toml" if name in shipped_profiles() else Path(name)
     try:
-        profile = Profile.model_validate(tomllib.loads(source.read_text(encoding="utf-8-sig")))
+        profile = _parse(source.read_text(encoding="utf-8-sig"))
     except OSError as error:
         raise Refusal(
             f"Profile {name} could not be read ({error.strerror}). "
@@ -38,6 +39,11 @@ def load_profile(name: str) -> Profile:
     if mistakes:
         raise Refusal("\n  ".join([f"Profile {name} has mistakes:", *mistakes]))
     return profile
+
+
+@lru_cache(maxsize=8)
+def _parse(text: str) -> Profile:
+    return Profile.model_validate(tomllib.loads(text))
 
 
 def _mistakes(profile: Profile) -> Iterator[str]:

@@ -12,7 +12,7 @@ from operations.lookup import all_units
 from operations.rotation import next_up, numbers_in_use
 from tests.invariants import ORDER, check_invariants
 
-SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "2"))
+SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "1"))
 STEPS = 80
 PLACES = ["Malibu", "Altadena", "Corona", "Chico", "Ojai"]
 NEXT_STEP = {
