@@ -10,13 +10,14 @@ import pytest
 
 from operations.lookup import all_units
 from operations.rotation import next_up, numbers_in_use
+from operations.staffing.readiness import vacancies
 from tests.invariants import ORDER, check_invariants
 
 SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "1"))
 STEPS = 80
 PLACES = ["Malibu", "Altadena", "Corona", "Chico", "Ojai"]
 NEXT_STEP = {
-    "open": "fill {} short urgent",
+    "open": "fill {}",
     "dispatched": "enroute {}",
     "enroute": "arrived {}",
     "arrived": "release {}",
@@ -84,7 +85,8 @@ class Day:
 
     def advance(self):
         if request := self.some_request():
-            self.type(NEXT_STEP[request.state].format(request.code))
+            short = request.state == "open" and vacancies(self.desk.bot.desk.profile, request)
+            self.type(NEXT_STEP[request.state].format(request.code) + " short urgent" * bool(short))
 
     def answer(self):
         if waiting := [request for request in self.active if request.pending]:
