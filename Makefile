@@ -11,10 +11,10 @@ run: .venv/.run
 	@$(BIN)/strikedesk start
 
 test: .venv/.test
-	$(BIN)/pytest -q -rs -n auto --dist worksteal
+	$(BIN)/pytest -q -rs -n auto --dist worksteal -p no:hypothesispytest
 
 test-postgres: .venv/.test
-	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto --dist worksteal
+	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto --dist worksteal -p no:hypothesispytest
 
 trials: .venv/.run
 	$(BIN)/python -m trials

@@ -202,7 +202,12 @@ class Centre:
 
     def open(self, words="planned Canyon Fire at Malibu"):
         """Returns the new request's id."""
-        said = self.coordinator.types(f"/strike request {words}")
+        code = self._request(words)
+        self.catch_up()
+        return code
+
+    def _request(self, words):
+        said = self.enter(f"request {words}")
         assert "Requested by" in said, said
         return re.search(r"\bR\d+", said)[0]
 
@@ -213,13 +218,16 @@ class Centre:
         self.catch_up()
 
     def send(self, words="planned Canyon Fire at Malibu", then=()):
-        code = self.open(words)
-        self.approve_all(code)
+        code = self._request(words)
+        if "waiting for approval" in self.coordinator.answer.text:
+            self.catch_up()
+            self.approve_all(code)
         said = self.coordinator.types(f"/strike fill {code}")
         assert "is dispatched" in said, said
         for step in then:
             self.enter(f"{step} {code}")
-        self.catch_up()
+        if then:
+            self.catch_up()
         return code
 
     def enter(self, words):
