@@ -87,7 +87,9 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_POST(self) -> None:
         url = urlsplit(self.path)
-        body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        length = int(self.headers.get("Content-Length", 0))
+        if len(body := self.rfile.read(length)) < length:
+            return  # the caller died between its headers and its body, so it asked nothing
         reply = self.server.answer(Request(self.command, url.path, url.query, self.headers, body))
         if reply is None:
             return

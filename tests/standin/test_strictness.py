@@ -1,5 +1,8 @@
 """What Slack would refuse, the stand-in refuses."""
 
+import socket
+from urllib.parse import urlsplit
+
 import pytest
 from slack_sdk import WebClient
 from slack_sdk.errors import SlackApiError
@@ -154,3 +157,12 @@ def test_what_a_reader_sees_and_who_is_woken(slack, web, text, shown, pings):
     web.chat_postMessage(channel="C1", text="@here", blocks=[{"type": "section", "text": text}])
     [message] = slack.messages("C1")
     assert (message.shown, message.pings) == (shown, pings)
+
+
+def test_a_call_cut_short_is_no_call(slack):
+    address = urlsplit(slack.url)
+    with socket.create_connection((address.hostname, address.port)) as line:
+        line.sendall(b"POST /api/chat.update HTTP/1.1\r\nContent-Length: 50\r\n\r\n")
+        line.shutdown(socket.SHUT_WR)
+        assert line.recv(1) == b""
+    assert (slack.calls, slack.refused) == ([], [])
