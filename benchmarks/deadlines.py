@@ -8,9 +8,9 @@ from sqlalchemy import select
 
 from benchmarks.figures import Figure, percentile, under
 from benchmarks.site import Site
-from operations.people import everyone
-from operations.request import Order, draft, placed
-from operations.tx import Tx
+from operations.base.people import everyone
+from operations.base.tx import Tx
+from operations.teams.request import Order, draft, placed
 from rules.geography import locate
 from storage.tables import Deadline, Outbox
 from trials.rig import PATIENCE, Rig, check

@@ -105,7 +105,7 @@ def export() -> None:
     """Write everything as JSON on standard output."""
     from bot.desk import open_desk
     from bot.settings import load_settings
-    from operations.export import export as as_json
+    from operations.overview.export import export as as_json
 
     with open_desk(load_settings()).read() as tx:
         sys.stdout.writelines(as_json(tx))

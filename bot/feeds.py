@@ -3,8 +3,8 @@
 from apscheduler.schedulers.base import BaseScheduler
 
 from bot.settings import Settings
-from operations import feeds
 from operations.desk import Desk
+from operations.overview import feeds
 from rules.feeds import Incident, RedFlag
 from rules.geography import county_fips
 

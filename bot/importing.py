@@ -6,8 +6,8 @@ from pathlib import Path
 
 from bot.desk import open_desk
 from bot.settings import Settings
+from operations.base.people import everyone
 from operations.desk import Desk
-from operations.people import everyone
 from operations.roster.accounts import awaiting, match_accounts
 from operations.roster.importing import import_rosters, read_rosters
 from rules.roster import Rosters

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from bot.desk import open_desk
 from bot.settings import Settings
-from operations.lookup import find_request
+from operations.base.lookup import find_request
+from operations.overview.report import open_period, report
 from operations.paperwork.access import find_by_code
-from operations.report import open_period, report
 from rules.refusal import Refusal
 from scheduler.paperwork import KINDS, paperwork
 from views import report as figures

@@ -4,9 +4,9 @@ from functools import partial
 
 from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers
 from handlers.parsing.words import Words
-from operations import approval
-from operations.access import is_coordinator
-from operations.tx import Tx
+from operations.base.access import is_coordinator
+from operations.base.tx import Tx
+from operations.teams import approval
 from rules.refusal import Refusal
 from views.blocks import Message, answer
 

@@ -6,7 +6,7 @@ from functools import partial
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.words import Words
 from operations.assignment import checkin, checklists, progress, relief
-from operations.tx import Tx
+from operations.base.tx import Tx
 from rules.refusal import Refusal
 from views import assignment
 from views.blocks import Message, answer

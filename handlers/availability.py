@@ -4,10 +4,11 @@ import re
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
 from handlers.parsing.words import Words
-from operations import availability, crews
-from operations.access import require_chief
-from operations.lookup import find_request, find_unit
-from operations.tx import Tx
+from operations.assignment import crews
+from operations.base.access import require_chief
+from operations.base.lookup import find_request, find_unit
+from operations.base.tx import Tx
+from operations.teams import availability
 from rules.refusal import Refusal
 from storage.tables.base import Json
 from views import availability as views

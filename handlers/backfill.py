@@ -2,9 +2,9 @@
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
 from handlers.parsing.words import Words, typed_time
-from operations import backfill
-from operations.lookup import find_request
-from operations.tx import Tx
+from operations.base.lookup import find_request
+from operations.base.tx import Tx
+from operations.teams import backfill
 from rules.refusal import Refusal
 from storage.tables import Seat
 from views import backfill as views

@@ -3,9 +3,10 @@
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.log import show_log
 from handlers.parsing.words import Words
-from operations import board, rotation
-from operations.lookup import find_request
-from operations.tx import Tx
+from operations.base.lookup import find_request
+from operations.base.tx import Tx
+from operations.overview import board
+from operations.staffing import rotation
 from rules.refusal import Refusal
 from rules.resource_types import look_up
 from views import board as views

@@ -20,7 +20,7 @@ from handlers import (
 )
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.parsing.words import Words
-from operations.tx import Tx
+from operations.base.tx import Tx
 from rules.refusal import Refusal, did_you_mean
 from views.blocks import Message, context, listing, section
 

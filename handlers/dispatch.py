@@ -2,11 +2,11 @@
 
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
 from handlers.parsing.words import Words
-from operations import dispatch, undo
-from operations.access import require
-from operations.lookup import find_request
+from operations.base.access import require
+from operations.base.lookup import find_request
+from operations.base.tx import Tx
 from operations.staffing.readiness import vacancies
-from operations.tx import Tx
+from operations.teams import dispatch, undo
 from rules.wording import listed
 from storage.tables import Request
 from views.blocks import Message, answer, section

@@ -1,8 +1,8 @@
 """The type-ahead of current fires."""
 
 from handlers.kit import Handlers
-from operations import feeds
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.overview import feeds
 from views.blocks import Block
 from views.feeds import fire_choice, fire_picker
 from views.forms import Choice, matching

@@ -2,12 +2,12 @@
 
 from handlers.kit import ANYONE, CHIEFS, Command, Handlers
 from handlers.parsing.words import Words
-from operations import home
-from operations.access import actor, is_coordinator, require_chief
-from operations.availability import latest_input
-from operations.lookup import find_request
-from operations.people import may_answer
-from operations.tx import Tx
+from operations.base.access import actor, is_coordinator, require_chief
+from operations.base.lookup import find_request
+from operations.base.people import may_answer
+from operations.base.tx import Tx
+from operations.overview import home
+from operations.teams.availability import latest_input
 from rules.refusal import Refusal
 from views import home as views
 from views.availability import crew_form

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from handlers.parsing.words import Words
-from operations.lookup import find_request
-from operations.tx import Tx
+from operations.base.lookup import find_request
+from operations.base.tx import Tx
 from rules.profile import Profile
 from storage.tables import Request
 from views.blocks import Message

@@ -15,9 +15,9 @@ from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
 from handlers.parsing.words import Words
 from handlers.replies import Caller, Replies, explain
-from operations import home
+from operations.base.tx import Tx
 from operations.desk import Desk
-from operations.tx import Tx
+from operations.overview import home
 from rules.refusal import Refusal
 from rules.roster.records import Faults
 from views.blocks import Message, answer, clip

@@ -1,11 +1,11 @@
 """Reading the log."""
 
 from handlers.parsing.words import Words
-from operations.board import history
-from operations.excerpts import excerpts
-from operations.lookup import find_request
+from operations.base.lookup import find_request
+from operations.base.tx import Tx
+from operations.overview.board import history
+from operations.overview.excerpts import excerpts
 from operations.paperwork.access import find_by_code
-from operations.tx import Tx
 from rules.refusal import Refusal
 from storage.tables import CENTRE, SUBJECTS, Centre, Request
 from views import board

@@ -2,9 +2,9 @@
 
 from handlers.kit import Command, Handlers
 from handlers.parsing.words import Words
+from operations.base.tx import Tx
+from operations.overview.report import open_period, report
 from operations.paperwork.access import find_by_code, send_files
-from operations.report import open_period, report
-from operations.tx import Tx
 from rules.report_period import EXAMPLES
 from scheduler.paperwork import KINDS
 from storage.tables import Subject

@@ -4,11 +4,13 @@ from handlers.feeds import picker
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
 from handlers.parsing.order import is_led, is_wanted, read_order, read_wanted, settle_formation
 from handlers.parsing.words import Words, report_time
-from operations import feeds, request, zone
-from operations.access import require
 from operations.assignment import reassign
-from operations.request import Order
-from operations.tx import Tx
+from operations.base.access import require
+from operations.base.tx import Tx
+from operations.overview import feeds
+from operations.staffing import zone
+from operations.teams import request
+from operations.teams.request import Order
 from rules.geography import suggest_places
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal, did_you_mean

@@ -4,12 +4,12 @@ import re
 
 from handlers.kit import ANYONE, Command, Handlers, Submission
 from handlers.parsing.words import Words
-from operations.access import actor
-from operations.lookup import find_person, find_unit, is_person, is_unit
+from operations.base.access import actor
+from operations.base.lookup import find_person, find_unit, is_person, is_unit
+from operations.base.tx import Tx
 from operations.roster import editing
 from operations.roster import reading as roster
 from operations.roster.reading import Entry
-from operations.tx import Tx
 from rules.refusal import Refusal, did_you_mean
 from rules.roster import unit_key
 from rules.roster.merging import CENTRE_STAFF

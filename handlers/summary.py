@@ -2,8 +2,8 @@
 
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.parsing.words import Words
-from operations.summary import summary
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.overview.summary import summary
 from views import summary as views
 from views.blocks import Message
 

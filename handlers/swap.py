@@ -2,10 +2,10 @@
 
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.words import Words
-from operations import swap
-from operations.access import require
-from operations.lookup import find_request, find_seat, is_person
-from operations.tx import Tx
+from operations.base.access import require
+from operations.base.lookup import find_request, find_seat, is_person
+from operations.base.tx import Tx
+from operations.teams import swap
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
 from storage.tables import Request

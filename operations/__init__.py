@@ -1,1 +1,5 @@
 """One function for each thing that a person or a deadline does."""
+
+from compat.hook import serve_old_paths
+
+serve_old_paths()

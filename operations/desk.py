@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 
-from operations import deadlines
-from operations.access import identify
+from operations.base import deadlines
+from operations.base.access import identify
+from operations.base.tx import Discarded, Tx
 from operations.delivery import latecomers, outbox, undelivered
 from operations.duties import DUTIES
 from operations.staffing.review import review_all
-from operations.tx import Discarded, Tx
 from rules.profile import Profile
 from storage.database import Database, DatabaseAway
 

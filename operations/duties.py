@@ -3,16 +3,17 @@
 from collections.abc import Iterable, Iterator
 from datetime import datetime, time, timedelta
 
-from operations import approval, home, summary
 from operations.alarms.clocks import ALARM_DUTIES
 from operations.assignment.relief import aboard_since, crewed
-from operations.deadlines import Audience, Duty, Matter
-from operations.lookup import all_units
+from operations.base.deadlines import Audience, Duty, Matter
+from operations.base.lookup import all_units
+from operations.base.people import may_answer, on_duty, with_role
+from operations.base.tx import CHANNEL, Recipient, Tx
+from operations.overview import home, summary
 from operations.paperwork.offer import OFFER_PAPERWORK
-from operations.people import may_answer, on_duty, with_role
 from operations.staffing.offers import Offers
 from operations.staffing.readiness import departure, unacknowledged, uncovered
-from operations.tx import CHANNEL, Recipient, Tx
+from operations.teams import approval
 from rules.approval import answer_window
 from rules.availability import next_input
 from rules.backfill import backfill_clock

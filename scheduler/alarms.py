@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from operations.alarms.standing import remedies
-from operations.board import history
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.overview.board import history
 from storage.tables import Alarm, Outbox
 from views.alarms import prompts
 from views.alarms.card import card as draw_card

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator
 from datetime import UTC, datetime
 from functools import partial
 
+from operations.base.tx import Priority, Tx
 from operations.delivery import leases, outbox, undelivered
 from operations.delivery.outbox import Claim
 from operations.desk import Desk
-from operations.tx import Priority, Tx
 from scheduler.drafts import Drafts
 from scheduler.sender import Errand, Outcome
 from scheduler.slack import Failure, Line

@@ -14,8 +14,8 @@ from typing import Any, TypeVar
 import httpx
 from apscheduler.schedulers.base import BaseScheduler
 
-from operations import feeds
 from operations.desk import Desk
+from operations.overview import feeds
 from rules.feeds import RED_FLAG, STATE, FeedError, Item, features, read_incidents, read_red_flags
 from storage.database import DatabaseAway
 

@@ -1,7 +1,7 @@
 """The notice that draws a Home."""
 
-from operations import home
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.overview import home
 from storage.tables import Outbox, Subject
 from views import home as views
 from views.content import Home

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from operations.availability import latest_input
-from operations.board import unreported
+from operations.base.people import contacts, on_duty
+from operations.base.tx import Tx
 from operations.delivery import news
-from operations.dispatch import whom_to_phone
-from operations.feeds import weather
-from operations.people import contacts, on_duty
-from operations.tx import Tx
+from operations.overview.board import unreported
+from operations.overview.feeds import weather
+from operations.teams.availability import latest_input
+from operations.teams.dispatch import whom_to_phone
 from scheduler import alarms, home, summary
 from scheduler.paperwork import figures_notice, forms_notice
 from storage.tables import Alarm, Approval, Outbox, Request, Subject

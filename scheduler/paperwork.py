@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from operations.alarms.worksheet import may_have_worksheet
+from operations.base.tx import Tx
+from operations.overview.report import open_period, report
 from operations.paperwork.access import share_of
 from operations.paperwork.deployment import deployment
-from operations.report import open_period, report
-from operations.tx import Tx
 from rules.refusal import Refusal
 from scheduler import alarms
 from storage.tables import Outbox, Request, Subject

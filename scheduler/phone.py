@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from functools import partial
 
+from operations.base.tx import Tx
 from operations.delivery import leases, phone
 from operations.desk import Desk
-from operations.tx import Tx
 from scheduler.delivery import next_try
 from scheduler.notices import render
 from scheduler.sender import Errand, Outcome

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Protocol
 
+from operations.base.tx import Tx
 from operations.delivery import leases, outbox
 from operations.delivery.leases import LEASE, Lease
 from operations.desk import Desk
-from operations.tx import Tx
 
 TIDY_EVERY = timedelta(hours=1)
 

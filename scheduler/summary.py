@@ -2,8 +2,8 @@
 
 from datetime import datetime
 
-from operations.summary import chiefs_to_phone, summary
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.overview.summary import chiefs_to_phone, summary
 from storage.tables import Outbox, Subject
 from views import summary as views
 from views.blocks import Message

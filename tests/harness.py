@@ -14,7 +14,7 @@ from slack_bolt import BoltRequest
 from bot.clock import MovableClock
 from bot.training import drill
 from bot.wiring import Bot
-from operations.export import as_json, export, request_record
+from operations.overview.export import as_json, export, request_record
 
 LOCAL = ZoneInfo("America/Los_Angeles")
 START = datetime(2026, 9, 8, 14, 0, tzinfo=LOCAL)  # a Tuesday

@@ -6,7 +6,7 @@ from itertools import pairwise
 from sqlalchemy import select
 
 from bot.training import drill
-from operations.tx import Tx
+from operations.base.tx import Tx
 from scheduler.notices import render
 from storage.tables import LogEntry, Outbox, Request, Seat
 from tests.invariants import check_invariants

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
+from operations.base.tx import Tx
 from operations.staffing.readiness import uncovered
-from operations.tx import Tx
 from storage.tables import Request
 from trials.checks import untold
 from trials.rig import Rig, check, until

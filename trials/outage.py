@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
-from operations.tx import Priority
+from operations.base.tx import Priority
 from practice.faults import Fault
 from practice.services.blocks import Json
 from scheduler.slack import TIMEOUT_SECONDS

@@ -13,7 +13,7 @@ from functools import partial
 from sqlalchemy import select
 
 from bot.training import drill
-from operations.lookup import all_units
+from operations.base.lookup import all_units
 from practice.faults import Fault
 from practice.services.blocks import Json
 from practice.standin import Message

@@ -17,11 +17,11 @@ from pydantic import SecretStr
 from sqlalchemy import select
 
 from bot.training import drill
-from operations import deadlines
+from operations.base import deadlines
+from operations.base.tx import Tx
 from operations.delivery import outbox
 from operations.desk import Desk
-from operations.export import export
-from operations.tx import Tx
+from operations.overview.export import export
 from practice.services.blocks import Json
 from practice.services.delivery import over_http
 from practice.standin import StandIn

@@ -1,6 +1,6 @@
 """A question put to a chief or a coordinator."""
 
-from operations.approval import decider, verdict
+from operations.teams.approval import decider, verdict
 from rules.wording import sentence
 from storage.tables import Approval
 from views.blocks import Button, Message, actions, context, section

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from operations.availability import Input
-from operations.feeds import Weather
+from operations.overview.feeds import Weather
 from operations.staffing.readiness import crew_today
+from operations.teams.availability import Input
 from rules.wording import listed
 from storage.tables import Unit
 from views.blocks import Button, Message, actions, context, section

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from operations.board import NextUp
-from operations.excerpts import Excerpt
+from operations.overview.board import NextUp
+from operations.overview.excerpts import Excerpt
 from rules.wording import counted, listed
 from storage.tables import CENTRE, Alarm, LogEntry, Request
 from views import card
 from views.alarms.card import headline as alarm_headline
 from views.blocks import Block, Button, Message, actions, context, listing, section
-from views.log_pages import entry_blocks, fits, page_buttons, paginate
+from views.log_pages import entry_blocks, entry_text, fits, page_buttons, paginate
 from views.scene import Scene
 
 REQUESTS_SHOWN = 15
@@ -76,10 +76,6 @@ def next_team(upcoming: NextUp) -> list[Block | None]:
 
 def _next_headline(upcoming: NextUp) -> str:
     return f"Next up: {upcoming.team}." if upcoming.team else "No rotation team is free."
-
-
-def entry_text(entry: LogEntry) -> str:
-    return f"{entry.text} Reason: {entry.reason}" if entry.reason else entry.text
 
 
 def news(

@@ -1,9 +1,9 @@
 """The one card for a request, edited in place from the request to home."""
 
-from operations.approval import decider, verdict
 from operations.assignment import checkin
 from operations.assignment.relief import is_approved
 from operations.staffing.readiness import refusals, unacknowledged, vacancies, warnings
+from operations.teams.approval import decider, verdict
 from rules.days import day_count
 from rules.wording import listed, sentence
 from storage.tables import Approval, Request, Seat

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from operations.crews import describe
+from operations.assignment.crews import describe
 from operations.staffing.readiness import crew_of, uncovered, warnings
 from rules.profile import Profile
 from rules.wording import listed

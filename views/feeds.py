@@ -1,6 +1,6 @@
 """What the public feeds add to a form or a message."""
 
-from operations.feeds import Weather
+from operations.overview.feeds import Weather
 from rules.feeds import RED_FLAG, Incident
 from views.blocks import Block, clip, section
 from views.forms import Choice, type_ahead

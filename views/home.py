@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from operations.approval import decider
 from operations.assignment import checkin
-from operations.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
+from operations.overview.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
 from operations.staffing.readiness import uncovered, vacancies
+from operations.teams.approval import decider
 from rules.profile import Profile
 from rules.wording import sentence
 from storage.tables import Approval, Person, Request, Seat

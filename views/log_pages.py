@@ -4,11 +4,16 @@ import json
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from storage.tables import LogEntry
 from views.blocks import Block, Button, context, section
 
 PAGE_CHARACTERS, PAGE_BLOCKS = 5000, 30
 PIECE = 2000  # well inside what a section holds
 _MILES = re.compile(r", ([\d.]+ mi)(?: away)?")
+
+
+def entry_text(entry: LogEntry) -> str:
+    return f"{entry.text} Reason: {entry.reason}" if entry.reason else entry.text
 
 
 def entry_blocks(

@@ -2,7 +2,7 @@
 
 from statistics import median
 
-from operations.report import Report, Tally
+from operations.overview.report import Report, Tally
 from rules.wording import counted, listed
 from views.blocks import Message, context, listing, section
 from views.content import File, Files

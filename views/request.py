@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from operations.request import LONGEST_NAME, MOST_TEAMS, Order
+from operations.teams.request import LONGEST_NAME, MOST_TEAMS, Order
 from rules.profile.centre import DETAILS
 from storage.tables import Request
 from views.blocks import Block, section

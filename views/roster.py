@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from operations.access import actor
+from operations.base.access import actor
+from operations.base.tx import Tx
 from operations.roster import reading as roster
 from operations.roster.reading import Entry, Group
-from operations.tx import Tx
 from rules.roster.changes import Changes
 from rules.roster.typed import as_cell
 from rules.wording import counted, listed, sentence

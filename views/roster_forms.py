@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from operations.base.tx import Tx
 from operations.roster import reading as roster
 from operations.roster.reading import Entry
-from operations.tx import Tx
 from rules.resource_types.catalogue import STAFFING, catalogue, measures
 from rules.roster.cells import LONGEST_CELL, LONGEST_TEXT
 from rules.roster.merging import blank_person, blank_unit

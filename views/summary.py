@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from operations.availability import Input
-from operations.board import NextUp
-from operations.summary import Summary
+from operations.overview.board import NextUp
+from operations.overview.summary import Summary
+from operations.teams.availability import Input
 from rules.days import day_count
 from rules.wording import counted, listed
 from storage.tables import Person, Request

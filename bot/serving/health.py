@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from operations.desk import Desk
-from operations.vitals import Vitals, vitals
+from operations.overview.vitals import Vitals, vitals
 from scheduler.loops import Loops
 from storage.database import DatabaseAway
 

@@ -17,7 +17,7 @@ from bot.serving import web
 from bot.serving.health import LOOK_SECONDS, Health, Heartbeat
 from bot.serving.socket_mode import Socket
 from bot.wiring import Bot
-from operations.request import placed
+from operations.teams.request import placed
 from rules.geography import locate
 from rules.profile import Profile
 from rules.refusal import Refusal

@@ -11,11 +11,11 @@ from pydantic import SecretStr
 from bot.clock import MovableClock
 from bot.settings import Settings
 from bot.wiring import Bot
-from operations import availability
+from operations.base.people import everyone, with_role
 from operations.delivery import phone
 from operations.desk import Desk
-from operations.people import everyone, with_role
 from operations.roster.importing import import_rosters, read_rosters
+from operations.teams import availability
 from practice.standin import StandIn
 from rules.profile.loading import SHIPPED
 

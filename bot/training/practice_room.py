@@ -16,7 +16,7 @@ from bot.serving.service import Service
 from bot.training import drill
 from bot.training.exercises import exercises
 from bot.wiring import Bot, thread_pool
-from operations.people import with_role
+from operations.base.people import with_role
 from practice.room import Room
 from practice.standin import StandIn
 from rules.profile import shipped_profiles

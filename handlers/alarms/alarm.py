@@ -7,10 +7,10 @@ from handlers.alarms.steps import STEPS
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.log import show_log
 from handlers.parsing.words import Words
-from operations.access import require
 from operations.alarms import calls, standing, units
 from operations.alarms.lookup import CODE, find_alarm, require_on
-from operations.tx import Tx
+from operations.base.access import require
+from operations.base.tx import Tx
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed
 from storage.tables import Alarm

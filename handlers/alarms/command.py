@@ -4,11 +4,11 @@ from handlers.alarms import reading
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.typed import unit_names
 from handlers.parsing.words import Words
-from operations.access import require
 from operations.alarms import command, worksheet
 from operations.alarms.lookup import require_live, require_sent
-from operations.lookup import is_unit
-from operations.tx import Tx
+from operations.base.access import require
+from operations.base.lookup import is_unit
+from operations.base.tx import Tx
 from rules.alarms.layout import sector_name
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed

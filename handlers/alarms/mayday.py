@@ -5,10 +5,10 @@ import re
 from handlers.alarms import reading
 from handlers.kit import ANYONE, Command, Handlers, Submission
 from handlers.parsing.words import Words
-from operations.access import require
 from operations.alarms import mayday
 from operations.alarms.lookup import CODE, find_alarm
-from operations.tx import Tx
+from operations.base.access import require
+from operations.base.tx import Tx
 from storage.tables import Alarm
 from views.alarms import forms, prompts
 from views.blocks import Message

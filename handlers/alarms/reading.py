@@ -7,7 +7,7 @@ from handlers.kit import Submission
 from handlers.parsing.typed import unit_names
 from handlers.parsing.words import Words
 from operations.alarms.lookup import CODE, find_alarm
-from operations.tx import Tx
+from operations.base.tx import Tx
 from rules.profile.alarms import Assignment
 from storage.tables import Alarm
 

@@ -6,7 +6,7 @@ from handlers.alarms import reading
 from handlers.kit import COORDINATORS, Command, Handlers
 from handlers.parsing.words import Words
 from operations.alarms.worksheet import note_water, shuttle_rule
-from operations.tx import Tx
+from operations.base.tx import Tx
 from rules.alarms.shuttle import Run
 from rules.refusal import Refusal
 from rules.wording import listed

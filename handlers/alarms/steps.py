@@ -8,7 +8,7 @@ from handlers.kit import Submission
 from handlers.parsing.words import Words
 from operations.alarms import calls, units
 from operations.alarms.lookup import require_live, require_sent
-from operations.tx import Tx
+from operations.base.tx import Tx
 from rules.refusal import Refusal
 from storage.tables import Alarm
 from views.alarms import forms

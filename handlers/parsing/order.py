@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from handlers.parsing.words import Words, report_time
-from operations.request import Order
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.teams.request import Order
 from rules.profile import Profile
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from string import ascii_uppercase
 
 from handlers.parsing.typed import unit_names
-from operations.access import actor
-from operations.lookup import find_request, is_unit
-from operations.people import everyone
-from operations.rotation import numbers_in_use
-from operations.tx import Tx
+from operations.base.access import actor
+from operations.base.lookup import find_request, is_unit
+from operations.base.people import everyone
+from operations.base.tx import Tx
+from operations.staffing.rotation import numbers_in_use
 from rules.refusal import Refusal
 from rules.times import Lean, looks_like_time, read_time
 from storage.tables import Request

@@ -2,11 +2,11 @@
 
 from sqlalchemy import func, select
 
-from operations.access import actor, require
 from operations.alarms.lookup import check_lengths, labels, require_live, require_on
 from operations.alarms.standing import best, candidate, classes, free_units, shortfall
+from operations.base.access import actor, require
+from operations.base.tx import CHANNEL, Priority, Tx
 from operations.staffing.seats import vacate
-from operations.tx import CHANNEL, Priority, Tx
 from rules.alarms.address import position_of
 from rules.alarms.response import places
 from rules.profile.alarms import Assignment

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
 from operations.alarms.standing import marks, needs_command, summary
-from operations.deadlines import Duty, Matter
-from operations.tx import CHANNEL, Recipient, Tx
+from operations.base.deadlines import Duty, Matter
+from operations.base.tx import CHANNEL, Recipient, Tx
 from rules.timeline import Stage, countdown, timeline
 from storage.tables import Alarm
 

@@ -14,7 +14,7 @@ from operations.alarms.lookup import (
 )
 from operations.alarms.standing import aboard
 from operations.alarms.units import release, require_no_mayday
-from operations.tx import CHANNEL, Tx
+from operations.base.tx import CHANNEL, Tx
 from rules.alarms.address import street_of
 from rules.alarms.layout import usual_names
 from rules.refusal import Refusal

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from operations.access import require
-from operations.lookup import find_person, find_unit, is_unit
-from operations.tx import Tx
+from operations.base.access import require
+from operations.base.lookup import find_person, find_unit, is_unit
+from operations.base.tx import Tx
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Alarm, Seat

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 
-from operations.access import actor, require
 from operations.alarms.lookup import LONGEST_TEXT, check_lengths
 from operations.alarms.worksheet import reticked
-from operations.tx import CHANNEL, Priority, Recipient, Tx
+from operations.base.access import actor, require
+from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from rules.alarms.layout import usual_names
 from rules.refusal import Refusal
 from storage.tables import Alarm, LogEntry

@@ -4,10 +4,10 @@ from collections import Counter
 from datetime import datetime
 
 from operations.alarms.lookup import labels
-from operations.lookup import all_units
+from operations.base.lookup import all_units
+from operations.base.tx import Tx
 from operations.staffing.offers import Offers, position
 from operations.staffing.readiness import crew_today
-from operations.tx import Tx
 from rules.alarms.accountability import Marks
 from rules.alarms.response import Candidate, classes_of, fill, minimum_staffing, tally
 from rules.geography import miles_between

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from operations.access import require
 from operations.alarms.calls import hold, note_waiting, send_out
 from operations.alarms.lookup import labels, require_live, require_sent, seats_named
 from operations.alarms.standing import aboard, best, understaffed
-from operations.crews import LARGEST_CREW
-from operations.lookup import find_unit
+from operations.assignment.crews import LARGEST_CREW
+from operations.base.access import require
+from operations.base.lookup import find_unit
+from operations.base.tx import CHANNEL, Tx
 from operations.staffing.offers import Offers
 from operations.staffing.seats import send_home, vacate
-from operations.swap import swap
-from operations.tx import CHANNEL, Tx
+from operations.teams.swap import swap
 from rules.refusal import Refusal
 from storage.tables import Alarm, Seat, Unit
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 
-from operations.access import is_chief, require
 from operations.alarms.lookup import (
     LONGEST_NAME,
     call_sign,
@@ -12,7 +11,8 @@ from operations.alarms.lookup import (
     require_on,
     seats_named,
 )
-from operations.tx import Tx
+from operations.base.access import is_chief, require
+from operations.base.tx import Tx
 from rules.alarms.layout import sector_name, usual_names
 from rules.profile.alarms import Shuttle
 from rules.refusal import Refusal, did_you_mean

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from operations.access import actor, require_leader
-from operations.dispatch import confirm
-from operations.people import with_role
-from operations.tx import CHANNEL, Tx
-from operations.undo import step
+from operations.base.access import actor, require_leader
+from operations.base.people import with_role
+from operations.base.tx import CHANNEL, Tx
+from operations.teams.dispatch import confirm
+from operations.teams.undo import step
 from rules.refusal import Refusal
 from storage.tables import Request
 from storage.tables.requests import OUT

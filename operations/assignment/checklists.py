@@ -2,9 +2,9 @@
 
 from collections.abc import Collection, Mapping
 
-from operations.access import require_leader
-from operations.tx import Tx
-from operations.undo import small_step
+from operations.base.access import require_leader
+from operations.base.tx import Tx
+from operations.teams.undo import small_step
 from rules.profile.centre import Checklist
 from rules.refusal import Refusal
 from storage.tables import Request

@@ -2,15 +2,15 @@
 
 from datetime import datetime, timedelta
 
-from operations.access import actor, is_chief, require_leader
-from operations.dispatch import confirm
-from operations.lookup import find_seat
-from operations.people import concerned
+from operations.base.access import actor, is_chief, require_leader
+from operations.base.lookup import find_seat
+from operations.base.people import concerned
+from operations.base.tx import Tx
 from operations.staffing.closing import call_off
 from operations.staffing.review import review
 from operations.staffing.seats import send_home, told, vacate
-from operations.tx import Tx
-from operations.undo import step
+from operations.teams.dispatch import confirm
+from operations.teams.undo import step
 from rules.days import DAY
 from rules.refusal import Refusal
 from storage.tables import Request, Seat

@@ -1,10 +1,10 @@
 """Asking to move a team to another incident. `review` makes the move once it is approved."""
 
-from operations.access import require_leader
-from operations.request import Order, check_in_county, check_lengths, placed
+from operations.base.access import require_leader
+from operations.base.tx import Tx
 from operations.staffing.review import review
-from operations.tx import Tx
-from operations.undo import step
+from operations.teams.request import Order, check_in_county, check_lengths, placed
+from operations.teams.undo import step
 from rules.geography import locate
 from rules.refusal import Refusal
 from storage.tables import Request

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from operations.access import actor, require_leader
-from operations.lookup import find_seat
-from operations.people import concerned
+from operations.base.access import actor, require_leader
+from operations.base.lookup import find_seat
+from operations.base.people import concerned
+from operations.base.tx import Tx
 from operations.staffing.questions import is_granted
 from operations.staffing.review import review
-from operations.tx import Tx
-from operations.undo import step
+from operations.teams.undo import step
 from rules.availability import reported_today
 from rules.days import day_count
 from rules.profile import Profile

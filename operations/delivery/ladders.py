@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from operations.base.tx import Priority, Tx
 from operations.delivery.news import entries, is_overtaken
-from operations.tx import Priority, Tx
 from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, Ring, Subject
 
 APPROVAL, DISPATCH, CHANGE, ESCALATION = "approval", "dispatch", "change of orders", "escalation"

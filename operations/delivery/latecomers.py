@@ -2,8 +2,8 @@
 
 from sqlalchemy import select, update
 
-from operations.people import may_answer, on_duty
-from operations.tx import Priority, Tx
+from operations.base.people import may_answer, on_duty
+from operations.base.tx import Priority, Tx
 from storage.tables import CENTRE, Outbox, Person, Request
 from storage.tables.base import Json
 

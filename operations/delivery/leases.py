@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from sqlalchemy import bindparam, select
 
-from operations.tx import Tx
+from operations.base.tx import Tx
 from storage.tables import Outbox, Ring
 
 LEASE = timedelta(seconds=20)

@@ -2,7 +2,7 @@
 
 from sqlalchemy import bindparam, select
 
-from operations.tx import Tx
+from operations.base.tx import Tx
 from storage.tables import LogEntry, Outbox, Request, Subject
 
 FIXED = ("news", "history")

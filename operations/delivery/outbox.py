@@ -8,11 +8,11 @@ from typing import Any
 from sqlalchemy import Row, bindparam, delete, func, select, update
 from sqlalchemy.orm import aliased
 
-from operations.approval import mark_reached
+from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from operations.delivery import phone, undelivered
 from operations.delivery.news import FIXED
 from operations.delivery.undelivered import NO_ACCOUNT
-from operations.tx import CHANNEL, Priority, Recipient, Tx
+from operations.teams.approval import mark_reached
 from storage.tables import CENTRE, Approval, Outbox, Ring
 from storage.tables.base import Instant
 

@@ -4,9 +4,9 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
-from operations.approval import mark_reached
+from operations.base.tx import Tx
 from operations.delivery.ladders import APPROVAL, AT_ONCE, ESCALATION, LADDERS, MAYDAY
-from operations.tx import Tx
+from operations.teams.approval import mark_reached
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
 from storage.tables import Approval, Outbox, Request, Ring
 

@@ -4,10 +4,10 @@ from datetime import timedelta
 
 from sqlalchemy import delete, or_, select, update
 
+from operations.base.people import on_duty, with_role
+from operations.base.tx import Priority, Recipient, Tx
 from operations.delivery import phone
 from operations.delivery.news import FIXED, entries
-from operations.people import on_duty, with_role
-from operations.tx import Priority, Recipient, Tx
 from storage.tables import CENTRE, Approval, DeadEnd, Outbox, Request
 
 NO_ACCOUNT = "no Slack account"

@@ -6,9 +6,9 @@ from typing import cast
 
 from sqlalchemy import select
 
-from operations.access import actor, has_role, is_chief, require
-from operations.people import acting_chief
-from operations.tx import Priority, Tx
+from operations.base.access import actor, has_role, is_chief, require
+from operations.base.people import acting_chief
+from operations.base.tx import Priority, Tx
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import SUBJECTS, Outbox, Request, Seat, Subject

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from operations.board import history
+from operations.base.tx import Tx
+from operations.overview.board import history
 from operations.paperwork.access import Share, served
 from operations.paperwork.activities import Activity, activities, standing
 from operations.paperwork.privacy import Screen
 from operations.paperwork.stints import Assignment, Stint, assignment_at, assignments, stints
-from operations.tx import Tx
 from rules.hours import duty_days
 from rules.travel import staging_station
 from storage.tables import Request

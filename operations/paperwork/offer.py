@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from sqlalchemy import select
 
-from operations.deadlines import Duty, Matter
+from operations.base.deadlines import Duty, Matter
+from operations.base.people import on_duty
+from operations.base.tx import Priority, Tx
 from operations.paperwork.access import served
-from operations.people import on_duty
-from operations.tx import Priority, Tx
 from rules.timeline import Stage, timeline
 from storage.tables import LogEntry, Request
 

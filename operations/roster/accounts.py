@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from sqlalchemy import select, update
 
-from operations.people import everyone
+from operations.base.people import everyone
+from operations.base.tx import Tx
 from operations.roster.reading import fields_of
-from operations.tx import Tx
 from rules.roster.accounts import Account, awaits_account, pair_accounts
 from rules.roster.health import some
 from storage.tables import Outbox, Person

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 from sqlalchemy import select
 
-from operations.people import everyone
+from operations.base.people import everyone
+from operations.base.tx import Tx
 from operations.roster.accounts import release_account
 from operations.roster.reading import Entry, fields_of, label, require_admin, seated, stored
-from operations.tx import Tx
 from rules.days import calendar_day
 from rules.refusal import Refusal
 from rules.roster import parse_person, parse_unit, person_warnings, unit_key, unit_warnings

@@ -6,9 +6,9 @@ from uuid import uuid4
 
 from sqlalchemy import select
 
+from operations.base.tx import Tx
 from operations.roster.accounts import release_account
 from operations.roster.reading import fields_of, seated
-from operations.tx import Tx
 from rules.days import calendar_day
 from rules.profile import Profile
 from rules.refusal import Refusal

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from operations.access import actor, has_role, is_chief, is_coordinator, require
-from operations.lookup import all_units
-from operations.people import everyone, with_role
-from operations.tx import Tx
+from operations.base.access import actor, has_role, is_chief, is_coordinator, require
+from operations.base.lookup import all_units
+from operations.base.people import everyone, with_role
+from operations.base.tx import Tx
 from rules.refusal import Refusal
 from rules.roster.health import some
 from rules.roster.merging import CENTRE_STAFF, blank_person, blank_unit

@@ -1,8 +1,8 @@
 """Calling a request off."""
 
-from operations.rotation import give_back_turn
+from operations.base.tx import Tx
+from operations.staffing.rotation import give_back_turn
 from operations.staffing.seats import told
-from operations.tx import Tx
 from storage.tables import Request
 
 

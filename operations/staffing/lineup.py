@@ -7,10 +7,10 @@ from functools import cache, partial
 
 from sqlalchemy import bindparam, func, select
 
-from operations.lookup import all_units
+from operations.base.lookup import all_units
+from operations.base.tx import Tx
 from operations.staffing.offers import Offers, position
 from operations.staffing.readiness import fits, refusals
-from operations.tx import Tx
 from rules.geography import miles_between
 from rules.leaders import Officer, pick_officer
 from rules.profile.teams import Post

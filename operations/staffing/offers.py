@@ -5,9 +5,9 @@ from functools import cached_property
 
 from sqlalchemy import select
 
-from operations.lookup import all_units
-from operations.people import everyone, inputs
-from operations.tx import Tx
+from operations.base.lookup import all_units
+from operations.base.people import everyone, inputs
+from operations.base.tx import Tx
 from rules.availability import stands
 from rules.days import shift_on_duty
 from rules.geography import Point

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+from operations.base.tx import Tx
 from operations.staffing.offers import Offers
 from operations.staffing.readiness import refusals
 from operations.staffing.seats import beyond_cap
-from operations.tx import Tx
 from rules.approval import beyond_authority, beyond_region
 from rules.days import day_count
 from rules.wording import counted, listed

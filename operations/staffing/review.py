@@ -2,12 +2,12 @@
 
 from datetime import datetime, timedelta
 
-from operations.people import concerned, may_answer
+from operations.base.people import concerned, may_answer
+from operations.base.tx import Priority, Tx
 from operations.staffing.closing import call_off
 from operations.staffing.questions import ASSIGNMENT, Question, assignment, is_granted, questions
 from operations.staffing.readiness import is_ready, refusals, vacancies
 from operations.staffing.seats import dispatch, drop_lapsed, reseat, told
-from operations.tx import Priority, Tx
 from rules.approval import covered
 from rules.wording import listed
 from storage.tables import Approval, Person, Request, Seat

@@ -2,11 +2,11 @@
 
 from datetime import datetime
 
-from operations.people import concerned, on_duty
+from operations.base.people import concerned, on_duty
+from operations.base.tx import Priority, Tx
 from operations.staffing.lineup import ENGINE, engines_elsewhere, plan_officer, plan_units, yields
 from operations.staffing.offers import Offers
 from operations.staffing.readiness import crew_of, refusals, vacancies
-from operations.tx import Priority, Tx
 from rules.limits import excluded
 from storage.tables import Person, Request, Seat, Unit
 

@@ -1,7 +1,7 @@
 """Requests, their seats and their approvals. The unique indexes are the last line of defence."""
 
 from datetime import datetime
-from typing import TYPE_CHECKING
+from typing import Any
 from zlib import crc32
 
 from sqlalchemy import CheckConstraint, ForeignKey, Index
@@ -9,11 +9,8 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from rules.geography import Point
 from storage.tables.base import Base, Json, only_one
+from storage.tables.phone import Ring
 from storage.tables.roster import Person, Unit
-
-if TYPE_CHECKING:
-    from storage.tables.alarms import Alarm
-    from storage.tables.phone import Ring
 
 OUT = ("dispatched", "enroute", "arrived")
 ACTIVE = ("open", *OUT, "released")
@@ -75,7 +72,7 @@ class Request(Base):
     approvals: Mapped[list["Approval"]] = relationship(
         back_populates="request", order_by="Approval.id"
     )
-    rings: Mapped[list["Ring"]] = relationship(viewonly=True, order_by="Ring.id")
+    rings: Mapped[list[Ring]] = relationship(viewonly=True, order_by="Ring.id")
 
     @property
     def code(self) -> str:
@@ -188,7 +185,8 @@ class Seat(Base):
     arrived_at: Mapped[datetime | None]
 
     request: Mapped[Request | None] = relationship(back_populates="seats")
-    alarm: Mapped["Alarm | None"] = relationship(back_populates="seats")
+    # Untyped, since the alarm's module imports this one.
+    alarm: Mapped[Any] = relationship("Alarm", back_populates="seats")
     unit: Mapped[Unit | None] = relationship(lazy="joined")
     person: Mapped[Person | None] = relationship(lazy="joined")
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from bot.training.practice_room import practice_room
-from operations.people import everyone
+from operations.base.people import everyone
 from tests.commandline import shell  # noqa: F401
 from tests.harness import still_clock
 from tests.paperwork.kit import fetch, jump, offer_known_engines, only, pages, rows

@@ -11,7 +11,7 @@ from bot.serving import service
 from bot.serving.service import Service
 from bot.training import drill
 from bot.wiring import Bot
-from operations.tx import Priority
+from operations.base.tx import Priority
 from practice.faults import Fault
 from rules.refusal import Refusal
 from scheduler.loops import Loops

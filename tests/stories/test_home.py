@@ -7,10 +7,10 @@ import pytest
 from slack_bolt import BoltRequest
 from sqlalchemy import select
 
-from operations import home
+from operations.base.tx import Tx
 from operations.delivery import leases, outbox
-from operations.request import Order, draft
-from operations.tx import Tx
+from operations.overview import home
+from operations.teams.request import Order, draft
 from practice.faults import Fault
 from storage.tables import Approval, Deadline, Person, Request, Seat, Unit
 

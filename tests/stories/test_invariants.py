@@ -8,9 +8,9 @@ import random
 
 import pytest
 
-from operations.lookup import all_units
-from operations.rotation import next_up, numbers_in_use
+from operations.base.lookup import all_units
 from operations.staffing.readiness import vacancies
+from operations.staffing.rotation import next_up, numbers_in_use
 from tests.invariants import ORDER, check_invariants
 
 SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "1"))

@@ -15,8 +15,8 @@ from rules.wording import sentence
 from storage.tables import Alarm, LogEntry
 from storage.tables.base import Json
 from views.alarms.card import calls, marks_so_far
-from views.board import entry_text
 from views.content import File, Files
+from views.log_pages import entry_text
 from views.printing.pdf import Fields, Note, Part, Sheet, Table, render
 from views.scene import Scene
 

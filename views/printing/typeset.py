@@ -1,4 +1,4 @@
-"""Draws the parts of `views/printing/pdf.py` with ReportLab, in an embedded font."""
+"""Draws the parts of `views/printing/parts.py` with ReportLab, in an embedded font."""
 
 import threading
 import unicodedata
@@ -19,7 +19,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from views.printing.pdf import Bars, Box, Fields, Note, Part, Sheet, Signatures, Table
+from views.printing.parts import Bars, Box, Fields, Note, Part, Sheet, Signatures, Table
 
 REGULAR, BOLD = "SourceSansPro-Regular", "SourceSansPro-Bold"
 MARGIN, HEAD, FOOT, HANDWRITING, GAP = 40, 44, 14, 20, 8  # points

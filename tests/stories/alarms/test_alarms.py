@@ -7,7 +7,7 @@ import pytest
 from sqlalchemy.exc import IntegrityError
 
 from operations.alarms.calls import hold
-from operations.lookup import find_unit
+from operations.base.lookup import find_unit
 from rules.profile.loading import SHIPPED
 from tests.alarms import HOUSE, card, held, press, record, send
 

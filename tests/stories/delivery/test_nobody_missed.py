@@ -3,7 +3,7 @@
 import pytest
 
 from bot.training import drill
-from operations.people import everyone
+from operations.base.people import everyone
 from practice.faults import Fault
 from tests import alarms
 from tests.stories.delivery import trouble

@@ -5,7 +5,7 @@ from pydantic import ValidationError
 
 from bot.settings import Settings
 from bot.training import drill
-from operations.people import everyone
+from operations.base.people import everyone
 from practice.faults import Fault
 from rules.phone import waits
 from rules.profile import load_profile, shipped_profiles

@@ -7,8 +7,8 @@ import pytest
 from sqlalchemy import func, select
 
 from bot.training import drill
-from operations.people import everyone
-from operations.tx import Priority
+from operations.base.people import everyone
+from operations.base.tx import Priority
 from practice.faults import Fault
 from scheduler import notices, slack
 from scheduler.delivery import IN_FLIGHT, KEPT_FOR_URGENT, Pace, SlackRoute

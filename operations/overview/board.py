@@ -5,13 +5,13 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from operations.availability import latest_input, left_out
-from operations.lookup import all_units
-from operations.request import Order, draft
+from operations.base.lookup import all_units
+from operations.base.tx import Tx
 from operations.staffing.lineup import plan_officer, plan_units
 from operations.staffing.offers import Offers
-from operations.tx import Tx
-from operations.zone import over_zone_limit
+from operations.staffing.zone import over_zone_limit
+from operations.teams.availability import latest_input, left_out
+from operations.teams.request import Order, draft
 from rules.approval import beyond_authority
 from rules.availability import reported_today
 from rules.days import DAY, day_of

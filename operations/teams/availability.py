@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from operations.access import behalf, require_chief
-from operations.lookup import all_units, find_person, find_unit
-from operations.people import everyone, inputs
+from operations.base.access import behalf, require_chief
+from operations.base.lookup import all_units, find_person, find_unit
+from operations.base.people import everyone, inputs
+from operations.base.tx import Tx
 from operations.staffing.offers import Offers
-from operations.tx import Tx
 from rules.availability import reported_today
 from rules.profile import Profile
 from rules.refusal import Refusal

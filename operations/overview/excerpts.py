@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from operations.people import everyone
-from operations.tx import Tx
+from operations.base.people import everyone
+from operations.base.tx import Tx
 from storage.tables import Centre, LogEntry, Subject
 
 DECIDING = (

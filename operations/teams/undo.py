@@ -5,17 +5,17 @@ from contextlib import ExitStack, contextmanager
 from datetime import datetime
 from typing import Any
 
-from operations.access import actor, is_coordinator, require
-from operations.availability import relist
-from operations.people import concerned
-from operations.rotation import numbers_in_use, retake_turn
+from operations.base.access import actor, is_coordinator, require
+from operations.base.people import concerned
+from operations.base.tx import Tx
 from operations.staffing.closing import call_off
 from operations.staffing.offers import Offers
 from operations.staffing.questions import unapproved
 from operations.staffing.review import review
+from operations.staffing.rotation import numbers_in_use, retake_turn
 from operations.staffing.seats import call_out, clash, vacate
-from operations.tx import Tx
-from operations.zone import over_zone_limit
+from operations.staffing.zone import over_zone_limit
+from operations.teams.availability import relist
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Approval, Request, Seat

@@ -2,8 +2,8 @@
 
 from sqlalchemy import select
 
-from operations.access import require
-from operations.tx import CHANNEL, Tx
+from operations.base.access import require
+from operations.base.tx import CHANNEL, Tx
 from rules.refusal import Refusal
 from rules.rotation import Turns
 from rules.wording import listed

@@ -7,8 +7,8 @@ from typing import Any
 
 from sqlalchemy import Select, select
 
-from operations.board import next_team
-from operations.tx import WITH_TEAMS, Tx
+from operations.base.tx import WITH_TEAMS, Tx
+from operations.overview.board import next_team
 from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
 from storage.tables.alarms import Alarm
 from storage.tables.base import Json

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from operations.access import actor, behalf, is_coordinator, require, require_chief
-from operations.dispatch import confirm
-from operations.lookup import find_unit
+from operations.base.access import actor, behalf, is_coordinator, require, require_chief
+from operations.base.lookup import find_unit
+from operations.base.tx import Tx
 from operations.staffing.offers import Offers
-from operations.tx import Tx
-from operations.undo import small_step
+from operations.teams.dispatch import confirm
+from operations.teams.undo import small_step
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Request, Seat

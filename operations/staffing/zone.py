@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from operations.access import require
-from operations.tx import CHANNEL, Tx
+from operations.base.access import require
+from operations.base.tx import CHANNEL, Tx
 from rules.refusal import Refusal
 from rules.wording import counted, listed
 

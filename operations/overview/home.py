@@ -10,14 +10,14 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import select
 
-from operations.access import actor, is_chief
-from operations.availability import Input, latest_input
-from operations.board import NextUp, next_team, unreported
-from operations.deadlines import Matter
-from operations.dispatch import whom_to_phone
-from operations.people import acting_chief, may_answer, on_duty
+from operations.base.access import actor, is_chief
+from operations.base.deadlines import Matter
+from operations.base.people import acting_chief, may_answer, on_duty
+from operations.base.tx import Priority, Tx
+from operations.overview.board import NextUp, next_team, unreported
 from operations.staffing.offers import Offers
-from operations.tx import Priority, Tx
+from operations.teams.availability import Input, latest_input
+from operations.teams.dispatch import whom_to_phone
 from rules.days import DAY, calendar_day
 from rules.timeline import Stage, timeline
 from rules.times import local_instant

@@ -11,7 +11,7 @@ from typing import Any
 
 from sqlalchemy import bindparam, delete, func, select, update
 
-from operations.tx import Priority, Recipient, Tx
+from operations.base.tx import Priority, Recipient, Tx
 from rules.timeline import Timeline
 from storage.tables import Deadline, Outbox, Subject
 from storage.tables.base import Json

@@ -1,16 +1,16 @@
 """A coordinator's hand on the team: swapping, adding and dropping seats."""
 
-from operations.access import require
-from operations.availability import unlist
-from operations.lookup import all_units, find_person, find_seat, find_unit
-from operations.people import concerned, everyone
+from operations.base.access import require
+from operations.base.lookup import all_units, find_person, find_seat, find_unit
+from operations.base.people import concerned, everyone
+from operations.base.tx import Tx
 from operations.staffing.lineup import plan_officer, yields
 from operations.staffing.offers import Offers, position
 from operations.staffing.readiness import fits, refusals
 from operations.staffing.review import review
 from operations.staffing.seats import clash, hold, vacate
-from operations.tx import Tx
-from operations.undo import step
+from operations.teams.availability import unlist
+from operations.teams.undo import step
 from rules.geography import miles_between
 from rules.refusal import Refusal
 from rules.wording import listed

@@ -5,15 +5,15 @@ from datetime import datetime
 
 from sqlalchemy import func, select
 
-from operations.access import actor, require
-from operations.lookup import find_unit
-from operations.people import concerned, may_answer, with_role
-from operations.rotation import next_up, numbers_in_use, take_turn
+from operations.base.access import actor, require
+from operations.base.lookup import find_unit
+from operations.base.people import concerned, may_answer, with_role
+from operations.base.tx import CHANNEL, Priority, Tx
 from operations.staffing.review import review
-from operations.swap import seat_by_hand
-from operations.tx import CHANNEL, Priority, Tx
-from operations.undo import step
-from operations.zone import over_zone_limit
+from operations.staffing.rotation import next_up, numbers_in_use, take_turn
+from operations.staffing.zone import over_zone_limit
+from operations.teams.swap import seat_by_hand
+from operations.teams.undo import step
 from rules.approval import beyond_region
 from rules.geography import Location, locate, miles_between, miles_to_line
 from rules.profile import Profile

@@ -6,14 +6,14 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
-from operations.availability import Input, latest_input
-from operations.board import NextUp, next_team, unreported
-from operations.deadlines import Matter
-from operations.feeds import Weather, weather
-from operations.lookup import all_units
-from operations.people import on_duty, with_role
+from operations.base.deadlines import Matter
+from operations.base.lookup import all_units
+from operations.base.people import on_duty, with_role
+from operations.base.tx import Priority, Tx
+from operations.overview.board import NextUp, next_team, unreported
+from operations.overview.feeds import Weather, weather
 from operations.staffing.offers import Offers
-from operations.tx import Priority, Tx
+from operations.teams.availability import Input, latest_input
 from rules.availability import next_input
 from rules.days import calendar_day, duty_day
 from rules.profile.section import AGENCY_ROLES

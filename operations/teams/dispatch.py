@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
-from operations.access import actor, behalf, require, require_chief
-from operations.approval import decider
-from operations.lookup import find_seat
-from operations.people import contacts, on_duty
+from operations.base.access import actor, behalf, require, require_chief
+from operations.base.lookup import find_seat
+from operations.base.people import contacts, on_duty
+from operations.base.tx import Tx
 from operations.staffing.closing import call_off
 from operations.staffing.readiness import unacknowledged, vacancies
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
-from operations.tx import Tx
-from operations.undo import small_step, step
-from operations.zone import over_zone_limit
+from operations.staffing.zone import over_zone_limit
+from operations.teams.approval import decider
+from operations.teams.undo import small_step, step
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Request, Seat

@@ -7,9 +7,9 @@ from functools import cache
 
 from sqlalchemy import case, func, or_, select
 
-from operations.access import require
+from operations.base.access import require
+from operations.base.tx import Tx
 from operations.staffing.lineup import ENGINE
-from operations.tx import Tx
 from rules.backfill import backfill_due
 from rules.days import DAY, calendar_day, duty_day
 from rules.profile.section import AGENCY_ROLES

@@ -2,8 +2,8 @@
 
 from sqlalchemy import bindparam, select
 
-from operations.people import acting_chief, with_role
-from operations.tx import Tx
+from operations.base.people import acting_chief, with_role
+from operations.base.tx import Tx
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal
 from rules.wording import listed

@@ -7,8 +7,8 @@ from typing import Generic, TypeVar
 
 from sqlalchemy import delete
 
-from operations.request import Order
-from operations.tx import Tx
+from operations.base.tx import Tx
+from operations.teams.request import Order
 from rules.feeds import Incident, Item, RedFlag, red_flag_for
 from rules.geography import county_fips
 from rules.refusal import Refusal

@@ -2,11 +2,11 @@
 
 from datetime import timedelta
 
-from operations.access import actor, require
-from operations.people import concerned, may_answer
+from operations.base.access import actor, require
+from operations.base.people import concerned, may_answer
+from operations.base.tx import Tx
 from operations.staffing.readiness import refusals
 from operations.staffing.review import put_question, review
-from operations.tx import Tx
 from rules.profile import Profile
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 
 from sqlalchemy import select
 
-from operations.tx import Tx
+from operations.base.tx import Tx
 from rules.availability import reported_today
 from rules.days import DAY, shift_on_duty
 from rules.profile.section import AGENCY_ROLES

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from sqlalchemy import ColumnElement, select
 
-from operations.access import actor
-from operations.people import everyone
-from operations.tx import Tx
+from operations.base.access import actor
+from operations.base.people import everyone
+from operations.base.tx import Tx
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed

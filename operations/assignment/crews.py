@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from operations.access import behalf, require_chief
 from operations.assignment.relief import aboard_since
-from operations.tx import Tx
-from operations.undo import small_step
+from operations.base.access import behalf, require_chief
+from operations.base.tx import Tx
+from operations.teams.undo import small_step
 from rules.days import DAY
 from rules.refusal import Refusal
 from rules.wording import listed

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from sqlalchemy import ColumnElement, ScalarSelect, bindparam, func, select
 
-from operations.tx import Tx
+from operations.base.tx import Tx
 from storage.tables import Approval, Base, Outbox, Request
 from storage.tables.base import Instant
 from storage.tables.requests import ACTIVE

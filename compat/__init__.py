@@ -1,0 +1,1 @@
+"""Keeps released Python names working. The product itself uses none of them."""

@@ -1,0 +1,1 @@
+"""What every operation stands on: the transaction, access, look-ups and deadlines."""

@@ -1,0 +1,1 @@
+"""The steps up to a team's dispatch, and taking a step back."""
