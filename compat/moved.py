@@ -14,4 +14,37 @@ MODULES = {
 }
 
 # By the module that a name has left, under that module's present name.
-NAMES: dict[str, dict[str, str]] = {}
+_MOVED_TO = {
+    "handlers.home": {"handlers.crews": "CREWS_AT_ONCE"},
+    "operations.assignment.progress": {
+        "operations.assignment.singly": "advance_seat",
+        "operations.base.timing": "TYPED_TO_THE_MINUTE",
+    },
+    "operations.base.people": {"compat.wrappers": "AWAY"},
+    "operations.paperwork.activities": {"compat.wrappers": "TAKEN_BACK standing"},
+    "operations.paperwork.stints": {"compat.wrappers": "Assignment assignments assignment_at"},
+    "operations.staffing.lineup": {
+        "operations.staffing.exclusions": "yields",
+        "operations.staffing.officers": "LAST_TURN plan_officer",
+    },
+    "operations.staffing.offers": {"operations.base.whereabouts": "HELD"},
+    "operations.staffing.questions": {"operations.staffing.answers": "ASSIGNMENT PLACE"},
+    "operations.staffing.readiness": {"operations.staffing.answers": "refusals"},
+    "operations.staffing.review": {"operations.staffing.asking": "put_question"},
+    "operations.staffing.seats": {
+        "operations.staffing.exclusions": "clash",
+        "operations.staffing.refill": "beyond_cap drop_lapsed reseat",
+    },
+    "operations.teams.availability": {"compat.wrappers": "relist"},
+    "operations.teams.request": {"operations.teams.correction": "correct"},
+    "operations.teams.swap": {"operations.teams.choosing": "candidates"},
+    "operations.teams.undo": {
+        "compat.wrappers": "small_step step",
+        "operations.base.journal": "DEPTH NEVER_RESTORED",
+    },
+    "views.availability": {"views.crews": "crew_form"},
+}
+NAMES = {
+    left: {name: f"{home}:{name}" for home, names in homes.items() for name in names.split()}
+    for left, homes in _MOVED_TO.items()
+}

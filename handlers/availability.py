@@ -1,16 +1,12 @@
-"""An agency's availability, its crews, and who has its duty."""
-
-import re
+"""An agency's availability, and who has its duty."""
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
 from handlers.parsing.words import Words
-from operations.assignment import crews
 from operations.base.access import require_chief
-from operations.base.lookup import find_request, find_unit
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.teams import availability
 from rules.refusal import Refusal
-from storage.tables.base import Json
 from views import availability as views
 from views.blocks import Message, answer
 from views.forms import Choice, Modal, matching
@@ -20,22 +16,15 @@ POST_WORDS = {
     **dict.fromkeys(("trainee", "trainees"), "trainee"),
     **dict.fromkeys(("representative", "representatives", "arep", "rep"), "representative"),
 }
-_MEMBER = re.compile(
-    r"(?:(?P<rank>captain|capt|engineer|firefighter|paramedic|ff)\.? )?(?P<name>.+?)"
-    r"(?P<early> \(?early(?: relief)?\)?)?",
-    re.IGNORECASE,
-)
-_RANKS = {"capt": "Captain", "ff": "Firefighter"}
 
 
 def _form(tx: Tx, words: Words) -> Modal | None:
     agency = words.own_agency(tx, "available {} none")
-    require_chief(tx, agency, "give its availability")
     if words:
         return None
-    return views.form(
-        tx, availability.whole_roster(tx, agency), availability.latest_input(tx, agency)
-    )
+    require_chief(tx, agency, "give its availability")
+    roster, last = availability.whole_roster(tx, agency), availability.latest_input(tx, agency)
+    return views.form(tx, roster, last, Whereabouts(tx))
 
 
 def _available(tx: Tx, words: Words) -> Message:
@@ -63,7 +52,9 @@ def _submitted(tx: Tx, form: Submission) -> Message:
 
 def _units(tx: Tx, agency: str, typed: str) -> list[Choice]:
     require_chief(tx, agency, "give its availability")
-    return matching(views.unit_choices(availability.whole_roster(tx, agency).units), typed)
+    return matching(
+        views.unit_choices(availability.whole_roster(tx, agency).units, Whereabouts(tx)), typed
+    )
 
 
 def _people(tx: Tx, agency: str, typed: str) -> list[Choice]:
@@ -81,44 +72,6 @@ def _hand_over(tx: Tx, words: Words) -> Message:
     return answer(f"{person.name} has {tx.profile.agency_name(agency)}'s duty for the day.")
 
 
-def _crew_form(tx: Tx, words: Words) -> Modal | None:
-    if team := words.team(tx):
-        agency = words.own_agency(tx, f"crew {team} {{}}")
-        seats = find_request(tx, team).working
-        units = [seat.unit for seat in seats if seat.unit and seat.agency == agency]
-    else:
-        units = [find_unit(tx, words.name(tx))] if words else []
-    if not units:
-        raise Refusal("Say which unit: /strike crew E21")
-    require_chief(tx, units[0].agency, "name its crews")
-    return None if words and not team else views.crew_form(tx, units)
-
-
-def _crew(tx: Tx, words: Words) -> Message:
-    return answer(crews.name_crew(tx, find_unit(tx, words.name(tx)), _members(words.text())))
-
-
-def _crew_submitted(tx: Tx, form: Submission) -> Message:
-    named = {code: _members(form.one(code)) for code in form.values if form.one(code)}
-    if not named:
-        raise Refusal("Name at least one person.")
-    return answer("\n".join(crews.name_crew(tx, find_unit(tx, c), m) for c, m in named.items()))
-
-
-def _members(text: str) -> list[Json]:
-    parts = re.split(r"\n" if "\n" in text else r"[,;]", text)
-    found = (_MEMBER.fullmatch(" ".join(part.split())) for part in parts)
-    return [
-        {
-            "name": match["name"],
-            "rank": _RANKS.get(rank := (match["rank"] or "").lower(), rank.capitalize()),
-            "early_relief": bool(match["early"]),
-        }
-        for match in found
-        if match
-    ]
-
-
 HANDLERS = Handlers(
     [
         Command(
@@ -131,14 +84,6 @@ HANDLERS = Handlers(
             aliases=("availability",),
         ),
         Command(
-            "crew",
-            "crew E21",
-            'Names the crew: a form, or type them with commas between. "early" flags early relief',
-            CHIEFS,
-            run=_crew,
-            show=_crew_form,
-        ),
-        Command(
             "handover",
             "handover GLN @someone",
             "Makes someone the duty chief for the day",
@@ -147,6 +92,6 @@ HANDLERS = Handlers(
             aliases=("hand-over", "hand over"),
         ),
     ],
-    forms={"available": _submitted, "crew": _crew_submitted},
+    forms={"available": _submitted},
     menus={"agency units": _units, "agency people": _people},
 )

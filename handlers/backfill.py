@@ -1,5 +1,7 @@
 """Answering for a backfill."""
 
+from datetime import datetime
+
 from handlers.kit import CHIEFS, Command, Handlers, Submission
 from handlers.parsing.words import Words, typed_time
 from operations.base.lookup import find_request
@@ -20,20 +22,32 @@ def _seats(tx: Tx, words: Words) -> list[Seat]:
     return backfill.seats_to_cover(tx, find_request(tx, team) if team else None, words.names(tx))
 
 
+def _covered_at(tx: Tx, words: Words) -> datetime | None:
+    """As in `backfill E21 done 1530`. It leaves the "done"."""
+    ahead = Words(" ".join(words.rest))
+    if not any(word.casefold() in DONE for word in words.rest[:-1]):
+        return None
+    at = ahead.time(tx, "past")
+    words.rest = ahead.rest
+    return at
+
+
 def _form(tx: Tx, words: Words) -> Modal | None:
-    if words.take_last(*DONE, "mine") or words.time(tx, "future"):
+    if _covered_at(tx, words) or words.take_last(*DONE, "mine") or words.time(tx, "future"):
         return None
     return views.form(tx, _seats(tx, words))
 
 
 def _backfill(tx: Tx, words: Words) -> Message:
-    word = words.take_last(*DONE, "mine")
+    covered_at, word = _covered_at(tx, words), words.take_last(*DONE, "mine")
     at = None if word else words.time(tx, "future")
     seats = _seats(tx, words)
     if at:
         return answer(backfill.promise(tx, seats, at))
     return answer(
-        backfill.take_on(tx, seats) if word == "mine" else backfill.mark_covered(tx, seats)
+        backfill.take_on(tx, seats)
+        if word == "mine"
+        else backfill.mark_covered(tx, seats, covered_at)
     )
 
 

@@ -9,9 +9,11 @@ from handlers import (
     availability,
     backfill,
     board,
+    crews,
     dispatch,
     feeds,
     home,
+    moves,
     paperwork,
     request,
     roster,
@@ -21,6 +23,7 @@ from handlers import (
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.parsing.words import Words
 from operations.base.tx import Tx
+from rules.lifecycle import occasions
 from rules.refusal import Refusal, did_you_mean
 from views.blocks import Message, context, listing, section
 
@@ -46,13 +49,17 @@ def _local(tx: Tx, text: str) -> str:
     return re.sub(r"\w+", lambda word: tx.profile.examples.get(word[0], word[0]), text)
 
 
+def _when(command: Command) -> str | None:
+    return f"When the team is: {'; or '.join(occasions(command.step))}." if command.step else None
+
+
 def _help(tx: Tx, words: Words) -> Message:
     if words:
         command = find_command(words)
         unused = f"{tx.profile.name}'s procedure does not use this."
         return Message(
             f"/strike {_local(tx, command.example)}",
-            section(f"{_local(tx, command.does)}.", f"For: {command.who}."),
+            section(f"{_local(tx, command.does)}.", f"For: {command.who}.", _when(command)),
             context("" if command.applies(tx.profile) else unused),
         )
     groups: dict[str, list[str]] = {}
@@ -74,8 +81,10 @@ MODULES = (
     swap.HANDLERS,
     approval.HANDLERS,
     availability.HANDLERS,
+    crews.HANDLERS,
     backfill.HANDLERS,
     assignment.HANDLERS,
+    moves.HANDLERS,
     *alarms.MODULES,
     paperwork.HANDLERS,
     home.HANDLERS,

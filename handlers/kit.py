@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from handlers.parsing.words import Words
 from operations.base.lookup import find_request
 from operations.base.tx import Tx
+from rules.lifecycle import Step
 from rules.profile import Profile
 from storage.tables import Request
 from views.blocks import Message
@@ -24,6 +25,7 @@ class Command:
     show: Callable[[Tx, Words], Message | Modal | None] | None = None
     aliases: tuple[str, ...] = ()
     applies: Callable[[Profile], bool] = lambda profile: True  # else left out of the help
+    step: Step | None = None  # from which the help says when it can be used
 
 
 @dataclass(frozen=True)

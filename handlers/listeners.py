@@ -14,7 +14,7 @@ from handlers.catalogue import FORMS, MENUS, find_command
 from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
 from handlers.parsing.words import Words
-from handlers.replies import Caller, Replies, explain
+from handlers.replies import Caller, Replies, explain, refusal
 from operations.base.tx import Tx
 from operations.desk import Desk
 from operations.overview import home
@@ -152,7 +152,7 @@ class Listeners:
         try:
             reply = result()
         except Exception as error:
-            reply = answer(explain(error))
+            reply = refusal(error)
         if isinstance(reply, Modal):
             self.replies.open(caller, reply)
         elif reply:

@@ -5,6 +5,7 @@ from handlers.parsing.words import Words
 from operations.base.tx import Tx
 from operations.overview.report import open_period, report
 from operations.paperwork.access import find_by_code, send_files
+from rules.events import Notice
 from rules.report_period import EXAMPLES
 from scheduler.paperwork import KINDS
 from storage.tables import Subject
@@ -25,13 +26,13 @@ def _forms(tx: Tx, words: Words) -> Message:
     subject, agency = _subject(tx, words), words.agency(tx)
     words.end("forms R12")
     KINDS[subject.code[0]].authorise(tx, subject, agency)
-    send_files(tx, "forms", subject, {"agency": agency})
+    send_files(tx, Notice.FORMS, subject, {"agency": agency})
     return answer(f"The paperwork for {subject.code} is on its way to your direct messages.")
 
 
 def _report(tx: Tx, words: Words) -> Message:
     days = open_period(tx, words.text())
-    send_files(tx, "figures", tx.centre, {"period": str(days)})
+    send_files(tx, Notice.FIGURES, tx.centre, {"period": str(days)})
     return summary(tx, report(tx, days))
 
 

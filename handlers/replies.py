@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from slack_sdk import WebClient
 from slack_sdk.webhook import WebhookClient
 
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from scheduler import slack
 from storage.database import CommitCut, DatabaseAway
-from views.blocks import Block, Message, answer
+from views.blocks import VALUE_LIMIT, Block, Button, Message, actions, answer
 from views.content import Home
 from views.forms import Modal
 from views.home import pop_up
@@ -93,6 +93,15 @@ class Replies:
         except Exception as error:
             log.warning("A private answer failed: %s", type(error).__name__)
             return False
+
+
+def refusal(error: Exception) -> Message:
+    """Where the bot is unsure what was meant, each reading is a button."""
+    choices = error.choices if isinstance(error, Unsure) else {}
+    buttons = (
+        Button(label, words) for label, words in choices.items() if len(words) <= VALUE_LIMIT
+    )
+    return answer(explain(error), actions(*buttons))
 
 
 def explain(error: Exception) -> str:

@@ -6,12 +6,15 @@ from handlers.parsing.order import is_led, is_wanted, read_order, read_wanted, s
 from handlers.parsing.words import Words, report_time
 from operations.assignment import reassign
 from operations.base.access import require
+from operations.base.guards import permit
 from operations.base.tx import Tx
 from operations.overview import feeds
 from operations.staffing import zone
 from operations.teams import request
+from operations.teams.correction import correct
 from operations.teams.request import Order
 from rules.geography import suggest_places
+from rules.lifecycle import State, Step
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal, did_you_mean
 from storage.tables import Request
@@ -22,13 +25,14 @@ from views.forms import Choice, Modal
 
 
 def _request_form(tx: Tx, words: Words) -> Modal | None:
-    require(tx, "request a team")
     first = words.rest[0] if words else ""
     order = read_order(tx, words)
     if not order.need and (near := did_you_mean(first, tx.profile.needs)):
         raise Refusal(f'"{first}" is not a need.{near} Nothing was requested.')
-    complete = order.need and order.incident and order.place
-    return None if complete else forms.request_form(tx, order, picker(tx))
+    if order.need and order.incident and order.place:
+        return None
+    require(tx, "request a team")
+    return forms.request_form(tx, order, picker(tx))
 
 
 def _open(tx: Tx, order: Order) -> Message:
@@ -48,6 +52,7 @@ def _open(tx: Tx, order: Order) -> Message:
 def _filled_in(tx: Tx, form: Submission) -> Order:
     order = Order(form.one("need"), form.one("incident"), form.one("place"), form.one("county"))
     order.formation, order.method = form.one("formation"), form.one("method")
+    order.county_reason = form.one("county_reason")
     order.details = {name: form.one(name) for name in DETAILS if name in form.values}
     if "fire" in form.values:
         feeds.fill_in(tx, order, form.one("fire"))
@@ -64,23 +69,26 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
 
 
 def _details_form(tx: Tx, words: Words) -> Modal | None:
-    require(tx, "change a request's details")
     target = words.request(tx)
-    return None if words else forms.details_form(tx, target)
+    if words:
+        return None
+    permit(tx, target, Step.CORRECT)
+    return forms.details_form(tx, target)
 
 
 def _correct(tx: Tx, target: Request, order: Order) -> Message:
-    request.correct(tx, target, order)
+    correct(tx, target, order)
     return card(tx, target)
 
 
 def _reassign_form(tx: Tx, words: Words) -> Modal | None:
     target = words.request(tx)
-    reassign.require_movable(tx, target)
     words.take("to")
     order = read_order(tx, words)
-    complete = order.incident and order.place
-    return None if complete else forms.reassign_form(tx, target, order, picker(tx))
+    if order.incident and order.place:
+        return None
+    reassign.require_movable(tx, target)
+    return forms.reassign_form(tx, target, order, picker(tx))
 
 
 def _reassign_typed(tx: Tx, words: Words) -> Message:
@@ -93,7 +101,10 @@ def _reassign(tx: Tx, target: Request, order: Order) -> Message:
     reassign.ask_to_move(tx, target, order)
     if target.move is None:
         return card(tx, target)
-    return answer(f"Asked to move {target.name} to {order.incident}. Stay put until you are told.")
+    meanwhile = "Stay put" if target.state == State.ARRIVED else "Keep to your present orders"
+    return answer(
+        f"Asked to move {target.name} to {order.incident}. {meanwhile} until you are told."
+    )
 
 
 def _zone(tx: Tx, words: Words) -> Message:
@@ -128,6 +139,7 @@ HANDLERS = Handlers(
             COORDINATORS,
             run=lambda tx, words: _correct(tx, words.request(tx), read_order(tx, words, False)),
             show=_details_form,
+            step=Step.CORRECT,
             aliases=("edit", "set", "details"),
         ),
         Command(
@@ -137,6 +149,7 @@ HANDLERS = Handlers(
             LEADERS,
             run=_reassign_typed,
             show=_reassign_form,
+            step=Step.MOVE,
         ),
         Command(
             "zone",

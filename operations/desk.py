@@ -8,10 +8,14 @@ from datetime import datetime
 
 from operations.base import deadlines
 from operations.base.access import identify
+from operations.base.journal import end_step
 from operations.base.tx import Discarded, Tx
 from operations.delivery import latecomers, outbox, undelivered
 from operations.duties import DUTIES
+from operations.staffing.asking import pause_if_stale
+from operations.staffing.edits import carry_turns_over
 from operations.staffing.review import review_all
+from operations.staffing.seats import time_untimed_orders
 from rules.profile import Profile
 from storage.database import Database, DatabaseAway
 
@@ -55,6 +59,10 @@ class Desk:
         with self.change() as tx:
             tx.centre.first_run_at = tx.centre.first_run_at or tx.now
             tx.roster_changed()
+            carry_turns_over(tx)
+            for request in tx.active_requests():
+                pause_if_stale(tx, request)
+                time_untimed_orders(tx, request)
             undelivered.look_again(tx)
 
     def tick(self) -> None:
@@ -92,6 +100,7 @@ def _settle(tx: Tx) -> None:
     for alarm in tx.live_alarms() if tx.units_moved else ():
         tx.touch(alarm)  # a short alarm's card says which units it could have
     review_all(tx)
+    end_step(tx)
     if tx.people_changed:
         latecomers.catch_up(tx)
     for subject in tx.touched.values():

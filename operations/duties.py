@@ -9,23 +9,28 @@ from operations.base.deadlines import Audience, Duty, Matter
 from operations.base.lookup import all_units
 from operations.base.people import may_answer, on_duty, with_role
 from operations.base.tx import CHANNEL, Recipient, Tx
+from operations.base.whereabouts import due_home
 from operations.overview import home, summary
 from operations.paperwork.offer import OFFER_PAPERWORK
+from operations.staffing.answers import destination
+from operations.staffing.moving import holdup
 from operations.staffing.offers import Offers
-from operations.staffing.readiness import departure, unacknowledged, uncovered
+from operations.staffing.readiness import departure, forms_up, unacknowledged, uncovered
 from operations.teams import approval
 from rules.approval import answer_window
 from rules.availability import next_input
 from rules.backfill import backfill_clock
 from rules.checkin import next_report
 from rules.days import DAY, calendar_day
+from rules.events import Event, Notice, Upkeep
+from rules.lifecycle import OUT, State
 from rules.profile.duties import Timer
 from rules.timeline import Stage, countdown, timeline
 from rules.times import local_instant
-from rules.travel import travel_time
 from rules.wording import listed
 from storage.tables import Alarm, Approval, Centre, Request, Subject
-from storage.tables.requests import OUT
+
+DECISION_EVERY = 30  # minutes
 
 
 def _timed(timer: Timer | None, start: datetime | None, missed: str = "") -> Iterator[Matter]:
@@ -34,26 +39,42 @@ def _timed(timer: Timer | None, start: datetime | None, missed: str = "") -> Ite
 
 
 def _approval(tx: Tx, request: Request) -> Iterator[Matter]:
-    for asked in request.pending:
+    for asked in [] if request.paused_at else request.pending:
         opens = asked.closes_at - timedelta(minutes=asked.minutes)
         key = f"{asked.id}/{asked.closes_at.isoformat()}"
         yield Matter(key, answer_window(opens, asked.closes_at), {"approval": asked.id})
 
 
+def _decision(tx: Tx, request: Request) -> Iterator[Matter]:
+    """What can go no further without a coordinator's word."""
+    if request.paused_at:
+        stage = Stage("overdue", request.paused_at, DECISION_EVERY)
+        yield Matter(f"paused/{stage.at.isoformat()}", timeline(stage))
+    elif why := holdup(tx.profile, request):
+        answered = max((a.decided_at for a in request.approvals if a.decided_at), default=None)
+        stage = Stage("overdue", answered or request.opened_at, DECISION_EVERY)
+        target = destination(request)
+        missed = f"The move to {target['place']} waits for a coordinator: {why}."
+        yield Matter(f"{target['scope']}/{stage.at.isoformat()}", timeline(stage), missed=missed)
+
+
 def _fill(tx: Tx, request: Request) -> Iterator[Matter]:
-    return _timed(tx.profile.duties.fill, request.ready_at)
+    """An order for later is left alone until it is nearly time to leave."""
+    start = request.ready_at
+    if start and (leaves := departure(tx.profile, request)):
+        start = max(start, leaves - timedelta(minutes=tx.profile.travel.near_minutes))
+    return _timed(tx.profile.duties.fill, start)
 
 
 def _acknowledge(tx: Tx, request: Request) -> Iterator[Matter]:
-    for sent in dict.fromkeys(seat.dispatched_at for seat in unacknowledged(request)):
+    for sent in dict.fromkeys(seat.awaited_since for seat in unacknowledged(request)):
         yield from _timed(tx.profile.duties.acknowledge, sent)
 
 
 def _enroute(tx: Tx, request: Request) -> Iterator[Matter]:
-    sent = request.dispatched_at
-    if sent and request.state == "dispatched" and tx.profile.need(request.need).form_up:
-        start = max(sent, departure(tx.profile, request) or sent)
-        yield from _timed(tx.profile.duties.enroute, start, f"{request.name} is not en route yet.")
+    if request.state == State.DISPATCHED and forms_up(tx.profile, request):
+        due = min((seat.due_at for seat in request.ordered if seat.due_at), default=None)
+        yield from _timed(tx.profile.duties.enroute, due, f"{request.name} is not en route yet.")
 
 
 def _backfill(tx: Tx, request: Request) -> Iterator[Matter]:
@@ -62,9 +83,9 @@ def _backfill(tx: Tx, request: Request) -> Iterator[Matter]:
     for agency in dict.fromkeys(seat.agency for seat in seats) if timer else ():
         own = [seat for seat in seats if seat.agency == agency]
         clocks = [
-            backfill_clock(timer, seat.dispatched_at, seat.backfill_promised)
+            backfill_clock(timer, seat.started_at, seat.backfill_promised)
             for seat in own
-            if timer and seat.dispatched_at
+            if timer and seat.started_at
         ]
         clock = min(clocks, key=lambda clock: clock.stages[-1].at)
         due = clock.stages[-1].at
@@ -74,7 +95,7 @@ def _backfill(tx: Tx, request: Request) -> Iterator[Matter]:
 
 
 def _checkin(tx: Tx, request: Request) -> Iterator[Matter]:
-    duty, since = tx.profile.duties.checkin, request.dispatched_at
+    duty, since = tx.profile.duties.checkin, request.started_at
     if duty and since and request.state in OUT and request.team:
         day, clock = next_report(tx.profile, duty, since, request.reported_at, tx.now)
         yield Matter(str(day), clock, missed=f"No report from {request.name} by {duty.due:%H:%M}.")
@@ -89,7 +110,7 @@ def _report(tx: Tx, request: Request) -> Iterator[Matter]:
         and request.team
         and not (duty.out_of_county_only and in_county)
     ):
-        since = request.reported_at or request.dispatched_at
+        since = max(filter(None, (request.reported_at, request.started_at)), default=None)
         yield from _timed(duty, since, f"The report from {request.name} is overdue.")
 
 
@@ -102,10 +123,9 @@ def _relief(tx: Tx, request: Request) -> Iterator[Matter]:
 
 
 def _home(tx: Tx, request: Request) -> Iterator[Matter]:
-    """The clock starts when the drive home should be over."""
-    released = min((s.released_at for s in request.away if s.released_at), default=None)
-    expected = released and released + travel_time(tx.profile, request.miles)
-    return _timed(tx.profile.duties.home, expected)
+    """The clock starts when the first drive home should be over."""
+    expected = (due_home(tx.profile, seat) for seat in request.returning)
+    return _timed(tx.profile.duties.home, min(filter(None, expected), default=None))
 
 
 def _availability(tx: Tx, centre: Centre) -> Iterator[Matter]:
@@ -131,10 +151,14 @@ def _unreported(tx: Tx, centre: Centre) -> Iterator[Matter]:
 
 def _new_day(tx: Tx, subject: Subject) -> Iterator[Matter]:
     """Times are written without their day until midnight, so cards are redrawn then."""
-    if isinstance(subject, Centre) or subject.state not in ("home", "closed", "cancelled"):
+    if _is_live(subject):
         tomorrow = calendar_day(tx.profile, tx.now) + DAY
         midnight = local_instant(tomorrow, time(0), tx.profile.zone)
         yield Matter(str(tomorrow), timeline(Stage("over", midnight)))
+
+
+def _is_live(subject: Subject) -> bool:
+    return isinstance(subject, Centre) or subject.live
 
 
 def channel(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]:
@@ -177,43 +201,56 @@ def _close_window(tx: Tx, request: Request, matter: Matter) -> None:
 
 DUTIES = (
     Duty(
-        "question", Request, _approval,
+        Notice.QUESTION, Request, _approval,
         tell={"remind": [deciders]},
         then={"remind": _note_reminder, "overdue": _close_window},
     ),
-    Duty("fill", Request, _fill, tell={"remind": [coordinator], "overdue": [coordinator]}),
-    Duty("acknowledge", Request, _acknowledge, tell={"overdue": [coordinator]}),
-    Duty("enroute", Request, _enroute, tell={"remind": [leader], "overdue": [leader, channel]}),
     Duty(
-        "backfill", Request, _backfill,
+        Notice.DECISION, Request, _decision,
+        tell={"overdue": [coordinator]}, tell_once={"overdue": [channel]}, missed=Event.MOVE_HELD,
+    ),
+    Duty(Notice.FILL, Request, _fill, tell={"remind": [coordinator], "overdue": [coordinator]}),
+    Duty(Notice.ACKNOWLEDGE, Request, _acknowledge, tell={"overdue": [coordinator]}),
+    Duty(
+        Notice.ENROUTE, Request, _enroute,
+        tell={"remind": [leader], "overdue": [leader, channel]}, missed=Event.ENROUTE_MISSED,
+    ),
+    Duty(
+        Notice.BACKFILL, Request, _backfill,
         tell={"remind": [duty_chiefs], "overdue": [channel, holders("fire_chief"), duty_chiefs]},
+        missed=Event.BACKFILL_MISSED,
     ),
     Duty(
-        "checkin", Request, _checkin,
+        Notice.CHECKIN, Request, _checkin,
         tell={"prompt": [leader], "remind": [leader], "overdue": [channel]},
+        missed=Event.CHECKIN_MISSED,
     ),
-    Duty("report", Request, _report, tell={"remind": [leader], "overdue": [leader, channel]}),
     Duty(
-        "relief", Request, _relief,
+        Notice.REPORT, Request, _report,
+        tell={"remind": [leader], "overdue": [leader, channel]}, missed=Event.REPORT_MISSED,
+    ),
+    Duty(
+        Notice.RELIEF, Request, _relief,
         tell={"prompt": [leader, holders("area_coordinator"), channel]},
     ),
-    Duty("home", Request, _home, tell={"remind": [leader], "overdue": [leader, channel]}),
+    Duty(Notice.HOME, Request, _home, tell={"remind": [leader], "overdue": [leader, channel]}),
     OFFER_PAPERWORK,
-    Duty("new day", Request, _new_day),
+    Duty(Upkeep.NEW_DAY, Request, _new_day),
     *ALARM_DUTIES,
-    Duty("new day", Alarm, _new_day),
+    Duty(Upkeep.NEW_DAY, Alarm, _new_day),
     Duty(
-        "availability", Centre, _availability,
+        Notice.AVAILABILITY, Centre, _availability,
         tell={"prompt": [duty_chiefs], "overdue": [duty_chiefs]},
         tell_once={"overdue": [holders("fire_chief")]},
+        missed=Event.AVAILABILITY_MISSED,
     ),
-    Duty("unreported", Centre, _unreported, tell={"overdue": [channel]}),
+    Duty(Notice.UNREPORTED, Centre, _unreported, tell={"overdue": [channel]}),
     Duty(
-        "unreachable", Centre, summary.reach_due,
+        Notice.UNREACHABLE, Centre, summary.reach_due,
         then=dict.fromkeys(("prompt", "overdue"), summary.report_unreachable),
     ),
-    Duty("summary", Centre, summary.summary_due, tell={"prompt": [channel]}),
-    Duty("turning hour", Centre, home.turning_hours),
-    Duty("idle homes", Centre, home.idle_due, then={"over": home.rest_idle}),
-    Duty("new day", Centre, _new_day),
+    Duty(Notice.SUMMARY, Centre, summary.summary_due, tell={"prompt": [channel]}),
+    Duty(Upkeep.TURNING_HOUR, Centre, home.turning_hours),
+    Duty(Upkeep.IDLE_HOMES, Centre, home.idle_due, then={"over": home.rest_idle}),
+    Duty(Upkeep.NEW_DAY, Centre, _new_day),
 )  # fmt: skip

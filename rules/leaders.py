@@ -1,12 +1,12 @@
 """Picking a leader, a trainee or a representative by climbing a ladder of rungs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
 from rules.days import after_hours
 from rules.profile import Profile
-from rules.profile.teams import Rung
+from rules.profile.teams import DatedList, Rung
 from rules.rotation import list_order
 
 
@@ -34,6 +34,7 @@ def pick_officer(
     last_turn: Callable[[str], int],
     now: datetime,
     requested_at: datetime | None = None,
+    lists: Mapping[str, DatedList] | None = None,
 ) -> tuple[Officer, str] | None:
     """The first rung with anyone on it decides. An agency's `last_turn` grows with each turn."""
     limit = profile.office_hours.minutes_to_staging or 0
@@ -45,7 +46,7 @@ def pick_officer(
         or (officer.minutes_to_staging or 0) <= limit
     ]
     for rung in profile.ladders[ladder]:
-        agencies = _agencies(profile, rung, own_agency, requested_at or now)
+        agencies = _agencies(profile, lists or profile.lists, rung, own_agency, requested_at or now)
         standing = [
             officer
             for officer in near_enough
@@ -70,9 +71,11 @@ def pick_officer(
     return None
 
 
-def _agencies(profile: Profile, rung: Rung, own: str | None, now: datetime) -> Sequence[str]:
+def _agencies(
+    profile: Profile, lists: Mapping[str, DatedList], rung: Rung, own: str | None, now: datetime
+) -> Sequence[str]:
     if rung.list:
-        return list_order(profile.lists[rung.list], now, profile.zone)
+        return list_order(lists[rung.list], now, profile.zone)
     if rung.agencies == "own":
         return [own] if own else []
     if rung.agencies == "any":

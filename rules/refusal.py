@@ -1,6 +1,6 @@
 """The one error that is meant for a user's eyes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 
 class Refusal(Exception):  # noqa: N818
@@ -9,6 +9,14 @@ class Refusal(Exception):  # noqa: N818
     def __init__(self, message: str, field: str | None = None) -> None:
         super().__init__(message)
         self.field = field
+
+
+class Unsure(Refusal):
+    """Nothing is done until the person picks. Each choice is a button's label and its command."""
+
+    def __init__(self, message: str, choices: Mapping[str, str], field: str | None = None) -> None:
+        super().__init__(message, field)
+        self.choices = choices
 
 
 def did_you_mean(typed: str, choices: Iterable[str]) -> str:

@@ -61,3 +61,36 @@ def spare_number(formation: Formation, committed: Collection[str]) -> str | None
     low, high = formation.numbers
     numbers = (f"{number}{letter}" for number in range(low, high + 1))
     return next((number for number in numbers if number not in committed), None)
+
+
+def renumbered(
+    turns: Turns, order: Sequence[str], in_play: Collection[int]
+) -> tuple[Turns, dict[int, int]]:
+    """The same turns in an edited order, and the new number of each that is taken or returned.
+
+    Every new number is past every old one, so that none can be mistaken for another.
+    """
+    edited, cursor, numbers = Turns(order), turns.fresh, {}
+    for turn in sorted({*in_play, *turns.returned}):
+        if turns.team(turn) in order:
+            cursor = Turns(order, cursor).starting_at(turns.team(turn)).fresh
+            numbers[turn], cursor = cursor, cursor + 1
+    ahead = (turns.team(turn) for turn in range(turns.fresh, turns.fresh + len(turns.order)))
+    coming = [team for team in ahead if team in order]
+
+    def agreement(start: int) -> list[bool]:
+        return [edited.team(start + step) == team for step, team in enumerate(coming)]
+
+    # A team may be in the order twice, so what follows it decides which place is meant.
+    fresh = max(range(cursor, cursor + len(order)), key=agreement)
+    returned = frozenset(numbers[turn] for turn in turns.returned if turn in numbers)
+    return Turns(order, fresh, returned), numbers
+
+
+def carried_over(edited: DatedList, used: DatedList, now: datetime, zone: ZoneInfo) -> DatedList:
+    """The edited list, turned so that whoever is first now stays first, or else the next due."""
+    due = [agency for agency in list_order(used, now, zone) if agency in edited.agencies]
+    if not due:
+        return edited
+    shift = list_order(edited, now, zone).index(due[0])
+    return edited.model_copy(update={"agencies": edited.agencies[shift:] + edited.agencies[:shift]})

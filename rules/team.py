@@ -60,66 +60,93 @@ Line = list[tuple[Apparatus, float]]
 def recommend(profile: Profile, brief: Brief, situation: Situation) -> Recommendation:
     """Most seats, then most usual seats, then the profile's order, then least distance."""
     lines, limited = _lines(profile, brief, situation)
-    aboard = Counter(situation.aboard)
-    usual = Counter(brief.usual) - aboard
-    order = brief.turns or (
-        profile.rotation.substitutes if profile.rotation and brief.usual else ()
-    )
-    places = {agency: place for place, agency in enumerate(dict.fromkeys(order))}
-
-    # One integer carries every criterion: each outweighs all that rank below it put together.
-    base = brief.seats + 1
-    passes = aboard + Counter(situation.given)  # a list is taken up where the last team left it
-    levels = len(places) * ((brief.seats + max(passes.values(), default=0)) if brief.turns else 1)
-    kept = FARTHEST * base ** (levels + 1)
-
-    def worth(unit: Apparatus, miles: float, nth: int) -> int:
-        total = kept * base * base - round(miles * 1000)
-        if unit.id in situation.held:
-            total += kept
-        if nth < usual[unit.agency]:
-            total += kept * base
-        elif unit.agency in places:
-            rounds = nth + passes[unit.agency] if brief.turns else 0
-            total += FARTHEST * base ** (levels - rounds * len(places) - places[unit.agency])
-        return int(total)
-
-    offers = {
-        agency: [worth(unit, miles, nth) for nth, (unit, miles) in enumerate(line[: brief.seats])]
-        for agency, line in lines.items()
-    }
+    scale = _Scale(profile, brief, situation)
+    worths = {agency: scale.weigh(line[: brief.seats]) for agency, line in lines.items()}
     apart = profile.limits.never_together if brief.exclusions_apply else ()
-    shares = best_shares(brief.seats, offers, apart)
-
-    chosen = [(a, nth, *lines[a][nth]) for a, count in shares.items() for nth in range(count)]
-    chosen.sort(
-        key=lambda c: (c[1] >= usual[c[0]], c[0] if c[1] < usual[c[0]] else "", -offers[c[0]][c[1]])
-    )
-    picks = {
-        unit.id: "" if nth < usual[agency] else _why(profile, brief, places.get(agency), miles)
-        for agency, nth, unit, miles in chosen
-    }
+    shares = best_shares(brief.seats, worths, apart)
+    picks = _picks(profile, scale, lines, worths, shares)
     if brief.exclusions_apply:
         limited = excluded(profile, {}, shares) | limited
     full = bool(brief.usual) and not any(picks.values())
     passed = {
-        agency: limited.get(agency) or _outranked(brief, full, agency in places, line[count][1])
+        agency: limited.get(agency) or _outranked(brief, full, agency in scale.places, line[n][1])
         for agency, line in lines.items()
-        if (count := shares.get(agency, 0)) < len(line) or agency in limited
+        if (n := shares.get(agency, 0)) < len(line) or agency in limited
     }
     if brief.closest:
-        reach = max((miles for *_, miles in chosen), default=0.0)
-        nearer = {
-            unit.agency
-            for unit in situation.free
-            if unit.agency in limited
-            and unit.id not in picks
-            and miles_between(unit.point, brief.incident) < reach
-        }
-        return Recommendation(picks, passed, sorted(nearer))
-    due = sorted(brief.turns, key=lambda agency: passes[agency])
-    expected = usual or Counter(due[: brief.seats])
+        return Recommendation(picks, passed, _nearer(brief, situation, picks, limited))
+    expected = scale.expected()
     return Recommendation(picks, passed, [a for a in expected if shares.get(a, 0) < expected[a]])
+
+
+class _Scale:
+    """One integer carries every criterion: each outweighs all that rank below it put together."""
+
+    def __init__(self, profile: Profile, brief: Brief, situation: Situation) -> None:
+        self.brief, self.held = brief, situation.held
+        aboard = Counter(situation.aboard)
+        self.usual = Counter(brief.usual) - aboard
+        substitutes = profile.rotation.substitutes if profile.rotation and brief.usual else ()
+        order = dict.fromkeys(brief.turns or substitutes)
+        self.places = {agency: place for place, agency in enumerate(order)}
+        # A list is taken up where the last team left it.
+        self.passes = aboard + Counter(situation.given)
+        rounds = brief.seats + max(self.passes.values(), default=0) if brief.turns else 1
+        self.base, self.levels = brief.seats + 1, len(self.places) * rounds
+        self.kept: int = FARTHEST * self.base ** (self.levels + 1)
+
+    def weigh(self, line: Line) -> list[int]:
+        return [self._worth(unit, miles, nth) for nth, (unit, miles) in enumerate(line)]
+
+    def is_usual(self, agency: str, nth: int) -> bool:
+        return nth < self.usual[agency]
+
+    def expected(self) -> Counter[str]:
+        """How many each agency would send if all were free."""
+        due = sorted(self.brief.turns, key=lambda agency: self.passes[agency])
+        return self.usual or Counter(due[: self.brief.seats])
+
+    def _worth(self, unit: Apparatus, miles: float, nth: int) -> int:
+        total = self.kept * self.base * self.base - round(miles * 1000)
+        if unit.id in self.held:
+            total += self.kept
+        if self.is_usual(unit.agency, nth):
+            total += self.kept * self.base
+        elif unit.agency in self.places:
+            rounds = nth + self.passes[unit.agency] if self.brief.turns else 0
+            rank = rounds * len(self.places) + self.places[unit.agency]
+            total += FARTHEST * self.base ** (self.levels - rank)
+        return int(total)
+
+
+def _picks(
+    profile: Profile,
+    scale: _Scale,
+    lines: Mapping[str, Line],
+    worths: Mapping[str, Sequence[int]],
+    shares: Mapping[str, int],
+) -> dict[int, str]:
+    """The usual seats by agency, and then the rest, best first."""
+    seats = [(agency, nth) for agency, count in shares.items() for nth in range(count)]
+    seats.sort(key=lambda seat: -worths[seat[0]][seat[1]])
+    usual = sorted((seat for seat in seats if scale.is_usual(*seat)), key=lambda seat: seat[0])
+    picks = {lines[agency][nth][0].id: "" for agency, nth in usual}
+    for agency, nth in seats:
+        unit, miles = lines[agency][nth]
+        picks.setdefault(unit.id, _why(profile, scale.brief, scale.places.get(agency), miles))
+    return picks
+
+
+def _nearer(
+    brief: Brief, situation: Situation, picks: Mapping[int, str], limited: Mapping[str, str]
+) -> list[str]:
+    """The agencies that a rule held back, although they had a unit nearer than one that goes."""
+    relevant = [unit for unit in situation.free if unit.id in picks or unit.agency in limited]
+    miles = {unit: miles_between(unit.point, brief.incident) for unit in relevant}
+    reach = max((miles[unit] for unit in relevant if unit.id in picks), default=0.0)
+    return sorted(
+        {unit.agency for unit in relevant if unit.id not in picks and miles[unit] < reach}
+    )
 
 
 def _lines(

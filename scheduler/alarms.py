@@ -6,6 +6,7 @@ from typing import Any
 from operations.alarms.standing import remedies
 from operations.base.tx import Tx
 from operations.overview.board import history
+from rules.events import Notice
 from storage.tables import Alarm, Outbox
 from views.alarms import prompts
 from views.alarms.card import card as draw_card
@@ -30,12 +31,12 @@ def _update(tx: Tx, alarm: Alarm, row: Outbox) -> Message:
     return prompts.update_wanted(alarm, row.about["minutes"], row.about["stage"] == "overdue")
 
 
-NOTICES: dict[str, Callable[[Tx, Any, Outbox], Content | None]] = {
-    "mayday": lambda tx, alarm, row: prompts.mayday(tx, alarm, row.about["mayday"]),
-    "which mayday": lambda tx, _, row: prompts.which_mayday(tx.live_alarms(), **row.about),
-    "alarm confirm": lambda tx, alarm, row: prompts.not_dispatched(alarm),
-    "alarm command": lambda tx, alarm, row: prompts.no_command(alarm),
-    "alarm summary": _summary,
-    "accountability": _update,
-    "alarm clear": lambda tx, alarm, row: prompts.still_open(alarm),
+NOTICES: dict[Notice, Callable[[Tx, Any, Outbox], Content | None]] = {
+    Notice.MAYDAY: lambda tx, alarm, row: prompts.mayday(tx, alarm, row.about["mayday"]),
+    Notice.WHICH_MAYDAY: lambda tx, _, row: prompts.which_mayday(tx.live_alarms(), **row.about),
+    Notice.ALARM_CONFIRM: lambda tx, alarm, row: prompts.not_dispatched(alarm),
+    Notice.ALARM_COMMAND: lambda tx, alarm, row: prompts.no_command(alarm),
+    Notice.ALARM_SUMMARY: _summary,
+    Notice.ACCOUNTABILITY: _update,
+    Notice.ALARM_CLEAR: lambda tx, alarm, row: prompts.still_open(alarm),
 }

@@ -14,14 +14,27 @@ from operations.overview.board import unreported
 from operations.overview.feeds import weather
 from operations.teams.availability import latest_input
 from operations.teams.dispatch import whom_to_phone
+from rules.events import Notice
+from rules.lifecycle import Outcome
 from scheduler import alarms, home, summary
 from scheduler.paperwork import figures_notice, forms_notice
 from storage.tables import Alarm, Approval, Outbox, Request, Subject
-from views import approval, assignment, availability, backfill, board, card, dispatch, paperwork
+from views import (
+    approval,
+    assignment,
+    availability,
+    backfill,
+    board,
+    card,
+    decision,
+    dispatch,
+    paperwork,
+)
 from views.blocks import Button, Message
 from views.content import Content
+from views.steps import fill_button, step_buttons
 
-Notice = Callable[[Tx, Any, Outbox], Content | None]
+Wording = Callable[[Tx, Any, Outbox], Content | None]
 
 
 def render(tx: Tx, row: Outbox) -> Content | None:
@@ -38,7 +51,7 @@ def _approval(request: Request, row: Outbox) -> Approval:
 
 def _question(tx: Tx, request: Request, row: Outbox) -> Message | None:
     asked = _approval(request, row)
-    overtaken = not row.ts and asked.outcome != "pending"
+    overtaken = not row.ts and (asked.outcome != Outcome.PENDING or request.paused_at)
     return None if overtaken else approval.question(tx, asked)
 
 
@@ -62,9 +75,9 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
     heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
     buttons: list[Button | None] = [Button("Show the card", f"status {subject.code}")]
     if row.person is subject.holder("leader"):
-        buttons = card.step_buttons(tx, subject)
+        buttons = step_buttons(tx, subject)
     elif row.person is subject.coordinator and subject.ready_at:
-        buttons.insert(0, card.fill_button(subject))
+        buttons.insert(0, fill_button(subject))
     return board.news(tx, entries, heading, *buttons)
 
 
@@ -86,34 +99,35 @@ def _unreported(tx: Tx, centre: Subject, row: Outbox) -> Message | None:
     return availability.unreported(tx, {a: contacts(on_duty(tx, a)) for a in unreported(tx)})
 
 
-NOTICES: dict[str, Notice] = {
-    "card": _card,
-    "history": lambda tx, subject, row: board.news(tx, news.entries(tx, row), ""),
-    "news": _news,
-    "approval": _question,
-    "orders": _orders,
-    "callout": _callout,
-    "forms": forms_notice,
-    "figures": figures_notice,
-    "paperwork": lambda tx, request, row: paperwork.offer(request),
-    "app home": home.draw,
+NOTICES: dict[Notice, Wording] = {
+    Notice.CARD: _card,
+    Notice.HISTORY: lambda tx, subject, row: board.news(tx, news.entries(tx, row), ""),
+    Notice.NEWS: _news,
+    Notice.APPROVAL: _question,
+    Notice.ORDERS: _orders,
+    Notice.CALLOUT: _callout,
+    Notice.FORMS: forms_notice,
+    Notice.FIGURES: figures_notice,
+    Notice.PAPERWORK: lambda tx, request, row: paperwork.offer(request),
+    Notice.APP_HOME: home.draw,
     # One for each timed duty that tells anyone:
-    "question": lambda tx, request, row: approval.reminder(tx, _approval(request, row)),
-    "fill": lambda tx, request, row: dispatch.fill_nudge(tx, request),
-    "acknowledge": lambda tx, request, row: dispatch.phone_list(
+    Notice.QUESTION: lambda tx, request, row: approval.reminder(tx, _approval(request, row)),
+    Notice.DECISION: lambda tx, request, row: decision.wanted(tx, request),
+    Notice.FILL: lambda tx, request, row: dispatch.fill_nudge(tx, request),
+    Notice.ACKNOWLEDGE: lambda tx, request, row: dispatch.phone_list(
         tx, request, whom_to_phone(tx, request)
     ),
-    "enroute": lambda tx, request, row: assignment.not_en_route(tx, request),
-    "backfill": _backfill,
-    "checkin": _report,
-    "report": _report,
-    "relief": lambda tx, request, row: assignment.relief_notice(
+    Notice.ENROUTE: lambda tx, request, row: assignment.not_en_route(tx, request),
+    Notice.BACKFILL: _backfill,
+    Notice.CHECKIN: _report,
+    Notice.REPORT: _report,
+    Notice.RELIEF: lambda tx, request, row: assignment.relief_notice(
         tx, request, date.fromisoformat(row.about["since"])
     ),
-    "home": lambda tx, request, row: assignment.not_home(tx, request),
-    "availability": _availability,
-    "unreported": _unreported,
+    Notice.HOME: lambda tx, request, row: assignment.not_home(tx, request),
+    Notice.AVAILABILITY: _availability,
+    Notice.UNREPORTED: _unreported,
     **alarms.NOTICES,
-    "unreachable": summary.unreachable,
-    "summary": summary.morning,
+    Notice.UNREACHABLE: summary.unreachable,
+    Notice.SUMMARY: summary.morning,
 }

@@ -87,6 +87,10 @@ class Member(Reader):
         """By default, on the latest DM that has such a button."""
         return self._act(lambda: self.slack.click(self.id, on or self.sees(buttons=[label]), label))
 
+    def picks(self, label):
+        """A button on the answer that they have just had."""
+        return self.clicks(label, self.answer)
+
     def submits(self, answers=None):
         return self._act(lambda: self.slack.submit(self.id, answers), keep_form=True)
 
@@ -181,6 +185,9 @@ class Centre:
             units=sorted(engine["unit"] for engine in found["engines"]),
             asked=[(approval["agency"], approval["outcome"]) for approval in found["approvals"]],
         )
+
+    def statuses(self):
+        return {unit["unit"]: unit["status"] for unit in self.export()["units"]}
 
     def card(self, code="R1"):
         cards = [m for m in self.channel.posts("Requested by") if _names(m, code)]

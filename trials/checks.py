@@ -7,6 +7,7 @@ from sqlalchemy import select
 
 from bot.training import drill
 from operations.base.tx import Tx
+from rules.events import Event, Notice
 from scheduler.notices import render
 from storage.tables import LogEntry, Outbox, Request, Seat
 from tests.invariants import check_invariants
@@ -42,7 +43,7 @@ def invariants(rig: Rig) -> None:
             overlap = any(out < home for (_, home), (out, _) in pairwise(sorted(spans)))
             check(not overlap, f"{name} was sent while it was away")
         sent = Counter(
-            tx.session.scalars(select(LogEntry.subject).where(LogEntry.event == "dispatched"))
+            tx.session.scalars(select(LogEntry.subject).where(LogEntry.event == Event.DISPATCHED))
         )
         check(max(sent.values(), default=0) == 1, f"teams were dispatched this often: {sent}")
 
@@ -57,7 +58,7 @@ def delivery(rig: Rig) -> str:
             name = f"the {row.notice} message {row.id}"
             check(row.error is None, f"{name} was given up: {row.error}")
             check(not row.ts or (row.id in posted and row.ts in in_slack), f"{name} never arrived")
-            if row.notice == "card" or row.follows or not row.ts:
+            if row.notice == Notice.CARD or row.follows or not row.ts:
                 now = render(tx, row)
                 # An unsent reminder may have had nothing to say then, and something now.
                 check(row.ts or row.matter or now is None, f"{name} was dropped")

@@ -8,6 +8,7 @@ from itertools import count
 
 from operations.base.tx import Tx
 from operations.staffing.readiness import uncovered
+from rules.lifecycle import State
 from storage.tables import Request
 from trials.checks import untold
 from trials.rig import Rig, check, until
@@ -95,22 +96,22 @@ class Day:
         def step(typed: str, confirmation: str, event: str, agency: str | None = None) -> Step:
             return Step(typed, confirmation, request.incident, event, agency)
 
-        if request.state == "open" and request.pending:
+        if request.state == State.OPEN and request.pending:
             agency = request.pending[0].agency
             if chance < 0.1:
                 return step(f"deny {code} {agency}", "Denied:", "denied", agency)
             return step(f"approve {code} {agency}", "Approved:", "approved", agency)
-        if request.state == "open":
+        if request.state == State.OPEN:
             if chance < 0.1 or self._refused_fills[f"fill {code}"] > 5:
                 return step(f"cancel {code}", ") is cancelled", "cancelled")
             return step(f"fill {code}", "is dispatched to", "dispatched")
-        if request.state == "dispatched":
+        if request.state == State.DISPATCHED:
             if untold(tx, request, self._rig.ledger):  # nobody rolls without a call-out
                 return None
             return step(f"enroute {code}", "is en route", "enroute")
-        if request.state == "enroute":
+        if request.state == State.ENROUTE:
             return step(f"arrived {code}", "is checked in", "arrived")
-        if request.state == "released":
+        if request.state == State.RELEASED:
             return step(f"home {code}", "is home", "home")
         if chance < 0.3 and (seats := uncovered(request)):
             agency = seats[0].agency

@@ -9,6 +9,7 @@ from sqlalchemy import select
 from operations.base.tx import Priority
 from practice.faults import Fault
 from practice.services.blocks import Json
+from rules.events import Notice
 from scheduler.slack import TIMEOUT_SECONDS
 from storage.tables import Outbox, Request
 from trials import checks
@@ -72,8 +73,8 @@ def hour_down(rig: Rig, _size: int) -> str:
         stale = {
             row.id
             for row in tx.session.scalars(queued)
-            if (row.subject == "R2" and row.notice in ("approval", "question"))
-            or (row.notice == "backfill" and row.about["agency"] == covered)
+            if (row.subject == "R2" and row.notice in (Notice.APPROVAL, Notice.QUESTION))
+            or (row.notice == Notice.BACKFILL and row.about["agency"] == covered)
         }
     check(len(stale) > 2, "too little went stale, so the trial shows nothing")
     unanswered("cancel R2")

@@ -17,6 +17,7 @@ from operations.base.lookup import all_units
 from practice.faults import Fault
 from practice.services.blocks import Json
 from practice.standin import Message
+from rules.events import Event
 from storage.tables import Approval, LogEntry, Outbox, Person
 from trials import checks
 from trials.ledger import label_of
@@ -129,7 +130,7 @@ def _round(rig: Rig, crowd: Crowd, number: int) -> None:
         crowd.types(f"{step} {near_code}", f"{step} {second_code}")
     rig.asks(f"cancel {far_code}", "is cancelled")
     with rig.desk.read() as tx:
-        steps = LogEntry.event.in_(("arrived", "released", "home"))
+        steps = LogEntry.event.in_((Event.ARRIVED, Event.RELEASED, Event.HOME))
         of_both = LogEntry.subject.in_((near_code, second_code))
         done = Counter(tx.session.scalars(select(LogEntry.event).where(steps, of_both)))
     check(list(done.values()) == [2, 2, 2], f"two teams' steps were logged as {done}")

@@ -1,1 +1,5 @@
 """Data in; Block Kit, PDF or CSV out."""
+
+from compat.hook import serve_old_paths
+
+serve_old_paths()

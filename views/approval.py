@@ -1,34 +1,81 @@
 """A question put to a chief or a coordinator."""
 
-from operations.teams.approval import decider, verdict
-from rules.wording import sentence
+from operations.teams.approval import accepted, decider, verdict
+from rules.lifecycle import Outcome
+from rules.wording import listed, sentence
 from storage.tables import Approval
-from views.blocks import Button, Message, actions, context, section
+from views.blocks import Button, Message, actions, answer, context, section
+from views.forms import Modal, choose_many
 from views.scene import Scene
 
 
 def question(scene: Scene, approval: Approval) -> Message:
-    if approval.outcome == "pending":
+    if approval.outcome == Outcome.PENDING:
         return _asking(scene, approval, "Approval needed")
     outcome = f"{sentence(decider(scene.profile, approval))} {verdict(scene.profile, approval)}"
     when = f", {scene.clock(approval.decided_at, dated=True)}" if approval.decided_at else ""
     return Message(f"{outcome}{when}.", section(approval.question, *approval.facts))
 
 
+def superseded(scene: Scene, approval: Approval) -> Message:
+    return _asking(scene, approval, "Not recorded, because the question has changed. It is now")
+
+
+def recorded(approval: Approval) -> Message:
+    if approval.outcome == Outcome.DENIED:
+        return answer(f"Denied: {approval.question}")
+    if not approval.declined:
+        return answer(f"Approved: {approval.question}")
+    return Message(
+        f"Approved in part: only {accepted(approval)}.",
+        section(
+            f"Not approved: {listed(approval.declined)}.", f"You were asked: {approval.question}"
+        ),
+    )
+
+
 def reminder(scene: Scene, approval: Approval) -> Message | None:
-    return _asking(scene, approval, "Still waiting") if approval.outcome == "pending" else None
+    return (
+        _asking(scene, approval, "Still waiting") if approval.outcome == Outcome.PENDING else None
+    )
+
+
+def buttons(approval: Approval) -> list[Button | None]:
+    target, divisible = approval.target, len(approval.asked) > 1
+    return [
+        Button("Approve", f"approve {target}", "primary"),
+        Button("Approve part", f"approve {target} part") if divisible else None,
+        Button("Deny", f"deny {target}", "danger"),
+    ]
+
+
+def part_form(approval: Approval) -> Modal:
+    seats = [
+        (str(place), slot.name if slot.post == "unit" else f"{slot.name}, {slot.post}")
+        for place, slot in enumerate(approval.asked_slots)
+    ]
+    return Modal(
+        "approve", "Approve part", "Approve", approval.target,
+        section(*approval.facts, title=approval.question),
+        choose_many("seats", "Tick those that may go", seats, ()),
+        context("Whatever is not ticked is a no."),
+    )  # fmt: skip
 
 
 def _asking(scene: Scene, approval: Approval, opening: str) -> Message:
-    closes, target = scene.clock(approval.closes_at), f"{approval.request.code} #{approval.id}"
+    closes = scene.clock(approval.closes_at)
+    if approval.request.paused_at:
+        return Message(
+            f"On hold: {approval.question}",
+            section(*approval.facts),
+            context("Strike Desk was down. A coordinator will say whether this is still wanted."),
+            actions(*buttons(approval)),
+        )
     return Message(
         f"{opening}: {approval.question} Answer by {closes}.",
         section(*approval.facts),
         context(
             f"No answer by {closes} counts as a no. {scene.profile.name}: {scene.profile.phone}"
         ),
-        actions(
-            Button("Approve", f"approve {target}", "primary"),
-            Button("Deny", f"deny {target}", "danger"),
-        ),
+        actions(*buttons(approval)),
     )

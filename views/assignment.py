@@ -6,13 +6,14 @@ from operations.assignment.checkin import LONGEST, TOPICS, describe
 from operations.assignment.checklists import LOSSES
 from operations.assignment.relief import crewed, is_arranged
 from rules.days import calendar_day
+from rules.lifecycle import State
 from rules.profile.centre import Checklist
 from rules.wording import listed
 from storage.tables import Request
 from views.blocks import Block, Button, Message, actions, context, section
-from views.card import step_buttons
 from views.forms import Modal, choose_many, text_input
 from views.scene import Scene
+from views.steps import home_button, step_buttons
 
 
 def not_en_route(scene: Scene, request: Request) -> Message:
@@ -63,18 +64,14 @@ def relief_notice(scene: Scene, request: Request, since: date) -> Message | None
 
 
 def not_home(scene: Scene, request: Request) -> Message | None:
-    seats = [seat for seat in request.away if seat.released_at]
-    if not seats:
+    if not (seats := request.returning):
         return None
-    whole, code = request.state == "released", request.code
-    each = (
-        Button(f"{s.label} home", f'home {code} "{s.unit.code if s.unit else s.label}"')
-        for s in seats
-        if s.unit or not whole
-    )
+    whole, code = request.state in (State.RELEASED, State.CANCELLED), request.code
+    each = (home_button(request, seat) for seat in seats if seat.unit or seat.left_early)
     who = request.name if whole else f"{listed(seat.label for seat in seats)} of {request.name}"
+    how = request.standing if whole else "released"
     return Message(
-        f"{who}: released, and not marked home. Back in quarters?",
+        f"{who}: {how}, and not marked home. Back in quarters?",
         section(f"Still away: {listed(seat.label for seat in seats)}."),
         context(
             f"A unit is not free until it is home. For an earlier time: /strike home {code} 1430"
@@ -87,7 +84,7 @@ def next_steps(scene: Scene, request: Request, said: str) -> Message:
     """The answer to a step. On release it prompts for the demobilisation items."""
     checklist = scene.profile.checklists.get("demobilisation")
     done = request.checklists.get("demobilisation", ())
-    items = checklist.items if checklist and request.state == "released" else ()
+    items = checklist.items if checklist and request.state == State.RELEASED else ()
     return Message(
         said,
         section("", *(f"• {item}" for item in items if item not in done), title="Before you leave"),
@@ -116,6 +113,7 @@ def relief_form(request: Request, done: bool) -> Modal:
         name, title, submit, request.code,
         choose_many("units", "Crews", [*choices.values()], ticked),
         text_input("reason", "Reason", hint=hint),
+        text_input("time", "When", hint="Such as 0900. Empty means now.") if done else None,
     )  # fmt: skip
 
 

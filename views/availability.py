@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
+from operations.base.whereabouts import Whereabouts
 from operations.overview.feeds import Weather
-from operations.staffing.readiness import crew_today
 from operations.teams.availability import Input
 from rules.wording import listed
-from storage.tables import Unit
+from storage.tables import Person, Unit
 from views.blocks import Button, Message, actions, context, section
 from views.feeds import red_flag
-from views.forms import Choice, Modal, choose_many, text_input
+from views.forms import Choice, Modal, choose_many
 from views.scene import Scene
 
 
@@ -64,45 +64,31 @@ def recorded(scene: Scene, given: Input) -> Message:
     )
 
 
-def form(scene: Scene, roster: Input, last: Input) -> Modal:
+def form(scene: Scene, roster: Input, last: Input, where: Whereabouts | None = None) -> Modal:
     people = [
         choose_many(
             post,
             f"{post.capitalize()}s",
-            [(person.name, person.name) for person in who],
+            [(person.name, _placed(person.name, person, where)) for person in who],
             [person.name for person in last.people.get(post, ())],
             menu="agency people",
         )
         for post, who in roster.people.items()
     ]
-    offered = [unit.name for unit in last.units]
+    units, offered = unit_choices(roster.units, where), [unit.name for unit in last.units]
     return Modal(
         "available", "Availability", "Save", roster.agency,
         section(title=f"What can {scene.profile.agency_name(roster.agency)} send today?"),
-        choose_many("units", "Units", unit_choices(roster.units), offered, menu="agency units"),
+        choose_many("units", "Units", units, offered, menu="agency units"),
         *people,
         context('Choosing nothing means "none".'),
     )  # fmt: skip
 
 
-def unit_choices(units: Sequence[Unit]) -> list[Choice]:
-    return [(u.name, f"{u.name} ({f'Type {u.type} ' if u.type else ''}{u.kind})") for u in units]
+def unit_choices(units: Sequence[Unit], where: Whereabouts | None = None) -> list[Choice]:
+    kinds = {unit: f"Type {unit.type} {unit.kind}" if unit.type else unit.kind for unit in units}
+    return [(u.name, _placed(f"{u.name} ({kind})", u, where)) for u, kind in kinds.items()]
 
 
-def crew_form(scene: Scene, units: Sequence[Unit]) -> Modal:
-    hint = 'One person a line, rank first. Add "early" for someone who will need early relief.'
-    inputs = [
-        text_input(
-            unit.code,
-            unit.label,
-            "\n".join(
-                f"{m['rank']} {m['name']}".strip() + " early" * m["early_relief"]
-                for m in crew_today(scene.profile, unit, scene.now)
-            ),
-            hint=hint,
-            lines=True,
-            longest=2000,
-        )
-        for unit in units
-    ]
-    return Modal("crew", "Name the crew", "Save", "", *inputs)
+def _placed(name: str, who: Unit | Person, where: Whereabouts | None) -> str:
+    return name if where is None or where.is_free(who) else f"{name}, {where.words(who)}"

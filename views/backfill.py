@@ -5,6 +5,7 @@ from datetime import datetime
 
 from operations.staffing.readiness import uncovered
 from rules.backfill import backfill_due
+from rules.lifecycle import OUT
 from rules.wording import listed
 from storage.tables import Request, Seat
 from views.blocks import Block, Button, Message, actions, listing, section
@@ -56,7 +57,9 @@ def reminder(
     return Message(
         headline,
         section(
-            f"Away with {request.name} at {request.incident}.",
+            f"Away with {request.name} at {request.incident}."
+            if request.state in OUT
+            else f"Returning from {request.incident} with {request.name}.",
             f"Phone: {phones}" if first <= scene.now else None,
         ),
         statuses(scene, seats) if len(set(dues.values())) > 1 else None,
@@ -84,6 +87,6 @@ def _target(request: Request, seats: Sequence[Seat]) -> str:
 
 def _due(scene: Scene, seat: Seat) -> datetime | None:
     timer = scene.profile.duties.backfill
-    if timer is None or seat.unit is None or seat.dispatched_at is None:
+    if timer is None or seat.unit is None or seat.started_at is None:
         return None
-    return backfill_due(timer, seat.dispatched_at, seat.backfill_promised)
+    return backfill_due(timer, seat.started_at, seat.backfill_promised)

@@ -10,6 +10,7 @@ from typing import Any, Literal
 Block = dict[str, Any]
 
 SECTION_LIMIT = 3000
+VALUE_LIMIT = 2000  # of a button
 MESSAGE_BLOCKS = 50
 MESSAGE_CHARACTERS = 11_000  # Slack's own limit is undocumented, and reported just above this
 # Slack has no escape for its marks, so text that holds any is sent as plain text instead.

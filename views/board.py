@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from operations.base.whereabouts import status_of
 from operations.overview.board import NextUp
 from operations.overview.excerpts import Excerpt
 from rules.wording import counted, listed
@@ -27,10 +28,10 @@ def board(
     unreported: Sequence[str],
     alarms: Sequence[Alarm],
 ) -> Message:
-    held = sum(request.state == "open" for request in requests)
+    out, held = out_and_held(scene, requests)
     shown, more = requests[:REQUESTS_SHOWN], len(requests) - REQUESTS_SHOWN
     return Message(
-        f"{len(requests) - held} out, {held} held. {_next_headline(upcoming)}",
+        f"{out} out, {held} held. {_next_headline(upcoming)}",
         listing("Alarms", [alarm_headline(scene, alarm) for alarm in alarms]),
         actions(*(Button(alarm.code, f"status {alarm.code}") for alarm in alarms)),
         section(*(card.headline(scene, request) for request in shown)),
@@ -43,6 +44,12 @@ def board(
             Button("Help", "help"),
         ),
     )
+
+
+def out_and_held(scene: Scene, requests: Sequence[Request]) -> tuple[int, int]:
+    """A team that is to leave later is still held."""
+    out = sum(any(status_of(seat, scene.now).is_away for seat in r.away) for r in requests)
+    return out, len(requests) - out
 
 
 def next_up(scene: Scene, upcoming: NextUp) -> Message:

@@ -1,28 +1,39 @@
 """The one card for a request, edited in place from the request to home."""
 
+from collections.abc import Iterator
+
 from operations.assignment import checkin
 from operations.assignment.relief import is_approved
-from operations.staffing.readiness import refusals, unacknowledged, vacancies, warnings
+from operations.staffing.answers import can_be_asked_again, destination, terms
+from operations.staffing.moving import holdup
+from operations.staffing.questions import is_reassigning
+from operations.staffing.readiness import unacknowledged, vacancies, warnings
 from operations.teams.approval import decider, verdict
 from rules.days import day_count
+from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
 from rules.wording import listed, sentence
 from storage.tables import Approval, Request, Seat
-from storage.tables.requests import OUT
-from views import backfill, incident, phone
+from views import backfill, decision, incident, phone
 from views.blocks import Block, Button, Message, actions, context, listing
 from views.scene import Scene
+from views.steps import ask_again_buttons, cancel_button, fill_button, home_button, step_buttons
 
 
 def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Message:
-    is_open, live = request.state == "open", request.state in ("open", *OUT)
+    is_open, live = request.state == State.OPEN, request.state in ON_ORDER
     facts, getting_there = incident.facts(scene, request)
     return Message(
         headline(scene, request),
         listing("Note", notes or []),
         facts,
         *incident.instructions(scene, request),
-        team(scene, request, with_reasons=request.state in ("open", "dispatched")),
+        team(
+            scene,
+            request,
+            with_reasons=request.state in (State.OPEN, State.DISPATCHED) and not request.earlier,
+        ),
         listing("Not going", request.reasons) if is_open else None,
+        listing("Free again", [listed(request.freed)]) if is_open else None,
         listing("Approvals", _approvals(scene, request)),
         listing("Check", warnings(scene.profile, request, scene.now)) if live else None,
         getting_there,
@@ -38,15 +49,29 @@ def headline(scene: Scene, request: Request) -> str:
 
 
 def status(scene: Scene, request: Request) -> str:
-    if request.state == "open":
-        lacking = vacancies(scene.profile, request)
-        asked = listed(decider(scene.profile, approval) for approval in request.pending)
-        wants = [f"needs {listed(lacking)}"] * bool(lacking)
-        wants += [f"waiting for approval from {asked}"] * bool(asked)
-        return "; ".join(wants) or "ready to dispatch"
-    if request.state == "arrived" and request.dispatched_at:
-        return f"at the incident, day {day_count(scene.profile, request.dispatched_at, scene.now)}"
-    return "released, not yet home" if request.state == "released" else request.standing
+    if request.state == State.OPEN:
+        return "; ".join(_wants(scene, request)) or "ready to dispatch"
+    started = request.started_at
+    if request.state == State.ARRIVED and started:
+        return f"at the incident, day {day_count(scene.profile, started, scene.now)}"
+    if request.state == State.DISPATCHED and started and started > scene.now:
+        return f"dispatched, to leave {scene.clock(started)}"
+    if request.state == State.DISPATCHED and request.earlier:
+        return "reassigned, not yet en route"
+    if request.state == State.HOME and request.away:
+        return f"home, except {listed(seat.label for seat in request.away)}"
+    if request.state not in ON_ORDER and request.away:
+        return f"{request.standing}, not yet home"
+    return request.standing
+
+
+def _wants(scene: Scene, request: Request) -> Iterator[str]:
+    if lacking := vacancies(scene.profile, request):
+        yield f"needs {listed(lacking)}"
+    if request.paused_at:
+        yield "on hold until a coordinator asks again"
+    elif asked := listed(decider(scene.profile, approval) for approval in request.pending):
+        yield f"waiting for approval from {asked}"
 
 
 def team(
@@ -58,57 +83,26 @@ def team(
     return listing("Team", lines or ["Nothing is assigned."])
 
 
-def step_buttons(scene: Scene, request: Request) -> list[Button | None]:
-    """The next steps that a leader or a coordinator takes."""
-    code, lists = request.code, scene.profile.checklists
-    release = Button("Release", f"release {code}", confirm=f"Release {request.name}?")
-    demobilise = Button("Demobilisation", f"demob {code}") if "demobilisation" in lists else None
-    briefs = "briefing" in lists and scene.profile.need(request.need).form_up
-    relief = Button("Crew changed", f"relieved {code}") if request.relief else None
-    steps: dict[str, list[Button | None]] = {
-        "dispatched": [
-            Button("Briefing", f"briefing {code}") if briefs else None,
-            Button("En route", f"enroute {code}", "primary"),
-            Button("Arrived", f"arrived {code}"),
-        ],
-        "enroute": [Button("Arrived", f"arrived {code}", "primary")],
-        "arrived": [
-            Button("Check in", f"checkin {code}", "primary"),
-            relief or Button("Relief", f"relief {code} form"),
-            Button("Reassign", f"reassign {code}"),
-            release,
-        ],
-        "released": [demobilise, Button("Home", f"home {code}", "primary")],
-        "home": [Button("Paperwork", f"forms {code}")],
-    }
-    return steps.get(request.state, [])
-
-
-def fill_button(request: Request) -> Button:
-    """It sends the team as it stands now, or nothing."""
-    return Button("Fill", f"fill {request.code} {request.edition}", "primary")
-
-
 def _buttons(scene: Scene, request: Request) -> list[Button | None]:
-    code, state = request.code, request.state
-    buttons = step_buttons(scene, request)
-    if state == "open":
-        if not request.pending and request.engines:
-            short = bool(vacancies(scene.profile, request))
-            buttons.append(
-                Button("Fill short", f"fill {code} short") if short else fill_button(request)
-            )
-        if request.pending:
-            buttons.append(Button("Answer by phone", f"approvals {code}"))
-        buttons += [
-            Button(f"Ask {agency} again", f"ask {code} {agency}")
-            for agency in refusals(request, "outside_region") | refusals(request, "agency_units")
-        ]
-    if state in ("open", *OUT):
+    code, buttons = request.code, step_buttons(scene, request)
+    if request.allows(Step.FILL) and not request.pending and request.engines:
+        short = bool(vacancies(scene.profile, request))
+        buttons.append(
+            Button("Fill short", f"fill {code} short") if short else fill_button(request)
+        )
+    buttons += decision.buttons(scene, request)
+    if request.pending:
+        buttons.append(Button("Answer by phone", f"approvals {code}"))
+    if request.allows(Step.RECOMMEND) or (request.allows(Step.SWAP) and request.returning):
+        buttons += ask_again_buttons(request)
+    if request.allows(Step.RECOMMEND) and request.freed:
+        buttons.append(Button("Put them back", f"recommend {code}"))
+    if request.allows(Step.SWAP):
         buttons += [Button("Swap", f"swap {code}"), Button("Details", f"correct {code}")]
-    if state in ("open", "dispatched", "enroute"):
-        buttons.append(Button("Cancel", f"cancel {code}", "danger", f"Cancel {request.title}?"))
-    return buttons
+    buttons += [home_button(request, seat) for seat in request.returning if seat.left_early]
+    if request.allows(Step.CANCEL):
+        buttons.append(cancel_button(request))
+    return list(dict.fromkeys(buttons))
 
 
 def _seat(
@@ -117,12 +111,14 @@ def _seat(
     post = f"former {seat.post}" if seat.dropped else seat.post
     name = seat.label if seat.unit else f"{post.capitalize()}: {seat.label}"
     notes = [seat.why] if seat.why and (with_reasons or seat.override) else []
-    if request.state in (*OUT, "released"):
+    if request.dispatched_at and request.live:
         if seat.home_at:
             notes = [f"home {scene.clock(seat.home_at)}"]
-        elif seat.released_at and request.state in OUT:
+        elif seat.state == SeatState.RETURNING and seat.left_early:
             notes = ["released, not yet home"]
-        elif not seat.dispatched_at:
+        elif seat.state == SeatState.STOOD_DOWN:
+            notes = ["stood down"]
+        elif seat.state == SeatState.HELD:
             notes.append("waiting for approval")
         if with_backfill and seat.held and (cover := backfill.status(scene, seat)):
             notes.append(cover)
@@ -130,29 +126,39 @@ def _seat(
 
 
 def _approvals(scene: Scene, request: Request) -> list[str]:
-    """Before dispatch, the latest word from each; after it, only what is still open."""
-    shown = request.pending
-    if request.state == "open":
-        current = (a for a in request.approvals if a.scope == request.scope and not a.set_aside)
-        shown = list({(a.kind, a.agency): a for a in current if a.outcome != "withdrawn"}.values())
-    return [_approval(scene, approval) for approval in shown]
+    """Until it goes, each chief's latest word and any yes that stands. Then what is open."""
+    if not (request.state == State.OPEN or request.move):
+        return [_approval(scene, approval) for approval in request.pending]
+    target, noes = destination(request), can_be_asked_again(request)
+    latest: dict[tuple[str, str], list[Approval]] = {}
+    for each in request.approvals:
+        is_current = each.scope == target["scope"] and each.terms in ({}, terms(target))
+        if each in noes or each in request.pending or (is_current and each.is_yes):
+            earlier = latest.get((each.kind, each.agency), [])
+            yeses = [] if each.is_yes else [yes for yes in earlier if yes.is_yes]
+            latest[each.kind, each.agency] = [*yeses, each]
+    return [_approval(scene, each) for answers in latest.values() for each in answers]
 
 
 def _approval(scene: Scene, approval: Approval) -> str:
-    line = f"{sentence(decider(scene.profile, approval))} {verdict(scene.profile, approval)}"
-    if approval.outcome == "pending":
-        if approval.undelivered and not approval.reached_at:
-            line = f"{sentence(decider(scene.profile, approval))} was not reached: phone them"
-        line += f" (until {scene.clock(approval.closes_at)})"
-        if approval.kind in ("agency_units", "beyond_authority"):  # nothing else shows the cause
-            line += f". {approval.question} {approval.facts[-1]}"
-        if approval.kind == "agency_units":
-            line += " To go without waiting, swap in another agency's unit."
+    who = sentence(decider(scene.profile, approval))
+    line = f"{who} {verdict(scene.profile, approval)}"
+    if approval.granted and not approval.is_yes:
+        line += f", about adding {listed(slot.name for slot in approval.asked_slots)}"
+    if approval.outcome != Outcome.PENDING or approval.request.paused_at:
+        return line
+    if approval.undelivered and not approval.reached_at:
+        line = f"{who} was not reached: phone them"
+    line += f" (until {scene.clock(approval.closes_at)})"
+    if approval.kind in (Ground.AGENCY_UNITS, Ground.BEYOND_AUTHORITY):
+        line += f". {approval.question} {approval.facts[-1]}"  # nothing else shows the cause
+    if approval.kind == Ground.AGENCY_UNITS:
+        line += " To go without waiting, swap in another agency's unit."
     return line
 
 
 def _progress(scene: Scene, request: Request) -> list[str | None]:
-    if request.state not in (*OUT, "released"):
+    if request.state not in (*OUT, State.RELEASED):
         return []
     profile, lines = scene.profile, list[str | None]()
     if profile.duties.acknowledge and (silent := unacknowledged(request)):
@@ -171,21 +177,30 @@ def _progress(scene: Scene, request: Request) -> list[str | None]:
         answer = "approved" if is_approved(profile, request) else "asked for"
         lines.append(f"Relief {answer}: {request.relief['who']}")
     if request.move:
-        lines.append(f"Asked to move to {request.move['incident']} at {request.move['place']}")
+        lines.append(_move(scene, request))
     return lines
 
 
+def _move(scene: Scene, request: Request) -> str:
+    target, why = destination(request), holdup(scene.profile, request)
+    line = f"Place corrected to {target['place']}, which is not yet approved"
+    if is_reassigning(request):
+        line = f"Asked to move to {target['incident']} at {target['place']}"
+    return f"{line}. It waits for a coordinator: {why}" if why else line
+
+
 def _times(scene: Scene, request: Request) -> str:
-    steps = {
-        f"Requested by {request.requested_by}": request.opened_at,
-        "dispatched": request.dispatched_at,
-        "en route": request.enroute_at,
-        "arrived": request.arrived_at,
-        "released": request.released_at,
-        "home": request.home_at,
-        "cancelled": request.cancelled_at,
-    }
-    finished = request.state in ("home", "cancelled")  # so never redrawn, and needs its dates
-    return " · ".join(
-        f"{name} {scene.clock(at, dated=finished)}" for name, at in steps.items() if at
-    )
+    steps = [
+        (f"Requested by {request.requested_by}", request.opened_at),
+        ("dispatched", request.dispatched_at),
+    ]
+    for leg in request.trip:
+        steps += [
+            (f"reassigned to {leg.incident}", leg.reassigned_at),
+            ("en route", leg.enroute_at),
+            ("arrived", leg.arrived_at),
+            ("released", leg.released_at),
+        ]
+    steps += [("cancelled", request.cancelled_at), ("home", request.home_at)]
+    dated = not request.live  # so never redrawn
+    return " · ".join(f"{name} {scene.clock(at, dated=dated)}" for name, at in steps if at)

@@ -1,9 +1,12 @@
 """What those who are sent, and their chiefs, are told; and the nudges around a dispatch."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from operations.assignment.crews import describe
+from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.readiness import crew_of, uncovered, warnings
+from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import listed
 from storage.tables import Request, Seat
@@ -11,25 +14,20 @@ from views import backfill, card, incident
 from views.blocks import Block, Button, Message, actions, context, listing, section
 from views.forms import Modal, text_input
 from views.scene import Scene
+from views.steps import cancel_button, fill_button, home_button, step_buttons
 
 
 def orders(scene: Scene, request: Request, seat: Seat) -> Message:
     """To the leader, the trainee or the representative. It keeps the next step at hand."""
-    is_off = seat.dropped or (seat.released_at and seat.released_at != request.released_at)
-    if is_off or not (seat.held and seat.dispatched_at):
-        over = "you are off this team" if is_off else card.status(scene, request)
-        return Message(f"{request.title}, {request.incident}: {over}")
-    headline = f"{card.headline(scene, request)}. You are its {seat.post}."
-    if request.state == "dispatched":
-        headline = f"Dispatch: you are {seat.post} of {request.name} to {request.incident}."
-    acknowledge = None
-    if not seat.acknowledged_at:
-        headline += " Please acknowledge."
-        acknowledge = Button("Acknowledge", f"ack {request.code}", "primary")
-    leads = seat.post == "leader"
-    on_the_way = request.state in ("dispatched", "enroute")
+    if seat.left_early:
+        return _off_the_team(request, seat)
+    if seat not in request.away:
+        return Message(card.headline(scene, request))
+    leads, on_the_way = seat.post == "leader", request.state in ON_THE_WAY
+    asks = bool(seat.awaited_since) and seat.state == SeatState.ORDERED
+    headline = _orders_headline(scene, request, seat)
     return Message(
-        headline,
+        f"{headline} Please acknowledge." if asks else headline,
         *incident.instructions(scene, request),
         *incident.facts(scene, request),
         card.team(scene, request, with_backfill=False),
@@ -38,12 +36,37 @@ def orders(scene: Scene, request: Request, seat: Seat) -> Message:
         incident.radio(scene, request),
         _footer(scene, request),
         actions(
-            acknowledge,
-            *card.step_buttons(scene, request) * leads,
-            *incident.map_buttons(scene, request) * on_the_way,
+            Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
+            *(step_buttons(scene, request) if leads else ()),
+            *(incident.map_buttons(scene, request) if on_the_way else ()),
             Button("Kit lists", "kit") if scene.profile.kit and on_the_way else None,
         ),
     )
+
+
+def _off_the_team(request: Request, seat: Seat) -> Message:
+    headline = f"{request.title}, {request.incident}: you are off this team"
+    if seat.state != SeatState.RETURNING:
+        return Message(headline)
+    back = replace(home_button(request, seat), label="I am home")
+    return Message(headline, section("Come home, and say when you are back."), actions(back))
+
+
+def _orders_headline(scene: Scene, request: Request, seat: Seat) -> str:
+    if request.state != State.DISPATCHED or request.served:
+        return f"{card.headline(scene, request)}. You are its {seat.post}."
+    headline = f"Dispatch: you are {seat.post} of {request.name} to {request.incident}."
+    return headline + _timing(scene, seat)
+
+
+def _timing(scene: Scene, seat: Seat) -> str:
+    """Ends a dispatch's headline, unless it is an order to go now."""
+    if seat.started_at and seat.started_at > scene.now:
+        return f" Leave {scene.clock(seat.started_at)}."
+    sent, entered = seat.dispatched_at, seat.awaited_since
+    if sent and entered and entered - sent >= TYPED_TO_THE_MINUTE:
+        return f" This is the order given at {scene.clock(sent)}, not a new one."
+    return ""
 
 
 def callout(scene: Scene, request: Request, agency: str) -> Message:
@@ -53,39 +76,48 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
     if not seats:
         return Message(f"{request.title}, {request.incident}: {name} has nothing out on it now")
     units = [seat for seat in seats if seat.unit]
-    sent = _named(seat for seat in seats if not seat.released_at)
-    returning = _named(seat for seat in seats if seat.released_at)
-    silent = any(not seat.acknowledged_at and not seat.released_at for seat in units)
-    leader, code = request.holder("leader"), request.code
-    going = [seat for seat in request.working if seat.dispatched_at]
-    if not sent:
-        headline, rolling = f"{returning}: released from {request.name}, and to come home.", False
-    elif request.state not in ("dispatched", "enroute") and not silent:
-        headline, rolling = f"{name} has {sent} out with {request.name}, {request.incident}.", False
+    sent = [seat for seat in seats if seat.state == SeatState.ORDERED]
+    returning = [seat for seat in seats if seat.state == SeatState.RETURNING]
+    silent = any(seat.unit and seat.awaited_since for seat in sent)
+    rolling = bool(sent) and (silent or (request.state in ON_THE_WAY and not request.served))
+    if rolling:
+        headline = (
+            f"Dispatch: {name} sends {_named(sent)} to {request.incident} with {request.name}."
+        )
+        headline += _timing(scene, sent[-1]) + (" Please acknowledge." if silent else "")
+    elif sent:
+        headline = f"{name} has {_named(sent)} out with {request.name}, {request.incident}."
+    elif request.state == State.CANCELLED:
+        headline = f"{_named(returning)}: {request.name} is cancelled, so to come home."
     else:
-        headline, rolling = f"Dispatch: {name} sends {sent} to {request.incident}", True
-        headline += f" with {request.name}." + " Please acknowledge." * silent
+        headline = f"{_named(returning)}: released from {request.name}, and to come home."
     return Message(
         headline,
-        section(f"Released, and to come home: {returning}." if sent and returning else None),
-        *incident.instructions(scene, request) * rolling,
-        *incident.facts(scene, request) * bool(sent),
         section(
-            f"Units: {listed(seat.label for seat in going if seat.unit)}"
-            if scene.profile.dispatch_items and rolling
-            else None,
-            f"Leader: {leader.contact}" if leader else None,
+            f"Released, and to come home: {_named(returning)}." if sent and returning else None
         ),
+        *(incident.instructions(scene, request) if rolling else ()),
+        *(incident.facts(scene, request) if sent else ()),
+        _company(scene, request, rolling),
         _crews(scene, units),
         incident.radio(scene, request) if sent else None,
         backfill.statuses(scene, units),
         _footer(scene, request),
         actions(
-            Button("Acknowledge", f"ack {code} {agency}", "primary") if silent else None,
+            Button("Acknowledge", f"ack {request.code} {agency}", "primary") if silent else None,
+            *(home_button(request, seat) for seat in returning if seat.unit),
             *backfill.buttons(scene, request, uncovered(request, agency)),
-            Button("Name the crew", f"crew {code} {agency}") if units else None,
-            *incident.map_buttons(scene, request) * rolling,
+            Button("Name the crew", f"crew {request.code} {agency}") if units else None,
+            *(incident.map_buttons(scene, request) if rolling else ()),
         ),
+    )
+
+
+def _company(scene: Scene, request: Request, rolling: bool) -> Block | None:
+    leader, units = request.holder("leader"), listed(s.label for s in request.ordered if s.unit)
+    return section(
+        f"Units: {units}" if scene.profile.dispatch_items and rolling else None,
+        f"Leader: {leader.contact}" if leader else None,
     )
 
 
@@ -101,14 +133,11 @@ def kit(profile: Profile) -> Message:
 def fill_nudge(scene: Scene, request: Request) -> Message | None:
     if request.ready_at is None:
         return None
-    since, code = scene.clock(request.ready_at), request.code
+    since = scene.clock(request.ready_at)
     return Message(
         f"{request.title} to {request.incident} is not dispatched. Ready since {since}.",
         card.team(scene, request),
-        actions(
-            card.fill_button(request),
-            Button("Cancel", f"cancel {code}", "danger", f"Cancel {request.title}?"),
-        ),
+        actions(fill_button(request), cancel_button(request)),
     )
 
 
@@ -126,16 +155,27 @@ def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Mes
     )
 
 
-def short_form(request: Request, lacking: list[str]) -> Modal:
+def short_form(request: Request, lacking: list[str], typed: str = "") -> Modal:
+    """`typed` is the rest of the command, which the reason completes."""
     return Modal(
-        "fill", "Fill short", "Dispatch", f"{request.code} {request.edition}",
+        "fill", "Fill short", "Dispatch", f"{request.code} {request.edition} {typed}",
         section(f"{request.title} needs {listed(lacking)}."),
         text_input("reason", "Reason", required=True),
     )  # fmt: skip
 
 
+def anyway_form(request: Request, doubts: Iterable[str], typed: str, lacking: list[str]) -> Modal:
+    short = text_input("reason", f"Why it goes short of {listed(lacking)}", required=True)
+    return Modal(
+        "fill", "Send anyway", "Dispatch", f"{request.code} {request.edition} {typed}",
+        section(*doubts, title=f"Can all of {request.title} still go?"),
+        text_input("anyway", "How you know", required=True, hint="Such as: confirmed by phone"),
+        short if lacking else None,
+    )  # fmt: skip
+
+
 def _named(seats: Iterable[Seat]) -> str:
-    return listed(s.unit.name if s.unit else f"{s.label} ({s.post})" for s in seats)
+    return listed(s.name if s.unit else f"{s.label} ({s.post})" for s in seats)
 
 
 def _crews(scene: Scene, seats: list[Seat]) -> Block | None:

@@ -6,11 +6,12 @@ from operations.assignment import checkin
 from operations.overview.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
 from operations.staffing.readiness import uncovered, vacancies
 from operations.teams.approval import decider
+from rules.events import Notice
+from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import sentence
 from storage.tables import Approval, Person, Request, Seat
-from storage.tables.requests import OUT
-from views import availability, backfill, card, incident
+from views import approval, availability, backfill, card, decision, incident
 from views.alarms.card import headline as alarm_headline
 from views.blocks import (
     Block,
@@ -27,6 +28,7 @@ from views.blocks import (
 from views.board import next_team
 from views.content import Home
 from views.scene import Scene
+from views.steps import fill_button, home_button, step_buttons
 from views.summary import few, next_title, progress, some
 
 Blocks = Iterator[Block | None]
@@ -39,13 +41,14 @@ TEAMS_SHOWN = 10
 AGENCY_TEAMS_SHOWN = 3
 # For each duty: what is wrong, and the label and command of the button that settles it.
 OVERDUE = {
-    "fill": ("is ready, and not dispatched", "Fill", "fill"),
-    "acknowledge": ("has not acknowledged in full", None, None),
-    "enroute": ("is not marked en route", "En route", "enroute"),
-    "backfill": ("has units not backfilled", None, None),
-    "checkin": ("has not checked in", "Check in", "checkin"),
-    "report": ("has not reported", "Check in", "checkin"),
-    "home": ("is released, and not marked home", None, None),
+    Notice.DECISION: ("waits for a coordinator's decision", None, None),
+    Notice.FILL: ("is ready, and not dispatched", "Fill", "fill"),
+    Notice.ACKNOWLEDGE: ("has not acknowledged in full", None, None),
+    Notice.ENROUTE: ("is not marked en route", "En route", "enroute"),
+    Notice.BACKFILL: ("has units not backfilled", None, None),
+    Notice.CHECKIN: ("has not checked in", "Check in", "checkin"),
+    Notice.REPORT: ("has not reported", "Check in", "checkin"),
+    Notice.HOME: ("has units that are not marked home", None, None),
 }
 
 
@@ -121,7 +124,7 @@ def _enter(agencies: Sequence[str]) -> Block | None:
 
 def _approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Blocks:
     for each in asked[:APPROVALS_SHOWN]:
-        target, closes = f"{each.request.code} #{each.id}", scene.clock(each.closes_at)
+        closes = scene.clock(each.closes_at)
         if by_phone:
             who = sentence(decider(scene.profile, each))
             yield section(each.question, title=f"{who}, by {closes}")
@@ -129,10 +132,7 @@ def _approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Block
             yield section(
                 *each.facts, f"No answer by {closes} counts as a no.", title=each.question
             )
-        yield actions(
-            Button("Approve", f"approve {target}", "primary"),
-            Button("Deny", f"deny {target}", "danger"),
-        )
+        yield actions(*approval.buttons(each))
     yield _more(len(asked), APPROVALS_SHOWN, "Each appears as you answer these.")
 
 
@@ -142,16 +142,18 @@ def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
         held = f"You are held as its {seat.post}. Do not leave until you are dispatched."
         yield section(held, title=card.headline(scene, request))
         return
-    if seat.released_at and (seat.dropped or request.state in OUT):
+    if seat.left_early:
         yield section("You are released, and not yet marked home.", title=request.incident)
+        yield actions(home_button(request, seat))
         return
-    leads, on_the_way = seat.post == "leader", request.state in ("dispatched", "enroute")
+    leads, on_the_way = seat.post == "leader", request.state in ON_THE_WAY
+    asks = seat.awaited_since and seat.state == SeatState.ORDERED
     role = f"You are its {seat.post}. {_report(scene, request)}"
     yield section(role, title=card.headline(scene, request))
     yield actions(
-        None if seat.acknowledged_at else Button("Acknowledge", f"ack {request.code}", "primary"),
-        *card.step_buttons(scene, request) * leads,
-        *incident.map_buttons(scene, request) * on_the_way,
+        Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
+        *(step_buttons(scene, request) if leads else ()),
+        *(incident.map_buttons(scene, request) if on_the_way else ()),
         Button("Paperwork", f"forms {request.code}") if leads and not on_the_way else None,
         _card(request),
     )
@@ -188,13 +190,14 @@ def _agency(scene: Scene, person: Person, own: OwnAgency) -> Blocks:
 
 def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
     seats = [seat for seat in request.seats if seat.held and seat.agency == agency]
-    sent = [seat for seat in request.working if seat in seats and seat.unit and seat.dispatched_at]
-    silent = any(not seat.acknowledged_at for seat in sent)
+    sent = [seat for seat in request.ordered if seat in seats and seat.unit]
+    silent = any(seat.awaited_since for seat in sent)
     notes = ((s, backfill.status(scene, s) or ("" if s.unit else s.post)) for s in seats)
     lines = [f"{seat.label}: {note}" if note else seat.label for seat, note in notes]
     yield section(*few(lines, 10), title=card.headline(scene, request))
     yield actions(
         Button("Acknowledge", f"ack {request.code} {agency}", "primary") if silent else None,
+        *(home_button(request, seat) for seat in request.returning if seat in seats and seat.unit),
         *backfill.buttons(scene, request, uncovered(request, agency)),
         Button("Name the crew", f"crew {request.code} {agency}") if sent else None,
         _card(request),
@@ -212,7 +215,7 @@ def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
         yield _more(len(centre.overdue), OVERDUE_SHOWN, "Each appears as these are settled.")
     yield _heading("Teams")
     # Those not yet dispatched need the coordinator most.
-    requests = sorted(centre.requests, key=lambda request: request.state != "open")
+    requests = sorted(centre.requests, key=lambda request: request.state != State.OPEN)
     for request in requests[:TEAMS_SHOWN]:
         lines = (request.place, _report(scene, request))
         yield section(*lines, title=card.headline(scene, request))
@@ -228,33 +231,37 @@ def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
 
 
 def _overdue(
-    scene: Scene, request: Request, duty: str, silent: Mapping[str, str], coordinates: bool
+    scene: Scene, request: Request, duty: Notice, silent: Mapping[str, str], coordinates: bool
 ) -> Blocks:
     wrong, label, command = OVERDUE.get(duty, (f"is late: {duty}", None, None))
     buttons = [Button(label, f"{command} {request.code}")] if label else []
     leader = request.holder("leader")
-    lines = [f"Leader: {leader.contact}"] if leader and duty != "fill" else []
-    if duty == "backfill":
+    lines = [f"Leader: {leader.contact}"] if leader and duty != Notice.FILL else []
+    if duty == Notice.BACKFILL:
         seats = uncovered(request)
         owing = dict.fromkeys(seat.agency for seat in seats)
         lines = few([f"{seat.label}: {backfill.status(scene, seat)}" for seat in seats], 10)
         buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
-    elif duty == "acknowledge":
+    elif duty == Notice.ACKNOWLEDGE:
         lines = few([f"{sentence(who)}: {phones}" for who, phones in silent.items()], 10)
         buttons = [Button(f"Reached {who}", f"ack {request.code} {who}") for who in silent]
-    elif duty == "home" and request.state == "released":
+    elif duty == Notice.HOME and request.state in (State.RELEASED, State.CANCELLED):
         buttons = [Button("All home", f"home {request.code}")]
+    elif duty == Notice.HOME:
+        buttons = [home_button(request, seat) for seat in request.returning]
+    elif duty == Notice.DECISION:
+        buttons = list(filter(None, decision.buttons(scene, request)))
     yield listing(f"{request.title} {wrong}", lines or [request.incident])
     yield actions(*buttons * coordinates or [_card(request)])
 
 
 def _steps(scene: Scene, request: Request) -> list[Button | None]:
     code = request.code
-    if request.state != "open":
-        return [step for step in card.step_buttons(scene, request) if step and step.style]
+    if request.state != State.OPEN:
+        return [step for step in step_buttons(scene, request) if step and step.style]
     ready = not request.pending and not vacancies(scene.profile, request)
     return [
-        card.fill_button(request) if ready else None,
+        fill_button(request) if ready else None,
         Button("Answer by phone", f"approvals {code}") if request.pending else None,
         Button("Swap", f"swap {code}"),
     ]

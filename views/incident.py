@@ -3,7 +3,8 @@
 from datetime import timedelta
 from urllib.parse import urlencode
 
-from operations.staffing.readiness import departure
+from operations.staffing.readiness import departure, forms_up
+from rules.lifecycle import ON_THE_WAY, State
 from rules.profile.centre import DETAILS
 from rules.travel import staging_station
 from rules.wording import counted, listed
@@ -38,13 +39,14 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
             *place,
             f"Within {profile.region.near_line_miles:g} miles of the {profile.region.name} line: "
             "check the county."
-            if near and request.state == "open"
+            if near and request.state == State.OPEN
             else None,
+            request.county_note,
             *given,
             f"Missing: {', '.join(missing)}" if missing else None,
         ),
         listing("Getting there", _travel(scene, request))
-        if request.state in ("open", "dispatched", "enroute") and not request.earlier
+        if request.state in (State.OPEN, *ON_THE_WAY)
         else None,
     ]
 
@@ -52,13 +54,13 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
 def instructions(scene: Scene, request: Request) -> list[Block | None]:
     """What is read out with a dispatch."""
     need = scene.profile.need(request.need)
-    if request.state not in ("dispatched", "enroute"):
+    if request.state not in ON_THE_WAY or request.served:
         return []
     return [section(title=need.notice) for _ in range(need.notice_times) if need.notice]
 
 
 def radio(scene: Scene, request: Request) -> Block | None:
-    on_the_way = request.state in ("dispatched", "enroute")
+    on_the_way = request.state in ON_THE_WAY
     return listing("Radio", scene.profile.need(request.need).radio) if on_the_way else None
 
 
@@ -90,7 +92,7 @@ def _staging(scene: Scene, request: Request) -> tuple[str, str] | None:
     """How it is shown, and what to look for on a map."""
     if chosen := request.details.get("staging"):
         return chosen, chosen
-    if not (scene.profile.need(request.need).form_up and request.team):
+    if not (forms_up(scene.profile, request) and request.team):
         return None
     station = staging_station(scene.profile, request.point)
     return (f"{station.name}, {station.address}", f"{station.address}, CA") if station else None
@@ -105,7 +107,7 @@ def _travel(scene: Scene, request: Request) -> list[str | None]:
         when = f"by {scene.clock(leave)}" if leave > request.opened_at else "as soon as formed up"
         leaving = f"Leave {when} (an estimate)"
     return [
-        need.response,
+        None if request.served else need.response,
         f"Form up at {staging[0]}" if staging else None,
         f"Travel channel: {channel}" if channel else None,
         _report(scene, request),

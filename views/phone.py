@@ -6,6 +6,7 @@ from xml.sax.saxutils import escape
 
 from operations.delivery.ladders import APPROVAL, CHANGE, DISPATCH
 from operations.delivery.phone import result
+from operations.staffing.readiness import forms_up
 from rules.wording import listed
 from storage.tables import Request, Ring, Subject
 from views import incident
@@ -39,7 +40,7 @@ def words(scene: Scene, ring: Ring, subject: Subject, message: Message) -> str:
 
 def tried(scene: Scene, request: Request) -> Block | None:
     """The last day's texts and calls, a line for each person and reason."""
-    finished = request.state in ("home", "cancelled")
+    finished = not request.live
     lines: dict[str, dict[str, str]] = {}
     for ring in request.rings:
         if ring.tried_at and ring.tried_at > scene.now - timedelta(days=1):
@@ -68,7 +69,9 @@ def _facts(scene: Scene, ring: Ring, subject: Subject) -> list[str]:
         facts.append(f"Units: {listed(seat.label for seat in subject.engines)}.")
     if subject.report_at:
         facts.append(f"{scene.profile.report_label}: {scene.clock(subject.report_at)}.")
-    facts.append("Form up before leaving." if need.form_up else "Go direct.")
+    if subject.served:
+        return facts
+    facts.append("Form up before leaving." if forms_up(scene.profile, subject) else "Go direct.")
     return [*facts, need.response] if need.response else facts
 
 

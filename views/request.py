@@ -48,6 +48,7 @@ def details_form(scene: Scene, request: Request) -> Modal:
         text_input("incident", "Incident", request.incident, required=True, longest=LONGEST_NAME),
         type_ahead("place", "Place", "place", required=False, hint=f"Now {request.place}"),
         text_input("county", "County", hint=f"Now {request.county or 'none'}"),
+        _county_reason(),
         _report_time(scene, scene.clock(at, dated=True) if (at := request.report_at) else ""),
         *_details(DETAILS, request.details),
     )  # fmt: skip
@@ -83,7 +84,13 @@ def _assignment(order: Order, picker: Block | None) -> list[Block | None]:
         text_input("incident", "Incident", order.incident, required=needed, longest=LONGEST_NAME),
         type_ahead("place", "Place", "place", order.place, required=needed, hint=PLACE_HINT),
         text_input("county", "County", order.county, hint="Only where the map would get it wrong"),
+        _county_reason(),
     ]
+
+
+def _county_reason() -> Block:
+    hint = "Only where that county would spare the chiefs' approval"
+    return text_input("county_reason", "Why that county", hint=hint)
 
 
 def _details(names: Iterable[str], values: Mapping[str, str]) -> list[Block]:

@@ -6,11 +6,12 @@ from operations.overview.board import NextUp
 from operations.overview.summary import Summary
 from operations.teams.availability import Input
 from rules.days import day_count
+from rules.lifecycle import FINISHED, State
 from rules.wording import counted, listed
 from storage.tables import Person, Request
 from views import card
 from views.blocks import Button, Message, actions, clip, context, listing, section
-from views.board import next_team
+from views.board import next_team, out_and_held
 from views.feeds import red_flag
 from views.scene import Scene
 
@@ -19,9 +20,9 @@ TEAMS_SHOWN = 12
 
 
 def summary(scene: Scene, day: Summary) -> Message:
-    held = sum(request.state == "open" for request in day.requests)
+    out, held = out_and_held(scene, day.requests)
     units = sum(len(each.units) for each in day.free)
-    counts = f"{counted(units, 'unit')} free. {counted(len(day.requests) - held, 'team')} out"
+    counts = f"{counted(units, 'unit')} free. {counted(out, 'team')} out"
     counts += f", {held} held" * bool(held)
     today = scene.now.astimezone(scene.profile.zone)
     offering = [each for each in day.free if each.units or any(each.people.values())]
@@ -48,11 +49,12 @@ def next_title(upcoming: NextUp) -> str:
 
 def progress(scene: Scene, request: Request) -> str:
     """Its day and its last report, once it is dispatched."""
-    if request.dispatched_at is None:
+    started = request.started_at
+    if started is None or started > scene.now or request.state in FINISHED:
         return ""
     report = f"Last report {scene.clock(request.reported_at)}" if request.reported_at else ""
-    day = f"Day {day_count(scene.profile, request.dispatched_at, scene.now)}. "
-    return day * (request.state != "arrived") + f"{report or 'No report yet'}."
+    day = f"Day {day_count(scene.profile, started, scene.now)}. "
+    return day * (request.state != State.ARRIVED) + f"{report or 'No report yet'}."
 
 
 def unreachable(scene: Scene, chiefs: Mapping[str, Sequence[Person]]) -> Message | None:

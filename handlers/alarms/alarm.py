@@ -88,7 +88,7 @@ def _clear_command(tx: Tx, words: Words) -> Message:
 
 def _on_form(step: Callable[[Tx, Alarm, Submission], str]) -> Callable[[Tx, Submission], Message]:
     def submitted(tx: Tx, form: Submission) -> Message:
-        require(tx, "change an alarm")
+        require(tx, "change an alarm")  # with nothing ticked, no operation runs to ask
         alarm, _ = reading.form_alarm(tx, form)
         return _said(alarm, step(tx, alarm, form))
 

@@ -128,6 +128,9 @@ def _option(tx: Tx, words: Words, order: Order) -> None:
         )
     key = "report" if key == "briefing" else key
     words.take("at" if key == "report" else "number")
+    if key == "county" and (county := _county_with_a_reason(profile, words)):
+        order.county, order.county_reason = county, words.text()
+        return
     value = _value(profile, words, key)
     if not value:
         raise Refusal(f'"{key}" needs something after it.')
@@ -142,6 +145,18 @@ def _option(tx: Tx, words: Words, order: Order) -> None:
         order.details[key] = "" if value.lower() == "none" else value
     else:
         setattr(order, {"at": "place", "name": "incident"}.get(key, key), value)
+
+
+def _county_with_a_reason(profile: Profile, words: Words) -> str | None:
+    """In `county Ventura because ...`, all the rest is the reason."""
+    lowered = [word.casefold() for word in words.rest]
+    if "because" not in lowered[1:]:
+        return None
+    end = lowered.index("because")
+    if any(_is_option(profile, lowered[place:]) for place in range(1, end)):
+        return None
+    county, words.rest = " ".join(words.rest[:end]).rstrip(",;"), words.rest[end + 1 :]
+    return county
 
 
 def _switch(profile: Profile, words: Words, order: Order) -> bool:

@@ -11,6 +11,7 @@ from operations.base.lookup import find_request, is_unit
 from operations.base.people import everyone
 from operations.base.tx import Tx
 from operations.staffing.rotation import numbers_in_use
+from rules.lifecycle import Step
 from rules.refusal import Refusal
 from rules.times import Lean, looks_like_time, read_time
 from storage.tables import Request
@@ -77,8 +78,8 @@ class Words:
                 return number + letter
         return None
 
-    def request(self, tx: Tx) -> Request:
-        return find_request(tx, self.team(tx))
+    def request(self, tx: Tx, step: Step | None = None) -> Request:
+        return find_request(tx, self.team(tx), step)
 
     def agency(self, tx: Tx) -> str | None:
         agencies = tx.profile.agencies

@@ -6,9 +6,11 @@ from operations.alarms.lookup import check_lengths, labels, require_live, requir
 from operations.alarms.standing import best, candidate, classes, free_units, shortfall
 from operations.base.access import actor, require
 from operations.base.tx import CHANNEL, Priority, Tx
-from operations.staffing.seats import vacate
+from operations.staffing.seats import send, vacate
 from rules.alarms.address import position_of
 from rules.alarms.response import places
+from rules.events import Event, Notice
+from rules.lifecycle import AlarmState
 from rules.profile.alarms import Assignment
 from rules.refusal import Refusal
 from rules.wording import listed, sentence
@@ -26,15 +28,16 @@ def open_alarm(tx: Tx, kind: str, address: str, hydrants: bool) -> Alarm:
     if kind not in incidents:
         raise Refusal(f"The incident is one of {listed(incidents, 'or')}.", "kind")
     alarm = Alarm(
-        id=(tx.session.scalar(select(func.max(Alarm.id))) or 0) + 1, state="open", kind=kind,
+        id=(tx.session.scalar(select(func.max(Alarm.id))) or 0) + 1,
+        state=AlarmState.OPEN, kind=kind,
         incident=incidents[kind].label, hydrants=hydrants, coordinator=actor(tx), level=1,
         places=[], opened_at=tx.now, seats=[],
     )  # fmt: skip
     place_at(tx, alarm, address)
     tx.session.add(alarm)
     tx.session.flush()
-    tx.send("card", CHANNEL, alarm, Priority.CALLOUT, follows=True)
-    tx.log("alarm opened", f"{sentence(alarm.incident)} at {address}.", alarm)
+    tx.send(Notice.CARD, CHANNEL, alarm, Priority.CALLOUT, follows=True)
+    tx.log(Event.ALARM_OPENED, f"{sentence(alarm.incident)} at {address}.", alarm)
     _call(tx, alarm, incidents[kind], level=1)
     return alarm
 
@@ -54,10 +57,15 @@ def correct(tx: Tx, alarm: Alarm, address: str, hydrants: bool | None) -> str:
     place_at(tx, alarm, address or alarm.address)
     alarm.hydrants = alarm.hydrants if hydrants is None else hydrants
     text = f"{alarm.code} is at {alarm.address}, with{'' if alarm.hydrants else ' no'} hydrants."
-    tx.log("alarm corrected", text, alarm)
+    tx.log(Event.ALARM_CORRECTED, text, alarm)
     incident = tx.profile.alarms.incidents.get(alarm.kind)
     only_first = all(place["level"] == 1 for place in alarm.places)
-    if incident and alarm.state == "open" and only_first and not any(s.pinned for s in alarm.seats):
+    if (
+        incident
+        and alarm.state == AlarmState.OPEN
+        and only_first
+        and not any(s.chosen or s.taken_off for s in alarm.seats)
+    ):
         _take_back(tx, alarm)
         _call(tx, alarm, incident, level=1)
     return text
@@ -90,20 +98,20 @@ def dispatch(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     """Being short never stops it."""
     require_live(tx, alarm, "dispatch an alarm")
     if not (seats := alarm.waiting):
-        if alarm.state == "open":
+        if alarm.state == AlarmState.OPEN:
             raise Refusal(f"{alarm.code} has no units. Add one: /strike add {alarm.code} E21")
         return f"{alarm.code} is already dispatched."
     _require_unchanged(alarm, shown, "fill")
-    alarm.state, alarm.dispatched_at = "dispatched", alarm.dispatched_at or tx.now
+    alarm.state, alarm.dispatched_at = AlarmState.DISPATCHED, alarm.dispatched_at or tx.now
     send_out(tx, alarm, seats)
     text = f"{alarm.code} is dispatched: {labels(seats)}.{_short(tx, alarm)}"
-    tx.log("alarm dispatched", text, alarm)
+    tx.log(Event.ALARM_DISPATCHED, text, alarm)
     return f"{text} Alert them by radio; Strike Desk does not."
 
 
 def withdraw(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     require_live(tx, alarm, "withdraw units")
-    if alarm.state == "open" or not alarm.waiting:
+    if alarm.state == AlarmState.OPEN or not alarm.waiting:
         raise Refusal(
             "Only a further alarm or a task force that is not yet dispatched can be taken back. "
             "Use swap, drop, clear or cancel."
@@ -111,7 +119,7 @@ def withdraw(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     _require_unchanged(alarm, shown, "undo")
     text = f"Not sent after all: {labels(alarm.waiting)}."
     _take_back(tx, alarm)
-    tx.log("alarm withdrawn", text, alarm)
+    tx.log(Event.ALARM_WITHDRAWN, text, alarm)
     return text
 
 
@@ -127,7 +135,7 @@ def hold(tx: Tx, alarm: Alarm, unit: Unit, place: int | None, why: str) -> Seat:
 
 def send_out(tx: Tx, alarm: Alarm, seats: list[Seat]) -> None:
     for seat in seats:
-        seat.dispatched_at = tx.now
+        send(tx, seat, tx.now)
     note_waiting(tx, alarm)
     if len(alarm.away) >= tx.profile.alarms.command_from:
         alarm.managed_at = alarm.managed_at or tx.now
@@ -135,7 +143,7 @@ def send_out(tx: Tx, alarm: Alarm, seats: list[Seat]) -> None:
 
 def note_waiting(tx: Tx, alarm: Alarm) -> None:
     """After any change to what is held: starts or stops the wait for a coordinator's word."""
-    if alarm.waiting or alarm.state == "open":
+    if alarm.waiting or alarm.state == AlarmState.OPEN:
         alarm.waiting_since = alarm.waiting_since or tx.now
     else:
         alarm.waiting_since, alarm.places_sent = None, len(alarm.places)
@@ -162,7 +170,7 @@ def _call(tx: Tx, alarm: Alarm, assignment: Assignment, level: int | None) -> st
     seats = [hold(tx, alarm, unit, p, _why(tx, alarm, unit, p)) for p, unit in picks.items()]
     note_waiting(tx, alarm)
     text = f"{sentence(name)} recommended: {labels(seats) or 'nothing is free'}.{_short(tx, alarm)}"
-    tx.log("alarm recommended", text, alarm, picks={seat.label: seat.why for seat in seats})
+    tx.log(Event.ALARM_RECOMMENDED, text, alarm, picks={seat.label: seat.why for seat in seats})
     return f"{text} {assignment.note}".strip()
 
 

@@ -6,6 +6,7 @@ from datetime import timedelta
 from operations.alarms.standing import marks, needs_command, summary
 from operations.base.deadlines import Duty, Matter
 from operations.base.tx import CHANNEL, Recipient, Tx
+from rules.events import Event, Notice
 from rules.timeline import Stage, countdown, timeline
 from storage.tables import Alarm
 
@@ -31,7 +32,7 @@ def _summary(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
 
 def _log_summary(tx: Tx, alarm: Alarm, matter: Matter) -> None:
     text = " ".join(["Summary:", *summary(tx.profile, alarm, tx.now)])
-    tx.log("alarm summary", text, alarm, automatic=True)
+    tx.log(Event.ALARM_SUMMARY, text, alarm, automatic=True)
 
 
 def _accountability(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
@@ -58,18 +59,19 @@ def _coordinator(tx: Tx, alarm: Alarm, matter: Matter) -> Iterable[Recipient]:
 
 ALARM_DUTIES = (
     Duty(
-        "alarm confirm", Alarm, _confirm,
+        Notice.ALARM_CONFIRM, Alarm, _confirm,
         tell={"remind": [_coordinator], "overdue": [_coordinator]},
         tell_once={"overdue": [_channel]},
     ),
-    Duty("alarm command", Alarm, _command, tell={"overdue": [_channel]}),
+    Duty(Notice.ALARM_COMMAND, Alarm, _command, tell={"overdue": [_channel]}),
     Duty(
-        "alarm summary", Alarm, _summary,
+        Notice.ALARM_SUMMARY, Alarm, _summary,
         tell={"prompt": [_channel]}, then={"prompt": _log_summary},
     ),
     Duty(
-        "accountability", Alarm, _accountability,
+        Notice.ACCOUNTABILITY, Alarm, _accountability,
         tell={"prompt": [_channel], "overdue": [_channel, _coordinator]},
+        missed=Event.ACCOUNTABILITY_MISSED,
     ),
-    Duty("alarm clear", Alarm, _clear, tell={"remind": [_coordinator], "overdue": [_channel]}),
+    Duty(Notice.ALARM_CLEAR, Alarm, _clear, tell={"remind": [_coordinator], "overdue": [_channel]}),
 )  # fmt: skip

@@ -17,6 +17,7 @@ from operations.alarms.units import release, require_no_mayday
 from operations.base.tx import CHANNEL, Tx
 from rules.alarms.address import street_of
 from rules.alarms.layout import usual_names
+from rules.events import Event
 from rules.refusal import Refusal
 from rules.wording import sentence
 from storage.tables import Alarm
@@ -40,7 +41,7 @@ def size_up(tx: Tx, alarm: Alarm, found: Mapping[str, str], address: str = "") -
         place_at(tx, alarm, address)
     alarm.size_up = alarm.size_up | given
     text = f"Size-up at {', '.join(filter(None, [alarm.address, describe(alarm)]))}."
-    tx.log("size-up", text, alarm)
+    tx.log(Event.SIZE_UP, text, alarm)
     return text
 
 
@@ -92,7 +93,7 @@ def take(
             seat.staffing = aboard(tx.profile, seat, tx.now)
             seat.acknowledged_at = seat.acknowledged_at or tx.now
             seat.arrived_at = seat.arrived_at or tx.now
-    tx.log("command", text, alarm, step=step, holder=who)
+    tx.log(Event.COMMAND, text, alarm, step=step, holder=who)
     return text
 
 
@@ -109,7 +110,7 @@ def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str
     said += [f"Holding {labels(held)}."] * bool(held)
     said.append(release(tx, alarm, [seat for seat in alarm.away if seat not in held]))
     text = " ".join(said).strip()
-    tx.log("command", text, alarm, step="terminate")
+    tx.log(Event.COMMAND, text, alarm, step="terminate")
     return text
 
 
@@ -123,7 +124,9 @@ def update(tx: Tx, alarm: Alarm, accounted: bool, report: str) -> str:
     if alarm.checks and _repeats(tx, alarm.checks[-1], check):
         return f"Already recorded: {text}"
     alarm.checks = [*alarm.checks, check]
-    tx.log("accountability", text, alarm, tell=[] if accounted else [CHANNEL], accounted=accounted)
+    tx.log(
+        Event.ACCOUNTABILITY, text, alarm, tell=[] if accounted else [CHANNEL], accounted=accounted
+    )
     return text
 
 

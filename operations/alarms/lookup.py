@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from operations.base.access import require
 from operations.base.lookup import find_person, find_unit, is_unit
 from operations.base.tx import Tx
+from rules.lifecycle import AlarmState
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Alarm, Seat
@@ -45,7 +46,7 @@ def require_live(tx: Tx, alarm: Alarm, doing: str) -> None:
 
 def require_sent(tx: Tx, alarm: Alarm, doing: str) -> None:
     require_live(tx, alarm, doing)
-    if alarm.state == "open":
+    if alarm.state == AlarmState.OPEN:
         raise Refusal(f"{alarm.code} is not dispatched yet. First: /strike fill {alarm.code}")
 
 

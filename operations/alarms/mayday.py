@@ -8,6 +8,7 @@ from operations.alarms.worksheet import reticked
 from operations.base.access import actor, require
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from rules.alarms.layout import usual_names
+from rules.events import Event, Notice
 from rules.refusal import Refusal
 from storage.tables import Alarm, LogEntry
 from storage.tables.base import Json
@@ -42,8 +43,8 @@ def declare(
         alarm.maydays = [*alarm.maydays, called | {"details": {}, "steps": {}, "calls": []}]
         number = len(alarm.maydays)
         for to in (CHANNEL, *{alarm.coordinator} - {tx.actor}):
-            tx.send("mayday", to, alarm, Priority.MAYDAY, {"mayday": number}, follows=True)
-        tx.log("mayday", f"MAYDAY at {alarm.address}, {tx.clock(at)}.", alarm)
+            tx.send(Notice.MAYDAY, to, alarm, Priority.MAYDAY, {"mayday": number}, follows=True)
+        tx.log(Event.MAYDAY, f"MAYDAY at {alarm.address}, {tx.clock(at)}.", alarm)
     if call:
         _write(alarm, number, calls=[*alarm.maydays[number - 1]["calls"], call.id])
     _note(tx, alarm, number, details, tell)
@@ -55,16 +56,16 @@ def declare_unplaced(tx: Tx, words: str, typed: str | None) -> Json:
     why = f"{typed} is not open" if typed else "the alarm was not named"
     text = f"MAYDAY called by {actor(tx).name} at {tx.clock(tx.now)}; {why}."
     text += f' Heard: "{words[:LONGEST_TEXT]}".' * bool(words)
-    tx.log("mayday", text, heard=words)
+    tx.log(Event.MAYDAY, text, heard=words)
     tx.session.flush()
     about = {"text": text, "call": tx.entries[-1][0].id}
-    tx.send("which mayday", CHANNEL, None, Priority.MAYDAY, about)
+    tx.send(Notice.WHICH_MAYDAY, CHANNEL, None, Priority.MAYDAY, about)
     return about
 
 
 def unplaced(tx: Tx, number: int | None) -> LogEntry | None:
     entry = tx.session.get(LogEntry, number) if number else None
-    return entry if entry and entry.event == "mayday" and not entry.subject else None
+    return entry if entry and entry.event == Event.MAYDAY and not entry.subject else None
 
 
 def which(alarm: Alarm, number: int | None) -> int:
@@ -93,7 +94,7 @@ def record(
     steps, said = reticked(tx, tx.profile.alarms.mayday, steps, done, undone)
     if said:
         _write(alarm, number, steps=steps)
-        tx.log("mayday steps", f"Mayday {number}. {said}", alarm)
+        tx.log(Event.MAYDAY_STEPS, f"Mayday {number}. {said}", alarm)
 
 
 def clear(tx: Tx, alarm: Alarm, number: int) -> str:
@@ -105,7 +106,7 @@ def clear(tx: Tx, alarm: Alarm, number: int) -> str:
     called = tx.clock(datetime.fromisoformat(mayday["at"]))
     text = f"The Mayday of {called} is cleared at {tx.clock(tx.now)}."
     text += " Another is still open." if alarm.open_maydays else ""
-    tx.log("mayday cleared", text, alarm, tell=[CHANNEL])
+    tx.log(Event.MAYDAY_CLEARED, text, alarm, tell=[CHANNEL])
     return text
 
 
@@ -130,7 +131,7 @@ def _note(
         if "heard" in new and "heard" in old:
             new["heard"] = f"{old['heard']} / {new['heard']}"
         _write(alarm, number, details=old | new)
-        tx.log("mayday details", f"Mayday {number}, {said}.", alarm, tell=tell)
+        tx.log(Event.MAYDAY_DETAILS, f"Mayday {number}, {said}.", alarm, tell=tell)
 
 
 def _write(alarm: Alarm, number: int, **values: object) -> None:

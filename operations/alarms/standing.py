@@ -6,11 +6,13 @@ from datetime import datetime
 from operations.alarms.lookup import labels
 from operations.base.lookup import all_units
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.staffing.offers import Offers, position
 from operations.staffing.readiness import crew_today
 from rules.alarms.accountability import Marks
 from rules.alarms.response import Candidate, classes_of, fill, minimum_staffing, tally
 from rules.geography import miles_between
+from rules.lifecycle import AlarmState
 from rules.profile import Profile
 from rules.wording import counted, listed
 from storage.tables import Alarm, Seat, Unit
@@ -33,8 +35,8 @@ def candidate(tx: Tx, alarm: Alarm, unit: Unit) -> Candidate:
 
 def free_units(tx: Tx) -> list[Unit]:
     """Every unit in service, whether or not its agency offered it for a team."""
-    busy = {seat.unit for seat in Offers(tx).held}
-    return [u for u in all_units(tx) if u not in busy and u.agency in tx.profile.agencies]
+    where = Whereabouts(tx)
+    return [u for u in all_units(tx) if where.is_free(u) and u.agency in tx.profile.agencies]
 
 
 def best(tx: Tx, alarm: Alarm, places: list[int], units: list[Unit]) -> dict[int, Unit]:
@@ -94,7 +96,7 @@ def summary(profile: Profile, alarm: Alarm, now: datetime) -> list[str]:
 
 
 def needs_command(alarm: Alarm) -> bool:
-    return alarm.state == "dispatched" and bool(alarm.managed_at) and not alarm.command
+    return alarm.state == AlarmState.DISPATCHED and bool(alarm.managed_at) and not alarm.command
 
 
 def lacks_rapid_intervention(profile: Profile, alarm: Alarm) -> bool:

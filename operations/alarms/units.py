@@ -9,9 +9,11 @@ from operations.assignment.crews import LARGEST_CREW
 from operations.base.access import require
 from operations.base.lookup import find_unit
 from operations.base.tx import CHANNEL, Tx
-from operations.staffing.offers import Offers
+from operations.base.whereabouts import Whereabouts, status_of, taken_already
 from operations.staffing.seats import send_home, vacate
 from operations.teams.swap import swap
+from rules.events import Event
+from rules.lifecycle import AlarmState, Status
 from rules.refusal import Refusal
 from storage.tables import Alarm, Seat, Unit
 
@@ -25,10 +27,10 @@ def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: 
     joining = list(dict.fromkeys(find_unit(tx, name) for name in on))
     for unit in joining:
         _check_free(tx, unit)
-    waits = alarm.state == "open" or any(not seat.dispatched_at for seat in leaving)
+    waits = alarm.state == AlarmState.OPEN or any(not seat.dispatched_at for seat in leaving)
     freed = [seat.place for seat in leaving]
     for seat in leaving:
-        seat.pinned = True
+        seat.taken_off = True
         if seat.arrived_at:  # it served, so the record keeps it
             seat.place = None
             send_home(tx, seat, tx.now)
@@ -39,10 +41,10 @@ def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: 
         vacant = sorted(alarm.vacant, key=lambda place: place not in freed)
         place = next(iter(best(tx, alarm, vacant, [unit])), None)
         added.append(seat := hold(tx, alarm, unit, place, f"chosen by {tx.by}"))
-        seat.pinned = True
+        seat.chosen = True
         if not waits and (place is None or place < alarm.places_sent):
             send_out(tx, alarm, [seat])
-    if alarm.state == "dispatched" and not alarm.away:
+    if alarm.state == AlarmState.DISPATCHED and not alarm.away:
         raise Refusal(f"That is the last unit. To end it: /strike clear {alarm.code} all", "off")
     note_waiting(tx, alarm)
     parts = {
@@ -51,7 +53,7 @@ def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: 
         "Held": [seat for seat in added if not seat.dispatched_at],
     }
     text = " ".join(f"{word}: {labels(seats)}." for word, seats in parts.items() if seats)
-    tx.log("alarm changed", text, alarm, reason=reason)
+    tx.log(Event.ALARM_CHANGED, text, alarm, reason=reason)
     return text
 
 
@@ -59,11 +61,12 @@ def free(tx: Tx, alarm: Alarm, name: str) -> str:
     """Takes a unit off a team for a short alarm, but never off one that has since been sent."""
     require_live(tx, alarm, "free a unit")
     unit = find_unit(tx, name)
-    seat = next((seat for seat in Offers(tx).held if seat.unit is unit), None)
+    seat = Whereabouts(tx).seats.get(unit)
     if seat is None:
         return f"{unit.label} is already free."
     if seat.request is None or seat.dispatched_at:
-        raise Refusal(f"{unit.label} has gone with {seat.holder_name}, so nothing was changed.")
+        went = "has gone with" if status_of(seat, tx.now).is_away else "is ordered to go with"
+        raise Refusal(f"{unit.label} {went} {seat.holder_name}, so nothing was changed.")
     return swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
 
 
@@ -92,7 +95,7 @@ def respond(
         seat.arrived_at = seat.arrived_at or (tx.now if arrived else None)
     said = f"{labels(fresh)}: {word}{f' with {staffing}' if staffing else ''}."
     text = " ".join([said, *understaffed(tx.profile, fresh, tx.now)])
-    tx.log(f"alarm {word}", text, alarm)
+    tx.log(Event.ALARM_ON_SCENE if arrived else Event.ALARM_RESPONDING, text, alarm)
     return text
 
 
@@ -107,7 +110,7 @@ def clear(tx: Tx, alarm: Alarm, names: Sequence[str]) -> str:
     if not (seats := [seat for seat in named if seat.held]):
         return f"{labels(named)}: already clear."
     text = release(tx, alarm, seats)
-    tx.log("alarm cleared" if alarm.live else "alarm closed", text, alarm)
+    tx.log(Event.ALARM_CLEARED if alarm.live else Event.ALARM_CLOSED, text, alarm)
     return text
 
 
@@ -118,7 +121,7 @@ def release(tx: Tx, alarm: Alarm, seats: list[Seat]) -> str:
     text = f"Clear and free: {labels(seats)}." if seats else ""
     if alarm.away:
         return text
-    _end(tx, alarm, "closed")
+    _end(tx, alarm, AlarmState.CLOSED)
     return f"{text} {alarm.code} is closed."
 
 
@@ -129,9 +132,9 @@ def cancel(tx: Tx, alarm: Alarm, reason: str) -> str:
     out = alarm.away
     for seat in out:
         send_home(tx, seat, tx.now)
-    _end(tx, alarm, "cancelled")
+    _end(tx, alarm, AlarmState.CANCELLED)
     text = f"{alarm.code} is cancelled." + f" Tell {labels(out)} by radio." * bool(out)
-    tx.log("alarm cancelled", text, alarm, reason=reason, tell=[CHANNEL] * bool(out))
+    tx.log(Event.ALARM_CANCELLED, text, alarm, reason=reason, tell=[CHANNEL] * bool(out))
     return text
 
 
@@ -143,7 +146,7 @@ def require_no_mayday(alarm: Alarm) -> None:
         )
 
 
-def _end(tx: Tx, alarm: Alarm, state: str) -> None:
+def _end(tx: Tx, alarm: Alarm, state: AlarmState) -> None:
     require_no_mayday(alarm)
     for seat in alarm.waiting:
         vacate(tx, seat)
@@ -155,9 +158,7 @@ def _end(tx: Tx, alarm: Alarm, state: str) -> None:
 
 
 def _check_free(tx: Tx, unit: Unit) -> None:
-    if seat := next((seat for seat in Offers(tx).held if seat.unit is unit), None):
-        held_only = seat.request and not seat.dispatched_at
+    if seat := Whereabouts(tx).seats.get(unit):
+        held_only = seat.request and status_of(seat, tx.now) == Status.HELD
         how = f" To free it: /strike drop {seat.holder_name} {unit.code}" if held_only else ""
-        raise Refusal(
-            f"{unit.label} is already on {seat.holder_name}, and cannot go twice.{how}", "on"
-        )
+        raise Refusal(taken_already(seat) + how, "on")

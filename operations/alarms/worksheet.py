@@ -14,6 +14,7 @@ from operations.alarms.lookup import (
 from operations.base.access import is_chief, require
 from operations.base.tx import Tx
 from rules.alarms.layout import sector_name, usual_names
+from rules.events import Event
 from rules.profile.alarms import Shuttle
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed, sentence
@@ -45,7 +46,7 @@ def assign(
     }
     alarm.sectors = sectors
     text = f"{sector_line(alarm, name)}."
-    tx.log("assigned", text, alarm)
+    tx.log(Event.ASSIGNED, text, alarm)
     return text
 
 
@@ -54,7 +55,7 @@ def dissolve(tx: Tx, alarm: Alarm, typed: str) -> str:
     if (name := _sector(tx, typed)) not in alarm.sectors:
         raise Refusal(f"{alarm.code} has no {name}.")
     alarm.sectors = {other: sector for other, sector in alarm.sectors.items() if other != name}
-    tx.log("assigned", f"{name} is dissolved.", alarm)
+    tx.log(Event.ASSIGNED, f"{name} is dissolved.", alarm)
     return f"{name} is dissolved."
 
 
@@ -80,7 +81,7 @@ def tick(tx: Tx, alarm: Alarm, name: str, done: Collection[str], undone: Collect
     alarm.checklists = alarm.checklists | {name: ticks}
     text = f"{sentence(name)}: {len(ticks)} of {len(items)} done. {said}".strip()
     if said:
-        tx.log("ticked", text, alarm)
+        tx.log(Event.TICKED, text, alarm)
     return text
 
 
@@ -108,7 +109,7 @@ def note_water(tx: Tx, alarm: Alarm, label: str, words: str) -> str:
     require_live(tx, alarm, "note the water supply")
     check_lengths(site=words)
     alarm.water = alarm.water | {label: words}
-    tx.log("water supply", f"{label}: {words}.", alarm)
+    tx.log(Event.WATER_SUPPLY, f"{label}: {words}.", alarm)
     return f"{label} noted on {alarm.code}: {words}."
 
 

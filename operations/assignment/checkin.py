@@ -1,21 +1,27 @@
 """The leader's daily report."""
 
 from collections.abc import Mapping
+from datetime import datetime
 
-from operations.base.access import actor, require_leader
+from operations.base.access import actor
+from operations.base.guards import permit
+from operations.base.journal import begin_step
 from operations.base.people import with_role
+from operations.base.timing import as_of, happened
 from operations.base.tx import CHANNEL, Tx
 from operations.teams.dispatch import confirm
-from operations.teams.undo import step
+from rules.events import Event
+from rules.lifecycle import Step
 from rules.refusal import Refusal
 from storage.tables import Request
-from storage.tables.requests import OUT
 
 TOPICS = ("personnel", "apparatus", "activities", "location")
 LONGEST = 1000
 
 
-def check_in(tx: Tx, request: Request, report: Mapping[str, str] | None) -> None:
+def check_in(
+    tx: Tx, request: Request, report: Mapping[str, str] | None, at: datetime | None = None
+) -> None:
     """`report` has the four topics, or free "words". With None, the last report is repeated."""
     require_reporting(tx, request)
     if report is None and not request.report:
@@ -28,25 +34,27 @@ def check_in(tx: Tx, request: Request, report: Mapping[str, str] | None) -> None
     for topic, words in given.items():
         if len(words) > LONGEST:
             raise Refusal(f"That is {len(words)} characters; the limit is {LONGEST}.", topic)
-    with step(tx, request, "the daily report") as record:
-        request.report, request.reported_at, record["small"] = given, tx.now, True
-        confirm(tx, [seat for seat in request.working if seat.post == "leader"])
+    when = happened(tx, at, {"dispatched": request.dispatched_at})
+    begin_step(tx, request, Step.CHECK_IN, "the daily report", small=True)
+    if when >= (request.reported_at or when):
+        request.report, request.reported_at = given, when
+    confirm(tx, [seat for seat in request.working if seat.post == "leader"], when)
     leader, rolling = request.holder("leader"), tx.profile.duties.report
     copies = [p for role in rolling.copy_to for p in with_role(tx, role)] if rolling else []
+    same = " no change" if report is None else ""
     tx.log(
-        "checkin",
-        f"{request.name} reports{' no change' if report is None else ''}: {describe(given)}",
+        Event.CHECKIN,
+        f"{request.name} reports{same}{as_of(tx, when)[:-1]}: {describe(given)}",
         request,
         tell=[CHANNEL, request.coordinator, *copies] if rolling else [],
         on_behalf_of=leader.name if leader and leader is not actor(tx) else None,
         report=given,
+        when=when.isoformat(),
     )
 
 
 def require_reporting(tx: Tx, request: Request) -> None:
-    require_leader(tx, request, "give its report")
-    if request.state not in OUT:
-        raise Refusal(f"{request.title} is {request.standing}, so no report is due.")
+    permit(tx, request, Step.CHECK_IN)
 
 
 def describe(report: Mapping[str, str]) -> str:

@@ -3,8 +3,11 @@
 from collections.abc import Collection, Mapping
 
 from operations.base.access import require_leader
+from operations.base.guards import permit
+from operations.base.journal import begin_answer
 from operations.base.tx import Tx
-from operations.teams.undo import small_step
+from rules.events import Event
+from rules.lifecycle import Step
 from rules.profile.centre import Checklist
 from rules.refusal import Refusal
 from storage.tables import Request
@@ -14,11 +17,9 @@ LONGEST = 2000
 
 
 def open_checklist(tx: Tx, request: Request, name: str) -> Checklist:
-    require_leader(tx, request, "fill in its checklists")
+    permit(tx, request, Step.CHECKLIST)
     if name not in tx.profile.checklists:
         raise Refusal(f"{tx.profile.name}'s procedure has no {name} checklist.")
-    if request.dispatched_at is None:
-        raise Refusal(f"{request.title} is {request.standing}.")
     return tx.profile.checklists[name]
 
 
@@ -29,9 +30,9 @@ def tick(tx: Tx, request: Request, name: str, ticked: Collection[str]) -> str:
     if left := [item for item in checklist.items if item not in done]:
         text += f" Open: {'; '.join(left)}."
     if done != request.checklists.get(name, []):
-        with small_step(tx, [request], "the ticks on the checklist"):
-            request.checklists = request.checklists | {name: done}
-        tx.log("checklist", text, request, checklist=name)
+        begin_answer(tx, request, Step.CHECKLIST, "the ticks on the checklist")
+        request.checklists = request.checklists | {name: done}
+        tx.log(Event.CHECKLIST, text, request, checklist=name)
     return text
 
 
@@ -42,7 +43,7 @@ def record_losses(tx: Tx, request: Request, losses: Mapping[str, str]) -> None:
         if len(words) > LONGEST:
             raise Refusal(f"That is {len(words)} characters; the limit is {LONGEST}.", what)
     if given != request.losses:
-        with small_step(tx, [request], "the list of equipment"):
-            request.losses = given
+        begin_answer(tx, request, Step.CHECKLIST, "the list of equipment")
+        request.losses = given
         said = " | ".join(f"{LOSSES[what]}: {words}" for what, words in given.items())
-        tx.log("losses", f"Equipment, for the ICS-213. {said or 'Nothing to report.'}", request)
+        tx.log(Event.LOSSES, f"Equipment, for the ICS-213. {said or 'Nothing to report.'}", request)

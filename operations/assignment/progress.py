@@ -1,155 +1,147 @@
 """A team's way out and back: en route, arrived, released, home."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 
-from operations.base.access import actor, is_chief, require_leader
-from operations.base.lookup import find_seat
-from operations.base.people import concerned
+from operations.base.guards import authorize, require_state
+from operations.base.journal import begin_step
+from operations.base.timing import Mark, as_of, between_steps
 from operations.base.tx import Tx
 from operations.staffing.closing import call_off
 from operations.staffing.review import review
-from operations.staffing.seats import send_home, told, vacate
-from operations.teams.dispatch import confirm
-from operations.teams.undo import step
+from operations.staffing.seats import send_home, told, turn_back, vacate
+from operations.teams.dispatch import confirm, still_returning
+from operations.teams.retiming import retime
 from rules.days import DAY
-from rules.refusal import Refusal
-from storage.tables import Request, Seat
+from rules.events import Event
+from rules.lifecycle import FINISHED, ON_THE_WAY, State, Step
+from rules.refusal import Refusal, Unsure
+from rules.times import span_text
+from rules.travel import travel_time
+from rules.wording import listed
+from storage.tables import Request
 
-STEPS = ("dispatched", "enroute", "arrived", "released", "home")
-SAID = {
-    "dispatched": "dispatched",
-    "enroute": "en route",
-    "arrived": "checked in at the incident",
-    "released": "released",
-    "home": "home",
+STEPS = (State.DISPATCHED, State.ENROUTE, State.ARRIVED, State.RELEASED, State.HOME)
+SAID: dict[State, Mark] = {
+    State.DISPATCHED: "dispatched",
+    State.ENROUTE: "en route",
+    State.ARRIVED: "checked in at the incident",
+    State.RELEASED: "released",
+    State.HOME: "home",
 }
-TYPED_TO_THE_MINUTE = timedelta(minutes=1)
+STEP_TO = {
+    State.ENROUTE: Step.LEAVE,
+    State.ARRIVED: Step.ARRIVE,
+    State.RELEASED: Step.RELEASE,
+    State.HOME: Step.RETURN,
+}
 
 
-def advance(tx: Tx, request: Request, to: str, at: datetime | None) -> str:
-    """Takes the step; or, where it is already taken and a time is given, corrects the time."""
-    require_leader(tx, request, f"report it {SAID[to]}")
-    if request.state not in STEPS:
-        raise Refusal(f"{request.title} is {request.standing}.")
-    taken = STEPS.index(request.state) >= STEPS.index(to)
-    if taken and at is None:
-        since = f" since {tx.clock(t)}" if (t := getattr(request, f"{request.state}_at")) else ""
-        raise Refusal(f"{request.title} is already {request.standing}{since}. Nothing changed.")
-    never_arrived = STEPS.index(request.state) < STEPS.index("arrived")
-    if to == "home" and never_arrived:
-        raise Refusal(
-            f"{request.title} has not checked in at the incident. If it did: /strike arrived "
-            f"{request.name} 1430. If it turned back: /strike release {request.name}"
+def advance(
+    tx: Tx, request: Request, to: State, at: datetime | None, arrived: bool | None = None
+) -> str:
+    """Takes the step; or, where it is already taken and a time is given, corrects the time.
+
+    `arrived` answers whether a team that never reported checking in did so.
+    """
+    to = State(to)
+    authorize(tx, request, STEP_TO[to])
+    if _has_taken(request, to):
+        if at is None:
+            raise Refusal(_already(tx, request))
+        return retime(tx, request, SAID[to], at)
+    when = between_steps(tx, request, at, SAID[to])
+    if to in (State.RELEASED, State.HOME) and request.state in ON_THE_WAY:
+        return _end_unarrived(tx, request, to, at and when, arrived)
+    require_state(request, STEP_TO[to])
+    begin_step(tx, request, STEP_TO[to], f'the report "{SAID[to]}"')
+    return take_step(tx, request, to, when)
+
+
+def _has_taken(request: Request, to: State) -> bool:
+    if request.state == State.CANCELLED:
+        is_back = to == State.HOME and request.home_at and not request.away
+        return bool(is_back or (to == State.ENROUTE and request.enroute_at))
+    return request.state in STEPS and STEPS.index(request.state) >= STEPS.index(to)
+
+
+def _already(tx: Tx, request: Request) -> str:
+    at = getattr(request, f"{request.state}_at")
+    since = f" since {tx.clock(at)}" if at else ""
+    already = f"{request.title} is already {request.standing}{since}. Nothing changed."
+    return f"{already} {still_returning(request)}".strip() if request.state in FINISHED else already
+
+
+def _end_unarrived(
+    tx: Tx, request: Request, to: State, at: datetime | None, arrived: bool | None
+) -> str:
+    when = at or tx.now
+    if arrived is None and (doubt := _doubt_of_arrival(tx, request, to, when)):
+        command = f"{'home' if to == State.HOME else 'release'} {request.code}"
+        time = f" {tx.clock(at, dated=True)}" if at else ""
+        raise Unsure(
+            f"Did {request.name} arrive at {request.incident}? {doubt} Nothing has changed yet. "
+            f"If you know when it did, first give that: /strike arrived {request.name} 1430",
+            {
+                "It arrived": f"{command} arrived{time}",
+                "It turned back": f"{command} turned back{time}",
+            },
         )
-    if to == "released" and never_arrived and request.reported_at:
-        raise Refusal(
-            f"{request.title} has reported, but is not marked as arrived. If it checked in: "
-            f"/strike arrived {request.name} 1430. If not, a coordinator cancels it."
-        )
-    if to == "released" and never_arrived:
-        with step(tx, request, "the cancellation"):
-            call_off(tx, request, "released before it arrived")
-            review(tx, request)
-        return f"{request.name} never checked in, so this is a cancellation and uses no turn."
+    if arrived or request.state_after(Step.RELEASE) == State.RELEASED:
+        begin_step(tx, request, STEP_TO[to], f'the report "{SAID[to]}"')
+        text = take_step(tx, request, to, when)
+        later = f" To add when it arrived, with the day: /strike arrived {request.code} 9/8 1430"
+        return text + later if arrived else text
+    begin_step(tx, request, Step.CANCEL, "the cancellation")
+    call_off(tx, request, "released before it arrived", at=when)
+    review(tx, request)
+    text = f"{request.name} never checked in, so this is a cancellation and uses no turn."
+    if to == State.HOME and request.returning:
+        return f"{text} {take_step(tx, request, to, when)}"
+    return f"{text} {still_returning(request)}".strip()
 
-    times = {name: getattr(request, f"{name}_at") for name in STEPS}
-    when = _between(tx, at or tx.now, to, times)
-    if taken:
-        text = f"{request.name} was {SAID[to]} at {tx.clock(when)}: time corrected."
-    else:
-        text = f"{request.name} is {SAID[to]}" + (f", as of {tx.clock(when)}." if at else ".")
-    with step(tx, request, f'the report "{SAID[to]}"'):
-        tell = told(tx, request) if to in ("released", "home") and not taken else []
-        setattr(request, f"{to}_at", when)
-        if taken:
-            _retime_seats(request, to, times[to], when)
-        else:
-            _take(tx, request, to, when)
-        tx.log("time corrected" if taken else to, text, request, tell=tell, when=when.isoformat())
-        review(tx, request)
+
+def _doubt_of_arrival(tx: Tx, request: Request, to: State, when: datetime) -> str | None:
+    """That decides whether its turn is used, so it is never assumed."""
+    if to == State.HOME:
+        return f"{request.title} has not checked in at the incident."
+    if request.served:
+        return None
+    if request.reported_at:
+        return f"{request.title} has reported, but is not marked as arrived."
+    gone = when - (request.started_at or when)
+    if gone > travel_time(tx.profile, request.miles):
+        return f"It has been gone {span_text(gone)}, which is longer than the drive."
+    return None
+
+
+def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
+    ends = to in (State.RELEASED, State.HOME)
+    tell = told(tx, request) if ends else []
+    confirm(tx, [s for s in request.working if to != State.ENROUTE or s.post == "leader"], when)
+    setattr(request, f"{to}_at", when)
+    if request.state != State.CANCELLED:
+        request.state = to
+    if ends:
+        _end_seats(tx, request, to, when)
+    text = f"{request.name} is {SAID[to]}{as_of(tx, when)}"
+    if to == State.HOME and request.returning:
+        apart = listed(seat.label for seat in request.returning)
+        text += f" Not counted, having left the team over a day before: {apart}."
+    tx.log(Event(to), text, request, tell=tell, when=when.isoformat())
+    review(tx, request)
     return text
 
 
-def advance_seat(tx: Tx, request: Request, typed: str, to: str, at: datetime | None) -> str:
-    """One unit or officer released, or home, apart from the rest."""
-    seat = find_seat(tx, request, typed, [s for s in request.seats if not s.stood_down])
-    if not (to == "home" and is_chief(actor(tx), seat.agency)):
-        require_leader(tx, request, f"report {seat.label} {to}")
-    if seat.dispatched_at is None:
-        raise Refusal(
-            f"{seat.label} is not dispatched. Take it off: /strike drop {request.code} {typed}"
-        )
-    taken = bool(seat.home_at or getattr(seat, f"{to}_at"))
-    if taken and at is None:
-        raise Refusal(f"{seat.label} is already {'home' if seat.home_at else to}. Nothing changed.")
-    is_last = not taken and [s for s in request.working if s.unit] == [seat]
-    if is_last and (to == "released" or request.state in ("dispatched", "enroute")):
-        raise Refusal(f"{seat.label} is the last unit. Use: /strike release {request.code}")
-    times = {"dispatched": seat.dispatched_at, "released": seat.released_at, "home": seat.home_at}
-    when = _between(tx, at or tx.now, to, times)
-    text = f"{seat.label} is {to}" + (f", as of {tx.clock(when)}." if at else ".")
-    with step(tx, request, f'the report "{seat.label} {to}"'):
-        tell = [
-            *concerned(tx, [seat]),
-            request.coordinator,
-            *filter(None, [request.holder("leader")]),
-        ]
-        if to == "home":
-            send_home(tx, seat, when)
-        else:
-            seat.released_at = when
-        tx.log(f"seat {to}", text, request, tell=tell, agency=seat.agency, when=when.isoformat())
-        if request.state in ("arrived", "released") and not any(s.unit for s in request.away):
-            request.home_at = max(s.home_at for s in request.seats if s.home_at)
-            _take(tx, request, "home", request.home_at)
-            text += f" That was the last unit, so {request.name} is home."
-            tx.log("home", f"{request.name} is home.", request, when=request.home_at.isoformat())
-        review(tx, request)
-    return text
-
-
-def _take(tx: Tx, request: Request, to: str, when: datetime) -> None:
-    request.state = to
-    confirm(tx, [s for s in request.working if to != "enroute" or s.post == "leader"])
-    if to not in ("released", "home"):
-        return
+def _end_seats(tx: Tx, request: Request, to: State, when: datetime) -> None:
+    request.move = None  # it was asked for a team that was at work
     for seat in request.waiting:
         vacate(tx, seat)
+    if to == State.RELEASED:
+        for seat in request.ordered:
+            turn_back(tx, seat, when)
+        return
+    # Someone released long before the team did not come home with it.
+    apart = (request.ended_at or when) - DAY
     for seat in request.away:
-        moment = max(when, seat.released_at or seat.dispatched_at or when)
-        if to == "home":
-            # Someone released long before the team did not come home with it.
-            apart = seat.released_at and (request.released_at or when) - seat.released_at > DAY
-            send_home(tx, seat, None if apart else moment)
-        elif not seat.released_at:
-            seat.released_at = moment
-
-
-def _retime_seats(request: Request, to: str, old: datetime | None, new: datetime) -> None:
-    """Those that took the step with the team move with it."""
-    if to in ("released", "home") and old:
-        seats: list[Seat] = [seat for seat in request.seats if getattr(seat, f"{to}_at") == old]
-        for seat in seats:
-            setattr(seat, f"{to}_at", max(new, seat.dispatched_at or new))
-
-
-def _between(tx: Tx, when: datetime, to: str, times: dict[str, datetime | None]) -> datetime:
-    """A step's time must lie between those of its neighbours, and not in the future."""
-    if when > tx.now:
-        raise Refusal(
-            f"{tx.clock(when)} is still to come. Give the time it happened, with its day if "
-            "that was not today: yesterday 1430",
-            "time",
-        )
-    for name, other in times.items():
-        if other is None or name == to:
-            continue
-        earlier = STEPS.index(name) < STEPS.index(to)
-        if when < other if earlier else when > other:
-            if abs(when - other) >= TYPED_TO_THE_MINUTE:
-                side = "before" if earlier else "after"
-                raise Refusal(
-                    f"{tx.clock(when)} is {side} it was {SAID[name]}, at {tx.clock(other)}.", "time"
-                )
-            when = other
-    return when
+        if not seat.released_at or seat.released_at >= apart:
+            send_home(tx, seat, max(when, seat.released_at or seat.dispatched_at or when))

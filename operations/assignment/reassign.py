@@ -1,39 +1,75 @@
-"""Asking to move a team to another incident. `review` makes the move once it is approved."""
+"""Asking to move a team to another incident, and settling a move that is held up."""
 
-from operations.base.access import require_leader
+from operations.base.access import require
+from operations.base.guards import agrees_to_moves, authorize, permit
+from operations.base.journal import begin_step
 from operations.base.tx import Tx
+from operations.staffing.answers import destination
+from operations.staffing.asking import agree_to_own_move
+from operations.staffing.moving import going, holdup, make_move, stay
 from operations.staffing.review import review
-from operations.teams.request import Order, check_in_county, check_lengths, placed
-from operations.teams.undo import step
-from rules.geography import locate
+from operations.staffing.seats import officers_out
+from operations.teams.request import Order, check_in_county, check_lengths, place_of
+from rules.events import Event
+from rules.lifecycle import OUT, Step
 from rules.refusal import Refusal
 from storage.tables import Request
-from storage.tables.requests import OUT
 
 
 def require_movable(tx: Tx, request: Request) -> None:
-    require_leader(tx, request, "ask to move it")
-    if request.state not in OUT:
-        raise Refusal(f"{request.title} is {request.standing}, so it cannot be reassigned.")
-    if request.waiting:
+    permit(tx, request, Step.MOVE)
+    if request.waiting and not request.move:
         raise Refusal(f"{request.title} has a replacement waiting for approval. Settle that first.")
+    if not any(seat.unit for seat in request.movable):
+        raise Refusal(f"{request.title} has no unit left to move.")
 
 
 def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     require_movable(tx, request)
     check_lengths(order)
-    where = placed(tx.profile, locate(order.place, order.county or None))
+    where = place_of(tx, order.place, order)
     if not tx.profile.approvals.reassignment:  # nobody is asked, so nobody can allow an exception
         check_in_county(tx.profile, request.need, where)
-    for known in (request.move, {"incident": request.incident, "place": request.place}):
-        if known and (known["incident"], known["place"]) == (order.incident, where["place"]):
-            state = "waiting to go" if known is request.move else "assigned"
-            raise Refusal(f"{request.title} is already {state} to {order.incident}.", "incident")
+    _require_elsewhere(request, order.incident, where["place"])
     details = {name: value for name, value in order.details.items() if value}
     report_at = order.report_at.isoformat() if order.report_at else None
     target = {"incident": order.incident, "details": details, "report_at": report_at}
-    with step(tx, request, "the request to move"):
-        request.move = where | target | {"scope": str(tx.ticket())}
+    begin_step(tx, request, Step.MOVE, "the request to move")
+    request.move = where | target | {"scope": str(tx.ticket())}
     text = f"{request.name} asks to move to {order.incident} at {where['place']}."
-    tx.log("move asked", text, request, tell=[request.coordinator])
+    tx.log(Event.MOVE_ASKED, text, request, tell=[*officers_out(request), request.coordinator])
+    if agrees_to_moves(tx):
+        agree_to_own_move(tx, request)
     review(tx, request)
+
+
+def _require_elsewhere(request: Request, incident: str, place: str) -> None:
+    asked = destination(request)
+    if request.move and (asked["incident"], asked["place"]) == (incident, place):
+        raise Refusal(f"{request.title} is already waiting to go to {incident}.", "incident")
+    if request.state in OUT and (request.incident, request.place) == (incident, place):
+        raise Refusal(f"{request.title} is already assigned to {incident}.", "incident")
+
+
+def proceed(tx: Tx, request: Request, reason: str = "") -> str:
+    """A coordinator's word that a move goes ahead without a leader."""
+    require(tx, "send a team on without its leader")
+    if not holdup(tx.profile, request):
+        waits = "still waits for an answer" if request.move else "has no move that is held up"
+        raise Refusal(f"{request.title} {waits}. Nothing changed.")
+    if not any(seat.unit for seat in going(tx.profile, request)):
+        raise Refusal(f"No unit of {request.title} is approved to go. Nothing changed.")
+    begin_step(tx, request, Step.MOVE, "the move without a leader")
+    text = make_move(tx, request, reason=reason)
+    review(tx, request)
+    return text
+
+
+def withdraw_move(tx: Tx, request: Request) -> str:
+    authorize(tx, request, Step.MOVE)
+    if not request.move:
+        raise Refusal(f"{request.title} is not waiting to move. Nothing changed.")
+    begin_step(tx, request, Step.MOVE, "calling the move off")
+    text = stay(tx, request, "is called off")
+    review(tx, request)
+    return text

@@ -2,25 +2,34 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import cast
 
-from operations.base.access import actor, require_leader
+from operations.base.guards import permit
+from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
 from operations.base.people import concerned
+from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
-from operations.staffing.questions import is_granted
+from operations.staffing.answers import is_granted
 from operations.staffing.review import review
-from operations.teams.undo import step
-from rules.availability import reported_today
-from rules.days import day_count
+from rules.crews import since
+from rules.days import day_count, duty_day
+from rules.events import Event
+from rules.lifecycle import Ground, Step
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.wording import listed
-from storage.tables import Request, Seat
-from storage.tables.requests import OUT
+from storage.tables import Request, Seat, Unit
 
 
 def aboard_since(seat: Seat) -> datetime:
-    return datetime.fromisoformat(seat.crews[-1]["since"])
+    """When its tour began. One person's changing does not start a new one."""
+    relieved = since(seat.crews[_last_relief(seat)])
+    return max(relieved, seat.started_at or relieved)
+
+
+def _last_relief(seat: Seat) -> int:
+    return max(place for place, crew in enumerate(seat.crews) if not crew.get("partial"))
 
 
 def crewed(request: Request) -> list[Seat]:
@@ -28,16 +37,12 @@ def crewed(request: Request) -> list[Seat]:
 
 
 def require_relieving(tx: Tx, request: Request) -> None:
-    """An agency representative may take these duties over from the leader."""
-    if request.holder("representative") is not actor(tx):
-        require_leader(tx, request, "arrange its relief")
-    if request.state not in OUT:
-        raise Refusal(f"{request.title} is {request.standing}, so there is no crew to relieve.")
+    permit(tx, request, Step.RELIEVE)
 
 
 def ask_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> str:
     seats = _seats(tx, request, units)
-    if any(approval.kind == "relief" for approval in request.pending):
+    if any(approval.kind == Ground.RELIEF for approval in request.pending):
         raise Refusal(f"Relief for {request.name} is already asked for, and waits for an answer.")
     if is_arranged(request, seats):
         raise Refusal(
@@ -52,14 +57,14 @@ def ask_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> s
             "reason",
         )
     who = listed(seat.label for seat in seats) if seats != crewed(request) else "all crews"
-    with step(tx, request, "the request for relief"):
-        request.relief = {
-            "scope": str(tx.ticket()), "seats": [seat.id for seat in seats],
-            "who": who, "by": tx.by, "reason": reason,
-        }  # fmt: skip
+    begin_step(tx, request, Step.RELIEVE, "the request for relief")
+    request.relief = {
+        "scope": str(tx.ticket()), "seats": [seat.id for seat in seats],
+        "who": who, "by": tx.by, "reason": reason,
+    }  # fmt: skip
     text = f"Crew relief is asked for {who} of {request.name}, on day {day}."
     tell = [*concerned(tx, seats), request.coordinator]
-    tx.log("relief asked", text, request, tell=tell, reason=reason)
+    tx.log(Event.RELIEF_ASKED, text, request, tell=tell, reason=reason)
     review(tx, request)
     return text
 
@@ -79,45 +84,76 @@ def is_approved(profile: Profile, request: Request) -> bool:
     relief = request.relief
     if profile.approvals.relief is None:
         return True
-    return relief is not None and is_granted(request, "relief", relief["scope"])
+    return relief is not None and is_granted(request, Ground.RELIEF, relief["scope"])
 
 
-def record_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> str:
-    """The leader has the last word on relief, so an unapproved change needs only a reason."""
+def record_relief(
+    tx: Tx, request: Request, units: Sequence[str], reason: str, at: datetime | None = None
+) -> str:
+    """The leader has the last word on relief, so an unapproved change needs only a reason.
+
+    One reported with its time has happened, and is recorded with or without.
+    """
     seats = _seats(tx, request, units)
     asked = request.relief["seats"] if request.relief else []
     seats = seats if units or not asked else [seat for seat in seats if seat.id in asked]
     agreed = is_approved(tx.profile, request) and (
         not asked or all(seat.id in asked for seat in seats)
     )
-    if not seats or all(len(s.crews) > 1 and _changed_today(tx, s) for s in seats):
+    fresh = [seat for seat in seats if not _is_recorded(tx, seat, at)]
+    if not fresh and not (seats and at):
         raise Refusal("That crew change is already recorded. Nothing changed.")
-    if not agreed and not reason:
+    if not (agreed or reason or at):
         raise Refusal(
             f"This relief has not been approved. Ask with /strike relief {request.name}, or record "
             f"it with a reason: /strike relieved {request.name} leader's decision, fatigue",
             "reason",
         )
-    with step(tx, request, "the crew change"):
-        for seat in seats:
-            named = seat.unit.crew if seat.unit else []
-            members = [] if named == seat.crews[-1]["members"] or not _named_since(seat) else named
-            seat.crews = [*seat.crews, {"since": tx.now.isoformat(), "members": members}]
-        left = [number for number in asked if number not in {seat.id for seat in seats}]
-        request.relief = request.relief | {"seats": left} if request.relief and left else None
-        text = f"Crews changed on {listed(seat.label for seat in seats)}."
-        tell = [*concerned(tx, seats), request.coordinator]
-        tx.log("relieved", text, request, tell=tell, reason=reason)
-        review(tx, request)
+    begin_step(tx, request, Step.RELIEVE, "the crew change")
+    changed = seats if at else fresh
+    for seat in changed:
+        when = _relieve(tx, seat, at) if seat in fresh else _retime_relief(tx, seat, at)
+    left = [number for number in asked if number not in {seat.id for seat in seats}]
+    request.relief = request.relief | {"seats": left} if request.relief and left else None
+    text = f"Crews changed on {listed(seat.label for seat in changed)}{as_of(tx, when)}"
+    if not fresh:
+        text += " The time is corrected."
+    elif not (agreed or reason):
+        text += " It was not approved beforehand."
+    tell = [*concerned(tx, changed), request.coordinator]
+    tx.log(Event.RELIEVED, text, request, tell=tell, reason=reason, when=when.isoformat())
+    review(tx, request)
     return text
 
 
-def _named_since(seat: Seat) -> bool:
-    return bool(seat.unit and seat.unit.crew_at and seat.unit.crew_at >= aboard_since(seat))
+def _is_recorded(tx: Tx, seat: Seat, at: datetime | None) -> bool:
+    """A crew is relieved once in a day, so a second report is of the same change."""
+    if not _last_relief(seat) or seat.relief_crew:
+        return False
+    day = duty_day(tx.profile, aboard_since(seat))
+    return day >= duty_day(tx.profile, at or tx.now)
 
 
-def _changed_today(tx: Tx, seat: Seat) -> bool:
-    return reported_today(tx.profile, aboard_since(seat), tx.now)
+def _relieve(tx: Tx, seat: Seat, at: datetime | None) -> datetime:
+    crewed_at = max(since(seat.crews[-1]), seat.started_at or tx.now)
+    when = happened(tx, at, {f"last crewed ({seat.label})": min(crewed_at, tx.now)})
+    seat.crews = [*seat.crews, {"since": when.isoformat(), "members": seat.relief_crew}]
+    cast(Unit, seat.unit).crew, seat.relief_crew = seat.relief_crew, []
+    return when
+
+
+def _retime_relief(tx: Tx, seat: Seat, at: datetime | None) -> datetime:
+    crews, place = list(seat.crews), _last_relief(seat)
+    following = since(crews[place + 1]) if place + 1 < len(crews) else None
+    when = happened(
+        tx,
+        at,
+        {f"last crewed ({seat.label})": since(crews[place - 1])},
+        {"changed again": following},
+    )
+    crews[place] = crews[place] | {"since": when.isoformat()}
+    seat.crews = crews
+    return when
 
 
 def _seats(tx: Tx, request: Request, units: Sequence[str]) -> list[Seat]:

@@ -12,6 +12,7 @@ from typing import Any
 from sqlalchemy import bindparam, delete, func, select, update
 
 from operations.base.tx import Priority, Recipient, Tx
+from rules.events import Event, Notice, Upkeep
 from rules.timeline import Timeline
 from storage.tables import Deadline, Outbox, Subject
 from storage.tables.base import Json
@@ -43,12 +44,13 @@ Audience = Callable[[Tx, Any, Matter], Iterable[Recipient]]
 class Duty:
     """Its messages are the notice of the same name."""
 
-    name: str
+    name: Notice | Upkeep
     over: type[Subject]
     matters: Callable[[Tx, Any], Iterable[Matter]]
     tell: Mapping[str, Sequence[Audience]] = field(default_factory=dict)  # by stage
     tell_once: Mapping[str, Sequence[Audience]] = field(default_factory=dict)
     then: Mapping[str, Callable[[Tx, Any, Matter], None]] = field(default_factory=dict)
+    missed: Event | None = None  # logged with the matter's words, when it first becomes overdue
 
 
 def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadline, Duty, Matter]]:
@@ -112,9 +114,9 @@ def _fire(tx: Tx, subject: Subject, row: Deadline, duty: Duty, matter: Matter) -
             tx.queued.append(message)
         else:
             about = matter.about | {"stage": stage.name}
-            tx.send(duty.name, recipient, subject, priority, about, matter=row.key)
-    if first and stage.name == "overdue" and matter.missed:
+            tx.send(Notice(duty.name), recipient, subject, priority, about, matter=row.key)
+    if first and stage.name == "overdue" and duty.missed and matter.missed:
         agency = matter.about.get("agency")
-        tx.log(f"{duty.name} missed", matter.missed, subject, agency=agency, automatic=True)
+        tx.log(duty.missed, matter.missed, subject, agency=agency, automatic=True)
     if action := duty.then.get(stage.name):
         action(tx, subject, matter)

@@ -3,22 +3,27 @@
 import re
 from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, select
+from sqlalchemy import select
 
 from operations.base.access import actor
 from operations.base.people import everyone
-from operations.base.tx import Tx
+from operations.base.tx import IS_ACTIVE, Tx
+from operations.base.whereabouts import Whereabouts
+from rules.lifecycle import ACTIVE, Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
-from storage.tables.requests import ACTIVE
 
 UNITS = select(Unit).where(Unit.active).order_by(Unit.agency, Unit.id)
 
 
-def find_request(tx: Tx, typed: str | None) -> Request:
-    """`R12`, `1201A` or `1201`. With nothing typed, the team that the actor is on."""
+def find_request(tx: Tx, typed: str | None, step: Step | None = None) -> Request:
+    """`R12`, `1201A` or `1201`. With nothing typed, the team that the actor is on.
+
+    A finished team's number may be in use again while its units drive home. It is meant
+    only for the `step` of coming home.
+    """
     if typed is None:
         return _own_request(tx)
     if match := re.fullmatch(r"R(\d{1,9})", typed):
@@ -26,7 +31,7 @@ def find_request(tx: Tx, typed: str | None) -> Request:
     else:
         whole_number = Request.team.regexp_match(f"^{typed}[A-Z]*$")
         numbered = whole_number if typed.isdecimal() else Request.team == typed
-        current = list(tx.session.scalars(select(Request).where(numbered, _is_active())))
+        current = _meant(tx.session.scalars(select(Request).where(numbered, IS_ACTIVE)).all(), step)
         if len(current) > 1:
             raise Refusal(f"Which one: {listed((r.title for r in current), 'or')}?")
         latest = select(Request).where(numbered).order_by(Request.id.desc()).limit(1)
@@ -36,12 +41,15 @@ def find_request(tx: Tx, typed: str | None) -> Request:
     return found
 
 
-def _is_active() -> ColumnElement[bool]:
-    return Request.state.in_(ACTIVE)
+def _meant(current: Sequence[Request], step: Step | None) -> list[Request]:
+    able = [request for request in current if request.returning or request.allows(Step.RETURN)]
+    if step == Step.RETURN and able:
+        return able
+    return [request for request in current if request.state in ACTIVE] or list(current)
 
 
 def _own_request(tx: Tx) -> Request:
-    seat = tx.session.scalar(select(Seat).where(Seat.held, Seat.person_id == actor(tx).id))
+    seat = Whereabouts(tx).seats.get(actor(tx))
     if seat is None or seat.request is None:
         raise Refusal(f"Say which team, by its number or as R12. {_current(tx)}")
     return seat.request

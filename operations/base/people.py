@@ -5,14 +5,15 @@ from collections.abc import Container, Iterable
 from sqlalchemy import select
 
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from rules.availability import reported_today
 from rules.days import DAY, shift_on_duty
+from rules.events import Notice
 from rules.profile.section import AGENCY_ROLES
 from storage.tables import Approval, Availability, Outbox, Person, Request, Seat
 
 EVERYONE = select(Person).where(Person.active).order_by(Person.id)
 INPUTS = select(Availability)
-AWAY = select(Seat.person_id).where(Seat.held, Seat.dispatched_at.is_not(None))
 
 
 def everyone(tx: Tx) -> list[Person]:
@@ -48,8 +49,8 @@ def on_duty(tx: Tx, agency: str) -> list[Person]:
         return [acting]
     chiefs = with_role(tx, "battalion_chief", agency)
     if shift := shift_on_duty(tx.profile, agency, tx.now):
-        away = set(tx.session.scalars(AWAY))
-        working = [c for c in chiefs if c.shift == shift and c.id not in away]
+        where = Whereabouts(tx)
+        working = [c for c in chiefs if c.shift == shift and not where.status(c).is_away]
         if any(chief.slack_id for chief in working):
             return working
     return chiefs or with_role(tx, "fire_chief", agency)
@@ -68,12 +69,12 @@ def concerned(tx: Tx, seats: Iterable[Seat]) -> list[Person]:
 
 def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Person]:
     """Once the team has arrived and a day has passed, it is the duty chief's business alone."""
-    query = select(Outbox).where(Outbox.subject == request.code, Outbox.notice == "callout")
+    query = select(Outbox).where(Outbox.subject == request.code, Outbox.notice == Notice.CALLOUT)
     return [
         row.person
         for row in tx.session.scalars(query.order_by(Outbox.id))
         if row.person and row.person.active and row.about["agency"] in agencies
-        if not request.arrived_at or tx.now - row.created_at < DAY
+        if not request.served or tx.now - row.created_at < DAY
     ]
 
 

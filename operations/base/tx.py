@@ -9,12 +9,23 @@ from typing import Any, TypeVar, cast
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, selectinload
 
+from rules.events import Event, Notice
+from rules.lifecycle import ACTIVE
 from rules.profile import Profile
 from rules.times import clock_text
-from storage.tables import CENTRE, SUBJECTS, Centre, LogEntry, Outbox, Person, Request, Subject
+from storage.tables import (
+    CENTRE,
+    SUBJECTS,
+    Centre,
+    LogEntry,
+    Outbox,
+    Person,
+    Request,
+    Seat,
+    Subject,
+)
 from storage.tables.alarms import LIVE, Alarm
 from storage.tables.base import Json
-from storage.tables.requests import ACTIVE
 
 AUTOMATIC = "Strike Desk"
 CHANNEL = None  # as a recipient: the coordination channel
@@ -23,7 +34,9 @@ T = TypeVar("T")
 
 # Built once, like every query that most transactions run: building one costs more than running it.
 WITH_TEAMS = (selectinload(Request.seats), selectinload(Request.approvals))
-ACTIVE_IDS = select(Request.id).where(Request.state.in_(ACTIVE)).order_by(Request.ticket)
+_STILL_AWAY = select(Seat.request_id).where(Seat.held)  # of a team that is otherwise finished
+IS_ACTIVE = Request.id.in_(select(Request.id).where(Request.state.in_(ACTIVE)).union(_STILL_AWAY))
+ACTIVE_IDS = select(Request.id).where(IS_ACTIVE).order_by(Request.ticket)
 REQUESTS = select(Request).where(Request.id.in_(bindparam("ids"))).options(*WITH_TEAMS)
 LIVE_ALARMS = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
 
@@ -57,6 +70,7 @@ class Tx:
     people_changed: bool = False  # who holds a post, or how they are reached
     discarded: bool = False
     _read: dict[str, Any] = field(default_factory=dict)
+    end_step: Callable[[], None] | None = None  # records the step being taken, for undo
 
     @property
     def centre(self) -> Centre:
@@ -82,6 +96,7 @@ class Tx:
         return cast(Subject, self.once(code, lambda: self.session.get_one(table, number)))
 
     def active_requests(self) -> list[Request]:
+        """Those that are unfinished, or that still have anyone away."""
         ids = {f"R{number}": number for number in self.session.scalars(ACTIVE_IDS)}
         if unread := [number for code, number in ids.items() if code not in self._read]:
             self._read |= {r.code: r for r in self.session.scalars(REQUESTS, {"ids": unread})}
@@ -112,7 +127,7 @@ class Tx:
 
     def log(
         self,
-        event: str,
+        event: Event,
         text: str,
         subject: Subject | None = None,
         *,
@@ -143,7 +158,7 @@ class Tx:
 
     def send(
         self,
-        notice: str,
+        notice: Notice,
         to: Recipient,
         subject: Subject | None,
         priority: Priority,

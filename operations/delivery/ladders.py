@@ -6,13 +6,23 @@ from typing import Any
 
 from operations.base.tx import Priority, Tx
 from operations.delivery.news import entries, is_overtaken
+from rules.events import Event, Notice
+from rules.lifecycle import Outcome
 from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, Ring, Subject
 
 APPROVAL, DISPATCH, CHANGE, ESCALATION = "approval", "dispatch", "change of orders", "escalation"
 MAYDAY = "Mayday"
 AT_ONCE = (CHANGE, MAYDAY)
 # The events after which someone who was sent should stop, go on after all, or go elsewhere.
-CHANGES = {"cancelled", "undone", "swapped", "seat released", "released", "reassigned", "corrected"}
+CHANGES = {
+    Event.CANCELLED,
+    Event.UNDONE,
+    Event.SWAPPED,
+    Event.SEAT_RELEASED,
+    Event.RELEASED,
+    Event.REASSIGNED,
+    Event.CORRECTED,
+}
 
 
 @dataclass(frozen=True)
@@ -26,20 +36,20 @@ class Ladder:
 
 def _undecided(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     asked = tx.session.get_one(Approval, row.about["approval"])
-    return asked.outcome == "pending" and tx.now < asked.closes_at
+    return asked.outcome == Outcome.PENDING and tx.now < asked.closes_at and not request.paused_at
 
 
 def _officer_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     """Only the leader must acknowledge. The others are phoned if Slack fails them."""
-    silent = (s for s in request.working if s.dispatched_at and not s.acknowledged_at)
+    silent = (seat for seat in request.ordered if seat.awaited_since)
     return any(s.id == row.about["seat"] and (s.post == "leader" or not row.ts) for s in silent)
 
 
 def _agency_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
-    sent = [s for s in request.working if s.dispatched_at and s.agency == row.about["agency"]]
+    sent = [seat for seat in request.ordered if seat.agency == row.about["agency"]]
     if units := [seat for seat in sent if seat.unit]:
-        return not all(seat.acknowledged_at for seat in units)
-    return not row.ts and not all(seat.acknowledged_at for seat in sent)
+        return any(seat.awaited_since for seat in units)
+    return not row.ts and any(seat.awaited_since for seat in sent)
 
 
 def _one_who_was_sent(tx: Tx, subject: Subject, row: Outbox) -> Person | None:
@@ -57,7 +67,7 @@ def _may_not_know(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     if is_overtaken(tx, request, row):
         return False
     if ring.kind == "call":
-        return not row.ts and any(entry.event != "corrected" for entry in entries(tx, row))
+        return not row.ts and any(entry.event != Event.CORRECTED for entry in entries(tx, row))
     phoned = any(r.reason == DISPATCH and r.sid and r.person is ring.person for r in request.rings)
     return not row.ts or (phoned and not request.arrived_at)
 
@@ -90,12 +100,15 @@ _OVERDUE = Ladder(ESCALATION, "escalation", _still_overdue, _once_overdue)
 _LEADER_OVERDUE = Ladder(ESCALATION, "escalation", _still_leads, _once_overdue)
 
 LADDERS = {
-    "approval": Ladder(APPROVAL, "approval", _undecided),
-    "orders": Ladder(DISPATCH, "dispatch", _officer_is_silent),
-    "callout": Ladder(DISPATCH, "dispatch", _agency_is_silent),
-    "news": Ladder(CHANGE, "dispatch", _may_not_know, _one_who_was_sent),
-    "checkin": Ladder(ESCALATION, "escalation", _still_leads, _leader_once_overdue),
-    "mayday": Ladder(MAYDAY, "dispatch", _mayday_untouched),
-    **dict.fromkeys(("enroute", "report", "home"), _LEADER_OVERDUE),
-    **dict.fromkeys(("fill", "acknowledge", "backfill", "availability"), _OVERDUE),
+    Notice.APPROVAL: Ladder(APPROVAL, "approval", _undecided),
+    Notice.ORDERS: Ladder(DISPATCH, "dispatch", _officer_is_silent),
+    Notice.CALLOUT: Ladder(DISPATCH, "dispatch", _agency_is_silent),
+    Notice.NEWS: Ladder(CHANGE, "dispatch", _may_not_know, _one_who_was_sent),
+    Notice.CHECKIN: Ladder(ESCALATION, "escalation", _still_leads, _leader_once_overdue),
+    Notice.MAYDAY: Ladder(MAYDAY, "dispatch", _mayday_untouched),
+    **dict.fromkeys((Notice.ENROUTE, Notice.REPORT, Notice.HOME), _LEADER_OVERDUE),
+    **dict.fromkeys(
+        (Notice.DECISION, Notice.FILL, Notice.ACKNOWLEDGE, Notice.BACKFILL, Notice.AVAILABILITY),
+        _OVERDUE,
+    ),
 }

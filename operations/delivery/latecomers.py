@@ -1,13 +1,16 @@
 """After the roster or a duty changes: whoever should have had a question or a dispatch gets it."""
 
+from collections.abc import Iterator
+
 from sqlalchemy import select, update
 
 from operations.base.people import may_answer, on_duty
 from operations.base.tx import Priority, Tx
+from rules.events import Notice
 from storage.tables import CENTRE, Outbox, Person, Request
 from storage.tables.base import Json
 
-ASKING = ("approval", "orders", "callout")
+ASKING = (Notice.APPROVAL, Notice.ORDERS, Notice.CALLOUT)
 
 
 def catch_up(tx: Tx) -> None:
@@ -25,15 +28,16 @@ def catch_up(tx: Tx) -> None:
                 tx.send(notice, person, request, Priority.CALLOUT, about, follows=True)
 
 
-def _owed(tx: Tx, request: Request, rows: list[Outbox]) -> list[tuple[str, Person, Json]]:
-    owed: list[tuple[str, Person, Json]] = []
-    for asked in request.pending:
-        owed += [("approval", person, {"approval": asked.id}) for person in may_answer(tx, asked)]
-    silent = [s for s in request.working if s.dispatched_at and not s.acknowledged_at]
-    owed += [("orders", seat.person, {"seat": seat.id}) for seat in silent if seat.person]
+def _owed(tx: Tx, request: Request, rows: list[Outbox]) -> Iterator[tuple[Notice, Person, Json]]:
+    for asked in [] if request.paused_at else request.pending:
+        for person in may_answer(tx, asked):
+            yield Notice.APPROVAL, person, {"approval": asked.id}
+    silent = [seat for seat in request.ordered if seat.awaited_since]
+    for seat in silent:
+        if seat.person:
+            yield Notice.ORDERS, seat.person, {"seat": seat.id}
     # A second call-out, to another chief, could be taken for a second dispatch.
-    called = {row.about["agency"] for row in rows if row.notice == "callout" and row.sent_at}
+    called = {row.about["agency"] for row in rows if row.notice == Notice.CALLOUT and row.sent_at}
     for agency in dict.fromkeys(seat.agency for seat in silent if seat.unit):
-        if agency not in called:
-            owed += [("callout", chief, {"agency": agency}) for chief in on_duty(tx, agency)]
-    return owed
+        for chief in [] if agency in called else on_duty(tx, agency):
+            yield Notice.CALLOUT, chief, {"agency": agency}

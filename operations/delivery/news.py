@@ -3,9 +3,10 @@
 from sqlalchemy import bindparam, select
 
 from operations.base.tx import Tx
+from rules.events import Event, Notice
 from storage.tables import LogEntry, Outbox, Request, Subject
 
-FIXED = ("news", "history")
+FIXED = (Notice.NEWS, Notice.HISTORY)
 ENTRIES = select(LogEntry).where(LogEntry.id.in_(bindparam("entries"))).order_by(LogEntry.id)
 
 
@@ -15,7 +16,6 @@ def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
 
 def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:
     """Nobody is told to turn back by a step that has since been taken back."""
-    first = entries(tx, row)[0].event
-    if not isinstance(subject, Request) or first not in ("cancelled", "released"):
-        return False
-    return getattr(subject, f"{first}_at") is None
+    first = entries(tx, row)[0]
+    turns_back = first.event in (Event.CANCELLED, Event.RELEASED)
+    return turns_back and isinstance(subject, Request) and first.id in subject.taken_back

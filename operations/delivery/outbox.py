@@ -13,6 +13,7 @@ from operations.delivery import phone, undelivered
 from operations.delivery.news import FIXED
 from operations.delivery.undelivered import NO_ACCOUNT
 from operations.teams.approval import mark_reached
+from rules.events import Notice
 from storage.tables import CENTRE, Approval, Outbox, Ring
 from storage.tables.base import Instant
 
@@ -38,7 +39,7 @@ FOLLOWERS_DUE = (
     )
 )
 CARD = select(func.min(Outbox.id)).where(
-    Outbox.subject == bindparam("code"), Outbox.notice == "card"
+    Outbox.subject == bindparam("code"), Outbox.notice == Notice.CARD
 )
 BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
 
@@ -76,11 +77,11 @@ def publish(tx: Tx) -> None:
     for code, ids in threads.items():
         if card_id := _card(tx, code):
             history = {"entries": ids}
-            reply = tx.send("history", CHANNEL, tx.subject(code), Priority.ROUTINE, history)
+            reply = tx.send(Notice.HISTORY, CHANNEL, tx.subject(code), Priority.ROUTINE, history)
             reply.thread_id = card_id
     for (recipient, subject), ids in news.items():
         about = tx.subject(subject) if subject else None
-        tx.send("news", recipient, about, Priority.CALLOUT, {"entries": ids})
+        tx.send(Notice.NEWS, recipient, about, Priority.CALLOUT, {"entries": ids})
     for row in tx.queued if tx.phones else ():
         phone.start(tx, row)
 
@@ -89,7 +90,7 @@ def _card(tx: Tx, code: str) -> int | None:
     """A subject that is long over has none, and gets a new one only if it is reopened."""
     if (found := tx.session.scalar(CARD, {"code": code})) or code not in _live(tx):
         return found
-    card = tx.send("card", CHANNEL, tx.subject(code), Priority.CARD, follows=True)
+    card = tx.send(Notice.CARD, CHANNEL, tx.subject(code), Priority.CARD, follows=True)
     tx.session.flush()
     return card.id
 

@@ -7,6 +7,7 @@ from sqlalchemy import func, select
 from operations.base.tx import Tx
 from operations.delivery.ladders import APPROVAL, AT_ONCE, ESCALATION, LADDERS, MAYDAY
 from operations.teams.approval import mark_reached
+from rules.events import Event
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
 from storage.tables import Approval, Outbox, Request, Ring
 
@@ -139,7 +140,7 @@ def conclude(tx: Tx, ring: Ring, status: str, error: str | None = None) -> None:
         call.due_at = None if status == "no number" else tx.now
     text = f"{ring.kind.capitalize()} to {ring.person.name} ({ring.reason}): {result(ring)}."
     on_alarm = tx.subject(ring.message.subject) if ring.reason == MAYDAY and ring.message else None
-    tx.log("phoned", text, on_alarm or _request(tx, ring), automatic=True, status=status)
+    tx.log(Event.PHONED, text, on_alarm or _request(tx, ring), automatic=True, status=status)
 
 
 def result(ring: Ring) -> str:

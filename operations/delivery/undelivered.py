@@ -8,12 +8,17 @@ from operations.base.people import on_duty, with_role
 from operations.base.tx import Priority, Recipient, Tx
 from operations.delivery import phone
 from operations.delivery.news import FIXED, entries
+from rules.events import Event, Notice
 from storage.tables import CENTRE, Approval, DeadEnd, Outbox, Request
 
 NO_ACCOUNT = "no Slack account"
 LOOK_AGAIN = timedelta(minutes=1)  # Slack does not say when a channel is back
 # Someone is waiting for the answer to these, so they are reported on each request.
-AWAITED = {"approval": "the question", "orders": "the dispatch", "callout": "the dispatch"}
+AWAITED = {
+    Notice.APPROVAL: "the question",
+    Notice.ORDERS: "the dispatch",
+    Notice.CALLOUT: "the dispatch",
+}
 DEAD_ENDS = select(DeadEnd.destination)
 
 
@@ -49,12 +54,12 @@ def refused(tx: Tx, row: Outbox, error: str) -> None:
     if not first_time or _is_about_a_failure(tx, row):
         return
     tell: list[Recipient] = [row.person] * one_off
-    if row.priority <= Priority.ESCALATION or row.notice == "card":
+    if row.priority <= Priority.ESCALATION or row.notice == Notice.CARD:
         tell = [*with_role(tx, "coordinator")]
     who = row.person.contact if row.person else "the coordination channel"
     text = f"A message ({row.notice}) could not be sent to {who}: {error}."
     subject = None if row.subject == CENTRE else tx.subject(row.subject)
-    tx.log("undelivered", text, subject, tell=tell, automatic=True)
+    tx.log(Event.UNDELIVERED, text, subject, tell=tell, automatic=True)
 
 
 def is_back(tx: Tx, row: Outbox) -> None:
@@ -103,12 +108,12 @@ def _report(tx: Tx, row: Outbox, error: str) -> None:
             "Strike Desk to it. Until then its alerts come to you, and /strike status works."
         )
     others = [] if _leaves_nobody(tx, row) else [p for p in tell if p is not row.person]
-    tx.log("undelivered", text, subject, tell=others, automatic=True)
+    tx.log(Event.UNDELIVERED, text, subject, tell=others, automatic=True)
 
 
 def _leaves_nobody(tx: Tx, row: Outbox) -> bool:
     """Then the coordinators hear of the whole agency instead, with every number to try."""
-    if row.notice != "availability":
+    if row.notice != Notice.AVAILABILITY:
         return False
     chiefs = on_duty(tx, row.about["agency"])
     return row.person in chiefs and not any(c.slack_id for c in chiefs if c is not row.person)
@@ -119,4 +124,4 @@ def _destination(row: Outbox) -> str:
 
 
 def _is_about_a_failure(tx: Tx, row: Outbox) -> bool:
-    return row.notice in FIXED and all(e.event == "undelivered" for e in entries(tx, row))
+    return row.notice in FIXED and all(e.event == Event.UNDELIVERED for e in entries(tx, row))

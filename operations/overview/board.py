@@ -7,19 +7,21 @@ from sqlalchemy import select
 
 from operations.base.lookup import all_units
 from operations.base.tx import Tx
-from operations.staffing.lineup import plan_officer, plan_units
+from operations.staffing.edits import dated_lists
+from operations.staffing.lineup import plan_units
 from operations.staffing.offers import Offers
+from operations.staffing.officers import plan_officer
 from operations.staffing.zone import over_zone_limit
 from operations.teams.availability import latest_input, left_out
 from operations.teams.request import Order, draft
 from rules.approval import beyond_authority
 from rules.availability import reported_today
 from rules.days import DAY, day_of
+from rules.lifecycle import ACTIVE, ON_ORDER
 from rules.refusal import Refusal
 from rules.rotation import list_order
 from rules.times import local_instant
 from storage.tables import LogEntry, Subject
-from storage.tables.requests import OUT
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class NextUp:
 def next_team(tx: Tx) -> NextUp:
     profile, offers = tx.profile, Offers(tx)
     lists = {}
-    for name, dated in profile.lists.items():
+    for name, dated in dated_lists(tx).items():
         today = day_of(tx.now, dated.at, profile.zone)
         turnover = today + DAY * (dated.days - (today - dated.starts).days % dated.days)
         order = list_order(dated, tx.now, profile.zone)
@@ -66,9 +68,9 @@ def next_team(tx: Tx) -> NextUp:
 def _notes(tx: Tx, offers: Offers) -> list[str]:
     """What stands in the next team's way until someone changes it."""
     profile, notes = tx.profile, []
-    teams = [request.formation for request in tx.active_requests() if request.team]
+    teams = [r.formation for r in tx.active_requests() if r.team and r.state in ACTIVE]
     why = beyond_authority(profile, [*teams, profile.usual_formation])
-    if referral := over_zone_limit(tx, ("open", *OUT)):
+    if referral := over_zone_limit(tx, ON_ORDER):
         notes.append(referral)
     elif why and (rule := profile.approvals.beyond_authority):
         notes.append(f"The next team needs the {profile.any_of(rule.ask)}: it is {why}.")

@@ -6,13 +6,31 @@ from typing import NamedTuple
 
 from operations.base.people import everyone
 from operations.base.tx import Tx
+from rules.events import Event
 from storage.tables import Centre, LogEntry, Subject
 
 DECIDING = (
-    *("requested", "recommended", "swapped", "override", "taken", "denied", "expired"),
-    *("asked again", "dispatched", "joined", "undone", "cancelled"),
+    Event.REQUESTED,
+    Event.RECOMMENDED,
+    Event.SWAPPED,
+    Event.OVERRIDE,
+    Event.TAKEN,
+    Event.DENIED,
+    Event.EXPIRED,
+    Event.ASKED_AGAIN,
+    Event.DISPATCHED,
+    Event.JOINED,
+    Event.UNDONE,
+    Event.CANCELLED,
 )
-ABOUT_EVERYONE = ("requested", "recommended", "undone", "cancelled", "reassigned", "home")
+ABOUT_EVERYONE = (
+    Event.REQUESTED,
+    Event.RECOMMENDED,
+    Event.UNDONE,
+    Event.CANCELLED,
+    Event.REASSIGNED,
+    Event.HOME,
+)
 
 
 class Excerpt(NamedTuple):

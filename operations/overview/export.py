@@ -2,12 +2,13 @@
 
 import json
 from collections.abc import Iterable, Iterator
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import Select, select
 
 from operations.base.tx import WITH_TEAMS, Tx
+from operations.base.whereabouts import Whereabouts
 from operations.overview.board import next_team
 from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
 from storage.tables.alarms import Alarm
@@ -24,8 +25,9 @@ def export(tx: Tx) -> Iterator[str]:
     people = {person.id: person.name for person in tx.session.scalars(select(Person))}
     inputs = _rows(tx, select(Availability).order_by(Availability.agency))
     requests = select(Request).order_by(Request.id).options(*WITH_TEAMS)
+    where = Whereabouts(tx)
     sections: dict[str, Iterable[Json]] = {
-        "units": map(_unit, _rows(tx, select(Unit).order_by(Unit.id))),
+        "units": (_unit(unit, where) for unit in _rows(tx, select(Unit).order_by(Unit.id))),
         "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
         "availability": (_input(row, units, people) for row in inputs),
         "requests": map(request_record, _rows(tx, requests)),
@@ -50,16 +52,17 @@ def _rows(tx: Tx, query: Select[Any], mapped: bool = True) -> Iterator[Any]:
 
 
 def _instant(moment: datetime) -> str:
-    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
+    return moment.astimezone(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 def _pick(row: object, names: str) -> Json:
     return {name: getattr(row, name) for name in names.split()}
 
 
-def _unit(unit: Unit) -> Json:
+def _unit(unit: Unit, where: Whereabouts) -> Json:
     rest = "kind type station latitude longitude staffing key_station capabilities active"
-    return {"agency": unit.agency, "unit": unit.name} | _pick(unit, rest)
+    named = {"agency": unit.agency, "unit": unit.name, "status": where.status(unit)}
+    return named | _pick(unit, rest)
 
 
 def _person(person: Person) -> Json:
@@ -82,9 +85,10 @@ def request_record(request: Request) -> Json:
     return {
         "id": request.code,
         **_pick(request, "incident county state team need formation method place latitude"),
-        **_pick(request, "longitude region miles details report_at earlier checklists losses"),
+        **_pick(request, "longitude region miles details report_at county_note checklists losses"),
+        "earlier": [_earlier(left) for left in request.earlier],
         **{f"{name}_at": getattr(request, f"{name}_at") for name in TIMES},
-        "engines": [{"agency": s.agency, "unit": s.unit.name} for s in request.lineup if s.unit],
+        "engines": [{"agency": s.agency, "unit": s.name} for s in request.engines],
         **{post: officers.get(post) for post in ("leader", "trainee", "representative")},
         "approvals": [_approval(approval) for approval in request.approvals],
         "seats": [_seat(seat) for seat in request.seats],
@@ -93,21 +97,30 @@ def request_record(request: Request) -> Json:
 
 def _approval(approval: Approval) -> Json:
     rest = "outcome kind question asked_at closes_at reached_at decided_at decided_by"
-    return {"agency": approval.agency or None} | _pick(approval, rest)
+    seats = {
+        "asked": [slot.name for slot in approval.asked_slots],
+        "granted": [slot.name for slot in approval.granted_slots],
+    }
+    return {"agency": approval.agency or None} | _pick(approval, rest) | seats
+
+
+def _earlier(left: Json) -> Json:
+    steps = {name: left.get(name) for name in ("enroute_at", "arrived_at", "released_at")}
+    return left | {name: at and datetime.fromisoformat(at) for name, at in steps.items()}
 
 
 def _seat(seat: Seat) -> Json:
-    return {"name": seat.unit.name if seat.unit else seat.label} | _pick(
+    return {"name": seat.name} | _pick(
         seat,
         "post agency why dropped override dispatched_at acknowledged_at released_at home_at "
-        "backfilled_at backfill_promised backfill_taken_by crews",
+        "backfilled_at backfill_promised backfill_taken_by crews started_at went_as",
     )
 
 
 def _alarm(alarm: Alarm) -> Json:
     sector_of = {seat: name for name, sector in alarm.sectors.items() for seat in sector["seats"]}
     units = [
-        {"agency": seat.agency, "unit": seat.unit.name, "sector": sector_of.get(seat.id)}
+        {"agency": seat.agency, "unit": seat.name, "sector": sector_of.get(seat.id)}
         | _pick(seat, "place why held dropped staffing dispatched_at arrived_at")
         | {"responding_at": seat.acknowledged_at, "cleared_at": seat.home_at}
         for seat in alarm.seats

@@ -72,7 +72,8 @@ def fill_in(tx: Tx, order: Order, picked: str) -> None:
         order.details["order"] = order.details.get("order") or fire.order_number
         if not order.place:  # the feed's county is that of its own point, and of no other
             order.place = f"Point of origin ({fire.latitude:.5f},{fire.longitude:.5f})"
-            order.county = order.county or fire.county or ""
+            if fire.county and not order.county:
+                order.county, order.county_reason = fire.county, "as the public feed lists it"
     elif picked and not (order.incident and order.place):
         raise Refusal("That fire is no longer listed. Type its name and place below.", "fire")
     if not order.incident:

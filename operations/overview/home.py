@@ -14,16 +14,19 @@ from operations.base.access import actor, is_chief
 from operations.base.deadlines import Matter
 from operations.base.people import acting_chief, may_answer, on_duty
 from operations.base.tx import Priority, Tx
+from operations.base.whereabouts import Whereabouts
 from operations.overview.board import NextUp, next_team, unreported
 from operations.staffing.offers import Offers
 from operations.teams.availability import Input, latest_input
 from operations.teams.dispatch import whom_to_phone
 from rules.days import DAY, calendar_day
+from rules.events import Notice
+from rules.lifecycle import Outcome
 from rules.timeline import Stage, timeline
 from rules.times import local_instant
 from storage.tables import CENTRE, Alarm, Approval, Centre, Deadline, Outbox, Person, Request, Seat
 
-NOTICE = "app home"
+NOTICE = Notice.APP_HOME
 FOLLOWED_FOR = timedelta(days=3)
 MOST_FOLLOWED = 25  # Slack takes about 100 Homes a minute
 AGENCIES_SHOWN = 3
@@ -43,7 +46,7 @@ class OwnAgency:
 class Overview:
     alarms: list[Alarm]
     requests: list[Request]
-    overdue: list[tuple[Request, str]]  # with the name of the duty
+    overdue: list[tuple[Request, Notice]]  # with the duty
     silent: dict[Request, dict[str, str]]  # whom to phone for an overdue acknowledgement
     upcoming: NextUp
     unreported: list[str]
@@ -60,7 +63,7 @@ class Page:
 
 
 def page(tx: Tx, person: Person) -> Page:
-    seat = tx.session.scalar(select(Seat).where(Seat.held, Seat.person_id == person.id))
+    seat = Whereabouts(tx).seats.get(person)
     own = [a for a in tx.profile.agencies if is_chief(person, a)]
     if person.agencies:  # centre staff cannot be handed an agency's duty
         handed = Offers(tx).inputs
@@ -77,7 +80,7 @@ def page(tx: Tx, person: Person) -> Page:
 
 def pending(tx: Tx) -> list[Approval]:
     """The soonest to close first."""
-    query = select(Approval).where(Approval.outcome == "pending")
+    query = select(Approval).where(Approval.outcome == Outcome.PENDING)
     return list(tx.session.scalars(query.order_by(Approval.closes_at, Approval.id)))
 
 
@@ -92,11 +95,13 @@ def _overview(tx: Tx) -> Overview:
     requests = {request.code: request for request in tx.active_requests()}
     late = select(Deadline.subject, Deadline.duty).where(Deadline.stage == "overdue").distinct()
     overdue = [
-        (requests[code], duty) for code, duty in tx.session.execute(late) if code in requests
+        (requests[code], Notice(duty))
+        for code, duty in tx.session.execute(late)
+        if code in requests
     ]
     overdue.sort(key=lambda each: (each[0].ticket, each[1]))
     shown = overdue[:OVERDUE_SHOWN]
-    silent = {late: whom_to_phone(tx, late) for late, duty in shown if duty == "acknowledge"}
+    silent = {late: whom_to_phone(tx, late) for late, duty in shown if duty == Notice.ACKNOWLEDGE}
     return Overview(
         tx.live_alarms(), [*requests.values()], overdue, silent, next_team(tx), unreported(tx)
     )

@@ -4,16 +4,19 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache
+from typing import Any, cast
 
-from sqlalchemy import case, func, or_, select
+from sqlalchemy import Row, Select, case, func, or_, select
 
 from operations.base.access import require
 from operations.base.tx import Tx
-from operations.staffing.lineup import ENGINE
 from rules.backfill import backfill_due
 from rules.days import DAY, calendar_day, duty_day
+from rules.events import Event
+from rules.lifecycle import Outcome, State
 from rules.profile.section import AGENCY_ROLES
 from rules.report_period import Days, read_period
+from rules.roster.units import ENGINE
 from rules.times import local_instant
 from storage.tables import Approval, LogEntry, Request, Seat, Unit
 
@@ -76,47 +79,59 @@ def report(tx: Tx, days: Days) -> Report:
 
 
 def _count_seats(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:
-    # A unit that is free again with no return reported counts until its release.
-    back = func.coalesce(Seat.home_at, case((~Seat.held, Seat.released_at)))
-    served = (
+    timer, too_late = tx.profile.duties.backfill, _promised_late(tx, start)
+    for row in tx.session.execute(_served(start, end)):
+        sent, until = _started(tx, row), row.back or tx.now
+        tally, kind = tallies[row.agency], (row.went_as or {}).get("kind", row.kind)
+        away = max(min(until, end) - max(sent, start), timedelta()) / DAY
+        if kind == ENGINE:
+            tally.engine_days += away
+        elif kind:
+            tally.other_unit_days += away
+        if row.dispatched_at < start:
+            continue
+        tally.requests.add(row.request_id)
+        tally.leader_turns += row.post == "leader"
+        tally.trainee_turns += row.post == "trainee"
+        if kind and timer:
+            promises = [None] if row.id in too_late else [None, row.backfill_promised]
+            due = max(backfill_due(timer, sent, promise) for promise in promises)
+            tally.backfills_due += bool(row.backfilled_at) or due < until
+            tally.backfills_on_time += row.backfilled_at is not None and row.backfilled_at <= due
+
+
+def _served(start: datetime, end: datetime) -> Select[*tuple[Any, ...]]:
+    # Where its team is home and its own return was never reported, it counts until its release.
+    unreported = ~Seat.held | (Request.state == State.HOME)
+    back = func.coalesce(Seat.home_at, case((unreported, Seat.released_at)))
+    return (
         select(
-            Seat.id, Seat.request_id, Seat.agency, Seat.post, Unit.kind,
-            Seat.dispatched_at, Seat.backfill_promised, Seat.backfilled_at, back,
+            Seat.id, Seat.request_id, Seat.agency, Seat.post, Seat.went_as, Unit.kind,
+            Seat.dispatched_at, Seat.leaves_at, Seat.backfill_promised, Seat.backfilled_at,
+            back.label("back"),
         )
         .join(Seat.request)
         .outerjoin(Seat.unit)
-        .where(Request.state != "cancelled", ~Seat.stood_down, Seat.dispatched_at < end)
+        .where(Request.state != State.CANCELLED, ~Seat.stood_down, Seat.dispatched_at < end)
         .where(or_(back.is_(None), back >= start))
     )  # fmt: skip
-    timer, too_late = tx.profile.duties.backfill, _promised_late(tx, start)
-    for row in tx.session.execute(served):
-        seat, request, agency, post, kind, sent, promised, covered, home = row
-        if sent is None or request is None:
-            continue
-        tally, until = tallies[agency], home or tx.now
-        away = (min(until, end) - max(sent, start)) / DAY
-        tally.engine_days += away * (kind == ENGINE)
-        tally.other_unit_days += away * (kind not in (None, ENGINE))
-        if sent < start:
-            continue
-        tally.requests.add(request)
-        tally.leader_turns += post == "leader"
-        tally.trainee_turns += post == "trainee"
-        if kind and timer:
-            promises = [None] if seat in too_late else [None, promised]
-            due = max(backfill_due(timer, sent, promise) for promise in promises)
-            tally.backfills_due += bool(covered) or due < until
-            tally.backfills_on_time += covered is not None and covered <= due
+
+
+def _started(tx: Tx, row: Row[*tuple[Any, ...]]) -> datetime:
+    """Only an order to leave later needs its whole trip read."""
+    if row.leaves_at in (None, row.dispatched_at):
+        return cast(datetime, row.dispatched_at)
+    return cast(datetime, tx.session.get_one(Seat, row.id).started_at)
 
 
 def _promised_late(tx: Tx, start: datetime) -> set[int]:
     """Seats whose last promise came once their agency was overdue, and so moves no limit."""
     entries = select(LogEntry.event, LogEntry.subject, LogEntry.agency, LogEntry.data).where(
-        LogEntry.event.in_(("backfill missed", "backfill promised")), LogEntry.at >= start
+        LogEntry.event.in_((Event.BACKFILL_MISSED, Event.BACKFILL_PROMISED)), LogEntry.at >= start
     )
     overdue, late = set(), set()
     for event, request, agency, data in tx.session.execute(entries.order_by(LogEntry.id)):
-        if event == "backfill missed":
+        if event == Event.BACKFILL_MISSED:
             overdue.add((request, agency))
         elif (request, agency) in overdue:
             late.update(data["seats"])
@@ -132,10 +147,10 @@ def _count_approvals(tx: Tx, tallies: dict[str, Tally], start: datetime, end: da
         if not agency or not set(roles).intersection(AGENCY_ROLES):
             continue
         tally = tallies[agency]
-        tally.approved += outcome == "approved"
-        tally.denied += outcome == "denied"
-        tally.missed += outcome == "expired" and reached is not None
-        tally.not_reached += outcome == "expired" and reached is None
+        tally.approved += outcome == Outcome.APPROVED
+        tally.denied += outcome == Outcome.DENIED
+        tally.missed += outcome == Outcome.EXPIRED and reached is not None
+        tally.not_reached += outcome == Outcome.EXPIRED and reached is None
 
 
 def _count_inputs(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:
@@ -145,14 +160,14 @@ def _count_inputs(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datet
         return
     due = cache(lambda day: local_instant(day, duty.due, profile.zone))
     entries = select(LogEntry.agency, LogEntry.event, LogEntry.at).where(
-        LogEntry.event.in_(("availability", "availability missed")),
+        LogEntry.event.in_((Event.AVAILABILITY, Event.AVAILABILITY_MISSED)),
         LogEntry.at >= start,
         LogEntry.at < end,
     )
     on_time: dict[tuple[str, date], bool] = {}
     for agency, event, at in tx.session.execute(entries):
         day = duty_day(profile, at)
-        if agency and event == "availability missed":
+        if agency and event == Event.AVAILABILITY_MISSED:
             on_time[agency, day] = False
         elif agency and start <= due(day) and at <= due(day):
             on_time.setdefault((agency, day), True)

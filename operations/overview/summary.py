@@ -16,6 +16,7 @@ from operations.staffing.offers import Offers
 from operations.teams.availability import Input, latest_input
 from rules.availability import next_input
 from rules.days import calendar_day, duty_day
+from rules.events import Event, Notice
 from rules.profile.section import AGENCY_ROLES
 from rules.timeline import Stage, timeline
 from rules.times import local_instant
@@ -45,16 +46,16 @@ def summary(tx: Tx) -> Summary:
 
 
 def _free(offers: Offers, given: Input) -> Input:
-    taken = {seat.unit or seat.person for seat in offers.held}
+    is_free = offers.where.is_free
     people = {
         post: [
             person
             for person, agency in (offers.officers(post) if who else ())
-            if agency == given.agency and person in who and person not in taken
+            if agency == given.agency and person in who and is_free(person)
         ]
         for post, who in given.people.items()
     }
-    return Input(given.agency, [unit for unit in given.units if unit not in taken], people)
+    return Input(given.agency, list(filter(is_free, given.units)), people)
 
 
 def summary_due(tx: Tx, centre: Centre) -> Iterator[Matter]:
@@ -82,10 +83,10 @@ def reach_due(tx: Tx, centre: Centre) -> Iterator[Matter]:
 def report_unreachable(tx: Tx, centre: Centre, matter: Matter) -> None:
     profile = tx.profile
     today = local_instant(duty_day(profile, tx.now), profile.day_starts, profile.zone)
-    told = select(LogEntry.agency).where(LogEntry.event == "unreachable", LogEntry.at >= today)
+    told = select(LogEntry.agency).where(LogEntry.event == Event.UNREACHABLE, LogEntry.at >= today)
     refused = select(Outbox.person_id).where(
         Outbox.matter.is_not(None),
-        Outbox.notice == "availability",
+        Outbox.notice == Notice.AVAILABILITY,
         Outbox.created_at >= today,
         Outbox.due_at.is_(None),
         Outbox.error.is_not(None),
@@ -99,9 +100,9 @@ def report_unreachable(tx: Tx, centre: Centre, matter: Matter) -> None:
     ]
     for agency in agencies:
         text = f"The availability prompt reaches nobody at {profile.agency_name(agency)}."
-        tx.log("unreachable", text, agency=agency, automatic=True)
+        tx.log(Event.UNREACHABLE, text, agency=agency, automatic=True)
     for coordinator in with_role(tx, "coordinator") if agencies else ():
-        tx.send("unreachable", coordinator, None, Priority.ESCALATION, {"agencies": agencies})
+        tx.send(Notice.UNREACHABLE, coordinator, None, Priority.ESCALATION, {"agencies": agencies})
 
 
 def chiefs_to_phone(tx: Tx, agencies: list[str]) -> dict[str, list[Person]]:

@@ -6,9 +6,9 @@ from datetime import timedelta
 from sqlalchemy import ColumnElement, ScalarSelect, bindparam, func, select
 
 from operations.base.tx import Tx
+from rules.lifecycle import ACTIVE, Outcome
 from storage.tables import Approval, Base, Outbox, Request
 from storage.tables.base import Instant
-from storage.tables.requests import ACTIVE
 
 STUCK_AFTER = timedelta(minutes=5)
 STUCK_ATTEMPTS = 10  # half a minute of backing off for a call-out, and two for the rest
@@ -36,7 +36,7 @@ FIGURES = select(
     _count(Outbox, _WAITING & _STUCK),
     select(func.min(Outbox.due_at)).scalar_subquery(),
     _count(Request, Request.state.in_(ACTIVE)),
-    _count(Approval, Approval.outcome == "pending"),
+    _count(Approval, Approval.outcome == Outcome.PENDING),
 )
 
 

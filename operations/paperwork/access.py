@@ -9,6 +9,8 @@ from sqlalchemy import select
 from operations.base.access import actor, has_role, is_chief, require
 from operations.base.people import acting_chief
 from operations.base.tx import Priority, Tx
+from rules.events import Notice
+from rules.lifecycle import State
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import SUBJECTS, Outbox, Request, Seat, Subject
@@ -19,21 +21,24 @@ Share = frozenset[str] | None  # the agencies whose people it shows; None is the
 
 def served(request: Request) -> list[Seat]:
     """Everyone who went, including those on a team that was turned back on the road."""
-    turned_back = request.state == "cancelled"
     seats = [
-        seat
-        for seat in request.seats
-        if seat.dispatched_at
-        if not seat.stood_down or (turned_back and (not seat.dropped or seat.released_at))
+        s for s in request.seats if s.dispatched_at and (not s.stood_down or _may_have_gone(s))
     ]
     return sorted(seats, key=lambda seat: (bool(seat.unit), seat.post, seat.label, seat.id))
+
+
+def _may_have_gone(seat: Seat) -> bool:
+    """Before migration 0002 a cancellation stood everyone down, however far they had driven."""
+    is_cancelled = seat.request is not None and seat.request.state == State.CANCELLED
+    return is_cancelled and not seat.leaves_at and (not seat.dropped or bool(seat.released_at))
 
 
 def share_of(tx: Tx, request: Request, agency: str | None = None) -> Share:
     """What the actor may have, narrowed to `agency`. The command line has no actor, and has all."""
     seats = served(request)
     if not seats:
-        raise Refusal(f"{request.title} has sent nobody, so it has no paperwork.")
+        why = "stood down before it left" if request.dispatched_at else "has sent nobody"
+        raise Refusal(f"{request.title} {why}, so it has no paperwork.")
     agencies, person = sorted({seat.agency for seat in seats}), tx.actor
     if agency and agency not in agencies:
         raise Refusal(f"{tx.profile.agency_name(agency)} sent nobody on {request.title}.")
@@ -59,7 +64,7 @@ def find_by_code(tx: Tx, typed: str, letters: Collection[str]) -> Subject | None
     return subject
 
 
-def send_files(tx: Tx, notice: str, subject: Subject, about: Json) -> None:
+def send_files(tx: Tx, notice: Notice, subject: Subject, about: Json) -> None:
     """To the actor's DM. Asking again while they are still on their way sends one set."""
     waiting = select(Outbox).where(
         Outbox.subject == subject.code,

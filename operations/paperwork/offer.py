@@ -8,18 +8,20 @@ from operations.base.deadlines import Duty, Matter
 from operations.base.people import on_duty
 from operations.base.tx import Priority, Tx
 from operations.paperwork.access import served
+from rules.events import Event, Notice
+from rules.lifecycle import FINISHED
 from rules.timeline import Stage, timeline
 from storage.tables import LogEntry, Request
 
-OFFERED = "paperwork offered"
+OFFERED = Event.PAPERWORK_OFFERED
 
 
 def _unoffered(tx: Tx, request: Request) -> Iterator[Matter]:
-    if request.state == "home" and request.home_at:
+    if request.state in FINISHED and request.home_at:
         events = select(LogEntry.event).where(
-            LogEntry.subject == request.code, LogEntry.event.in_(("home", OFFERED))
+            LogEntry.subject == request.code, LogEntry.event.in_((Event.HOME, OFFERED))
         )
-        if tx.session.scalar(events.order_by(LogEntry.id.desc()).limit(1)) == "home":
+        if tx.session.scalar(events.order_by(LogEntry.id.desc()).limit(1)) == Event.HOME:
             yield Matter("home", timeline(Stage("prompt", request.home_at)))
 
 
@@ -31,9 +33,9 @@ def _offer(tx: Tx, request: Request, matter: Matter) -> None:
         chief for agency in sorted({s.agency for s in seats}) for chief in on_duty(tx, agency)
     ]
     for person in dict.fromkeys([*leaders, *chiefs]):
-        tx.send("paperwork", person, request, Priority.ROUTINE)
+        tx.send(Notice.PAPERWORK, person, request, Priority.ROUTINE)
     text = f"The paperwork is ready: /strike forms {request.code}"
     tx.log(OFFERED, text, request, automatic=True)
 
 
-OFFER_PAPERWORK = Duty("paperwork", Request, _unoffered, then={"prompt": _offer})
+OFFER_PAPERWORK = Duty(Notice.PAPERWORK, Request, _unoffered, then={"prompt": _offer})

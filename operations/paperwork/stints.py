@@ -1,24 +1,12 @@
 """A deployment cut up as it is paid: by incident, then by unit or officer, then by person."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from operations.staffing.questions import assignment
-from rules.geography import Point
+from rules.trip import Leg, leg_at
 from rules.wording import sentence
-from storage.tables import Request, Seat
-
-
-@dataclass(frozen=True, eq=False)
-class Assignment:
-    """The team's time on one incident."""
-
-    incident: str
-    place: str
-    point: Point
-    details: Mapping[str, str]
-    reassigned_at: datetime | None  # when the team was moved to it; none for the first
+from storage.tables import Seat
 
 
 @dataclass(frozen=True)
@@ -36,39 +24,26 @@ class Stint:
     """One seat's time on one assignment. It ends at a reassignment, or back in quarters."""
 
     seat: Seat
-    assignment: Assignment
+    assignment: Leg
     start: datetime
     end: datetime | None
-    came_from: Assignment | None
-    went_to: Assignment | None
+    came_from: Leg | None
+    went_to: Leg | None
 
     @property
     def crew(self) -> list[Spell]:
-        if person := self.seat.person:
-            return [Spell(person.name, sentence(person.rank or ""), self.start, self.end)]
+        if self.seat.person:
+            rank = sentence(self.seat.particulars["rank"] or "")
+            return [Spell(self.seat.name, rank, self.start, self.end)]
         cut = (overlap(spell, self.start, self.end) for spell in _spells(self.seat))
         return [spell for spell in cut if spell]
 
 
-def assignments(request: Request) -> list[Assignment]:
-    moves = [None, *(datetime.fromisoformat(left["until"]) for left in request.earlier)]
-    return [
-        Assignment(
-            a["incident"], a["place"], Point(a["latitude"], a["longitude"]), a["details"], at
-        )
-        for a, at in zip([*request.earlier, assignment(request)], moves, strict=True)
-    ]
-
-
-def assignment_at(team: list[Assignment], moment: datetime) -> Assignment:
-    return [each for each in team if not each.reassigned_at or each.reassigned_at <= moment][-1]
-
-
-def stints(seat: Seat, team: list[Assignment]) -> Iterator[Stint]:
+def stints(seat: Seat, team: list[Leg]) -> Iterator[Stint]:
     """The drive home counts to the incident that released it, wherever the team went next."""
-    if (start := seat.dispatched_at) is None:
+    if (start := seat.started_at) is None:
         return
-    left, current, previous = seat.released_at or seat.home_at, assignment_at(team, start), None
+    left, current, previous = seat.released_at or seat.home_at, leg_at(team, start), None
     for following in team[team.index(current) + 1 :]:
         moved = following.reassigned_at
         if moved is None or (left and left <= moved):

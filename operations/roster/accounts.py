@@ -8,6 +8,7 @@ from sqlalchemy import select, update
 from operations.base.people import everyone
 from operations.base.tx import Tx
 from operations.roster.reading import fields_of
+from rules.events import Event
 from rules.roster.accounts import Account, awaits_account, pair_accounts
 from rules.roster.health import some
 from storage.tables import Outbox, Person
@@ -30,7 +31,7 @@ def match_accounts(tx: Tx, accounts: Sequence[Account]) -> Matching:
     found = {people[at].name: member for at, member in matched.items()}
     if found:
         text = f"Matched to Slack by e-mail: {some(found)}."
-        tx.log("roster_matched", text, automatic=True, accounts=found)
+        tx.log(Event.ROSTER_MATCHED, text, automatic=True, accounts=found)
         tx.roster_changed()
     return Matching(found, {people[at].name: why for at, why in unmatched.items()})
 

@@ -9,6 +9,7 @@ from operations.base.tx import Tx
 from operations.roster.accounts import release_account
 from operations.roster.reading import Entry, fields_of, label, require_admin, seated, stored
 from rules.days import calendar_day
+from rules.events import Event
 from rules.refusal import Refusal
 from rules.roster import parse_person, parse_unit, person_warnings, unit_key, unit_warnings
 from rules.roster.changes import Changes
@@ -119,6 +120,6 @@ def _apply(tx: Tx, entry: Entry, new: Fields, doubts: list[str]) -> tuple[Entry,
     # Anyone on the roster can read the log's text, so phone numbers stay in its data.
     columns = ", ".join(column for column in new if old and old[column] != new[column])
     what = "added" if changes.added else "retired" if changes.retired else f"changed ({columns})"
-    tx.log("roster_changed", f"Roster: {name} {what}.", changes=changes.lines())
+    tx.log(Event.ROSTER_CHANGED, f"Roster: {name} {what}.", changes=changes.lines())
     tx.roster_changed()
     return entry, changes

@@ -10,6 +10,7 @@ from operations.base.tx import Tx
 from operations.roster.accounts import release_account
 from operations.roster.reading import fields_of, seated
 from rules.days import calendar_day
+from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster import Rosters, Sheet, parse_sheets
@@ -46,7 +47,7 @@ def import_rosters(tx: Tx, rosters: Rosters) -> Changes:
         _free_unique_values(tx, people, merged_people)
         _write(tx, Unit, units, merged_units)
         _write(tx, Person, people, merged_people)
-        tx.log("roster_imported", f"Roster imported: {changes.summary}")
+        tx.log(Event.ROSTER_IMPORTED, f"Roster imported: {changes.summary}")
         tx.roster_changed()
     return changes
 

@@ -11,11 +11,12 @@ from operations.base.access import actor, has_role, is_chief, is_coordinator, re
 from operations.base.lookup import all_units
 from operations.base.people import everyone, with_role
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from rules.refusal import Refusal
 from rules.roster.health import some
 from rules.roster.merging import CENTRE_STAFF, blank_person, blank_unit
 from rules.roster.records import Fields
-from storage.tables import Person, Seat, Unit
+from storage.tables import Person, Unit
 
 Entry = Unit | Person
 LARGEST_ID = 2**31 - 1
@@ -85,8 +86,7 @@ def agencies_of(entry: Entry) -> list[str]:
 
 def seated(tx: Tx) -> dict[Entry, str]:
     """Each unit and person that is held or out, with the team or alarm that has them."""
-    seats = tx.session.scalars(select(Seat).where(Seat.held))
-    return {entry: seat.holder_name for seat in seats if (entry := seat.unit or seat.person)}
+    return {entry: seat.holder_name for entry, seat in Whereabouts(tx).seats.items()}
 
 
 def is_admin(tx: Tx) -> bool:

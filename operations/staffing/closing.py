@@ -1,20 +1,33 @@
 """Calling a request off."""
 
+from datetime import datetime
+
+from operations.base.timing import as_of
 from operations.base.tx import Tx
 from operations.staffing.rotation import give_back_turn
-from operations.staffing.seats import told
+from operations.staffing.seats import call_back, told
+from rules.events import Event
+from rules.lifecycle import State
 from storage.tables import Request
 
 
-def call_off(tx: Tx, request: Request, reason: str | None, automatic: bool = False) -> None:
+def call_off(
+    tx: Tx,
+    request: Request,
+    reason: str | None,
+    automatic: bool = False,
+    at: datetime | None = None,
+) -> None:
     """The request keeps the team it last had; the team's turn and its officers' are not used."""
-    tell, was_out = told(tx, request), request.state != "open"
-    for seat in request.seats:
-        if seat.held:
-            seat.held, seat.stood_down = False, True
-    request.state, request.cancelled_at = "cancelled", tx.now
+    tell, when, sent = told(tx, request), at or tx.now, request.ordered
+    for seat in request.working:
+        call_back(tx, seat, when)
+    request.state, request.cancelled_at = State.CANCELLED, when
     tx.units_moved = True
     give_back_turn(tx, request)
-    text = f"{request.name} to {request.incident} is cancelled."
-    text += " Stand down and return to quarters." if was_out else ""
-    tx.log("cancelled", text, request, tell=tell, reason=reason, automatic=automatic)
+    text = f"{request.name} to {request.incident} is cancelled{as_of(tx, when)}"
+    if sent:
+        text += " Stand down and return to quarters."
+    if request.returning:
+        text += " Nobody who has left is free until marked home."
+    tx.log(Event.CANCELLED, text, request, tell=tell, reason=reason, automatic=automatic)

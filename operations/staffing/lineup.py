@@ -1,29 +1,24 @@
-"""Working out who should be on a request now. Reads only; `seats` acts on the result."""
+"""Working out which units should be on a request now. Reads only; `refill` acts on the result."""
 
 from collections import Counter
-from collections.abc import Container
 from dataclasses import dataclass, field
-from functools import cache, partial
-
-from sqlalchemy import bindparam, func, select
 
 from operations.base.lookup import all_units
 from operations.base.tx import Tx
+from operations.staffing.answers import ChiefsWord, allowed_units, picked_against, refusals
+from operations.staffing.edits import dated_lists
+from operations.staffing.exclusions import engines_elsewhere, fixed_seats, is_firm
 from operations.staffing.offers import Offers, position
-from operations.staffing.readiness import fits, refusals
-from rules.geography import miles_between
-from rules.leaders import Officer, pick_officer
-from rules.profile.teams import Post
+from operations.staffing.readiness import fits
+from rules.consent import Slot
+from rules.lifecycle import Ground, Outcome, Status
+from rules.profile import Profile
+from rules.roster.units import ENGINE
 from rules.rotation import list_order
-from rules.team import Apparatus, Brief, Situation, recommend
+from rules.team import Apparatus, Brief, Recommendation, Situation, recommend
 from rules.wording import listed
-from storage.tables import Person, Request, Seat, Unit
+from storage.tables import Approval, Person, Request, Unit
 from storage.tables.base import Json
-
-ENGINE = "engine"  # exclusions count engines, and nothing else
-LAST_TURN = select(func.max(Seat.id)).where(
-    Seat.post == bindparam("post"), Seat.agency == bindparam("agency"), ~Seat.stood_down
-)
 
 
 @dataclass
@@ -33,170 +28,156 @@ class Plan:
     reasons: list[str] = field(default_factory=list)  # the part of `passed` worth a card's space
 
 
-def yields(tx: Tx, seat: Seat, request: Request) -> bool:
-    """Whether `request` is urgent enough to take this seat's unit from the request it is on."""
-    other = seat.request
-    if other is None or other is request or other.state != "open":
-        return False
-    return other.need in tx.profile.need(request.need).takes_from
-
-
-def engines_elsewhere(seats: list[Seat], request: Request) -> dict[str, str]:
-    """Each agency with an engine on another team, and that team."""
-    return {
-        seat.agency: seat.request.name
-        for seat in seats
-        if seat.request and seat.request_id != request.id and seat.unit and seat.unit.kind == ENGINE
-    }
+Caps = dict[str, tuple[int, str]]  # agency -> how many more it may send, and why no more
 
 
 def plan_units(tx: Tx, request: Request, offers: Offers, afresh: bool = False) -> Plan:
-    """The best units around those that a coordinator pinned. Unless `afresh`, changes least."""
-    own = {seat.unit for seat in request.engines if not seat.pinned}
-    aboard = [seat.unit for seat in request.engines if seat.pinned and seat.unit]
-    taken_off = {seat.unit for seat in request.seats if seat.dropped and seat.pinned}
-    firm = [
-        seat
-        for seat in offers.held
-        if seat.unit not in own and (seat.pinned or not yields(tx, seat, request))
-    ]
-    busy = {seat.unit: seat for seat in firm if seat.unit}
-    ruled_out = busy.keys() | taken_off
-    free = {
-        unit.id: unit
-        for unit in offers.units()
-        if (unit in own or offers.stands(unit.agency)) and unit not in ruled_out
-    }
-    covered = (u for u in all_units(tx) if u not in busy or busy[u].backfilled_at)
-    key_cover = Counter(unit.agency for unit in covered if unit.key_station)
-    caps = _caps(tx, request, firm)
-    on_others = [u for u, seat in busy.items() if seat.on_a_team and seat.request_id != request.id]
-
-    plan = Plan()
+    """The best units around those that are fixed. Unless `afresh`, it changes least."""
+    planner = _Planner(tx, request, offers, afresh)
     for wanted in request.wanted:
-        matching = [u for u in free.values() if fits(tx.profile, request, u, wanted)]
-        seated = sum(fits(tx.profile, request, unit, wanted) for unit in aboard)
-        brief = _brief(tx, request, wanted, max(wanted["count"] - seated, 0))
-        sent = Counter(unit.agency for unit in plan.units)
-        situation = Situation(
-            free=[Apparatus(u.id, u.agency, position(tx, u), u.key_station) for u in matching],
-            aboard=[u.agency for u in (*aboard, *plan.units) if u.kind == wanted["kind"]],
-            held=frozenset(() if afresh else (unit.id for unit in own if unit)),
-            elsewhere=engines_elsewhere(firm, request),
-            caps={a: (max(most - sent[a], 0), why) for a, (most, why) in caps.items()},
-            key_cover=key_cover,
-            given=Counter(u.agency for u in on_others if fits(tx.profile, request, u, wanted)),
+        planner.fill(wanted)
+    return planner.plan
+
+
+def taken_off(request: Request) -> set[Unit | Person]:
+    """Whoever a coordinator took off, and has not put back."""
+    latest = {seat.who: seat for seat in request.seats}
+    return {who for who, seat in latest.items() if seat.taken_off}
+
+
+class _Planner:
+    def __init__(self, tx: Tx, request: Request, offers: Offers, afresh: bool) -> None:
+        self.tx, self.profile, self.request, self.offers = tx, tx.profile, request, offers
+        self.plan = Plan()
+        fixed = fixed_seats(tx, request, offers)
+        self.fixed = [seat.unit for seat in fixed if seat.unit]
+        own = {seat.unit for seat in request.engines if seat.unit and seat not in fixed}
+        self.preferred = frozenset(() if afresh else (unit.id for unit in own))
+        self.firm = [s for s in offers.held if s.unit not in own and is_firm(tx, s, request)]
+        self.busy = {seat.unit: seat for seat in self.firm if seat.unit}
+        self.taken_off = taken_off(request)
+        refusing = refusals(request, Ground.OUTSIDE_REGION)
+        self.chiefs = {agency: ChiefsWord(tx.profile, request, agency) for agency in refusing}
+        self.declined = picked_against(request)
+        self.free = {
+            unit.id: unit
+            for unit in offers.units()
+            if (unit in own or offers.stands(unit.agency)) and self._may_go(unit)
+        }
+
+    def fill(self, wanted: Json) -> None:
+        seated = sum(self._fits(unit, wanted) for unit in self.fixed)
+        brief = _brief(self.tx, self.request, wanted, max(wanted["count"] - seated, 0))
+        caps = self._unit_limits() | self._chiefs_limits(wanted)
+        found = recommend(self.profile, brief, self._situation(wanted, caps))
+        self.plan.units |= {self.free.pop(unit): why for unit, why in found.picks.items()}
+        self._explain(wanted, found, caps, is_short=len(found.picks) < brief.seats)
+
+    def _fits(self, unit: Unit, wanted: Json) -> bool:
+        return fits(self.profile, self.request, unit, wanted)
+
+    def _may_go(self, unit: Unit) -> bool:
+        if unit in self.busy or unit in self.taken_off or unit.label in self.declined:
+            return False
+        chief = self.chiefs.get(unit.agency)
+        return not (chief and chief.refuses([Slot(unit.label, "unit", unit.kind)]))
+
+    def _situation(self, wanted: Json, caps: Caps) -> Situation:
+        tx, busy = self.tx, self.busy
+        matching = (unit for unit in self.free.values() if self._fits(unit, wanted))
+        covered = (u for u in all_units(tx) if u not in busy or busy[u].backfilled_at)
+        on_other_teams = (
+            u for u, seat in busy.items() if seat.on_a_team and seat.request_id != self.request.id
         )
-        found = recommend(tx.profile, brief, situation)
-        plan.units |= {free.pop(unit): why for unit, why in found.picks.items()}
-        owners = {u.agency for u in all_units(tx) if fits(tx.profile, request, u, wanted)}
+        return Situation(
+            free=[Apparatus(u.id, u.agency, position(tx, u), u.key_station) for u in matching],
+            aboard=[u.agency for u in (*self.fixed, *self.plan.units) if u.kind == wanted["kind"]],
+            held=self.preferred,
+            elsewhere=engines_elsewhere(self.firm, self.request),
+            caps=caps,
+            key_cover=Counter(unit.agency for unit in covered if unit.key_station),
+            given=Counter(unit.agency for unit in on_other_teams if self._fits(unit, wanted)),
+        )
+
+    def _unit_limits(self) -> Caps:
+        """Where more of an agency's units were asked for, and refused."""
+        rule, caps = self.profile.approvals.agency_units, Caps()
+        if rule is None:
+            return caps
+        out = Counter(seat.agency for seat in self.firm if seat.unit and seat.on_a_team)
+        out.update(unit.agency for unit in self.plan.units)
+        for agency in refusals(self.request, Ground.AGENCY_UNITS):
+            most = allowed_units(self.request, agency, rule.most)
+            why = f"more than {most} units was not approved{self.profile.cite('agency_units')}"
+            caps[agency] = (max(most - out[agency], 0), why)
+        return caps
+
+    def _chiefs_limits(self, wanted: Json) -> Caps:
+        caps, kind = Caps(), wanted["kind"]
+        for agency, chief in self.chiefs.items():
+            most = min(
+                sum(slot.post == "unit" and slot.kind in (None, kind) for slot in no.granted_slots)
+                for no in chief.noes
+            )
+            aboard = sum((unit.agency, unit.kind) == (agency, kind) for unit in self.fixed)
+            why = f"{_refusal(chief.noes[-1])}{self.profile.cite('outside_region')}"
+            caps[agency] = (max(most - aboard, 0), why)
+        return caps
+
+    def _explain(self, wanted: Json, found: Recommendation, caps: Caps, is_short: bool) -> None:
+        owners = {unit.agency for unit in all_units(self.tx) if self._fits(unit, wanted)}
+        sending = {unit.agency for unit in self.plan.units}
         for agency in sorted(owners.union(found.notable)):
             why = found.passed.get(agency) or (caps[agency][1] if agency in caps else None)
-            sends = any(unit.agency == agency for unit in plan.units)
-            if why or not sends or agency in found.notable:
-                why = why or _why_none(tx, request, agency, wanted, offers, busy)
-                plan.passed[agency] = why
-                short = len(found.picks) < brief.seats and not offers.stands(agency)
-                if agency in found.notable or agency in caps or short:
-                    plan.reasons.append(f"{tx.profile.agency_name(agency)}: {why}")
-    return plan
+            if agency in sending and not why and agency not in found.notable:
+                continue
+            self.plan.passed[agency] = why = why or self._why_none(agency, wanted)
+            worth_phoning = is_short and not self.offers.stands(agency)
+            if agency in found.notable or agency in caps or worth_phoning:
+                self.plan.reasons.append(f"{self.profile.agency_name(agency)}: {why}")
+
+    def _why_none(self, agency: str, wanted: Json) -> str:
+        """Why an agency has no further unit to consider."""
+        offered = [unit for unit in self.offers.units(agency) if self._fits(unit, wanted)]
+        if not self.offers.stands(agency):
+            known = listed(unit.name for unit in offered if unit not in self.busy)
+            last = f"; last known: {known}, so phone them" if known else ""
+            return f"has not reported today{self.profile.cite('availability')}{last}"
+        if taken := list(filter(None, map(self._why_taken, offered))):
+            return listed(taken)
+        return f"offered only {listed(u.name for u in offered)}" if offered else "offered none"
+
+    def _why_taken(self, unit: Unit) -> str | None:
+        if self.offers.where.status(unit) == Status.RETURNING:
+            return f"{unit.name} is {self.offers.where.words(unit)}"
+        if unit in self.busy:
+            return f"{unit.name} is on {self.busy[unit].holder_name}"
+        return f"{unit.name} was taken off by a coordinator" if unit in self.taken_off else None
+
+
+def _refusal(no: Approval) -> str:
+    if no.is_yes:
+        return f"its chief approved only {listed(slot.name for slot in no.granted_slots)}"
+    more = " sending more" if no.granted else ""
+    if no.outcome == Outcome.DENIED:
+        return f"its chief said no to{more}" if more else "its chief said no"
+    silence = "its chief did not answer" if no.reached_at else "its chief was not reached"
+    return f"{silence} about{more}" if more else silence
 
 
 def _brief(tx: Tx, request: Request, wanted: Json, seats: int) -> Brief:
     profile, rotation = tx.profile, tx.profile.formation(request.formation).rotation
-    usual: dict[str, int] = {}
     turns: tuple[str, ...] = ()
-    if request.method == "rotation":
-        if rotation in profile.lists:
-            turns = list_order(profile.lists[rotation], request.opened_at, profile.zone)
-        elif profile.rotation and request.team in profile.rotation.teams:
-            usual = profile.rotation.teams[request.team].engines
+    if request.method == "rotation" and rotation in profile.lists:
+        turns = list_order(dated_lists(tx)[rotation], request.opened_at, profile.zone)
+    usual = usual_engines(profile, request)
     return Brief(seats, request.point, usual, turns, exclusions_apply=wanted["kind"] == ENGINE)
 
 
-def _caps(tx: Tx, request: Request, firm: list[Seat]) -> dict[str, tuple[int, str]]:
-    """How many units each agency may still send, where someone has said no."""
-    caps = {}
-    if rule := tx.profile.approvals.agency_units:
-        for agency in refusals(request, "agency_units"):
-            out = sum(seat.agency == agency for seat in firm if seat.unit and seat.on_a_team)
-            why = f"more than {rule.most} units was not approved{tx.profile.cite('agency_units')}"
-            caps[agency] = (max(rule.most - out, 0), why)
-    for agency, approval in refusals(request, "outside_region").items():
-        silence = "its chief did not answer" if approval.reached_at else "its chief was not reached"
-        why = "its chief said no" if approval.outcome == "denied" else silence
-        caps[agency] = (0, f"{why}{tx.profile.cite('outside_region')}")
-    return caps
-
-
-def _why_none(
-    tx: Tx, request: Request, agency: str, wanted: Json, offers: Offers, busy: dict[Unit, Seat]
-) -> str:
-    """Why an agency has no further unit to consider."""
-    offered = [u for u in offers.units(agency) if fits(tx.profile, request, u, wanted)]
-    if not offers.stands(agency):
-        known = listed(unit.name for unit in offered if unit not in busy)
-        last = f"; last known: {known}, so phone them" if known else ""
-        return f"has not reported today{tx.profile.cite('availability')}{last}"
-    taken = [f"{u.name} is on {busy[u].holder_name}" for u in offered if u in busy]
-    taken += [
-        f"{seat.unit.name} was taken off by a coordinator"
-        for seat in request.seats
-        if seat.unit in offered and seat.unit and seat.dropped and seat.pinned
-    ]
-    if taken:
-        return listed(taken)
-    return f"offered only {listed(unit.name for unit in offered)}" if offered else "offered none"
-
-
-def plan_officer(
-    tx: Tx,
-    request: Request,
-    name: str,
-    post: Post,
-    offers: Offers,
-    besides: Container[str | None] = (),
-) -> tuple[Person, str, str] | None:
-    """Who should take a vacant post, for which agency, and why."""
-    closest = request.method == "closest" and post.closest_ladder
-    ladder = post.closest_ladder if closest else post.ladder
-    if ladder is None:
-        return None
-    barred = refusals(request, "outside_region")
-    taken_off = {seat.person for seat in request.seats if seat.dropped and seat.pinned}
-    busy = {seat.person: seat for seat in offers.held if seat.person}
-    offered = [
-        (person, agency)
-        for person, agency in offers.officers(name)
-        if post.qualification in person.qualifications
-        and agency not in barred
-        and person not in taken_off
-        and person.name not in besides
-    ]
-    free = [(p, a) for p, a in offered if p not in busy]
-    if post.required and not free:
-        free = [(p, a) for p, a in offered if yields(tx, busy[p], request) and not busy[p].pinned]
-    miles: dict[str, float] = {}
-    for unit in all_units(tx):
-        distance = miles_between(position(tx, unit), request.point)
-        miles[unit.agency] = min(distance, miles.get(unit.agency, distance))
-    officers = [
-        Officer(
-            p.id, a, p.rank or "", p.schedule or "shift", miles.get(a, request.miles),
-            p.minutes_to_staging,
-        )
-        for p, a in free
-    ]  # fmt: skip
-    rotation = tx.profile.rotation
-    team = rotation.teams.get(request.name) if rotation else None
-    turns = cache(partial(_last_turn, tx, name))
-    own = team.leader if team else None
-    picked = pick_officer(tx.profile, ladder, officers, own, turns, tx.now, request.opened_at)
-    if picked is None:
-        return None
-    return tx.session.get_one(Person, picked[0].id), picked[0].agency, picked[1]
-
-
-def _last_turn(tx: Tx, post: str, agency: str) -> int:
-    """An agency at a time, so that the index finds it without reading the years before."""
-    return tx.session.scalar(LAST_TURN, {"post": post, "agency": agency}) or 0
+def usual_engines(profile: Profile, request: Request) -> dict[str, int]:
+    """By agency, for a team of the written rotation. Any other has none."""
+    by_list = profile.formation(request.formation).rotation in profile.lists
+    teams = profile.rotation.teams if profile.rotation else {}
+    if request.method != "rotation" or by_list or request.name not in teams:
+        return {}
+    return teams[request.name].engines

@@ -3,17 +3,14 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from sqlalchemy import select
-
 from operations.base.lookup import all_units
 from operations.base.people import everyone, inputs
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from rules.availability import stands
 from rules.days import shift_on_duty
 from rules.geography import Point
 from storage.tables import Availability, Person, Seat, Unit
-
-HELD = select(Seat).where(Seat.held).order_by(Seat.ticket)
 
 
 class Offers:
@@ -24,8 +21,12 @@ class Offers:
         self.inputs = inputs(tx)
 
     @cached_property
+    def where(self) -> Whereabouts:
+        return Whereabouts(self.tx)
+
+    @cached_property
     def held(self) -> list[Seat]:
-        return list(self.tx.session.scalars(HELD))
+        return list(self.where.seats.values())
 
     def stands(self, agency: str) -> bool:
         row = self.inputs.get(agency)

@@ -2,14 +2,27 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from operations.base.tx import Tx
+from operations.staffing.answers import (
+    ChiefsWord,
+    allowed_units,
+    asked_back,
+    assignment,
+    by_agency,
+    destination,
+    is_granted,
+    refusals,
+    terms,
+)
 from operations.staffing.offers import Offers
-from operations.staffing.readiness import refusals
-from operations.staffing.seats import beyond_cap
-from rules.approval import beyond_authority, beyond_region
+from operations.staffing.refill import beyond_cap
+from rules.approval import beyond_authority
+from rules.consent import Slot, beyond
 from rules.days import day_count
+from rules.lifecycle import ACTIVE, Ground, State
+from rules.profile import Profile
 from rules.wording import counted, listed
 from storage.tables import Request, Seat
 from storage.tables.base import Json
@@ -17,7 +30,7 @@ from storage.tables.base import Json
 
 @dataclass(frozen=True)
 class Question:
-    kind: str
+    kind: Ground
     roles: Sequence[str]
     scope: str
     question: str
@@ -25,58 +38,85 @@ class Question:
     minutes: int
     agency: str = ""
     covers: Json | None = None
-
-
-PLACE = ("incident", "place", "latitude", "longitude", "county", "region", "miles")
-ASSIGNMENT = (*PLACE, "miles_to_line", "scope", "details")
-
-
-def assignment(request: Request) -> Json:
-    return {column: getattr(request, column) for column in ASSIGNMENT}
-
-
-def is_granted(request: Request, kind: str, scope: str) -> bool:
-    answers = (a for a in request.approvals if (a.kind, a.scope) == (kind, scope))
-    return any(a.outcome == "approved" and not a.set_aside for a in answers)
+    asked: Sequence[Slot] = ()
+    granted: Sequence[Slot] = ()  # already, and so whatever the answer
+    terms: Json = field(default_factory=dict)
 
 
 def _outside_region(tx: Tx, request: Request) -> Iterator[Question]:
     rule, profile = tx.profile.approvals.outside_region, tx.profile
-    target = request.move or assignment(request)
-    why = beyond_region(profile, target["county"], target["miles"])
-    if rule is None or why is None:
+    if rule is None or awaits_consent(profile, request):
         return
-    minutes, going = profile.need(request.need).approval_minutes, request.waiting
-    if request.move:
-        consent = profile.approvals.reassignment
-        if consent and not is_granted(request, "reassignment", target["scope"]):
-            return
-        minutes, going = consent.minutes if consent else minutes, request.working
-    for agency in dict.fromkeys(seat.agency for seat in going):
-        seats = [seat for seat in request.working if seat.agency == agency]
-        verb = "move" if request.move else "send"
-        yield Question(
-            "outside_region",
-            rule.ask,
-            target["scope"],
-            f"May {profile.agency_name(agency)} {verb} {_named(seats)} to {target['incident']}?",
-            [*_facts(tx, request, target), f"You are asked because it is {why}."],
-            minutes,
-            agency,
-            dict(Counter(seat.post for seat in seats)),
+    target, minutes = destination(request), profile.need(request.need).approval_minutes
+    if is_reassigning(request) and profile.approvals.reassignment:
+        minutes = profile.approvals.reassignment.minutes
+    recalled = asked_back(request)
+    going = request.movable if request.move else [*request.waiting, *recalled]
+    for agency, own in by_agency([*request.movable, *recalled]).items():
+        chief = ChiefsWord(profile, request, agency)
+        refused = chief.refuses([seat.slot for seat in own])
+        seats = [seat for seat in own if seat.slot not in refused]
+        lacking = chief.lacks([seat.slot for seat in seats])
+        if asked := [seat for seat in seats if seat in going and seat.slot in lacking]:
+            settled = [seat for seat in seats if seat not in asked]
+            question, *facts = _wording(tx, request, chief, asked, settled)
+            yield Question(
+                Ground.OUTSIDE_REGION, rule.ask, target["scope"], question, facts, minutes, agency,
+                covers=dict(Counter(seat.post for seat in seats)),
+                asked=[seat.slot for seat in asked],
+                granted=_granted_already(chief, settled),
+                terms=terms(target),
+            )  # fmt: skip
+
+
+def _granted_already(chief: ChiefsWord, settled: list[Seat]) -> list[Slot]:
+    """The earlier yes, whole, and whoever has gone on one given for other facts."""
+    earlier = chief.yes.granted_slots if chief.yes else []
+    return [*earlier, *beyond([seat.slot for seat in settled], earlier)]
+
+
+def _wording(
+    tx: Tx, request: Request, chief: ChiefsWord, asked: list[Seat], settled: list[Seat]
+) -> list[str]:
+    """The question, and then its facts."""
+    target, agency = destination(request), tx.profile.agency_name(asked[0].agency)
+    verb, also = "move" if is_reassigning(request) else "send", " as well" if settled else ""
+    lines = [f"May {agency} {verb} {named(asked)} to {target['incident']}{also}?"]
+    if settled:
+        lines.append(
+            f"This is an increase: {counted(len(asked), 'more seat')}, in addition to "
+            f"{named(settled)}. Your answer does not change what you have already approved."
         )
+    if request.move and not is_reassigning(request):
+        lines.append(f"The team was dispatched to {request.place}, and the place is corrected.")
+    elif not chief.yes and any(a.is_yes and a.agency == asked[0].agency for a in request.approvals):
+        lines.append("Your earlier yes was for another place, type or severity.")
+    why = f"it is {chief.why}" if chief.why else "the last question was not approved"
+    return [*lines, *_facts(tx, request, target), f"You are asked because {why}."]
+
+
+def is_reassigning(request: Request) -> bool:
+    return request.move is not None and not request.move.get("corrects")
+
+
+def awaits_consent(profile: Profile, request: Request) -> bool:
+    """A reassignment is agreed for the whole team before any agency is asked."""
+    if not (request.move and is_reassigning(request) and profile.approvals.reassignment):
+        return False
+    return not is_granted(request, Ground.REASSIGNMENT, request.move["scope"])
 
 
 def _beyond_authority(tx: Tx, request: Request) -> Iterator[Question]:
     rule = tx.profile.approvals.beyond_authority
-    if rule is None or request.state != "open" or not request.team:
+    if rule is None or request.state != State.OPEN or not request.team:
         return
-    ahead = [r for r in tx.active_requests() if r.team and r.ticket < request.ticket]
+    teams = (r for r in tx.active_requests() if r.team and r.state in ACTIVE)
+    ahead = [team for team in teams if team.ticket < request.ticket]
     if why := beyond_authority(tx.profile, [r.formation for r in (*ahead, request)]):
         label = tx.profile.formation(request.formation).label
         out = listed(r.name for r in ahead) or "none"
         yield Question(
-            "beyond_authority",
+            Ground.BEYOND_AUTHORITY,
             rule.ask,
             request.scope,
             f"May {request.name} ({label}) go to {request.incident}?",
@@ -88,37 +128,45 @@ def _beyond_authority(tx: Tx, request: Request) -> Iterator[Question]:
 def _agency_units(tx: Tx, request: Request) -> Iterator[Question]:
     if (rule := tx.profile.approvals.agency_units) is None:
         return
-    over = {s: n for s, n in beyond_cap(tx, Offers(tx)).items() if s in request.waiting}
+    over = {
+        seat: place
+        for seat, place in beyond_cap(tx, Offers(tx)).items()
+        if seat in request.waiting and place > allowed_units(request, seat.agency, rule.most)
+    }
     for agency in dict.fromkeys(seat.agency for seat in over):
         seats = [seat for seat in over if seat.agency == agency]
         total, name = max(over[seat] for seat in seats), tx.profile.agency_name(agency)
         limit = f"{rule.most} may go without asking{tx.profile.cite('agency_units')}"
         yield Question(
-            "agency_units",
+            Ground.AGENCY_UNITS,
             rule.ask,
             request.scope,
-            f"May {name} send {_named(seats)} to {request.incident}?",
+            f"May {name} send {named(seats)} to {request.incident}?",
             [*_facts(tx, request), f"{name} would have {counted(total, 'unit')} out; {limit}."],
             tx.profile.need(request.need).approval_minutes,
             agency,
             {"unit": total},
+            [seat.slot for seat in seats],
         )
 
 
 def _relief(tx: Tx, request: Request) -> Iterator[Question]:
     if (rule := tx.profile.approvals.relief) and (relief := request.relief):
-        day = day_count(tx.profile, request.dispatched_at or tx.now, tx.now)
+        day = day_count(tx.profile, request.started_at or tx.now, tx.now)
         facts = [f"Asked by {relief['by']} on day {day} at {request.incident}."]
         facts += [f"Reason: {relief['reason']}"] if relief["reason"] else []
         question = f"May {request.name} have crew relief for {relief['who']}?"
-        yield Question("relief", rule.ask, relief["scope"], question, facts, rule.minutes)
+        yield Question(Ground.RELIEF, rule.ask, relief["scope"], question, facts, rule.minutes)
 
 
 def _reassignment(tx: Tx, request: Request) -> Iterator[Question]:
-    if (rule := tx.profile.approvals.reassignment) and (move := request.move):
+    rule, move = tx.profile.approvals.reassignment, request.move
+    if rule and move and is_reassigning(request):
         question = f"May {request.name} move from {request.incident} to {move['incident']}?"
+        if move["incident"].casefold() == request.incident.casefold():
+            question = f"May {request.name} go to {request.incident} at {move['place']}?"
         facts = _facts(tx, request, move)
-        yield Question("reassignment", rule.ask, move["scope"], question, facts, rule.minutes)
+        yield Question(Ground.REASSIGNMENT, rule.ask, move["scope"], question, facts, rule.minutes)
 
 
 CONDITIONS: tuple[Callable[[Tx, Request], Iterator[Question]], ...] = (
@@ -131,25 +179,33 @@ CONDITIONS: tuple[Callable[[Tx, Request], Iterator[Question]], ...] = (
 
 
 def questions(tx: Tx, request: Request) -> list[Question]:
-    """Less those already answered with a no."""
+    """Those that no answer has settled."""
     asked = (question for condition in CONDITIONS for question in condition(tx, request))
-    return [q for q in asked if q.agency not in refusals(request, q.kind, q.scope)]
+    return [question for question in asked if not _is_settled(request, question)]
+
+
+def _is_settled(request: Request, question: Question) -> bool:
+    if question.kind == Ground.OUTSIDE_REGION:  # it asks only about the seats that are not
+        return False
+    if question.agency in refusals(request, question.kind, question.scope):
+        return True
+    return not question.agency and is_granted(request, question.kind, question.scope)
 
 
 def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
     """Why these seats, stood down and now put back, are more than has been allowed to go."""
     if not (seats and request.team):
         return None
-    out = [r for r in tx.active_requests() if r.team and r.dispatched_at]
-    granted = [a for r in out for a in r.approvals if a.outcome == "approved" and not a.set_aside]
-    extra = {approval.request for approval in granted if approval.kind == "beyond_authority"}
+    out = [r for r in tx.active_requests() if r.team and r.dispatched_at and r.state in ACTIVE]
+    granted = [a for r in out for a in r.approvals if a.is_yes]
+    extra = {approval.request for approval in granted if approval.kind == Ground.BEYOND_AUTHORITY}
     if why := beyond_authority(tx.profile, [r.formation for r in out if r not in extra]):
         return f"{request.name} would now be {why}"
     rule = tx.profile.approvals.agency_units
     for agency in dict.fromkeys(seat.agency for seat in seats if seat.unit):
         total = sum(seat.agency == agency for r in out for seat in r.away if seat.unit)
         asked = (
-            a.covers["unit"] for a in granted if (a.kind, a.agency) == ("agency_units", agency)
+            a.covers["unit"] for a in granted if (a.kind, a.agency) == (Ground.AGENCY_UNITS, agency)
         )
         if rule and total > max([rule.most, *asked]):
             name, cite = tx.profile.agency_name(agency), tx.profile.cite("agency_units")
@@ -157,8 +213,8 @@ def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
     return None
 
 
-def _named(seats: list[Seat]) -> str:
-    return listed(s.unit.name if s.unit else f"{s.label} as {s.post}" for s in seats)
+def named(seats: list[Seat]) -> str:
+    return listed(s.name if s.unit else f"{s.label} as {s.post}" for s in seats)
 
 
 def _facts(tx: Tx, request: Request, target: Json | None = None) -> list[str]:

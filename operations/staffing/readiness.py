@@ -1,17 +1,19 @@
 """What a request still lacks, read from the request alone."""
 
 from datetime import datetime
+from typing import cast
 
 from rules.availability import reported_today, stands
 from rules.courses import course_gaps
 from rules.days import calendar_day
+from rules.lifecycle import OUT, State
 from rules.profile import Profile
+from rules.profile.teams import Formation
 from rules.resource_types import team_staffing
 from rules.travel import departure_time
 from rules.wording import counted
-from storage.tables import Approval, Request, Seat, Unit
+from storage.tables import Person, Request, Seat, Unit
 from storage.tables.base import Json
-from storage.tables.requests import OUT
 
 
 def fits(profile: Profile, request: Request, unit: Unit, wanted: Json) -> bool:
@@ -25,17 +27,6 @@ def fits(profile: Profile, request: Request, unit: Unit, wanted: Json) -> bool:
     kept_for = next((p for p in prefixes if p and unit.name.startswith(p)), None)
     right_type = wanted["type"] in (None, declared)
     return unit.kind == wanted["kind"] and right_type and kept_for == formation.reserved_prefix
-
-
-def refusals(request: Request, kind: str, scope: str | None = None) -> dict[str, Approval]:
-    """Each no that stands, by agency."""
-    return {
-        approval.agency: approval
-        for approval in request.approvals
-        if (approval.kind, approval.scope) == (kind, scope or request.scope)
-        and approval.outcome in ("denied", "expired")
-        and not approval.set_aside
-    }
 
 
 def vacancies(profile: Profile, request: Request) -> list[str]:
@@ -55,7 +46,7 @@ def vacancies(profile: Profile, request: Request) -> list[str]:
 
 
 def is_ready(profile: Profile, request: Request) -> bool:
-    return request.state == "open" and not request.pending and not vacancies(profile, request)
+    return request.state == State.OPEN and not request.pending and not vacancies(profile, request)
 
 
 def crew_of(profile: Profile, seat: Seat, now: datetime) -> list[Json]:
@@ -77,34 +68,42 @@ def warnings(profile: Profile, request: Request, now: datetime) -> list[str]:
         for name, post in profile.posts(request.formation, request.need).items()
         if not post.required and not request.seat_of(name)
     ]
-    if request.state == "open" and not stands(profile, request.opened_at, now):
+    if request.state == State.OPEN and not stands(profile, request.opened_at, now):
         found.append("Held since before today's availability was due. Check that it can still go.")
     for seat in request.working:
         if seat.unit:
-            crew = crew_of(profile, seat, now)
-            aboard = len(crew) or seat.unit.staffing
-            unit_type = seat.unit.type or formation.type
-            needed = formation.staffing or (unit_type and team_staffing(seat.unit.kind, unit_type))
-            if aboard and needed and aboard < needed:
-                found.append(f"{seat.label} is understaffed: {aboard} of {needed}.")
-            early = (member["name"] for member in crew if member.get("early_relief"))
-            found += [f"{name} ({seat.label}) will need early relief." for name in early]
+            found += _crew_warnings(profile, formation, seat, now)
         elif seat.person:
-            post = next((p for name, p in formation.posts.items() if name == seat.post), None)
-            person, today = seat.person, calendar_day(profile, now)
-            required = post.qualification if post else ""
-            if gaps := course_gaps(profile, required, person.courses, person.qualifications, today):
-                found.append(f"{person.name}, {required} courses: {'; '.join(gaps)}.")
+            found += _course_warnings(profile, formation, seat.post, seat.person, now)
     return found
+
+
+def _crew_warnings(profile: Profile, formation: Formation, seat: Seat, now: datetime) -> list[str]:
+    crew, unit = crew_of(profile, seat, now), cast(Unit, seat.unit)
+    aboard, unit_type = len(crew) or unit.staffing, unit.type or formation.type
+    needed = formation.staffing or (unit_type and team_staffing(unit.kind, unit_type))
+    found = []
+    if aboard and needed and aboard < needed:
+        found.append(f"{seat.label} is understaffed: {aboard} of {needed}.")
+    early = (member["name"] for member in crew if member.get("early_relief"))
+    return found + [f"{name} ({seat.label}) will need early relief." for name in early]
+
+
+def _course_warnings(
+    profile: Profile, formation: Formation, post: str, person: Person, now: datetime
+) -> list[str]:
+    required, today = qualification_for(formation, post), calendar_day(profile, now)
+    gaps = course_gaps(profile, required, person.courses, person.qualifications, today)
+    return [f"{person.name}, {required} courses: {'; '.join(gaps)}."] if gaps else []
+
+
+def qualification_for(formation: Formation, post: str) -> str:
+    return next((each.qualification for name, each in formation.posts.items() if name == post), "")
 
 
 def unacknowledged(request: Request) -> list[Seat]:
     """The leader's seat and the units' seats whose dispatch nobody has confirmed."""
-    return [
-        seat
-        for seat in request.working
-        if seat.dispatched_at and not seat.acknowledged_at and seat.post in ("unit", "leader")
-    ]
+    return [s for s in request.ordered if s.awaited_since and s.post in ("unit", "leader")]
 
 
 def uncovered(request: Request, agency: str | None = None) -> list[Seat]:
@@ -119,6 +118,12 @@ def uncovered(request: Request, agency: str | None = None) -> list[Seat]:
 
 def departure(profile: Profile, request: Request) -> datetime | None:
     """An estimate of when a team that travels together should leave."""
-    if request.report_at and profile.need(request.need).form_up:
+    if request.report_at and forms_up(profile, request):
         return departure_time(profile, request.miles, request.report_at)
     return None
+
+
+def forms_up(profile: Profile, request: Request) -> bool:
+    """A team that is moved on once it has left is already together."""
+    has_left = any(leg.enroute_at or leg.arrived_at for leg in request.trip[:-1])
+    return profile.need(request.need).form_up and not has_left

@@ -4,11 +4,12 @@ from sqlalchemy import select
 
 from operations.base.access import require
 from operations.base.tx import CHANNEL, Tx
+from rules.events import Event
+from rules.lifecycle import ACTIVE, State
 from rules.refusal import Refusal
 from rules.rotation import Turns
 from rules.wording import listed
 from storage.tables import Request
-from storage.tables.requests import ACTIVE
 
 
 def numbers_in_use(tx: Tx) -> set[str]:
@@ -33,8 +34,12 @@ def give_back_turn(tx: Tx, request: Request) -> None:
 
 
 def retake_turn(tx: Tx, request: Request) -> None:
-    if request.turn is not None:
-        _store(tx, _turns(tx).retaking(request.turn))
+    if request.turn is None:
+        return
+    others = select(Request).where(Request.turn == request.turn, Request.state != State.CANCELLED)
+    if other := tx.session.scalar(others.limit(1)):
+        raise Refusal(f"Its turn has since been used by {other.title}, so that step stands.")
+    _store(tx, _turns(tx).retaking(request.turn))
 
 
 def set_next_up(tx: Tx, typed: str, reason: str) -> str:
@@ -52,7 +57,7 @@ def set_next_up(tx: Tx, typed: str, reason: str) -> str:
     if (upcoming := next_up(tx)) and upcoming[1] == team:
         return team  # starting again from it would pass over a turn that was given back
     _store(tx, turns.starting_at(team))
-    tx.log("next up", f"{team} is set as next up.", tell=[CHANNEL], reason=reason)
+    tx.log(Event.NEXT_UP, f"{team} is set as next up.", tell=[CHANNEL], reason=reason)
     return team
 
 

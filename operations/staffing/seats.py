@@ -1,27 +1,32 @@
-"""Putting units and people on a request, and taking them off."""
+"""The steps of a seat's life: held, ordered, turned back or stood down, and home."""
 
 from datetime import datetime
 
 from operations.base.people import concerned, on_duty
+from operations.base.timing import require_not_elsewhere
 from operations.base.tx import Priority, Tx
-from operations.staffing.lineup import ENGINE, engines_elsewhere, plan_officer, plan_units, yields
+from operations.base.whereabouts import has_left
+from operations.staffing.exclusions import yields
 from operations.staffing.offers import Offers
-from operations.staffing.readiness import crew_of, refusals, vacancies
-from rules.limits import excluded
+from operations.staffing.readiness import departure
+from rules.days import duty_day
+from rules.events import Event, Notice
+from rules.lifecycle import SEAT_TRANSITIONS, SeatState, SeatStep
+from rules.trip import reported_gone
+from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
+from storage.tables.base import Json
 
 
 def hold(
     offers: Offers, request: Request, who: Unit | Person, post: str, agency: str, why: str
 ) -> Seat:
     """The caller has checked that `who` is free, or on a request that yields to this one."""
-    tx = offers.tx
-    for other in offers.held:
-        if who in (other.unit, other.person) and other.request and yields(tx, other, request):
-            vacate(tx, other)
-            other.request.undo = []
-            taken = f"{other.label} was taken for {request.title}, {request.need} need."
-            tx.log("taken", taken, other.request, tell=[other.request.coordinator], automatic=True)
+    tx, other = offers.tx, offers.where.seats.get(who)
+    if other and other.held and other.request and yields(tx, other, request):
+        vacate(tx, other)
+        taken = f"{other.label} was taken for {request.title}, {request.need} need."
+        tx.log(Event.TAKEN, taken, other.request, tell=[other.request.coordinator], automatic=True)
     seat = Seat(ticket=tx.ticket(), post=post, agency=agency, why=why, held=True, crews=[])
     seat.unit, seat.person = (who, None) if isinstance(who, Unit) else (None, who)
     request.seats.append(seat)
@@ -29,23 +34,76 @@ def hold(
     return seat
 
 
-def vacate(tx: Tx, seat: Seat) -> None:
-    """Off the team and free at once, having never left."""
-    seat.held, seat.dropped, seat.stood_down = False, True, True
-    tx.session.flush()  # before anyone else is given the unit
+def send(tx: Tx, seat: Seat, at: datetime) -> None:
+    _check(seat, SeatStep.ORDER)
+    seat.dispatched_at, seat.went_as = at, seat.on_the_roster
+
+
+def divert(seat: Seat) -> None:
+    """Back on the order, from the drive home."""
+    _check(seat, SeatStep.ORDER)
+    seat.released_at = None
+
+
+def stand_down(tx: Tx, seat: Seat) -> None:
+    """Free at once, having never left."""
+    _check(seat, SeatStep.STAND_DOWN)
+    seat.held, seat.stood_down = False, True
     tx.units_moved = True
 
 
+def vacate(tx: Tx, seat: Seat) -> None:
+    """Stood down, and no longer part of the team."""
+    stand_down(tx, seat)
+    seat.dropped = True
+    tx.session.flush()  # before anyone else is given the unit
+
+
+def turn_back(tx: Tx, seat: Seat, at: datetime) -> None:
+    _check(seat, SeatStep.TURN_BACK)
+    seat.released_at = max(at, seat.dispatched_at or at)
+    tx.units_moved = True  # a held team's card may be saying where it is
+
+
+def call_back(tx: Tx, seat: Seat, at: datetime) -> None:
+    """Off the order, by whatever means. If it has left, it is not free until it is home."""
+    if has_left(tx.profile, seat, at):
+        turn_back(tx, seat, at)
+    else:
+        stand_down(tx, seat)
+
+
+def take_off(tx: Tx, seat: Seat, at: datetime) -> None:
+    call_back(tx, seat, at)
+    seat.dropped = True
+    tx.session.flush()
+
+
+def release_alone(tx: Tx, seat: Seat, at: datetime) -> None:
+    """It stays in the team's record, unless it never left."""
+    call_back(tx, seat, at)
+    seat.dropped = seat.state == SeatState.STOOD_DOWN
+    tx.session.flush()
+
+
 def send_home(tx: Tx, seat: Seat, at: datetime | None) -> None:
-    """With no time, it is free again and its return stays unreported."""
+    _check(seat, SeatStep.RETURN)
     seat.held, seat.home_at = False, at
     tx.units_moved = True
 
 
-def dispatch(tx: Tx, request: Request, seats: list[Seat]) -> None:
+def _check(seat: Seat, step: SeatStep) -> None:
+    if (seat.state, step) not in SEAT_TRANSITIONS:
+        raise ValueError(f"{seat.label} is {seat.state.name}, and cannot take {step.name}")
+
+
+def dispatch(tx: Tx, request: Request, seats: list[Seat], at: datetime | None = None) -> None:
+    at = at or tx.now
+    leaves_at = due_to_leave(tx, request, at)
     for seat in seats:
-        members = crew_of(tx.profile, seat, tx.now)
-        seat.dispatched_at, seat.crews = tx.now, [{"since": tx.now.isoformat(), "members": members}]
+        seat.crews = [{"since": at.isoformat(), "members": _crew_going(tx, seat, leaves_at)}]
+        send(tx, seat, at)
+        seat.leaves_at = leaves_at
         seat.acknowledged_at = seat.backfilled_at = seat.backfill_promised = None
         seat.backfill_taken_by = None
     for alarm in tx.live_alarms():
@@ -53,20 +111,78 @@ def dispatch(tx: Tx, request: Request, seats: list[Seat]) -> None:
     call_out(tx, request, seats)
 
 
-def call_out(tx: Tx, request: Request, seats: list[Seat]) -> None:
+def _crew_going(tx: Tx, seat: Seat, leaves_at: datetime) -> list[Json]:
+    """A crew is named for one duty day, and another shift goes on any other."""
+    unit = seat.unit
+    if (
+        unit
+        and unit.crew_at
+        and duty_day(tx.profile, unit.crew_at) == duty_day(tx.profile, leaves_at)
+    ):
+        return unit.crew
+    return []
+
+
+def due_to_leave(tx: Tx, request: Request, ordered_at: datetime) -> datetime:
+    later = None if reported_gone(request.trip, ordered_at) else departure(tx.profile, request)
+    return max(ordered_at, later or ordered_at)
+
+
+def retime_leaving(tx: Tx, request: Request) -> None:
+    """After the place or the report time has changed, for those that have yet to leave."""
+    due = due_to_leave(tx, request, tx.now)
+    for seat in request.ordered:
+        waits = due > tx.now or seat.due_at != seat.dispatched_at
+        if waits and not has_left(tx.profile, seat, tx.now):
+            seat.leaves_at = due
+
+
+def time_untimed_orders(tx: Tx, request: Request) -> None:
+    """Orders stored before migration 0002 have no time to leave, which takes the profile."""
+    for seat in request.away:
+        if seat.dispatched_at and seat.leaves_at is None:
+            later = None if request.earlier else departure(tx.profile, request)
+            seat.leaves_at = max(seat.dispatched_at, later or seat.dispatched_at)
+
+
+def rejoin(tx: Tx, request: Request, seats: list[Seat]) -> None:
+    """Those driving home from this team go back to it."""
     for seat in seats:
+        divert(seat)
+        seat.dropped = seat.taken_off = False
+    tx.units_moved = True
+    call_out(tx, request, seats)
+    text = f"{listed(seat.label for seat in seats)}: turn around and rejoin {request.name}."
+    tx.log(Event.JOINED, text, request, tell=[*officers_out(request), request.coordinator])
+
+
+def redate(tx: Tx, seat: Seat, at: datetime) -> None:
+    """It was dispatched then, whenever that was entered."""
+    require_not_elsewhere(tx, seat, at, seat.dispatched_at or tx.now)
+    later = seat.leaves_at if seat.leaves_at != seat.dispatched_at else None
+    seat.dispatched_at, seat.leaves_at = at, max(at, later or at)
+    seat.crews = [seat.crews[0] | {"since": at.isoformat()}, *seat.crews[1:]]
+
+
+def call_out(tx: Tx, request: Request, seats: list[Seat]) -> None:
+    """Sends the orders, which then want acknowledging."""
+    for seat in seats:
+        seat.awaited_since = tx.now
         if seat.person:
-            tx.send(
-                "orders", seat.person, request, Priority.CALLOUT, {"seat": seat.id}, follows=True
-            )
+            about = {"seat": seat.id}
+            tx.send(Notice.ORDERS, seat.person, request, Priority.CALLOUT, about, follows=True)
     for agency in dict.fromkeys(seat.agency for seat in seats):
-        chiefs = on_duty(tx, agency)
-        for chief in chiefs:
-            tx.send("callout", chief, request, Priority.CALLOUT, {"agency": agency}, follows=True)
-        if not chiefs:
-            name = tx.profile.agency_name(agency)
-            text = f"{name} has no chief on the roster to tell. Call its units by radio or phone."
-            tx.log("unreachable", text, request, tell=[request.coordinator], automatic=True)
+        _call_agency(tx, request, agency)
+
+
+def _call_agency(tx: Tx, request: Request, agency: str) -> None:
+    chiefs = on_duty(tx, agency)
+    for chief in chiefs:
+        tx.send(Notice.CALLOUT, chief, request, Priority.CALLOUT, {"agency": agency}, follows=True)
+    if not chiefs:
+        name = tx.profile.agency_name(agency)
+        text = f"{name} has no chief on the roster to tell. Call its units by radio or phone."
+        tx.log(Event.UNREACHABLE, text, request, tell=[request.coordinator], automatic=True)
 
 
 def told(tx: Tx, request: Request) -> list[Person]:
@@ -74,66 +190,5 @@ def told(tx: Tx, request: Request) -> list[Person]:
     return [*concerned(tx, request.away), request.coordinator]
 
 
-def clash(tx: Tx, request: Request, unit: Unit, offers: Offers) -> str | None:
-    """The exclusion, if any, that this unit breaks by being on this request."""
-    if unit.kind != ENGINE:
-        return None
-    firm = [seat for seat in offers.held if seat.pinned or not yields(tx, seat, request)]
-    here = [s.agency for s in request.seats if s.held and s.unit and s.unit.kind == ENGINE]
-    return excluded(tx.profile, engines_elsewhere(firm, request), here).get(unit.agency)
-
-
-def drop_lapsed(tx: Tx, request: Request) -> dict[str, list[str]]:
-    """Frees each waiting seat that its agency has withdrawn or refused. Returns them by cause."""
-    offers, lapsed = Offers(tx), dict[str, list[str]]()
-    refused = refusals(request, "outside_region")
-    capped = refusals(request, "agency_units")
-    for seat in request.waiting:
-        if seat.agency in refused or (seat.agency in capped and seat in beyond_cap(tx, offers)):
-            lapsed.setdefault("Not approved", []).append(seat.label)
-        elif not seat.unoffered and not offers.lists(seat):
-            lapsed.setdefault("Withdrawn by the agency", []).append(seat.label)
-        else:
-            continue
-        seat.pinned = False  # so that it can be picked again if it is offered again
-        vacate(tx, seat)
-    return lapsed
-
-
-def beyond_cap(tx: Tx, offers: Offers) -> dict[Seat, int]:
-    """Each held unit past its agency's limit, with its place in the agency's count."""
-    rule, counts, over = tx.profile.approvals.agency_units, dict[str, int](), {}
-    for seat in offers.held if rule else ():
-        if rule and seat.unit and seat.on_a_team:
-            counts[seat.agency] = counts.get(seat.agency, 0) + 1
-            if counts[seat.agency] > rule.most:
-                over[seat] = counts[seat.agency]
-    return over
-
-
-def reseat(tx: Tx, request: Request, afresh: bool = False) -> dict[str, str]:
-    """Fills an open request as well as it can be filled. Returns why agencies were passed over."""
-    passed: dict[str, str] = {}
-    offers = Offers(tx)
-    movable = [seat for seat in request.engines if not seat.pinned]
-    clashing = any(seat.unit and clash(tx, request, seat.unit, offers) for seat in movable)
-    if request.method != "named" and (afresh or clashing or vacancies(tx.profile, request)):
-        plan = plan_units(tx, request, offers, afresh)
-        for seat in movable:
-            if seat.unit in plan.units:
-                seat.why = plan.units.pop(seat.unit)
-            else:
-                vacate(tx, seat)
-        for unit, why in plan.units.items():
-            hold(offers, request, unit, "unit", unit.agency, why)
-        passed = plan.passed
-        if plan.reasons != request.reasons:
-            request.reasons = plan.reasons
-            tx.touch(request)
-    for name, post in tx.profile.posts(request.formation, request.need).items():
-        if request.seat_of(name):
-            continue
-        aboard = {seat.label for seat in request.seats if seat.held and seat.person}
-        if pick := plan_officer(tx, request, name, post, offers, besides=aboard):
-            hold(offers, request, pick[0], name, pick[1], pick[2])
-    return passed
+def officers_out(request: Request) -> list[Person]:
+    return [seat.person for seat in request.movable if seat.person and seat.dispatched_at]

@@ -1,11 +1,13 @@
 """The limit on teams while the centre works a wildland incident of its own."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from operations.base.access import require
 from operations.base.tx import CHANNEL, Tx
+from rules.events import Event
 from rules.refusal import Refusal
 from rules.wording import counted, listed
+from storage.tables import Request
 
 
 def set_own_incident(tx: Tx, working: bool, words: str) -> str:
@@ -20,16 +22,19 @@ def set_own_incident(tx: Tx, working: bool, words: str) -> str:
         text += f"{counted(most, 'team')} only."
     if working != bool(tx.centre.own_incident_since):
         tx.centre.own_incident_since = tx.now if working else None
-        tx.log("own incident", text, tell=[CHANNEL], reason="" if working else words)
+        tx.log(Event.OWN_INCIDENT, text, tell=[CHANNEL], reason="" if working else words)
     return text
 
 
-def over_zone_limit(tx: Tx, states: Collection[str]) -> str | None:
+def over_zone_limit(
+    tx: Tx, states: Collection[str], among: Sequence[Request] | None = None
+) -> str | None:
     """Why one more team cannot go, counting the teams in these states."""
     most = tx.profile.limits.teams_during_own_incident
     if most is None or not tx.centre.own_incident_since:
         return None
-    teams = [r.name for r in tx.active_requests() if r.team and r.state in states]
+    requests = tx.active_requests() if among is None else among
+    teams = [r.name for r in requests if r.team and r.state in states]
     if len(teams) < most:
         return None
     return (

@@ -1,12 +1,22 @@
 """Answering a question: by a button, by phone, or by saying nothing."""
 
-from datetime import timedelta
+from collections import Counter
+from datetime import datetime, timedelta
 
 from operations.base.access import actor, require
+from operations.base.guards import permit
+from operations.base.journal import begin_step
 from operations.base.people import concerned, may_answer
+from operations.base.timing import happened
 from operations.base.tx import Tx
-from operations.staffing.readiness import refusals
-from operations.staffing.review import put_question, review
+from operations.staffing.answers import asked_back, can_be_asked_again
+from operations.staffing.asking import ask_afresh, pause_if_stale
+from operations.staffing.review import review
+from operations.staffing.seats import rejoin
+from operations.teams.parts import Part, chosen_part
+from rules.consent import Slot, by_name
+from rules.events import Event
+from rules.lifecycle import Ground, Outcome, State, Step
 from rules.profile import Profile
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal
@@ -14,6 +24,14 @@ from rules.wording import listed, sentence
 from storage.tables import Approval, Request
 
 LATE_DELIVERY = timedelta(minutes=1)
+
+
+class Superseded(Refusal):
+    """The answer was to a question that has changed since."""
+
+    def __init__(self, current: Approval) -> None:
+        super().__init__("That question has changed, so your answer was not recorded.")
+        self.current = current
 
 
 def decider(profile: Profile, approval: Approval) -> str:
@@ -30,13 +48,18 @@ def _is_the_agencys(approval: Approval) -> bool:
 
 def verdict(profile: Profile, approval: Approval) -> str:
     """Where the question stands, as the end of a sentence that starts with its decider."""
+    part = f" only {accepted(approval)}" if approval.declined else ""
     return {
-        "pending": "has not answered yet",
-        "approved": f"approved ({approval.decided_by})",
-        "denied": f"denied ({approval.decided_by})",
-        "expired": "did not answer" if approval.reached_at else "was not reached",
-        "withdrawn": "is no longer asked",
+        Outcome.PENDING: "has not answered yet",
+        Outcome.APPROVED: f"approved{part} ({approval.decided_by})",
+        Outcome.DENIED: f"denied ({approval.decided_by})",
+        Outcome.EXPIRED: "did not answer" if approval.reached_at else "was not reached",
+        Outcome.WITHDRAWN: "is no longer asked",
     }[approval.outcome]
+
+
+def accepted(approval: Approval) -> str:
+    return listed(slot.name for slot in approval.asked_slots if slot.name not in approval.declined)
 
 
 def find_approval(tx: Tx, request: Request, agency: str | None, number: int | None) -> Approval:
@@ -44,9 +67,9 @@ def find_approval(tx: Tx, request: Request, agency: str | None, number: int | No
     asked = [a for a in request.approvals if number in (None, a.id) and agency in (None, a.agency)]
     if agency is None and number is None:
         asked = [a for a in asked if actor(tx) in may_answer(tx, a)] or asked
-    pending = [approval for approval in asked if approval.outcome == "pending"]
+    pending = [approval for approval in asked if approval.outcome == Outcome.PENDING]
     whole_team = [
-        approval for approval in pending if not approval.agency and request.state == "open"
+        approval for approval in pending if not approval.agency and request.state == State.OPEN
     ]
     if len(pending) > 1 and len(whole_team) != 1:
         choices = listed((a.agency or f"#{a.id} ({a.kind})" for a in pending), "or")
@@ -57,52 +80,94 @@ def find_approval(tx: Tx, request: Request, agency: str | None, number: int | No
     return (whole_team or pending or asked)[-1]
 
 
-def decide(tx: Tx, approval: Approval, approve: bool, reason: str = "") -> None:
-    request, profile = approval.request, tx.profile
-    own = actor(tx) in may_answer(tx, approval)
+def authorize_answer(tx: Tx, approval: Approval) -> str | None:
+    """The post that a coordinator answers for. None for its own holder."""
+    own, profile = actor(tx) in may_answer(tx, approval), tx.profile
     post = f"the {profile.any_of(approval.roles)}"
-    post += f" of {profile.agency_name(approval.agency)}" if _is_the_agencys(approval) else ""
+    if _is_the_agencys(approval):
+        post += f" of {profile.agency_name(approval.agency)}"
     require(tx, "answer this", allowed=own, others=post)
-    who = sentence(decider(profile, approval))
-    if approval.outcome in ("approved", "denied") and approval.decided_at:
-        when = tx.clock(approval.decided_at)
+    return None if own else post
+
+
+def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None:
+    """`version` is that of the question which a button or a form stood beside."""
+    request, profile = approval.request, tx.profile
+    if approval.outcome in (Outcome.APPROVED, Outcome.DENIED) and approval.decided_at:
+        said = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
         raise Refusal(
-            f"Already decided at {when}: {who} {verdict(profile, approval)}. Nothing changed."
+            f"Already decided at {tx.clock(approval.decided_at)}: {said}. Nothing changed."
         )
-    if approval.outcome == "withdrawn":
+    if approval.outcome == Outcome.WITHDRAWN:
+        for newer in request.pending:
+            if (newer.kind, newer.agency) == (approval.kind, approval.agency):
+                raise Superseded(newer)
         raise Refusal("That question was withdrawn, so nothing changed.")
-    if approval.outcome == "expired" or (approval.reminded and tx.now >= approval.closes_at):
+    has_closed = approval.reminded and tx.now >= approval.closes_at and not request.paused_at
+    if approval.outcome == Outcome.EXPIRED or has_closed:
         again = f" A coordinator can ask again: /strike ask {request.code} {approval.agency}"
         raise Refusal(
             f"Too late: no answer by {tx.clock(approval.closes_at)} counted as a no, so nothing "
             f"changed.{again if approval.agency else ''}"
         )
-    approval.outcome, approval.decided_at = "approved" if approve else "denied", tx.now
-    approval.decided_by = tx.by if own else f"by phone, recorded by {tx.by}"
-    _announce(tx, approval, reason=reason, on_behalf_of=None if own else post)
-    _follow_up(tx, request)
-    if not own:  # once a team is out, an answer is acted on at once and cannot be taken back
-        by_phone = {"name": "the answer given by phone", "approval": approval.id}
-        request.undo = [*request.undo, by_phone] if request.state == "open" else []
+    if version not in (None, approval.version):
+        raise Superseded(approval)
+
+
+def decide(
+    tx: Tx,
+    approval: Approval,
+    approve: bool,
+    reason: str = "",
+    part: Part | None = None,
+    version: int | None = None,
+    at: datetime | None = None,
+) -> None:
+    request, by_phone_for = approval.request, authorize_answer(tx, approval)
+    require_open(tx, approval, version)
+    when = happened(tx, at, {"requested": request.opened_at})
+    allowed = chosen_part(tx, approval, part) if approve else []
+    recalled = asked_back(request)
+    if by_phone_for:
+        begin_step(tx, request, Step.ANSWER, "the answer given by phone", small=True)
+    approval.outcome, approval.decided_at = Outcome.APPROVED if approve else Outcome.DENIED, when
+    approval.decided_by = f"by phone, recorded by {tx.by}" if by_phone_for else tx.by
+    if approve:
+        _grant(approval, allowed)
+    _announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
+    if back := [seat for seat in recalled if seat.label in (slot.name for slot in allowed)]:
+        rejoin(tx, request, back)
+    review(tx, request)
+
+
+def _grant(approval: Approval, allowed: list[Slot]) -> None:
+    slots, names = [*approval.granted_slots, *allowed], {slot.name for slot in allowed}
+    if any(slot.exact for slot in allowed):
+        slots = by_name(slots)
+    refused = Counter(slot.post for slot in approval.asked_slots if slot.name not in names)
+    approval.granted = [slot._asdict() for slot in slots]
+    approval.covers = dict(Counter(approval.covers) - refused)
+    own = (seat.label for seat in approval.request.movable if seat.agency == approval.agency)
+    approval.known = [label for label in own if label not in approval.declined]
 
 
 def close_windows(tx: Tx, request: Request) -> None:
     """All at once, or refilling one silent agency's seats could ask another afresh."""
+    pause_if_stale(tx, request)
     for approval in request.pending:
-        if approval.closes_at > tx.now:
+        if approval.closes_at > tx.now or request.paused_at:
             continue
         if approval.reminded:
-            approval.outcome, approval.decided_at = "expired", tx.now
+            approval.outcome, approval.decided_at = Outcome.EXPIRED, tx.now
             _announce(tx, approval)
-        else:  # the bot slept through the window, so nobody could have answered
-            approval.closes_at = tx.now + timedelta(minutes=approval.minutes)
-            put_question(tx, approval, again=" again, because the bot was down")
-    _follow_up(tx, request)
+        else:  # the bot slept through the window
+            ask_afresh(tx, approval)
+    review(tx, request)
 
 
 def mark_reached(tx: Tx, approval: Approval) -> None:
     """The time to answer runs from when the question arrived, if that was late."""
-    if approval.outcome != "pending" or approval.reached_at:
+    if approval.outcome != Outcome.PENDING or approval.reached_at:
         return
     approval.reached_at, window = tx.now, timedelta(minutes=approval.minutes)
     if tx.now + window > approval.closes_at + LATE_DELIVERY:
@@ -114,18 +179,32 @@ def mark_reached(tx: Tx, approval: Approval) -> None:
 
 def ask_again(tx: Tx, request: Request, agency: str) -> bool:
     """Returns whether the agency is back on the team, and so was asked."""
-    require(tx, "ask again")
-    kinds = ("outside_region", "agency_units")
-    refused = [no for kind in kinds if (no := refusals(request, kind).get(agency))]
+    permit(tx, request, Step.ASK)
+    refused = [no for no in can_be_asked_again(request) if no.agency == agency]
     name = tx.profile.agency_name(agency)
-    if not refused or request.state in ("released", "home", "cancelled"):
-        raise Refusal(f"{request.title} has no refusal for {name} that can be asked again.")
+    if not refused:
+        everyone = f" To put its questions again: /strike ask {request.code}"
+        raise Refusal(
+            f"{request.title} has no refusal for {name} that can be asked again."
+            f"{everyone if request.paused_at else ''}"
+        )
+    begin_step(tx, request, Step.ASK, f"asking {name} again", small=True)
     for approval in refused:
-        approval.set_aside = True
-    tx.log("asked again", f"{name} may be asked again.", request, agency=agency)
+        approval.reopened = True
+    tx.log(Event.ASKED_AGAIN, f"{name} may be asked again.", request, agency=agency)
     review(tx, request, afresh=True)
-    request.undo = []
     return any(approval.agency == agency for approval in request.pending)
+
+
+def resume(tx: Tx, request: Request) -> list[Approval]:
+    """Puts the questions that went stale while the bot was down."""
+    permit(tx, request, Step.ASK)
+    if not request.paused_at:
+        raise Refusal(f"Say which agency to ask again, after {request.code}.")
+    request.paused_at = None
+    for approval in request.pending:
+        ask_afresh(tx, approval)
+    return request.pending
 
 
 def _announce(
@@ -133,16 +212,16 @@ def _announce(
 ) -> None:
     request, profile = approval.request, tx.profile
     text = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
-    text += ", which counts as a no" if approval.outcome == "expired" else ""
+    text += ", which counts as a no" if approval.outcome == Outcome.EXPIRED else ""
     # The request's coordinator hears of each no, and of the last yes.
-    tell = [request.coordinator] * (approval.outcome != "approved" or not request.pending)
-    if approval.kind == "relief" and request.relief:
+    tell = [request.coordinator] if approval.is_no or not request.pending else []
+    if approval.kind == Ground.RELIEF and request.relief:
         seats = (
             s for s in request.working if s.post == "leader" or s.id in request.relief["seats"]
         )
         tell += concerned(tx, seats)
     tx.log(
-        approval.outcome,
+        Event(approval.outcome),
         f"{text}: {approval.question}",
         request,
         tell=tell,
@@ -150,8 +229,3 @@ def _announce(
         reason=reason,
         on_behalf_of=on_behalf_of,
     )
-
-
-def _follow_up(tx: Tx, request: Request) -> None:
-    if review(tx, request):
-        request.undo = []  # earlier steps were taken on a different team

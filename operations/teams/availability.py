@@ -11,6 +11,7 @@ from operations.base.people import everyone, inputs
 from operations.base.tx import Tx
 from operations.staffing.offers import Offers
 from rules.availability import reported_today
+from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.wording import listed
@@ -118,7 +119,7 @@ def hand_over(tx: Tx, agency: str, typed: str) -> Person:
     row.handed_to_id, row.handed_at = person.id, tx.now
     tx.people_changed = True
     text = f"{person.name} has {name}'s duty until {tx.profile.day_starts:%H:%M}."
-    tx.log("handed over", text, tell=[person], agency=agency, on_behalf_of=behalf(tx, agency))
+    tx.log(Event.HANDED_OVER, text, tell=[person], agency=agency, on_behalf_of=behalf(tx, agency))
     return person
 
 
@@ -126,15 +127,11 @@ def unlist(tx: Tx, seat: Seat) -> bool:
     """Keeps a unit that broke down, or an officer taken ill, from going on the next request."""
     was_listed = Offers(tx).lists(seat)
     if was_listed:
-        _amend(tx, seat, lambda offered, who: [other for other in offered if other is not who])
+        amend(tx, seat, lambda offered, who: [other for other in offered if other is not who])
     return was_listed
 
 
-def relist(tx: Tx, seat: Seat) -> None:
-    _amend(tx, seat, lambda offered, who: list(dict.fromkeys([*offered, who])))
-
-
-def _amend(tx: Tx, seat: Seat, change: Callable[[list[Any], Any], list[Any]]) -> None:
+def amend(tx: Tx, seat: Seat, change: Callable[[list[Any], Any], list[Any]]) -> None:
     last = latest_input(tx, seat.agency)
     units = change(last.units, seat.unit) if seat.unit else last.units
     people = {seat.post: change(last.people[seat.post], seat.person)} if seat.person else {}
@@ -145,7 +142,7 @@ def _record(tx: Tx, given: Input) -> Input:
     _store(tx, given, tx.now)
     tx.touch(tx.centre)
     text = f"{tx.profile.agency_name(given.agency)} can send: {given.summary}."
-    tx.log("availability", text, agency=given.agency, on_behalf_of=behalf(tx, given.agency))
+    tx.log(Event.AVAILABILITY, text, agency=given.agency, on_behalf_of=behalf(tx, given.agency))
     return given
 
 
@@ -163,5 +160,6 @@ def _row(tx: Tx, agency: str) -> Availability:
     row = inputs(tx).get(agency)
     if row is None:
         tx.session.add(row := Availability(agency=agency, units=[], people={}, left_out={}))
+        tx.session.flush()  # so that a step sees what follows as a change, and can take it back
         inputs(tx)[agency] = row
     return row

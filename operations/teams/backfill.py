@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from operations.base.access import actor, behalf, is_coordinator, require, require_chief
+from operations.base.journal import begin_answer
 from operations.base.lookup import find_unit
+from operations.base.timing import happened
 from operations.base.tx import Tx
+from operations.staffing.answers import by_agency
 from operations.staffing.offers import Offers
 from operations.teams.dispatch import confirm
-from operations.teams.undo import small_step
+from rules.events import Event
+from rules.lifecycle import Step
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Request, Seat
@@ -40,14 +44,17 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
     return list(dict.fromkeys(seats))
 
 
-def mark_covered(tx: Tx, seats: list[Seat]) -> str:
-    fresh = [seat for seat in seats if not seat.backfilled_at]
-    _answer(tx, fresh, "backfilled", "backfilled", backfilled_at=tx.now)
-    return f"{listed(s.label for s in seats)}: {'' if fresh else 'already '}backfilled."
+def mark_covered(tx: Tx, seats: list[Seat], at: datetime | None = None) -> str:
+    when = happened(tx, at, {f"dispatched ({seat.label})": seat.dispatched_at for seat in seats})
+    fresh = [seat for seat in seats if at or not seat.backfilled_at]
+    said = f"backfilled at {tx.clock(when)}" if at else "backfilled"
+    _answer(tx, fresh, Event.BACKFILLED, said, backfilled_at=when)
+    return f"{listed(s.label for s in seats)}: {'' if fresh else 'already '}{said}."
 
 
 def promise(tx: Tx, seats: list[Seat], at: datetime) -> str:
-    if not tx.now < at <= tx.now + FURTHEST_PROMISE:
+    leaving = max([tx.now, *(seat.started_at for seat in seats if seat.started_at)])
+    if not tx.now < at <= leaving + FURTHEST_PROMISE:
         raise Refusal(
             f"{tx.clock(at)} is not within the next {FURTHEST_PROMISE.days} days. Give the time "
             'it will be covered, with "tomorrow" if need be, or "done" if it is.',
@@ -55,7 +62,7 @@ def promise(tx: Tx, seats: list[Seat], at: datetime) -> str:
         )
     seats = _still_open(seats)
     said = f"to be backfilled by {tx.clock(at)}"
-    _answer(tx, seats, "backfill promised", said, backfill_promised=at, backfill_taken_by=None)
+    _answer(tx, seats, Event.BACKFILL_PROMISED, said, backfill_promised=at, backfill_taken_by=None)
     return f"{listed(seat.label for seat in seats)}: {said}."
 
 
@@ -64,7 +71,7 @@ def take_on(tx: Tx, seats: list[Seat]) -> str:
     seats = _still_open(seats)
     fresh = [seat for seat in seats if seat.backfill_taken_by != tx.by]
     said = f"backfill taken on by {tx.by}, so its reminders stop"
-    _answer(tx, fresh, "backfill taken on", said, backfill_taken_by=tx.by)
+    _answer(tx, fresh, Event.BACKFILL_TAKEN_ON, said, backfill_taken_by=tx.by)
     return f"{listed(seat.label for seat in seats)}: {said}."
 
 
@@ -74,19 +81,19 @@ def _still_open(seats: list[Seat]) -> list[Seat]:
     raise Refusal(f"{listed(seat.label for seat in seats)}: already backfilled. Nothing changed.")
 
 
-def _answer(tx: Tx, seats: list[Seat], event: str, said: str, **columns: object) -> None:
-    with small_step(tx, (seat.request for seat in seats), "the answer about backfill"):
-        for seat in seats:
+def _answer(tx: Tx, seats: list[Seat], event: Event, said: str, **columns: object) -> None:
+    for request in dict.fromkeys(seat.request for seat in seats if seat.request):
+        begin_answer(tx, request, Step.BACKFILL, "the answer about backfill")
+        own = [seat for seat in seats if seat.request is request]
+        for seat in own:
             for name, value in columns.items():
                 setattr(seat, name, value)
-        _log(tx, seats, event, said)
+        for agency, group in by_agency(own).items():
+            _log(tx, request, agency, group, event, said)
 
 
-def _log(tx: Tx, seats: list[Seat], event: str, said: str) -> None:
-    for request, agency in dict.fromkeys((seat.request, seat.agency) for seat in seats):
-        group = [seat for seat in seats if (seat.request, seat.agency) == (request, agency)]
-        if request and event != "backfill taken on":
-            confirm(tx, [s for s in request.working if s.unit and s.agency == agency])
-        text = f"{listed(seat.label for seat in group)}: {said}."
-        ids = [seat.id for seat in group]
-        tx.log(event, text, request, agency=agency, on_behalf_of=behalf(tx, agency), seats=ids)
+def _log(tx: Tx, request: Request, agency: str, seats: list[Seat], event: Event, said: str) -> None:
+    if event != Event.BACKFILL_TAKEN_ON:
+        confirm(tx, [seat for seat in request.working if seat.unit and seat.agency == agency])
+    text, ids = f"{listed(seat.label for seat in seats)}: {said}.", [seat.id for seat in seats]
+    tx.log(event, text, request, agency=agency, on_behalf_of=behalf(tx, agency), seats=ids)

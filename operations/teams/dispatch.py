@@ -1,33 +1,87 @@
 """Sending a team, confirming that it heard, and calling it off."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from operations.base.access import actor, behalf, require, require_chief
+from operations.base.guards import authorize
+from operations.base.journal import begin_answer, begin_step
 from operations.base.lookup import find_seat
 from operations.base.people import contacts, on_duty
+from operations.base.timing import as_of, between_steps, happened, require_not_elsewhere
 from operations.base.tx import Tx
 from operations.staffing.closing import call_off
+from operations.staffing.offers import Offers
 from operations.staffing.readiness import unacknowledged, vacancies
+from operations.staffing.refill import drop_lapsed
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
 from operations.staffing.zone import over_zone_limit
 from operations.teams.approval import decider
-from operations.teams.undo import small_step, step
-from rules.refusal import Refusal
+from operations.teams.retiming import retime
+from rules.events import Event
+from rules.lifecycle import ON_ORDER, OUT, State, Step
+from rules.refusal import Refusal, Unsure
 from rules.wording import listed
 from storage.tables import Request, Seat
-from storage.tables.requests import OUT
 
 
 def fill(
-    tx: Tx, request: Request, short_because: str = "", without: Sequence[str] = (), shown: str = ""
-) -> None:
-    """`shown` is the edition of the team that a button stood beside."""
-    require(tx, "dispatch a team")
-    if request.state != "open":
+    tx: Tx,
+    request: Request,
+    short_because: str = "",
+    without: Sequence[str] = (),
+    shown: str = "",
+    at: datetime | None = None,
+    anyway_because: str = "",
+) -> str | None:
+    """`shown` is the edition of the team that a button stood beside.
+
+    A time given for a team that has gone corrects the record, and what was done is returned.
+    """
+    authorize(tx, request, Step.FILL)
+    if at and request.dispatched_at and not (short_because or without or anyway_because):
+        return retime(tx, request, "dispatched", at)
+    _require_cleared(tx, request, shown)
+    when = _dispatch_time(tx, request, at)
+    begin_step(tx, request, Step.FILL, "the dispatch")
+    for name in without:
+        vacate(tx, find_seat(tx, request, name, request.waiting))
+    for cause, labels in drop_lapsed(tx, request).items():
+        raise Refusal(
+            f"{cause}: {listed(labels)}. Nothing was sent. See /strike status {request.code}"
+        )
+    lacking = _check_strength(tx, request, short_because)
+    doubts = _check_offers(tx, request, anyway_because, at, without)
+    for seat in request.waiting:
+        require_not_elsewhere(tx, seat, when, tx.now)
+    request.state, request.dispatched_at = State.DISPATCHED, when
+    dispatch(tx, request, request.waiting, when)
+    text = f"{request.name} dispatched to {request.incident}: "
+    text += f"{listed(seat.label for seat in request.lineup)}{as_of(tx, when)}"
+    if lacking:
+        text += f" Sent short of {listed(lacking)}."
+    tx.log(Event.DISPATCHED, text, request, reason=short_because)
+    if doubts:
+        text = f"{request.name} goes although: {'; '.join(doubts.values())}."
+        tx.log(Event.OVERRIDE, text, request, reason=anyway_because)
+    review(tx, request)
+    return None
+
+
+def _require_cleared(tx: Tx, request: Request, shown: str) -> None:
+    if not request.allows(Step.FILL):
         when = f" It was dispatched at {tx.clock(at)}." if (at := request.dispatched_at) else ""
-        was = "already " * (request.state != "cancelled") + request.standing
-        raise Refusal(f"{request.title} is {was}.{when} Nothing more was sent.")
+        already = "" if request.state == State.CANCELLED else "already "
+        raise Refusal(
+            f"{request.title} is {already}{request.standing}.{when} Nothing more was sent."
+        )
+    if request.paused_at:
+        raise Unsure(
+            f"{request.title} is waiting for approval, and its questions went stale while Strike "
+            "Desk was down. Nothing was sent.",
+            {"Ask again": f"ask {request.code}", "Answer by phone": f"approvals {request.code}"},
+        )
     if pending := request.pending:
         waits = (f"{decider(tx.profile, a)} (until {tx.clock(a.closes_at)})" for a in pending)
         raise Refusal(
@@ -42,17 +96,49 @@ def fill(
             f"It is now {listed(seat.label for seat in request.lineup)}. "
             f"To send that: /strike fill {request.code}"
         )
-    with step(tx, request, "the dispatch"):
-        for name in without:
-            vacate(tx, find_seat(tx, request, name, request.waiting))
-        lacking = _check_strength(tx, request, short_because)
-        request.state, request.dispatched_at = "dispatched", tx.now
-        dispatch(tx, request, request.waiting)
-        text = f"{request.name} dispatched to {request.incident}: "
-        text += f"{listed(seat.label for seat in request.lineup)}."
-        text += f" Sent short of {listed(lacking)}." if lacking else ""
-        tx.log("dispatched", text, request, reason=short_because)
-        review(tx, request)
+
+
+def _dispatch_time(tx: Tx, request: Request, at: datetime | None) -> datetime:
+    try:
+        return happened(tx, at, {"requested": request.opened_at})
+    except Refusal as refusal:
+        if at is None or at > tx.now:
+            raise
+        raise Refusal(
+            f"{refusal} If the order came before it was entered, first give its time: "
+            f"/strike ordered {request.code} 1400",
+            "time",
+        ) from None
+
+
+def unconfirmed(tx: Tx, request: Request) -> dict[str, str]:
+    """By agency, why its part of a held team may not be there to send any more."""
+    offers, doubts = Offers(tx), {}
+    for seat in request.waiting:
+        if seat.override:
+            continue
+        if not offers.stands(seat.agency):
+            doubts[seat.agency] = f"{tx.profile.agency_name(seat.agency)} has not reported today"
+        elif seat.person and (seat.person, seat.agency) not in offers.officers(seat.post):
+            doubts[seat.agency] = f"{seat.label} is no longer on shift"
+    return doubts
+
+
+def _check_offers(
+    tx: Tx, request: Request, because: str, at: datetime | None, without: Sequence[str]
+) -> dict[str, str]:
+    doubts, code = unconfirmed(tx, request), request.code
+    if doubts and not because:
+        when = f" {tx.clock(at, dated=True)}" if at else ""
+        leaving = f" without {' '.join(without)}" if without else ""
+        raise Unsure(
+            f"Nothing was sent: {listed(doubts.values())}. Confirm that they can still go. Then "
+            f"enter their availability, or give a reason: "
+            f"/strike fill {code} anyway confirmed by phone",
+            {"Send anyway": f"fill {code}{when} anyway{leaving}"}
+            | {f"Enter {agency}": f"available {agency}" for agency in doubts},
+        )
+    return doubts
 
 
 def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
@@ -72,50 +158,63 @@ def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
     return lacking
 
 
-def cancel(tx: Tx, request: Request, reason: str = "") -> None:
-    require(tx, "cancel a request")
-    if request.state == "arrived":
+def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = None) -> str:
+    authorize(tx, request, Step.CANCEL)
+    if at and request.state == State.CANCELLED:
+        return retime(tx, request, "cancelled", at)
+    if request.state not in ON_ORDER:
+        raise Refusal(f"{request.title} is already {request.standing}.")
+    if not request.allows(Step.CANCEL):
+        where = "the incident" if request.state == State.ARRIVED else "an earlier incident"
         raise Refusal(
-            f"{request.title} has checked in at the incident, so its turn counts. "
+            f"{request.title} has checked in at {where}, so its turn counts. "
             f"Release it instead: /strike release {request.name}"
         )
-    if request.state not in ("open", *OUT):
-        raise Refusal(f"{request.title} is already {request.standing}.")
-    with step(tx, request, "the cancellation"):
-        call_off(tx, request, reason)
-        review(tx, request)
+    when = between_steps(tx, request, at, "cancelled")
+    begin_step(tx, request, Step.CANCEL, "the cancellation")
+    call_off(tx, request, reason, at=when)
+    review(tx, request)
+    text = f"{request.title} is cancelled{as_of(tx, when)}"
+    if request.turn is not None:
+        text += f" {request.team} keeps its turn."
+    return f"{text} {still_returning(request)}".strip()
 
 
-def acknowledge(tx: Tx, request: Request, agency: str | None, leader: bool = False) -> str:
+def still_returning(request: Request) -> str:
+    names = listed(seat.label for seat in request.returning)
+    return f"Returning, and not free until marked home: {names}." if names else ""
+
+
+def acknowledge(
+    tx: Tx, request: Request, agency: str | None, leader: bool = False, at: datetime | None = None
+) -> str:
     """For an agency, for the leader by phone, or with neither for the actor's own part."""
-    out = [seat for seat in request.working if seat.dispatched_at]
-    if request.state not in OUT:
+    out = request.ordered
+    if not request.allows(Step.ACKNOWLEDGE):
         raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
     own = [seat for seat in out if seat.person is actor(tx)]
     if agency is None and not leader and not own:
         agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
     if agency:
         require_chief(tx, agency, "acknowledge for it")
-        seats, who = (
-            [s for s in out if s.unit and s.agency == agency],
-            tx.profile.agency_name(agency),
-        )
+        seats = [seat for seat in out if seat.unit and seat.agency == agency]
+        who, on_behalf_of = tx.profile.agency_name(agency), behalf(tx, agency)
     else:
         seats = [seat for seat in out if seat.post == "leader"] if leader else own
         require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
         who = listed(seat.label for seat in seats)
+        on_behalf_of = None if seats == own else who
     if not seats:
         raise Refusal(
             f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
             f"{out[0].agency if out else 'leader'}, or /strike ack {request.code} leader"
         )
-    with small_step(tx, [request], "the acknowledgement"):
-        is_news = confirm(tx, seats)
-    if is_news:
-        on_behalf_of = behalf(tx, agency) if agency else (None if seats == own else who)
+    when = happened(tx, at, {"dispatched": request.dispatched_at})
+    begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgement")
+    if confirm(tx, seats, when):
         left = "" if unacknowledged(request) else " Everyone has now."
-        text = f"{who} acknowledged.{left}"
-        tx.log("acknowledged", text, request, agency=agency, on_behalf_of=on_behalf_of)
+        text = f"{who} acknowledged{as_of(tx, when)}{left}"
+        tx.log(Event.ACKNOWLEDGED, text, request, agency=agency, on_behalf_of=on_behalf_of)
     return who
 
 
@@ -129,9 +228,9 @@ def whom_to_phone(tx: Tx, request: Request) -> dict[str, str]:
     }
 
 
-def confirm(tx: Tx, seats: list[Seat]) -> bool:
+def confirm(tx: Tx, seats: list[Seat], at: datetime | None = None) -> bool:
     """Any answer about a dispatch shows that it was heard. Returns whether that is news."""
-    fresh = [seat for seat in seats if seat.dispatched_at and not seat.acknowledged_at]
+    fresh = [seat for seat in seats if seat.dispatched_at and seat.awaited_since]
     for seat in fresh:
-        seat.acknowledged_at = tx.now
+        seat.acknowledged_at, seat.awaited_since = seat.acknowledged_at or at or tx.now, None
     return bool(fresh)

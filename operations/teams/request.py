@@ -1,4 +1,4 @@
-"""Opening a request, and correcting one."""
+"""Opening a request."""
 
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -6,16 +6,19 @@ from datetime import datetime
 from sqlalchemy import func, select
 
 from operations.base.access import actor, require
+from operations.base.journal import begin_step
 from operations.base.lookup import find_unit
-from operations.base.people import concerned, may_answer, with_role
+from operations.base.people import with_role
 from operations.base.tx import CHANNEL, Priority, Tx
 from operations.staffing.review import review
 from operations.staffing.rotation import next_up, numbers_in_use, take_turn
 from operations.staffing.zone import over_zone_limit
-from operations.teams.swap import seat_by_hand
-from operations.teams.undo import step
+from operations.teams.choosing import seat_by_hand
 from rules.approval import beyond_region
+from rules.events import Event, Notice
 from rules.geography import Location, locate, miles_between, miles_to_line
+from rules.geography.outlines import county_at
+from rules.lifecycle import ACTIVE, ON_ORDER, State, Step
 from rules.profile import Profile
 from rules.profile.centre import DETAILS
 from rules.profile.teams import MOST_UNITS
@@ -24,7 +27,6 @@ from rules.rotation import spare_number
 from rules.wording import counted, listed
 from storage.tables import Request
 from storage.tables.base import Json
-from storage.tables.requests import OUT
 
 MOST_TEAMS = 5
 LONGEST_NAME = 100
@@ -46,6 +48,7 @@ class Order:
     units: list[str] = field(default_factory=list)
     report_at: datetime | None = None
     details: dict[str, str] = field(default_factory=dict)  # an empty value clears the detail
+    county_reason: str = ""
 
 
 @dataclass
@@ -65,16 +68,17 @@ def open_requests(tx: Tx, order: Order) -> Opened:
         raise Refusal(f"Ask for 1 to {MOST_TEAMS} teams at a time.", "teams")
     if order.units and order.teams > 1:
         raise Refusal("Named units make one team. Request each team by itself.", "teams")
-    where = placed(profile, locate(order.place, order.county or None))
+    where = place_of(tx, order.place, order)
     check_in_county(profile, order.need, where)
-    same = [r.title for r in tx.active_requests() if r.incident.lower() == order.incident.lower()]
+    live = (request for request in tx.active_requests() if request.state in ACTIVE)
+    same = [r.title for r in live if r.incident.lower() == order.incident.lower()]
     if same:
         opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
     for left in range(order.teams, 0, -1):
         numbered = profile.formation(order.formation).numbers
-        if numbered and (referral := over_zone_limit(tx, ("open", *OUT))):
+        if numbered and (referral := over_zone_limit(tx, ON_ORDER)):
             text = f"{_referred(profile, order, left, where['place'])} {referral}"
-            tx.log("referred", text, tell=[CHANNEL, *with_role(tx, "area_coordinator")])
+            tx.log(Event.REFERRED, text, tell=[CHANNEL, *with_role(tx, "area_coordinator")])
             opened.notes.append(text)
             break
         opened.requests.append(_open(tx, order, where))
@@ -100,15 +104,43 @@ def placed(profile: Profile, location: Location) -> Json:
         "region": location.region,
         "miles": miles_between(profile.point, location.point),
         "miles_to_line": miles_to_line(location.point, profile.region.counties),
+        "county_note": None,
     }
+
+
+def place_of(tx: Tx, typed: str, order: Order, correcting: bool = False) -> Json:
+    """A typed county that spares the chiefs' approval takes a reason, and stays on the card.
+
+    A new order right by the region's line needs none: there the map is the likelier to be wrong.
+    """
+    profile, location = tx.profile, locate(typed, order.county or None)
+    where = placed(profile, location)
+    if not order.county or beyond_region(profile, location.county, where["miles"]):
+        return where
+    mapped = county_at(location.point)
+    if not beyond_region(profile, mapped, where["miles"]):
+        return where
+    on_the_map = f"in {mapped} County" if mapped else "outside California"
+    by_the_line = where["miles_to_line"] <= profile.region.near_line_miles
+    if not order.county_reason and (correcting or not by_the_line):
+        raise Refusal(
+            f"The map has that place {on_the_map}, where the chiefs must approve, and "
+            f"{location.county} County would skip them. Nothing was changed. If it is right, end "
+            f"with a reason: county {location.county} because the order says so",
+            "county_reason",
+        )
+    note = f"County given by {tx.by}; the map has it {on_the_map}, which needs approval."
+    reason = f" Reason: {order.county_reason}" if order.county_reason else ""
+    return where | {"county_note": note + reason}
 
 
 def check_lengths(order: Order) -> None:
     limits = {"incident": (order.incident, LONGEST_NAME), "place": (order.place, LONGEST_NAME)}
+    limits["county_reason"] = (order.county_reason, LONGEST_DETAIL)
     limits |= {name: (value, LONGEST_DETAIL) for name, value in order.details.items()}
     for name, (value, longest) in limits.items():
         if len(value) > longest:
-            label = DETAILS.get(name, name).lower()
+            label = DETAILS.get(name, name).lower().replace("_", " ")
             raise Refusal(
                 f"The {label} is {len(value)} characters long; the limit is {longest}.", name
             )
@@ -133,9 +165,9 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
     if formation.numbers and team is None:
         raise Refusal(f"Every number for this is in use: {formation.label}.", "formation")
     return Request(
-        state="open", team=team, turn=turn[0] if turn else None, need=order.need, formation=name,
-        method=method, wanted=order.wanted or usual, incident=order.incident, scope="",
-        details={name: value for name, value in order.details.items() if value},
+        state=State.OPEN, team=team, turn=turn[0] if turn else None, need=order.need,
+        formation=name, method=method, wanted=order.wanted or usual, incident=order.incident,
+        scope="", details={name: value for name, value in order.details.items() if value},
         report_at=order.report_at, opened_at=tx.now, seats=[], approvals=[], **where,
     )  # fmt: skip
 
@@ -144,81 +176,21 @@ def _open(tx: Tx, order: Order, where: Json) -> Request:
     request = draft(tx, order, where)
     request.id = (tx.session.scalar(select(func.max(Request.id))) or 0) + 1
     request.ticket, request.coordinator, request.requested_by = tx.ticket(), actor(tx), tx.by
-    request.scope, request.undo = str(request.ticket), [{"name": "the request"}]
+    request.scope = str(request.ticket)
     tx.session.add(request)
-    tx.session.flush()
+    begin_step(tx, request, Step.REQUEST, "the request")
     if request.turn is not None:
         take_turn(tx, request.turn)
-    tx.send("card", CHANNEL, request, Priority.CARD, follows=True)
+    tx.send(Notice.CARD, CHANNEL, request, Priority.CARD, follows=True)
     text = f"{request.name} requested for {request.incident} at {request.place}, {order.need} need."
     by_turn = (order.method or tx.profile.need(order.need).method) == "rotation"
     if by_turn and request.method == "closest" and tx.profile.formation(order.formation).rotation:
         text += " No rotation team is free for this, so the closest units go."
-    tx.log("requested", text, request)
+    tx.log(Event.REQUESTED, f"{text} {request.county_note or ''}".strip(), request)
     for name in order.units:
         seat_by_hand(tx, request, find_unit(tx, name), "unit", reason="")
     review(tx, request, first=True)
     return request
-
-
-def correct(tx: Tx, request: Request, order: Order) -> None:
-    require(tx, "change a request's details")
-    check_lengths(order)
-    if request.state == "cancelled":
-        raise Refusal(f"{request.title} is cancelled.")
-    if order.need not in ("", request.need) or order.formation or order.method or order.teams != 1:
-        raise Refusal(
-            f"The need and the kind of team decide who goes, so they cannot be corrected. "
-            f"Cancel {request.code} and request again."
-        )
-    with step(tx, request, "the correction"):
-        changes = _correct_details(tx, request, order)
-        moved = _correct_place(tx, request, order)
-        if not changes and not moved:
-            raise Refusal(f"That changes nothing on {request.title}.")
-        changes += [f"Location is now {request.place}."] * moved
-        tell = [*concerned(tx, request.away), request.coordinator]
-        tell += [p for a in request.pending if not moved for p in may_answer(tx, a)]
-        tx.log("corrected", " ".join(changes), request, tell=tell)
-        review(tx, request, afresh=moved)
-
-
-def _correct_details(tx: Tx, request: Request, order: Order) -> list[str]:
-    changes = []
-    if order.incident not in ("", request.incident):
-        changes.append(f"The incident is now named {order.incident}, not {request.incident}.")
-        request.incident = order.incident
-    if order.report_at not in (None, request.report_at) and order.report_at:
-        changes.append(f"{tx.profile.report_label} is now {tx.clock(order.report_at)}.")
-        request.report_at = order.report_at
-    for name, value in order.details.items():
-        if value != request.details.get(name, ""):
-            changes.append(f"{DETAILS[name]} is now {value or 'blank'}.")
-    request.details = {k: v for k, v in (request.details | order.details).items() if v}
-    return changes
-
-
-def _correct_place(tx: Tx, request: Request, order: Order) -> bool:
-    if order.place in ("", request.place) and order.county in ("", request.county):
-        return False
-    same_point = order.place in ("", request.place)
-    typed = f"{request.latitude},{request.longitude}" if same_point else order.place
-    where = placed(tx.profile, locate(typed, order.county or None))
-    where["place"] = request.place if same_point else where["place"]
-    if all(getattr(request, column) == value for column, value in where.items()):
-        return False
-    check_in_county(tx.profile, request.need, where)
-    why = beyond_region(tx.profile, where["county"], where["miles"])
-    if why and request.state != "open":
-        raise Refusal(
-            f"{where['place']} is {why}, so the chiefs must approve. "
-            f"Use /strike reassign {request.code} {request.incident} at {where['place']}",
-            "place",
-        )
-    for column, value in where.items():
-        setattr(request, column, value)
-    request.scope = str(tx.ticket())
-    return True
 
 
 def check_in_county(profile: Profile, need: str, where: Json) -> None:

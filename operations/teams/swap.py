@@ -1,90 +1,127 @@
 """A coordinator's hand on the team: swapping, adding and dropping seats."""
 
-from operations.base.access import require
-from operations.base.lookup import all_units, find_person, find_seat, find_unit
-from operations.base.people import concerned, everyone
+from datetime import datetime
+
+from operations.base.guards import permit
+from operations.base.journal import begin_step
+from operations.base.lookup import find_person, find_seat, find_unit
+from operations.base.people import concerned
+from operations.base.timing import happened
 from operations.base.tx import Tx
-from operations.staffing.lineup import plan_officer, yields
-from operations.staffing.offers import Offers, position
-from operations.staffing.readiness import fits, refusals
+from operations.staffing.answers import ChiefsWord, refusals, with_room_for
+from operations.staffing.moving import holdup
+from operations.staffing.offers import Offers
+from operations.staffing.officers import plan_officer
 from operations.staffing.review import review
-from operations.staffing.seats import clash, hold, vacate
+from operations.staffing.seats import hold, officers_out, redate, rejoin, take_off
 from operations.teams.availability import unlist
-from operations.teams.undo import step
-from rules.geography import miles_between
+from operations.teams.choosing import seat_by_hand
+from rules.events import Event
+from rules.lifecycle import ON_THE_WAY, Ground, SeatState, Step
 from rules.refusal import Refusal
-from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
-from storage.tables.requests import OUT
 
 
-def swap(tx: Tx, request: Request, off: str | None, on: str | None, post: str, reason: str) -> str:
+def swap(
+    tx: Tx,
+    request: Request,
+    off: str | None,
+    on: str | None,
+    post: str,
+    reason: str,
+    at: datetime | None = None,
+) -> str:
     """With no `on`, a drop. With no `off`, an addition to `post`."""
-    require(tx, "change a team")
-    if request.state not in ("open", *OUT):
-        raise Refusal(f"{request.title} is {request.state}, so its team cannot change.")
-    if request.move:
+    permit(tx, request, Step.SWAP)
+    if request.move and not holdup(tx.profile, request):
         raise Refusal(
             f"{request.title} is waiting to be reassigned. Change it once that is settled."
         )
     old = find_seat(tx, request, off, request.working) if off else None
     post = old.post if old else post
-    who = on and (find_unit(tx, on) if post == "unit" else find_person(tx, on))
-    if old and who and who in (old.unit, old.person):
-        raise Refusal(f"{old.label} cannot replace itself.", "on")
-    if old and old.unit and not who and old.dispatched_at and len(_sent_units(request)) == 1:
-        raise Refusal(
-            f"{old.label} is the last unit. Release them all: /strike release {request.code}"
-        )
-    with step(tx, request, "the change to the team") as record:
-        tell = concerned(tx, [old]) if old and old.dispatched_at else []
-        said = [_take_off(tx, request, old)] if old else []
-        if old and old.dispatched_at and unlist(tx, old):
-            record["relist"] = old.id
-            said.append(f"Not offered again until: /strike available {old.agency}.")
-        elif old and not old.dispatched_at:
-            said.append("It is still offered for other requests." if old.unit else "")
-        if who:
-            seat = seat_by_hand(tx, request, who, post, reason)
-            said.append(f"{seat.label} is on" + ("." if seat.unit else f" as {post}."))
-        elif old and old.person and request.state in ("dispatched", "enroute"):
-            said += _seat_next_due(tx, request, post)
-        if request.state in OUT:
-            tell += [s.person for s in request.working if s.person and s.dispatched_at]
-        text = " ".join(filter(None, said))
-        tx.log("swapped", text, request, tell=[*tell, request.coordinator], reason=reason)
-        review(tx, request)
+    who = _find(tx, on, post) if on else None
+    _check_pair(request, old, who)
+    since = old.dispatched_at if old else request.dispatched_at
+    when = happened(tx, at, {"dispatched": since, "requested": request.opened_at})
+
+    begin_step(tx, request, Step.SWAP, "the change to the team")
+    tell = concerned(tx, [old]) if old and old.dispatched_at else []
+    said = _take_off(tx, old, when) if old else []
+    new = _put_on(tx, request, who, post, reason, said) if who or (old and old.person) else None
+    tx.session.flush()
+    text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
+    tx.log(
+        Event.SWAPPED, text, request, reason=reason,
+        tell=[*tell, *officers_out(request), request.coordinator],
+        off=old and old.id, on=new and new.id, when=when.isoformat(),
+    )  # fmt: skip
+    is_new = new in request.waiting
+    review(tx, request)
+    if at and new and is_new and new.dispatched_at:
+        redate(tx, new, when)
     return text
 
 
-def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason: str) -> Seat:
-    """Sending twice and sending against a no are impossible. Anything else takes a reason."""
-    offers = Offers(tx)
-    label = who.label if isinstance(who, Unit) else who.name
-    for seat in offers.held:
-        if who in (seat.unit, seat.person) and not yields(tx, seat, request):
-            raise Refusal(f"{label} is already on {seat.holder_name}, and cannot go twice.", "on")
-    if isinstance(who, Unit):
-        agency, broken = who.agency, _against_unit(tx, request, who, offers)
-    else:
-        agency, broken = _against_officer(tx, request, who, post, offers)
-    if agency in refusals(request, "outside_region"):
+def _find(tx: Tx, typed: str, post: str) -> Unit | Person:
+    return find_unit(tx, typed) if post == "unit" else find_person(tx, typed)
+
+
+def _check_pair(request: Request, old: Seat | None, who: Unit | Person | None) -> None:
+    if old and old.who is who:
+        raise Refusal(f"{old.label} cannot replace itself.", "on")
+    if old and not who and [seat for seat in request.ordered if seat.unit] == [old]:
         raise Refusal(
-            f"{tx.profile.agency_name(agency)} has not approved {request.code}. "
-            f"Ask again first: /strike ask {request.code} {agency}",
-            "on",
+            f"{old.label} is the last unit. Release them all: /strike release {request.code}"
         )
-    if broken and not reason:
-        raise Refusal(f"{label}: {listed(broken)}. To send it anyway, add a reason.", "reason")
-    seat = hold(
-        offers, request, who, post, agency, f"chosen by {tx.by}" + (f": {reason}" * bool(reason))
-    )
-    seat.pinned, seat.override = True, reason if broken else None
-    seat.unoffered = not offers.lists(seat)
-    if broken:
-        _keep_rivals(tx)
-        tx.log("override", f"{label} goes although: {listed(broken)}.", request, reason=reason)
+
+
+def _take_off(tx: Tx, seat: Seat, when: datetime) -> list[str]:
+    seat.taken_off = True
+    take_off(tx, seat, when)
+    if not seat.dispatched_at:
+        offered = ["It is still offered for other requests."] if seat.unit else []
+        return [f"{seat.label} is off.", *offered]
+    does = "is to come home" if seat.state == SeatState.RETURNING else "stands down"
+    said = [f"{seat.label} is off, and {does}."]
+    if unlist(tx, seat):
+        said.append(f"Not offered again until: /strike available {seat.agency}.")
+    return said
+
+
+def _put_on(
+    tx: Tx, request: Request, who: Unit | Person | None, post: str, reason: str, said: list[str]
+) -> Seat | None:
+    """With nobody named, whoever is next due, where the profile has them go unasked."""
+    if who is None:
+        return _seat_next_due(tx, request, post, said) if request.state in ON_THE_WAY else None
+    seat = _turn_around(tx, request, who, post) or seat_by_hand(tx, request, who, post, reason)
+    said.append(f"{seat.label} is on." if seat.unit else f"{seat.label} is on as {post}.")
     return seat
+
+
+def _turn_around(tx: Tx, request: Request, who: Unit | Person, post: str) -> Seat | None:
+    """Whoever is driving home from this very team can go back to it."""
+    seat = next((s for s in request.returning if (s.who, s.post) == (who, post)), None)
+    if seat is None or request.move:
+        return None
+    if not with_room_for(request, [seat]):
+        raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")
+    own = [each.slot for each in request.working if each.agency == seat.agency]
+    if seat.slot in ChiefsWord(tx.profile, request, seat.agency).lacks([*own, seat.slot]):
+        refused = seat.agency in refusals(request, Ground.OUTSIDE_REGION)
+        ask = f" Ask again first: /strike ask {request.code} {seat.agency}" if refused else ""
+        raise Refusal(
+            f"{seat.label} has no approval for {request.incident} as it now is.{ask}", "on"
+        )
+    rejoin(tx, request, [seat])
+    return seat
+
+
+def recommend_afresh(tx: Tx, request: Request) -> bool:
+    """Returns whether the team changed. A coordinator's own choices stay."""
+    permit(tx, request, Step.RECOMMEND)
+    begin_step(tx, request, Step.RECOMMEND, "the fresh recommendation")
+    return review(tx, request, afresh=True)
 
 
 def vacant_post(tx: Tx, request: Request) -> str:
@@ -94,92 +131,14 @@ def vacant_post(tx: Tx, request: Request) -> str:
     raise Refusal(f"{request.name} has no empty post. Say whom to take off.", "off")
 
 
-def candidates(tx: Tx, request: Request) -> list[tuple[str, str]]:
-    """What to type, and how to show it, for each unit and person that is free: the best first."""
-    offers = Offers(tx)
-    busy = {s.unit or s.person for s in offers.held if not yields(tx, s, request)}
-    posts = tx.profile.formation(request.formation).posts
-    offered = {person for post in posts for person, _ in offers.officers(post)}
-    people = [
-        p for p in everyone(tx) if posts and p.agencies and p.qualifications and p not in busy
-    ]
-    people.sort(key=lambda person: person not in offered)
-    ranked = []
-    for unit in all_units(tx):
-        if unit not in busy and any(fits(tx.profile, request, unit, w) for w in request.wanted):
-            needs_reason = not offers.lists_unit(unit) or bool(clash(tx, request, unit, offers))
-            ranked.append((needs_reason, miles_between(position(tx, unit), request.point), unit))
-    return [
-        (unit.code, f"{unit.label}, {miles:.0f} mi" + " (needs a reason)" * needs_reason)
-        for needs_reason, miles, unit in sorted(ranked, key=lambda entry: entry[:2])
-    ] + [(p.name, p.name + " (needs a reason)" * (p not in offered)) for p in people]
-
-
-def _keep_rivals(tx: Tx) -> None:
-    """An overridden exclusion lets both agencies go, so the other's engine must not be moved."""
-    offers = Offers(tx)
-    for seat in offers.held:
-        if seat.request and seat.unit and clash(tx, seat.request, seat.unit, offers):
-            seat.pinned = True
-
-
-def _seat_next_due(tx: Tx, request: Request, name: str) -> list[str]:
+def _seat_next_due(tx: Tx, request: Request, name: str, said: list[str]) -> Seat | None:
     posts = tx.profile.formation(request.formation).posts
     post = next((post for key, post in posts.items() if key == name and post.next_goes), None)
     if post is None:
-        return []
+        return None
     offers = Offers(tx)
     if (pick := plan_officer(tx, request, name, post, offers)) is None:
-        return [f"No other {name} is available."]
-    seat = hold(offers, request, pick[0], name, pick[1], pick[2])
-    return [f"{seat.label} is next due, and goes."]
-
-
-def _sent_units(request: Request) -> list[Seat]:
-    return [seat for seat in request.working if seat.unit and seat.dispatched_at]
-
-
-def _take_off(tx: Tx, request: Request, seat: Seat) -> str:
-    seat.pinned = True
-    if seat.dispatched_at and request.state != "dispatched":
-        seat.dropped, seat.released_at = True, tx.now
-        return f"{seat.label} is off, and is to come home."
-    vacate(tx, seat)
-    return f"{seat.label} is off" + (", and stands down." if seat.dispatched_at else ".")
-
-
-def _against_unit(tx: Tx, request: Request, unit: Unit, offers: Offers) -> list[str]:
-    wanted = [line for line in request.wanted if line["kind"] == unit.kind]
-    if not wanted:
-        raise Refusal(f"{unit.label} is a {unit.kind}, which {request.name} does not take.", "on")
-    if sum(bool(s.unit and s.unit.kind == unit.kind) for s in request.working) >= sum(
-        line["count"] for line in wanted
-    ):
-        raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")
-    if not any(fits(tx.profile, request, unit, line) for line in wanted):
-        label = tx.profile.formation(request.formation).label
-        raise Refusal(f"{unit.label} is not of the type for this: {label}.", "on")
-    broken = [why] if (why := clash(tx, request, unit, offers)) else []
-    if not (offers.lists_unit(unit) and offers.stands(unit.agency)):
-        broken.append("not offered today")
-    return broken
-
-
-def _against_officer(
-    tx: Tx, request: Request, person: Person, post: str, offers: Offers
-) -> tuple[str, list[str]]:
-    posts = tx.profile.formation(request.formation).posts
-    wanted = next((wanted for name, wanted in posts.items() if name == post), None)
-    if wanted is None:
-        raise Refusal(f"{request.name} takes no {post}.", "on")
-    if holder := request.holder(post):
-        raise Refusal(
-            f"{holder.name} is its {post}. Swap instead: /strike swap {request.code}", "on"
-        )
-    if not person.agencies:
-        raise Refusal(f"{person.name} belongs to no agency, so cannot be sent.", "on")
-    offering = [agency for who, agency in offers.officers(post) if who is person]
-    broken = [] if offering else [f"not offered as {post} today"]
-    if wanted.qualification not in person.qualifications:
-        broken.append(f"no {wanted.qualification} on the roster")
-    return (offering or person.agencies)[0], broken
+        said.append(f"No other {name} is available.")
+        return None
+    said.append(f"{pick[0].name} is next due, and goes.")
+    return hold(offers, request, pick[0], name, pick[1], pick[2])

@@ -1,154 +1,194 @@
-"""Taking back a step. Each step records the values it overwrote, so none needs an inverse."""
+"""Taking back a step: whether that is still safe, and who must hear of it."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from datetime import datetime
-from typing import Any
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 
-from operations.base.access import actor, is_coordinator, require
+from operations.base.access import require
+from operations.base.journal import Record, outline, take_last
 from operations.base.people import concerned
 from operations.base.tx import Tx
+from operations.base.whereabouts import other_trip, status_of
+from operations.staffing.answers import seats_without_a_yes
 from operations.staffing.closing import call_off
+from operations.staffing.exclusions import clash
 from operations.staffing.offers import Offers
 from operations.staffing.questions import unapproved
+from operations.staffing.refill import is_qualified
 from operations.staffing.review import review
-from operations.staffing.rotation import numbers_in_use, retake_turn
-from operations.staffing.seats import call_out, clash, vacate
+from operations.staffing.seats import call_out
 from operations.staffing.zone import over_zone_limit
-from operations.teams.availability import relist
+from operations.teams.correction import changed_facts, facts_of, informed
+from operations.teams.restoring import restore
+from rules.events import Event
+from rules.lifecycle import FINISHED, OUT, SeatState, State, Step
 from rules.refusal import Refusal
+from rules.trip import presumed_gone
 from rules.wording import listed
-from storage.tables import Approval, Request, Seat
+from storage.tables import Request, Seat
 from storage.tables.base import Json
-from storage.tables.requests import OUT
 
-DEPTH = 20
-NEVER_RESTORED = ("undo", "ready_at", "coordinator_id")
+FINISHED_FOR = timedelta(days=1)  # after which an undo is likelier a slip for another request
 
 
-@contextmanager
-def step(tx: Tx, request: Request, name: str) -> Iterator[Json]:
-    before, seats = _values(request), {seat: _values(seat) for seat in request.seats}
-    record: Json = {"name": name}
-    yield record
-    if is_coordinator(tx):
-        request.coordinator = actor(tx)
-    record["request"] = _overwritten(before, request)
-    record["seats"] = {str(s.id): old for s in seats if (old := _overwritten(seats[s], s))}
-    record["added"] = [seat.id for seat in request.seats if seat not in seats]
-    if record["request"] or record["seats"] or record["added"]:
-        request.undo = [*request.undo, record][-DEPTH:]
+@dataclass(frozen=True)
+class _Before:
+    """The request as it stood when the undo was asked for."""
 
-
-@contextmanager
-def small_step(tx: Tx, requests: Iterable[Request | None], name: str) -> Iterator[None]:
-    """An answer that a coordinator enters for someone, so that `undo` next takes back only that.
-
-    The same answer from its owner is no step: it would bury a mistaken dispatch.
-    """
-    with ExitStack() as steps:
-        for request in dict.fromkeys(requests) if is_coordinator(tx) else ():
-            if request:
-                steps.enter_context(step(tx, request, name))["small"] = True
-        yield
+    facts: Json
+    seats: dict[Seat, SeatState]
+    due: dict[Seat, datetime]  # those that are out, and when each was to leave
+    had_move: bool
 
 
 def undo(tx: Tx, request: Request) -> str:
     require(tx, "take back a step")
-    if not request.undo:
+    record = _last_step(tx, request)
+    before = _Before(
+        facts_of(request),
+        {seat: seat.state for seat in request.seats},
+        {s: s.due_at for s in request.ordered if s.due_at and status_of(s, tx.now).is_away},
+        request.move is not None,
+    )
+    if record["step"] == Step.REQUEST:
+        call_off(tx, request, "requested by mistake")
+    restore(tx, request, record)
+    sent_again = [seat for seat in request.ordered if before.seats[seat] != SeatState.ORDERED]
+    _check_nobody_has_left(tx, request, record, before)
+    _check_seats_held_again(tx, request, before)
+    redirected = request.ordered if request.scope != before.facts["scope"] else []
+    if sent_again or redirected:
+        _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
+    text = _announce(tx, request, record, before, sent_again)
+    _call_out_again(tx, request, record, sent_again)
+    # A phone answer stored before migration 0002 does not list the seats that it changed.
+    review(tx, request, afresh=record["step"] == Step.ANSWER and not record["added"])
+    return text
+
+
+def _last_step(tx: Tx, request: Request) -> Record:
+    record = take_last(tx, request)
+    if record is None or record["outlines"][request.code] != outline(request):
         raise Refusal(
             f"{request.title} has no step that can be taken back: an answer or a change of "
             f"availability has been acted on since. Use swap, correct or cancel."
         )
-    *request.undo, record = request.undo
-    out_before = request.away
-    if "request" in record:
-        _restore(tx, request, record)
-    elif "approval" in record:
-        approval = tx.session.get_one(Approval, record["approval"])
-        approval.outcome, approval.set_aside = "withdrawn", True
-    else:
-        call_off(tx, request, "requested by mistake")
-    stood_down = [seat for seat in out_before if seat not in request.away]
-    sent_again = [seat for seat in request.away if seat not in out_before]
-    text = f"Taken back: {record['name']}. {request.name} is {request.standing}."
-    if stood_down:
-        text += f" Stand down: {listed(seat.label for seat in stood_down)}."
-    if sent_again:
-        text += f" Still out: {listed(seat.label for seat in sent_again)}."
-    affected = [s for s in out_before if not record.get("small") or str(s.id) in record["seats"]]
-    tell = [*concerned(tx, [*affected, *sent_again]), request.coordinator]
-    tx.log("undone", text, request, tell=tell, step=record["name"])
-    if "cancelled_at" in record.get("request", ()) or record.get("added"):
-        call_out(tx, request, sent_again)
-    if review(tx, request, afresh="approval" in record):
-        request.undo = []
-    return text
+    if request.state in FINISHED and tx.now - _taken_at(record) > FINISHED_FOR:
+        raise Refusal(
+            f"{_when(tx, request, record)}, which is too long ago to take back. Nothing was "
+            "changed. Check the number, or make a new request."
+        )
+    return record
 
 
-def _restore(tx: Tx, request: Request, record: Json) -> None:
-    if request.state in ("home", "cancelled") and "state" in record["request"]:
-        if request.team in numbers_in_use(tx):
-            raise Refusal(f"The number {request.team} has since gone to another request.")
-        if request.state == "cancelled":
-            if request.team and request.dispatched_at and (referral := over_zone_limit(tx, OUT)):
-                raise Refusal(f"{referral} So the cancellation stands.")
-            retake_turn(tx, request)
-        # What is out keeps its place, so that whatever was held since is what needs approval.
-        request.ticket = request.ticket if request.dispatched_at else tx.ticket()
-    for seat in request.seats:
-        if seat.id in record["added"]:
-            vacate(tx, seat)
-            seat.pinned = False
-    held_again, stood_down = [], [s for s in request.seats if s.stood_down and s.dispatched_at]
-    for seat in request.seats:
-        old = record["seats"].get(str(seat.id), {})
-        if old.get("held") and not seat.held:
-            _check_free(tx, seat)
-            seat.ticket = seat.ticket if seat.dispatched_at else tx.ticket()
-            held_again.append(seat)
-        if seat.unit and _is_renaming(seat, old) and seat.unit.crew == seat.crews[-1]["members"]:
-            seat.unit.crew = old["crews"][-1]["members"]  # or they would go as the next crew
-        _write(seat, old)
-    _write(request, record["request"])
-    offers = Offers(tx)
-    for seat in held_again:
-        if seat.unit and not seat.override and (why := clash(tx, request, seat.unit, offers)):
-            raise Refusal(f"{seat.label} cannot be put back: {why}.")
-    if why := unapproved(tx, request, [seat for seat in held_again if seat in stood_down]):
-        raise Refusal(f"That step stands, since {why}. Request or add it afresh, to have it asked.")
-    if "relist" in record:
-        relist(tx, tx.session.get_one(Seat, record["relist"]))
-    tx.units_moved = True
+def _taken_at(record: Record) -> datetime:
+    return datetime.fromisoformat(record["at"])
 
 
-def _is_renaming(seat: Seat, old: Json) -> bool:
-    return 0 < len(old.get("crews", ())) == len(seat.crews)
+def _when(tx: Tx, request: Request, record: Record) -> str:
+    return (
+        f"The last step on {request.title} was {record['name']}, at {tx.clock(_taken_at(record))}"
+    )
 
 
-def _check_free(tx: Tx, seat: Seat) -> None:
-    for other in Offers(tx).held:
-        if (other.unit_id, other.person_id) == (seat.unit_id, seat.person_id):
+def _check_nobody_has_left(tx: Tx, request: Request, record: Record, before: _Before) -> None:
+    """An undo must not put in quarters a unit that has had time to drive away."""
+    for seat, due in before.due.items():
+        in_quarters = not status_of(seat, tx.now).is_away
+        if in_quarters and presumed_gone(tx.profile, max(due, _taken_at(record)), tx.now):
+            instead = f"drop {request.code} {seat.label if seat.unit else seat.post}"
+            if request.state == State.OPEN:
+                instead = f"cancel {request.code}"
             raise Refusal(
-                f"{seat.label} has since gone to {other.holder_name}, so that step stands."
+                f"{_when(tx, request, record)}, and {seat.label} may be on the road by now. "
+                f"Nothing was changed. To call it back: /strike {instead}"
             )
 
 
-def _values(row: Request | Seat) -> Json:
-    columns = (column.key for column in row.__table__.columns)
-    return {name: getattr(row, name) for name in columns if name not in NEVER_RESTORED}
+def _check_seats_held_again(tx: Tx, request: Request, before: _Before) -> None:
+    offers = Offers(tx)
+    excused = [seat for seat in request.seats if seat.excused]
+    for seat in request.seats:
+        if not seat.held or before.seats[seat] not in (SeatState.HOME, SeatState.STOOD_DOWN):
+            continue
+        if not seat.who.active:
+            raise Refusal(f"{seat.label} has since left the roster, so that step stands.")
+        if seat.dispatched_at and (other := other_trip(tx, seat, seat.dispatched_at, tx.now)):
+            raise Refusal(
+                f"{seat.label} has since gone to {other.holder_name}, so that step stands."
+            )
+        if (
+            seat.unit
+            and not seat.excused
+            and (why := clash(tx, request, seat.unit, offers, excused))
+        ):
+            raise Refusal(f"{seat.label} cannot be put back: {why}.")
+        is_sent = before.seats[seat] == SeatState.STOOD_DOWN and seat.dispatched_at
+        if is_sent and (why := _no_longer_fit(tx, request, seat, offers)):
+            raise Refusal(f"{seat.label} cannot be sent again: {why}. Nothing was changed.")
 
 
-def _overwritten(before: Json, row: Request | Seat) -> Json:
-    changed = {name: old for name, old in before.items() if getattr(row, name) != old}
-    return {name: _encode(old) for name, old in changed.items()}
+def _no_longer_fit(tx: Tx, request: Request, seat: Seat, offers: Offers) -> str | None:
+    if not (seat.unoffered or offers.lists(seat)):
+        return "its agency has withdrawn it"
+    if not (seat.override or offers.stands(seat.agency)):
+        return "its agency has not reported today"
+    return None if is_qualified(tx.profile, request, seat) else "the roster no longer qualifies it"
 
 
-def _encode(value: Any) -> Any:
-    return {"instant": value.isoformat()} if isinstance(value, datetime) else value
+def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) -> None:
+    minutes = tx.profile.limits.undo_minutes
+    if tx.now - _taken_at(record) > timedelta(minutes=minutes):
+        raise Refusal(
+            f"{_when(tx, request, record)}. Taking it back would send "
+            f"{listed(seat.label for seat in seats)} to {request.incident} at {request.place}, and "
+            f"that can be done only within {minutes} minutes. Nothing was changed. "
+            "Use request, add, correct or reassign."
+        )
+    others = [r for r in tx.active_requests() if r is not request]
+    was_off = any("state" in change["before"] for change in record["changes"])
+    if was_off and request.team and (referral := over_zone_limit(tx, OUT, among=others)):
+        raise Refusal(f"{referral} So {record['name']} stands.")
+    lacking = [] if request.move else seats_without_a_yes(tx.profile, request)
+    if unasked := [seat for seat in seats if seat in lacking]:
+        raise Refusal(
+            f"That step stands, since {listed(seat.label for seat in unasked)} would go without "
+            "a yes for the incident as it now is. Request or add it afresh, to have it asked."
+        )
+    stood_down = {c["key"] for c in record["changes"] if c["after"].get("stood_down")}
+    if why := unapproved(tx, request, [seat for seat in seats if seat.id in stood_down]):
+        raise Refusal(f"That step stands, since {why}. Request or add it afresh, to have it asked.")
 
 
-def _write(row: Request | Seat, values: Json) -> None:
-    for name, value in values.items():
-        is_time = isinstance(value, dict) and value.keys() == {"instant"}
-        setattr(row, name, datetime.fromisoformat(value["instant"]) if is_time else value)
+def _announce(
+    tx: Tx, request: Request, record: Record, before: _Before, sent_again: list[Seat]
+) -> str:
+    away = (SeatState.ORDERED, SeatState.RETURNING)
+    was_away = [seat for seat, state in before.seats.items() if state in away]
+    groups = {
+        "Stand down": [seat for seat in was_away if seat not in request.away],
+        "Come home": [s for s in request.returning if before.seats[s] == SeatState.ORDERED],
+        "Not home after all": [s for s in request.returning if s not in was_away],
+        "Still out, and to acknowledge again": sent_again,
+    }
+    facts = changed_facts(tx, before.facts, request)
+    if before.had_move and not request.move:
+        facts.append(f"It stays with {request.incident} at {request.place}.")
+    said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
+    said += [
+        f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats
+    ]
+    changed = {change["key"] for change in record["changes"] if change["table"] == "seats"}
+    affected = [s for s in was_away if not record["small"] or s.id in changed]
+    affected += [seat for seats in groups.values() for seat in seats]
+    tell = [*concerned(tx, affected), request.coordinator]
+    if facts:
+        tell += informed(tx, request)
+    tx.log(Event.UNDONE, " ".join(said), request, tell=tell, step=record["name"])
+    return " ".join(said)
+
+
+def _call_out_again(tx: Tx, request: Request, record: Record, seats: list[Seat]) -> None:
+    if record["step"] in (Step.CANCEL, Step.SWAP):  # the dispatch that they acknowledged had ended
+        for seat in seats:
+            seat.acknowledged_at = None
+    call_out(tx, request, seats)

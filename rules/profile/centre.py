@@ -76,6 +76,8 @@ class Travel(Section):
     mph: PositiveFloat = 45
     road_factor: PositiveFloat = 1.3
     arrive_early_minutes: NonNegativeInt = 0
+    left_after_minutes: PositiveInt = 10
+    near_minutes: PositiveInt = 120
 
 
 class OfficeHours(Section):

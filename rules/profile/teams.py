@@ -81,6 +81,8 @@ class Limits(Section):
     never_together: tuple[tuple[str, str], ...] = ()
     keep_a_key_station: bool = False
     teams_during_own_incident: PositiveInt | None = None
+    undo_minutes: Minutes = 30
+    stale_minutes: Minutes = 60
 
 
 class OutsideRegion(Section):

@@ -7,11 +7,12 @@ from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from rules.geography import Point
+from rules.lifecycle import AlarmState
 from storage.tables.base import Base, Json
 from storage.tables.requests import Seat
 from storage.tables.roster import Person
 
-LIVE = ("open", "dispatched")  # and then "closed" or "cancelled"
+LIVE = (AlarmState.OPEN, AlarmState.DISPATCHED)
 
 
 class Alarm(Base):
@@ -20,7 +21,7 @@ class Alarm(Base):
     __tablename__ = "alarms"
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
-    state: Mapped[str] = mapped_column(index=True)
+    state: Mapped[AlarmState] = mapped_column(index=True)
     kind: Mapped[str]  # its entry in the profile
     incident: Mapped[str]
     address: Mapped[str]  # as typed

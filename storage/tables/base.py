@@ -1,10 +1,14 @@
 """Column types and naming that are the same on SQLite and PostgreSQL."""
 
 from datetime import UTC, datetime
+from enum import StrEnum
 from typing import Any, ClassVar
 
 from sqlalchemy import JSON, DateTime, Dialect, Index, MetaData, Text, TypeDecorator, text
 from sqlalchemy.orm import DeclarativeBase
+
+from rules.events import Event, Notice
+from rules.lifecycle import AlarmState, Ground, Outcome, State
 
 Json = dict[str, Any]
 
@@ -22,6 +26,24 @@ class Instant(TypeDecorator[datetime]):
         return value and value.replace(tzinfo=UTC)
 
 
+class Named(TypeDecorator[Any]):
+    """An enum, stored as its value. Text that is none of them is kept as it is, never refused."""
+
+    impl = Text
+    cache_ok = True
+
+    def __init__(self, names: type[StrEnum]) -> None:
+        super().__init__()
+        self.names = names
+        self._members = {member.value: member for member in names}
+
+    def process_bind_param(self, value: Any, dialect: Dialect) -> str | None:
+        return None if value is None else str(value)
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> Any:
+        return self._members.get(value, value)
+
+
 class Base(DeclarativeBase):
     metadata = MetaData(
         naming_convention={
@@ -31,13 +53,14 @@ class Base(DeclarativeBase):
             "pk": "pk_%(table_name)s",
         }
     )
-    type_annotation_map: ClassVar = {
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
         str: Text,
         datetime: Instant,
         Json: JSON(none_as_null=True),
         list[Json]: JSON,
         list[str]: JSON,
         list[int]: JSON,
+        **{names: Named(names) for names in (State, AlarmState, Outcome, Ground, Event, Notice)},
     }
 
 

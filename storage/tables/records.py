@@ -5,6 +5,7 @@ from datetime import datetime
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from rules.events import Event, Notice
 from storage.tables.base import Base, Json
 from storage.tables.roster import Person
 
@@ -20,6 +21,9 @@ class Centre(Base):
     ticket: Mapped[int]
     fresh_turn: Mapped[int]
     returned_turns: Mapped[list[int]]
+    # The written order that the turns are numbered in, and each dated list as written and as used.
+    rotation: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
+    lists: Mapped[Json] = mapped_column(default=dict, server_default="{}")
     workspace: Mapped[str | None]  # Slack's id for it
     first_run_at: Mapped[datetime | None]
     own_incident_since: Mapped[datetime | None]
@@ -39,7 +43,7 @@ class LogEntry(Base):
     at: Mapped[datetime]
     by: Mapped[str]
     on_behalf_of: Mapped[str | None]
-    event: Mapped[str]
+    event: Mapped[Event]
     subject: Mapped[str | None] = mapped_column(index=True)
     agency: Mapped[str | None]
     text: Mapped[str]
@@ -68,7 +72,7 @@ class Outbox(Base):
     __table_args__ = (Index(None, "subject", "follows"), {"sqlite_autoincrement": True})
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    notice: Mapped[str]
+    notice: Mapped[Notice]
     about: Mapped[Json]
     subject: Mapped[str]
     follows: Mapped[bool]  # edited in place whenever its subject changes

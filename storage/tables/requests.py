@@ -1,19 +1,21 @@
 """Requests, their seats and their approvals. The unique indexes are the last line of defence."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 from zlib import crc32
 
-from sqlalchemy import CheckConstraint, ForeignKey, Index
+from sqlalchemy import CheckConstraint, ForeignKey, Index, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
+from rules.consent import Slot
 from rules.geography import Point
+from rules.lifecycle import ACTIVE, OUT, Fact, Ground, Outcome, SeatState, State, Step, next_state
+from rules.trip import Leg, has_served, start_time
 from storage.tables.base import Base, Json, only_one
 from storage.tables.phone import Ring
 from storage.tables.roster import Person, Unit
 
-OUT = ("dispatched", "enroute", "arrived")
-ACTIVE = ("open", *OUT, "released")
+__all__ = ["ACTIVE", "OUT", "Approval", "Request", "Seat"]
 
 
 class Request(Base):
@@ -24,7 +26,7 @@ class Request(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     ticket: Mapped[int]  # the order in which things were held, which limits are counted in
-    state: Mapped[str] = mapped_column(index=True)
+    state: Mapped[State] = mapped_column(index=True)
     team: Mapped[str | None] = mapped_column(index=True)
     turn: Mapped[int | None]
     need: Mapped[str]
@@ -43,21 +45,28 @@ class Request(Base):
     region: Mapped[str | None]
     miles: Mapped[float]
     miles_to_line: Mapped[float]
-    scope: Mapped[str]  # changes with the place, so that an approval is never carried over
+    county_note: Mapped[str | None]  # who typed a county that spared the approvals, and why
+    scope: Mapped[str]  # changes with the place, so that a yes is never carried over
     details: Mapped[Json]
     report_at: Mapped[datetime | None]
-    move: Mapped[Json | None]  # a reassignment that is waiting for its approvals
-    # Incidents it has left: the columns above, with "until" as an ISO time.
+    # A new place that is not yet agreed: the columns above, and "corrects" unless it reassigns.
+    move: Mapped[Json | None]
+    # Incidents it has left: the same columns, with "until" and its steps there as ISO times.
     earlier: Mapped[list[Json]] = mapped_column(default=list)
 
     reasons: Mapped[list[str]] = mapped_column(default=list)
+    # Usual units that are free again, and not put back because a chief has been asked.
+    freed: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
     checklists: Mapped[Json] = mapped_column(default=dict)  # name -> the items ticked
     losses: Mapped[Json] = mapped_column(default=dict)  # "lost", "damaged", "left" -> words
     relief: Mapped[Json | None]  # asked for, and not yet carried out or refused
+    # Both are written by `operations/base/journal.py` alone. The second holds log entries' ids.
     undo: Mapped[list[Json]] = mapped_column(default=list)
+    taken_back: Mapped[list[int]] = mapped_column(default=list, server_default="[]")
 
     opened_at: Mapped[datetime] = mapped_column(index=True)
     ready_at: Mapped[datetime | None]
+    paused_at: Mapped[datetime | None]  # its questions went stale, and wait for a coordinator
     dispatched_at: Mapped[datetime | None]
     enroute_at: Mapped[datetime | None]
     arrived_at: Mapped[datetime | None]
@@ -104,21 +113,40 @@ class Request(Base):
     @property
     def working(self) -> list["Seat"]:
         """The lineup less those released or home."""
-        return [seat for seat in self.lineup if seat.held and not seat.released_at]
+        return [seat for seat in self.lineup if seat.state in (SeatState.HELD, SeatState.ORDERED)]
 
     @property
     def waiting(self) -> list["Seat"]:
-        """Held, and not yet dispatched."""
-        return [seat for seat in self.seats if seat.held and not seat.dispatched_at]
+        return self._seats(SeatState.HELD)
+
+    @property
+    def ordered(self) -> list["Seat"]:
+        return [seat for seat in self.lineup if seat.state == SeatState.ORDERED]
+
+    @property
+    def returning(self) -> list["Seat"]:
+        return self._seats(SeatState.RETURNING)
+
+    @property
+    def movable(self) -> list["Seat"]:
+        """Who would go to another incident. Once released, those on the drive home together."""
+        if self.state == State.RELEASED:
+            return [seat for seat in self.lineup if seat in self.returning and not seat.left_early]
+        return self.working
 
     @property
     def away(self) -> list["Seat"]:
         """Dispatched and not yet home, whether or not still on the team."""
-        return [seat for seat in self.seats if seat.held and seat.dispatched_at]
+        return self._seats(SeatState.ORDERED, SeatState.RETURNING)
+
+    @property
+    def live(self) -> bool:
+        """Unfinished, or with anyone still away."""
+        return self.state in ACTIVE or bool(self.away)
 
     @property
     def pending(self) -> list["Approval"]:
-        return [approval for approval in self.approvals if approval.outcome == "pending"]
+        return [approval for approval in self.approvals if approval.outcome == Outcome.PENDING]
 
     @property
     def title(self) -> str:
@@ -127,8 +155,51 @@ class Request(Base):
     @property
     def standing(self) -> str:
         """The state, as it ends the sentence "1201A is ..."."""
-        words = {"open": "not dispatched", "enroute": "en route", "arrived": "at the incident"}
-        return words.get(self.state, self.state)
+        return State(self.state).words
+
+    @property
+    def trip(self) -> list[Leg]:
+        """Every incident that it has been sent to, the present one last."""
+        legs, moved = [], None
+        for left in self.earlier:
+            steps = (
+                _instant(left.get(f"{step}_at")) for step in ("enroute", "arrived", "released")
+            )
+            point = Point(left["latitude"], left["longitude"])
+            legs.append(Leg(left["incident"], left["place"], point, left["details"], moved, *steps))
+            moved = _instant(left["until"])
+        present = Leg(
+            self.incident, self.place, self.point, self.details, moved,
+            self.enroute_at, self.arrived_at, self.released_at,
+        )  # fmt: skip
+        return [*legs, present]
+
+    @property
+    def served(self) -> bool:
+        """Whether it has checked in anywhere, and so has used its turn."""
+        return self.state in (State.ARRIVED, State.HOME) or has_served(self.trip)
+
+    @property
+    def started_at(self) -> datetime | None:
+        """When its first unit's or officer's time began, or is due to."""
+        starts = (seat.started_at for seat in self.seats if seat.state != SeatState.STOOD_DOWN)
+        return min(filter(None, starts), default=self.dispatched_at)
+
+    @property
+    def ended_at(self) -> datetime | None:
+        return self.released_at or self.cancelled_at
+
+    def state_after(self, step: Step) -> State | None:
+        """None if the life cycle does not allow the step now."""
+        facts = {Fact.SERVED if self.served else Fact.NOT_SERVED}
+        if self.dispatched_at:
+            facts.add(Fact.SENT)
+        if self.away:
+            facts.add(Fact.UNITS_AWAY)
+        return next_state(self.state, facts, step)
+
+    def allows(self, step: Step) -> bool:
+        return self.state_after(step) is not None
 
     def seat_of(self, post: str) -> "Seat | None":
         """Whoever holds the post. One released before the team no longer does."""
@@ -138,6 +209,13 @@ class Request(Base):
     def holder(self, post: str) -> Person | None:
         seat = self.seat_of(post)
         return seat.person if seat else None
+
+    def _seats(self, *states: SeatState) -> list["Seat"]:
+        return [seat for seat in self.seats if seat.state in states]
+
+
+def _instant(text: str | None) -> datetime | None:
+    return datetime.fromisoformat(text) if text else None
 
 
 class Seat(Base):
@@ -164,20 +242,26 @@ class Seat(Base):
 
     held: Mapped[bool]  # not free for anything else
     dropped: Mapped[bool] = mapped_column(default=False)  # no longer part of the team
-    stood_down: Mapped[bool] = mapped_column(default=False)  # never served, so uses no turn
-    pinned: Mapped[bool] = mapped_column(default=False)  # a coordinator put it on, or took it off
+    stood_down: Mapped[bool] = mapped_column(default=False)  # let go before it left
+    chosen: Mapped[bool] = mapped_column(default=False)  # a coordinator put it on
+    taken_off: Mapped[bool] = mapped_column(default=False, server_default=false())  # by one
     unoffered: Mapped[bool] = mapped_column(default=False)  # when a coordinator put it on
     override: Mapped[str | None]  # their reason, where that broke a rule
+    excused: Mapped[bool] = mapped_column(default=False, server_default=false())  # an exclusion
 
+    # As it was when dispatched, whatever the roster says later: "name", "rank", "kind", "type".
+    went_as: Mapped[Json | None]
     dispatched_at: Mapped[datetime | None]
+    leaves_at: Mapped[datetime | None]  # when its order says to leave
+    awaited_since: Mapped[datetime | None]  # when orders went that are not yet acknowledged
     acknowledged_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
     home_at: Mapped[datetime | None]
     backfilled_at: Mapped[datetime | None]
     backfill_promised: Mapped[datetime | None]
     backfill_taken_by: Mapped[str | None]
-    # One {"since": ISO time, "members": [...]} from dispatch, and one more for each relief.
-    crews: Mapped[list[Json]] = mapped_column(default=list)
+    crews: Mapped[list[Json]] = mapped_column(default=list)  # a history, as in `rules/crews.py`
+    relief_crew: Mapped[list[Json]] = mapped_column(default=list, server_default="[]")
 
     # On an alarm only, where "acknowledged" is responding and "home" is cleared.
     place: Mapped[int | None]  # which of the alarm's places it fills
@@ -191,6 +275,47 @@ class Seat(Base):
     person: Mapped[Person | None] = relationship(lazy="joined")
 
     @property
+    def state(self) -> SeatState:
+        """Read from the columns that the unique indexes guard, so the two cannot disagree."""
+        if not self.held:
+            return SeatState.STOOD_DOWN if self.stood_down else SeatState.HOME
+        if self.released_at:
+            return SeatState.RETURNING
+        return SeatState.ORDERED if self.dispatched_at else SeatState.HELD
+
+    @property
+    def due_at(self) -> datetime | None:
+        return self.leaves_at or self.dispatched_at
+
+    @property
+    def started_at(self) -> datetime | None:
+        """When its pay and its backfill start."""
+        ordered, due = self.dispatched_at, self.leaves_at
+        if not (self.request and ordered and due and due > ordered):
+            return ordered
+        start = start_time(self.request.trip, ordered, due)
+        return min(start, self.released_at or self.home_at or start)
+
+    @property
+    def left_early(self) -> bool:
+        """Whether it came off the order before the rest of its team."""
+        ended = self.request and (self.request.ended_at or self.request.home_at)
+        return self.dropped or bool(self.released_at and (not ended or self.released_at < ended))
+
+    @property
+    def who(self) -> Unit | Person:
+        return self.unit or cast(Person, self.person)
+
+    @property
+    def pinned(self) -> bool:
+        """Released as one flag for both."""
+        return self.taken_off if self.dropped else self.chosen
+
+    @pinned.setter
+    def pinned(self, by_hand: bool) -> None:
+        setattr(self, "taken_off" if self.dropped else "chosen", by_hand)
+
+    @property
     def on_a_team(self) -> bool:
         return bool(self.request and self.request.team)
 
@@ -202,7 +327,28 @@ class Seat(Base):
 
     @property
     def label(self) -> str:
-        return self.unit.label if self.unit else self.person.name if self.person else self.post
+        return f"{self.agency} {self.name}" if self.unit else self.name
+
+    @property
+    def name(self) -> str:
+        return str(self.particulars["name"])
+
+    @property
+    def particulars(self) -> Json:
+        """As it went or, until it does, as the roster has it."""
+        return self.went_as or self.on_the_roster
+
+    @property
+    def on_the_roster(self) -> Json:
+        if self.unit:
+            return {"name": self.unit.name, "kind": self.unit.kind, "type": self.unit.type}
+        if self.person:
+            return {"name": self.person.name, "rank": self.person.rank}
+        return {"name": self.post}
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.label, self.post, self.particulars.get("kind"))
 
 
 class Approval(Base):
@@ -213,11 +359,18 @@ class Approval(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     request_id: Mapped[int] = mapped_column(ForeignKey("requests.id"), index=True)
-    kind: Mapped[str]
+    kind: Mapped[Ground]
     agency: Mapped[str]  # empty where the question is about the whole team
     roles: Mapped[list[str]]  # whoever holds one of them may answer
     scope: Mapped[str]  # what it was asked about; an answer is good for nothing else
-    covers: Mapped[Json]  # how many of what it allows
+    covers: Mapped[Json]  # how many of each post it asks for in all or, once approved, allows
+    # Each a `rules.consent.Slot`: those asked about, and all that the agency may send with this
+    # answer. A no grants what an earlier yes did.
+    asked: Mapped[list[Json]] = mapped_column(default=list, server_default="[]")
+    granted: Mapped[list[Json]] = mapped_column(default=list, server_default="[]")
+    terms: Mapped[Json] = mapped_column(default=dict, server_default="{}")  # "kind", "severity"
+    version: Mapped[int] = mapped_column(default=1, server_default="1")  # of those asked about
+    known: Mapped[list[str]] = mapped_column(default=list, server_default="[]")  # last told of
     question: Mapped[str]
     facts: Mapped[list[str]]  # as they were put to the person asked
     minutes: Mapped[int]
@@ -226,9 +379,42 @@ class Approval(Base):
     reached_at: Mapped[datetime | None]
     undelivered: Mapped[bool] = mapped_column(default=False)  # a message to a decider failed
     reminded: Mapped[bool] = mapped_column(default=False)
-    outcome: Mapped[str]
+    outcome: Mapped[Outcome]
     decided_at: Mapped[datetime | None]
     decided_by: Mapped[str | None]
-    set_aside: Mapped[bool] = mapped_column(default=False)  # an answer that is asked again
+    set_aside: Mapped[bool] = mapped_column(default=False)  # its answer was taken back
+    reopened: Mapped[bool] = mapped_column(default=False, server_default=false())  # its no
 
     request: Mapped[Request] = relationship(back_populates="approvals")
+
+    @property
+    def asked_slots(self) -> list[Slot]:
+        return [Slot(**slot) for slot in self.asked]
+
+    @property
+    def granted_slots(self) -> list[Slot]:
+        return [Slot(**slot) for slot in self.granted]
+
+    @property
+    def declined(self) -> list[str]:
+        """Those asked about that its answer refuses."""
+        if self.outcome in (Outcome.PENDING, Outcome.WITHDRAWN):
+            return []
+        granted = {(slot.name, slot.post) for slot in self.granted_slots}
+        return [slot.name for slot in self.asked_slots if (slot.name, slot.post) not in granted]
+
+    @property
+    def is_yes(self) -> bool:
+        return self.outcome == Outcome.APPROVED and not self.set_aside
+
+    @property
+    def is_no(self) -> bool:
+        """To all that it asked, or to part."""
+        refuses = self.outcome in (Outcome.DENIED, Outcome.EXPIRED) or bool(self.declined)
+        return refuses and not self.set_aside
+
+    @property
+    def target(self) -> str:
+        """How a button names it, with the version that the button stood beside."""
+        version = f".{self.version}" if self.version > 1 else ""
+        return f"{self.request.code} #{self.id}{version}"

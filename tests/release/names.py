@@ -80,7 +80,7 @@ def _parameters(value):
     if inspect.isclass(value) and (issubclass(value, Enum) or vars(value).get("_is_protocol")):
         return ""
     try:
-        parameters = list(inspect.signature(value).parameters.values())
+        parameters = list(_current_signature(value).parameters.values())
     except ValueError:
         return ""
     if hasattr(value, "model_fields"):  # pydantic adds options of its own
@@ -92,6 +92,12 @@ def _parameters(value):
         for p in parameters
     ]
     return str(Signature(bare)).replace("=Ellipsis", "=...")
+
+
+def _current_signature(value):
+    if hasattr(value, "model_rebuild"):  # until pydantic has built a model, it takes anything
+        value.model_rebuild()
+    return inspect.signature(value)
 
 
 def _as_called(owner, name):
@@ -131,7 +137,7 @@ def _changes(module, line):
     elif is_callable:
         value = _as_called(value, member) if member else value
         if callable(value):
-            yield from _incompatible(_signature(f"({parameters}"), inspect.signature(value))
+            yield from _incompatible(_signature(f"({parameters}"), _current_signature(value))
         else:
             yield "can no longer be called"
 

@@ -13,9 +13,10 @@ from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from operations.export import export
+
 from bot.training import drill
 from operations.desk import Desk
-from operations.export import export
 from practice.standin import StandIn
 from rules.profile import load_profile
 from rules.profile.loading import SHIPPED

@@ -79,9 +79,14 @@ def test_an_answer_drops_an_escalation_that_is_already_queued(desk):
 
 @pytest.mark.parametrize(
     ("steps", "escalated"),
-    [(["cancel"], 0), (["arrived", "release"], 1), (["arrived", "release", "home"], 0)],
+    [
+        (["cancel"], 1),
+        (["cancel", "home"], 0),
+        (["arrived", "release"], 1),
+        (["arrived", "release", "home"], 0),
+    ],
 )
-def test_the_clock_ends_at_home_or_cancellation_and_not_at_release(desk, steps, escalated):
+def test_the_clock_ends_at_home_and_not_at_release_or_cancellation(desk, steps, escalated):
     for step in steps:
         desk.coordinator.types(f"/strike {step} R1")
     desk.wait(hours=2)
@@ -91,6 +96,7 @@ def test_the_clock_ends_at_home_or_cancellation_and_not_at_release(desk, steps, 
 def test_an_old_button_cannot_answer_for_the_engines_next_dispatch(desk):
     old = desk.bc("GLN").sees(buttons=["Backfilled"])
     desk.coordinator.types("/strike cancel R1")
+    desk.coordinator.types("/strike home R1")
     desk.send(then=["enroute"])
     assert "None of those units is away" in desk.bc("GLN").clicks("Backfilled", old)
     desk.wait(hours=2)

@@ -130,9 +130,9 @@ def test_whoever_was_told_the_old_details_is_told_the_new(desk):
         member.sees("Dispatch:", "Order number: CA-LAC-002", "Ojai, Ventura County")
 
 
-def test_a_correction_cannot_take_a_dispatched_team_out_of_the_region(desk):
+def test_a_correction_cannot_take_a_dispatched_team_out_of_the_region_unasked(desk):
     desk.send()
-    assert "/strike reassign" in desk.coordinator.types("/strike correct R1 at Corona")
+    assert "not yet approved" in desk.coordinator.types("/strike correct R1 at Corona")
     assert desk.request().county == "Los Angeles"
 
 

@@ -36,7 +36,7 @@ def test_leaders_and_trainees_have_separate_turns_and_a_missed_turn_is_kept(desk
 
 def test_a_cancelled_team_uses_no_leaders_turn(desk):
     desk.coordinator.types("/strike next 1204A drill")
-    desk.send(then=["enroute", "cancel"])
+    desk.send(then=["enroute", "cancel", "home"])
     assert desk.request(desk.open()).leader == "Alhambra BC A"
 
 

@@ -131,7 +131,8 @@ def test_what_is_on_a_team_stays_on_the_roster(desk):
     admin.types(f"roster change {request.leader}")
     assert request.team in admin.submits({"Qualifications": None}).errors["Qualifications"]
     admin.submits({"Qualifications": "STEN", "Name": "Burbank Acting BC"})
-    assert "Burbank Acting BC" in desk.card().shown
+    assert "Burbank Acting BC" in admin.types("roster BRK")
+    assert desk.request().leader == request.leader  # as they went
 
 
 def test_the_last_admin_and_the_last_coordinator_stay(desk):

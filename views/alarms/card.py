@@ -9,6 +9,7 @@ from operations.alarms.lookup import labels
 from operations.alarms.standing import Remedy
 from operations.alarms.worksheet import sector_line
 from rules.alarms.accountability import Mark
+from rules.lifecycle import AlarmState
 from rules.wording import listed, sentence
 from storage.tables import Alarm, Seat
 from views.blocks import Block, Button, Message, actions, context, listing
@@ -48,7 +49,7 @@ def headline(scene: Scene, alarm: Alarm) -> str:
 def status(scene: Scene, alarm: Alarm) -> str:
     if not alarm.live:
         return alarm.state
-    if alarm.state == "open":
+    if alarm.state == AlarmState.OPEN:
         lacking = standing.shortfall(scene.profile, alarm)
         return "confirm to dispatch" + f"; short of {lacking}" * bool(lacking)
     now = "dispatched"
@@ -102,7 +103,7 @@ def _next_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
     code = alarm.code
     if not alarm.live:
         return []
-    if alarm.state == "open":
+    if alarm.state == AlarmState.OPEN:
         cancel = Button("Cancel", f"cancel {code}", "danger", f"Cancel {code}?")
         return [dispatch_button(alarm), Button("Change", f"swap {code}"), cancel]
     return [
@@ -118,7 +119,7 @@ def _next_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
 def _other_steps(scene: Scene, alarm: Alarm) -> list[Button | None]:
     code, tables = alarm.code, scene.profile.alarms
     force = Button("Task force", f"alarm {code} task force") if tables.task_forces else None
-    if alarm.state == "open":
+    if alarm.state == AlarmState.OPEN:
         return [Button("Address", f"correct {code}"), next_alarm_button(alarm), force]
     if not alarm.live:
         return [Button("Worksheet", f"forms {code}")] if alarm.dispatched_at else []
@@ -158,7 +159,7 @@ def _seat(scene: Scene, alarm: Alarm, seat: Seat) -> str:
         latest = (f"{word} {when(scene, alarm, at)}" for word, at in steps.items() if at)
         notes.append(next(latest, "no response yet"))
     elif alarm.live:
-        notes += [seat.why, "NOT SENT" * (alarm.state != "open")]
+        notes += [seat.why, "NOT SENT" * (alarm.state != AlarmState.OPEN)]
     return f"{seat.label} – {'; '.join(filter(None, notes))}"
 
 
@@ -179,7 +180,7 @@ def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
         if standing.lacks_rapid_intervention(profile, alarm)
         else None,
         f"Accountability check missed at {listed(missed[-5:])} minutes." if missed else None,
-        incident.note if incident and alarm.state == "open" else None,
+        incident.note if incident and alarm.state == AlarmState.OPEN else None,
         "The address is not on the map, so these may not be the closest. Add its town after a "
         "comma, or coordinates."
         if alarm.waiting and not alarm.located
@@ -227,4 +228,6 @@ def _small_print(scene: Scene, alarm: Alarm) -> str:
     if alarm.waiting:
         parts += [f"distances from {alarm.located}"] * bool(alarm.located)
     parts += ["hydrants"] * alarm.hydrants
-    return " · ".join(filter(None, [*parts, scene.profile.alarms.note * (alarm.state == "open")]))
+    return " · ".join(
+        filter(None, [*parts, scene.profile.alarms.note * (alarm.state == AlarmState.OPEN)])
+    )

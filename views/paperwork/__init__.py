@@ -55,7 +55,7 @@ def packet(scene: Scene, deployment: Deployment) -> Files:
 
 
 def offer(request: Request) -> Message | None:
-    if request.state != "home":
+    if request.home_at is None:
         return None
     return Message(
         f"The paperwork for {request.title}, {request.incident}, is ready.",

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from datetime import datetime
 
-from operations.paperwork.stints import Assignment, Spell, Stint
+from operations.paperwork.stints import Spell, Stint
 from rules.hours import hours
+from rules.trip import Leg
 from rules.wording import sentence
 from storage.tables import Seat
 from views.scene import Scene
@@ -20,7 +21,7 @@ def elapsed(span: Spell | Stint) -> str:
     return "" if worked is None else f"{worked:.2f}"
 
 
-def incident_fields(assignment: Assignment) -> dict[str, str | None]:
+def incident_fields(assignment: Leg) -> dict[str, str | None]:
     return {
         "Incident": assignment.incident,
         "Order number": assignment.details.get("order"),
@@ -30,9 +31,8 @@ def incident_fields(assignment: Assignment) -> dict[str, str | None]:
 
 def position(seat: Seat) -> str:
     """A unit's kind and type, or an officer's post."""
-    if unit := seat.unit:
-        return f"Type {unit.type} {unit.kind}" if unit.type else sentence(unit.kind)
-    return sentence(seat.post)
+    kind, unit_type = seat.particulars.get("kind"), seat.particulars.get("type")
+    return f"Type {unit_type} {kind}" if unit_type else sentence(kind or seat.post)
 
 
 def names(crew: Iterable[Spell]) -> list[str]:

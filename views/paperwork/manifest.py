@@ -2,7 +2,7 @@
 
 from operations.paperwork.deployment import Deployment
 from operations.paperwork.stints import Stint
-from storage.tables import Request
+from storage.tables import Seat
 from views.paperwork.common import incident_fields, leaders, names, position, stamp
 from views.printing.pdf import Fields, Note, Part, Sheet, Table
 from views.scene import Scene
@@ -11,23 +11,20 @@ from views.scene import Scene
 def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
     request, (*earlier, current) = deployment.request, deployment.assignments
     latest = [stint for stint in deployment.stints if not stint.went_to]
-    aboard = [stint for stint in latest if not _left_early(request, stint)]
-    leader = next((seat.person for seat in reversed(leaders(aboard))), None)
-    arrived = request.arrived_at
-    if arrived and current.reassigned_at and arrived <= current.reassigned_at:
-        arrived = None  # that was at an earlier incident
+    aboard = [stint for stint in latest if not _left_early(stint.seat)]
+    leader = next(reversed(leaders(aboard)), None)
     blank = " or is about another agency" if deployment.share else ""
     heading = incident_fields(current) | {
         "Team": request.team,
         "Kind": scene.profile.formation(request.formation).label,
         "Location": current.place,
         "Leader": leader.name if leader else None,
-        "Leader's phone": leader.phone if leader else None,
+        "Leader's phone": leader.person.phone if leader and leader.person else None,
         "Home dispatch centre": f"{scene.profile.name}, {scene.profile.phone}",
         "Departure point, as ordered": deployment.departure_point,
         "Dispatched": stamp(scene, request.dispatched_at),
-        "Departed": stamp(scene, request.enroute_at),
-        "Checked in": stamp(scene, arrived),
+        "Departed": stamp(scene, request.trip[0].enroute_at),
+        "Checked in": stamp(scene, current.arrived_at),
         "Reassigned to this incident": stamp(scene, current.reassigned_at),
         "Method of travel": None,
     }
@@ -41,7 +38,7 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
     gone = [
         (s.seat.label, scene.profile.agency_name(s.seat.agency), stamp(scene, s.seat.released_at))
         for s in latest
-        if _left_early(request, s)
+        if _left_early(s.seat)
     ]
     before = [list(incident_fields(each).values()) for each in earlier]
     left = Table("Left the team", {"Unit or officer": 1, "Agency": 1, "Released": 1}, gone)
@@ -55,9 +52,8 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
     return [Sheet("Team manifest", parts, f"{request.name}, {current.incident}")]
 
 
-def _left_early(request: Request, stint: Stint) -> bool:
-    released, ended = stint.seat.released_at, request.released_at or request.home_at
-    return released is not None and (stint.seat.dropped or ended is None or released < ended)
+def _left_early(seat: Seat) -> bool:
+    return seat.released_at is not None and seat.left_early
 
 
 def _resource(scene: Scene, stint: Stint) -> list[str]:

@@ -28,7 +28,6 @@ def as_csv(scene: Scene, deployment: Deployment) -> bytes:
 
 def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
     seat = stint.seat
-    began = f"Reassigned from {stint.came_from.incident}" if stint.came_from else "Dispatched"
     ended = f"Reassigned to {stint.went_to.incident}" if stint.went_to else "Returned to quarters"
     heading = incident_fields(stint.assignment) | {
         "Agency": scene.profile.agency_name(seat.agency),
@@ -37,7 +36,7 @@ def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
         "Apparatus or vehicle": seat.label if seat.unit else None,
         "Type or post": position(seat),
         "Licence or VIN": None,
-        began: stamp(scene, stint.start),
+        **_beginning(scene, stint),
         ended: stamp(scene, stint.end),
         "Elapsed hours": elapsed(stint),
         "Odometer at start": None,
@@ -60,6 +59,16 @@ def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
         ],
         f"{seat.label}, {request.name}, {stint.assignment.incident}",
     )
+
+
+def _beginning(scene: Scene, stint: Stint) -> dict[str, str]:
+    start, ordered = stamp(scene, stint.start), stint.seat.dispatched_at
+    if stint.came_from:
+        return {f"Reassigned from {stint.came_from.incident}": start}
+    if ordered == stint.start:
+        return {"Dispatched": start}
+    left = "Left quarters" if stint.assignment.enroute_at else "Due to leave"
+    return {"Dispatched": stamp(scene, ordered), f"{left} (hours start)": start}
 
 
 def _crew(scene: Scene, stint: Stint) -> list[tuple[str, ...]]:

@@ -412,8 +412,7 @@ def test_finished_rows_are_cleared_away_and_live_ones_kept(heartland):
     assert rows(desk, Outbox.subject == "R1") == 0
     desk.coordinator.types("/strike cancel R2")
     assert "cancelled" in desk.card("R2").shown
-    desk.coordinator.types("/strike undo R1")
-    assert desk.channel.posts("(R1), Canyon Fire: dispatched", "Requested by")
+    assert "too long ago" in desk.coordinator.types("/strike undo R1")
 
 
 def test_an_answer_that_slack_loses_comes_as_a_dm(desk):

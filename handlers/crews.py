@@ -1,0 +1,117 @@
+"""Naming a unit's crew, and changing one of it."""
+
+import re
+
+from handlers.kit import CHIEFS, Command, Handlers, Submission
+from handlers.parsing.when import leading_time
+from handlers.parsing.words import Words
+from operations.assignment import crews
+from operations.assignment.crews import Meaning
+from operations.base.access import require_chief
+from operations.base.lookup import find_request, find_unit
+from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
+from operations.teams.availability import latest_input
+from rules.crews import read_crew
+from rules.refusal import Refusal
+from storage.tables import Request, Unit
+from views.blocks import Message, answer
+from views.crews import crew_form
+from views.forms import Modal
+
+CREWS_AT_ONCE = 50
+_REPLACE = re.compile(r"(?i)(.+?) (?:with|by) (.+)")
+
+
+def _request(tx: Tx, words: Words) -> Request | None:
+    team = words.team(tx)
+    return find_request(tx, team) if team else None
+
+
+def _form(tx: Tx, words: Words) -> Modal | None:
+    request, ahead = _request(tx, words), Words(" ".join(words.rest))
+    if request and not ahead.units(tx):
+        agency = words.own_agency(tx, f"crew {request.code} {{}}")
+        words.end(f"crew {request.code} {agency}")
+        seats = request.working or request.lineup
+        units = [seat.unit for seat in seats if seat.unit and seat.agency == agency]
+    else:
+        units = [find_unit(tx, words.name(tx))] if words else []
+    if not units:
+        raise Refusal("Say which unit: /strike crew E21")
+    if words:
+        return None
+    require_chief(tx, units[0].agency, "name its crews")
+    subject, in_doubt = request.code if request else "", crews.may_be_in_doubt(tx, units)
+    return crew_form(tx, units, Whereabouts(tx), subject, in_doubt)
+
+
+def _todays_form(tx: Tx, words: Words) -> Modal:
+    agency = words.own_agency(tx, "crews {}")
+    words.end(f"crews {agency}")
+    require_chief(tx, agency, "name its crews")
+    if not (units := latest_input(tx, agency).units[:CREWS_AT_ONCE]):
+        raise Refusal(
+            f"{tx.profile.agency_name(agency)} has offered no units. For any one: /strike crew E21"
+        )
+    where = Whereabouts(tx)
+    any_away = any(where.status(unit).is_away for unit in units)
+    return crew_form(tx, units, where, Meaning.TODAY, any_away)
+
+
+def _typed(tx: Tx, words: Words) -> Message:
+    request, unit = _request(tx, words), find_unit(tx, words.name(tx))
+    word = words.take(*Meaning)
+    meaning = Meaning(word) if word else None
+    if words.take("replace"):
+        return _replace(tx, words, unit, request, meaning)
+    at = leading_time(tx, words)
+    return answer(crews.name_crew(tx, unit, read_crew(words.text()), meaning, request, at))
+
+
+def _replace(
+    tx: Tx, words: Words, unit: Unit, request: Request | None, meaning: Meaning | None
+) -> Message:
+    at, names = words.time(tx, "past"), _REPLACE.fullmatch(words.text())
+    if names is None:
+        raise Refusal(
+            f"Say who goes and who comes: /strike crew {unit.name} replace Name with Name"
+        )
+    joining = read_crew(f"{names[2]};")
+    if len(joining) != 1:
+        raise Refusal("Replace one person at a time, or name the whole crew. Nothing was changed.")
+    return answer(crews.replace_member(tx, unit, names[1], joining[0], at, request, meaning))
+
+
+def _submitted(tx: Tx, form: Submission) -> Message:
+    lists = {code: form.one(code) for code in form.values if code != "meaning" and form.one(code)}
+    if not lists:
+        raise Refusal("Name at least one person.")
+    is_todays, where = form.subject == Meaning.TODAY, Whereabouts(tx)
+    request = form.request(tx) if form.subject and not is_todays else None
+    chosen = next((each for each in Meaning if each == form.one("meaning")), None)
+    said = []
+    for code, text in lists.items():
+        unit = find_unit(tx, code)
+        meaning = Meaning.TODAY if is_todays and not where.status(unit).is_away else chosen
+        said.append(crews.name_crew(tx, unit, read_crew(text), meaning, request))
+    return answer("\n".join(said))
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "crew",
+            "crew E21",
+            'Names the crew: a form, or type them with commas between. "early" flags early relief. '
+            "For one person: crew E21 replace Sample with Firefighter Example 0800",
+            CHIEFS,
+            run=_typed,
+            show=_form,
+        ),
+        Command(
+            "crews", "crews GLN", "Names the crews of the units offered", CHIEFS, show=_todays_form
+        ),
+    ],
+    forms={"crew": _submitted},
+)

@@ -1,0 +1,80 @@
+"""One unit or officer released, or home, apart from the rest of the team."""
+
+from datetime import datetime
+
+from operations.assignment.progress import STEP_TO, take_step
+from operations.base.access import actor, is_chief, require_leader
+from operations.base.journal import begin_step
+from operations.base.lookup import find_seat
+from operations.base.people import concerned
+from operations.base.timing import as_of, happened
+from operations.base.tx import Tx
+from operations.staffing.review import review
+from operations.staffing.seats import release_alone, send_home
+from operations.teams.retiming import retime_seat
+from rules.events import Event
+from rules.lifecycle import ON_THE_WAY, SEAT_TRANSITIONS, SeatState, SeatStep, State, Step
+from rules.refusal import Refusal
+from storage.tables import Request, Seat
+
+
+def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime | None) -> str:
+    to = State(to)
+    seat = find_seat(
+        tx, request, typed, [s for s in request.seats if not s.stood_down] or request.seats
+    )
+    their_own = is_chief(actor(tx), seat.agency) or seat.person is actor(tx)
+    if not (to == State.HOME and their_own):
+        require_leader(tx, request, f"report {seat.label} {to}")
+    taken = _check_seat(request, seat, to, at)
+    released = {"released": seat.released_at if to == State.HOME else None}
+    home = {"home": seat.home_at if to == State.RELEASED else None}
+    when = happened(tx, at, released | {"dispatched": seat.dispatched_at}, home)
+
+    begin_step(tx, request, STEP_TO[to], f'the report "{seat.label} {to}"')
+    leader = request.holder("leader")
+    tell = [*concerned(tx, [seat]), request.coordinator, *filter(None, [leader])]
+    if taken:
+        retime_seat(tx, seat, to, when)
+    elif to == State.HOME and when >= (seat.started_at or when):
+        send_home(tx, seat, when)
+    else:
+        release_alone(tx, seat, when)
+    text = f"{seat.label} is {to}{as_of(tx, when)}"
+    if seat.state == SeatState.STOOD_DOWN:
+        text = f"{seat.label} had not left, so it stands down and is free."
+    event = Event.SEAT_HOME if to == State.HOME else Event.SEAT_RELEASED
+    tx.log(event, text, request, tell=tell, agency=seat.agency, when=when.isoformat())
+    if _home_with_its_last_unit(tx, request):
+        text += f" That was the last unit, so {request.name} is home."
+    review(tx, request)
+    return text
+
+
+def _check_seat(request: Request, seat: Seat, to: State, at: datetime | None) -> bool:
+    """Returns whether it has taken the step already, so that only the time changes."""
+    if seat.state == SeatState.STOOD_DOWN:
+        raise Refusal(f"{seat.label} was stood down before it left, and is free. Nothing changed.")
+    if seat.state == SeatState.HELD:
+        typed = seat.label if seat.unit else seat.post
+        raise Refusal(
+            f"{seat.label} is not dispatched. Take it off: /strike drop {request.code} {typed}"
+        )
+    step = SeatStep.RETURN if to == State.HOME else SeatStep.TURN_BACK
+    taken = (seat.state, step) not in SEAT_TRANSITIONS
+    if taken and at is None:
+        raise Refusal(f"{seat.label} is already {to if seat.held else 'home'}. Nothing changed.")
+    is_last = [each for each in request.working if each.unit] == [seat]
+    if is_last and (to == State.RELEASED or request.state in ON_THE_WAY):
+        raise Refusal(f"{seat.label} is the last unit. Use: /strike release {request.code}")
+    return taken
+
+
+def _home_with_its_last_unit(tx: Tx, request: Request) -> bool:
+    returns = [seat.home_at for seat in request.seats if seat.home_at]
+    units_away = any(seat.unit for seat in request.away)
+    is_over = request.allows(Step.RETURN) or request.state == State.CANCELLED
+    if units_away or not returns or not is_over or request.home_at:
+        return False
+    take_step(tx, request, State.HOME, max([*returns, request.ended_at or returns[0]]))
+    return True

@@ -1,0 +1,89 @@
+"""Where a unit or an officer is. Everything that needs to know asks here."""
+
+from datetime import datetime, timedelta
+
+from sqlalchemy import func, select
+
+from operations.base.tx import Tx
+from rules.geography import miles_between
+from rules.lifecycle import SeatState, Status
+from rules.profile import Profile
+from rules.travel import travel_time
+from rules.trip import leg_at, presumed_gone, reported_gone
+from storage.tables import Person, Seat, Unit
+
+HELD = select(Seat).where(Seat.held).order_by(Seat.ticket)
+_WORDS = {
+    Status.QUARTERS: "in quarters",
+    Status.HELD: "held for",
+    Status.OUT: "out with",
+    Status.RETURNING: "returning from",
+    Status.ALARM: "on",
+}
+
+
+def status_of(seat: Seat | None, now: datetime) -> Status:
+    """From the seat that holds it, if any."""
+    if seat is None or seat.state in (SeatState.HOME, SeatState.STOOD_DOWN):
+        return Status.QUARTERS
+    if seat.state == SeatState.HELD:
+        return Status.HELD
+    if seat.request is None:
+        return Status.ALARM
+    if seat.state == SeatState.RETURNING:
+        return Status.RETURNING
+    return Status.HELD if seat.started_at and now < seat.started_at else Status.OUT
+
+
+def has_left(profile: Profile, seat: Seat, moment: datetime) -> bool:
+    """Whether coming off the order then means a drive home."""
+    if seat.request is None or seat.due_at is None:
+        return False
+    return reported_gone(seat.request.trip, moment) or presumed_gone(profile, seat.due_at, moment)
+
+
+class Whereabouts:
+    """A snapshot: make another after seats change."""
+
+    def __init__(self, tx: Tx) -> None:
+        self.now = tx.now
+        self.seats = {seat.who: seat for seat in tx.session.scalars(HELD)}
+
+    def status(self, who: Unit | Person) -> Status:
+        return status_of(self.seats.get(who), self.now)
+
+    def is_free(self, who: Unit | Person) -> bool:
+        return self.status(who) == Status.QUARTERS
+
+    def words(self, who: Unit | Person) -> str:
+        """As it ends the sentence "E21 is ..."."""
+        seat = self.seats.get(who)
+        return f"{_WORDS[self.status(who)]} {seat.holder_name if seat else ''}".strip()
+
+
+def taken_already(seat: Seat) -> str:
+    """Why what holds this seat cannot be sent anywhere else."""
+    text = f"{seat.label} is already on {seat.holder_name}, and cannot go twice."
+    if seat.request and seat.state == SeatState.RETURNING:
+        text += f" It is returning. If it is back: /strike home {seat.request.code} {seat.label}"
+    return text
+
+
+def other_trip(tx: Tx, seat: Seat, start: datetime, end: datetime) -> Seat | None:
+    """Another seat on which the same unit or officer was away between these times."""
+    same = Seat.unit_id == seat.unit_id if seat.unit else Seat.person_id == seat.person_id
+    back = func.coalesce(Seat.home_at, Seat.released_at)
+    overlaps = (Seat.dispatched_at < end) & (Seat.held | (back > start))
+    query = select(Seat).where(same, Seat.id != seat.id, ~Seat.stood_down, overlaps)
+    return tx.session.scalars(query.order_by(Seat.id).limit(1)).first()
+
+
+def due_home(profile: Profile, seat: Seat) -> datetime | None:
+    """One turned back on the way has no further to drive than it had come."""
+    request, released = seat.request, seat.released_at
+    if request is None or released is None:
+        return None
+    leg = leg_at(request.trip, released - timedelta.resolution)
+    drive = travel_time(profile, miles_between(profile.point, leg.point))
+    gone = released - min(seat.started_at or released, released)
+    return released + (drive if request.served else min(drive, gone))

@@ -1,0 +1,129 @@
+"""Taking a team that is out to a new place, once that is agreed: a reassignment or a correction."""
+
+from datetime import datetime
+
+from operations.base.people import concerned
+from operations.base.tx import Tx
+from operations.staffing.answers import (
+    ASSIGNMENT,
+    assignment,
+    can_be_asked_again,
+    destination,
+    seats_without_a_yes,
+)
+from operations.staffing.questions import awaits_consent, is_reassigning
+from operations.staffing.readiness import vacancies
+from operations.staffing.seats import divert, officers_out, release_alone, retime_leaving, told
+from rules.events import Event
+from rules.lifecycle import Outcome, SeatState, State, Step
+from rules.profile import Profile
+from rules.wording import listed
+from storage.tables import Request, Seat
+
+
+def conclude_move(tx: Tx, request: Request) -> None:
+    """Does nothing while an answer is awaited, or a coordinator's decision."""
+    if not _is_answered(request):
+        return
+    if _is_refused(tx.profile, request):
+        stay(tx, request, "was not approved", automatic=True)
+    elif not holdup(tx.profile, request):
+        make_move(tx, request, automatic=True)
+
+
+def _is_answered(request: Request) -> bool:
+    move = request.move
+    return move is not None and not any(asked.scope == move["scope"] for asked in request.pending)
+
+
+def _is_refused(profile: Profile, request: Request) -> bool:
+    """For good. A silence may yet be put right, and a wrong place cannot simply be kept."""
+    if awaits_consent(profile, request):
+        return True
+    if not is_reassigning(request) or any(seat.unit for seat in going(profile, request)):
+        return False
+    return all(no.outcome != Outcome.EXPIRED for no in can_be_asked_again(request))
+
+
+def going(profile: Profile, request: Request) -> list[Seat]:
+    staying = seats_without_a_yes(profile, request)
+    return [seat for seat in request.movable if seat not in staying]
+
+
+def holdup(profile: Profile, request: Request) -> str | None:
+    """Why a move that has all its answers waits for a coordinator, if it does."""
+    if not _is_answered(request):
+        return None
+    seats, leader = (
+        going(profile, request),
+        profile.formation(request.formation).posts.get("leader"),
+    )
+    if not any(seat.unit for seat in seats):
+        return "no unit is approved to go"
+    if leader and leader.required and not any(seat.post == "leader" for seat in seats):
+        return "it would have no leader"
+    return None
+
+
+def stay(tx: Tx, request: Request, because: str, automatic: bool = False) -> str:
+    target, tell = destination(request), [*officers_out(request), request.coordinator]
+    if not is_reassigning(request):
+        text = f"The correction to {target['place']} {because}. The place is still {request.place}."
+        tell = told(tx, request)
+    elif request.state == State.RELEASED:
+        text = f"The move to {target['incident']} {because}. Go on home."
+    else:
+        text = f"The move to {target['incident']} {because}. Stay at {request.incident}."
+    request.move = None
+    tx.log(Event.STAYED, text, request, tell=tell, automatic=automatic)
+    return text
+
+
+def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "") -> str:
+    target, reassigning = destination(request), is_reassigning(request)
+    seats = going(tx.profile, request)
+    _leave_behind(tx, request, [seat for seat in request.movable if seat not in seats])
+    text = _reassign(tx, request, seats) if reassigning else f"Location is now {target['place']}."
+    for column in ASSIGNMENT:
+        setattr(request, column, target[column])
+    request.move = None
+    retime_leaving(tx, request)
+    if lacking := vacancies(tx.profile, request):
+        text += f" It needs {listed(lacking)}."
+    event = Event.REASSIGNED if reassigning else Event.CORRECTED
+    tell = [*concerned(tx, request.ordered), request.coordinator]
+    tx.log(event, text, request, tell=tell, reason=reason, automatic=automatic)
+    return text
+
+
+def _reassign(tx: Tx, request: Request, seats: list[Seat]) -> str:
+    """Closes the present leg of the trip, and starts the next."""
+    target, was = destination(request), request.state
+    steps = {name: getattr(request, name) for name in ("enroute_at", "arrived_at", "released_at")}
+    times = {name: at and at.isoformat() for name, at in (steps | {"until": tx.now}).items()}
+    request.state = request.state_after(Step.MOVE) or was
+    request.earlier = [*request.earlier, assignment(request) | times]
+    request.enroute_at = tx.now if request.state == State.ENROUTE else None
+    request.arrived_at = request.released_at = None
+    request.report_at = target["report_at"] and datetime.fromisoformat(target["report_at"])
+    for seat in seats:
+        if seat.state == SeatState.RETURNING:
+            divert(seat)
+    text = f"{request.name} is reassigned from {request.incident} to {target['incident']} at "
+    text += f"{target['place']}."
+    if request.report_at:
+        text += f" Report at {tx.clock(request.report_at)}."
+    if was == State.ARRIVED and "demobilisation" in tx.profile.checklists:
+        text += " Demobilise before you leave."
+    return text
+
+
+def _leave_behind(tx: Tx, request: Request, seats: list[Seat]) -> None:
+    others = [*officers_out(request), request.coordinator]
+    for seat in seats:
+        tell = [*concerned(tx, [seat]), *others] if seat.dispatched_at else others
+        if seat.state != SeatState.RETURNING:
+            release_alone(tx, seat, tx.now)
+        does = "is released" if seat.state == SeatState.RETURNING else "stands down"
+        text = f"{seat.label} {does}: its agency did not approve the move."
+        tx.log(Event.SEAT_RELEASED, text, request, tell=tell, agency=seat.agency, automatic=True)

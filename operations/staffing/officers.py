@@ -1,0 +1,94 @@
+"""Working out who should take a vacant post. Reads only."""
+
+from collections.abc import Container, Iterator
+from functools import cache, partial
+
+from sqlalchemy import bindparam, false, select
+
+from operations.base.lookup import all_units
+from operations.base.tx import Tx
+from operations.staffing.answers import ChiefsWord, destination, refusals
+from operations.staffing.edits import dated_lists
+from operations.staffing.exclusions import is_firm
+from operations.staffing.lineup import taken_off
+from operations.staffing.offers import Offers, position
+from rules.consent import Slot
+from rules.geography import miles_between
+from rules.leaders import Officer, pick_officer
+from rules.lifecycle import Ground, State
+from rules.profile.teams import Post
+from storage.tables import Person, Request, Seat
+
+LAST_TURN = (
+    select(Seat.id)
+    .join(Seat.request)
+    .where(Seat.post == bindparam("post"), Seat.agency == bindparam("agency"))
+    .where(Seat.stood_down == false(), Request.state != State.CANCELLED)
+    .order_by(Seat.id.desc())
+    .limit(1)
+)
+
+
+def plan_officer(
+    tx: Tx,
+    request: Request,
+    name: str,
+    post: Post,
+    offers: Offers,
+    besides: Container[str | None] = (),
+) -> tuple[Person, str, str] | None:
+    """Who should take a vacant post, for which agency, and why."""
+    closest = request.method == "closest" and post.closest_ladder
+    ladder = post.closest_ladder if closest else post.ladder
+    if ladder is None:
+        return None
+    offered = [
+        each for each in _eligible(tx, request, name, post, offers) if each[0].name not in besides
+    ]
+    free = [(person, agency) for person, agency in offered if offers.where.is_free(person)]
+    if post.required and not free:
+        free = [(p, a) for p, a in offered if not is_firm(tx, offers.where.seats[p], request)]
+    miles = _nearest_stations(tx, request)
+    officers = [
+        Officer(
+            p.id, a, p.rank or "", p.schedule or "shift", miles.get(a, request.miles),
+            p.minutes_to_staging,
+        )
+        for p, a in free
+    ]  # fmt: skip
+    rotation = tx.profile.rotation
+    team = rotation.teams.get(request.name) if rotation else None
+    turns = cache(partial(_last_turn, tx, name))
+    own = team.leader if team else None
+    picked = pick_officer(
+        tx.profile, ladder, officers, own, turns, tx.now, request.opened_at, dated_lists(tx)
+    )
+    if picked is None:
+        return None
+    return tx.session.get_one(Person, picked[0].id), picked[0].agency, picked[1]
+
+
+def _eligible(
+    tx: Tx, request: Request, name: str, post: Post, offers: Offers
+) -> Iterator[tuple[Person, str]]:
+    """Offered and qualified, and neither taken off nor refused by their chief."""
+    off = taken_off(request)
+    refusing = refusals(request, Ground.OUTSIDE_REGION, destination(request)["scope"])
+    chiefs = {agency: ChiefsWord(tx.profile, request, agency) for agency in refusing}
+    for person, agency in offers.officers(name):
+        refused = agency in chiefs and chiefs[agency].refuses([Slot(person.name, name)])
+        if post.qualification in person.qualifications and person not in off and not refused:
+            yield person, agency
+
+
+def _nearest_stations(tx: Tx, request: Request) -> dict[str, float]:
+    miles: dict[str, float] = {}
+    for unit in all_units(tx):
+        distance = miles_between(position(tx, unit), request.point)
+        miles[unit.agency] = min(distance, miles.get(unit.agency, distance))
+    return miles
+
+
+def _last_turn(tx: Tx, post: str, agency: str) -> int:
+    """An agency at a time, so that the index finds it without reading the years before."""
+    return tx.session.scalar(LAST_TURN, {"post": post, "agency": agency}) or 0

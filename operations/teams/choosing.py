@@ -1,0 +1,110 @@
+"""Whom a coordinator may put on a team by hand, and for whom that takes a reason."""
+
+from operations.base.lookup import all_units
+from operations.base.people import everyone
+from operations.base.tx import Tx
+from operations.base.whereabouts import taken_already
+from operations.staffing.answers import ChiefsWord, picked_against
+from operations.staffing.exclusions import clash, yields
+from operations.staffing.offers import Offers, position
+from operations.staffing.readiness import fits
+from operations.staffing.seats import hold
+from rules.consent import Slot
+from rules.events import Event
+from rules.geography import miles_between
+from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Person, Request, Seat, Unit
+
+
+def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason: str) -> Seat:
+    """Sending twice and sending against a no are impossible. Anything else takes a reason."""
+    offers = Offers(tx)
+    if (other := offers.where.seats.get(who)) and not yields(tx, other, request):
+        raise Refusal(taken_already(other), "on")
+    if isinstance(who, Unit):
+        slot, exclusion = Slot(who.label, post, who.kind), clash(tx, request, who, offers)
+        agency, broken = who.agency, _against_unit(tx, request, who, offers)
+    else:
+        slot, exclusion = Slot(who.name, post), None
+        agency, broken = _against_officer(tx, request, who, post, offers)
+    _require_not_refused(tx, request, agency, slot)
+    if broken and not reason:
+        raise Refusal(f"{slot.name}: {listed(broken)}. To send it anyway, add a reason.", "reason")
+    why = f"chosen by {tx.by}: {reason}" if reason else f"chosen by {tx.by}"
+    seat = hold(offers, request, who, post, agency, why)
+    seat.chosen, seat.excused, seat.unoffered = True, bool(exclusion), not offers.lists(seat)
+    if broken:
+        seat.override = reason
+        text = f"{slot.name} goes although: {listed(broken)}."
+        tx.log(Event.OVERRIDE, text, request, reason=reason)
+    return seat
+
+
+def _require_not_refused(tx: Tx, request: Request, agency: str, slot: Slot) -> None:
+    going = [*(seat.slot for seat in request.working if seat.agency == agency), slot]
+    refused = ChiefsWord(tx.profile, request, agency).refuses(going)
+    if slot in refused or slot.name in picked_against(request):
+        raise Refusal(
+            f"{tx.profile.agency_name(agency)} has not approved {slot.name} for {request.code}. "
+            f"Ask again first: /strike ask {request.code} {agency}",
+            "on",
+        )
+
+
+def _against_unit(tx: Tx, request: Request, unit: Unit, offers: Offers) -> list[str]:
+    wanted = [line for line in request.wanted if line["kind"] == unit.kind]
+    if not wanted:
+        raise Refusal(f"{unit.label} is a {unit.kind}, which {request.name} does not take.", "on")
+    if sum(bool(s.unit and s.unit.kind == unit.kind) for s in request.working) >= sum(
+        line["count"] for line in wanted
+    ):
+        raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")
+    if not any(fits(tx.profile, request, unit, line) for line in wanted):
+        label = tx.profile.formation(request.formation).label
+        raise Refusal(f"{unit.label} is not of the type for this: {label}.", "on")
+    broken = [why] if (why := clash(tx, request, unit, offers)) else []
+    if not (offers.lists_unit(unit) and offers.stands(unit.agency)):
+        broken.append("not offered today")
+    return broken
+
+
+def _against_officer(
+    tx: Tx, request: Request, person: Person, post: str, offers: Offers
+) -> tuple[str, list[str]]:
+    posts = tx.profile.formation(request.formation).posts
+    wanted = next((wanted for name, wanted in posts.items() if name == post), None)
+    if wanted is None:
+        raise Refusal(f"{request.name} takes no {post}.", "on")
+    if holder := request.holder(post):
+        raise Refusal(
+            f"{holder.name} is its {post}. Swap instead: /strike swap {request.code}", "on"
+        )
+    if not person.agencies:
+        raise Refusal(f"{person.name} belongs to no agency, so cannot be sent.", "on")
+    offering = [agency for who, agency in offers.officers(post) if who is person]
+    broken = [] if offering else [f"not offered as {post} today"]
+    if wanted.qualification not in person.qualifications:
+        broken.append(f"no {wanted.qualification} on the roster")
+    return (offering or person.agencies)[0], broken
+
+
+def candidates(tx: Tx, request: Request) -> list[tuple[str, str]]:
+    """What to type, and how to show it, for each unit and person that is free: the best first."""
+    offers = Offers(tx)
+    busy = {s.unit or s.person for s in offers.held if not yields(tx, s, request)}
+    posts = tx.profile.formation(request.formation).posts
+    offered = {person for post in posts for person, _ in offers.officers(post)}
+    people = [
+        p for p in everyone(tx) if posts and p.agencies and p.qualifications and p not in busy
+    ]
+    people.sort(key=lambda person: person not in offered)
+    ranked = []
+    for unit in all_units(tx):
+        if unit not in busy and any(fits(tx.profile, request, unit, w) for w in request.wanted):
+            needs_reason = not offers.lists_unit(unit) or bool(clash(tx, request, unit, offers))
+            ranked.append((needs_reason, miles_between(position(tx, unit), request.point), unit))
+    return [
+        (unit.code, f"{unit.label}, {miles:.0f} mi" + " (needs a reason)" * needs_reason)
+        for needs_reason, miles, unit in sorted(ranked, key=lambda entry: entry[:2])
+    ] + [(p.name, p.name + " (needs a reason)" * (p not in offered)) for p in people]

@@ -1,0 +1,138 @@
+"""Correcting a request's facts, and saying what they now are."""
+
+from operations.base.guards import permit
+from operations.base.journal import begin_step
+from operations.base.people import concerned, may_answer
+from operations.base.tx import Tx
+from operations.staffing.answers import assignment, destination, terms
+from operations.staffing.questions import is_reassigning
+from operations.staffing.readiness import departure
+from operations.staffing.review import review
+from operations.staffing.seats import retime_leaving
+from operations.teams.request import Order, check_in_county, check_lengths, place_of
+from rules.approval import beyond_region
+from rules.consent import corrected_scope
+from rules.events import Event
+from rules.lifecycle import OUT, Ground, State, Step
+from rules.profile.centre import DETAILS
+from rules.refusal import Refusal
+from storage.tables import Person, Request
+from storage.tables.base import Json
+
+
+def correct(tx: Tx, request: Request, order: Order) -> None:
+    permit(tx, request, Step.CORRECT)
+    check_lengths(order)
+    if order.need not in ("", request.need) or order.formation or order.method or order.teams != 1:
+        raise Refusal(
+            f"The need and the kind of team decide who goes, so they cannot be corrected. "
+            f"Cancel {request.code} and request again."
+        )
+    where, before = _new_place(tx, request, order), facts_of(request)
+    leaving = departure(tx.profile, request)
+    begin_step(tx, request, Step.CORRECT, "the correction")
+    request.incident = order.incident or request.incident
+    request.report_at = order.report_at or request.report_at
+    request.details = {k: v for k, v in (request.details | order.details).items() if v}
+    waits = _relocate(tx, request, where) if where else []
+    changes = [*changed_facts(tx, before, request), *waits]
+    if not changes:
+        raise Refusal(f"That changes nothing on {request.title}.")
+    if departure(tx.profile, request) != leaving:
+        retime_leaving(tx, request)
+        changes += _new_departure(tx, request)
+    tx.log(Event.CORRECTED, " ".join(changes), request, tell=informed(tx, request))
+    review(tx, request, afresh=bool(where))
+
+
+def facts_of(request: Request) -> Json:
+    return assignment(request) | {"report_at": request.report_at}
+
+
+def changed_facts(tx: Tx, before: Json, request: Request) -> list[str]:
+    """A sentence for each, as it now stands."""
+    now, said = facts_of(request), []
+    if now["incident"] != before["incident"]:
+        said.append(f"The incident is now named {now['incident']}, not {before['incident']}.")
+    if now["report_at"] != before["report_at"]:
+        when = tx.clock(request.report_at) if request.report_at else "blank"
+        said.append(f"{tx.profile.report_label} is now {when}.")
+    for name, label in DETAILS.items():
+        if now["details"].get(name) != before["details"].get(name):
+            said.append(f"{label} is now {now['details'].get(name, 'blank')}.")
+    if any(now[name] != before[name] for name in ("place", "latitude", "longitude", "county")):
+        said.append(f"Location is now {request.place}.")
+        if request.county and request.county != before["county"]:
+            said.append(f"That is in {request.county} County.")
+        if request.county_note:
+            said.append(request.county_note)
+    return said
+
+
+def informed(tx: Tx, request: Request) -> list[Person]:
+    """Whoever has the facts: those sent, and the chiefs who are asked or have said yes.
+
+    A chief who is about to be asked again is left out, since the question will say it all.
+    """
+    target = destination(request)
+    chiefs = [
+        person
+        for approval in request.approvals
+        if approval in request.pending or (approval.is_yes and request.state == State.OPEN)
+        if approval.kind == Ground.RELIEF or approval.scope == target["scope"]
+        if approval.kind != Ground.OUTSIDE_REGION or approval.terms == terms(target)
+        for person in may_answer(tx, approval)
+    ]
+    return [*concerned(tx, request.away), request.coordinator, *chiefs]
+
+
+def _new_place(tx: Tx, request: Request, order: Order) -> Json | None:
+    if not (order.place or order.county):
+        return None
+    known = assignment(request) if is_reassigning(request) else destination(request)
+    if order.place in ("", known["place"]) and order.county in ("", known["county"]):
+        return None
+    same_point = order.place in ("", known["place"])
+    typed = f"{known['latitude']},{known['longitude']}" if same_point else order.place
+    where = place_of(tx, typed, order, correcting=True)
+    if same_point:
+        where["place"] = known["place"]
+    if all(known[column] == value for column, value in where.items()):
+        return None
+    check_in_county(tx.profile, request.need, where)
+    return where
+
+
+def _relocate(tx: Tx, request: Request, where: Json) -> list[str]:
+    """At once, unless the team has gone and its chiefs must first agree. Says what then waits."""
+    called_off = []
+    if request.move and not is_reassigning(request):
+        called_off = [f"The correction to {request.move['place']} is withdrawn."]
+        request.move = None
+    if all(getattr(request, column) == value for column, value in where.items()):
+        return [*called_off, f"The place is still {request.place}."]
+    where = where | {"scope": corrected_scope(request.scope, tx.ticket())}
+    why = beyond_region(tx.profile, where["county"], where["miles"])
+    if not why or request.state == State.OPEN:
+        for column, value in where.items():
+            setattr(request, column, value)
+        return called_off
+    if request.move:
+        raise Refusal(f"{request.title} is waiting to be reassigned. Settle that first.", "place")
+    if request.state not in OUT:
+        raise Refusal(
+            f"{where['place']} is {why}, and {request.title} is {request.standing}, so its chiefs "
+            "can no longer be asked. Put it in a note instead.",
+            "place",
+        )
+    request.move = where | {"corrects": True}
+    return [
+        f"The place is corrected to {where['place']}, which is {why}, so the chiefs are asked. "
+        "Do not go there until you are told."
+    ]
+
+
+def _new_departure(tx: Tx, request: Request) -> list[str]:
+    if request.state != State.DISPATCHED or not (leave := departure(tx.profile, request)):
+        return []
+    return [f"Leave by {tx.clock(leave)}." if leave > tx.now else "Leave as soon as formed up."]

@@ -1,0 +1,66 @@
+"""What can go no further without a coordinator: a stale question, or a move that is held up."""
+
+from operations.staffing.answers import destination, seats_without_a_yes
+from operations.staffing.moving import going, holdup
+from operations.teams.approval import decider
+from rules.lifecycle import State, Step
+from rules.wording import listed
+from storage.tables import Request
+from views.blocks import Button, Message, actions, section
+from views.scene import Scene
+from views.steps import ask_again_buttons, cancel_button
+
+
+def wanted(scene: Scene, request: Request) -> Message | None:
+    """To the coordinator, about what can go no further without them."""
+    if request.paused_at:
+        asked = listed(decider(scene.profile, approval) for approval in request.pending)
+        return Message(
+            f"{request.title}, {request.incident}: is this still wanted?",
+            section(
+                f"It was waiting for {asked} when Strike Desk went down. That was too long ago, so "
+                "nobody is asked again until you say."
+            ),
+            actions(*buttons(scene, request)),
+        )
+    if why := holdup(scene.profile, request):
+        target = destination(request)
+        staying = listed(seat.label for seat in seats_without_a_yes(scene.profile, request))
+        return Message(
+            f"{request.title} cannot go to {target['incident']} at {target['place']} yet: {why}. "
+            "Please decide.",
+            section(
+                f"Not approved: {staying}." if staying else None,
+                f"Until you do, the whole team stays with {request.incident} at {request.place}.",
+            ),
+            actions(*buttons(scene, request)),
+        )
+    return None
+
+
+def buttons(scene: Scene, request: Request) -> list[Button | None]:
+    code = request.code
+    if request.paused_at:
+        return [
+            Button("Ask again", f"ask {code}", "primary"),
+            Button("Answer by phone", f"approvals {code}"),
+            cancel_button(request) if request.state == State.OPEN else None,
+            Button("Call the move off", f"stay {code}") if request.move else None,
+        ]
+    if not holdup(scene.profile, request):
+        return []
+    has_units = any(seat.unit for seat in going(scene.profile, request))
+    alone = f"Send {request.name} on without a leader?"
+    return [
+        *ask_again_buttons(request),
+        _leader_button(request) if has_units else None,
+        Button("Go without a leader", f"proceed {code}", "danger", alone) if has_units else None,
+        Button("Call the move off", f"stay {code}"),
+    ]
+
+
+def _leader_button(request: Request) -> Button | None:
+    if not request.allows(Step.SWAP):
+        return None
+    off = " leader" if request.seat_of("leader") else ""
+    return Button("Choose a leader", f"swap {request.code}{off}")
