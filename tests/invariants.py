@@ -17,11 +17,12 @@ def check_invariants(tx):
     held = list(tx.session.scalars(select(Seat).where(Seat.held)))
     active = [request for request in requests if request.state not in FINISHED]
     _nothing_goes_twice(requests, active, held)
-    _exclusions_hold([seat for request in active for seat in request.seats if seat.held])
+    _exclusions_hold([seat for seat in held if seat.request])
     _rotation_is_intact(tx, requests)
     deadlines = list(tx.session.scalars(select(Deadline).where(Deadline.duty == "backfill")))
     for request in active:
         _approved_if_out_of_region(request)
+    for request in requests:
         _backfill_is_watched(request, deadlines)
     for alarm in tx.session.scalars(select(Alarm)):
         running = select(Deadline.duty).where(
@@ -34,7 +35,8 @@ def _nothing_goes_twice(requests, active, held):
     used = Counter([seat.label for seat in held] + [r.team for r in active if r.team])
     assert [name for name, times in used.items() if times > 1] == []
     for request in requests:
-        assert request in active or not any(seat.held for seat in request.seats), request.code
+        is_returning = all(seat.released_at for seat in request.seats if seat.held)
+        assert request in active or is_returning, request.code
         assert len([s for s in request.working if s.unit]) <= sum(
             w["count"] for w in request.wanted
         )

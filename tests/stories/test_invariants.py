@@ -5,13 +5,18 @@ For a longer search: STRIKEDESK_SEEDS=100 pytest tests/stories/test_invariants.p
 
 import os
 import random
+import re
+from contextlib import suppress
 
 import pytest
 
+from bot.training import drill
 from operations.base.lookup import all_units
 from operations.staffing.readiness import vacancies
 from operations.staffing.rotation import next_up, numbers_in_use
+from rules.refusal import Refusal
 from tests.invariants import ORDER, check_invariants
+from tests.witness import Witness
 
 SEEDS = int(os.environ.get("STRIKEDESK_SEEDS", "1"))
 STEPS = 80
@@ -22,13 +27,15 @@ NEXT_STEP = {
     "enroute": "arrived {}",
     "arrived": "release {}",
     "released": "home {}",
+    "cancelled": "home {}",
+    "home": "home {} {}",
 }
 
 
 class Day:
     """Each move is one thing that somebody might do, sensible or not."""
 
-    def __init__(self, desk, seed):
+    def __init__(self, desk, seed, folder):
         self.desk, self.random, self.trail = desk, random.Random(seed), []
         self.moves = {
             self.request: 4,
@@ -41,13 +48,22 @@ class Day:
             self.on_assignment: 3,
             self.wait: 3,
             self.restart: 1,
+            self.cancel_on_the_road: 2,
+            self.correct: 3,
+            self.second_thoughts: 4,
+            self.import_roster: 1,
+            self.long_wait: 2,
         }
+        self.witness, self.folder = Witness(desk), folder
         with desk.bot.desk.read() as tx:
             self.units = [(u.agency, u.name) for u in all_units(tx) if u.kind == "engine"]
         self.look()
 
     def play(self):
-        self.random.choices(list(self.moves), list(self.moves.values()))[0]()
+        move = self.random.choices(list(self.moves), list(self.moves.values()))[0]
+        move()
+        if move in (self.click_anything, self.wait, self.long_wait, self.restart):
+            self.witness.watch()
         self.look()
 
     def look(self):
@@ -65,6 +81,8 @@ class Day:
         self.trail.append(words)
         said = self.desk.coordinator.types(words)
         self.trail[-1] += f"  ->  {str(said)[:90]!r}"
+        self.witness.watch(back_timed=" ago" in words)
+        return said
 
     def pick(self, choices):
         return self.random.choice(list(choices))
@@ -74,7 +92,7 @@ class Day:
 
     def request(self):
         need = self.pick(["planned", "planned", "immediate"])
-        extra = self.pick(["", "", "", "", "closest", "type 3", "send 2 engines"])
+        extra = self.pick(["", "", "", "", "closest", "type 3", "send 2 engines", "report in 9h"])
         expected, in_use, fresh, known = self.next_up, self.in_use, self.fresh, self.active
         self.type(f"request {need} Fire {len(self.trail)} at {self.pick(PLACES)} {extra}")
         self.look()
@@ -86,14 +104,24 @@ class Day:
     def advance(self):
         if request := self.some_request():
             short = request.state == "open" and vacancies(self.desk.bot.desk.profile, request)
-            self.type(NEXT_STEP[request.state].format(request.code) + " short urgent" * bool(short))
+            straggler = request.away[0].label if request.away else ""
+            words = NEXT_STEP[request.state].format(request.code, f'"{straggler}"')
+            if request.state == "open":
+                words += " short anyway urgent" if short else " anyway confirmed"
+            elif self.random.random() < 0.1:
+                words += " 15m ago"
+            self.type(words)
 
     def answer(self):
         if waiting := [request for request in self.active if request.pending]:
             request = self.pick(waiting)
             for approval in request.pending:
                 verb = self.pick(["approve"] * 5 + ["deny"])
-                self.type(f"{verb} {request.code} #{approval.id}")
+                part = ""
+                if verb == "approve" and approval.asked and self.random.random() < 0.25:
+                    name = self.pick(approval.asked)["name"]
+                    part = self.pick([f"only {name}", f"but not {name}", "only 1"])
+                self.type(f"{verb} {request.code} #{approval.id}.{approval.version} {part}")
 
     def change_team(self):
         if (request := self.some_request()) and request.working:
@@ -126,14 +154,67 @@ class Day:
         if request := self.some_request():
             place, (agency, _) = self.pick(PLACES), self.pick(self.units)
             words = [
-                f"reassign {{}} Other Fire at {place}",
-                f"correct {{}} at {place}",
+                *[f"reassign {{}} Fire {len(self.trail)}B at {place}"] * 3,
+                "proceed {}",
+                "stay {}",
+                "ask {}",
                 "relief {} tired",
             ]
             words += [f"backfill {{}} {agency} {answer}" for answer in ("done", "in 3h", "mine")]
             self.type(
                 self.pick([*words, "relieved {} agreed", "checkin {} well"]).format(request.code)
             )
+
+    def cancel_on_the_road(self):
+        if sent := [r for r in self.active if r.state in ("dispatched", "enroute")]:
+            words = ["cancel {}", "cancel {} 5m ago", "release {}", "release {} turned back"]
+            self.type(self.pick(words).format(self.pick(sent).code))
+
+    def correct(self):
+        if request := self.some_request():
+            facts = [f"at {self.pick(PLACES)}"] * 3 + ["county Ventura because the order says"]
+            facts += [f"severity {self.pick(['low', 'high'])}", "kind timber", "report in 6h"]
+            self.type(f"correct {request.code} {self.pick(facts)}")
+
+    def second_thoughts(self):
+        """A step, its undo, and the same step again."""
+        steps = self.steps_recorded()
+        self.pick([self.advance, self.change_team, self.cancel_on_the_road, self.correct])()
+        for code, record in self.steps_recorded().items():
+            if record != steps.get(code):
+                words, done = self.trail[-1].partition("  ->")[0], self.witness.outline()
+                if "Taken back" in self.type(f"undo {code}"):
+                    self.type(words)
+                    assert self.witness.outline() == done
+
+    def steps_recorded(self):
+        with self.desk.bot.desk.read() as tx:
+            return {request.code: tx.subject(request.code).undo for request in self.active}
+
+    def import_roster(self):
+        """The sample roster, with one unit gone or retyped and one officer promoted."""
+        units, people = (path.read_text() for path in drill.sample_rosters("verdugo"))
+        agency, unit = self.pick(self.units)
+        changed = self.pick(["", rf"{agency},{unit},engine,3,\1\n", r"\g<0>"])
+        units = re.sub(rf"{agency},{unit},engine,1,(.*)\n", changed, units)
+        people = re.sub(rf"(?i)battalion chief(,.*U{agency}BCA)", r"deputy chief\1", people)
+        self.trail.append(f"import {agency} {unit} as {changed}")
+        files = [self.folder / "units.csv", self.folder / "people.csv"]
+        for file, text in zip(files, (units, people), strict=True):
+            file.write_text(text)
+        with suppress(Refusal):
+            drill.load_roster(self.desk.bot.desk, files)
+        self.desk.catch_up()
+        self.witness.watch()
+
+    def long_wait(self):
+        hours = self.pick([6, 26, 120])
+        self.trail.append(f"skip {hours} hours")
+        self.desk.skip(hours=hours)
+        self.witness.watch()
+        if self.random.random() < 0.8:
+            self.trail.append("everyone offers all")
+            self.desk.offer(others="all")
 
     def click_anything(self):
         """Any button ever posted, however old, pressed by whoever can see it."""
@@ -162,8 +243,8 @@ class Day:
 class DayWithAlarms(Day):
     """The same day, with local incidents competing for the same units."""
 
-    def __init__(self, desk, seed):
-        super().__init__(desk, seed)
+    def __init__(self, desk, seed, folder):
+        super().__init__(desk, seed, folder)
         self.moves |= {self.alarm: 4, self.work_alarm: 16, self.take_from_alarm: 2}
 
     def look(self):
@@ -201,8 +282,8 @@ class DayWithAlarms(Day):
 
 
 @pytest.mark.parametrize("seed", range(SEEDS))
-def test_no_run_of_events_breaks_an_invariant(desk, seed):
-    day = Day(desk, seed)
+def test_no_run_of_events_breaks_an_invariant(desk, seed, tmp_path):
+    day = Day(desk, seed, tmp_path)
     try:
         for _ in range(STEPS):
             day.play()
@@ -212,8 +293,8 @@ def test_no_run_of_events_breaks_an_invariant(desk, seed):
 
 
 @pytest.mark.parametrize("seed", range(max(SEEDS // 2, 1)))
-def test_alarms_among_the_teams_break_none_either(desk, seed):
-    day = DayWithAlarms(desk, seed)
+def test_alarms_among_the_teams_break_none_either(desk, seed, tmp_path):
+    day = DayWithAlarms(desk, seed, tmp_path)
     try:
         for _ in range(STEPS):
             day.play()
