@@ -165,7 +165,17 @@ class Witness:
     def outline(self):
         """All that an undo and its redo must leave as they found it."""
         export = self.desk.export()
-        keys = "state team incident place details leader trainee engines earlier".split()
+        keys = (
+            "state",
+            "team",
+            "incident",
+            "place",
+            "details",
+            "leader",
+            "trainee",
+            "engines",
+            "earlier",
+        )
         requests = {
             request["id"]: {
                 key: value for key, value in request.items() if key in keys or key.endswith("_at")

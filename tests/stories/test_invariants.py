@@ -15,6 +15,7 @@ from operations.base.lookup import all_units
 from operations.staffing.readiness import vacancies
 from operations.staffing.rotation import next_up, numbers_in_use
 from rules.refusal import Refusal
+from storage.tables import Approval
 from tests.invariants import ORDER, check_invariants
 from tests.witness import Witness
 
@@ -39,7 +40,7 @@ class Day:
         self.desk, self.random, self.trail = desk, random.Random(seed), []
         self.moves = {
             self.request: 4,
-            self.advance: 8,
+            self.advance: 14,
             self.answer: 6,
             self.change_team: 5,
             self.step_back: 3,
@@ -102,7 +103,12 @@ class Day:
             assert {ORDER[turn % len(ORDER)] for turn in range(fresh, new.turn)} <= in_use
 
     def advance(self):
-        if request := self.some_request():
+        request = self.some_request()
+        if request and request.state == "open" and not request.engines:
+            self.type(f"cancel {request.code}")
+        elif request and request.pending and self.random.random() < 0.7:
+            self.answer()
+        elif request:
             short = request.state == "open" and vacancies(self.desk.bot.desk.profile, request)
             straggler = request.away[0].label if request.away else ""
             words = NEXT_STEP[request.state].format(request.code, f'"{straggler}"')
@@ -178,14 +184,19 @@ class Day:
 
     def second_thoughts(self):
         """A step, its undo, and the same step again."""
-        steps = self.steps_recorded()
+        steps, typed = self.steps_recorded(), len(self.trail)
         self.pick([self.advance, self.change_team, self.cancel_on_the_road, self.correct])()
         for code, record in self.steps_recorded().items():
-            if record != steps.get(code):
+            if record != steps.get(code) and len(self.trail) == typed + 1:
                 words, done = self.trail[-1].partition("  ->")[0], self.witness.outline()
                 if "Taken back" in self.type(f"undo {code}"):
-                    self.type(words)
+                    self.type(re.sub(r"#(\d+)\.\d+", self.present_button, words))
                     assert self.witness.outline() == done
+
+    def present_button(self, old):
+        """A question that an undo reopens is put afresh, with new buttons."""
+        with self.desk.bot.desk.read() as tx:
+            return f"#{old[1]}.{tx.session.get(Approval, int(old[1])).version}"
 
     def steps_recorded(self):
         with self.desk.bot.desk.read() as tx:
