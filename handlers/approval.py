@@ -12,6 +12,7 @@ from operations.base.access import is_coordinator
 from operations.base.tx import Tx
 from operations.teams import approval
 from operations.teams.approval import Superseded
+from operations.teams.objection import take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part
 from rules.lifecycle import State, Step
 from rules.refusal import Refusal
@@ -56,6 +57,8 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
 
 def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     asked, version = _question(tx, words)
+    if not approve and words.take("instead"):
+        return answer(take_back(tx, asked, words.reason(tx)))
     part = read_part(tx, words) if approve else None
     if not approve:
         require_plain_no(tx, words, asked)
@@ -71,7 +74,7 @@ def _part_submitted(tx: Tx, form: Submission) -> Message:
     asked, version = _question(tx, Words(form.subject))
     ticked = form.many("seats")
     if not ticked:
-        raise Refusal("Tick at least one. To refuse them all, close this and press Deny.", "seats")
+        raise Refusal("Check at least one. To refuse them all, close this and press Deny.", "seats")
     part = Part(only=[slot.name for n, slot in enumerate(asked.asked_slots) if str(n) in ticked])
     return _record(tx, asked, partial(approval.decide, tx, asked, True, "", part, version))
 

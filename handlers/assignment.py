@@ -25,7 +25,9 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         raise Refusal(f"Is {words.rest[0]} a unit or a time? Type {unit.name}, or a time as 01:30.")
     ends = to in (State.RELEASED, State.HOME)
     arrived = ARRIVAL.get(words.take(*ARRIVAL) or "") if ends else None
-    at = words.time(tx, "past")
+    earlier, at = words.take("earlier"), words.time(tx, "past")
+    if earlier and at and not words:
+        return answer(progress.advance_earlier(tx, request, to, at))
     if words and ends and arrived is None:
         return answer(" ".join(advance_seat(tx, request, name, to, at) for name in words.names(tx)))
     words.end(f"{to} {request.name} 1430")

@@ -167,6 +167,20 @@ def replaced(history: Sequence[Crew], old: Member, new: Member, at: datetime) ->
     return [*before, *after]
 
 
+def unreplaced(history: Sequence[Crew], leaving: str, new: Member) -> list[Crew] | None:
+    """As it would be had that replacement not been entered. None if it never was."""
+    for place in range(len(history) - 1, 0, -1):
+        gone, come = differences(history[place - 1]["members"], history[place]["members"])
+        if len(gone) == len(come) == 1 and not differences(come, [new])[1]:
+            old = find_member(gone, leaving)
+            later = (
+                crew | {"members": with_replacement(crew["members"], come[0], old)}
+                for crew in history[place + 1 :]
+            )
+            return [*history[:place], *later]
+    return None
+
+
 def with_replacement(members: Sequence[Member], old: Member, new: Member) -> list[Member]:
     return [new if titled(member) == titled(old) else member for member in members]
 

@@ -24,6 +24,7 @@ class Event(StrEnum):
     EXPIRED = "expired"
     WITHDRAWN = "withdrawn"
     SUBSTITUTED = "substituted"
+    OBJECTED = "objected"
     PAUSED = "paused"
 
     # Its trip

@@ -135,6 +135,7 @@ class SeatStep(Enum):
     STAND_DOWN = auto()
     TURN_BACK = auto()
     RETURN = auto()
+    RECONSIDER = auto()
 
 
 SEAT_TRANSITIONS = {
@@ -145,6 +146,9 @@ SEAT_TRANSITIONS = {
     (SeatState.ORDERED, SeatStep.RETURN): SeatState.HOME,
     (SeatState.RETURNING, SeatStep.ORDER): SeatState.ORDERED,  # diverted on the drive home
     (SeatState.RETURNING, SeatStep.RETURN): SeatState.HOME,
+    # A corrected time shows that it had not left, or that it had.
+    (SeatState.RETURNING, SeatStep.RECONSIDER): SeatState.STOOD_DOWN,
+    (SeatState.STOOD_DOWN, SeatStep.RECONSIDER): SeatState.RETURNING,
 }
 
 

@@ -29,7 +29,8 @@ def recorded(approval: Approval) -> Message:
     return Message(
         f"Approved in part: only {accepted(approval)}.",
         section(
-            f"Not approved: {listed(approval.declined)}.", f"You were asked: {approval.question}"
+            None if approval.is_by_count else f"Not approved: {listed(approval.declined)}.",
+            f"You were asked: {approval.question}",
         ),
     )
 
@@ -57,8 +58,8 @@ def part_form(approval: Approval) -> Modal:
     return Modal(
         "approve", "Approve part", "Approve", approval.target,
         section(*approval.facts, title=approval.question),
-        choose_many("seats", "Tick those that may go", seats, ()),
-        context("Whatever is not ticked is a no."),
+        choose_many("seats", "Check those that may go", seats, ()),
+        context("Whatever is not checked is a no."),
     )  # fmt: skip
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from operations.base.whereabouts import status_of
 from operations.overview.board import NextUp
 from operations.overview.excerpts import Excerpt
+from rules.lifecycle import ACTIVE
 from rules.wording import counted, listed
 from storage.tables import CENTRE, Alarm, LogEntry, Request
 from views import card
@@ -39,7 +40,7 @@ def board(
         listing("Note", upcoming.notes),
         listing("Not reported today", [listed(map(scene.profile.agency_name, unreported))]),
         actions(
-            *(Button(request.name, f"status {request.code}") for request in shown),
+            *(Button(_label(request), f"status {request.code}") for request in shown),
             Button("Request a team", "request"),
             Button("Help", "help"),
         ),
@@ -151,3 +152,8 @@ def latest(scene: Scene, entries: Sequence[LogEntry], most: int) -> Message:
 def _byline(scene: Scene, entry: LogEntry) -> str:
     behalf = f", for {entry.on_behalf_of}" if entry.on_behalf_of else ""
     return f"{scene.clock(entry.at)} {entry.by}{behalf}"
+
+
+def _label(request: Request) -> str:
+    """A finished team's number may be another's while its units drive home."""
+    return request.name if request.state in ACTIVE else request.title

@@ -116,6 +116,8 @@ def _seat(
             notes = [f"home {scene.clock(seat.home_at)}"]
         elif seat.state == SeatState.RETURNING and seat.left_early:
             notes = ["released, not yet home"]
+        elif seat.state == SeatState.RETURNING and request.state == State.CANCELLED:
+            notes = ["returning"]
         elif seat.state == SeatState.STOOD_DOWN:
             notes = ["stood down"]
         elif seat.state == SeatState.HELD:

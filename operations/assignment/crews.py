@@ -10,10 +10,11 @@ from sqlalchemy import select
 from operations.assignment.relief import aboard_since
 from operations.base.access import behalf, require_chief
 from operations.base.journal import begin_answer, begin_step
+from operations.base.lookup import all_units
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, status_of
-from operations.staffing.readiness import crew_today
+from operations.staffing.readiness import crew_of, crew_today
 from rules import crews as history
 from rules.crews import Member
 from rules.days import DAY
@@ -84,6 +85,8 @@ def replace_member(
     time = f" {tx.clock(at, dated=True)}" if at else ""
     typed = f"replace {leaving} with {_typed([joining])}{time}"
     seat = _seat_meant(tx, unit, request, meaning, typed)
+    if seat and at and (crews := history.unreplaced(seat.crews, leaving, joining)):
+        return _retime_replacement(tx, seat, crews, leaving, joining, at)
     aboard = seat.crews[-1]["members"] if seat else crew_today(tx.profile, unit, tx.now)
     old = history.find_member(aboard, leaving)
     if not history.differences(aboard, [joining])[1]:
@@ -94,6 +97,17 @@ def replace_member(
         return name_crew(tx, unit, members, meant, seat.request if seat else None)
     when = _change_time(tx, seat, at, history.joined_at(seat.crews, old))
     return _change(tx, seat, history.replaced(seat.crews, old, joining, when), when)
+
+
+def _retime_replacement(
+    tx: Tx, seat: Seat, crews: list[Json], leaving: str, joining: Member, at: datetime
+) -> str:
+    old = history.find_member(crews[-1]["members"], leaving)
+    when = _change_time(tx, seat, at, history.joined_at(crews, old))
+    begin_step(tx, cast(Request, seat.request), Step.CREW, "the time of the crew change", True)
+    _board(tx, seat, history.replaced(crews, old, joining, when))
+    text = f"Crew of {seat.label} changed at {tx.clock(when)}: time corrected."
+    return _log(tx, cast(Unit, seat.unit), seat.request, f"{text} {_who([old], [joining])}")
 
 
 def _check(members: Sequence[Json]) -> None:
@@ -210,8 +224,27 @@ def _board(tx: Tx, seat: Seat, crews: list[Json]) -> None:
 def _log(tx: Tx, unit: Unit, request: Request | None, text: str) -> str:
     leader = request.holder("leader") if request and request.away else None
     tell, agency = [leader] if leader else [], unit.agency
+    text = " ".join([text, *_named_twice(tx, unit)])
     tx.log(Event.CREW, text, request, tell=tell, agency=agency, on_behalf_of=behalf(tx, agency))
     return text
+
+
+def _named_twice(tx: Tx, unit: Unit) -> list[str]:
+    """Only a warning, since two people may share a name."""
+    where = Whereabouts(tx)
+
+    def names(each: Unit) -> dict[str, str]:
+        seat = where.seats.get(each)
+        crew = crew_of(tx.profile, seat, tx.now) if seat else crew_today(tx.profile, each, tx.now)
+        return {member["name"].casefold(): member["name"] for member in crew}
+
+    own, others = names(unit), (other for other in all_units(tx) if other is not unit)
+    return [
+        f"Check: {name} is also named on {other.label}, and would be paid on both."
+        for other in others
+        for key, name in names(other).items()
+        if key in own
+    ]
 
 
 def _who(gone: Sequence[Json], come: Sequence[Json]) -> str:

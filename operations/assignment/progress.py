@@ -4,19 +4,21 @@ from datetime import datetime
 
 from operations.base.guards import authorize, require_state
 from operations.base.journal import begin_step
-from operations.base.timing import Mark, as_of, between_steps
+from operations.base.timing import TYPED_TO_THE_MINUTE, Mark, as_of, between_steps
 from operations.base.tx import Tx
 from operations.staffing.closing import call_off
+from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import send_home, told, turn_back, vacate
 from operations.teams.dispatch import confirm, still_returning
-from operations.teams.retiming import retime
+from operations.teams.retiming import EARLIER_STEPS, retime, retime_earlier
 from rules.days import DAY
 from rules.events import Event
 from rules.lifecycle import FINISHED, ON_THE_WAY, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.times import span_text
 from rules.travel import travel_time
+from rules.trip import leg_at
 from rules.wording import listed
 from storage.tables import Request
 
@@ -45,6 +47,7 @@ def advance(
     """
     to = State(to)
     authorize(tx, request, STEP_TO[to])
+    _require_the_present_incident(tx, request, to, at)
     if _has_taken(request, to):
         if at is None:
             raise Refusal(_already(tx, request))
@@ -57,10 +60,27 @@ def advance(
     return take_step(tx, request, to, when)
 
 
+def advance_earlier(tx: Tx, request: Request, to: State, at: datetime) -> str:
+    authorize(tx, request, STEP_TO[to])
+    return retime_earlier(tx, request, to, at)
+
+
+def _require_the_present_incident(tx: Tx, request: Request, to: State, at: datetime | None) -> None:
+    moved = request.trip[-1].reassigned_at
+    if at and moved and to in EARLIER_STEPS and moved - at >= TYPED_TO_THE_MINUTE:
+        incident = leg_at(request.trip, at).incident
+        raise Unsure(
+            f"{tx.clock(at)} is before it was reassigned, at {tx.clock(moved)}. Nothing was "
+            f"changed. Is that when it was {EARLIER_STEPS[to]} {incident}?",
+            {f"Yes, {incident}": f"{to} {request.code} earlier {tx.clock(at, dated=True)}"},
+            "time",
+        )
+
+
 def _has_taken(request: Request, to: State) -> bool:
     if request.state == State.CANCELLED:
         is_back = to == State.HOME and request.home_at and not request.away
-        return bool(is_back or (to == State.ENROUTE and request.enroute_at))
+        return bool(is_back or (to == State.ENROUTE and request.dispatched_at))
     return request.state in STEPS and STEPS.index(request.state) >= STEPS.index(to)
 
 
@@ -123,11 +143,14 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
         request.state = to
     if ends:
         _end_seats(tx, request, to, when)
-    text = f"{request.name} is {SAID[to]}{as_of(tx, when)}"
+    # A canceled team's number may be another's by now.
+    name = request.title if request.state == State.CANCELLED else request.name
+    text = f"{name} is {SAID[to]}{as_of(tx, when)}"
     if to == State.HOME and request.returning:
         apart = listed(seat.label for seat in request.returning)
         text += f" Not counted, having left the team over a day before: {apart}."
     tx.log(Event(to), text, request, tell=tell, when=when.isoformat())
+    text = " ".join([text, *reconsider_leaving(tx, request)])
     review(tx, request)
     return text
 
@@ -144,4 +167,4 @@ def _end_seats(tx: Tx, request: Request, to: State, when: datetime) -> None:
     apart = (request.ended_at or when) - DAY
     for seat in request.away:
         if not seat.released_at or seat.released_at >= apart:
-            send_home(tx, seat, max(when, seat.released_at or seat.dispatched_at or when))
+            send_home(tx, seat, when)

@@ -1,7 +1,7 @@
 """Asking to move a team to another incident, and settling a move that is held up."""
 
 from operations.base.access import require
-from operations.base.guards import agrees_to_moves, authorize, permit
+from operations.base.guards import agrees_to_moves, authorize, require_state
 from operations.base.journal import begin_step
 from operations.base.tx import Tx
 from operations.staffing.answers import destination
@@ -9,15 +9,26 @@ from operations.staffing.asking import agree_to_own_move
 from operations.staffing.moving import going, holdup, make_move, stay
 from operations.staffing.review import review
 from operations.staffing.seats import officers_out
+from operations.staffing.zone import over_zone_limit
 from operations.teams.request import Order, check_in_county, check_lengths, place_of
 from rules.events import Event
-from rules.lifecycle import OUT, Step
+from rules.lifecycle import ON_ORDER, OUT, State, Step
 from rules.refusal import Refusal
 from storage.tables import Request
 
 
 def require_movable(tx: Tx, request: Request) -> None:
-    permit(tx, request, Step.MOVE)
+    authorize(tx, request, Step.MOVE)
+    if request.state == State.CANCELLED and request.away:
+        raise Refusal(
+            f"{request.title} is canceled, so it cannot be reassigned as it stands. Within "
+            f"{tx.profile.limits.undo_minutes} minutes of the cancellation, take that back first: "
+            f"/strike undo {request.code}. After that, mark it home and make a new request."
+        )
+    require_state(request, Step.MOVE)
+    is_sent_again = request.team and request.state == State.RELEASED
+    if is_sent_again and (referral := over_zone_limit(tx, ON_ORDER)):
+        raise Refusal(f"{referral} Nothing was changed.")
     if request.waiting and not request.move:
         raise Refusal(f"{request.title} has a replacement waiting for approval. Settle that first.")
     if not any(seat.unit for seat in request.movable):

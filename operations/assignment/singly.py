@@ -7,8 +7,9 @@ from operations.base.access import actor, is_chief, require_leader
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
 from operations.base.people import concerned
-from operations.base.timing import as_of, happened
+from operations.base.timing import as_of, happened, seat_marks
 from operations.base.tx import Tx
+from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import release_alone, send_home
 from operations.teams.retiming import retime_seat
@@ -20,16 +21,15 @@ from storage.tables import Request, Seat
 
 def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime | None) -> str:
     to = State(to)
-    seat = find_seat(
-        tx, request, typed, [s for s in request.seats if not s.stood_down] or request.seats
-    )
+    seats = [seat for seat in request.seats if seat.stood_down_at or not seat.stood_down]
+    seat = find_seat(tx, request, typed, sorted(seats, key=_went) or request.seats)
     their_own = is_chief(actor(tx), seat.agency) or seat.person is actor(tx)
     if not (to == State.HOME and their_own):
         require_leader(tx, request, f"report {seat.label} {to}")
     taken = _check_seat(request, seat, to, at)
-    released = {"released": seat.released_at if to == State.HOME else None}
+    earlier = seat_marks(seat) if to == State.HOME else {}
     home = {"home": seat.home_at if to == State.RELEASED else None}
-    when = happened(tx, at, released | {"dispatched": seat.dispatched_at}, home)
+    when = happened(tx, at, {**earlier, "dispatched": seat.dispatched_at}, home)
 
     begin_step(tx, request, STEP_TO[to], f'the report "{seat.label} {to}"')
     leader = request.holder("leader")
@@ -40,6 +40,7 @@ def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime |
         send_home(tx, seat, when)
     else:
         release_alone(tx, seat, when)
+    reconsider_leaving(tx, request)
     text = f"{seat.label} is {to}{as_of(tx, when)}"
     if seat.state == SeatState.STOOD_DOWN:
         text = f"{seat.label} had not left, so it stands down and is free."
@@ -51,9 +52,15 @@ def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime |
     return text
 
 
+def _went(seat: Seat) -> bool:
+    return not seat.stood_down
+
+
 def _check_seat(request: Request, seat: Seat, to: State, at: datetime | None) -> bool:
     """Returns whether it has taken the step already, so that only the time changes."""
     if seat.state == SeatState.STOOD_DOWN:
+        if at and seat.stood_down_at and to == State.RELEASED:
+            return True
         raise Refusal(f"{seat.label} was stood down before it left, and is free. Nothing changed.")
     if seat.state == SeatState.HELD:
         typed = seat.label if seat.unit else seat.post

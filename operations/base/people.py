@@ -9,6 +9,7 @@ from operations.base.whereabouts import Whereabouts
 from rules.availability import reported_today
 from rules.days import DAY, shift_on_duty
 from rules.events import Notice
+from rules.lifecycle import Ground
 from rules.profile.section import AGENCY_ROLES
 from storage.tables import Approval, Availability, Outbox, Person, Request, Seat
 
@@ -33,6 +34,13 @@ def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
 def may_answer(tx: Tx, approval: Approval) -> list[Person]:
     holders = (p for role in approval.roles for p in with_role(tx, role, approval.agency))
     return list(dict.fromkeys(holders))
+
+
+def past_limits(tx: Tx, request: Request) -> list[Person]:
+    """Whoever let it go past a limit on teams or units. A new place changes neither count."""
+    grounds = (Ground.BEYOND_AUTHORITY, Ground.AGENCY_UNITS)
+    yeses = (each for each in request.approvals if each.is_yes and each.kind in grounds)
+    return [person for yes in yeses for person in may_answer(tx, yes)]
 
 
 def acting_chief(tx: Tx, agency: str) -> Person | None:

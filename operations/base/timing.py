@@ -6,6 +6,7 @@ from typing import Literal
 
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip
+from rules.crews import since
 from rules.refusal import Refusal
 from storage.tables import Request, Seat
 
@@ -44,10 +45,39 @@ def _rounded_to(tx: Tx, other: datetime, when: datetime, fault: str) -> datetime
 
 
 def between_steps(tx: Tx, request: Request, at: datetime | None, said: Mark) -> datetime:
+    return between_marks(tx, request, at, said, _changes_before(request, said))
+
+
+def between_marks(
+    tx: Tx, request: Request, at: datetime | None, said: str, also_after: Marks | None = None
+) -> datetime:
     steps = list(marks(request).items())
     place = [name for name, _ in steps].index(said)
     # The nearest neighbor first, since that is the time to quote.
-    return happened(tx, at, dict(reversed(steps[:place])), dict(steps[place + 1 :]))
+    after = {**dict(reversed(steps[:place])), **(also_after or {})}
+    return happened(tx, at, after, dict(steps[place + 1 :]))
+
+
+def _changes_before(request: Request, said: Mark) -> Marks:
+    """A trip cannot end before someone joined it, or be home before they were aboard."""
+    changes: dict[str, datetime | None] = {}
+    if said not in ("released", "cancelled", "home"):
+        return changes
+    for seat in request.seats:
+        if not seat.dropped:
+            changes[f"joined by {seat.label}"] = seat.dispatched_at
+        if said == "home" and (seat.held or (seat.home_at and seat.home_at == request.home_at)):
+            changes |= seat_marks(seat)
+    return changes
+
+
+def seat_marks(seat: Seat) -> Marks:
+    """What must have come before its return."""
+    changed = since(seat.crews[-1]) if len(seat.crews) > 1 else None
+    return {
+        f"given a new crew ({seat.label})": changed,
+        f"released ({seat.label})": seat.released_at,
+    }
 
 
 def marks(request: Request) -> dict[str, datetime | None]:

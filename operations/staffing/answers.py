@@ -79,7 +79,7 @@ class ChiefsWord:
         self.is_needed = bool(self.why) or any(no.reopened for no in own)
 
     def refuses(self, going: Sequence[Slot]) -> list[Slot]:
-        refused = {s for no in self.noes for s in beyond(going, no.granted_slots, no.declined)}
+        refused = {s for no in self.noes for s in beyond(going, no.granted_slots, no.barred)}
         return [slot for slot in going if slot in refused]
 
     def lacks(self, going: Sequence[Slot]) -> list[Slot]:
@@ -148,4 +148,4 @@ def allowed_units(request: Request, agency: str, usually: int) -> int:
 def picked_against(request: Request) -> set[str]:
     """The units left out by name, where an agency's further units were approved in part."""
     parts = (no for no in standing_noes(request, Ground.AGENCY_UNITS) if no.is_yes)
-    return {name for part in parts for name in part.declined}
+    return {name for part in parts for name in part.barred}

@@ -22,14 +22,14 @@ def reconcile(tx: Tx, request: Request) -> None:
             needed.remove(same)
             _redraw(tx, approval, same)
         else:
-            _withdraw(tx, approval)
+            withdraw(tx, approval)
     if request.paused_at and not (needed or request.pending):
         request.paused_at = None
     for question in needed:
         put_question(tx, _record(tx, request, question))
 
 
-def _withdraw(tx: Tx, approval: Approval) -> None:
+def withdraw(tx: Tx, approval: Approval) -> None:
     approval.outcome, approval.decided_at = Outcome.WITHDRAWN, tx.now
     text = f"No longer asked: {approval.question}"
     tx.log(Event.WITHDRAWN, text, approval.request, automatic=True)
@@ -86,7 +86,7 @@ def agree_to_own_move(tx: Tx, request: Request) -> None:
     """Whoever must agree to a move has done so by starting it."""
     for earlier in request.pending:
         if earlier.kind == Ground.REASSIGNMENT:
-            _withdraw(tx, earlier)
+            withdraw(tx, earlier)
     for question in questions(tx, request):
         if question.kind == Ground.REASSIGNMENT:
             own = _record(tx, request, question)
@@ -126,16 +126,16 @@ def pause_if_stale(tx: Tx, request: Request) -> None:
         tx.log(Event.PAUSED, text, request, automatic=True)
 
 
-def tell_of_substitutes(tx: Tx, request: Request) -> None:
+def tell_of_substitutes(tx: Tx, request: Request, joining: list[Seat]) -> None:
     """A chief's yes covers a like-for-like change, but the chief must hear of it."""
     if request.move or not request.approvals:
         return
-    for agency in by_agency(request.waiting):
+    for agency in by_agency(joining):
         chief = ChiefsWord(tx.profile, request, agency)
         own = [seat for seat in request.working if seat.agency == agency]
         lacking = chief.lacks([seat.slot for seat in by_agency(own)[agency]])
         going = [seat for seat in own if seat.slot not in lacking]
-        if chief.yes and any(s.label not in chief.yes.known for s in going if s in request.waiting):
+        if chief.yes and any(s.label not in chief.yes.known for s in going if s in joining):
             _tell_of_substitute(tx, chief.yes, going)
 
 

@@ -16,7 +16,7 @@ from rules.profile import Profile
 from rules.roster.units import ENGINE
 from rules.rotation import list_order
 from rules.team import Apparatus, Brief, Recommendation, Situation, recommend
-from rules.wording import listed
+from rules.wording import counted, listed
 from storage.tables import Approval, Person, Request, Unit
 from storage.tables.base import Json
 
@@ -156,6 +156,8 @@ class _Planner:
 
 
 def _refusal(no: Approval) -> str:
+    if no.is_by_count:
+        return f"its chief approved only {counted(len(no.granted), 'unit')}"
     if no.is_yes:
         return f"its chief approved only {listed(slot.name for slot in no.granted_slots)}"
     more = " sending more" if no.granted else ""

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from operations.base.people import concerned
+from operations.base.people import concerned, past_limits
 from operations.base.tx import Tx
 from operations.staffing.answers import (
     ASSIGNMENT,
@@ -91,7 +91,7 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
     if lacking := vacancies(tx.profile, request):
         text += f" It needs {listed(lacking)}."
     event = Event.REASSIGNED if reassigning else Event.CORRECTED
-    tell = [*concerned(tx, request.ordered), request.coordinator]
+    tell = [*concerned(tx, request.ordered), request.coordinator, *past_limits(tx, request)]
     tx.log(event, text, request, tell=tell, reason=reason, automatic=automatic)
     return text
 

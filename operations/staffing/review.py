@@ -40,7 +40,7 @@ def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) 
     if request.move:
         conclude_move(tx, request)
         reconcile(tx, request)
-    tell_of_substitutes(tx, request)
+    tell_of_substitutes(tx, request, request.waiting)
     if request.state in OUT and not request.move:
         _send_replacements(tx, request)
     if is_ready(tx.profile, request) != bool(request.ready_at):

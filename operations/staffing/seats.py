@@ -71,6 +71,7 @@ def call_back(tx: Tx, seat: Seat, at: datetime) -> None:
         turn_back(tx, seat, at)
     else:
         stand_down(tx, seat)
+        seat.stood_down_at = seat.dispatched_at and max(at, seat.dispatched_at)
 
 
 def take_off(tx: Tx, seat: Seat, at: datetime) -> None:
@@ -89,6 +90,16 @@ def release_alone(tx: Tx, seat: Seat, at: datetime) -> None:
 def send_home(tx: Tx, seat: Seat, at: datetime | None) -> None:
     _check(seat, SeatStep.RETURN)
     seat.held, seat.home_at = False, at
+    tx.units_moved = True
+
+
+def reconsider(tx: Tx, seat: Seat) -> None:
+    """It had left after all, or it had not."""
+    _check(seat, SeatStep.RECONSIDER)
+    if seat.state == SeatState.RETURNING:
+        seat.dropped = seat.left_early
+    seat.held, seat.stood_down = seat.stood_down, seat.held
+    seat.released_at, seat.stood_down_at = seat.stood_down_at, seat.released_at
     tx.units_moved = True
 
 

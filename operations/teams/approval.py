@@ -3,11 +3,13 @@
 from collections import Counter
 from datetime import datetime, timedelta
 
+from sqlalchemy import func, select
+
 from operations.base.access import actor, require
 from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.people import concerned, may_answer
-from operations.base.timing import happened
+from operations.base.timing import Marks, happened
 from operations.base.tx import Tx
 from operations.staffing.answers import asked_back, can_be_asked_again
 from operations.staffing.asking import ask_afresh, pause_if_stale
@@ -16,12 +18,12 @@ from operations.staffing.seats import rejoin
 from operations.teams.parts import Part, chosen_part
 from rules.consent import Slot, by_name
 from rules.events import Event
-from rules.lifecycle import Ground, Outcome, State, Step
+from rules.lifecycle import ACTIVE, Ground, Outcome, State, Step
 from rules.profile import Profile
 from rules.profile.section import AGENCY_ROLES
-from rules.refusal import Refusal
-from rules.wording import listed, sentence
-from storage.tables import Approval, Request
+from rules.refusal import Refusal, Unsure
+from rules.wording import counted, listed, sentence
+from storage.tables import Approval, LogEntry, Request
 
 LATE_DELIVERY = timedelta(minutes=1)
 
@@ -59,7 +61,10 @@ def verdict(profile: Profile, approval: Approval) -> str:
 
 
 def accepted(approval: Approval) -> str:
-    return listed(slot.name for slot in approval.asked_slots if slot.name not in approval.declined)
+    slots = [slot for slot in approval.asked_slots if slot.name not in approval.declined]
+    if approval.is_by_count:
+        return counted(len(slots), slots[0].kind or "unit")
+    return listed(slot.name for slot in slots)
 
 
 def find_approval(tx: Tx, request: Request, agency: str | None, number: int | None) -> Approval:
@@ -90,14 +95,37 @@ def authorize_answer(tx: Tx, approval: Approval) -> str | None:
     return None if own else post
 
 
+def standing_yeses(approval: Approval) -> list[Approval]:
+    """Every yes on the same matter, this one included."""
+    matter = (approval.kind, approval.agency, approval.scope)
+    answers = approval.request.approvals
+    return [yes for yes in answers if yes.is_yes and (yes.kind, yes.agency, yes.scope) == matter]
+
+
+def _offer_to_take_back(tx: Tx, approval: Approval) -> None:
+    """A no after a yes may be a stray press, or it may be all that stops an engine."""
+    yeses = standing_yeses(approval)
+    if yeses and approval.outcome != Outcome.PENDING and approval.request.state in ACTIVE:
+        label = "Take the yes back" if can_be_taken_back(yeses[-1]) else "Tell the center I object"
+        raise Unsure(_already_decided(tx, yeses[-1]), {label: f"deny {yeses[-1].target} instead"})
+
+
+def can_be_taken_back(yes: Approval) -> bool:
+    """Until anything has gone on it."""
+    move = yes.request.move
+    return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
+
+
+def _already_decided(tx: Tx, approval: Approval) -> str:
+    said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
+    return f"Already decided at {tx.clock(approval.decided_at or tx.now)}: {said}. Nothing changed."
+
+
 def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None:
     """`version` is that of the question which a button or a form stood beside."""
-    request, profile = approval.request, tx.profile
-    if approval.outcome in (Outcome.APPROVED, Outcome.DENIED) and approval.decided_at:
-        said = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
-        raise Refusal(
-            f"Already decided at {tx.clock(approval.decided_at)}: {said}. Nothing changed."
-        )
+    request = approval.request
+    if approval.outcome in (Outcome.APPROVED, Outcome.DENIED):
+        raise Refusal(_already_decided(tx, approval))
     if approval.outcome == Outcome.WITHDRAWN:
         for newer in request.pending:
             if (newer.kind, newer.agency) == (approval.kind, approval.agency):
@@ -124,8 +152,10 @@ def decide(
     at: datetime | None = None,
 ) -> None:
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
+    if not approve:
+        _offer_to_take_back(tx, approval)
     require_open(tx, approval, version)
-    when = happened(tx, at, {"requested": request.opened_at})
+    when = happened(tx, at, _first_askable(tx, approval))
     allowed = chosen_part(tx, approval, part) if approve else []
     recalled = asked_back(request)
     if by_phone_for:
@@ -134,10 +164,23 @@ def decide(
     approval.decided_by = f"by phone, recorded by {tx.by}" if by_phone_for else tx.by
     if approve:
         _grant(approval, allowed)
-    _announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
+    announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
     if back := [seat for seat in recalled if seat.label in (slot.name for slot in allowed)]:
         rejoin(tx, request, back)
     review(tx, request)
+
+
+def _first_askable(tx: Tx, approval: Approval) -> Marks:
+    """An order may be approved by phone before it is entered. A later question cannot be."""
+    request = approval.request
+    entries = select(func.max(LogEntry.at)).where(LogEntry.subject == request.code)
+    entered = tx.session.scalar(entries.where(LogEntry.event == Event.REQUESTED))
+    redrawn = entries.where(LogEntry.event == Event.REDRAWN, LogEntry.agency == approval.agency)
+    return {
+        "asked in its present form": tx.session.scalar(redrawn) if approval.version > 1 else None,
+        "asked": None if approval.asked_at == entered else approval.asked_at,
+        "requested": request.opened_at,
+    }
 
 
 def _grant(approval: Approval, allowed: list[Slot]) -> None:
@@ -159,7 +202,7 @@ def close_windows(tx: Tx, request: Request) -> None:
             continue
         if approval.reminded:
             approval.outcome, approval.decided_at = Outcome.EXPIRED, tx.now
-            _announce(tx, approval)
+            announce(tx, approval)
         else:  # the bot slept through the window
             ask_afresh(tx, approval)
     review(tx, request)
@@ -207,9 +250,7 @@ def resume(tx: Tx, request: Request) -> list[Approval]:
     return request.pending
 
 
-def _announce(
-    tx: Tx, approval: Approval, reason: str = "", on_behalf_of: str | None = None
-) -> None:
+def announce(tx: Tx, approval: Approval, reason: str = "", on_behalf_of: str | None = None) -> None:
     request, profile = approval.request, tx.profile
     text = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
     text += ", which counts as a no" if approval.outcome == Outcome.EXPIRED else ""

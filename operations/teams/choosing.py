@@ -4,7 +4,7 @@ from operations.base.lookup import all_units
 from operations.base.people import everyone
 from operations.base.tx import Tx
 from operations.base.whereabouts import taken_already
-from operations.staffing.answers import ChiefsWord, picked_against
+from operations.staffing.answers import ChiefsWord, allowed_units, picked_against, refusals
 from operations.staffing.exclusions import clash, yields
 from operations.staffing.offers import Offers, position
 from operations.staffing.readiness import fits
@@ -12,6 +12,7 @@ from operations.staffing.seats import hold
 from rules.consent import Slot
 from rules.events import Event
 from rules.geography import miles_between
+from rules.lifecycle import Ground
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
@@ -44,12 +45,25 @@ def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason
 def _require_not_refused(tx: Tx, request: Request, agency: str, slot: Slot) -> None:
     going = [*(seat.slot for seat in request.working if seat.agency == agency), slot]
     refused = ChiefsWord(tx.profile, request, agency).refuses(going)
-    if slot in refused or slot.name in picked_against(request):
+    is_over = slot.post == "unit" and _is_at_a_refused_limit(tx, request, agency)
+    rule = tx.profile.approvals.agency_units
+    who = (
+        f"The {tx.profile.any_of(rule.ask)}" if is_over and rule else tx.profile.agency_name(agency)
+    )
+    if is_over or slot in refused or slot.name in picked_against(request):
         raise Refusal(
-            f"{tx.profile.agency_name(agency)} has not approved {slot.name} for {request.code}. "
+            f"{who} has not approved {slot.name} for {request.code}. "
             f"Ask again first: /strike ask {request.code} {agency}",
             "on",
         )
+
+
+def _is_at_a_refused_limit(tx: Tx, request: Request, agency: str) -> bool:
+    rule = tx.profile.approvals.agency_units
+    if not (rule and request.team and agency in refusals(request, Ground.AGENCY_UNITS)):
+        return False
+    out = [seat for seat in Offers(tx).held if seat.unit and seat.on_a_team]
+    return sum(seat.agency == agency for seat in out) >= allowed_units(request, agency, rule.most)
 
 
 def _against_unit(tx: Tx, request: Request, unit: Unit, offers: Offers) -> list[str]:

@@ -2,7 +2,7 @@
 
 from operations.base.guards import permit
 from operations.base.journal import begin_step
-from operations.base.people import concerned, may_answer
+from operations.base.people import concerned, may_answer, past_limits
 from operations.base.tx import Tx
 from operations.staffing.answers import assignment, destination, terms
 from operations.staffing.questions import is_reassigning
@@ -83,7 +83,8 @@ def informed(tx: Tx, request: Request) -> list[Person]:
         if approval.kind != Ground.OUTSIDE_REGION or approval.terms == terms(target)
         for person in may_answer(tx, approval)
     ]
-    return [*concerned(tx, request.away), request.coordinator, *chiefs]
+    gone_on = past_limits(tx, request) if request.state in OUT else []
+    return [*concerned(tx, request.away), request.coordinator, *chiefs, *gone_on]
 
 
 def _new_place(tx: Tx, request: Request, order: Order) -> Json | None:

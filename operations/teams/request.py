@@ -11,7 +11,7 @@ from operations.base.lookup import find_unit
 from operations.base.people import with_role
 from operations.base.tx import CHANNEL, Priority, Tx
 from operations.staffing.review import review
-from operations.staffing.rotation import next_up, numbers_in_use, take_turn
+from operations.staffing.rotation import next_up, take_turn
 from operations.staffing.zone import over_zone_limit
 from operations.teams.choosing import seat_by_hand
 from rules.approval import beyond_region
@@ -161,7 +161,8 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
         method = "named"
     elif not turn and formation.rotation not in tx.profile.lists:
         method = "closest"
-    team = turn[1] if turn else spare_number(formation, numbers_in_use(tx))
+    on_the_radio = {request.team for request in tx.active_requests() if request.team}
+    team = turn[1] if turn else spare_number(formation, on_the_radio)
     if formation.numbers and team is None:
         raise Refusal(f"Every number for this is in use: {formation.label}.", "formation")
     return Request(

@@ -9,6 +9,7 @@ from operations.base.people import concerned
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
 from operations.staffing.answers import seats_without_a_yes
+from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
 from operations.staffing.exclusions import clash
 from operations.staffing.offers import Offers
@@ -20,7 +21,7 @@ from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import changed_facts, facts_of, informed
 from operations.teams.restoring import restore
 from rules.events import Event
-from rules.lifecycle import FINISHED, OUT, SeatState, State, Step
+from rules.lifecycle import FINISHED, ON_ORDER, OUT, SeatState, State, Step
 from rules.refusal import Refusal
 from rules.trip import presumed_gone
 from rules.wording import listed
@@ -60,6 +61,7 @@ def undo(tx: Tx, request: Request) -> str:
         _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
     text = _announce(tx, request, record, before, sent_again)
     _call_out_again(tx, request, record, sent_again)
+    tell_of_substitutes(tx, request, sent_again)
     # A phone answer stored before migration 0002 does not list the seats that it changed.
     review(tx, request, afresh=record["step"] == Step.ANSWER and not record["added"])
     return text
@@ -68,9 +70,12 @@ def undo(tx: Tx, request: Request) -> str:
 def _last_step(tx: Tx, request: Request) -> Record:
     record = take_last(tx, request)
     if record is None or record["outlines"][request.code] != outline(request):
+        instead = (
+            "Use swap, correct or cancel" if request.state in ON_ORDER else "Make a new request"
+        )
         raise Refusal(
             f"{request.title} has no step that can be taken back: an answer or a change of "
-            f"availability has been acted on since. Use swap, correct or cancel."
+            f"availability has been acted on since. {instead}."
         )
     if request.state in FINISHED and tx.now - _taken_at(record) > FINISHED_FOR:
         raise Refusal(

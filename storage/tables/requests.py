@@ -256,6 +256,7 @@ class Seat(Base):
     awaited_since: Mapped[datetime | None]  # when orders went that are not yet acknowledged
     acknowledged_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
+    stood_down_at: Mapped[datetime | None]  # when its order was called off, before it left
     home_at: Mapped[datetime | None]
     backfilled_at: Mapped[datetime | None]
     backfill_promised: Mapped[datetime | None]
@@ -402,6 +403,17 @@ class Approval(Base):
             return []
         granted = {(slot.name, slot.post) for slot in self.granted_slots}
         return [slot.name for slot in self.asked_slots if (slot.name, slot.post) not in granted]
+
+    @property
+    def is_by_count(self) -> bool:
+        """A part given as a number, which leaves open which units go."""
+        is_part = self.outcome == Outcome.APPROVED and bool(self.declined)
+        return is_part and not any(slot.exact for slot in self.granted_slots)
+
+    @property
+    def barred(self) -> list[str]:
+        """Those that may not go even in another's place."""
+        return [] if self.is_by_count else self.declined
 
     @property
     def is_yes(self) -> bool:

@@ -100,7 +100,7 @@ FILLED_IN = [
     ("correct R1", DESK, {"Note": "new"}),
     ("fill R4 short", DESK, {"Reason": "agreed"}),
     ("swap R1 E22", DESK, {"Reason": "pump"}),
-    ("approve R2 GLN part", DESK | {"fire chief"}, {"Tick those that may go": ["GLN E23"]}),
+    ("approve R2 GLN part", DESK | {"fire chief"}, {"Check those that may go": ["GLN E23"]}),
     ("reassign R1 Oak Fire", LEADER | {"area"}, {"Place": "Ojai, Ventura"}),
     ("checkin R1", LEADER, {"Personnel": "well"}),
     ("relief R1", LEADER, {"Reason": "tired"}),

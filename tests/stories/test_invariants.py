@@ -190,13 +190,17 @@ class Day:
             if record != steps.get(code) and len(self.trail) == typed + 1:
                 words, done = self.trail[-1].partition("  ->")[0], self.witness.outline()
                 if "Taken back" in self.type(f"undo {code}"):
-                    self.type(re.sub(r"#(\d+)\.\d+", self.present_button, words))
-                    assert self.witness.outline() == done
+                    self.type(self.as_it_is_now(words))
+                    assert self.witness.outline() == done, "\n".join(self.trail[-3:])
 
-    def present_button(self, old):
-        """A question that an undo reopens is put afresh, with new buttons."""
+    def as_it_is_now(self, words):
+        """A question whose answer is taken back is put afresh, with new buttons."""
+        if not (old := re.search(r"#(\d+)\.\d+", words)):
+            return words
         with self.desk.bot.desk.read() as tx:
-            return f"#{old[1]}.{tx.session.get(Approval, int(old[1])).version}"
+            was = tx.session.get(Approval, int(old[1]))
+            now = [a for a in was.request.pending if (a.kind, a.agency) == (was.kind, was.agency)]
+            return words.replace(old[0], f"#{now[0].id}.{now[0].version}") if now else words
 
     def steps_recorded(self):
         with self.desk.bot.desk.read() as tx:

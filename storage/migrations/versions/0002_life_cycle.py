@@ -82,6 +82,7 @@ def _add_columns() -> None:
             sa.Column("went_as", sa.JSON(none_as_null=True)),
             sa.Column("leaves_at", sa.DateTime()),
             sa.Column("awaited_since", sa.DateTime()),
+            sa.Column("stood_down_at", sa.DateTime()),
             listing("relief_crew"),
         ],
         "approvals": [

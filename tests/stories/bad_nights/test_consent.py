@@ -85,7 +85,7 @@ def test_after_a_yes_a_like_for_like_change_is_told(desk):
 
 
 @pytest.mark.parametrize(
-    "part", ["but not E22", "only E21", "only 1", "except engine 22", "GLN only E21", "E21 only"]
+    "part", ["but not E22", "only E21", "except engine 22", "GLN only E21", "E21 only"]
 )
 def test_a_chief_approves_part(desk, part):
     desk.offer(GLN="E21 E22")
@@ -100,8 +100,8 @@ def test_a_chief_approves_part_with_a_button(desk):
     desk.open(CHICO)
     chief = desk.fire_chief("BRK")
     chief.clicks("Approve part")
-    assert "Tick at least one" in chief.submits().errors["Tick those that may go"]
-    assert "only BRK E11" in chief.submits({"Tick those that may go": ["BRK E11"]})
+    assert "Check at least one" in chief.submits().errors["Check those that may go"]
+    assert "only BRK E11" in chief.submits({"Check those that may go": ["BRK E11"]})
     assert "E11" in desk.request().units
     assert not desk.request().leader.startswith("Burbank")
 

@@ -179,3 +179,36 @@ def test_options_that_contradict_each_other_request_nothing(heartland):
     for options in ("type 3 type 1", "closest rotation"):
         assert "Nothing was requested" in heartland.coordinator.types(f"request {AWAY} {options}")
     assert not heartland.export()["requests"]
+
+
+def test_no_engine_is_stood_down_for_one_that_is_past_a_refused_limit(heartland):
+    heartland.send(AWAY)
+    heartland.coordinator.types("swap R1 E26 E6")
+    heartland.coordinator.types("swap R1 E22 E7")
+    heartland.member("UDUTY").clicks("Deny")
+    team = heartland.request().units
+    other = next(e["unit"] for e in heartland.request().engines if e["agency"] != "ELC")
+    assert "Ask again first" in heartland.coordinator.types(f"swap R1 {other} E7")
+    assert heartland.request().units == team
+
+
+def test_a_released_team_is_not_sent_on_past_the_zones_limit(heartland):
+    heartland.send(AWAY, then=["arrived", "release"])
+    heartland.send(AWAY)
+    heartland.coordinator.types("zone on Valley Fire")
+    assert "1 team only" in heartland.coordinator.types("reassign R1 Oak Fire at Ramona")
+    assert heartland.request().state == "released"
+
+
+@pytest.mark.parametrize("words", ["reassign R3 Oak Fire at Ramona", "correct R3 at Ramona"])
+def test_whoever_let_a_team_past_a_limit_hears_of_its_new_place(third_unit, words):
+    third_unit.approve_all("R3")
+    third_unit.coordinator.types("fill R3")
+    third_unit.coordinator.types(words)
+    third_unit.member("UDUTY").sees("Ramona")
+
+
+def test_undo_on_an_expired_request_advises_what_can_be_done(heartland):
+    heartland.coordinator.types(f"request {AWAY} 3 teams")
+    heartland.wait(minutes=30)
+    assert "Make a new request" in heartland.coordinator.types("undo R3")

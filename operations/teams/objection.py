@@ -1,0 +1,59 @@
+"""A no that comes after a yes."""
+
+from operations.base.tx import CHANNEL, Tx
+from operations.staffing.asking import withdraw
+from operations.staffing.review import review
+from operations.teams.approval import (
+    announce,
+    authorize_answer,
+    can_be_taken_back,
+    decider,
+    standing_yeses,
+)
+from rules.events import Event
+from rules.lifecycle import Outcome
+from rules.refusal import Refusal
+from rules.wording import sentence
+from storage.tables import Approval
+
+SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
+
+
+def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
+    """Once the units have gone, only a coordinator can call them back, so they are told."""
+    request, by_phone_for = yes.request, authorize_answer(tx, yes)
+    if not yes.is_yes:
+        raise Refusal("No yes stands on that question, so nothing changed.")
+    who = sentence(decider(tx.profile, yes))
+    if not can_be_taken_back(yes):
+        text = f"{who} now objects, after saying yes to: {yes.question}"
+        tx.log(
+            Event.OBJECTED, text, request, tell=[CHANNEL, request.coordinator],
+            agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
+        )  # fmt: skip
+        return (
+            f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
+            f"and nobody is called back until they act. Phone {tx.profile.phone}."
+        )
+    for pending in request.pending:
+        if (pending.kind, pending.agency) == (yes.kind, yes.agency):
+            withdraw(tx, pending)
+    no = _no_in_place_of(tx, yes)
+    no.decided_by = f"by phone, recorded by {tx.by}" if by_phone_for else tx.by
+    announce(tx, no, reason=reason, on_behalf_of=by_phone_for)
+    review(tx, request)
+    return f"The yes is taken back. Denied: {yes.question}"
+
+
+def _no_in_place_of(tx: Tx, yes: Approval) -> Approval:
+    """A row of its own, since an approval has one outcome."""
+    for each in standing_yeses(yes):
+        each.set_aside = True
+    no = Approval(
+        **{column: getattr(yes, column) for column in SAME_QUESTION},
+        covers=yes.covers, asked=yes.granted, granted=[], outcome=Outcome.DENIED,
+        asked_at=tx.now, closes_at=tx.now, reached_at=tx.now, decided_at=tx.now,
+    )  # fmt: skip
+    yes.request.approvals.append(no)
+    tx.session.flush()
+    return no
