@@ -8,6 +8,7 @@ from importlib.resources import files
 
 DATA = files("rules.geography") / "data"
 LONGEST_NAME = 120
+LONGEST_PLACE = 200
 
 _SPELT_OUT = {"st": "saint", "mt": "mount", "ft": "fort", "hts": "heights"}
 

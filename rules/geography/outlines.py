@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rules.geography.county import county_named
 from rules.geography.gazetteer import DATA
-from rules.geography.point import Point, miles_between
+from rules.geography.point import Point, miles_between, moved
 
 if TYPE_CHECKING:
     from shapely import Geometry
@@ -41,6 +41,26 @@ def county_at(point: Point) -> str | None:
     # From the sea the nearest part of California is its coast; from land, the state line.
     offshore = miles + _SAME_MILES < _miles_to(point, outlines.state_line)
     return name if offshore and miles <= _OFFSHORE_MILES else None
+
+
+def counties_within(middle: Point, miles: float) -> list[str]:
+    circle = _circle(middle, miles)
+    return [name for name, area in _outlines().counties.items() if area.intersects(circle)]
+
+
+def point_in(county: str, middle: Point, miles: float) -> Point | None:
+    """A point well inside the part of the county that is within these miles, if any part is."""
+    part = _outlines().counties[county].intersection(_circle(middle, miles))
+    if part.is_empty:
+        return None
+    inside = part.representative_point()
+    return Point(inside.y, inside.x)
+
+
+def _circle(middle: Point, miles: float) -> "Geometry":
+    import shapely
+
+    return shapely.Polygon([moved(middle, miles, degrees)[::-1] for degrees in range(0, 360, 15)])
 
 
 def miles_to_line(point: Point, counties: frozenset[str]) -> float:

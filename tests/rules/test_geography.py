@@ -30,16 +30,16 @@ REGION_I = frozenset({"Los Angeles", "Orange", "San Luis Obispo", "Santa Barbara
         ("Chico California", "Chico", "Butte", "III"),
         ("Highland", "Highland", "San Bernardino", "VI"),
         ("La Canada", "La Cañada Flintridge", "Los Angeles", "I"),
-        ("Montrose", "La Crescenta-Montrose", "Los Angeles", "I"),
+        ("Montrose", "Montrose", "Los Angeles", "I"),
         ("St. Helena", "Saint Helena", "Napa", "II"),
         ("Greenfield, Kern", "Greenfield", "Kern", "V"),
         ("Greenfield Monterey County, CA", "Greenfield", "Monterey", "II"),
-        ("Kern", "Kern County (centre)", "Kern", "V"),
-        ("LA Co.", "Los Angeles County (centre)", "Los Angeles", "I"),
-        ("Riverside", "Riverside (the city, not the county)", "Riverside", "VI"),
-        ("Riverside County", "Riverside County (centre)", "Riverside", "VI"),
-        ("Alpine", "Alpine (the town, not the county)", "San Diego", "VI"),
-        ("Elk Flat, Kern", "Elk Flat (not on the map; centre of Kern County)", "Kern", "V"),
+        ("Kern", "Kern County", "Kern", "V"),
+        ("LA Co.", "Los Angeles County", "Los Angeles", "I"),
+        ("Riverside", "Riverside", "Riverside", "VI"),
+        ("Riverside County", "Riverside County", "Riverside", "VI"),
+        ("Alpine", "Alpine", "San Diego", "VI"),
+        ("Elk Flat, Kern", "Elk Flat, Kern", "Kern", "V"),
     ],
 )
 def test_places_and_counties(typed, label, county, region):
@@ -53,9 +53,9 @@ def test_places_and_counties(typed, label, county, region):
         ("Greenfield", "Kern", "Greenfield"),
         ("Wrightwood", "Los Angeles", "Wrightwood (mapped in San Bernardino County)"),
         ("39.53,-119.81", "Sierra", "39.5300, -119.8100 (mapped outside California)"),
-        ("Elk Flat", "Kern", "Elk Flat (not on the map; centre of Kern County)"),
-        ("Alpine", "Alpine", "Alpine County (centre)"),
-        ("", "Kern", "Kern County (centre)"),
+        ("Elk Flat", "Kern", "Elk Flat"),
+        ("Alpine", "Alpine", "Alpine County"),
+        ("", "Kern", "Kern County"),
     ],
 )
 def test_a_typed_county_stands(typed, county, label):
@@ -92,7 +92,7 @@ def test_coordinates(typed):
         ("Greenfield", "Greenfield, Monterey County.*Greenfield, Kern County"),
         ("Tahoe", "Did you mean"),
         ("San", r"or \d+ more"),
-        ("Malibo", r"Did you mean Malibu\?"),
+        ("Malibo", 'Did you mean "Malibu, '),
         ("Mali", "not on the map"),
         ("Kren County", r"Did you mean Kern County\?"),
         ("Malibu, Kern", "no Malibu in Kern County"),
@@ -105,7 +105,7 @@ def test_coordinates(typed):
         ("34,19 -118,10", "cannot be read"),
         ("34.19 N -118.10 E", "cannot be read"),
         ("34.19", "cannot be read"),
-        ("x" * 5000, "120 characters"),
+        ("x" * 5000, "200 characters"),
     ],
     ids=lambda value: value[:20],
 )
@@ -189,7 +189,10 @@ def test_suggestions():
     assert len(suggest_places("san", limit=5)) == 5
 
 
-def test_every_suggestion_is_a_different_point():
+def test_every_suggestion_is_the_place_it_names():
     everything = suggest_places("", limit=10_000)
-    assert len({locate(entry).point for entry in everything}) == len(everything) > 1200
-    assert not [entry for entry in everything if "not on the map" in locate(entry).label]
+    assert len(everything) > 2000
+    for entry in everything:
+        found = locate(entry)
+        assert entry.startswith(found.label)
+        assert entry.endswith((f"{found.county} County", ")"))
