@@ -23,7 +23,7 @@ trials-short: .venv/.run
 	$(BIN)/python -m trials --short
 
 bench: .venv/.run
-	$(BIN)/python -m benchmarks $(ONLY) $(if $(FIRES),--fires "$(FIRES)")
+	$(BIN)/python -m benchmarks $(ONLY) $(if $(FIRES),--fires "$(FIRES)") $(if $(LOCATIONS),--locations "$(LOCATIONS)")
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

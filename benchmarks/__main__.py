@@ -1,4 +1,4 @@
-"""python -m benchmarks [--fires FILE] [--database NAME] [MEASURE...]"""
+"""python -m benchmarks [--fires FILE] [--locations FILE] [--database NAME] [MEASURE...]"""
 
 import sys
 import tempfile
@@ -15,6 +15,7 @@ from rich.console import Console
 from rich.table import Table
 
 from benchmarks import acks, calls, deadlines, dispatch, history, idle, replay, selection
+from benchmarks.locations import measure as measure_locations
 from benchmarks.site import Site
 from trials.postgres import Cluster, program
 from trials.rig import Failed
@@ -51,6 +52,7 @@ def main(
     names: Annotated[list[str] | None, typer.Argument(help=", ".join(MEASURES))] = None,
     fires: Annotated[Path | None, typer.Option(help="A CSV file of fires to replay.")] = None,
     database: Annotated[Kind | None, typer.Option(help="Only this one.")] = None,
+    locations: Annotated[Path | None, typer.Option(help="A CSV file of places to read.")] = None,
 ) -> None:
     """Time real bot processes against a stand-in for Slack, and print one table."""
     if unknown := set(names or ()) - MEASURES.keys():
@@ -60,6 +62,7 @@ def main(
             replay.busiest_week(fires)
     except (OSError, ValueError) as error:
         raise typer.BadParameter(f"{fires} cannot be replayed: {error}") from None
+    located = measure_locations(locations) if locations else []
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="strikedesk-")))
         sites = [] if database == Kind.POSTGRESQL else [Site(folder, None, fires)]
@@ -68,6 +71,8 @@ def main(
         elif database != Kind.SQLITE:
             print("PostgreSQL is skipped: its server is not installed.", file=sys.stderr)
         table, failed = _run(names or list(MEASURES), sites)
+    for figure in located:
+        table.add_row(figure.measure, figure.target, figure.shown)
     Console(markup=False, width=None if sys.stdout.isatty() else 250).print(table)
     raise typer.Exit(failed)
 
