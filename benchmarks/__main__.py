@@ -14,7 +14,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from benchmarks import acks, calls, deadlines, dispatch, history, idle, replay, selection
+from benchmarks import acks, calls, deadlines, dispatch, history, idle, reading, replay, selection
 from benchmarks.locations import measure as measure_locations
 from benchmarks.site import Site
 from trials.postgres import Cluster, program
@@ -25,6 +25,7 @@ MEASURES = {
     "dispatch": dispatch.measure,
     "deadlines": deadlines.measure,
     "selection": selection.measure,
+    "reading": reading.measure,
     "history": history.measure,
     "idle": idle.measure,
     "calls": calls.measure,

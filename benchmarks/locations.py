@@ -14,9 +14,15 @@ from typing import NamedTuple
 import typer
 
 from benchmarks.figures import Figure, under
-from rules.geography import Home, Point, WhichPlace, locate, miles_between
-from rules.profile import load_profile
-from rules.refusal import Refusal
+from benchmarks.reading import busy_desk
+from handlers.parsing.order import read_order
+from handlers.parsing.typed import plain
+from handlers.parsing.words import Words
+from operations.base.tx import Tx
+from operations.teams.request import home_of
+from rules.geography import Point, WhichPlace, locate, miles_between
+from rules.refusal import Refusal, Unsure
+from trials.rig import DISPATCHER
 
 CLOSE_MILES = 25
 
@@ -28,15 +34,14 @@ class Fire(NamedTuple):
 
 
 def measure(file: Path) -> list[Figure]:
-    fires, home = _fires(file), _home()
-    for fire in fires:  # once untimed, to load the data
-        _outcome(fire, home)
-    outcomes: Counter[str] = Counter()
-    slowest = 0.0
-    for fire in fires:
-        started = perf_counter()
-        outcomes[_outcome(fire, home)] += 1
-        slowest = max(slowest, perf_counter() - started)
+    fires, outcomes, slowest = _fires(file), Counter[str](), 0.0
+    with busy_desk() as desk, desk.read(DISPATCHER) as tx:
+        for fire in fires:  # once untimed, to load the data
+            _outcome(tx, fire)
+        for fire in fires:
+            started = perf_counter()
+            outcomes[_outcome(tx, fire)] += 1
+            slowest = max(slowest, perf_counter() - started)
 
     def share(outcome: str) -> str:
         return f"{outcomes[outcome] / len(fires):.1%} ({outcomes[outcome]:,} of {len(fires):,})"
@@ -52,22 +57,17 @@ def measure(file: Path) -> list[Figure]:
     ]
 
 
-def _outcome(fire: Fire, home: Home) -> str:
+def _outcome(tx: Tx, fire: Fire) -> str:
     try:
-        found = locate(fire.words, home=home)
-    except WhichPlace:
+        order = read_order(tx, Words(plain(f"planned Sample Fire at {fire.words}")))
+        found = locate(order.place, order.county or None, home_of(tx.profile))
+    except (WhichPlace, Unsure):
         return "asked"
     except Refusal:
         return "refused"
     if miles_between(found.point, fire.point) <= CLOSE_MILES:
         return "close"
     return "far" if found.county in fire.counties else "wrong"
-
-
-def _home() -> Home:
-    profile = load_profile("verdugo")
-    cities = frozenset(agency.name for agency in profile.agencies.values())
-    return Home(profile.point, cities, profile.region.counties)
 
 
 def _fires(file: Path) -> list[Fire]:
@@ -88,7 +88,7 @@ def _fire(row: dict[str, str]) -> Fire:
 
 
 def main(file: Path) -> None:
-    """Read each place as Verdugo would, with no county given."""
+    """Read each place as if typed in a request at Verdugo."""
     for figure in measure(file):
         print(f"{figure.measure}: {figure.shown}")
 

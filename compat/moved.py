@@ -15,7 +15,13 @@ MODULES = {
 
 # By the module that a name has left, under that module's present name.
 _MOVED_TO = {
+    "handlers.alarms.steps": {"handlers.alarms.address": "read_address"},
+    "handlers.availability": {"compat.wrappers": "POST_WORDS"},
     "handlers.home": {"handlers.crews": "CREWS_AT_ONCE"},
+    "handlers.parsing.order": {
+        "handlers.parsing.tags": "NUMBERS",
+        "handlers.parsing.wanted": "is_led is_wanted read_wanted",
+    },
     "operations.assignment.progress": {
         "operations.assignment.singly": "advance_seat",
         "operations.base.timing": "TYPED_TO_THE_MINUTE",

@@ -7,18 +7,21 @@ from datetime import datetime
 from sqlalchemy import select
 from sqlalchemy.orm import object_session
 
+from handlers.parsing.vocabulary import keys
 from operations.base.journal import begin_answer, begin_step, end_step
 from operations.base.tx import Tx
 from operations.paperwork.activities import since_dispatch
 from operations.teams.availability import amend
 from rules.events import Event
 from rules.lifecycle import Step
+from rules.profile.teams import POSTS
 from rules.trip import Leg, leg_at
 from storage.tables import LogEntry, Request, Seat
 from storage.tables.base import Json
 
 Assignment = Leg
 AWAY = select(Seat.person_id).where(Seat.held, Seat.dispatched_at.is_not(None))
+POST_WORDS = {" ".join(words): post for words, post in keys(*POSTS).meanings.items()}
 TAKEN_BACK = {
     "the daily report": Event.CHECKIN,
     "the request for relief": Event.RELIEF_ASKED,

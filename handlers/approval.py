@@ -1,50 +1,121 @@
 """Approving, denying and asking again."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 
 from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers, Submission
-from handlers.parsing.part import ONLY, WITHOUT, read_part, require_plain_no, require_whole
-from handlers.parsing.when import leading_time
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import Reason
+from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.said import Said
+from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
-from operations.base.access import is_coordinator
+from operations.base.access import actor
+from operations.base.lookup import find_person
+from operations.base.people import may_answer
 from operations.base.tx import Tx
+from operations.staffing.answers import can_be_asked_again
 from operations.teams import approval
 from operations.teams.approval import Superseded
 from operations.teams.objection import take_back
-from operations.teams.parts import ANSWERED_WHOLE, Part
+from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
 from rules.lifecycle import State, Step
 from rules.refusal import Refusal
 from rules.wording import listed
-from storage.tables import Approval
+from storage.tables import Approval, Request
 from views import approval as views
 from views.blocks import Message, answer
 from views.forms import Modal
 
-_NUMBER = re.compile(r"#([0-9]+)(?:\.([0-9]{1,4}))?")
+APPROVE = Takes(
+    "approve", Step.ANSWER, units=MANY, people=True, posts=True, agencies=1, time=True, past=True,
+    count=True, mark=True, flags=("part",), heads=("only", "without", "all but"),
+    reason=Reason(wary=("terms",)),
+    offers=(("Approve part", "approve {code} part"), ("Deny", "deny {code}")),
+)  # fmt: skip
+DENY = Takes(
+    "deny", Step.ANSWER, agencies=1, time=True, past=True, mark=True, flags=("instead",),
+    reason=Reason(("unwanted", "unfit", "stretched"), ("assent",)),
+    offers=(("Approve part", "approve {code} part"),),
+)  # fmt: skip
+ASK = Takes("ask", Step.ASK, agencies=1)
 
 
-def _question(tx: Tx, words: Words) -> tuple[Approval, int | None]:
+def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     """With the version of it that a button stood beside."""
-    request, agency = words.request(tx), words.agency(tx)
-    if words and (pressed := _NUMBER.fullmatch(words.rest[0])):
-        del words.rest[0]
-        return approval.find_approval(tx, request, agency, int(pressed[1])), int(pressed[2] or 1)
-    if words and not agency and is_coordinator(tx) and not _goes_on_to_answer(tx, words):
-        agency = tx.profile.agency_code(words.rest[0])
-    return approval.find_approval(tx, request, agency, None), None
+    agency = said.agency or _agency_of_the_decider(tx, said)
+    request = said.request(lambda: _asking(tx, agency))
+    if said.mark:
+        number, _, version = said.mark[1:].partition(".")
+        return approval.find_approval(tx, request, agency, int(number)), int(version or 1)
+    asked = approval.find_approval(tx, request, agency, None)
+    is_own = actor(tx) in may_answer(tx, asked)
+    if not (agency or is_own) and asked.agency and said.reason and "because" not in words.rest:
+        tx.profile.agency_code(said.reason.split()[0])  # likelier a misspelled agency than a reason
+    is_one_of_several = is_own and not agency and len(approval.open_questions(tx)) > 1
+    is_unnamed = not (agency or said.named_request())
+    if words.is_short_answer and is_unnamed and (is_one_of_several or not is_own):
+        raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
+    return asked, None
 
 
-def _goes_on_to_answer(tx: Tx, words: Words) -> bool:
-    ahead = Words(" ".join(words.rest))
-    return bool(ahead.take(*ONLY, *WITHOUT, "part", "because") or leading_time(tx, ahead))
+def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:
+    """As in "Glendale Fire Chief approved"."""
+    for key, token in said.tokens:
+        if not key and token.tag == Tag.PERSON:
+            person = find_person(tx, token.value)
+            asking = (each for r in tx.active_requests() for each in r.approvals)
+            own = {each.agency for each in asking if person in may_answer(tx, each)}
+            if len(own) == 1:
+                said.tokens.remove((key, token))
+                return own.pop() or None
+    return None
+
+
+def _asking(tx: Tx, agency: str | None) -> list[Request]:
+    """Failing an open question, a closed one, so that a late answer is told that it is late."""
+    closed = (
+        each
+        for request in tx.active_requests()
+        for each in request.approvals
+        if each.agency == agency or actor(tx) in may_answer(tx, each)
+    )
+    requests = [each.request for each in approval.open_questions(tx, agency) or closed]
+    if not requests:
+        raise Refusal("No question is open for that to answer, so nothing was recorded.")
+    return list(dict.fromkeys(requests))
+
+
+def _part(tx: Tx, said: Said, asked: Approval) -> Part | None:
+    only, without = said.names("only"), [*said.names("without"), *said.names("all but")]
+    counts = said.values(Tag.COUNT, key="only")
+    if counts and not (only or without or said.names()):
+        return Part(count=int(counts[0]))
+    if said.count is not None or (said.names() and not without):
+        _require_all_named(tx, said, asked)
+    return Part(only or said.names(), without) if only or without else None
+
+
+def _require_all_named(tx: Tx, said: Said, asked: Approval) -> None:
+    """ "Approve E22" may be a yes to E22 alone, or to the question that E22 is in."""
+    if said.count is None and chosen_part(tx, asked, Part(said.names())) == asked.asked_slots:
+        return
+    part = " ".join(said.names()) or said.count
+    raise unclear(
+        f"That may limit your answer. You are asked: {asked.question}",
+        {
+            f"Approve only {part}": f"approve {asked.target} only {part}",
+            "Approve all": f"approve {asked.target}",
+            "Deny": f"deny {asked.target}",
+        },
+    )
 
 
 def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
-    asked, version = _question(tx, words)
-    if not words.take("part", "in part") or words:
+    said = APPROVE.read(tx, words)
+    if not said.has("part"):
         return None
+    asked, version = _question(tx, words, said)
     approval.authorize_answer(tx, asked)
     try:
         approval.require_open(tx, asked, version)
@@ -56,22 +127,19 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
 
 
 def _decide(approve: bool, tx: Tx, words: Words) -> Message:
-    asked, version = _question(tx, words)
-    if not approve and words.take("instead"):
-        return answer(take_back(tx, asked, words.reason(tx)))
-    part = read_part(tx, words) if approve else None
-    if not approve:
-        require_plain_no(tx, words, asked)
-    at, reason = leading_time(tx, words), words.reason(tx)
-    if approve:
-        require_whole(tx, reason, asked)
+    said = (APPROVE if approve else DENY).read(tx, words)
+    asked, version = _question(tx, words, said)
+    if said.has("instead"):
+        return answer(take_back(tx, asked, said.reason))
+    part, at = _part(tx, said, asked), said.time("past")
     return _record(
-        tx, asked, partial(approval.decide, tx, asked, approve, reason, part, version, at)
+        tx, asked, partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
     )
 
 
 def _part_submitted(tx: Tx, form: Submission) -> Message:
-    asked, version = _question(tx, Words(form.subject))
+    words = Words(form.subject)
+    asked, version = _question(tx, words, APPROVE.read(tx, words))
     ticked = form.many("seats")
     if not ticked:
         raise Refusal("Check at least one. To refuse them all, close this and press Deny.", "seats")
@@ -87,12 +155,17 @@ def _record(tx: Tx, asked: Approval, decide: Callable[[], None]) -> Message:
     return views.recorded(asked)
 
 
+def _refused(tx: Tx, agency: str | None) -> list[Request]:
+    requests = tx.active_requests()
+    return [r for r in requests if any(no.agency == agency for no in can_be_asked_again(r))]
+
+
 def _ask(tx: Tx, words: Words) -> Message:
-    request = words.request(tx)
-    if not words:
+    said = ASK.read(tx, words)
+    request, agency = said.request(lambda: _refused(tx, said.agency)), said.agency
+    if agency is None:
         asked = listed(approval.decider(tx.profile, each) for each in approval.resume(tx, request))
         return answer(f"Asked again about {request.title}: {asked}.")
-    agency = words.agency(tx) or tx.profile.agency_code(words.rest[0])
     name = tx.profile.agency_name(agency)
     if approval.ask_again(tx, request, agency):
         back = f"is back on {request.title}, and " if request.state == State.OPEN else ""

@@ -1,37 +1,81 @@
 """What a leader reports and asks for while the team is out."""
 
-import re
+from dataclasses import replace
 from functools import partial
 
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
-from handlers.parsing.when import leading_time, time_and_reason
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import Reason, only_hedges
+from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.said import ETA
+from handlers.parsing.tags import NAMES, Tag, Tagger
 from handlers.parsing.words import Words, typed_time
-from operations.assignment import checkin, checklists, progress, relief
+from operations.assignment import checkin, checklists, progress, relief, word
 from operations.assignment.singly import advance_seat
 from operations.base.tx import Tx
-from rules.lifecycle import State, Step
+from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal
 from views import assignment
 from views.blocks import Message, answer
 from views.forms import Modal
 
 ARRIVAL = {"arrived": True, "turned back": False}
+_ENDING = Takes(
+    "home", Step.RETURN, units=MANY, people=True, posts=True, time=True, past=True,
+    flags=tuple(ARRIVAL),
+)  # fmt: skip
+TRIP = {
+    State.ENROUTE: Takes(
+        "enroute", Step.LEAVE, time=True, past=True, flags=("earlier",), heads=(ETA,)
+    ),
+    State.ARRIVED: Takes("arrived", Step.ARRIVE, time=True, past=True, flags=("earlier",)),
+    State.RELEASED: replace(
+        _ENDING, verb="release", step=Step.RELEASE, heads=(ETA,),
+        reason=Reason(("unwanted", "unfit")), reason_if=lambda said: said.names(),
+    ),
+    State.HOME: _ENDING,
+}  # fmt: skip
+RELIEF = Takes("relief", Step.RELIEVE, units=MANY, flags=("form",), reason=Reason(("unfit",)))
+RELIEVED = replace(RELIEF, verb="relieved", time=True, past=True)
+ESTIMATE = Takes(ETA, Step.ESTIMATE, time=True, flags=("home",))
 
 
 def _step(to: State, tx: Tx, words: Words) -> Message:
-    request = words.request(tx, progress.STEP_TO[to])
-    numbered = {re.sub(r"\D", "", s.unit.name): s.unit for s in request.away if s.unit}
-    if len(words.rest) == 1 and (unit := numbered.get(words.rest[0])):
-        raise Refusal(f"Is {words.rest[0]} a unit or a time? Type {unit.name}, or a time as 01:30.")
-    ends = to in (State.RELEASED, State.HOME)
-    arrived = ARRIVAL.get(words.take(*ARRIVAL) or "") if ends else None
-    earlier, at = words.take("earlier"), words.time(tx, "past")
-    if earlier and at and not words:
+    said = TRIP[to].read(tx, words)
+    request, at, eta = said.request(), said.time("past"), said.time("future", ETA)
+    arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)
+    if names := said.values(*NAMES):
+        if eta or arrived is not None:
+            raise Refusal("That is for the whole team, so nothing was done. Name only the units.")
+        return answer(" ".join(advance_seat(tx, request, n, to, at, said.reason) for n in names))
+    if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
-    if words and ends and arrived is None:
-        return answer(" ".join(advance_seat(tx, request, name, to, at) for name in words.names(tx)))
-    words.end(f"{to} {request.name} 1430")
-    return assignment.next_steps(tx, request, progress.advance(tx, request, to, at, arrived))
+    done = (
+        []
+        if eta and not at and request.state == to
+        else [progress.advance(tx, request, to, at, arrived)]
+    )
+    if eta:
+        done.append(word.estimate(tx, request, eta))
+    return assignment.next_steps(tx, request, " ".join(done))
+
+
+def _estimate(tx: Tx, words: Words) -> Message:
+    said = ESTIMATE.read(tx, words)
+    request, at = said.request(), said.time("future")
+    if at is None:
+        raise Refusal(f"Say when: /strike eta {request.name} 1530, or eta {request.name} in 45m")
+    if said.has("home") and request.state in ON_THE_WAY:
+        raise Refusal(f"{request.title} is {request.standing}, so its ETA is for the incident.")
+    return answer(word.estimate(tx, request, at))
+
+
+def _note(tx: Tx, words: Words) -> Message:
+    if Words(" ".join(words.rest[1:2])).team(tx):
+        words.take("on", "to", "for")
+    request = words.request(tx)
+    word.note(tx, request, words.text())
+    return answer(f"Noted on {request.title}.")
 
 
 def _checkin_form(tx: Tx, words: Words) -> Modal | None:
@@ -43,10 +87,13 @@ def _checkin_form(tx: Tx, words: Words) -> Modal | None:
 
 
 def _checkin(tx: Tx, words: Words) -> Message:
-    request = words.request(tx)
-    at = leading_time(tx, words) if Words(" ".join(words.rest)).take("as of") else None
-    said = words.text()
+    request, tagger = words.request(tx), Tagger(tx, words.rest)
+    timed = tagger.time(0) if tagger.bare[:2] == ["as", "of"] else None
+    said = tagger.text(timed.end if timed else 0)
     unchanged = said.casefold() in ("same", "no change") and (request.report or said == "same")
+    if not unchanged and only_hedges(tx, said):
+        raise unclear(f'"{said}" may not be a report.', {"Check in": f"checkin {request.code}"})
+    at = typed_time(tx, timed.value, "past") if timed else None
     checkin.check_in(tx, request, None if unchanged else {"words": said}, at)
     return answer(f"Report received from {request.name}.")
 
@@ -59,24 +106,27 @@ def _checkin_submitted(tx: Tx, form: Submission) -> Message:
 
 def _relief_form(done: bool, tx: Tx, words: Words) -> Modal | None:
     """Opens where it is asked for, or where a reason is needed and none was typed."""
-    request = words.request(tx)
+    said = (RELIEVED if done else RELIEF).read(tx, words)
+    request = said.request()
     needs_reason = (
         not relief.is_approved(tx.profile, request) if done else relief.is_early(tx, request)
     )
-    if words.rest != ["form"] and (words or not needs_reason):
+    is_bare = not (said.reason or said.values(Tag.UNIT, Tag.TIME))
+    if not (said.has("form") or (is_bare and needs_reason)):
         return None
     relief.require_relieving(tx, request)
     return assignment.relief_form(request, done)
 
 
 def _relief(tx: Tx, words: Words) -> Message:
-    return answer(relief.ask_relief(tx, words.request(tx), words.units(tx), words.reason(tx)))
+    said = RELIEF.read(tx, words)
+    return answer(relief.ask_relief(tx, said.request(), said.names(), said.reason))
 
 
 def _relieved(tx: Tx, words: Words) -> Message:
-    request, units = words.request(tx), words.units(tx)
-    at, reason = time_and_reason(tx, words, " ".join(["relieved", request.code, *units]))
-    return answer(relief.record_relief(tx, request, units, reason, at))
+    said = RELIEVED.read(tx, words)
+    at = said.time("past")
+    return answer(relief.record_relief(tx, said.request(), said.names(), said.reason, at))
 
 
 def _relief_submitted(done: bool, tx: Tx, form: Submission) -> Message:
@@ -90,7 +140,8 @@ def _relief_submitted(done: bool, tx: Tx, form: Submission) -> Message:
 
 
 def _checklist(name: str, tx: Tx, words: Words) -> Modal:
-    request = words.request(tx)
+    verb = "demob" if name == "demobilisation" else name
+    request = Takes(verb, Step.CHECKLIST, only_looks=True).read(tx, words).request()
     return assignment.checklist_form(request, name, checklists.open_checklist(tx, request, name))
 
 
@@ -130,6 +181,14 @@ HANDLERS = Handlers(
             "checkin", "checkin 1201A all well, Division C", "The daily report; alone, the form",
             LEADERS, run=_checkin, show=_checkin_form, aliases=("check-in", "check in"),
             step=Step.CHECK_IN,
+        ),
+        Command(
+            "eta", "eta 1201A 1530", "When it expects to arrive, or to be home", LEADERS,
+            run=_estimate, step=Step.ESTIMATE,
+        ),
+        Command(
+            "note", "note 1201A staging has moved", "Adds a line to the log and the thread",
+            LEADERS, run=_note,
         ),
         Command(
             "relief", "relief 1201A", "Asks for crew relief. Name units for only some", LEADERS,

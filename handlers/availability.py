@@ -1,26 +1,39 @@
 """An agency's availability, and who has its duty."""
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import Reason
+from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.said import Said
+from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
+from handlers.suggestions import require_no_open_question
 from operations.base.access import require_chief
+from operations.base.lookup import find_person, find_unit
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams import availability
+from operations.teams.availability import Input, qualifications, withdraw
+from rules.profile.teams import POSTS
 from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Person, Unit
 from views import availability as views
 from views.blocks import Message, answer
 from views.forms import Choice, Modal, matching
 
-POST_WORDS = {
-    **dict.fromkeys(("leader", "leaders", "sten"), "leader"),
-    **dict.fromkeys(("trainee", "trainees"), "trainee"),
-    **dict.fromkeys(("representative", "representatives", "arep", "rep"), "representative"),
-}
+AVAILABLE = Takes(
+    "available", team=False, units=MANY, people=True, agencies=1,
+    flags=("same", "all", "none", "also", "form"), heads=(*POSTS, "without", "all but"),
+)  # fmt: skip
+UNAVAILABLE = Takes("unavailable", team=False, units=MANY, people=True, reason=Reason(("unfit",)))
+HANDOVER = Takes("handover", team=False, units=1, people=True, agencies=1)
 
 
 def _form(tx: Tx, words: Words) -> Modal | None:
-    agency = words.own_agency(tx, "available {} none")
-    if words:
+    said = AVAILABLE.read(tx, words)
+    agency = said.own_agency()
+    if said.values(Tag.KEY, *NAMES) and not said.has("form"):
         return None
     require_chief(tx, agency, "give its availability")
     roster, last = availability.whole_roster(tx, agency), availability.latest_input(tx, agency)
@@ -28,20 +41,62 @@ def _form(tx: Tx, words: Words) -> Modal | None:
 
 
 def _available(tx: Tx, words: Words) -> Message:
-    agency = words.own_agency(tx, "available {} none")
-    if word := words.take("same", "same as yesterday", "all"):
-        words.end(f"available {agency} {word}")
-        report = availability.report_all if word == "all" else availability.report_same
-        return views.recorded(tx, report(tx, agency))
-    units = [] if words.take("none") else words.names(tx, until=POST_WORDS)
-    people: dict[str, list[str]] = {}
-    while word := words.take(*POST_WORDS):
-        named = words.names(tx, until=POST_WORDS)
-        if not named:
-            raise Refusal(f"Say who: /strike available {agency} ... {word} @someone")
-        people.setdefault(POST_WORDS[word], []).extend(n for n in named if n.lower() != "none")
-    words.end(f"available {agency} none")
-    return views.recorded(tx, availability.report(tx, agency, units, people))
+    said = AVAILABLE.read(tx, words)
+    require_no_open_question(tx, words, said)
+    agency = said.own_agency()
+    _require_one_meaning(said, agency, words.subject_first)
+    if not said.values(*NAMES) and said.has("same"):
+        return views.recorded(tx, availability.report_same(tx, agency))
+    if not said.values(*NAMES) and said.has("all"):
+        return views.recorded(tx, availability.report_all(tx, agency))
+    without = [*said.names("without"), *said.names("all but")]
+    units = [name for name in said.values(Tag.UNIT) if name not in without]
+    people: dict[str, list[str]] = {
+        post: said.values(Tag.PERSON, key=post) for post in POSTS if said.has(post)
+    }
+    start = _starting_from(tx, said, agency)
+    return views.recorded(tx, availability.report(tx, agency, units, people, start, without))
+
+
+def _starting_from(tx: Tx, said: Said, agency: str) -> Input | None:
+    if said.has("all") or said.has("all but"):
+        return availability.whole_roster(tx, agency)
+    if said.has("same") or said.has("also"):
+        return availability.latest_input(tx, agency)
+    return None
+
+
+def _require_one_meaning(said: Said, agency: str, subject_first: bool) -> None:
+    form, units = {"Open the form": f"available {agency}"}, " ".join(said.values(Tag.UNIT))
+    starts = [key for key in ("same", "all", "all but", "none") if said.has(key)]
+    if len(starts) > 1 or (starts in (["none"], ["all"]) and said.values(Tag.UNIT, key="")):
+        raise unclear("That was not understood: it says two different things.", form)
+    if loose := said.values(Tag.PERSON, key=""):
+        posts = {f"As {post}": f"{said.typed()} {post}" for post in qualifications(said.tx.profile)}
+        raise unclear(f"Say which post {listed(loose)} is offered for.", posts | form)
+    if starts or said.has("also"):
+        return
+    if said.has("without") and not said.values(Tag.UNIT, key=""):
+        choices = {
+            f"Withdraw {units}": f"unavailable {units}",
+            f"All but {units}": f"available {agency} all but {units}",
+        }
+        raise unclear("What can it send instead?", choices | form)
+    if subject_first and len(said.values(*NAMES)) == 1 and units:
+        choices = {
+            f"Add {units}": f"available {agency} also {units}",
+            f"Only {units}": f"available {agency} {units}",
+        }
+        raise unclear(f"Is {units} added to the offer, or all of it?", choices)
+
+
+def _unavailable(tx: Tx, words: Words) -> Message:
+    said = UNAVAILABLE.read(tx, words)
+    if not said.names():
+        raise Refusal("Say which unit: /strike unavailable E21. For all: /strike available none")
+    named: list[Unit | Person] = [find_unit(tx, name) for name in said.values(Tag.UNIT)]
+    named += [find_person(tx, name) for name in said.values(Tag.PERSON)]
+    return answer(" ".join(withdraw(tx, who, said.reason) for who in named))
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:
@@ -64,11 +119,11 @@ def _people(tx: Tx, agency: str, typed: str) -> list[Choice]:
 
 
 def _hand_over(tx: Tx, words: Words) -> Message:
-    agency = words.own_agency(tx, "handover {} @someone")
-    words.take("to")
-    if not words:
+    said = HANDOVER.read(tx, words)
+    agency = said.own_agency()
+    if not said.names():
         raise Refusal(f"Say who takes over: /strike handover {agency} @someone")
-    person = availability.hand_over(tx, agency, words.name(tx))
+    person = availability.hand_over(tx, agency, said.names()[0])
     return answer(f"{person.name} has {tx.profile.agency_name(agency)}'s duty for the day.")
 
 
@@ -77,11 +132,19 @@ HANDLERS = Handlers(
         Command(
             "available",
             "available GLN E21 E26 leader @one trainee @two",
-            "Replaces the agency's input. Also none, same or all; alone, the form",
+            "Replaces the agency's offer. Also none, same, all, all but E21 or also E21; "
+            "alone, the form",
             CHIEFS,
             run=_available,
             show=_form,
             aliases=("availability",),
+        ),
+        Command(
+            "unavailable",
+            "unavailable E21",
+            "Withdraws that unit alone from the day's offer. To put it back: available also E21",
+            CHIEFS,
+            run=_unavailable,
         ),
         Command(
             "handover",

@@ -1,53 +1,77 @@
 """Answering for a backfill."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
+from handlers.parsing.asking import unclear
+from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.said import ETA, Said
+from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words, typed_time
-from operations.base.lookup import find_request
+from handlers.suggestions import require_no_open_question
 from operations.base.tx import Tx
 from operations.teams import backfill
-from rules.refusal import Refusal
+from rules.days import DAY
+from rules.refusal import Refusal, Unsure
 from storage.tables import Seat
 from views import backfill as views
 from views.blocks import Message, answer
 from views.forms import Modal
 
 DONE = ("done", "covered", "backfilled")
+BACKFILL = Takes("backfill", units=MANY, agencies=MANY, time=True, flags=("done", "mine", ETA))
 
 
-def _seats(tx: Tx, words: Words) -> list[Seat]:
-    # A bare number here is a time, so only a request or a lettered team number is looked for.
-    team = None if words and words.rest[0].isdigit() else words.team(tx)
-    return backfill.seats_to_cover(tx, find_request(tx, team) if team else None, words.names(tx))
+def _seats(tx: Tx, said: Said) -> list[Seat]:
+    return backfill.seats_to_cover(tx, said.named_request(), said.values(Tag.UNIT, Tag.AGENCY))
 
 
-def _covered_at(tx: Tx, words: Words) -> datetime | None:
-    """As in `backfill E21 done 1530`. It leaves the "done"."""
-    ahead = Words(" ".join(words.rest))
-    if not any(word.casefold() in DONE for word in words.rest[:-1]):
-        return None
-    at = ahead.time(tx, "past")
-    words.rest = ahead.rest
-    return at
+def _is_done(said: Said) -> bool:
+    return said.has("done") and not said.has(ETA)
 
 
 def _form(tx: Tx, words: Words) -> Modal | None:
-    if _covered_at(tx, words) or words.take_last(*DONE, "mine") or words.time(tx, "future"):
+    said = BACKFILL.read(tx, words)
+    if _is_done(said) or said.has("mine") or said.values(Tag.TIME):
         return None
-    return views.form(tx, _seats(tx, words))
+    return views.form(tx, _seats(tx, said))
 
 
 def _backfill(tx: Tx, words: Words) -> Message:
-    covered_at, word = _covered_at(tx, words), words.take_last(*DONE, "mine")
-    at = None if word else words.time(tx, "future")
-    seats = _seats(tx, words)
-    if at:
+    said = BACKFILL.read(tx, words)
+    require_no_open_question(tx, words, said)
+    seats, at = _seats(tx, said), said.time("past" if _is_done(said) else "future")
+    if said.has("mine"):
+        if at or said.has("done"):
+            raise Refusal('Give "mine", "done" or a time, and only one. Nothing was changed.')
+        return answer(backfill.take_on(tx, seats))
+    if at and _is_done(said) == (at > tx.now):
+        raise _done_or_promised(tx, said, at)
+    if at and not _is_done(said):
         return answer(backfill.promise(tx, seats, at))
-    return answer(
-        backfill.take_on(tx, seats)
-        if word == "mine"
-        else backfill.mark_covered(tx, seats, covered_at)
+    return answer(backfill.mark_covered(tx, seats, at))
+
+
+def _done_or_promised(tx: Tx, said: Said, at: datetime) -> Unsure:
+    """The time is on the wrong side of now for what was said."""
+    units = replace(
+        said, tokens=[each for each in said.tokens if each[1].tag not in (Tag.KEY, Tag.TIME)]
+    )
+    command, time = units.typed(), tx.clock(at, dated=True)
+    if at > tx.now:
+        choices = {
+            f"It will be by {tx.clock(at)}": f"{command} {time}",
+            "It is covered now": f"{command} done",
+        }
+        return unclear(f"{tx.clock(at)} is still to come.", choices)
+    later = at + DAY
+    return unclear(
+        f"{tx.clock(at)} is not within the next {backfill.FURTHEST_PROMISE.days} days: it is past.",
+        {
+            f"It will be by {tx.clock(later)}": f"{command} {tx.clock(later, dated=True)}",
+            f"It was done at {tx.clock(at)}": f"{command} done {time}",
+        },
     )
 
 

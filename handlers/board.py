@@ -2,13 +2,18 @@
 
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.log import show_log
+from handlers.parsing.doubts import Reason
+from handlers.parsing.reader import Takes
+from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.words import Words
-from operations.base.lookup import find_request
+from operations.base.lookup import find_unit
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.overview import board
 from operations.staffing import rotation
 from rules.refusal import Refusal
 from rules.resource_types import look_up
+from storage.tables import Unit
 from views import board as views
 from views.blocks import Message, answer, listing
 from views.card import card
@@ -16,19 +21,34 @@ from views.dispatch import kit
 
 
 def _status(tx: Tx, words: Words) -> Message:
-    team = words.team(tx)
-    words.end("status R12")
-    if team:
-        return card(tx, find_request(tx, team))
+    said = Takes("status", units=1, only_looks=True).read(tx, words)
+    if request := said.named_request():
+        return card(tx, request)
+    if names := said.names():
+        return _where(tx, find_unit(tx, names[0]))
     return views.board(
         tx, tx.active_requests(), board.next_team(tx), board.unreported(tx), tx.live_alarms()
     )
 
 
+def _where(tx: Tx, unit: Unit) -> Message:
+    where = Whereabouts(tx)
+    text, seat = f"{unit.label} is {where.words(unit)}.", where.seats.get(unit)
+    return card(tx, seat.request, [text]) if seat and seat.request else answer(text)
+
+
+def _next(tx: Tx, words: Words) -> Message | None:
+    if any(map(Tagger(tx, words.rest).team, range(len(words.rest)))):
+        return None
+    Takes("next", only_looks=True).read(tx, words)
+    return views.next_up(tx, board.next_team(tx))
+
+
 def _set_next(tx: Tx, words: Words) -> Message:
-    if (team := words.team(tx)) is None:
-        raise Refusal(f'"{words.text()}" is not a team number. To see who is next: /strike next')
-    return answer(f"{rotation.set_next_up(tx, team, words.text())} is next up.")
+    said = Takes("next", reason=Reason()).read(tx, words)
+    if (team := said.one(Tag.TEAM)) is None:
+        raise Refusal(f'"{said.reason}" is not a team number. To see who is next: /strike next')
+    return answer(f"{rotation.set_next_up(tx, team, said.reason)} is next up.")
 
 
 def _type(tx: Tx, words: Words) -> Message:
@@ -41,7 +61,7 @@ HANDLERS = Handlers(
         Command(
             "status",
             "status R12",
-            "A card; alone, the board",
+            "A team's card, or where a unit is; alone, the board",
             ANYONE,
             show=_status,
             aliases=("board",),
@@ -53,7 +73,7 @@ HANDLERS = Handlers(
             "reason: next 1203A agreed",
             ANYONE,
             run=_set_next,
-            show=lambda tx, words: None if words else views.next_up(tx, board.next_team(tx)),
+            show=_next,
         ),
         Command(
             "log",

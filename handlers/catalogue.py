@@ -1,6 +1,4 @@
-"""Every command, form and type-ahead menu, and the help that lists them."""
-
-import re
+"""Every command, form and type-ahead menu."""
 
 from handlers import (
     alarms,
@@ -12,6 +10,7 @@ from handlers import (
     crews,
     dispatch,
     feeds,
+    guide,
     home,
     moves,
     paperwork,
@@ -21,56 +20,49 @@ from handlers import (
     swap,
 )
 from handlers.kit import ANYONE, Command, Handlers
+from handlers.parsing.verbs import meant_to_type, verb_phrases
+from handlers.parsing.vocabulary import bare
 from handlers.parsing.words import Words
 from operations.base.tx import Tx
-from rules.lifecycle import occasions
-from rules.refusal import Refusal, did_you_mean
-from views.blocks import Message, context, listing, section
+from rules.refusal import Refusal
+from views.blocks import Message
 
 
 def find_command(words: Words) -> Command:
-    """Takes the command's name off the front of `words`. With no words it is the board."""
+    """Takes a leading verb off `words`. With no words it is the board."""
     if not words:
         return NAMES["status"]
-    if name := words.take(*NAMES):
-        if alarms.is_alarm_step(name, words):
-            words.rest.insert(1, name)
-            return NAMES["alarm"]
-        return NAMES[name]
-    typed = words.rest[0][:40]
-    raise Refusal(
-        f'"{typed}" is not a command, so nothing was done.{did_you_mean(typed, NAMES)} '
+    verb = VERBS.at([bare(word) for word in words.rest])
+    if verb is None:
+        raise Refusal(not_a_command(words.rest[0]))
+    command, implied = command_for(verb.meaning)
+    words.rest[: verb.size] = implied
+    if alarms.is_alarm_step(command.name, words):
+        words.rest.insert(1, command.name)
+        return NAMES["alarm"]
+    return command
+
+
+def command_for(verb: str) -> tuple[Command, list[str]]:
+    """With any words that the verb implies, as "backfilled" does "done"."""
+    if verb in NAMES:
+        return NAMES[verb], []
+    name, *implied = verb.split()
+    return NAMES[name], implied
+
+
+def not_a_command(word: str) -> str:
+    typed = word[:40]
+    return (
+        f'"{typed}" is not a command, so nothing was done.{meant_to_type(typed, VERBS)} '
         "For the list: /strike help"
     )
 
 
-def _local(tx: Tx, text: str) -> str:
-    """With the centre's own team, agency, units and places in the examples."""
-    return re.sub(r"\w+", lambda word: tx.profile.examples.get(word[0], word[0]), text)
-
-
-def _when(command: Command) -> str | None:
-    return f"When the team is: {'; or '.join(occasions(command.step))}." if command.step else None
-
-
 def _help(tx: Tx, words: Words) -> Message:
-    if words:
-        command = find_command(words)
-        unused = f"{tx.profile.name}'s procedure does not use this."
-        return Message(
-            f"/strike {_local(tx, command.example)}",
-            section(f"{_local(tx, command.does)}.", f"For: {command.who}.", _when(command)),
-            context("" if command.applies(tx.profile) else unused),
-        )
-    groups: dict[str, list[str]] = {}
-    for command in COMMANDS:
-        if command.applies(tx.profile):
-            groups.setdefault(command.who, []).append(f"/strike {_local(tx, command.example)}")
-    return Message(
-        "Strike Desk commands",
-        *(listing(who, examples) for who, examples in groups.items()),
-        context("For more on one: /strike help swap. Most steps are also buttons."),
-    )
+    if words.take("all"):
+        return guide.every_command(tx, COMMANDS)
+    return guide.one_command(tx, find_command(words)) if words else guide.for_the_actor(tx, NAMES)
 
 
 MODULES = (
@@ -90,9 +82,20 @@ MODULES = (
     home.HANDLERS,
     feeds.HANDLERS,
     roster.HANDLERS,
-    Handlers([Command("help", "help swap", "This list, or more on one", ANYONE, show=_help)]),
+    Handlers(
+        [
+            Command(
+                "help",
+                "help swap",
+                "Your commands. Add one for more on it, or all for every one",
+                ANYONE,
+                show=_help,
+            )
+        ]
+    ),
 )
 COMMANDS = [command for module in MODULES for command in module.commands]
 NAMES = {name: command for command in COMMANDS for name in (command.name, *command.aliases)}
+VERBS = verb_phrases({name: command.name for name, command in NAMES.items()})
 FORMS = {name: form for module in MODULES for name, form in module.forms.items()}
 MENUS = {name: menu for module in MODULES for name, menu in module.menus.items()}

@@ -3,8 +3,10 @@
 import re
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
-from handlers.parsing.when import leading_time
-from handlers.parsing.words import Words
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import doubt_of_a_name
+from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.words import Words, typed_time
 from operations.assignment import crews
 from operations.assignment.crews import Meaning
 from operations.base.access import require_chief
@@ -65,7 +67,10 @@ def _typed(tx: Tx, words: Words) -> Message:
     meaning = Meaning(word) if word else None
     if words.take("replace"):
         return _replace(tx, words, unit, request, meaning)
-    at = leading_time(tx, words)
+    timed = Tagger(tx, words.rest).time(0) if words else None
+    at = typed_time(tx, timed.value, "past") if timed else None
+    del words.rest[: timed.end if timed else 0]
+    _require_only_names(tx, unit, " ".join(words.rest))
     return answer(crews.name_crew(tx, unit, read_crew(words.text()), meaning, request, at))
 
 
@@ -77,10 +82,21 @@ def _replace(
         raise Refusal(
             f"Say who goes and who comes: /strike crew {unit.name} replace Name with Name"
         )
+    _require_only_names(tx, unit, names[2])
     joining = read_crew(f"{names[2]};")
     if len(joining) != 1:
         raise Refusal("Replace one person at a time, or name the whole crew. Nothing was changed.")
     return answer(crews.replace_member(tx, unit, names[1], joining[0], at, request, meaning))
+
+
+def _require_only_names(tx: Tx, unit: Unit, text: str) -> None:
+    for member in read_crew(text):
+        doubt = doubt_of_a_name(tx, member["name"])
+        is_a_surname = (
+            doubt and doubt.token and member["name"].istitle() and doubt.token.tag == Tag.HEDGE
+        )
+        if doubt and not is_a_surname:
+            raise unclear(f"{doubt.why}.", {"Open the form": f"crew {unit.code}"})
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:

@@ -5,8 +5,11 @@ from datetime import datetime
 from functools import partial
 
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
-from handlers.parsing.when import leading_time, time_and_reason
+from handlers.parsing.doubts import Reason
+from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
+from handlers.suggestions import require_no_open_question
 from operations.base.guards import authorize
 from operations.base.timing import Mark, as_of
 from operations.base.tx import Tx
@@ -23,6 +26,19 @@ from views.forms import Modal
 from views.incident import instructions
 from views.steps import step_buttons
 
+FILL = Takes(
+    "fill", Step.FILL, units=MANY, people=True, posts=True, time=True, past=True, mark=True,
+    flags=("short", "anyway"), heads=("without",), loose_names=False,
+    reason=Reason(("unfit", "stretched"), counts=True),
+    reason_if=lambda said: said.values(Tag.KEY),
+)  # fmt: skip
+CANCEL = Takes(
+    "cancel", Step.CANCEL, time=True, past=True,
+    reason=Reason(("unwanted", "unfit"), ("matters",)), for_a_unit="drop",
+)  # fmt: skip
+ACKNOWLEDGE = Takes("ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, flags=("leader",))
+UNDO = Takes("undo")
+
 
 @dataclass
 class _Fill:
@@ -34,6 +50,7 @@ class _Fill:
     short: bool
     anyway: bool
     without: list[str]
+    reason: str
 
     def typed(self, tx: Tx) -> str:
         """What a form must hand back, after the request and its edition."""
@@ -42,17 +59,16 @@ class _Fill:
 
 
 def _read_fill(tx: Tx, words: Words) -> _Fill:
-    request, shown, at = words.request(tx), words.edition(), leading_time(tx, words)
-    flags = {words.take("short", "anyway"), words.take("short", "anyway")}
-    without = words.units(tx) if words.take("without") else []
-    at = at or leading_time(tx, words)
-    return _Fill(request, shown, at, "short" in flags or bool(without), "anyway" in flags, without)
+    said = FILL.read(tx, words)
+    without, at = said.names("without"), said.time("past")
+    short = said.has("short") or bool(without)
+    return _Fill(said.request(), said.mark, at, short, said.has("anyway"), without, said.reason)
 
 
 def _reason_form(tx: Tx, words: Words) -> Modal | None:
     fill = _read_fill(tx, words)
     request = fill.request
-    if words or not request.allows(Step.FILL):
+    if fill.reason or not request.allows(Step.FILL):
         return None
     if fill.anyway and (doubts := dispatch.unconfirmed(tx, request)):
         authorize(tx, request, Step.FILL)
@@ -65,9 +81,7 @@ def _reason_form(tx: Tx, words: Words) -> Modal | None:
 
 def _fill_typed(tx: Tx, words: Words) -> Message:
     fill = _read_fill(tx, words)
-    reason = words.reason(tx) if fill.short or fill.anyway else ""
-    words.end(f"fill {fill.request.code}")
-    return _fill(tx, fill, reason if fill.short else "", reason if fill.anyway else "")
+    return _fill(tx, fill, fill.reason if fill.short else "", fill.reason if fill.anyway else "")
 
 
 def _fill_submitted(tx: Tx, form: Submission) -> Message:
@@ -90,33 +104,31 @@ def _fill(tx: Tx, fill: _Fill, short_because: str, anyway_because: str) -> Messa
 
 
 def _cancel(tx: Tx, words: Words) -> Message:
-    request = words.request(tx)
-    at, reason = time_and_reason(tx, words, f"cancel {request.code}")
-    said = dispatch.cancel(tx, request, reason, at)
-    return answer(said, actions(*step_buttons(tx, request)))
+    said = CANCEL.read(tx, words)
+    request = said.request()
+    done = dispatch.cancel(tx, request, said.reason, said.time("past"))
+    return answer(done, actions(*step_buttons(tx, request)))
 
 
-def _retime(said: Mark, tx: Tx, words: Words) -> Message:
-    request, at = words.request(tx), words.time(tx, "past")
-    example = f"{'ordered' if said == 'requested' else said} {request.code} 1400"
-    words.end(example)
+def _retime(mark: Mark, tx: Tx, words: Words) -> Message:
+    verb = "ordered" if mark == "requested" else mark
+    said = Takes(verb, time=True, past=True, flags=("now",)).read(tx, words)
+    request, at = said.request(), tx.now if said.has("now") else said.time("past")
     if at is None:
-        raise Refusal(f"Say when: /strike {example}")
-    return answer(correct_time(tx, request, said, at))
+        raise Refusal(f"Say when: /strike {verb} {request.code} 1400")
+    return answer(correct_time(tx, request, mark, at))
 
 
 def _acknowledge(tx: Tx, words: Words) -> Message:
-    request = words.request(tx)
-    agency, leader, at = words.agency(tx), words.take("leader"), leading_time(tx, words)
-    words.end(f"ack {request.code}")
-    who = dispatch.acknowledge(tx, request, agency, bool(leader), at)
+    said = ACKNOWLEDGE.read(tx, words)
+    require_no_open_question(tx, words, said)
+    request = said.request(lambda: dispatch.to_acknowledge(tx, said.agency))
+    who = dispatch.acknowledge(tx, request, said.agency, said.has("leader"), said.time("past"))
     return answer(f"Acknowledged for {who}: {request.name} to {request.incident}.")
 
 
 def _undo(tx: Tx, words: Words) -> Message:
-    request = words.request(tx)
-    words.end(f"undo {request.code}")
-    return answer(undo.undo(tx, request))
+    return answer(undo.undo(tx, UNDO.read(tx, words).request()))
 
 
 HANDLERS = Handlers(

@@ -1,9 +1,9 @@
 """The commands behind Home's own buttons."""
 
 from handlers.kit import ANYONE, CHIEFS, Command, Handlers
+from handlers.parsing.reader import Takes
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_coordinator
-from operations.base.lookup import find_request
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.overview import home
@@ -18,9 +18,8 @@ def _refresh(tx: Tx, words: Words) -> Message:
 
 
 def _approvals(tx: Tx, words: Words) -> Message:
-    team = words.team(tx)
-    words.end("approvals R12")
-    asked = find_request(tx, team).pending if team else home.pending(tx)
+    request = Takes("approvals", only_looks=True).read(tx, words).named_request()
+    asked = request.pending if request else home.pending(tx)
     if not is_coordinator(tx):
         asked = [each for each in asked if actor(tx) in may_answer(tx, each)]
     return views.approvals(tx, asked, by_phone=is_coordinator(tx))

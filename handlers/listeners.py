@@ -10,10 +10,10 @@ from typing import Any
 
 from slack_bolt import Ack, App
 
-from handlers.catalogue import FORMS, MENUS, find_command
+from handlers.catalogue import FORMS, MENUS
+from handlers.hearing import act, look
 from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
-from handlers.parsing.words import Words
 from handlers.replies import Caller, Replies, explain, refusal
 from operations.base.tx import Tx
 from operations.desk import Desk
@@ -132,15 +132,12 @@ class Listeners:
         self._admit(caller)
         if len(text) > LONGEST_COMMAND:
             raise Refusal(f"That is {len(text)} characters; a command takes {LONGEST_COMMAND}.")
-        words = Words(tidy(text))
-        command, rest = find_command(words), words.text()
-        if command.show:
-            with self.desk.read(caller.user) as tx:
-                if shown := command.show(tx, Words(rest)):
-                    return shown
-        if run := command.run:
-            saving = self.changes.submit(self._change, caller, lambda tx: run(tx, Words(rest)))
-            saving.add_done_callback(lambda done: self._answer(caller, done.result))
+        text = tidy(text)
+        with self.desk.read(caller.user) as tx:
+            if shown := look(tx, text):
+                return shown
+        saving = self.changes.submit(self._change, caller, lambda tx: act(tx, text))
+        saving.add_done_callback(lambda done: self._answer(caller, done.result))
         return None
 
     def _change(self, caller: Caller, handler: Callable[[Tx], Message]) -> Message:

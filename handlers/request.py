@@ -1,8 +1,16 @@
 """Requesting a team, correcting the request, and asking to move the team."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
 from handlers.feeds import picker
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
-from handlers.parsing.order import is_led, is_wanted, read_order, read_wanted, settle_formation
+from handlers.parsing.doubts import Reason
+from handlers.parsing.order import FORM, NAME_ENDS, order_words, read_order
+from handlers.parsing.reader import Takes
+from handlers.parsing.verbs import meant_to_type
+from handlers.parsing.wanted import is_led, is_wanted, read_wanted, settle_formation
 from handlers.parsing.words import Words, report_time
 from operations.assignment import reassign
 from operations.base.access import require
@@ -13,10 +21,10 @@ from operations.staffing import zone
 from operations.teams import request
 from operations.teams.correction import correct
 from operations.teams.request import Order
-from rules.geography import suggest_places
+from rules.geography import WhichPlace, suggest_places
 from rules.lifecycle import State, Step
 from rules.profile.centre import DETAILS
-from rules.refusal import Refusal, did_you_mean
+from rules.refusal import Refusal, Unsure
 from storage.tables import Request
 from views import request as forms
 from views.blocks import Button, Message, actions, answer, listing, section
@@ -24,15 +32,41 @@ from views.card import card, headline
 from views.forms import Choice, Modal
 
 
+def _wants_the_form(words: Words) -> bool:
+    is_a_name = len(words.rest) > 1 and words.rest[1].casefold() in NAME_ENDS
+    return not is_a_name and bool(words.take(FORM))
+
+
 def _request_form(tx: Tx, words: Words) -> Modal | None:
-    first = words.rest[0] if words else ""
+    wants_form, first = _wants_the_form(words), words.rest[0] if words else ""
     order = read_order(tx, words)
-    if not order.need and (near := did_you_mean(first, tx.profile.needs)):
+    if not order.need and (near := meant_to_type(first, tx.profile.needs)):
         raise Refusal(f'"{first}" is not a need.{near} Nothing was requested.')
-    if order.need and order.incident and order.place:
+    if order.need and order.incident and order.place and not wants_form:
         return None
     require(tx, "request a team")
     return forms.request_form(tx, order, picker(tx))
+
+
+def _request_typed(tx: Tx, words: Words) -> Message:
+    order = read_order(tx, words)
+    with _choosing_the_place(tx, order, "request"):
+        return _open(tx, order)
+
+
+@contextmanager
+def _choosing_the_place(
+    tx: Tx, order: Order, command: str, needs_name: bool = True
+) -> Iterator[None]:
+    """Each place that could be meant becomes the whole command, one tap away."""
+    try:
+        yield
+    except WhichPlace as doubt:
+        choices = {
+            label: f"{command} {order_words(tx, replace(order, place=place), needs_name)}"
+            for label, place in doubt.choices.items()
+        }
+        raise Unsure(str(doubt), choices, "place") from None
 
 
 def _open(tx: Tx, order: Order) -> Message:
@@ -81,11 +115,18 @@ def _correct(tx: Tx, target: Request, order: Order) -> Message:
     return card(tx, target)
 
 
-def _reassign_form(tx: Tx, words: Words) -> Modal | None:
+def _correct_typed(tx: Tx, words: Words) -> Message:
     target = words.request(tx)
-    words.take("to")
-    order = read_order(tx, words)
-    if order.incident and order.place:
+    command = f"correct {target.code}"
+    order = read_order(tx, words, False, command)
+    with _choosing_the_place(tx, order, command, needs_name=False):
+        return _correct(tx, target, order)
+
+
+def _reassign_form(tx: Tx, words: Words) -> Modal | None:
+    target, wants_form = words.request(tx), _wants_the_form(words)
+    order = read_order(tx, words, command=f"reassign {target.code}")
+    if order.incident and order.place and not wants_form:
         return None
     reassign.require_movable(tx, target)
     return forms.reassign_form(tx, target, order, picker(tx))
@@ -93,8 +134,10 @@ def _reassign_form(tx: Tx, words: Words) -> Modal | None:
 
 def _reassign_typed(tx: Tx, words: Words) -> Message:
     target = words.request(tx)
-    words.take("to")
-    return _reassign(tx, target, read_order(tx, words))
+    command = f"reassign {target.code}"
+    order = read_order(tx, words, command=command)
+    with _choosing_the_place(tx, order, command):
+        return _reassign(tx, target, order)
 
 
 def _reassign(tx: Tx, target: Request, order: Order) -> Message:
@@ -110,7 +153,8 @@ def _reassign(tx: Tx, target: Request, order: Order) -> Message:
 def _zone(tx: Tx, words: Words) -> Message:
     if (switch := words.take("on", "off")) is None:
         raise Refusal("Say on or off: /strike zone on Valley Fire")
-    return answer(zone.set_own_incident(tx, switch == "on", words.text()))
+    said = Takes(f"zone {switch}", team=False, reason=Reason()).read(tx, words)
+    return answer(zone.set_own_incident(tx, switch == "on", said.reason))
 
 
 def _places(tx: Tx, subject: str, typed: str) -> list[Choice]:
@@ -129,7 +173,7 @@ HANDLERS = Handlers(
             "type 3, 2 teams, closest, rotation, report 0600, send 2 water tenders, units E21 E26, "
             f"or any of {', '.join(DETAILS)} with its value",
             COORDINATORS,
-            run=lambda tx, words: _open(tx, read_order(tx, words)),
+            run=_request_typed,
             show=_request_form,
         ),
         Command(
@@ -137,7 +181,7 @@ HANDLERS = Handlers(
             "correct R12 order CA-ANF-003687",
             "Corrects or adds details: name, at, county, report, or any detail of a request",
             COORDINATORS,
-            run=lambda tx, words: _correct(tx, words.request(tx), read_order(tx, words, False)),
+            run=_correct_typed,
             show=_details_form,
             step=Step.CORRECT,
             aliases=("edit", "set", "details"),

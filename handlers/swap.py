@@ -1,13 +1,18 @@
 """Changing who is on a team."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
-from handlers.parsing.when import time_and_reason
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import Reason
+from handlers.parsing.reader import Takes
+from handlers.parsing.said import Said, because
+from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
 from operations.base.access import require
 from operations.base.guards import permit
-from operations.base.lookup import find_request, find_seat, is_person
+from operations.base.lookup import find_request, find_seat, find_unit, is_person, is_unique, is_unit
 from operations.base.tx import Tx
 from operations.teams import swap
 from operations.teams.choosing import candidates
@@ -20,36 +25,57 @@ from views.card import card, team
 from views.forms import Choice, Modal, matching
 from views.request import swap_form
 
+DROP = Takes(
+    "drop", Step.SWAP, units=1, people=True, posts=True, time=True, past=True,
+    reason=Reason(("unwanted", "unfit")),
+)  # fmt: skip
+SWAP = replace(DROP, verb="swap", units=2, heads=("instead of",), reason=Reason(("unfit",)))
+ADD = replace(DROP, verb="add", posts=False, heads=POSTS, reason=Reason(("unfit",)))
+RECOMMEND = Takes("recommend", Step.RECOMMEND)
 
-def _form(tx: Tx, words: Words, names_needed: int) -> Modal | None:
-    request = words.request(tx)
-    typed = words.name(tx) if words else None
-    if typed and (words or names_needed == 1):
+
+def _named(said: Said) -> list[str]:
+    """Whoever comes off is first, even in "E26 in place of E21"."""
+    names = [token.value for _, token in said.tokens if token.tag in NAMES]
+    return sorted(names, key=lambda name: name not in said.names("instead of"))
+
+
+def _form(tx: Tx, said: Said, names_needed: int) -> Modal | None:
+    request, names = said.request(), _named(said)
+    if len(names) == names_needed:
         return None
     permit(tx, request, Step.SWAP)
-    if typed is None:
-        return swap_form(request)
-    seat = find_seat(tx, request, typed, request.working)
-    return swap_form(request, seat.unit.code if seat.unit else seat.post)
+    if not names:
+        return swap_form(request, reason=said.reason)
+    seat = find_seat(tx, request, names[0], request.working)
+    return swap_form(request, seat.unit.code if seat.unit else seat.post, said.reason)
 
 
 def _swap(tx: Tx, words: Words) -> Message:
-    request, off = words.request(tx), words.name(tx)
-    words.take("for", "with")
-    if not words:
-        raise Refusal(f"Say what replaces {off}, or use: /strike drop {request.code} {off}")
-    return _typed(tx, words, request, off, words.name(tx))
+    said = SWAP.read(tx, words)
+    request, (off, on) = said.request(), _named(said)
+    if _is_on(tx, request, on) and not _is_on(tx, request, off) and is_unit(tx, off):
+        reverse = f'swap {request.code} "{on}" "{off}" {because(said.reason)}'
+        raise unclear(
+            f"{off} is not a unit on {request.name}, and {on} is.",
+            {f"Take {on} off, put {off} on": reverse},
+        )
+    return _change(tx, request, off, on, None, said.reason, said.time("past"))
+
+
+def _is_on(tx: Tx, request: Request, name: str) -> bool:
+    return is_unique(tx, name) and any(s.unit is find_unit(tx, name) for s in request.working)
 
 
 def _add(tx: Tx, words: Words) -> Message:
-    request, post = words.request(tx), words.take(*POSTS)
-    if not words:
-        raise Refusal(f"Say who: /strike add {request.code} {post} @someone")
-    return _typed(tx, words, request, None, words.name(tx), post)
+    said = ADD.read(tx, words)
+    post, (on,) = said.one(Tag.KEY), _named(said)
+    return _change(tx, said.request(), None, on, post, said.reason, said.time("past"))
 
 
 def _drop(tx: Tx, words: Words) -> Message:
-    return _typed(tx, words, words.request(tx), words.name(tx), None)
+    said = DROP.read(tx, words)
+    return _change(tx, said.request(), _named(said)[0], None, None, said.reason, said.time("past"))
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:
@@ -57,15 +83,6 @@ def _submitted(tx: Tx, form: Submission) -> Message:
         raise Refusal("Choose what to take off, what to put on, or both.", "on")
     off, on = form.one("off") or None, form.one("on") or None
     return _change(tx, form.request(tx), off, on, None, form.one("reason"))
-
-
-def _typed(
-    tx: Tx, words: Words, request: Request, off: str | None, on: str | None, post: str | None = None
-) -> Message:
-    verb = "swap" if off and on else "drop" if off else "add"
-    names = (f'"{name}"' for name in (off, on) if name)
-    at, reason = time_and_reason(tx, words, " ".join([verb, request.code, post or "", *names]))
-    return _change(tx, request, off, on, post, reason, at)
 
 
 def _change(
@@ -84,8 +101,7 @@ def _change(
 
 
 def _recommend(tx: Tx, words: Words) -> Message:
-    request = words.request(tx)
-    words.end(f"recommend {request.code}")
+    request = RECOMMEND.read(tx, words).request()
     changed = swap.recommend_afresh(tx, request)
     return card(tx, request, ["Recommended afresh." if changed else "This is still the best team."])
 
@@ -103,7 +119,7 @@ HANDLERS = Handlers(
             "Changes a seat, before or after dispatch. For a person: swap R12 leader @someone",
             COORDINATORS,
             run=_swap,
-            show=lambda tx, words: _form(tx, words, 2),
+            show=lambda tx, words: _form(tx, SWAP.read(tx, words), 2),
             step=Step.SWAP,
         ),
         Command(
@@ -113,7 +129,7 @@ HANDLERS = Handlers(
             COORDINATORS,
             run=_add,
             step=Step.SWAP,
-            show=lambda tx, words: _form(tx, words, 1),
+            show=lambda tx, words: _form(tx, ADD.read(tx, words), 1),
         ),
         Command(
             "drop",
@@ -121,7 +137,7 @@ HANDLERS = Handlers(
             "Takes a unit or person off. Before dispatch, the next best takes the seat",
             COORDINATORS,
             run=_drop,
-            show=lambda tx, words: _form(tx, words, 1),
+            show=lambda tx, words: _form(tx, DROP.read(tx, words), 1),
             step=Step.SWAP,
         ),
         Command(

@@ -124,7 +124,8 @@ def _relief(tx: Tx, request: Request) -> Iterator[Matter]:
 
 def _home(tx: Tx, request: Request) -> Iterator[Matter]:
     """The clock starts when the first drive home should be over."""
-    expected = (due_home(tx.profile, seat) for seat in request.returning)
+    eta = None if request.state in OUT else request.eta
+    expected = (eta or due_home(tx.profile, seat) for seat in request.returning)
     return _timed(tx.profile.duties.home, min(filter(None, expected), default=None))
 
 

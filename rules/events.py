@@ -48,6 +48,8 @@ class Event(StrEnum):
     RELIEF_ASKED = "relief asked"
     RELIEVED = "relieved"
     CHECKIN = "checkin"
+    ETA = "eta"
+    NOTE = "note"
     CHECKLIST = "checklist"
     LOSSES = "losses"
     PAPERWORK_OFFERED = "paperwork offered"

@@ -59,6 +59,8 @@ class Step(StrEnum):
     RETURN = "return"
     CANCEL = "cancel"
     RETIME = "retime"
+    ESTIMATE = "estimate"
+    NOTE = "note"
 
 
 class Fact(Enum):
@@ -92,6 +94,9 @@ TRANSITIONS = (
     Transition(Step.ARRIVE, ON_THE_WAY, State.ARRIVED),
     Transition(Step.CHECK_IN, OUT),
     Transition(Step.RELIEVE, OUT),
+    Transition(Step.ESTIMATE, (*OUT, State.RELEASED)),
+    Transition(Step.ESTIMATE, (State.CANCELLED,), needs=Fact.UNITS_AWAY),
+    Transition(Step.NOTE, tuple(State)),
     Transition(Step.MOVE, (State.DISPATCHED, State.ARRIVED, State.RELEASED), State.DISPATCHED),
     Transition(Step.MOVE, (State.ENROUTE,), State.ENROUTE),
     Transition(Step.RELEASE, OUT, State.RELEASED, Fact.SERVED),

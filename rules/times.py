@@ -1,6 +1,7 @@
 """Times as dispatchers type and read them. Instants are aware and in UTC; clocks are local."""
 
 import re
+from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Literal
 
@@ -54,6 +55,7 @@ _DAYS = (
     rf"(?:{_WEEKDAY} )?{_DATE} {_MONTH}(?: {_YEAR})?",
     rf"(?:{_WEEKDAY} )?{_MONTH} {_DATE}(?: {_YEAR})?",
     rf"(?:{_WEEKDAY} )?(?P<month>\d\d?)/{_DATE}(?:/(?P<year>(?:20)?\d\d))?",
+    rf"(?P<month>\d\d?)-{_DATE}-(?P<year>(?:20)?\d\d)",
     rf"{_YEAR}-(?P<month>\d\d?)-{_DATE}",
 )
 _SHAPES = (
@@ -64,11 +66,26 @@ _SHAPES = (
     *(rf"{day}(?: at | |t){_CLOCK}" for day in _DAYS),
     *(rf"(?:at |by )?{_CLOCK} (?:on )?{day}" for day in _DAYS),
 )
+_OPENERS = {
+    *("at", "@", "by", "in", "an", "half", "noon", "midnight"),
+    *(*_NEAR_DAYS, *_WEEKDAY_INDEX, *_MONTH_INDEX),
+}
+_FIGURE = re.compile(r"\d|^(?:noon|midnight|hour)$")
+_ZONE = re.compile(r"(?:(?<=[\dm])|(?<=hrs)|(?<=hours)) ?(?:p[ds]?t|local)\b")
 
 
 def looks_like_time(text: str) -> bool:
     """Whether the whole text has the shape of a time. `2575` has, though it cannot be read."""
     return _parts(text) is not None
+
+
+def may_start_a_time(words: Sequence[str]) -> bool:
+    """A quick test, on words in lower case, that spares most of them `looks_like_time`."""
+    if not words or not any(_FIGURE.search(word) for word in words):
+        return False
+    if re.fullmatch(r"\d\d?", words[0]):
+        return len(words) > 1 and words[1][:1].isalpha()
+    return words[0][:1].isdigit() or words[0] in _OPENERS
 
 
 def read_time(text: str, now: datetime, zone: tzinfo, lean: Lean) -> datetime:
@@ -121,9 +138,10 @@ def span_text(span: timedelta) -> str:
 
 
 def _parts(text: str) -> dict[str, str] | None:
-    tidy = " ".join(text.lower().replace(",", " ").split()).removesuffix(".")
+    tidy = " ".join(text.lower().replace(",", " ").replace("@", " at ").split()).removesuffix(".")
     if len(tidy) > _LONGEST:
         return None
+    tidy = _ZONE.sub("", tidy)  # as orders print it; every center's clock is Pacific
     tidy = re.sub(r"\ban hour\b", "1 hour", tidy.replace("half an hour", "30 min"))
     for shape in _SHAPES:
         if match := re.fullmatch(shape, tidy, re.ASCII):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from operations.assignment import checkin
 from operations.assignment.relief import is_approved
+from operations.assignment.word import bound_for
 from operations.staffing.answers import can_be_asked_again, destination, terms
 from operations.staffing.moving import holdup
 from operations.staffing.questions import is_reassigning
@@ -160,9 +161,11 @@ def _approval(scene: Scene, approval: Approval) -> str:
 
 
 def _progress(scene: Scene, request: Request) -> list[str | None]:
-    if request.state not in (*OUT, State.RELEASED):
-        return []
     profile, lines = scene.profile, list[str | None]()
+    if request.eta:
+        lines.append(f"ETA {bound_for(request)}: {scene.clock(request.eta)}")
+    if request.state not in (*OUT, State.RELEASED):
+        return lines
     if profile.duties.acknowledge and (silent := unacknowledged(request)):
         names = dict.fromkeys(profile.agency_name(s.agency) if s.unit else s.label for s in silent)
         lines.append(f"Not acknowledged: {listed(names)}")

@@ -27,6 +27,8 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
     given = [f"{DETAILS[name]}: {details[name]}" for name in DETAILS if _is_listed(request, name)]
     missing = [DETAILS[name] for name in profile.dispatch_items if name not in details]
     miles = f"{counted(round(request.miles), 'mile')} in a straight line"
+    if request.basis:
+        miles += f", measured to {request.basis}"
     point = f"{request.latitude:.4f}, {request.longitude:.4f}"
     place = [f"{where(request)}{region}", f"{miles}. Map: {point}"]
     if profile.dispatch_items:  # they are read out one by one, so each has its name
@@ -65,7 +67,7 @@ def radio(scene: Scene, request: Request) -> Block | None:
 
 
 def map_buttons(scene: Scene, request: Request) -> list[Button]:
-    buttons = [_map("Incident map", f"{request.latitude},{request.longitude}")]
+    buttons = [_map("Incident map", request.search or f"{request.latitude},{request.longitude}")]
     if staging := _staging(scene, request):
         buttons.insert(0, _map("Staging map", staging[1]))
     return buttons
@@ -106,12 +108,16 @@ def _travel(scene: Scene, request: Request) -> list[str | None]:
     if leave:
         when = f"by {scene.clock(leave)}" if leave > request.opened_at else "as soon as formed up"
         leaving = f"Leave {when} (an estimate)"
+    is_rough = request.basis and request.basis.startswith("the middle of") and (staging or leave)
     return [
         None if request.served else need.response,
         f"Form up at {staging[0]}" if staging else None,
         f"Travel channel: {channel}" if channel else None,
         _report(scene, request),
         leaving,
+        f"Worked out from {request.basis}, since the exact place is not known."
+        if is_rough
+        else None,
     ]
 
 

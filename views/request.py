@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from operations.teams.request import LONGEST_NAME, MOST_TEAMS, Order
+from operations.teams.request import LONGEST_NAME, MOST_TEAMS, Order, describe_wanted
 from rules.profile.centre import DETAILS
 from storage.tables import Request
 from views.blocks import Block, section
@@ -20,10 +20,7 @@ def request_form(scene: Scene, order: Order, picker: Block | None) -> Modal:
     formations = [(name, formation.label) for name, formation in profile.formations.items()]
     methods = [("rotation", "By rotation"), ("closest", "Closest units")]
     teams = [(str(count), str(count)) for count in range(1, MOST_TEAMS + 1)]
-    wanted = " and ".join(
-        f"{line['count']} " + (f"type {line['type']} " if line["type"] else "") + line["kind"]
-        for line in order.wanted
-    )
+    wanted = describe_wanted(order.wanted)
     shown = dict.fromkeys([*(profile.dispatch_items or USUAL_DETAILS), *order.details])
     return Modal(
         "request", "Request a team", "Recommend", "",
@@ -63,7 +60,7 @@ def reassign_form(scene: Scene, request: Request, order: Order, picker: Block | 
     )  # fmt: skip
 
 
-def swap_form(request: Request, off: str = "") -> Modal:
+def swap_form(request: Request, off: str = "", reason: str = "") -> Modal:
     seats = [
         (s.unit.code, s.label) if s.unit else (s.post, f"{s.post.capitalize()}: {s.label}")
         for s in request.working
@@ -72,7 +69,7 @@ def swap_form(request: Request, off: str = "") -> Modal:
         "swap", f"Change {request.name}", "Save", request.code,
         choose_one("off", "Take off", seats, off, required=False) if seats else None,
         type_ahead("on", "Put on", "candidates", required=False, hint="A unit or a person"),
-        text_input("reason", "Reason", hint="Needed to go against a rule. It is logged."),
+        text_input("reason", "Reason", reason, hint="Needed to go against a rule. It is logged."),
     )  # fmt: skip
 
 

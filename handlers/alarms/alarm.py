@@ -3,15 +3,17 @@
 from collections.abc import Callable
 
 from handlers.alarms import reading, steps
+from handlers.alarms.address import plain_address, read_kind
 from handlers.alarms.steps import STEPS
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.log import show_log
+from handlers.parsing.verbs import meant_to_type
 from handlers.parsing.words import Words
 from operations.alarms import calls, standing, units
 from operations.alarms.lookup import CODE, find_alarm, require_on
 from operations.base.access import require
 from operations.base.tx import Tx
-from rules.refusal import Refusal, did_you_mean
+from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Alarm
 from views.alarms import forms, prompts
@@ -24,7 +26,11 @@ EXAMPLE = "alarm structure at 12 Main St, Glendale hydrants"
 
 def is_alarm_step(name: str, words: Words) -> bool:
     """Whether a command that teams share was typed with an alarm's code."""
-    return name in (*STEPS, *LOOKS) and bool(words and CODE.fullmatch(words.rest[0]))
+    return has_step(name) and bool(words and CODE.fullmatch(words.rest[0]))
+
+
+def has_step(name: str) -> bool:
+    return name in STEPS or name in LOOKS
 
 
 def _card(tx: Tx, alarm: Alarm, notes: list[str] | None = None) -> Message:
@@ -43,7 +49,7 @@ def _show(tx: Tx, words: Words) -> Message | Modal | None:
         words.end(f"{step} {alarm.code}")
         return LOOKS[step](tx, alarm)
     if step is None:
-        near = did_you_mean(words.rest[0], [*STEPS, *LOOKS])
+        near = meant_to_type(words.rest[0], [*STEPS, *LOOKS])
         raise Refusal(f'"{words.text()[:60]}" is not a step of an alarm.{near} /strike help alarm')
     return None if words else steps.form_for(tx, alarm, step)
 
@@ -54,13 +60,14 @@ def _run(tx: Tx, words: Words) -> Message:
         return _said(alarm, STEPS[words.take(*STEPS) or ""](tx, alarm, words))
     require_on(tx, to_finish=False)
     incidents = tx.profile.alarms.incidents
-    if (kind := reading.assignment(words, incidents)) is None:
+    words.take("for", "for a", "a")
+    if (kind := read_kind(tx, words)) is None:
         raise Refusal(
             f'"{words.rest[0][:40]}" is not a kind of incident.'
-            f"{did_you_mean(words.rest[0], incidents)} The kinds are {listed(incidents)}. "
+            f"{meant_to_type(words.rest[0], incidents)} The kinds are {listed(incidents)}. "
             f"Try: /strike {EXAMPLE}"
         )
-    address, hydrants = steps.read_address(words)
+    address, hydrants = plain_address(tx, words, f"alarm {kind}", kind=True)
     return _open(tx, kind, address, bool(hydrants))
 
 

@@ -1,8 +1,13 @@
 """The command record, typed or on its forms."""
 
 from handlers.alarms import reading
+from handlers.alarms.roll_call import read_roll_call
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import Reason, closing_time, find_doubt
+from handlers.parsing.tags import Tagger
 from handlers.parsing.typed import unit_names
+from handlers.parsing.verbs import meant_to_type
 from handlers.parsing.words import Words
 from operations.alarms import command, worksheet
 from operations.alarms.lookup import require_live, require_sent
@@ -10,7 +15,7 @@ from operations.base.access import require
 from operations.base.lookup import is_unit
 from operations.base.tx import Tx
 from rules.alarms.layout import sector_name
-from rules.refusal import Refusal, did_you_mean
+from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Alarm
 from views.alarms import forms
@@ -20,6 +25,10 @@ from views.forms import Modal
 SIZE_UP = ("size-up", "sizeup", "size up")
 ANSWERS = ("accounted", "missing")
 STEPS = (*command.STEPS, "terminate", "update", *ANSWERS, "assign", "dissolve")
+SYNONYMS = {
+    **dict.fromkeys(("all accounted", "everyone accounted", "par"), "accounted"),
+    **dict.fromkeys(("unaccounted", "not accounted"), "missing"),
+}
 UNCHANGED = "That changes nothing."
 LONGEST_SECTOR = 5  # words
 
@@ -28,10 +37,10 @@ def _step(tx: Tx, words: Words) -> str:
     steps = (*STEPS, *tx.profile.alarms.checklists)
     if not words or words.take(*SIZE_UP):
         return SIZE_UP[0]
-    if step := words.take(*steps):
-        return step
+    if step := words.take(*steps, *SYNONYMS):
+        return SYNONYMS.get(step, step)
     raise Refusal(
-        f'"{words.rest[0][:40]}" is not a step of command.{did_you_mean(words.rest[0], steps)} '
+        f'"{words.rest[0][:40]}" is not a step of command.{meant_to_type(words.rest[0], steps)} '
         f"The steps are {listed([SIZE_UP[0], *steps])}. For the form: /strike command"
     )
 
@@ -57,8 +66,12 @@ def _run(tx: Tx, words: Words) -> Message:
 
 
 def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
+    if step not in (*SIZE_UP, *ANSWERS, "update", *tx.profile.alarms.checklists):
+        _require_plain(tx, alarm, step, words)
     if step in command.STEPS:
         said = reading.parts(words, "post", "name", *["to"] * (step == "pass"))
+        if sum(is_unit(tx, name) for name in unit_names(said[""].split())) > 1:
+            raise unclear("One unit has command.", {"Open the form": f"command {alarm.code}"})
         who, to = reading.officer(said[""]), reading.officer(said.get("to", ""))
         return command.take(tx, alarm, step, who, post=said["post"], name=said["name"], to=to)
     if step in SIZE_UP:
@@ -71,16 +84,24 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
             f"/strike command {alarm.code} update accounted fire under control"
         )
     if step in ANSWERS:
-        words.take("for")
-        if step == "accounted" and words.take("except", "but", "not", "no", "all but"):
-            raise Refusal(f"If anyone is not: /strike command {alarm.code} missing E21")
-        return command.update(tx, alarm, step == "accounted", words.text())
+        return command.update(tx, alarm, *read_roll_call(tx, alarm, step == "accounted", words))
     if step == "assign":
         return _assign(tx, alarm, words)
     if step == "dissolve":
         return worksheet.dissolve(tx, alarm, words.text())
     items = filter(None, map(str.strip, words.text().split(",")))
     return worksheet.tick(tx, alarm, step, list(items), ())
+
+
+def _require_plain(tx: Tx, alarm: Alarm, step: str, words: Words) -> None:
+    """These steps end in call signs and places, which are kept as typed."""
+    tagger = Tagger(tx, words.rest)
+    units = [token.value for token in map(tagger.unit, range(len(words.rest[:100]))) if token]
+    used = [name.rpartition("-")[2] for name in units]
+    doubt = find_doubt(tagger, 0, Reason(("well",), proper=True), used) or closing_time(tagger)
+    if doubt:
+        form = f"command {alarm.code} {'' if step in ('pass', 'dissolve') else step}"
+        raise unclear(f"{doubt.why}.", {"Open the form": form.strip()})
 
 
 def _terminate(tx: Tx, alarm: Alarm, words: Words) -> str:

@@ -2,9 +2,15 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from handlers.alarms import reading
+from handlers.alarms.address import plain_address
 from handlers.kit import Submission
+from handlers.parsing.asking import unclear
+from handlers.parsing.doubts import Reason, doubt_of_a_name
+from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.said import Said
 from handlers.parsing.words import Words
 from operations.alarms import calls, units
 from operations.alarms.lookup import require_live, require_sent
@@ -14,8 +20,14 @@ from storage.tables import Alarm
 from views.alarms import forms
 from views.forms import Modal
 
-_HYDRANTS = re.compile(r"(?i)(?:^|[, ]+)(?:with |(no |non-|without ))?hydrants?\.?$")
 _STAFFING = re.compile(r"(?i)(.*?)(?:(?<=\d)|(?<=\d[a-z])| with) ([0-9]{1,3})")
+
+BARE = Takes("", team=False, mark=True)
+UNITS = Takes("", team=False, units=MANY, flags=("all",))
+
+
+def _read(tx: Tx, alarm: Alarm, words: Words, step: str, takes: Takes) -> Said:
+    return replace(takes, verb=f"{step} {alarm.code}").read(tx, words)
 
 
 def form_for(tx: Tx, alarm: Alarm, step: str) -> Modal | None:
@@ -31,31 +43,20 @@ def form_for(tx: Tx, alarm: Alarm, step: str) -> Modal | None:
     return None
 
 
-def read_address(words: Words) -> tuple[str, bool | None]:
-    early = words.take("hydrants", "with hydrants", "no hydrants")
-    words.take("at")
-    text = words.text()
-    if match := _HYDRANTS.search(text):
-        return text[: match.start()], not match[1]
-    return text, early != "no hydrants" if early else None
-
-
 def _dispatch(tx: Tx, alarm: Alarm, words: Words) -> str:
-    shown = words.edition()
-    words.take("short")
-    words.end(f"fill {alarm.code}")
-    return calls.dispatch(tx, alarm, shown)
+    said = _read(tx, alarm, words, "fill", replace(BARE, flags=("short",)))
+    return calls.dispatch(tx, alarm, said.mark)
 
 
 def _undo(tx: Tx, alarm: Alarm, words: Words) -> str:
-    shown = words.edition()
-    words.end(f"undo {alarm.code}")
-    return calls.withdraw(tx, alarm, shown)
+    return calls.withdraw(tx, alarm, _read(tx, alarm, words, "undo", BARE).mark)
 
 
 def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
     """It cannot be taken back, so words that name a part of the alarm are not read as a reason."""
     reason, code = " ".join(words.rest), alarm.code
+    takes = replace(BARE, reason=Reason(("unwanted", "well")))
+    whole = Words(reason)
     words.take("the")
     further = (f"{nth} alarm" for nth in ("next", "2nd", "3rd", *calls.ORDINALS[1:]))
     force = reading.assignment(rest := Words(reason), tx.profile.alarms.task_forces) and not rest
@@ -64,11 +65,12 @@ def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
             f"That would cancel all of {code}, so nothing was done. For one unit: /strike drop "
             f"{code} E21. For a further alarm or task force not yet sent: /strike undo {code}"
         )
-    return units.cancel(tx, alarm, reason)
+    return units.cancel(tx, alarm, _read(tx, alarm, whole, "cancel", takes).reason)
 
 
 def _free(tx: Tx, alarm: Alarm, words: Words) -> str:
-    said = [units.free(tx, alarm, name) for name in words.names(tx)]
+    names = Takes(f"alarm {alarm.code} free", team=False, units=MANY).read(tx, words).names()
+    said = [units.free(tx, alarm, name) for name in names]
     return " ".join(said) or f"Say which unit: /strike alarm {alarm.code} free E21"
 
 
@@ -90,34 +92,48 @@ def _add(tx: Tx, alarm: Alarm, words: Words) -> str:
     rest = Words(" ".join(words.rest))
     if (force := reading.assignment(rest, tx.profile.alarms.task_forces)) and not rest:
         return calls.add_task_force(tx, alarm, force)
-    return units.change(tx, alarm, [], words.names(tx))
+    return units.change(
+        tx, alarm, [], _read(tx, alarm, words, "add", replace(UNITS, flags=())).names()
+    )
 
 
 def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
-    off = words.name(tx)
-    words.take("for", "with")
-    if not words:
+    takes = replace(UNITS, units=2, flags=(), heads=("instead of",), reason=Reason(("unfit",)))
+    said = _read(tx, alarm, words, "swap", takes)
+    names = [*said.names("instead of"), *said.names()]
+    if len(names) < 2:
+        off = next(iter(names), "E21")
         raise Refusal(f"Say what replaces {off}, or use: /strike drop {alarm.code} {off}")
-    on = words.name(tx)
-    return units.change(tx, alarm, [off], [on], reason=words.reason(tx))
+    return units.change(tx, alarm, names[:1], names[1:], reason=said.reason)
 
 
 def _drop(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return units.change(tx, alarm, words.names(tx), [])
+    takes = replace(UNITS, flags=(), reason=Reason(("unwanted", "unfit")))
+    said = _read(tx, alarm, words, "drop", takes)
+    return units.change(tx, alarm, said.names(), [], said.reason)
 
 
 def _correct(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return calls.correct(tx, alarm, *read_address(words))
+    command = f"correct {alarm.code}"
+    if not words.take("tactical", "tactical channel", "channel"):
+        words.take("address")
+        return calls.correct(tx, alarm, *plain_address(tx, words, command))
+    channel = words.text()
+    if doubt := doubt_of_a_name(tx, channel, timed=False):
+        raise unclear(f"{doubt.why}.", {f"Show {alarm.code}": f"status {alarm.code}"})
+    return calls.set_channel(tx, alarm, channel)
 
 
-def _names(tx: Tx, alarm: Alarm, words: Words) -> list[str]:
+def _note(tx: Tx, alarm: Alarm, words: Words) -> str:
+    return calls.note(tx, alarm, words.text())
+
+
+def _names(tx: Tx, alarm: Alarm, words: Words, step: str) -> list[str]:
     """None means all, so that must be said."""
-    if words.take("all"):
-        words.end(f"clear {alarm.code} all")
-        return []
-    if names := words.names(tx):
-        return names
-    raise Refusal('Say which units, or "all".')
+    said = _read(tx, alarm, words, step, UNITS)
+    if bool(said.names()) == said.has("all"):
+        raise Refusal('Say which units, or "all".')
+    return said.names()
 
 
 def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> str:
@@ -129,7 +145,9 @@ def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> st
             f'Is {match[2]} a unit or the staffing? Name the unit in full, or say "with".',
             "staffing",
         )
-    names = _names(tx, alarm, Words(match[1] if match else text))
+    names = _names(
+        tx, alarm, Words(match[1] if match else text), "arrived" if arrived else "enroute"
+    )
     return units.respond(tx, alarm, names, int(match[2]) if match else None, arrived)
 
 
@@ -138,7 +156,7 @@ def _arrived(tx: Tx, alarm: Alarm, words: Words) -> str:
 
 
 def clear(tx: Tx, alarm: Alarm, words: Words) -> str:
-    return units.clear(tx, alarm, _names(tx, alarm, words))
+    return units.clear(tx, alarm, _names(tx, alarm, words, "clear"))
 
 
 def progress(tx: Tx, alarm: Alarm, form: Submission) -> str:
@@ -167,6 +185,7 @@ STEPS: dict[str, Callable[[Tx, Alarm, Words], str]] = {
     "drop": _drop,
     "correct": _correct,
     "free": _free,
+    "note": _note,
     "undo": _undo,
     "cancel": _cancel,
 }

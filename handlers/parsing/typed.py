@@ -32,6 +32,7 @@ _DESIGNATOR = {
     for spoken in (short.lower(), *longer)
 }
 _UNIT = re.compile(r"(?P<kind>[a-z]+(?:[ -][a-z]+)?) ?[-#]? ?(?P<number>[0-9]{1,5}[a-z]?)\.?")
+_GLUED = re.compile(r"(?<=\d)(?:[,;/&+](?=[A-Za-z]{1,4}-?\d)|[,;&+](?=\d\d?\b(?!\.\d)))")
 _LONGEST_UNIT = 3  # words, as in Water Tender 21
 
 
@@ -51,19 +52,24 @@ def printable(text: str) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def apart(words: list[str]) -> list[str]:
+    """`E21,E26` and `21,26` as two words each."""
+    return _GLUED.sub(", ", " ".join(words)).split()
+
+
 def unit_names(words: list[str]) -> list[str]:
     """Each unit as one word, the way rosters write it; other words as they were."""
     names = []
     for phrase in re.split(r"[,;]|(?<!\S)(?:and|&)(?!\S)", " ".join(words), flags=re.IGNORECASE):
         rest = phrase.split()
         while rest:
-            name, used = _leading_unit(rest) or (rest[0], 1)
+            name, used = leading_unit(rest) or (rest[0], 1)
             names.append(name)
             del rest[:used]
     return names
 
 
-def _leading_unit(words: list[str]) -> tuple[str, int] | None:
+def leading_unit(words: list[str]) -> tuple[str, int] | None:
     for used in range(1, _LONGEST_UNIT + 1):
         typed = " ".join(words[:used]).lower()
         if name := _unit(typed):

@@ -1,35 +1,29 @@
-"""The words of a command, taken from the front one meaning at a time."""
+"""The words of a command. `handlers.parsing.reader` says what they mean."""
 
-import re
 from collections.abc import Collection
 from datetime import datetime, timedelta
-from string import ascii_uppercase
 
-from handlers.parsing.typed import unit_names
+from handlers.parsing.doubts import Reason, find_doubt
+from handlers.parsing.tags import LONGEST_PHRASE, Tagger, Token, longest
+from handlers.parsing.typed import apart
 from operations.base.access import actor
-from operations.base.lookup import find_request, is_unit
-from operations.base.people import everyone
+from operations.base.lookup import find_request
 from operations.base.tx import Tx
-from operations.staffing.rotation import numbers_in_use
 from rules.lifecycle import Step
 from rules.refusal import Refusal
-from rules.times import Lean, looks_like_time, read_time
+from rules.times import Lean, read_time
 from storage.tables import Request
 
-_REQUEST = re.compile(r"R-?(\d{1,9})[,.:]?", re.IGNORECASE)
-_TEAM = re.compile(
-    r"(?P<prefix>(?:(?:S/?T|strike team|team|X[A-Z]{2})[ -]?){1,2})?"
-    r"(?P<number>\d{3,4})(?:-?(?P<letter>[A-GT][A-Z]?)| (?P<apart>(?-i:[A-D])))?[,.:]?",
-    re.IGNORECASE,
-)
-_UNIT = re.compile(r"[A-Za-z]+\d+[A-Za-z]?")
-LONGEST_PHRASE = 6
 HALF_A_DAY = timedelta(hours=12)
 
 
 class Words:
+    """Commands that end in names or free text take their first words from here, one by one."""
+
     def __init__(self, text: str) -> None:
         self.rest = text.split()
+        self.subject_first = False  # as on the radio: "E21 available"
+        self.is_short_answer = False  # "yes", "copy"
 
     def __bool__(self) -> bool:
         return bool(self.rest)
@@ -64,27 +58,13 @@ class Words:
             )
 
     def team(self, tx: Tx) -> str | None:
-        """`R12` or a team number. A bare number is one only if such a team is out."""
-        if self.rest and (match := _REQUEST.fullmatch(self.rest[0])):
-            del self.rest[0]
-            return f"R{int(match[1])}"
-        for size in range(min(4, len(self.rest)), 0, -1):
-            if match := _TEAM.fullmatch(" ".join(self.rest[:size])):
-                number, letter = match["number"], (match["letter"] or match["apart"] or "").upper()
-                bare = not letter and not match["prefix"]
-                if letter == "AM" or (bare and not self._is_team(tx, number)):
-                    return None
-                del self.rest[:size]
-                return number + letter
-        return None
+        return self._take(Tagger(tx, self.rest).team(0)) if self else None
 
     def request(self, tx: Tx, step: Step | None = None) -> Request:
         return find_request(tx, self.team(tx), step)
 
     def agency(self, tx: Tx) -> str | None:
-        agencies = tx.profile.agencies
-        typed = self.take(*agencies, *(agency.name for agency in agencies.values()))
-        return tx.profile.find_agency(typed) if typed else None
+        return self._take(Tagger(tx, self.rest).agency(0))
 
     def own_agency(self, tx: Tx, example: str) -> str:
         """The agency typed, or else the only one that the actor belongs to."""
@@ -99,34 +79,14 @@ class Words:
         )
 
     def name(self, tx: Tx) -> str:
-        """A unit, a mention, or a person's name as the roster has it or in quotes."""
-        text = " ".join(self.rest)
-        if quoted := re.match(r'"([^"]+)"[,;]?', text):
-            self.rest = text[quoted.end() :].split()
-            return quoted[1]
-        people = {person.name.casefold() for person in everyone(tx)}
-        for size in range(min(LONGEST_PHRASE, len(self.rest)), 0, -1):
-            words = self.rest[:size]
-            phrase, units = " ".join(words).rstrip(",;"), unit_names(words)
-            if phrase.lstrip("@").casefold() in people:
-                found = phrase
-            elif (
-                len(units) == 1
-                and not any(w.endswith(",") for w in words[:-1])
-                and "and" not in words
-            ):
-                found = units[0]
-            elif (
-                len(units) == 2
-                and units[0].upper() in tx.profile.agencies
-                and _UNIT.fullmatch(units[1])
-            ):
-                found = "-".join(units)
-            else:
-                continue
-            del self.rest[:size]
-            return found
-        return self.rest.pop(0)
+        """A unit, a person or something in quotes; failing those, the next word."""
+        self.rest[:1] = apart(self.rest[:1])
+        tagger = Tagger(tx, self.rest)
+        if quoted := tagger.quoted(0):
+            del self.rest[: quoted.size]
+            return quoted.meaning
+        found = self._take(longest(tagger.person(0), tagger.unit(0, guess=True)))
+        return found or self.rest.pop(0).rstrip(",;")
 
     def names(self, tx: Tx, until: Collection[str] = ()) -> list[str]:
         names = []
@@ -138,43 +98,32 @@ class Words:
     def units(self, tx: Tx) -> list[str]:
         """Those at the front that are written like a unit, whether or not there is one."""
         units = []
-        while self._starts_with_a_unit(tx):
+        while self and Tagger(tx, apart(self.rest[:4])).unit(0, guess=True):
             units.append(self.name(tx))
             self.take("and")
         return units
 
     def reason(self, tx: Tx) -> str:
-        """The rest, unless it reads as one more thing to act on."""
-        ahead = Words(" ".join(self.rest))
-        while ahead.agency(tx):
-            ahead.take("and")
-        is_team = bool(self.rest and _TEAM.fullmatch(self.rest[0]) and not self.rest[0].isdigit())
-        if self.rest and (not ahead or is_team or self._starts_with_a_unit(tx)):
-            raise Refusal(
-                f'"{self.rest[0]}" is one too many for this command, so nothing was done. '
-                "Give each its own command, and begin any reason with an ordinary word."
-            )
+        if doubt := find_doubt(Tagger(tx, self.rest), 0, Reason()):
+            raise Refusal(f"{doubt.why}, so nothing was done.")
         return self.text()
 
     def time(self, tx: Tx, lean: Lean) -> datetime | None:
         """A time at the end of the words."""
+        tagger = Tagger(tx, self.rest)
         for start in range(max(len(self.rest) - LONGEST_PHRASE, 0), len(self.rest)):
-            text = " ".join(self.rest[start:])
-            is_unit_number = start and len(unit_names(self.rest[start - 1 : start + 1])) == 1
-            if looks_like_time(text) and not is_unit_number:  # as in Engine 101
+            found, unit = tagger.time(start), tagger.unit(start - 1) if start else None
+            if found and found.end == len(self.rest) and not (unit and unit.end > start):
                 del self.rest[start:]
                 self.take_last("at", "by")
-                return typed_time(tx, text, lean)
+                return typed_time(tx, found.value, lean)
         return None
 
-    def _starts_with_a_unit(self, tx: Tx) -> bool:
-        name = Words(" ".join(self.rest)).name(tx) if self.rest else ""
-        return bool(_UNIT.fullmatch(name.rpartition("-")[2])) or bool(name and is_unit(tx, name))
-
-    def _is_team(self, tx: Tx, number: str) -> bool:
-        """Centre staff have no team of their own to leave out, so for them it always is."""
-        numbers = {team.rstrip(ascii_uppercase) for team in numbers_in_use(tx)}
-        return number in numbers or not actor(tx).agencies
+    def _take(self, token: Token | None) -> str | None:
+        if token is None:
+            return None
+        del self.rest[: token.end]
+        return token.value
 
 
 def typed_time(tx: Tx, text: str, lean: Lean, slip: timedelta = HALF_A_DAY) -> datetime:

@@ -2,7 +2,7 @@
 
 from sqlalchemy import func, select
 
-from operations.alarms.lookup import check_lengths, labels, require_live, require_on
+from operations.alarms.lookup import LONGEST_NAME, check_lengths, labels, require_live, require_on
 from operations.alarms.standing import best, candidate, classes, free_units, shortfall
 from operations.base.access import actor, require
 from operations.base.tx import CHANNEL, Priority, Tx
@@ -69,6 +69,26 @@ def correct(tx: Tx, alarm: Alarm, address: str, hydrants: bool | None) -> str:
         _take_back(tx, alarm)
         _call(tx, alarm, incident, level=1)
     return text
+
+
+def set_channel(tx: Tx, alarm: Alarm, channel: str) -> str:
+    require_live(tx, alarm, "correct an alarm")
+    if not channel:
+        raise Refusal(f"Say which channel: /strike correct {alarm.code} tactical TAC 3")
+    check_lengths(LONGEST_NAME, channel=channel)
+    alarm.tactical = None if channel.casefold() == "none" else channel
+    text = f"The tactical channel of {alarm.code} is now {alarm.tactical or 'blank'}."
+    tx.log(Event.ALARM_CORRECTED, text, alarm)
+    return text
+
+
+def note(tx: Tx, alarm: Alarm, words: str) -> str:
+    require(tx, "add a note")
+    if not words:
+        raise Refusal(f"Say what to note: /strike note {alarm.code} second caller")
+    check_lengths(note=words)
+    tx.log(Event.NOTE, f"Note: {words}", alarm)
+    return f"Noted on {alarm.code}."
 
 
 def next_alarm(tx: Tx, alarm: Alarm, level: int | None) -> str:

@@ -141,6 +141,8 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     setattr(request, f"{to}_at", when)
     if request.state != State.CANCELLED:
         request.state = to
+    if to != State.ENROUTE:
+        request.eta = None
     if ends:
         _end_seats(tx, request, to, when)
     # A canceled team's number may be another's by now.

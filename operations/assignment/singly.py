@@ -19,7 +19,9 @@ from rules.refusal import Refusal
 from storage.tables import Request, Seat
 
 
-def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime | None) -> str:
+def advance_seat(
+    tx: Tx, request: Request, typed: str, to: State, at: datetime | None, reason: str = ""
+) -> str:
     to = State(to)
     seats = [seat for seat in request.seats if seat.stood_down_at or not seat.stood_down]
     seat = find_seat(tx, request, typed, sorted(seats, key=_went) or request.seats)
@@ -45,7 +47,9 @@ def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime |
     if seat.state == SeatState.STOOD_DOWN:
         text = f"{seat.label} had not left, so it stands down and is free."
     event = Event.SEAT_HOME if to == State.HOME else Event.SEAT_RELEASED
-    tx.log(event, text, request, tell=tell, agency=seat.agency, when=when.isoformat())
+    tx.log(
+        event, text, request, tell=tell, agency=seat.agency, reason=reason, when=when.isoformat()
+    )
     if _home_with_its_last_unit(tx, request):
         text += f" That was the last unit, so {request.name} is home."
     review(tx, request)

@@ -59,8 +59,12 @@ def require_leader(tx: Tx, request: Request, doing: str) -> None:
     require(tx, doing, allowed=leads, others=f"the leader of {request.name}")
 
 
+def speaks_for(tx: Tx, agency: str) -> bool:
+    return is_chief(actor(tx), agency) or acting_chief(tx, agency) is tx.actor
+
+
 def require_chief(tx: Tx, agency: str, doing: str) -> None:
-    allowed = is_chief(actor(tx), agency) or acting_chief(tx, agency) is tx.actor
+    allowed = speaks_for(tx, agency)
     require(tx, doing, allowed=allowed, others=f"a chief of {tx.profile.agency_name(agency)}")
 
 

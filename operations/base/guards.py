@@ -27,6 +27,8 @@ GUARDS = {
     Step.LEAVE: Guard("report it en route", "it cannot be en route", True),
     Step.ARRIVE: Guard("report it checked in at the incident", "it cannot check in", True),
     Step.CHECK_IN: Guard("give its report", "no report is due", True),
+    Step.ESTIMATE: Guard("give its ETA", "it has no ETA", True),
+    Step.NOTE: Guard("add a note", "it takes no note", True),
     Step.RELIEVE: Guard("arrange its relief", "there is no crew to relieve", True),
     Step.MOVE: Guard("ask to move it", "it cannot be reassigned", True),
     Step.RELEASE: Guard("report it released", "it cannot be released", True),

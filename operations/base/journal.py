@@ -134,7 +134,7 @@ class _Draft:
         if is_coordinator(tx):
             request.coordinator = actor(tx)
         changes = [change for row in self.before if (change := self._change(row))]
-        if not (changes or self.added or self.step == Step.REQUEST):
+        if not (changes or self.added or self.step in (Step.REQUEST, Step.NOTE)):
             return
         seats = [row for row in (*self.before, *self.added) if isinstance(row, Seat)]
         requests = {request, *(seat.request for seat in seats if seat.request)}

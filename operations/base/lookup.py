@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from sqlalchemy import select
 
@@ -37,7 +38,7 @@ def find_request(tx: Tx, typed: str | None, step: Step | None = None) -> Request
         latest = select(Request).where(numbered).order_by(Request.id.desc()).limit(1)
         found = current[0] if current else tx.session.scalar(latest)
     if found is None:
-        raise Refusal(f"There is no {typed}. {_current(tx)}")
+        raise Refusal(f"There is no {typed}. {open_now(tx)}")
     return found
 
 
@@ -51,11 +52,11 @@ def _meant(current: Sequence[Request], step: Step | None) -> list[Request]:
 def _own_request(tx: Tx) -> Request:
     seat = Whereabouts(tx).seats.get(actor(tx))
     if seat is None or seat.request is None:
-        raise Refusal(f"Say which team, by its number or as R12. {_current(tx)}")
+        raise Refusal(f"Say which team, by its number or as R12. {open_now(tx)}")
     return seat.request
 
 
-def _current(tx: Tx) -> str:
+def open_now(tx: Tx) -> str:
     names = [request.title for request in tx.active_requests()[:10]]
     return f"Open now: {listed(names)}." if names else "No request is open."
 
@@ -93,6 +94,10 @@ def is_unit(tx: Tx, typed: str) -> bool:
     return bool(_units_named(typed, all_units(tx)))
 
 
+def is_unique(tx: Tx, typed: str) -> bool:
+    return len(_units_named(typed, all_units(tx))) == 1
+
+
 def is_person(tx: Tx, typed: str) -> bool:
     return typed.startswith(("<@", "@")) or _person_named(typed, everyone(tx)) is not None
 
@@ -121,5 +126,6 @@ def _person_named(typed: str, people: Sequence[Person]) -> Person | None:
     )
 
 
+@lru_cache(maxsize=4096)
 def _bare(name: str) -> str:
     return re.sub(r"[\s-]", "", name).casefold()

@@ -85,7 +85,10 @@ def request_record(request: Request) -> Json:
     return {
         "id": request.code,
         **_pick(request, "incident county state team need formation method place latitude"),
-        **_pick(request, "longitude region miles details report_at county_note checklists losses"),
+        **_pick(
+            request,
+            "longitude region miles details report_at eta basis county_note checklists losses",
+        ),
         "earlier": [_earlier(left) for left in request.earlier],
         **{f"{name}_at": getattr(request, f"{name}_at") for name in TIMES},
         "engines": [{"agency": s.agency, "unit": s.name} for s in request.engines],
@@ -129,7 +132,7 @@ def _alarm(alarm: Alarm) -> Json:
     return {
         "id": alarm.code,
         **_pick(alarm, "state kind incident address hydrants latitude longitude level places"),
-        **_pick(alarm, "opened_at dispatched_at terminated_at closed_at size_up command"),
+        **_pick(alarm, "opened_at dispatched_at terminated_at closed_at size_up command tactical"),
         **_pick(alarm, "checklists checks maydays water"),
         "sectors": [
             {"name": name, "supervisor": sector["supervisor"], "where": sector["where"]}

@@ -25,6 +25,7 @@ NOTED = (
     Event.RELIEVED,
     Event.MOVE_ASKED,
     Event.STAYED,
+    Event.NOTE,
 )
 
 

@@ -13,7 +13,7 @@ from storage.tables.base import Json
 
 TERMS = ("kind", "severity")  # what a chief decides on, besides the place
 PLACE = ("incident", "place", "latitude", "longitude", "county", "region", "miles")
-ASSIGNMENT = (*PLACE, "miles_to_line", "county_note", "scope", "details")
+ASSIGNMENT = (*PLACE, "miles_to_line", "county_note", "basis", "search", "scope", "details")
 
 
 def assignment(request: Request) -> Json:

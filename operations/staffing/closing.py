@@ -23,6 +23,7 @@ def call_off(
     for seat in request.working:
         call_back(tx, seat, when)
     request.state, request.cancelled_at = State.CANCELLED, when
+    request.eta = None
     tx.units_moved = True
     give_back_turn(tx, request)
     text = f"{request.name} to {request.incident} is cancelled{as_of(tx, when)}"

@@ -86,7 +86,7 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
     text = _reassign(tx, request, seats) if reassigning else f"Location is now {target['place']}."
     for column in ASSIGNMENT:
         setattr(request, column, target[column])
-    request.move = None
+    request.move = request.eta = None
     retime_leaving(tx, request)
     if lacking := vacancies(tx.profile, request):
         text += f" It needs {listed(lacking)}."

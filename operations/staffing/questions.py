@@ -220,10 +220,13 @@ def named(seats: list[Seat]) -> str:
 def _facts(tx: Tx, request: Request, target: Json | None = None) -> list[str]:
     target = target or assignment(request)
     county = f"{target['county']} County" if target["county"] else "outside California"
-    details = target["details"]
+    details, basis = (
+        target["details"],
+        f", measured to {target['basis']}" if target.get("basis") else "",
+    )
     return [
         f"{target['place']}, {county}: {target['miles']:.0f} miles from {tx.profile.name} "
-        "in a straight line.",
+        f"in a straight line{basis}.",
         f"{request.title}, {request.need} need. Type: {details.get('kind', 'not given')}. "
         f"Severity: {details.get('severity', 'not given')}.",
     ]

@@ -89,13 +89,14 @@ def _seat_units(tx: Tx, request: Request, offers: Offers, afresh: bool) -> dict[
     loose = [seat for seat in request.engines if seat not in fixed]
     clashing = any(seat.unit and clash(tx, request, seat.unit, offers) for seat in loose)
     must_change = afresh or clashing or bool(vacancies(tx.profile, request))
-    if not (must_change or request.reasons or request.freed):
+    usual = usual_engines(tx.profile, request)
+    is_unusual = usual and Counter(seat.agency for seat in request.engines) != Counter(usual)
+    if not (must_change or is_unusual or request.reasons or request.freed):
         return {}
     plan, freed = plan_units(tx, request, offers, afresh), []
-    has_usual = bool(usual_engines(tx.profile, request))
-    if must_change or (has_usual and _nobody_has_weighed_it(request)):
+    if must_change or (usual and _nobody_has_weighed_it(request)):
         _follow(offers, request, plan, loose)
-    elif has_usual:
+    elif usual:
         seated = {seat.unit for seat in loose}
         freed = [unit.label for unit in plan.units if unit not in seated]
     if (plan.reasons, freed) != (request.reasons, request.freed):

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
-from operations.base.access import actor, require
+from operations.base.access import actor, is_coordinator, require
 from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.people import concerned, may_answer
@@ -83,6 +83,15 @@ def find_approval(tx: Tx, request: Request, agency: str | None, number: int | No
         whose = f" from {tx.profile.agency_name(agency)}" if agency else ""
         raise Refusal(f"{request.title} has asked for no approval{whose}.")
     return (whole_team or pending or asked)[-1]
+
+
+def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:
+    """Those about an agency. With none given, the actor's own or, for a coordinator, any."""
+    pending = [approval for request in tx.active_requests() for approval in request.pending]
+    if agency:
+        return [approval for approval in pending if approval.agency == agency]
+    own = [approval for approval in pending if actor(tx) in may_answer(tx, approval)]
+    return own or (pending if is_coordinator(tx) else [])
 
 
 def authorize_answer(tx: Tx, approval: Approval) -> str | None:

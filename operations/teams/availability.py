@@ -6,9 +6,10 @@ from datetime import datetime
 from typing import Any
 
 from operations.base.access import behalf, require_chief
-from operations.base.lookup import all_units, find_person, find_unit
+from operations.base.lookup import all_units, find_person, find_unit, is_person
 from operations.base.people import everyone, inputs
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.staffing.offers import Offers
 from rules.availability import reported_today
 from rules.events import Event
@@ -77,8 +78,15 @@ def left_out(tx: Tx, given: Input) -> Input:
     return Input(given.agency, units, people, given.reported_at)
 
 
-def report(tx: Tx, agency: str, units: Sequence[str], people: Mapping[str, Sequence[str]]) -> Input:
-    """Replaces the agency's input. Nothing at all is an answer too."""
+def report(
+    tx: Tx,
+    agency: str,
+    units: Sequence[str],
+    people: Mapping[str, Sequence[str]],
+    start: Input | None = None,
+    without: Sequence[str] = (),
+) -> Input:
+    """Replaces the agency's input with these and `start`. Nothing at all is an answer too."""
     require_chief(tx, agency, "give its availability")
     roster, name = whole_roster(tx, agency), tx.profile.agency_name(agency)
     offered = [find_unit(tx, typed, roster.units, f"of {name}") for typed in units]
@@ -94,7 +102,52 @@ def report(tx: Tx, agency: str, units: Sequence[str], people: Mapping[str, Seque
                     f"({needed or 'no such post here'}). Leave them out, or ask an administrator.",
                     post,
                 )
-    return _record(tx, Input(agency, list(dict.fromkeys(offered)), officers))
+    start = start or Input(agency, [], {})
+    left = [
+        find_person(tx, typed)
+        if is_person(tx, typed)
+        else find_unit(tx, typed, roster.units, f"of {name}")
+        for typed in without
+    ]
+    for post in start.people:
+        officers[post] = [*start.people[post], *officers.get(post, ())]
+    given = Input(agency, list(dict.fromkeys([*start.units, *offered])), officers)
+    return _record(tx, _less(given, left))
+
+
+def _less(given: Input, left: Sequence[Unit | Person]) -> Input:
+    people = {
+        post: [person for person in dict.fromkeys(who) if person not in left]
+        for post, who in given.people.items()
+    }
+    return Input(given.agency, [unit for unit in given.units if unit not in left], people)
+
+
+def withdraw(tx: Tx, who: Unit | Person, reason: str = "") -> str:
+    """From the offer as it stands, which is no fresher for it."""
+    label = who.label if isinstance(who, Unit) else who.name
+    agencies = [who.agency] if isinstance(who, Unit) else who.agencies
+    text, where = f"{label} was not offered, so nothing changed.", Whereabouts(tx)
+    for agency in agencies:
+        require_chief(tx, agency, "give its availability")
+        last = latest_input(tx, agency)
+        if (rest := _less(last, [who])).summary != last.summary:
+            _store(tx, rest, last.reported_at or tx.now)
+            tx.touch(tx.centre)
+            text = (
+                f"{label} is withdrawn. {tx.profile.agency_name(agency)} can send: {rest.summary}."
+            )
+            tx.log(
+                Event.AVAILABILITY,
+                text,
+                agency=agency,
+                reason=reason,
+                on_behalf_of=behalf(tx, agency),
+            )
+    if (seat := where.seats.get(who)) and seat.dispatched_at:
+        text += f" It is {where.words(who)}, and is not called back. "
+        text += f"For that, phone {tx.profile.phone}."
+    return text
 
 
 def report_all(tx: Tx, agency: str) -> Input:

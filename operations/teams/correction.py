@@ -28,6 +28,8 @@ def correct(tx: Tx, request: Request, order: Order) -> None:
             f"The need and the kind of team decide who goes, so they cannot be corrected. "
             f"Cancel {request.code} and request again."
         )
+    if order.units:
+        raise Refusal(f"To change who goes: /strike swap {request.code}. Nothing was changed.")
     where, before = _new_place(tx, request, order), facts_of(request)
     leaving = departure(tx.profile, request)
     begin_step(tx, request, Step.CORRECT, "the correction")
@@ -97,7 +99,7 @@ def _new_place(tx: Tx, request: Request, order: Order) -> Json | None:
     typed = f"{known['latitude']},{known['longitude']}" if same_point else order.place
     where = place_of(tx, typed, order, correcting=True)
     if same_point:
-        where["place"] = known["place"]
+        where |= {column: known[column] for column in ("place", "basis", "search")}
     if all(known[column] == value for column, value in where.items()):
         return None
     check_in_county(tx.profile, request.need, where)

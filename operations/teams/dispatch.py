@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from operations.base.access import actor, behalf, require, require_chief
+from operations.base.access import actor, behalf, require, require_chief, speaks_for
 from operations.base.guards import authorize
 from operations.base.journal import begin_answer, begin_step
 from operations.base.lookup import find_seat
@@ -216,6 +216,23 @@ def acknowledge(
         text = f"{who} acknowledged{as_of(tx, when)}{left}"
         tx.log(Event.ACKNOWLEDGED, text, request, agency=agency, on_behalf_of=on_behalf_of)
     return who
+
+
+def to_acknowledge(tx: Tx, agency: str | None) -> list[Request]:
+    """The dispatches that wait for an agency or for the actor; failing any, those it has had."""
+    person = actor(tx)
+    agencies = [agency] if agency else [a for a in person.agencies if speaks_for(tx, a)]
+    seats = [
+        seat
+        for request in tx.active_requests()
+        for seat in request.ordered
+        if (seat.unit and seat.agency in agencies) or (seat.person is person and not agency)
+    ]
+    own = [seat for seat in seats if seat.person]
+    meant = (
+        [s for s in own if s.awaited_since] or [s for s in seats if s.awaited_since] or own or seats
+    )
+    return list(dict.fromkeys(seat.request for seat in meant if seat.request))
 
 
 def whom_to_phone(tx: Tx, request: Request) -> dict[str, str]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from operations.base.lookup import find_seat
 from operations.base.tx import Tx
 from rules.consent import Slot, by_name
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.wording import counted, listed
 from storage.tables import Approval
 
@@ -58,8 +58,13 @@ def _slot(tx: Tx, approval: Approval, typed: str) -> Slot:
     try:
         return slots.get(typed) or slots[find_seat(tx, approval.request, typed, seats).label]
     except Refusal:
-        raise Refusal(
+        raise Unsure(
             f"{typed} is not in that question, which is about {listed(slots)}. Nothing changed.",
+            {
+                "Approve all": f"approve {approval.target}",
+                "Approve part": f"approve {approval.target} part",
+                "Deny": f"deny {approval.target}",
+            },
             "seats",
         ) from None
 

@@ -16,7 +16,7 @@ from operations.staffing.zone import over_zone_limit
 from operations.teams.choosing import seat_by_hand
 from rules.approval import beyond_region
 from rules.events import Event, Notice
-from rules.geography import Location, locate, miles_between, miles_to_line
+from rules.geography import LONGEST_PLACE, Home, Location, locate, miles_between, miles_to_line
 from rules.geography.outlines import county_at
 from rules.lifecycle import ACTIVE, ON_ORDER, State, Step
 from rules.profile import Profile
@@ -100,6 +100,8 @@ def placed(profile: Profile, location: Location) -> Json:
         "place": location.label,
         "latitude": location.point.latitude,
         "longitude": location.point.longitude,
+        "basis": location.basis,
+        "search": location.search,
         "county": location.county,
         "region": location.region,
         "miles": miles_between(profile.point, location.point),
@@ -108,12 +110,17 @@ def placed(profile: Profile, location: Location) -> Json:
     }
 
 
+def home_of(profile: Profile) -> Home:
+    cities = frozenset(agency.name for agency in profile.agencies.values())
+    return Home(profile.point, cities, profile.region.counties)
+
+
 def place_of(tx: Tx, typed: str, order: Order, correcting: bool = False) -> Json:
     """A typed county that spares the chiefs' approval takes a reason, and stays on the card.
 
     A new order right by the region's line needs none: there the map is the likelier to be wrong.
     """
-    profile, location = tx.profile, locate(typed, order.county or None)
+    profile, location = tx.profile, locate(typed, order.county or None, home_of(tx.profile))
     where = placed(profile, location)
     if not order.county or beyond_region(profile, location.county, where["miles"]):
         return where
@@ -135,7 +142,7 @@ def place_of(tx: Tx, typed: str, order: Order, correcting: bool = False) -> Json
 
 
 def check_lengths(order: Order) -> None:
-    limits = {"incident": (order.incident, LONGEST_NAME), "place": (order.place, LONGEST_NAME)}
+    limits = {"incident": (order.incident, LONGEST_NAME), "place": (order.place, LONGEST_PLACE)}
     limits["county_reason"] = (order.county_reason, LONGEST_DETAIL)
     limits |= {name: (value, LONGEST_DETAIL) for name, value in order.details.items()}
     for name, (value, longest) in limits.items():
@@ -202,3 +209,11 @@ def check_in_county(profile: Profile, need: str, where: Json) -> None:
             f"county{profile.cite('in_county_only')}. Request {listed(others, 'or')} need.",
             "need",
         )
+
+
+def describe_wanted(wanted: list[Json]) -> str:
+    """As it can be typed."""
+    lines = (
+        [line["count"], line["type"] and f"type {line['type']}", line["kind"]] for line in wanted
+    )
+    return " and ".join(" ".join(str(part) for part in line if part) for line in lines)

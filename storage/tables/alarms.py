@@ -26,6 +26,7 @@ class Alarm(Base):
     incident: Mapped[str]
     address: Mapped[str]  # as typed
     hydrants: Mapped[bool]
+    tactical: Mapped[str | None]  # its radio channel
     located: Mapped[str | None]  # the part of the address that the map knows
     latitude: Mapped[float | None]
     longitude: Mapped[float | None]

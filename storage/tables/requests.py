@@ -41,6 +41,8 @@ class Request(Base):
     place: Mapped[str]
     latitude: Mapped[float]
     longitude: Mapped[float]
+    basis: Mapped[str | None]  # what the point rests on, where that is not simply the place
+    search: Mapped[str | None]  # words for a map, where they are more exact than the point
     county: Mapped[str | None]
     region: Mapped[str | None]
     miles: Mapped[float]
@@ -73,6 +75,7 @@ class Request(Base):
     released_at: Mapped[datetime | None]
     home_at: Mapped[datetime | None]
     cancelled_at: Mapped[datetime | None]
+    eta: Mapped[datetime | None]  # at the incident while on its way there, and otherwise home
     reported_at: Mapped[datetime | None]
     report: Mapped[Json] = mapped_column(default=dict)
 

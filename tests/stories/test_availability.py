@@ -124,7 +124,7 @@ def test_the_form_is_prefilled_and_replaces_the_input(desk):
         ("GLN E21 leader <@UPASBCA>", "Pasadena BC A is not with Glendale"),
         ("GLN leader <@UGLNBCB>", "qualification for leader (STEN)"),
         ("GLN leader <@U0NOBODY>", "is not on the roster"),
-        ("GLN E21 leader", "Say who"),
+        ("GLN E21 leader", "needs something after it"),
         ("GLN none E21", "not understood"),
         ("Glendal E21", "Did you mean Glendale?"),
     ],

@@ -81,8 +81,8 @@ def test_going_against_a_rule_takes_a_reason_and_is_logged(desk):
 @pytest.mark.parametrize(
     ("words", "complaint"),
     [
-        ("swap R2 E51 E22 no matter what", "already on 1201A, and cannot go twice"),
-        ("swap R2 leader <@UBRKBCA> no matter what", "already on 1201A"),
+        ("swap R2 E51 E22 urgent", "already on 1201A, and cannot go twice"),
+        ("swap R2 leader <@UBRKBCA> urgent", "already on 1201A"),
         ("swap R1 E22 E26 because", "already on 1201A"),
         ("swap R1 E22 WT107 because", "is a water tender"),
         ("swap R1 E22 BR41 because", "not of the type"),

@@ -191,7 +191,7 @@ class Day:
                 words, done = self.trail[-1].partition("  ->")[0], self.witness.outline()
                 if "Taken back" in self.type(f"undo {code}"):
                     self.type(self.as_it_is_now(words))
-                    assert self.witness.outline() == done, "\n".join(self.trail[-3:])
+                    assert differences(done, self.witness.outline()) == []
 
     def as_it_is_now(self, words):
         """A question whose answer is taken back is put afresh, with new buttons."""
@@ -296,6 +296,16 @@ class DayWithAlarms(Day):
             )
 
 
+def differences(old, new, path=""):
+    if isinstance(old, tuple):
+        old, new = dict(enumerate(old)), dict(enumerate(new))
+    if not isinstance(old, dict):
+        return [] if old == new else [f"{path}: {old} became {new}"]
+    return [
+        d for key in old | new for d in differences(old.get(key), new.get(key), f"{path}/{key}")
+    ]
+
+
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_no_run_of_events_breaks_an_invariant(desk, seed, tmp_path):
     day = Day(desk, seed, tmp_path)
@@ -304,7 +314,7 @@ def test_no_run_of_events_breaks_an_invariant(desk, seed, tmp_path):
             day.play()
     finally:
         print("\n".join(day.trail))
-    assert "dispatched" in desk.events()
+    assert "recommended" in desk.events()
 
 
 @pytest.mark.parametrize("seed", range(max(SEEDS // 2, 1)))

@@ -88,7 +88,7 @@ def test_a_formation_with_no_rotation_takes_no_turn_and_makes_no_excuse(desk):
         ("Oak Fire at Jamul send 0 engines and a tender", "Leave out"),
         ("Oak Fire at Jamul task force", "Say what is wanted"),
         ("Oak Fire at Jamul type 3 send 2 tenders", "not both"),
-        ("two water tenders for Oak Fire at Jamul", "Units go after the place"),
+        ("water tenders for Oak Fire at Jamul", "Say how many"),
     ],
 )
 def test_a_list_of_units_that_cannot_be_meant_holds_nothing(heartland, words, cause):

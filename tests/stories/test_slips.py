@@ -144,7 +144,8 @@ def test_backfilled_still_works_when_one_engine_is_home(desk):
 def test_a_backfill_time_just_past_is_not_tomorrow(desk):
     desk.send()
     desk.skip_to("16:10")
-    assert "Wed" not in say(desk, "backfill E22 1530")
+    assert "it is past" in say(desk, "backfill E22 1530")
+    assert desk.request().seats[1]["backfill_promised"] is None
 
 
 def test_a_release_time_later_today_is_not_yesterday(desk):

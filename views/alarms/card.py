@@ -27,6 +27,7 @@ def card(
         headline(scene, alarm),
         actions(*_next_steps(scene, alarm)),
         listing("Note", notes),
+        listing("Tactical channel", [alarm.tactical]),
         listing("Command", _command(scene, alarm)),
         *(
             listing(sentence(call), [_seat(scene, alarm, seat) for seat in seats])
@@ -227,7 +228,8 @@ def _small_print(scene: Scene, alarm: Alarm) -> str:
     parts = [f"{name} {scene.clock(at, dated=not alarm.live)}" for name, at in steps.items() if at]
     if alarm.waiting:
         parts += [f"distances from {alarm.located}"] * bool(alarm.located)
-    parts += ["hydrants"] * alarm.hydrants
+    if alarm.hydrants:
+        parts.append("hydrants")
     return " · ".join(
         filter(None, [*parts, scene.profile.alarms.note * (alarm.state == AlarmState.OPEN)])
     )

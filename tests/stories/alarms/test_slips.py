@@ -52,7 +52,7 @@ def test_words_about_part_of_an_alarm_never_act_on_all_of_it(desk):
         "undo A1 E22": "not understood",
         "swap A1 E22 E31 E32": "one too many",
         "command terminate fire out, keep Engine 21": "holding",
-        "command accounted for except E22": "missing",
+        "command accounted for except the roof crew": "missing",
         "enroute A1 E21 22": "a unit or",
     }.items():
         assert cause in desk.coordinator.types(words), words

@@ -154,3 +154,15 @@ def test_editing_the_written_order_keeps_next_up(open_centre, tmp_path):
     assert desk.export()["next_up"] == "1202A"
     restart_with(desk, tmp_path, "verdugo", '["1201A", "1204A", "1202A",', '["1201A", "1202A",')
     assert desk.export()["next_up"] == "1202A"
+
+
+def test_a_team_that_lost_its_usual_engines_to_an_undo_can_get_them_back(desk):
+    desk.offer(BRK="E11", others="all")
+    desk.send("immediate Hill Fire at Burbank")
+    before = desk.request(desk.open("planned Oak Fire at Ojai")).units
+    desk.coordinator.types("cancel R1")
+    freed = desk.request("R2").units
+    desk.coordinator.types("undo R1")
+    assert desk.request("R2").units == before
+    desk.coordinator.types("cancel R1")
+    assert desk.request("R2").units == freed != before

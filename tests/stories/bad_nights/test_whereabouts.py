@@ -208,7 +208,7 @@ def test_a_time_after_a_reason_is_asked_about(desk):
     assert desk.export()["log"][-1]["reason"] == "region called"
 
 
-@pytest.mark.parametrize("reason", ["101 is closed", "crash on the 210", "because of 1900"])
+@pytest.mark.parametrize("reason", ["101 is closed", "crash on the 210", 'because "of 1900"'])
 def test_a_freeway_is_not_a_time(desk, reason):
     desk.send(then=["enroute"])
     desk.skip(hours=6)

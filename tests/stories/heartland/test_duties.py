@@ -101,7 +101,7 @@ def test_next_shows_the_team_each_list_and_what_is_in_the_way(heartland):
 
 
 def test_help_shows_the_centres_own_commands_and_names(heartland, desk):
-    ours, theirs = (centre.coordinator.types("/strike help") for centre in (heartland, desk))
+    ours, theirs = (centre.coordinator.types("/strike help all") for centre in (heartland, desk))
     for words in ("zone on", "enroute 6410A", "available ELC E6"):
         assert (words in ours, words in theirs) == (True, False)
     for words in ("backfill", "demob", "briefing", "1201A", "GLN"):

@@ -1,0 +1,114 @@
+"""From whatever someone wrote to one command and its words, or else a question."""
+
+from handlers import alarms
+from handlers.catalogue import NAMES, VERBS, command_for, not_a_command
+from handlers.kit import Command
+from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.verbs import Sentence, find_verb, respelled
+from handlers.parsing.vocabulary import bare, table
+from handlers.parsing.words import Words
+from handlers.suggestions import mentioned, suggestions
+from operations.base.lookup import find_unit, is_unique
+from operations.base.tx import Tx
+from rules.refusal import Refusal, Unsure
+from rules.wording import sentence as capitalized
+from views.blocks import Message
+from views.forms import Modal
+
+NEVER_DOUBTED = ("mayday", "note")  # their words are a message, whatever they say
+LOOKED_THROUGH = 12  # words, for an alarm's code
+
+
+def look(tx: Tx, text: str) -> Message | Modal | None:
+    """The answer, if it takes no change. Otherwise `act` follows, in a transaction that writes."""
+    command, words = understand(tx, text)
+    return command.show(tx, words) if command.show else None
+
+
+def act(tx: Tx, text: str) -> Message:
+    command, words = understand(tx, text)
+    if command.run is None:
+        raise Refusal("Things changed while that was being read, so nothing was done. Try again.")
+    if text.rstrip(" .!").endswith("?") and command.name not in NEVER_DOUBTED:
+        raise Unsure("That may be a question, so nothing was done.", _plainly(command, words))
+    return command.run(tx, words)
+
+
+def understand(tx: Tx, text: str) -> tuple[Command, Words]:
+    if not text.strip(" ?"):
+        return NAMES["help" if text.strip() else "status"], Words("")
+    sentence = find_verb(tx, text.split(), VERBS)
+    if not sentence.verb:
+        return _without_a_verb(tx, sentence, text)
+    if sentence.source == "either":
+        raise _either(sentence)
+    command, implied = command_for(sentence.verb)
+    words = Words(" ".join([*sentence.subject_words, *implied, *sentence.rest]))
+    words.subject_first = bool(sentence.subject)
+    words.is_short_answer = sentence.source == "answers"
+    only_looks = not command.run or (command.name == "next" and not words)
+    if sentence.doubt and not only_looks and command.name != "mayday":
+        choices = {} if sentence.doubt.negates else _plainly(command, words)
+        raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices | suggestions(tx, text))
+    return _for_an_alarm(tx, command, words) or (command, words)
+
+
+def _plainly(command: Command, words: Words) -> dict[str, str]:
+    plain = " ".join([command.name, *words.rest]).replace("?", "").strip()
+    return {capitalized(plain): plain}
+
+
+def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Words]:
+    tags = {token.tag for token in sentence.subject}
+    if "mayday" in map(bare, text.split()):
+        return NAMES["mayday"], Words(text)
+    if Tag.ALARM in tags and not sentence.doubt and sentence.subject[0].tag == Tag.ALARM:
+        return NAMES["alarm"], Words(" ".join([*sentence.subject_words, *sentence.rest]))
+    is_alone = len(sentence.subject) == 1 and not sentence.rest and not sentence.doubt
+    if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT}:
+        return NAMES["status"], Words(" ".join(sentence.subject_words))
+    choices, first = suggestions(tx, text), text.split()[0]
+    if word := respelled(first, VERBS):
+        corrected = " ".join([word, *text.split()[1:]])
+        raise Unsure(not_a_command(first), {capitalized(corrected): corrected} | choices)
+    about = mentioned(tx, text)
+    if about or sentence.doubt:
+        known = f" It is about {about}, but I could not tell what to do." if about else ""
+        raise Unsure(
+            f"That was not understood, so nothing was done.{known} See /strike help", choices
+        )
+    raise Unsure(not_a_command(first), choices)
+
+
+def _either(sentence: Sentence) -> Unsure:
+    subject = " ".join(sentence.subject_words)
+    commands = [
+        " ".join([verb, subject, *sentence.rest]).strip() for verb in table("either")[sentence.verb]
+    ]
+    return Unsure(
+        f'"{sentence.verb}" could mean more than one thing, so nothing was done. Which is it?',
+        {capitalized(command): command for command in commands},
+    )
+
+
+def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Words] | None:
+    """A step that teams share is an alarm's if it names one, or names a unit that is on one."""
+    if not alarms.has_step(command.name):
+        return None
+    tagger = Tagger(tx, words.rest[:LOOKED_THROUGH])
+    places = range(len(tagger.words))
+    if not (words and tagger.alarm(0)) and any(map(tagger.team, places)):
+        return None
+    if code := next(filter(None, map(tagger.alarm, places)), None):
+        if code.start and is_unique(tx, code.value):
+            return None
+        del words.rest[code.start]
+        return NAMES["alarm"], Words(" ".join([code.value, command.name, *words.rest]))
+    unit = next(filter(None, map(tagger.unit, places)), None)
+    seat = (
+        tagger.held.get(find_unit(tx, unit.value)) if unit and is_unique(tx, unit.value) else None
+    )
+    if seat and seat.alarm and command.name != "add":
+        subject = [] if command.name in ("status", "log") else words.rest
+        return NAMES["alarm"], Words(" ".join([seat.alarm.code, command.name, *subject]))
+    return None

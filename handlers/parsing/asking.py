@@ -1,0 +1,159 @@
+"""When the reader is unsure: what it understood, and the likely readings as buttons."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from datetime import datetime
+
+from handlers.parsing.doubts import Doubt
+from handlers.parsing.said import ETA, Said
+from handlers.parsing.tags import NAMES, Tag, Tagger, Token
+from handlers.parsing.words import typed_time
+from operations.base.access import actor, is_coordinator
+from operations.base.lookup import find_request
+from operations.base.people import everyone
+from operations.teams.approval import open_questions
+from rules.lifecycle import Step
+from rules.refusal import Refusal, Unsure, did_you_mean
+from rules.wording import sentence
+from storage.tables import Request
+
+SCANNED = 40  # words, in looking for other readings
+ARRIVALS = (Step.LEAVE, Step.ARRIVE, Step.RETURN)
+
+
+def leftover(
+    said: Said, tagger: Tagger, doubt: Doubt, for_a_unit: str, offers: Iterable[tuple[str, str]]
+) -> Unsure:
+    request, token = _request(said, tagger), doubt.token
+    if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
+        return asked
+    choices: dict[str, str] = {}
+    if request and for_a_unit:
+        choices |= _for_units(request, tagger, for_a_unit)
+    if request:
+        subject = f"{request.code} {said.agency or ''}".strip()
+        choices |= {label: command.format(code=subject) for label, command in offers}
+    if request and said.step in ARRIVALS and ETA in tagger.bare:
+        choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
+    choices[_label(said, request)] = said.typed(request.code if request else "")
+    return Unsure(
+        f"{doubt.why}, so nothing was done.{_near(said, doubt)} "
+        f"I understood: {_reading(said, request)}.",
+        choices | _other_ways(said, request, tagger),
+    )
+
+
+def future_time(said: Said, tagger: Tagger, at: datetime) -> Unsure:
+    tx, request = said.tx, _request(said, tagger)
+    now = replace(said, tokens=[each for each in said.tokens if each[1].tag != Tag.TIME])
+    choices: dict[str, str] = {}
+    if request and said.step in ARRIVALS[1:]:
+        choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
+    choices[f"{_label(now, request)} now"] = now.typed(request.code if request else "")
+    return Unsure(
+        f"{tx.clock(at)} is still to come, so nothing was done. Say so when it happens. For a time "
+        "that is past, give its day if that was not today: yesterday 1430",
+        choices | _other_ways(said, request, tagger),
+        "time",
+    )
+
+
+def unclear(why: str, choices: dict[str, str]) -> Unsure:
+    """For a doubt that only the command itself can see."""
+    return Unsure(f"{why} Nothing has changed yet.", choices)
+
+
+def _request(said: Said, tagger: Tagger) -> Request | None:
+    if said.step is None and not said.one(Tag.TEAM):
+        return None
+    with suppress(Refusal):
+        if not said.one(Tag.TEAM) and (team := _first(tagger, Tag.TEAM)):
+            return find_request(said.tx, team.value)
+        return said.request(lambda: _asking_the_actor(said))
+    return None
+
+
+def _asking_the_actor(said: Said) -> list[Request]:
+    questions = open_questions(said.tx, said.agency) if said.step == Step.ANSWER else []
+    return list(dict.fromkeys(question.request for question in questions))
+
+
+def _first(tagger: Tagger, tag: Tag) -> Token | None:
+    find = tagger.team if tag == Tag.TEAM else tagger.time
+    return next(filter(None, map(find, range(len(tagger.words[:SCANNED])))), None)
+
+
+def _reading(said: Said, request: Request | None) -> str:
+    hidden = (Tag.MARK, Tag.TEAM, Tag.INCIDENT) if request else (Tag.MARK,)
+    words = [token.value for _, token in said.tokens if token.tag not in hidden]
+    return " ".join([said.verb, *([request.name] if request else []), *words])
+
+
+def _label(said: Said, request: Request | None) -> str:
+    is_whole = not said.values(*NAMES, Tag.COUNT)
+    if request and is_whole and said.verb in ("cancel", "release"):
+        return f"{sentence(said.verb)} all of {request.name}"
+    if is_whole and said.verb == "approve":
+        return "Approve all, with no condition"
+    if is_whole and said.verb == "available" and not said.values(Tag.KEY):
+        return "Open the form"
+    return sentence(_reading(said, request))
+
+
+def _near(said: Said, doubt: Doubt) -> str:
+    """A slip in an agency's or a person's name."""
+    if doubt.token or not doubt.why.endswith("was not understood"):
+        return ""
+    agencies = said.tx.profile.agencies
+    known = [*agencies, *(a.name for a in agencies.values()), *(p.name for p in everyone(said.tx))]
+    return did_you_mean(doubt.why.split('"')[1], known)
+
+
+def _for_units(request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
+    found = filter(None, map(tagger.unit, range(len(tagger.words[:SCANNED]))))
+    names = {token.value.rpartition("-")[2] for token in found}
+    seats = [seat for seat in request.working if seat.unit and seat.name in names]
+    return {
+        f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.unit.code}"'
+        for seat in seats
+        if seat.unit
+    }
+
+
+def _as_an_eta(said: Said, request: Request, time: Token | None) -> dict[str, str]:
+    if time is None:
+        return {}
+    return {f"It is an ETA: {time.value}": f"{ETA} {request.code} {time.value}"}
+
+
+def _other_ways(said: Said, request: Request | None, tagger: Tagger) -> dict[str, str]:
+    if request is None:
+        return {}
+    choices = {}
+    if is_coordinator(said.tx) or request.holder("leader") is actor(said.tx):
+        words = " ".join(f"{said.verb} {tagger.text(0)}".split())
+        choices["Only add it as a note"] = f"note {request.code} {words}"
+    return choices | {f"Show {request.name}": f"status {request.code}"}
+
+
+def _time_or_reason(said: Said, tagger: Tagger, time: Token) -> Unsure | None:
+    """A past time at the end of a reason could be either."""
+    tx = said.tx
+    if time.end < len(tagger.words) or said.values(Tag.TIME) or not said.reason:
+        return None
+    try:
+        at = typed_time(tx, time.value, "past")
+    except Refusal:
+        return None
+    if at >= tx.now:
+        return None
+    before = said.reason.removesuffix(tagger.text(time.start)).rstrip(" ,;")
+    head = replace(said, reason="").typed()
+    return Unsure(
+        f"Is {tx.clock(at)} when it happened, or part of the reason? Nothing has changed yet.",
+        {
+            f"It happened at {tx.clock(at)}": f"{head} {tx.clock(at, dated=True)} {before}",
+            "It happens now": said.typed(),
+        },
+    )

@@ -1,0 +1,215 @@
+"""An order's options, which may stand before its name or after its place."""
+
+import re
+
+from handlers.parsing.doubts import Doubt, doubt_of_a_name
+from handlers.parsing.vocabulary import Phrases, bare, with_synonyms
+from handlers.parsing.wanted import COUNT, is_led, number, read_wanted, settle_formation, wanted_at
+from handlers.parsing.words import Words, report_time
+from operations.base.tx import Tx
+from operations.teams.request import Order
+from rules.geography.county import find_county
+from rules.profile.centre import DETAILS
+from rules.refusal import Refusal
+
+AHEAD = 18  # words, which is more than any option takes
+WITH_VALUES = ("county", "report", "briefing", "send", "units", *DETAILS)
+_TEAMS = re.compile(
+    rf"(?:({COUNT})x? (?:(?:strike )?teams?|sts|s/ts?)|x ?([0-9]{{1,2}})|([0-9])x)(?= |$)"
+)
+_COUNTED_TEAMS = re.compile(rf"({COUNT}) (?=.{{1,25}} teams\b)")
+_REQUEST_NUMBER = re.compile(r"[EOCSA]-?\d+(?:\.\d+)?", re.IGNORECASE)
+_ORDER_NUMBER = re.compile(r"[A-Z]{2}-[A-Z0-9]{2,5}-\d{3,8}", re.IGNORECASE)
+_A_TEAM = Phrases(
+    {"": ["strike team", "strike teams", "engine strike team", "team", "teams", "s/t"]}
+)
+# After these a value is a name or a list, so any option ends it. A detail's words are freer.
+_PLAIN_VALUES = ("at", "county", "order", "request", "report", "send", "units")
+
+
+class Options:
+    """Takes them off the front of `words` and into `order`."""
+
+    def __init__(self, tx: Tx, words: Words, order: Order) -> None:
+        self.tx, self.profile, self.words, self.order = tx, tx.profile, words, order
+        self.needs = with_synonyms("needs", {need: [need] for need in tx.profile.needs})
+        self.formations = {
+            word.casefold(): name
+            for name, each in tx.profile.formations.items()
+            for word in each.words
+        }
+        self.teams = with_synonyms("teams", {word: [word] for word in self.formations})
+        self.doubt: Doubt | None = None  # the first, about any value that was not in quotes
+
+    def ahead(self, place: int = 0) -> list[str]:
+        return [bare(word) for word in self.words.rest[place : place + AHEAD]]
+
+    def need(self) -> bool:
+        if not (found := self.needs.at(self.ahead())):
+            return False
+        if self.order.need not in ("", found.meaning):
+            raise Refusal(f"Is it {self.order.need} or {found.meaning}? Nothing was requested.")
+        self.order.need = found.meaning
+        del self.words.rest[: found.size]
+        self.words.take("need")
+        return True
+
+    def switch(self) -> bool:
+        """An option with no value."""
+        return self.need() or self._method() or self._count() or self._formation()
+
+    def wanted(self) -> bool:
+        if not (size := wanted_at(self.words.rest[:AHEAD])):
+            return False
+        self._want(" ".join(self.words.rest[:size]))
+        del self.words.rest[:size]
+        return True
+
+    def option(self) -> None:
+        """The next, which there must be."""
+        words, first = self.words, self.words.rest[0].rstrip(",;.")
+        if self.switch() or self.wanted() or words.take("please", "and", "thanks"):
+            return
+        for name, shape in (("request", _REQUEST_NUMBER), ("order", _ORDER_NUMBER)):
+            if shape.fullmatch(first):
+                self.order.details[name] = first
+                del words.rest[0]
+                return
+        if key := words.take("at", "name", *WITH_VALUES):
+            self._keyed("report" if key == "briefing" else key)
+        elif words.take("type"):
+            known = ", ".join(w for f in self.profile.formations.values() for w in f.words)
+            raise Refusal(f"There is no team of type {words.text()} here. There is: {known}.")
+        else:
+            self.doubt = Doubt(f'"{words.text()[:100]}" was not understood')
+
+    def value(self, key: str = "at") -> str:
+        """Up to the next option. Quotes keep a value whole."""
+        text, rest = " ".join(self.words.rest), self.words.rest
+        if quoted := re.match(r'"([^"]+)"[,;]?', text):
+            self.words.rest = text[quoted.end() :].split()
+            return quoted[1]
+        ends = (place for place in range(1, len(rest)) if self._ends_value(key, place))
+        size = len(rest) if key == "note" else next(ends, len(rest))
+        value, self.words.rest = " ".join(rest[:size]).rstrip(",;"), rest[size:]
+        if key not in ("note", "report", "units", "send") and value.casefold() != "none":
+            self.check(value, timed=key == "at")
+        return value
+
+    def check(self, value: str, timed: bool = True) -> None:
+        self.doubt = self.doubt or doubt_of_a_name(self.tx, value, timed)
+
+    def starts_an_option(self, place: int, plain: bool = True) -> bool:
+        ahead = self.ahead(place)
+        if not ahead:
+            return False
+        if ahead[0] == "county":
+            return self._is_the_county_option(place)
+        if ahead[0] in WITH_VALUES:
+            return len(ahead) > 1
+        is_type = ahead[0] == "type" and ahead[1:2] != [] and ahead[1].isdigit()
+        if is_type or ahead[0] in ("closest", "rotation") or _TEAMS.match(" ".join(ahead[:3])):
+            return ahead[:2] != ["closest", "to"]
+        if self.teams.at(ahead):
+            return True
+        others = self.needs.at(ahead) or _A_TEAM.at(ahead) or _ORDER_NUMBER.fullmatch(ahead[0])
+        return plain and bool(others or ahead == ["please"] or wanted_at(ahead))
+
+    def _is_the_county_option(self, place: int) -> bool:
+        """Not in "Kern County", "County Road 5" or "the county line"."""
+        after = self.ahead(place + 1)
+        if any(find_county(" ".join(after[:size])) for size in (1, 2, 3) if after):
+            return True
+        before = self.words.rest[max(place - 3, 0) : place]
+        ends_a_name = any(find_county(" ".join(before[n:])) for n in range(len(before)))
+        is_last = len(after) == 1 or self.ahead(place + 2)[:1] == ["because"]
+        return (
+            is_last
+            and not ends_a_name
+            and after[0].isalpha()
+            and after[0] not in ("line", "road", "rd", "park")
+        )
+
+    def _ends_value(self, key: str, place: int) -> bool:
+        word = bare(self.words.rest[place])
+        # E-12 ends these; E12, which could be a unit or part of a name, ends only an order number.
+        ended_by_it = ("at", "county", "order", "report") if "-" in word else ("order",)
+        if key in ended_by_it and _REQUEST_NUMBER.fullmatch(word):
+            return True
+        if word == "county" and key not in ("at", "order", "request", "report"):
+            return False  # as in: agency Kern County Fire
+        if key == "send" and (word == "type" or wanted_at(self.ahead(place))):
+            return False
+        return (key, word) != ("units", "oes") and self.starts_an_option(
+            place, key in _PLAIN_VALUES
+        )
+
+    def _method(self) -> bool:
+        if not (method := self.words.take("closest", "rotation")):
+            return False
+        if self.order.method not in ("", method):
+            raise Refusal("Give closest or rotation, not both. Nothing was requested.")
+        self.order.method = method
+        return True
+
+    def _count(self) -> bool:
+        """`2 teams`, `x2`, or the 2 of `2 type 3 strike teams`."""
+        ahead = self.ahead()
+        count = _TEAMS.match(" ".join(ahead[:3]))
+        if not count and (self.teams.at(ahead, 1) or self.needs.at(ahead, 1)):
+            count = _COUNTED_TEAMS.match(" ".join(ahead[:8]))
+        if not count:
+            return False
+        self.order.teams = number(next(filter(None, count.groups())))
+        del self.words.rest[: len(count[0].split())]
+        return True
+
+    def _formation(self) -> bool:
+        order = self.order
+        if found := self.teams.at(self.ahead()):
+            name = self.formations[found.meaning]
+            if order.formation not in ("", name) and not order.wanted:
+                raise Refusal(
+                    "That is two kinds of team. Request each apart. Nothing was requested."
+                )
+            order.formation = name
+        elif not (found := _A_TEAM.at(self.ahead())):
+            return False
+        del self.words.rest[: found.size]
+        return True
+
+    def _want(self, text: str) -> None:
+        if self.order.wanted:
+            raise Refusal("List all that is wanted together: send 3 engines and 1 water tender")
+        self.order.wanted = read_wanted(text)
+        settle_formation(self.profile, self.order, led=is_led(text))
+
+    def _keyed(self, key: str) -> None:
+        words, order = self.words, self.order
+        words.take(*(("at", "time") if key == "report" else ("number",)))
+        if key == "county" and (county := self._county_with_a_reason()):
+            order.county, order.county_reason = county, words.text()
+            return
+        if not (value := self.value(key)):
+            raise Refusal(f'"{key}" needs something after it.')
+        if key == "report":
+            order.report_at = report_time(self.tx, value)
+        elif key == "send":
+            self._want(value)
+        elif key == "units":
+            order.units = Words(value).names(self.tx)
+        elif key in DETAILS:
+            order.details[key] = "" if value.lower() == "none" else value
+        else:
+            setattr(order, {"at": "place", "name": "incident"}.get(key, key), value)
+
+    def _county_with_a_reason(self) -> str | None:
+        """In `county Ventura because ...`, all the rest is the reason."""
+        ahead, rest = self.ahead(), self.words.rest
+        if "because" not in ahead[1:]:
+            return None
+        end = ahead.index("because")
+        if any(self.starts_an_option(place) for place in range(1, end)):
+            return None
+        self.words.rest = rest[end + 1 :]
+        return " ".join(rest[:end]).rstrip(",;").strip('"')

@@ -1,0 +1,257 @@
+"""The one reader. A command says what it takes, and acts only if every word is one of those."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from handlers.parsing.asking import future_time, leftover
+from handlers.parsing.doubts import Doubt, Reason, find_doubt, is_freeway
+from handlers.parsing.said import ETA, Said
+from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
+from handlers.parsing.typed import apart
+from handlers.parsing.vocabulary import Phrases, keys, phrases, table
+from handlers.parsing.words import Words
+from operations.base.lookup import find_request, find_unit, is_person, is_unique, is_unit
+from operations.base.tx import Tx
+from rules.lifecycle import Step
+from rules.profile.teams import POSTS
+from rules.refusal import Refusal
+from rules.roster.units import ENGINE
+from rules.wording import listed
+
+MANY = 200
+
+
+@dataclass(frozen=True)
+class Takes:
+    verb: str  # the command that a button would give, and its row of the vocabulary's filler
+    step: Step | None = None
+    team: bool = True
+    units: int = 0  # how many units, people and posts in all
+    people: bool = False
+    posts: bool = False
+    agencies: int = 0
+    time: bool = False
+    past: bool = False  # its time is when it happened, so one still to come is asked about
+    count: bool = False
+    mark: bool = False
+    flags: tuple[str, ...] = ()  # keys that stand alone
+    heads: tuple[str, ...] = ()  # keys that govern the names, the count or the ETA after them
+    loose_names: bool = True  # whether a name may come before any of those
+    reason: Reason | None = None
+    reason_if: Callable[[Said], object] = lambda said: True
+    only_looks: bool = False  # so a question is no cause for doubt
+    for_a_unit: str = ""  # the command to offer when a unit is named that this does not take
+    offers: tuple[tuple[str, str], ...] = ()  # other readings: a label, and a command with {code}
+
+    def read(self, tx: Tx, words: Words) -> Said:
+        return _Reader(tx, self, apart(words.rest)).read()
+
+
+@cache
+def _filler(name: str) -> Phrases:
+    """Saying the verb twice, as in "yes, approved", says nothing more."""
+    again = [each for rows in ("verbs", "answers") for each in table(rows).get(name, ())]
+    return Phrases({"": [*table("filler")["any"], *table("filler").get(name, ()), *again, name]})
+
+
+class _Reader:
+    """Binds words from the front, in any order. From the first that it cannot, all is free text."""
+
+    def __init__(self, tx: Tx, takes: Takes, words: list[str]) -> None:
+        self.tx, self.takes, self.tagger = tx, takes, Tagger(tx, words)
+        self.said = Said(tx, takes.verb, takes.step)
+        self.key = ""
+
+    def read(self) -> Said:
+        free_from, stopped_at = self._bind_all()
+        doubt = self._doubt_of_the_rest(free_from, stopped_at) or self._doubt_of_the_bound()
+        if doubt:
+            raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
+        at = self.said.time("past") if self.takes.past else None
+        if at and at > self.tx.now:
+            raise future_time(self.said, self.tagger, at)
+        return self.said
+
+    def _bind_all(self) -> tuple[int, int]:
+        """Where the free text starts, with the filler before it, and its first real word."""
+        place = free_from = 0
+        while place < len(self.tagger.words):
+            if len(self.said.tokens) > MANY:
+                raise Refusal(f"That names more than {MANY} things, so nothing was done.")
+            token = self._token(place)
+            if token is None or token.tag == Tag.HEDGE:
+                break
+            if token.tag != Tag.FILLER and not self._repeats(token):
+                if not self._has_room(token):
+                    break
+                self._bind(token)
+                free_from = token.end
+            place = token.end
+        return free_from, place
+
+    def _token(self, place: int) -> Token | None:
+        tagger, takes = self.tagger, self.takes
+        if not tagger.bare[place]:
+            return Token(Tag.FILLER, "", place, place + 1)
+        return longest(
+            tagger.phrase(place, Tag.KEY, keys(*takes.flags, *takes.heads)),
+            self._thing(place),
+            tagger.phrase(place, Tag.FILLER, _filler(takes.verb.split()[0])),
+            None if takes.only_looks else tagger.hedge(place),
+            tagger.phrase(place, Tag.HEDGE, phrases("reasons")) if takes.reason else None,
+        )
+
+    def _thing(self, place: int) -> Token | None:
+        tagger, takes = self.tagger, self.takes
+        agency = tagger.agency(place) if takes.agencies else None
+        person = tagger.person(place) if takes.people else None
+        if agency and takes.agencies == 1 and not self.said.agency:
+            return longest(person, agency)  # so that GLN E21 E26 gives its agency
+        return longest(
+            self._team(place),
+            tagger.mark(place) if takes.mark else None,
+            tagger.count(place) if takes.count else None,
+            self._unit(place) if takes.units else None,
+            person,
+            tagger.post(place) if takes.posts else None,
+            agency,
+            self._time(place) if takes.time else None,
+            tagger.incident(place) if takes.team and not tagger.agency(place) else None,
+        )
+
+    def _team(self, place: int) -> Token | None:
+        """R2 may be a rescue, and 1201 a time, once the team is known."""
+        token = self.tagger.team(place) if self.takes.team else None
+        if token is None or token.end > place + 1:
+            return token
+        if self.tagger.bare[place].isdecimal():
+            return None if self.takes.time and self.said.tokens else token
+        if self.takes.units and is_unit(self.tx, token.value):
+            is_open = any(request.code == token.value for request in self.tx.active_requests())
+            return token if not self.said.one(Tag.TEAM) and (is_open or place == 0) else None
+        return token
+
+    def _unit(self, place: int) -> Token | None:
+        if quoted := self.tagger.quoted(place):
+            name = quoted.meaning
+            is_known = is_unit(self.tx, name) or is_person(self.tx, name)
+            if not is_known and self.takes.reason and self.said.values(*NAMES):
+                return None
+            tag = Tag.PERSON if is_person(self.tx, name) else Tag.UNIT
+            return Token(tag, name, place, place + quoted.size)
+        return self.tagger.unit(place, guess=True) or self._bare_number(place)
+
+    def _bare_number(self, place: int) -> Token | None:
+        """21 is E21, unless another unit with that number is out."""
+        tagger, word = self.tagger, self.tagger.bare[place]
+        units = tagger.numbered(place)
+        own = [unit for unit in units if unit.agency == self.said.agency] or units
+        engines = [u for u in own if u.kind == ENGINE and u.name.upper() == f"E{word}"]
+        meant = list(dict.fromkeys([*engines, *(unit for unit in own if unit in tagger.held)]))
+        if not meant or tagger.bare[place + 1 : place + 2] in (["engines"], ["units"]):
+            return None
+        is_listed = place and tagger.bare[place - 1] in ("and", "&")
+        is_last = place == len(tagger.words) - 1 and not is_listed
+        if is_last and self.takes.time and tagger.time(place):
+            raise Refusal(f"Is {word} a unit or a time? Type {meant[0].name}, or a time as 01:30.")
+        if len(meant) > 1:
+            raise Refusal(f"Which {word}: {listed((unit.label for unit in meant), 'or')}?")
+        name = meant[0].name if is_unique(self.tx, meant[0].name) else meant[0].code
+        return Token(Tag.UNIT, name, place, place + 1)
+
+    def _time(self, place: int) -> Token | None:
+        token = self.tagger.time(place)
+        is_marked = self.tagger.bare[place] == "as" or self.key == ETA
+        if token and self.takes.reason and is_freeway(token) and not is_marked:
+            return token if token.end == len(self.tagger.words) else None
+        return token
+
+    def _repeats(self, token: Token) -> bool:
+        """As the second half of "1201A (R1)" does, or of "1201A to the Canyon Fire"."""
+        if token.tag in (Tag.TEAM, Tag.INCIDENT) and (team := self.said.one(Tag.TEAM)):
+            request = find_request(self.tx, team, self.takes.step)
+            return token.value in (request.code, request.team, request.incident, request.place)
+        return token.tag == Tag.AGENCY and token.value in self.said.values(Tag.AGENCY)
+
+    def _has_room(self, token: Token) -> bool:
+        said, takes = self.said, self.takes
+        if token.tag == Tag.KEY:
+            return True
+        if token.tag in NAMES:
+            if not (takes.loose_names or self.key):
+                return False
+            return sum(each.tag in NAMES for _, each in said.tokens) < takes.units
+        if token.tag == Tag.AGENCY:
+            return len(said.values(Tag.AGENCY)) < takes.agencies
+        if token.tag == Tag.TIME:
+            return not said.values(Tag.TIME, key=self._key_for(token))
+        return not said.one(token.tag) and not (token.tag == Tag.INCIDENT and said.one(Tag.TEAM))
+
+    def _key_for(self, token: Token) -> str:
+        if (token.tag, token.value) == (Tag.KEY, "none"):
+            return self.key
+        governed = (Tag.TIME,) if self.key == ETA else (*NAMES, Tag.COUNT)
+        return self.key if token.tag in governed else ""
+
+    def _bind(self, token: Token) -> None:
+        self.said.tokens.append((self._key_for(token), token))
+        if token.tag == Tag.KEY and token.value in self.takes.heads:
+            self.key = token.value
+
+    def _doubt_of_the_rest(self, start: int, stopped_at: int) -> Doubt | None:
+        tagger, reason = self.tagger, self.takes.reason
+        if stopped_at == len(tagger.words):
+            return None
+        if reason is None or not self.takes.reason_if(self.said):
+            hedge = tagger.hedge(stopped_at)
+            return Doubt(f'"{tagger.text(stopped_at)[:100]}" was not understood', hedge)
+        if tagger.bare[stopped_at] == "because":
+            start = stopped_at = stopped_at + 1
+        quoted = tagger.quoted(stopped_at) if stopped_at < len(tagger.words) else None
+        if quoted and stopped_at + quoted.size == len(tagger.words):
+            self.said.reason = quoted.meaning
+            return None
+        self.said.reason = tagger.text(start).strip(" -,;:")
+        return self._stray_number(stopped_at) or find_doubt(
+            tagger, stopped_at, reason, self._used()
+        )
+
+    def _stray_number(self, start: int) -> Doubt | None:
+        """As in `cancel R1 22`."""
+        tagger = self.tagger
+        for place in range(start, len(tagger.words)):
+            is_out = any(unit in tagger.held for unit in tagger.numbered(place))
+            if tagger.bare[place].isdecimal() and (is_out or start + 1 == len(tagger.words)):
+                return Doubt(f'"{tagger.bare[place]}" may be a unit or a count')
+        return None
+
+    def _used(self) -> set[str]:
+        said, names = self.said, self.said.values(Tag.UNIT)
+        agencies = (find_unit(self.tx, name).agency for name in names if is_unique(self.tx, name))
+        return {*(token.value.rpartition("-")[2] for _, token in said.tokens), *agencies}
+
+    def _doubt_of_the_bound(self) -> Doubt | None:
+        if self.takes.only_looks:
+            return None
+        ends = max((token.end for _, token in self.said.tokens), default=0)
+        if "?" in self.tagger.text(0, ends if self.said.reason else None):
+            return Doubt("That may be a question")
+        governing = {key for key, _ in self.said.tokens}
+        for _, token in self.said.tokens:
+            is_head = token.tag == Tag.KEY and token.value in self.takes.heads
+            if is_head and token.value not in governing and not self._follows_its_names(token):
+                self.said.tokens = [each for each in self.said.tokens if each[1] is not token]
+                typed = self.tagger.text(token.start, token.end)
+                return Doubt(f'"{typed}" needs something after it')
+        return None
+
+    def _follows_its_names(self, key: Token) -> bool:
+        """As in "E22 only", or "me as leader"."""
+        before = [t for k, t in self.said.tokens if not k and t.end <= key.start]
+        tags = (*NAMES, Tag.COUNT) if key.value == "only" else (Tag.PERSON,)
+        governed = [token for token in before if token.tag in tags]
+        if key.value not in ("only", *POSTS) or not governed:
+            return False
+        self.said.tokens = [(key.value if t in governed else k, t) for k, t in self.said.tokens]
+        return True

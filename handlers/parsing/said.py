@@ -1,0 +1,133 @@
+"""What a command was told, once every word has a meaning."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from handlers.parsing.tags import NAMES, Tag, Token
+from handlers.parsing.words import typed_time
+from operations.base.access import actor
+from operations.base.lookup import find_person, find_request, find_unit, is_unit, open_now
+from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
+from rules.lifecycle import Step
+from rules.refusal import Refusal, Unsure
+from rules.times import Lean
+from storage.tables import Request
+
+MOST_CHOICES = 8
+ETA = "eta"
+
+
+@dataclass
+class Said:
+    """Each token is kept with the key word that it came after, such as `without`, or with ""."""
+
+    tx: Tx
+    verb: str
+    step: Step | None = None
+    tokens: list[tuple[str, Token]] = field(default_factory=list)
+    reason: str = ""
+
+    def values(self, *tags: Tag, key: str | None = None) -> list[str]:
+        found = (t.value for k, t in self.tokens if t.tag in tags and key in (None, k))
+        return list(dict.fromkeys(found))
+
+    def one(self, tag: Tag) -> str | None:
+        return next(iter(self.values(tag)), None)
+
+    def has(self, key: str) -> bool:
+        return key in self.values(Tag.KEY, key="")
+
+    def names(self, key: str = "") -> list[str]:
+        """Units, people and posts."""
+        return self.values(*NAMES, key=key)
+
+    @property
+    def agency(self) -> str | None:
+        return self.one(Tag.AGENCY)
+
+    @property
+    def mark(self) -> str:
+        return self.one(Tag.MARK) or ""
+
+    @property
+    def count(self) -> int | None:
+        return int(count) if (count := self.one(Tag.COUNT)) else None
+
+    def time(self, lean: Lean, key: str = "") -> datetime | None:
+        typed = next(iter(self.values(Tag.TIME, key=key)), None)
+        return typed_time(self.tx, typed, lean) if typed else None
+
+    def own_agency(self) -> str:
+        """The agency typed; or the only one that the actor, or the units named, belong to."""
+        tx = self.tx
+        if agency := self.agency:
+            return agency
+        named = (find_unit(tx, name).agency for name in self.values(Tag.UNIT) if is_unit(tx, name))
+        own = actor(tx).agencies
+        agencies = own if len(own) == 1 else list(dict.fromkeys(named)) or own
+        if len(agencies) == 1:
+            return agencies[0]
+        choices = agencies or list(tx.profile.agencies)
+        raise Unsure(
+            f"Say which agency: /strike {self.typed(choices[0])}",
+            {tx.profile.agency_name(code): self.typed(code) for code in choices[:20]},
+        )
+
+    def named_request(self) -> Request | None:
+        """By its number, or by an incident that has only the one."""
+        if team := self.one(Tag.TEAM):
+            return find_request(self.tx, team, self.step)
+        at_incident = self._at_the_incident()
+        if len(at_incident) > 1:
+            raise self.which(at_incident)
+        return at_incident[0] if at_incident else None
+
+    def request(self, plain: Callable[[], list[Request]] = list) -> Request:
+        """The one named; or that the units named are on; or the only `plain` one; or their own."""
+        if named := self.named_request():
+            return named
+        found = self._holding_the_names() or plain() or self._own()
+        if len(found) == 1:
+            return found[0]
+        able = [r for r in self.tx.active_requests() if not self.step or r.allows(self.step)]
+        raise self.which(found or able)
+
+    def which(self, requests: list[Request]) -> Refusal:
+        choices = {f"{r.title}, {r.incident}": self.typed(r.code) for r in requests[:MOST_CHOICES]}
+        return Unsure(f"Say which team, by its number or as R12. {open_now(self.tx)}", choices)
+
+    def typed(self, subject: str = "", time: bool = True) -> str:
+        """A command that is read as this was, with no doubt. `subject` stands for any team."""
+        words = [self.verb, subject]
+        for _, token in self.tokens:
+            if subject and token.tag in (Tag.TEAM, Tag.INCIDENT):
+                continue
+            if token.tag in (Tag.UNIT, Tag.PERSON):
+                words.append(f'"{token.value}"')
+            elif time or token.tag != Tag.TIME:
+                words.append(token.value)
+        return " ".join(filter(None, [*words, because(self.reason)]))
+
+    def _at_the_incident(self) -> list[Request]:
+        name = self.one(Tag.INCIDENT)
+        there = [r for r in self.tx.active_requests() if name in (r.incident, r.place)]
+        return [request for request in there if request in self._own()] or there
+
+    def _holding_the_names(self) -> list[Request]:
+        """Of `swap E22 E21`, only one need be on a team."""
+        tx, seats = self.tx, Whereabouts(self.tx).seats
+        units = [find_unit(tx, name) for name in self.values(Tag.UNIT) if is_unit(tx, name)]
+        people = [find_person(tx, name) for name in self.values(Tag.PERSON)]
+        held = [*map(seats.get, units), *map(seats.get, people)]
+        return list(dict.fromkeys(seat.request for seat in held if seat and seat.request))
+
+    def _own(self) -> list[Request]:
+        seat = Whereabouts(self.tx).seats.get(actor(self.tx))
+        return [seat.request] if seat and seat.request else []
+
+
+def because(reason: str) -> str:
+    """In quotes, which say that it is only a reason."""
+    return f'because "{reason.replace(chr(34), chr(39))}"' if reason else ""

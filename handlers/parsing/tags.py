@@ -1,0 +1,220 @@
+"""What a word, or a run of words, could be: a team, a unit, an agency, a person, a time."""
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from string import ascii_uppercase
+
+from handlers.parsing.typed import leading_unit
+from handlers.parsing.vocabulary import PUNCTUATION, Match, Phrases, bare, keys, phrases
+from operations.alarms.lookup import CODE
+from operations.base.access import actor
+from operations.base.lookup import all_units
+from operations.base.people import everyone
+from operations.base.tx import Tx
+from rules.profile.teams import POSTS
+from rules.times import looks_like_time, may_start_a_time
+from storage.tables import Seat, Unit
+
+LONGEST_PHRASE = 6
+NUMBERS = {"a": 1, "an": 1, "one": 1, "two": 2, "three": 3, "four": 4, "five": 5, "six": 6}
+_REQUEST = re.compile(r"r-?(\d{1,9})(?:'s)?", re.ASCII)
+_TEAM = re.compile(
+    r"(?P<prefix>(?:(?:S/?T|strike team|team|X[A-Z]{2})[ -]?){1,2})?"
+    r"(?P<number>\d{3,4})"
+    r"(?:-?(?P<letter>[A-GT][A-Z]?)| (?P<apart>(?-i:[A-D])|alpha|charlie))?(?:'s)?",
+    re.IGNORECASE | re.ASCII,
+)
+_UNIT_SHAPE = re.compile(r"[a-z]{1,12}\d{1,9}[a-z]?", re.ASCII)
+_COUNTED = ("engine", "engines", "unit", "units", "rig", "rigs", "company", "companies")
+
+
+class Tag(Enum):
+    TEAM = auto()
+    INCIDENT = auto()  # an open request's, by its name or its place
+    ALARM = auto()
+    MARK = auto()  # what a button carries to say which message it stood in
+    UNIT = auto()
+    PERSON = auto()
+    POST = auto()
+    AGENCY = auto()
+    TIME = auto()
+    COUNT = auto()
+    KEY = auto()
+    FILLER = auto()
+    HEDGE = auto()
+
+
+NAMES = (Tag.UNIT, Tag.PERSON, Tag.POST)
+
+
+@dataclass(frozen=True)
+class Token:
+    tag: Tag
+    value: str
+    start: int
+    end: int
+
+
+class Tagger:
+    """Each method gives the token of its kind that starts at a word, if one does."""
+
+    def __init__(self, tx: Tx, words: list[str]) -> None:
+        self.tx, self.words, self.bare = tx, words, [bare(word) for word in words]
+
+    def text(self, start: int, end: int | None = None) -> str:
+        return " ".join(self.words[start:end])
+
+    def phrase(self, place: int, tag: Tag, among: Phrases) -> Token | None:
+        found = among.at(self.bare, place)
+        return Token(tag, found.meaning, place, place + found.size) if found else None
+
+    def hedge(self, place: int) -> Token | None:
+        return self.phrase(place, Tag.HEDGE, phrases("hedges"))
+
+    def team(self, place: int) -> Token | None:
+        """`R12` or a team number. A bare number is one only if there is such a team."""
+        if match := _REQUEST.fullmatch(self.bare[place]):
+            return Token(Tag.TEAM, f"R{int(match[1])}", place, place + 1)
+        for end in self._ends(place, 4):
+            if match := _TEAM.fullmatch(self.text(place, end).strip(PUNCTUATION + "()")):
+                letter = (match["letter"] or (match["apart"] or "")[:1]).upper()
+                is_bare = not letter and not match["prefix"]
+                if letter == "AM" or (is_bare and match["number"] not in self._team_numbers):
+                    return None
+                return Token(Tag.TEAM, match["number"] + letter, place, end)
+        return None
+
+    def incident(self, place: int) -> Token | None:
+        return self.phrase(place, Tag.INCIDENT, self._incidents)
+
+    def alarm(self, place: int) -> Token | None:
+        match = CODE.fullmatch(self.bare[place])
+        return Token(Tag.ALARM, f"A{int(match[1])}", place, place + 1) if match else None
+
+    def mark(self, place: int) -> Token | None:
+        is_mark = re.fullmatch(r"#[0-9]+(\.[0-9]{1,4})?", self.words[place])
+        return Token(Tag.MARK, self.words[place], place, place + 1) if is_mark else None
+
+    def agency(self, place: int) -> Token | None:
+        return self.phrase(place, Tag.AGENCY, self._agencies)
+
+    def post(self, place: int) -> Token | None:
+        return self.phrase(place, Tag.POST, keys(*POSTS))
+
+    def person(self, place: int) -> Token | None:
+        word = self.words[place].rstrip(PUNCTUATION)
+        if self.bare[place] in ("me", "myself"):
+            return Token(Tag.PERSON, actor(self.tx).name, place, place + 1)
+        if named := self.phrase(place, Tag.PERSON, self._people):
+            return named
+        is_mention = word.startswith(("<@", "@")) and len(word) > 1
+        return Token(Tag.PERSON, word, place, place + 1) if is_mention else None
+
+    def quoted(self, place: int) -> Match | None:
+        if not self.words[place].startswith('"'):
+            return None
+        match = re.match(r'"([^"]+)"[,;.]?(?= |$)', self.text(place))
+        return Match(match[1], len(match[0].split())) if match else None
+
+    def unit(self, place: int, guess: bool = False) -> Token | None:
+        """With `guess`, also whatever is shaped like one, so that it can be refused by name."""
+        agency = self.agency(place)
+        if agency and agency.end < len(self.words) and self.words[agency.end - 1][-1] not in ",;":
+            own = self._plain_unit(agency.end, guess)
+            if own and not own.value.startswith(f"{agency.value}-"):
+                return Token(Tag.UNIT, f"{agency.value}-{own.value}", place, own.end)
+        return self._plain_unit(place, guess)
+
+    def numbered(self, place: int) -> list[Unit]:
+        """The units that a bare number could be: the typist's own, or those out with them."""
+        word = self.bare[place]
+        if not word.isdecimal() or len(word) == 1:  # a single digit is as likely a count
+            return []
+        units, own = self._by_number.get(word, []), actor(self.tx).agencies
+        mine = [unit for unit in units if unit.agency in own]
+        return mine or [unit for unit in units if not own or unit in self.held]
+
+    def time(self, place: int) -> Token | None:
+        start = place + 2 if self.bare[place : place + 2] == ["as", "of"] else place
+        if not may_start_a_time(self.bare[start : start + LONGEST_PHRASE]):
+            return None
+        for end in self._ends(start, LONGEST_PHRASE):
+            text = self.text(start, end).strip(",;:!?()")
+            if looks_like_time(text):
+                return Token(Tag.TIME, text, place, end)
+        return None
+
+    def count(self, place: int) -> Token | None:
+        """`2`, `two` or `2 engines`."""
+        word = self.bare[place]
+        counts = self.bare[place + 1 : place + 2] in [[noun] for noun in _COUNTED]
+        if re.fullmatch("[0-9]", word) or (word in NUMBERS and (counts or len(word) > 2)):
+            size = 2 if counts else 1
+            return Token(Tag.COUNT, str(NUMBERS.get(word, word)), place, place + size)
+        return None
+
+    @cached_property
+    def held(self) -> dict[Unit, Seat]:
+        seats = (seat for request in self.tx.active_requests() for seat in request.seats)
+        on_alarms = (seat for alarm in self.tx.live_alarms() for seat in alarm.seats)
+        return {seat.unit: seat for seat in (*seats, *on_alarms) if seat.unit and seat.held}
+
+    def _ends(self, place: int, most: int) -> range:
+        return range(min(place + most, len(self.words)), place, -1)
+
+    def _plain_unit(self, place: int, guess: bool) -> Token | None:
+        words = [word.removesuffix("'s") for word in self.bare[place : place + 3]]
+        if spoken := leading_unit(words):
+            return Token(Tag.UNIT, spoken[0], place, place + spoken[1])
+        for end in self._ends(place, 3):
+            if name := self._units.get("".join(words[: end - place]).replace("-", "")):
+                return Token(Tag.UNIT, name, place, end)
+        if guess and _UNIT_SHAPE.fullmatch(words[0].rpartition("-")[2]):
+            return Token(Tag.UNIT, self.words[place].rstrip(PUNCTUATION), place, place + 1)
+        return None
+
+    @cached_property
+    def _units(self) -> dict[str, str]:
+        units = (*all_units(self.tx), *self.held)
+        names = (name for unit in units for name in (unit.name, unit.code))
+        return {re.sub(r"[\s-]", "", name).casefold(): name for name in names}
+
+    @cached_property
+    def _by_number(self) -> dict[str, list[Unit]]:
+        units: dict[str, list[Unit]] = {}
+        for unit in all_units(self.tx):
+            units.setdefault(re.sub(r"\D", "", unit.name), []).append(unit)
+        return units
+
+    @cached_property
+    def _people(self) -> Phrases:
+        seats = (seat for request in self.tx.active_requests() for seat in request.seats)
+        people = (*everyone(self.tx), *(seat.person for seat in seats if seat.person))
+        return Phrases({person.name: (person.name, f"@{person.name}") for person in people})
+
+    @cached_property
+    def _agencies(self) -> Phrases:
+        agencies = self.tx.profile.agencies
+        return Phrases({code: (code, a.name, f"{a.name}'s") for code, a in agencies.items()})
+
+    @cached_property
+    def _incidents(self) -> Phrases:
+        requests = self.tx.active_requests()
+        names = (name for request in requests for name in (request.incident, request.place))
+        return Phrases({name: [name] for name in names if name.split()})
+
+    @cached_property
+    def _team_numbers(self) -> set[str]:
+        """Center staff have no team of their own to leave out, so for them any number counts."""
+        rotation = None if actor(self.tx).agencies else self.tx.profile.rotation
+        teams = [request.team or "" for request in self.tx.active_requests()]
+        return {
+            team.rstrip(ascii_uppercase) for team in (*teams, *(rotation.order if rotation else ()))
+        }
+
+
+def longest(*tokens: Token | None) -> Token | None:
+    """Of equals, the first."""
+    return max(filter(None, tokens), key=lambda token: token.end, default=None)

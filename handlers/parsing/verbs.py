@@ -1,0 +1,145 @@
+"""Finding the verb, wherever it stands: "arrived 1201A", or "1201A is on scene"."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from handlers.parsing.doubts import Doubt, hedge_doubt
+from handlers.parsing.tags import Tag, Tagger, Token, longest
+from handlers.parsing.typed import apart
+from handlers.parsing.vocabulary import PUNCTUATION, Phrases, phrases, table
+from operations.base.tx import Tx
+
+LONGEST_SUBJECT = 40  # words
+
+
+@dataclass
+class Sentence:
+    subject: list[Token] = field(default_factory=list)
+    subject_words: list[str] = field(default_factory=list)
+    verb: str = ""  # a command and any words that it implies; empty if none was found
+    source: str = ""  # the vocabulary's table that had it
+    rest: list[str] = field(default_factory=list)  # after the verb, or from the first unread word
+    doubt: Doubt | None = None  # raised by what stood before the verb
+
+
+def verb_phrases(names: Mapping[str, str]) -> Phrases:
+    """`names` gives the command that each name or alias is for."""
+    verbs = {verb: list(synonyms) for verb, synonyms in table("verbs").items()}
+    for name, command in names.items():
+        verbs.setdefault(command, []).insert(0, name)
+    return Phrases(verbs)
+
+
+def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
+    tagger, sentence, place = Tagger(tx, words), Sentence(), 0
+    while place < min(len(words), LONGEST_SUBJECT):
+        verb, source = _verb(tagger, place, verbs, bool(sentence.subject))
+        token = longest(verb, _before_the_verb(tagger, place))
+        if token is None:
+            break
+        if token is verb and not _only_leads_in(tagger, token, source, verbs):
+            sentence.verb, sentence.source = token.value, source
+            sentence.rest = words[token.start if source == "kept" else token.end :]
+            if "?" in tagger.text(0, token.end):
+                sentence.doubt = sentence.doubt or Doubt("That may be a question")
+            return sentence
+        if token.tag == Tag.HEDGE:
+            sentence.doubt = sentence.doubt or hedge_doubt(tagger, token)
+        elif token.tag not in (Tag.FILLER, Tag.KEY):
+            sentence.subject.append(token)
+            sentence.subject_words += words[token.start : token.end]
+        place = token.end
+    sentence.rest = words[place:]
+    return sentence
+
+
+def _verb(
+    tagger: Tagger, place: int, verbs: Phrases, has_subject: bool
+) -> tuple[Token | None, str]:
+    sources = ["kept", "answers", "either"]
+    if has_subject:
+        sources.insert(0, "after_a_subject")
+    found = {"verbs": tagger.phrase(place, Tag.KEY, verbs)}
+    for source in sources:
+        found[source] = tagger.phrase(place, Tag.KEY, _phrases(source))
+    if (answer := found["answers"]) and not _stands_alone(tagger, answer):
+        found["answers"] = None
+    best = longest(*found.values())
+    return best, next(source for source, token in found.items() if token is best)
+
+
+def _phrases(source: str) -> Phrases:
+    return _EITHER if source == "either" else phrases(source)
+
+
+_EITHER = Phrases({phrase: [phrase] for phrase in table("either")})
+
+
+def _stands_alone(tagger: Tagger, answer: Token) -> bool:
+    """ "No" is an answer. "No problem" and "no backfill" are not that answer."""
+    if answer.value != "deny" or answer.end == len(tagger.words):
+        return True
+    follows = _before_the_verb(tagger, answer.end)
+    return tagger.words[answer.end - 1][-1] in PUNCTUATION or follows is not None
+
+
+def _only_leads_in(tagger: Tagger, token: Token, source: str, verbs: Phrases) -> bool:
+    """As "copy" does in "copy, responding"."""
+    if source != "answers" or token.value != "ack":
+        return False
+    place = token.end
+    while filler := tagger.phrase(place, Tag.FILLER, phrases("filler", "any")):
+        place = filler.end
+    return place < len(tagger.words) and _verb(tagger, place, verbs, False)[0] is not None
+
+
+def _before_the_verb(tagger: Tagger, place: int) -> Token | None:
+    if not tagger.bare[place]:
+        return Token(Tag.FILLER, "", place, place + 1)
+    rows = ("question", "later") if place == 0 else ("later",)
+    named = (tagger.team, tagger.alarm, tagger.unit, tagger.person, tagger.agency, tagger.post)
+    is_numbered = tagger.numbered(place) or len(apart([tagger.words[place]])) > 1
+    return longest(
+        tagger.phrase(place, Tag.HEDGE, phrases("openers", *rows)),
+        *(tag(place) for tag in named),
+        Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
+        tagger.time(place),
+        tagger.incident(place),
+        tagger.hedge(place),
+        tagger.phrase(place, Tag.FILLER, phrases("filler", "any")),
+        tagger.phrase(place, Tag.FILLER, phrases("openers", "filler")),
+    )
+
+
+def respelled(typed: str, meanings: Phrases | Collection[str]) -> str | None:
+    """The word that a slip of the thumb was meant for. Never one that could do something else."""
+    from rapidfuzz.distance import OSA
+
+    if not isinstance(meanings, Phrases):
+        meanings = Phrases({word: [word] for word in meanings})
+    typed = typed.casefold()
+    most = 2 if len(typed) > 7 else 1
+    near = {
+        meaning: phrase[0]
+        for phrase, meaning in reversed(meanings.meanings.items())
+        if len(phrase) == 1
+        and len(phrase[0]) > 3
+        and OSA.distance(typed, phrase[0], score_cutoff=most) <= most
+    }
+    if len(typed) < 3 or len(near) != 1:
+        return None
+    (word,) = near.values()
+    return None if _is_opposite(typed, word) else word
+
+
+def _is_opposite(typed: str, word: str) -> bool:
+    prefixes = ("un", "in", "dis", "de", "non", "re", "no")
+    return any(typed.startswith(prefix) != word.startswith(prefix) for prefix in prefixes) and (
+        abs(len(typed) - len(word)) > 1
+    )
+
+
+def meant_to_type(typed: str, meanings: Phrases | Collection[str]) -> str:
+    """A sentence, with a leading space; empty if no word is safe to offer."""
+    word = respelled(typed, meanings)
+    return f" Did you mean {word}?" if word else ""

@@ -1,0 +1,69 @@
+"""The phrases of `vocabulary.toml`, ready to be matched."""
+
+import tomllib
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+PUNCTUATION = ",.;:!?"
+
+
+class Match(NamedTuple):
+    meaning: str
+    size: int  # in words
+
+
+class Phrases:
+    """Each phrase, and what it means."""
+
+    def __init__(self, meanings: Mapping[str, Iterable[str]]) -> None:
+        self.meanings = {
+            tuple(map(bare, phrase.split())): meaning
+            for meaning, phrases in meanings.items()
+            for phrase in phrases
+        }
+        self._longest: dict[str, int] = {}
+        for first, *others in self.meanings:
+            self._longest[first] = max(self._longest.get(first, 0), 1 + len(others))
+
+    def at(self, words: Sequence[str], place: int = 0) -> Match | None:
+        """The longest that starts there. The words must be `bare`."""
+        longest = self._longest.get(words[place], 0) if place < len(words) else 0
+        for size in range(min(longest, len(words) - place), 0, -1):
+            if (meaning := self.meanings.get(tuple(words[place : place + size]))) is not None:
+                return Match(meaning, size)
+        return None
+
+
+def bare(word: str) -> str:
+    return word.casefold().strip(PUNCTUATION + "()")
+
+
+@cache
+def _tables() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def table(name: str) -> dict[str, list[str]]:
+    return _tables()[name]
+
+
+@cache
+def phrases(name: str, *rows: str) -> Phrases:
+    """A whole table, or those of these rows that it has."""
+    return Phrases({row: each for row, each in table(name).items() if not rows or row in rows})
+
+
+@cache
+def keys(*names: str) -> Phrases:
+    """Each key is a word for itself."""
+    return Phrases({name: [name, *table("keys").get(name, ())] for name in names})
+
+
+def with_synonyms(name: str, known: Mapping[str, Iterable[str]]) -> Phrases:
+    """What a profile has and calls it, with the other names that anyone might use."""
+    others = {key: table(name).get(key, []) for key in known}
+    phrases = Phrases(others | {key: [*others[key], key, *own] for key, own in known.items()})
+    phrases.meanings |= Phrases(known).meanings  # the profile's own word wins
+    return phrases

@@ -1,0 +1,92 @@
+"""What someone may have wanted, when their words hold no command."""
+
+from contextlib import suppress
+
+from handlers.parsing.said import Said
+from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.words import Words
+from operations.base.access import actor, is_chief, is_coordinator
+from operations.base.lookup import find_request, find_unit, is_unique
+from operations.base.people import may_answer
+from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
+from operations.teams.approval import open_questions
+from rules.lifecycle import Step
+from rules.refusal import Refusal, Unsure
+from storage.tables import Request, Seat, Unit
+
+LOOKED_THROUGH = 40  # words
+
+
+def suggestions(tx: Tx, text: str) -> dict[str, str]:
+    """Buttons' labels, and their commands."""
+    unit, request = _subject(tx, text)
+    seat = Whereabouts(tx).seats.get(unit) if unit else None
+    choices = _answers(tx)
+    if unit:
+        choices |= _for_a_unit(tx, unit, seat)
+    if request := request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx))):
+        if is_coordinator(tx) or request.holder("leader") is actor(tx):
+            choices["Add it as a note"] = f"note {request.code} {text}"
+        choices[f"Show {request.name}"] = f"status {request.code}"
+    return choices or {"Help": "help"}
+
+
+def require_no_open_question(tx: Tx, words: Words, said: Said) -> None:
+    """ "OK" or "none" from someone who is being asked for an approval may be their answer."""
+    is_bare = words.is_short_answer and not said.values(Tag.TEAM, Tag.UNIT)
+    if is_bare and (answers := _answers(tx)):
+        raise Unsure(
+            "Is that your answer to the approval that you are asked for? Nothing was recorded.",
+            answers | {f"No, I meant: {said.typed()}": said.typed()},
+        )
+
+
+def mentioned(tx: Tx, text: str) -> str | None:
+    unit, request = _subject(tx, text)
+    if unit:
+        return unit.label
+    return request.title if request else None
+
+
+def _team_of(seat: Seat | None) -> Request | None:
+    return seat.request if seat else None
+
+
+def _subject(tx: Tx, text: str) -> tuple[Unit | None, Request | None]:
+    tagger = Tagger(tx, text.split()[:LOOKED_THROUGH])
+    places, request = range(len(tagger.words)), None
+    names = (token.value for token in filter(None, map(tagger.unit, places)))
+    unit = next((find_unit(tx, name) for name in names if is_unique(tx, name)), None)
+    if team := next(filter(None, map(tagger.team, places)), None):
+        with suppress(Refusal):
+            request = find_request(tx, team.value)
+    return unit, request
+
+
+def _answers(tx: Tx) -> dict[str, str]:
+    own = [asked for asked in open_questions(tx) if actor(tx) in may_answer(tx, asked)]
+    if len(own) != 1:
+        return {"Show what I am asked": "approvals"} if own else {}
+    incident = own[0].request.incident
+    return {
+        f"Approve: {incident}": f"approve {own[0].target}",
+        f"Deny: {incident}": f"deny {own[0].target}",
+    }
+
+
+def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None) -> dict[str, str]:
+    request, name, choices = _team_of(seat), f'"{unit.code}"', {}
+    speaks_for_it = is_coordinator(tx) or is_chief(actor(tx), unit.agency)
+    if request and seat in request.working:
+        if is_coordinator(tx) and request.allows(Step.SWAP):
+            choices[f"Swap {unit.name}"] = f"swap {request.code} {name}"
+        if seat in request.ordered and (
+            is_coordinator(tx) or request.holder("leader") is actor(tx)
+        ):
+            choices[f"Release {unit.name}"] = f"release {request.code} {name}"
+    if speaks_for_it and request and seat in request.away and tx.profile.duties.backfill:
+        choices[f"Backfill time for {unit.name}"] = f"backfill {request.code} {name}"
+    elif speaks_for_it:
+        choices[f"{unit.name} is unavailable"] = f"unavailable {name}"
+    return choices
