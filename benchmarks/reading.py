@@ -1,5 +1,6 @@
 """How long the reader takes over the longest commands that it is given."""
 
+import gc
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import cycle, islice
@@ -58,6 +59,8 @@ def busy_desk() -> Iterator[Desk]:
 def measure(site: Site) -> list[Figure]:
     openings = {opening.format(command.name) for opening in OPENINGS for command in COMMANDS}
     with busy_desk() as desk:
+        gc.collect()
+        gc.freeze()  # as the running bot does
         times = [_seconds(desk, _padded(o, padding)) for o in openings for padding in PADDINGS]
         usual = _seconds(desk, "status R1")
     return [

@@ -108,7 +108,10 @@ def _doubt(tagger: Tagger, token: Token, reason: Reason, used: Collection[str]) 
 
 def _is_part_of_a_name(tagger: Tagger, token: Token) -> bool:
     if token.tag == Tag.HEDGE:
-        return tagger.words[token.start].istitle() and token.end < len(tagger.words)
+        is_a_town = token.start and tagger.bare[token.start - 1] in ("of", "near", "in")
+        return tagger.words[token.start].istitle() and bool(
+            token.end < len(tagger.words) or is_a_town
+        )
     if token.tag == Tag.UNIT:
         words = tagger.bare[token.start : token.end]
         return not any(is_unit(tagger.tx, word) for word in words)
@@ -116,7 +119,7 @@ def _is_part_of_a_name(tagger: Tagger, token: Token) -> bool:
 
 
 def doubt_of_a_name(tx: Tx, text: str, timed: bool = True) -> Doubt | None:
-    """Of an incident's name, a place, an address or a detail. Unless `timed`, it may end in 0600."""
+    """Of a name, a place, an address or a detail. Unless `timed`, it may end in 0600."""
     tagger = Tagger(tx, text.split())
     time = closing_time(tagger)
     if time and time.token and (timed or " " in time.token.value):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from handlers.parsing.asking import future_time, leftover
-from handlers.parsing.doubts import Doubt, Reason, find_doubt, is_freeway
+from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
@@ -220,7 +220,7 @@ class _Reader:
     def _stray_number(self, start: int) -> Doubt | None:
         """As in `cancel R1 22`."""
         tagger = self.tagger
-        for place in range(start, len(tagger.words)):
+        for place in range(start, len(tagger.words))[:LONGEST_REASON]:
             is_out = any(unit in tagger.held for unit in tagger.numbered(place))
             if tagger.bare[place].isdecimal() and (is_out or start + 1 == len(tagger.words)):
                 return Doubt(f'"{tagger.bare[place]}" may be a unit or a count')

@@ -115,7 +115,9 @@ class Tagger:
     def quoted(self, place: int) -> Match | None:
         if not self.words[place].startswith('"'):
             return None
-        match = re.match(r'"([^"]+)"[,;.]?(?= |$)', self.text(place))
+        closing = range(place + (self.words[place].count('"') == 1), len(self.words))
+        end = next((n + 1 for n in closing if '"' in self.words[n]), place)
+        match = re.fullmatch(r'"([^"]+)"[,;.]?', self.text(place, end))
         return Match(match[1], len(match[0].split())) if match else None
 
     def unit(self, place: int, guess: bool = False) -> Token | None:

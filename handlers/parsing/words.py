@@ -81,26 +81,29 @@ class Words:
     def name(self, tx: Tx) -> str:
         """A unit, a person or something in quotes; failing those, the next word."""
         self.rest[:1] = apart(self.rest[:1])
-        tagger = Tagger(tx, self.rest)
-        if quoted := tagger.quoted(0):
-            del self.rest[: quoted.size]
-            return quoted.meaning
-        found = self._take(longest(tagger.person(0), tagger.unit(0, guess=True)))
-        return found or self.rest.pop(0).rstrip(",;")
+        name, size = _name_at(Tagger(tx, self.rest), 0)
+        del self.rest[:size]
+        return name
 
     def names(self, tx: Tx, until: Collection[str] = ()) -> list[str]:
-        names = []
-        while self.rest and self.rest[0].casefold().rstrip(":") not in until:
-            if not self.take("and", "&"):
-                names.append(self.name(tx))
+        tagger, place, names = Tagger(tx, apart(self.rest)), 0, []
+        while place < len(tagger.words) and tagger.bare[place] not in until:
+            if tagger.bare[place] in ("and", "&"):
+                place += 1
+            else:
+                name, place = _name_at(tagger, place)
+                names.append(name)
+        self.rest = tagger.words[place:]
         return names
 
     def units(self, tx: Tx) -> list[str]:
         """Those at the front that are written like a unit, whether or not there is one."""
-        units = []
-        while self and Tagger(tx, apart(self.rest[:4])).unit(0, guess=True):
-            units.append(self.name(tx))
-            self.take("and")
+        tagger, place, units = Tagger(tx, apart(self.rest)), 0, []
+        while place < len(tagger.words) and (unit := tagger.unit(place, guess=True)):
+            units.append(unit.value)
+            place = unit.end + (tagger.bare[unit.end : unit.end + 1] == ["and"])
+        if units:
+            self.rest = tagger.words[place:]
         return units
 
     def reason(self, tx: Tx) -> str:
@@ -124,6 +127,15 @@ class Words:
             return None
         del self.rest[: token.end]
         return token.value
+
+
+def _name_at(tagger: Tagger, place: int) -> tuple[str, int]:
+    """With the place after it."""
+    if quoted := tagger.quoted(place):
+        return quoted.meaning, place + quoted.size
+    if found := longest(tagger.person(place), tagger.unit(place, guess=True)):
+        return found.value, found.end
+    return tagger.words[place].rstrip(",;"), place + 1
 
 
 def typed_time(tx: Tx, text: str, lean: Lean, slip: timedelta = HALF_A_DAY) -> datetime:

@@ -17,6 +17,7 @@ from operations.teams.choosing import seat_by_hand
 from rules.approval import beyond_region
 from rules.events import Event, Notice
 from rules.geography import LONGEST_PLACE, Home, Location, locate, miles_between, miles_to_line
+from rules.geography.choices import unpinned
 from rules.geography.outlines import county_at
 from rules.lifecycle import ACTIVE, ON_ORDER, State, Step
 from rules.profile import Profile
@@ -142,7 +143,9 @@ def place_of(tx: Tx, typed: str, order: Order, correcting: bool = False) -> Json
 
 
 def check_lengths(order: Order) -> None:
-    limits = {"incident": (order.incident, LONGEST_NAME), "place": (order.place, LONGEST_PLACE)}
+    chosen = unpinned(order.place)
+    place = chosen[0] if chosen else order.place
+    limits = {"incident": (order.incident, LONGEST_NAME), "place": (place, LONGEST_PLACE)}
     limits["county_reason"] = (order.county_reason, LONGEST_DETAIL)
     limits |= {name: (value, LONGEST_DETAIL) for name, value in order.details.items()}
     for name, (value, longest) in limits.items():

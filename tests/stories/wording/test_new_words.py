@@ -82,3 +82,15 @@ def test_the_help_fits_whoever_asks(desk):
     assert "/strike fill" not in chief
     assert len(chief.splitlines()) < 20
     assert "/strike fill" in desk.fire_chief("GLN").picks("Every command")
+
+
+def test_a_town_whose_name_is_a_hedge_is_not_asked_about(desk):
+    desk.open("planned Oak Fire at 5 miles east of Likely")
+    assert desk.request().county == "Modoc"
+
+
+def test_a_long_place_can_still_be_chosen_with_one_tap(desk):
+    place = "the second turnout past the old ranch gate " * 4 + "Mission Hills"
+    desk.coordinator.types(f'request planned Oak Fire at "{place}"')
+    desk.coordinator.picks(desk.coordinator.answer.buttons[0])
+    assert desk.request().place == place
