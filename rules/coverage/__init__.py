@@ -1,0 +1,1 @@
+"""Which stations have an engine, and which engines to move up when too few do."""

@@ -1,0 +1,54 @@
+"""A station, the engines in it now, and how far an empty one is from help."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from rules.coverage.distances import miles_to_nearest
+from rules.geography import Point
+
+
+class Staffing(StrEnum):
+    STAFFED = "staffed"  # one of its own engines is there
+    COVERED = "covered"  # only a backfill or a moved-up engine is
+    EMPTY = "empty"
+
+
+@dataclass(frozen=True)
+class Station:
+    agency: str
+    name: str
+    point: Point | None
+    key: bool
+    own: int
+    covering: int
+
+    @property
+    def engines(self) -> int:
+        return self.own + self.covering
+
+    @property
+    def staffing(self) -> Staffing:
+        if self.own:
+            return Staffing.STAFFED
+        return Staffing.COVERED if self.covering else Staffing.EMPTY
+
+    @property
+    def label(self) -> str:
+        return f"{self.agency} {self.name}"
+
+
+def located(stations: Iterable[Station]) -> dict[Station, Point]:
+    """Those that have coordinates, in the order given."""
+    return {station: station.point for station in stations if station.point is not None}
+
+
+def gaps(stations: Iterable[Station]) -> dict[Station, float]:
+    """Straight-line miles from each empty station to the nearest engine; infinite if there is none.
+
+    A station with no coordinates has no gap and closes none.
+    """
+    points = located(stations)
+    engines = [point for station, point in points.items() if station.engines]
+    empty = {station: point for station, point in points.items() if not station.engines}
+    return dict(zip(empty, miles_to_nearest(empty.values(), engines), strict=True))
