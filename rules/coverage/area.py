@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from math import inf
 from typing import NamedTuple
 
 from rules.coverage.distances import Neighbors, as_set, feet_between, members
@@ -40,14 +41,17 @@ class Area:
         self.empty = as_set(range(len(points))) & ~self.staffed
         self._spare = spare
         self._can_give = [_can_give(station, movers.get(station, 0)) for station in points]
-        self._givers: dict[str, list[int]] = {}
         self._sources: dict[int, list[int]] = {}
         staffed = list(members(self.staffed))
         worst = max(min(map(self.feet[n].__getitem__, staffed)) for n in members(self.empty))
         self.neighbors = [Neighbors(row, worst) for row in self.feet]
         supply: Counter[str] = Counter()
-        for station, engines in zip(points, self._can_give, strict=True):
-            supply[station.agency] += engines
+        self._givers = {station.agency: 0 for station in points}
+        for number, station in enumerate(points):
+            if self._can_give[number]:
+                supply[station.agency] += self._can_give[number]
+                self._givers[station.agency] |= 1 << number
+        self._lenders = sum(self._givers[agency] for agency in supply if spare.get(agency, 1) > 0)
         self._loans = sum(max(0, min(n, spare.get(agency, n))) for agency, n in supply.items())
         self._borrowers = as_set(n for n, to in enumerate(points) if not supply[to.agency])
 
@@ -60,24 +64,28 @@ class Area:
     def sources(self, to: int) -> list[int]:
         """The stations that could send it an engine, nearest first."""
         if to not in self._sources:
-            agency = self.stations[to].agency
-            if agency not in self._givers:
-                able = [n for n, engines in enumerate(self._can_give) if engines]
-                self._givers[agency] = [n for n in able if self._agency_allows((), n, to)]
-            self._sources[to] = sorted(self._givers[agency], key=self.feet[to].__getitem__)
+            able = members(self.able_to_give((), to))
+            self._sources[to] = sorted(able, key=self.feet[to].__getitem__)
         return self._sources[to]
 
     def shortest_drive(self, to: int) -> int:
         return self.feet[to][self.sources(to)[0]]
 
-    def allows(self, plan: Plan, source: int, to: int) -> bool:
-        """Whether this move may be added to the plan."""
-        given = sum(leg.source == source for leg in plan)
-        return given < self._can_give[source] and self._agency_allows(plan, source, to)
+    def able_to_give(self, plan: Plan, to: int) -> int:
+        """The stations that could send it an engine, besides those that the plan takes."""
+        given = [leg.source for leg in plan]
+        agencies = [(self.stations[a].agency, self.stations[b].agency) for a, b in plan]
+        lenders = [lender for lender, borrower in agencies if lender != borrower]
+        able = self._lenders
+        for agency in lenders:
+            if lenders.count(agency) >= self._spare.get(agency, inf):
+                able &= ~self._givers[agency]
+        able |= self._givers[self.stations[to].agency]
+        return able & ~as_set(n for n in given if given.count(n) >= self._can_give[n])
 
     def emptied(self, plan: Plan) -> int:
-        given = Counter(leg.source for leg in plan)
-        return as_set(n for n, engines in given.items() if engines == self.stations[n].engines)
+        given = [leg.source for leg in plan]
+        return as_set(n for n in given if given.count(n) == self.stations[n].engines)
 
     def gaps_after(self, plan: Plan) -> Gaps:
         """For a plan that leaves the worst gap no worse."""
@@ -86,13 +94,6 @@ class Area:
         feet = {n: self.neighbors[n].nearest(staffed) for n in members(empty)}
         key = max((feet[n] for n in members(empty & self.key)), default=0)
         return Gaps(key, max(feet.values(), default=0))
-
-    def _agency_allows(self, plan: Plan, source: int, to: int) -> bool:
-        agency = self.stations[source].agency
-        if agency not in self._spare or agency == self.stations[to].agency:
-            return True
-        lost = sum(self.stations[a].agency == agency != self.stations[b].agency for a, b in plan)
-        return lost < self._spare[agency]
 
 
 def _can_give(station: Station, movers: int) -> int:

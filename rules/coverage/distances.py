@@ -13,7 +13,10 @@ _EARTH_DIAMETER_FEET = 2 * FEET_A_MILE * miles_between(Point(0, 0), Point(0, 1))
 
 
 def as_set(numbers: Iterable[int]) -> int:
-    return sum(1 << number for number in set(numbers))
+    stations = 0
+    for number in numbers:
+        stations |= 1 << number
+    return stations
 
 
 def members(stations: int) -> Iterator[int]:

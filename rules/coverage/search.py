@@ -133,17 +133,19 @@ class _Search:
         to, rest = waiting[0], waiting[1:]
         filled = _destinations(plan, waiting)
         other_driving = self._driving_at_least(plan, rest)
+        able = self.area.able_to_give(plan, to)
+        self._step(6)
         for source in self.area.sources(to):
-            self._step(2)
+            self._step()
             if other_driving + self.area.feet[to][source] >= self.to_beat:
                 return
-            if self.area.allows(plan, source, to):
+            if able >> source & 1:
                 longer = (*plan, Leg(source, to))
                 yield from self._extend(longer, rest, self._stranded(longer, filled), free)
 
     def _stranded(self, plan: Plan, filled: int) -> int:
         """The stations that the plan's last move puts beyond their limits."""
-        self._step(6)
+        self._step(10)
         staffed = self.area.staffed & ~self.area.emptied(plan) | filled
         at_risk = self._serves[plan[-1].source] & self._fragile & ~self._served_from(filled)
         return as_set(n for n in members(at_risk) if not self._served_by[n] & staffed)
