@@ -14,7 +14,18 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
-from benchmarks import acks, calls, deadlines, dispatch, history, idle, reading, replay, selection
+from benchmarks import (
+    acks,
+    calls,
+    coverage,
+    deadlines,
+    dispatch,
+    history,
+    idle,
+    reading,
+    replay,
+    selection,
+)
 from benchmarks.locations import measure as measure_locations
 from benchmarks.site import Site
 from trials.postgres import Cluster, program
@@ -26,6 +37,7 @@ MEASURES = {
     "deadlines": deadlines.measure,
     "selection": selection.measure,
     "reading": reading.measure,
+    "coverage": coverage.measure,
     "history": history.measure,
     "idle": idle.measure,
     "calls": calls.measure,
