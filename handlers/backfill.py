@@ -10,17 +10,21 @@ from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words, typed_time
 from handlers.suggestions import require_no_open_question
+from operations.base.lookup import find_unit
 from operations.base.tx import Tx
 from operations.teams import backfill
 from rules.days import DAY
 from rules.refusal import Refusal, Unsure
 from storage.tables import Seat
 from views import backfill as views
-from views.blocks import Message, answer
+from views.blocks import Message, actions, answer
+from views.coverage import back_button
 from views.forms import Modal
 
 DONE = ("done", "covered", "backfilled")
-BACKFILL = Takes("backfill", units=MANY, agencies=MANY, time=True, flags=("done", "mine", ETA))
+BACKFILL = Takes(
+    "backfill", units=MANY, agencies=MANY, time=True, flags=("done", "mine", ETA), heads=("with",)
+)
 
 
 def _seats(tx: Tx, said: Said) -> list[Seat]:
@@ -33,7 +37,7 @@ def _is_done(said: Said) -> bool:
 
 def _form(tx: Tx, words: Words) -> Modal | None:
     said = BACKFILL.read(tx, words)
-    if _is_done(said) or said.has("mine") or said.values(Tag.TIME):
+    if _is_done(said) or said.has("mine") or said.has("with") or said.values(Tag.TIME):
         return None
     return views.form(tx, _seats(tx, said))
 
@@ -41,6 +45,8 @@ def _form(tx: Tx, words: Words) -> Modal | None:
 def _backfill(tx: Tx, words: Words) -> Message:
     said = BACKFILL.read(tx, words)
     require_no_open_question(tx, words, said)
+    if said.has("with"):
+        return _with_a_unit(tx, said)
     seats, at = _seats(tx, said), said.time("past" if _is_done(said) else "future")
     if said.has("mine"):
         if at or said.has("done"):
@@ -51,6 +57,20 @@ def _backfill(tx: Tx, words: Words) -> Message:
     if at and not _is_done(said):
         return answer(backfill.promise(tx, seats, at))
     return answer(backfill.mark_covered(tx, seats, at))
+
+
+def _with_a_unit(tx: Tx, said: Said) -> Message:
+    away, movers = said.names(), said.names("with")
+    if said.values(Tag.TIME) or said.has(ETA) or said.has("mine"):
+        raise Refusal(
+            "Name the unit once it has moved, with no time. Until then, give only the time. "
+            "Nothing was changed."
+        )
+    if len(away) != 1 or len(movers) != 1:
+        raise Refusal("Name one unit and its backfill: /strike backfill E21 with E26")
+    mover = find_unit(tx, movers[0])
+    text = backfill.cover_with(tx, said.named_request(), away[0], mover)
+    return answer(text, actions(back_button(mover)))
 
 
 def _done_or_promised(tx: Tx, said: Said, at: datetime) -> Unsure:
@@ -91,7 +111,7 @@ HANDLERS = Handlers(
         Command(
             "backfill",
             "backfill E21 done",
-            'Covered; or a time, as in backfill E21 1530. A coordinator takes it on with "mine"',
+            'Covered; or with E26; or a time, such as 1530. A coordinator takes it on with "mine"',
             CHIEFS,
             run=_backfill,
             show=_form,

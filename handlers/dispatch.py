@@ -13,6 +13,7 @@ from handlers.suggestions import require_no_open_question
 from operations.base.guards import authorize
 from operations.base.timing import Mark, as_of
 from operations.base.tx import Tx
+from operations.coverage.advice import pressing_advice
 from operations.staffing.readiness import vacancies
 from operations.teams import dispatch, undo
 from operations.teams.retiming import correct_time
@@ -21,6 +22,7 @@ from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Request
 from views.blocks import Message, actions, answer, section
+from views.coverage import suggestions
 from views.dispatch import anyway_form, short_form
 from views.forms import Modal
 from views.incident import instructions
@@ -100,6 +102,7 @@ def _fill(tx: Tx, fill: _Fill, short_because: str, anyway_because: str) -> Messa
         f"{request.title} is dispatched to {request.incident}{as_of(tx, fill.at or tx.now)}",
         section(listed(seat.label for seat in request.lineup)),
         *instructions(tx, request),
+        *suggestions(pressing_advice(tx)),
     )
 
 

@@ -30,6 +30,7 @@ STAFFING: Lines = (
     ("unavailable E21", "withdraws one unit"),
     ("ack", "confirms a dispatch"),
     ("backfill E21 done", "its station is covered; or give a time"),
+    ("oos E21 pump failed", "out of service; then inservice"),
     ("crew E21", "names who is aboard"),
 )
 LEADING: Lines = (
@@ -40,7 +41,11 @@ LEADING: Lines = (
     ("relief", "asks for fresh crews"),
 )
 ADMINISTERING: Lines = (("roster", "see and change people and units"),)
-LOOKING: Lines = (("status", "every team that is held or out"), ("next", "whose turn it is"))
+LOOKING: Lines = (
+    ("status", "every team that is held or out"),
+    ("coverage", "who is left at home"),
+    ("next", "whose turn it is"),
+)
 DECIDERS = ("fire_chief", "duty_chief", "zone_coordinator", "area_coordinator")
 
 

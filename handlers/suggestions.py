@@ -88,5 +88,6 @@ def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None) -> dict[str, str]:
     if speaks_for_it and request and seat in request.away and tx.profile.duties.backfill:
         choices[f"Backfill time for {unit.name}"] = f"backfill {request.code} {name}"
     elif speaks_for_it:
+        choices[f"{unit.name} is out of service"] = f"oos {name}"
         choices[f"{unit.name} is unavailable"] = f"unavailable {name}"
     return choices

@@ -20,8 +20,9 @@ from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
 from storage.tables import Request
-from views.blocks import Message, answer
+from views.blocks import Message, actions, answer
 from views.card import card, team
+from views.coverage import service_buttons
 from views.forms import Choice, Modal, matching
 from views.request import swap_form
 
@@ -94,10 +95,13 @@ def _change(
     reason: str,
     at: datetime | None = None,
 ) -> Message:
+    permit(tx, request, Step.SWAP)
     if post is None and on and not off and is_person(tx, on):
         post = swap.vacant_post(tx, request)
+    unit = find_seat(tx, request, off, request.working).unit if off and request.working else None
     said = swap.swap(tx, request, off, on, post or "unit", reason, at)
-    return answer(said, team(tx, request, True))
+    buttons = service_buttons(unit) if unit and reason else []
+    return answer(said, team(tx, request, True), actions(*buttons))
 
 
 def _recommend(tx: Tx, words: Words) -> Message:

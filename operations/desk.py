@@ -6,10 +6,13 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 
+from operations.alarms.units import replace_unfit
 from operations.base import deadlines
 from operations.base.access import identify
 from operations.base.journal import end_step
 from operations.base.tx import Discarded, Tx
+from operations.coverage.advice import suggest_move_ups
+from operations.coverage.moving import review_cover
 from operations.delivery import latecomers, outbox, undelivered
 from operations.duties import DUTIES
 from operations.staffing.asking import pause_if_stale
@@ -18,6 +21,7 @@ from operations.staffing.review import review_all
 from operations.staffing.seats import time_untimed_orders
 from rules.profile import Profile
 from storage.database import Database, DatabaseAway
+from storage.tables import CENTRE
 
 __all__ = ["Clock", "Desk", "Tx"]
 
@@ -97,10 +101,16 @@ class Desk:
 
 def _settle(tx: Tx) -> None:
     """What follows from any change, so that no operation can forget it."""
+    has_moved = tx.units_moved or any(code != CENTRE for code in tx.touched)
+    if has_moved:
+        review_cover(tx)
     for alarm in tx.live_alarms() if tx.units_moved else ():
-        tx.touch(alarm)  # a short alarm's card says which units it could have
+        replace_unfit(tx, alarm)
+        tx.touch(alarm)  # its card says which units it could have
     review_all(tx)
     end_step(tx)
+    if has_moved:
+        suggest_move_ups(tx)
     if tx.people_changed:
         latecomers.catch_up(tx)
     for subject in tx.touched.values():

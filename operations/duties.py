@@ -83,9 +83,9 @@ def _backfill(tx: Tx, request: Request) -> Iterator[Matter]:
     for agency in dict.fromkeys(seat.agency for seat in seats) if timer else ():
         own = [seat for seat in seats if seat.agency == agency]
         clocks = [
-            backfill_clock(timer, seat.started_at, seat.backfill_promised)
+            backfill_clock(timer, seat.backfill_from, seat.backfill_promised)
             for seat in own
-            if timer and seat.started_at
+            if timer and seat.backfill_from
         ]
         clock = min(clocks, key=lambda clock: clock.stages[-1].at)
         due = clock.stages[-1].at

@@ -77,6 +77,13 @@ class Event(StrEnum):
     UNDELIVERED = "undelivered"
     UNREACHABLE = "unreachable"
 
+    # Coverage
+    OUT_OF_SERVICE = "out of service"
+    IN_SERVICE = "in service"
+    MOVED_UP = "moved up"
+    COVER_ENDED = "cover ended"
+    MOVE_UP_ADVISED = "move-up advised"
+    MOVE_UP_DECLINED = "move-up declined"
     # An alarm
     ALARM_OPENED = "alarm opened"
     ALARM_RECOMMENDED = "alarm recommended"
@@ -117,7 +124,9 @@ class Notice(StrEnum):
     MAYDAY = "mayday"
     WHICH_MAYDAY = "which mayday"
     UNREACHABLE = "unreachable"
-
+    MOVE_UP = "move-up"
+    BREAKDOWN = "breakdown"
+    COVERAGE_MAP = "coverage map"
     # Sent by the timed duty of the same name
     QUESTION = "question"
     DECISION = "decision"

@@ -172,10 +172,12 @@ class Status(StrEnum):
     OUT = "out"
     RETURNING = "returning"
     ALARM = "alarm"
+    COVERING = "covering"  # free, at a station that is not its own
+    OUT_OF_SERVICE = "out_of_service"
 
     @property
     def is_away(self) -> bool:
-        return self not in (Status.QUARTERS, Status.HELD)
+        return self in (Status.OUT, Status.RETURNING, Status.ALARM)
 
 
 class Outcome(StrEnum):

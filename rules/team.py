@@ -164,11 +164,12 @@ def _lines(
     held, spare_keys = situation.held, not brief.closest
     for agency, line in lines.items():
         line.sort(key=lambda u: (u[0].id not in held, spare_keys and u[0].key_station, u[1]))
-        if brief.closest and profile.limits.keep_a_key_station:
+        if profile.limits.keep_a_key_station:
             keys = [entry for entry in line if entry[0].key_station]
             if keys and len(keys) >= situation.key_cover.get(agency, 0):
                 line.remove(keys[-1])
-                if not line or keys[-1][1] < line[0][1]:
+                is_nearest = brief.closest and line and keys[-1][1] < line[0][1]
+                if is_nearest or len(line) < brief.usual.get(agency, 1):
                     limited[agency] = f"keeps its last key station{profile.cite('key_station')}"
         if agency in caps and len(line) > caps[agency][0]:
             del line[caps[agency][0] :]

@@ -1,6 +1,6 @@
 """Small pieces of English."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def listed(items: Iterable[str], joiner: str = "and") -> str:
@@ -15,3 +15,15 @@ def counted(count: int, noun: str) -> str:
 def sentence(text: str) -> str:
     """Capitalises the first letter only, which str.capitalize does not."""
     return text[:1].upper() + text[1:]
+
+
+def few(lines: Sequence[str], most: int) -> list[str]:
+    if len(lines) <= most:
+        return list(lines)
+    return [*lines[:most], f"And {len(lines) - most} more."]
+
+
+def some(names: Sequence[str], most: int = 12) -> str:
+    if len(names) <= most:
+        return listed(names)
+    return listed([*names[:most], f"{len(names) - most} more"])

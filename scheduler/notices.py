@@ -9,14 +9,17 @@ from typing import Any
 
 from operations.base.people import contacts, on_duty
 from operations.base.tx import Tx
+from operations.coverage.advice import advice
+from operations.coverage.stations import Coverage
 from operations.delivery import news
 from operations.overview.board import unreported
+from operations.overview.coverage import whereabouts_of
 from operations.overview.feeds import weather
 from operations.teams.availability import latest_input
 from operations.teams.dispatch import whom_to_phone
 from rules.events import Notice
 from rules.lifecycle import Outcome
-from scheduler import alarms, home, summary
+from scheduler import alarms, coverage, home, summary
 from scheduler.paperwork import figures_notice, forms_notice
 from storage.tables import Alarm, Approval, Outbox, Request, Subject
 from views import (
@@ -83,7 +86,9 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:
     agency = row.about["agency"]
-    return backfill.reminder(tx, request, agency, contacts(on_duty(tx, agency)), row.for_channel)
+    return backfill.reminder(
+        tx, request, agency, contacts(on_duty(tx, agency)), row.for_channel, advice(Coverage(tx))
+    )
 
 
 def _report(tx: Tx, request: Request, row: Outbox) -> Message:
@@ -92,7 +97,9 @@ def _report(tx: Tx, request: Request, row: Outbox) -> Message:
 
 def _availability(tx: Tx, centre: Subject, row: Outbox) -> Message:
     last = latest_input(tx, row.about["agency"])
-    return availability.prompt(tx, last, row.about["stage"] == "overdue", weather(tx))
+    return availability.prompt(
+        tx, last, row.about["stage"] == "overdue", weather(tx), whereabouts_of(tx, last.agency)
+    )
 
 
 def _unreported(tx: Tx, centre: Subject, row: Outbox) -> Message | None:
@@ -128,6 +135,7 @@ NOTICES: dict[Notice, Wording] = {
     Notice.AVAILABILITY: _availability,
     Notice.UNREPORTED: _unreported,
     **alarms.NOTICES,
+    **coverage.NOTICES,
     Notice.UNREACHABLE: summary.unreachable,
     Notice.SUMMARY: summary.morning,
 }

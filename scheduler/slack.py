@@ -149,7 +149,10 @@ class Line:
 
     def _upload(self, user: str, content: Files) -> None:
         dm = call(self._client.conversations_open, users=user)["channel"]["id"]
-        uploads = [{"filename": f.name, "title": f.title, "file": f.content} for f in content.files]
+        uploads = [
+            {"filename": f.name, "title": f.title, "file": f.content, "alt_txt": f.alt_text or None}
+            for f in content.files
+        ]
         comment = escape(content.headline)
         call(
             self._client.files_upload_v2, channel=dm, file_uploads=uploads, initial_comment=comment

@@ -5,15 +5,23 @@ from collections.abc import Mapping, Sequence
 from operations.base.whereabouts import Whereabouts
 from operations.overview.feeds import Weather
 from operations.teams.availability import Input
+from rules.lifecycle import Status
 from rules.wording import listed
 from storage.tables import Person, Unit
-from views.blocks import Button, Message, actions, context, section
+from views import coverage
+from views.blocks import Button, Message, actions, context, listing, section
 from views.feeds import red_flag
 from views.forms import Choice, Modal, choose_many
 from views.scene import Scene
 
 
-def prompt(scene: Scene, last: Input, overdue: bool, weather: Weather | None) -> Message:
+def prompt(
+    scene: Scene,
+    last: Input,
+    overdue: bool,
+    weather: Weather | None,
+    units: Mapping[str, list[str]] | None = None,
+) -> Message:
     name, duty = scene.profile.agency_name(last.agency), scene.profile.duties.availability
     headline = f"What can {name} send today?"
     if overdue and duty:
@@ -22,6 +30,9 @@ def prompt(scene: Scene, last: Input, overdue: bool, weather: Weather | None) ->
         headline,
         red_flag(scene, weather),
         section(last_input(scene, last)),
+        listing("Now", coverage.unit_lines(units))
+        if units and [*units] != ["in quarters"]
+        else None,
         context("Until it answers, it is left out of recommendations." if overdue else ""),
         actions(*buttons(last)),
     )
@@ -91,4 +102,8 @@ def unit_choices(units: Sequence[Unit], where: Whereabouts | None = None) -> lis
 
 
 def _placed(name: str, who: Unit | Person, where: Whereabouts | None) -> str:
-    return name if where is None or where.is_free(who) else f"{name}, {where.words(who)}"
+    return (
+        name
+        if where is None or where.status(who) == Status.QUARTERS
+        else f"{name}, {where.words(who)}"
+    )

@@ -5,9 +5,11 @@ from datetime import datetime
 
 from operations.staffing.readiness import uncovered
 from rules.backfill import backfill_due
+from rules.coverage.advice import Advice
 from rules.lifecycle import OUT
 from rules.wording import listed
 from storage.tables import Request, Seat
+from views import coverage
 from views.blocks import Block, Button, Message, actions, listing, section
 from views.forms import Modal, choose_many, text_input
 from views.scene import Scene
@@ -40,7 +42,12 @@ def buttons(scene: Scene, request: Request, seats: Sequence[Seat]) -> list[Butto
 
 
 def reminder(
-    scene: Scene, request: Request, agency: str, phones: str, in_channel: bool
+    scene: Scene,
+    request: Request,
+    agency: str,
+    phones: str,
+    in_channel: bool,
+    advice: Advice | None = None,
 ) -> Message | None:
     seats = uncovered(request, agency)
     dues = {seat: due for seat in seats if (due := _due(scene, seat))}
@@ -64,6 +71,7 @@ def reminder(
         ),
         statuses(scene, seats) if len(set(dues.values())) > 1 else None,
         actions(*buttons(scene, request, asked), take_on),
+        *(coverage.suggestions(advice) if advice and first <= scene.now else ()),
     )
 
 
@@ -87,6 +95,6 @@ def _target(request: Request, seats: Sequence[Seat]) -> str:
 
 def _due(scene: Scene, seat: Seat) -> datetime | None:
     timer = scene.profile.duties.backfill
-    if timer is None or seat.unit is None or seat.started_at is None:
+    if timer is None or seat.unit is None or seat.backfill_from is None:
         return None
-    return backfill_due(timer, seat.started_at, seat.backfill_promised)
+    return backfill_due(timer, seat.backfill_from, seat.backfill_promised)

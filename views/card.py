@@ -33,6 +33,7 @@ def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Mess
             request,
             with_reasons=request.state in (State.OPEN, State.DISPATCHED) and not request.earlier,
         ),
+        _left_at_home(request) if is_open else None,
         listing("Not going", request.reasons) if is_open else None,
         listing("Free again", [listed(request.freed)]) if is_open else None,
         listing("Approvals", _approvals(scene, request)),
@@ -82,6 +83,11 @@ def team(
     seats.sort(key=lambda seat: (seat.post != "unit", seat.post, seat.label))
     lines = [f"• {_seat(scene, request, seat, with_reasons, with_backfill)}" for seat in seats]
     return listing("Team", lines or ["Nothing is assigned."])
+
+
+def _left_at_home(request: Request) -> Block | None:
+    at_home = request.at_home or {}
+    return listing("Engines left at home", [at_home.get("summary"), *at_home.get("warnings", ())])
 
 
 def _buttons(scene: Scene, request: Request) -> list[Button | None]:
@@ -136,7 +142,8 @@ def _approvals(scene: Scene, request: Request) -> list[str]:
     latest: dict[tuple[str, str], list[Approval]] = {}
     for each in request.approvals:
         is_current = each.scope == target["scope"] and each.terms in ({}, terms(target))
-        if each in noes or each in request.pending or (is_current and each.is_yes):
+        stands = is_current and each.is_yes and not each.outdated
+        if each in noes or each in request.pending or stands:
             earlier = latest.get((each.kind, each.agency), [])
             yeses = [] if each.is_yes else [yes for yes in earlier if yes.is_yes]
             latest[each.kind, each.agency] = [*yeses, each]

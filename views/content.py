@@ -17,6 +17,7 @@ class File(NamedTuple):
     name: str
     title: str
     content: bytes
+    alt_text: str = ""  # for a picture
 
 
 @dataclass(frozen=True)

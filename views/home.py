@@ -9,9 +9,9 @@ from operations.teams.approval import decider
 from rules.events import Notice
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
-from rules.wording import sentence
+from rules.wording import few, sentence, some
 from storage.tables import Approval, Person, Request, Seat
-from views import approval, availability, backfill, card, decision, incident
+from views import approval, availability, backfill, card, coverage, decision, incident
 from views.alarms.card import headline as alarm_headline
 from views.blocks import (
     Block,
@@ -29,7 +29,7 @@ from views.board import next_team
 from views.content import Home
 from views.scene import Scene
 from views.steps import fill_button, home_button, step_buttons
-from views.summary import few, next_title, progress, some
+from views.summary import next_title, progress
 
 Blocks = Iterator[Block | None]
 
@@ -169,6 +169,8 @@ def _agency(scene: Scene, person: Person, own: OwnAgency) -> Blocks:
     for request in requests[:AGENCY_TEAMS_SHOWN]:
         yield from _agency_team(scene, request, code)
     yield _more(len(requests), AGENCY_TEAMS_SHOWN, "See the board.")
+    if own.cover and own.cover.engines:
+        yield section(*coverage.unit_lines(own.units), title=f"At home: {own.cover.words}")
     offer = clip(availability.last_input(scene, last), 600)
     duty = f"On duty: {some([chief.name for chief in own.on_duty], 4)}" if own.on_duty else None
     if own.owes_input:
@@ -222,6 +224,12 @@ def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
         yield actions(*_steps(scene, request) * coordinates, _card(request))
     yield _more(len(requests), TEAMS_SHOWN, "For any of them: /strike status R12")
     yield None if requests else section("No team is held or out.")
+    if centre.at_home:
+        yield _heading("Coverage")
+        yield section(coverage.headline(centre.at_home))
+        yield from coverage.suggestions(centre.at_home.advice, coordinates)
+        yield coverage.agency_lines(scene, centre.at_home)
+        yield actions(coverage.MAP)
     yield _heading(next_title(centre.upcoming))
     yield from next_team(centre.upcoming)
     if centre.unreported:

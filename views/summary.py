@@ -7,9 +7,9 @@ from operations.overview.summary import Summary
 from operations.teams.availability import Input
 from rules.days import day_count
 from rules.lifecycle import FINISHED, State
-from rules.wording import counted, listed
+from rules.wording import counted, few, some
 from storage.tables import Person, Request
-from views import card
+from views import card, coverage
 from views.blocks import Button, Message, actions, clip, context, listing, section
 from views.board import next_team, out_and_held
 from views.feeds import red_flag
@@ -21,16 +21,17 @@ TEAMS_SHOWN = 12
 
 def summary(scene: Scene, day: Summary) -> Message:
     out, held = out_and_held(scene, day.requests)
-    units = sum(len(each.units) for each in day.free)
-    counts = f"{counted(units, 'unit')} free. {counted(out, 'team')} out"
-    counts += f", {held} held" * bool(held)
+    counts = f"{counted(out, 'team')} out" + (f", {held} held." if held else ".")
+    if day.at_home:
+        counts += f" {coverage.headline(day.at_home)}"
     today = scene.now.astimezone(scene.profile.zone)
     offering = [each for each in day.free if each.units or any(each.people.values())]
     name = scene.profile.agency_name
     empty = [name(each.agency) for each in day.free if each not in offering]
     return Message(
-        f"Summary for {today:%a} {today.day} {today:%b}, {today:%H:%M}. {counts}.",
+        f"Summary for {today:%a} {today.day} {today:%b}, {today:%H:%M}. {counts}",
         red_flag(scene, day.weather),
+        coverage.agency_lines(scene, day.at_home) if day.at_home else None,
         listing("Can send", few([_offer(scene, each) for each in offering], AGENCIES_SHOWN)),
         section(
             f"Nothing free: {some(empty)}." if empty else None,
@@ -39,7 +40,9 @@ def summary(scene: Scene, day: Summary) -> Message:
         section(title=next_title(day.upcoming)),
         *next_team(day.upcoming),
         listing("Teams", few([_team(scene, each) for each in day.requests], TEAMS_SHOWN)),
-        actions(Button("Show the board", "status"), Button("Request a team", "request")),
+        actions(
+            Button("Show the board", "status"), coverage.MAP, Button("Request a team", "request")
+        ),
     )
 
 
@@ -71,16 +74,6 @@ def unreachable(scene: Scene, chiefs: Mapping[str, Sequence[Person]]) -> Message
         context("An administrator can mend the roster."),
         actions(*(Button(f"Enter {agency}", f"available {agency}") for agency in chiefs)),
     )
-
-
-def few(lines: Sequence[str], most: int) -> list[str]:
-    more = len(lines) - most
-    return [*lines[:most], *[f"And {more} more."] * (more > 0)]
-
-
-def some(names: Sequence[str], most: int = 12) -> str:
-    more = len(names) - most
-    return listed([*names[:most], *[f"{more} more"] * (more > 0)])
 
 
 def _offer(scene: Scene, free: Input) -> str:

@@ -69,9 +69,12 @@ def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
 
 
 def _free(tx: Tx, alarm: Alarm, words: Words) -> str:
-    names = Takes(f"alarm {alarm.code} free", team=False, units=MANY).read(tx, words).names()
-    said = [units.free(tx, alarm, name) for name in names]
-    return " ".join(said) or f"Say which unit: /strike alarm {alarm.code} free E21"
+    takes = Takes(f"alarm {alarm.code} free", team=False, units=MANY, heads=("instead of",))
+    said = takes.read(tx, words)
+    names, replaced = said.names(), said.names("instead of")
+    if not names or (replaced and len(names) + len(replaced) != 2):
+        raise Refusal(f"Say which unit: /strike alarm {alarm.code} free E21")
+    return " ".join(units.free(tx, alarm, name, *replaced) for name in names)
 
 
 def _next(tx: Tx, alarm: Alarm, words: Words) -> str:

@@ -31,6 +31,7 @@ class Takes:
     people: bool = False
     posts: bool = False
     agencies: int = 0
+    station: bool = False  # after a unit
     time: bool = False
     past: bool = False  # its time is when it happened, so one still to come is asked about
     count: bool = False
@@ -109,6 +110,7 @@ class _Reader:
         if agency and takes.agencies == 1 and not self.said.agency:
             return longest(person, agency)  # so that GLN E21 E26 gives its agency
         return longest(
+            tagger.station(place) if takes.station and self.said.names() else None,
             self._team(place),
             tagger.mark(place) if takes.mark else None,
             tagger.count(place) if takes.count else None,

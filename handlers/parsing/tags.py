@@ -10,9 +10,11 @@ from handlers.parsing.typed import leading_unit
 from handlers.parsing.vocabulary import PUNCTUATION, Match, Phrases, bare, keys, phrases
 from operations.alarms.lookup import CODE
 from operations.base.access import actor
-from operations.base.lookup import all_units
+from operations.base.lookup import STAND_IN, all_units
 from operations.base.people import everyone
 from operations.base.tx import Tx
+from operations.coverage.stand_ins import stand_ins
+from operations.coverage.stations import Coverage, houses
 from rules.profile.teams import POSTS
 from rules.times import looks_like_time, may_start_a_time
 from storage.tables import Seat, Unit
@@ -39,6 +41,7 @@ class Tag(Enum):
     PERSON = auto()
     POST = auto()
     AGENCY = auto()
+    STATION = auto()
     TIME = auto()
     COUNT = auto()
     KEY = auto()
@@ -99,6 +102,22 @@ class Tagger:
 
     def agency(self, place: int) -> Token | None:
         return self.phrase(place, Tag.AGENCY, self._agencies)
+
+    def station(self, place: int) -> Token | None:
+        """Any number counts as one, so that it can be refused by name."""
+        agency = self.agency(place)
+        start = agency.end if agency else place
+        if self.bare[start : start + 1] in (["station"], ["sta"], ["stn"], ["fs"]):
+            start += 1
+        if start == len(self.words):
+            return None
+        name = self.phrase(start, Tag.STATION, self._stations)
+        if name is None and re.fullmatch(r"([a-z]+-)?[0-9]{1,4}", self.bare[start]):
+            name = Token(Tag.STATION, self.bare[start].upper(), start, start + 1)
+        if name is None:
+            return None
+        value = f"{agency.value}-{name.value}" if agency else name.value
+        return Token(Tag.STATION, value, place, name.end)
 
     def post(self, place: int) -> Token | None:
         return self.phrase(place, Tag.POST, keys(*POSTS))
@@ -166,13 +185,20 @@ class Tagger:
     def _ends(self, place: int, most: int) -> range:
         return range(min(place + most, len(self.words)), place, -1)
 
+    def _stands_in(self, name: str) -> bool:
+        units = (*self.held, *stand_ins(Coverage(self.tx)))
+        return any(name + STAND_IN in (unit.name, unit.code) for unit in units)
+
     def _plain_unit(self, place: int, guess: bool) -> Token | None:
         words = [word.removesuffix("'s") for word in self.bare[place : place + 3]]
         if spoken := leading_unit(words):
-            return Token(Tag.UNIT, spoken[0], place, place + spoken[1])
+            name, end = spoken[0], place + spoken[1]
+            if self.bare[end : end + 1] == [STAND_IN.strip()] and self._stands_in(name):
+                return Token(Tag.UNIT, name + STAND_IN, place, end + 1)
+            return Token(Tag.UNIT, name, place, end)
         for end in self._ends(place, 3):
-            if name := self._units.get("".join(words[: end - place]).replace("-", "")):
-                return Token(Tag.UNIT, name, place, end)
+            if known := self._units.get("".join(words[: end - place]).replace("-", "")):
+                return Token(Tag.UNIT, known, place, end)
         if guess and _UNIT_SHAPE.fullmatch(words[0].rpartition("-")[2]):
             return Token(Tag.UNIT, self.words[place].rstrip(PUNCTUATION), place, place + 1)
         return None
@@ -195,6 +221,11 @@ class Tagger:
         seats = (seat for request in self.tx.active_requests() for seat in request.seats)
         people = (*everyone(self.tx), *(seat.person for seat in seats if seat.person))
         return Phrases({person.name: (person.name, f"@{person.name}") for person in people})
+
+    @cached_property
+    def _stations(self) -> Phrases:
+        names = (name for address in houses(self.tx) for name in (address.station, address.code))
+        return Phrases({name: [name] for name in names})
 
     @cached_property
     def _agencies(self) -> Phrases:

@@ -197,6 +197,8 @@ def _call(tx: Tx, alarm: Alarm, assignment: Assignment, level: int | None) -> st
 def _why(tx: Tx, alarm: Alarm, unit: Unit, place: int) -> str:
     label, wanted = tx.profile.alarms.label, alarm.places[place]
     reasons = [f"{candidate(tx, alarm, unit).miles:.1f} mi"] if alarm.point else []
+    if unit.cover:
+        reasons.append(f"from station {unit.cover['station']}")
     if wanted["instead_of"]:
         reasons.append(f"hydrants, so no {label(wanted['instead_of'])}")
     if wanted["takes"][0] not in classes(tx.profile, unit):

@@ -2,22 +2,32 @@
 
 from collections import Counter
 from datetime import datetime
+from typing import NamedTuple
 
 from operations.alarms.lookup import labels
 from operations.base.lookup import all_units
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from operations.staffing.offers import Offers, position
+from operations.coverage.stand_ins import stand_ins
+from operations.coverage.stations import Coverage
+from operations.staffing.offers import position
 from operations.staffing.readiness import crew_today
 from rules.alarms.accountability import Marks
 from rules.alarms.response import Candidate, classes_of, fill, minimum_staffing, tally
 from rules.geography import miles_between
-from rules.lifecycle import AlarmState
+from rules.lifecycle import AlarmState, Status
 from rules.profile import Profile
 from rules.wording import counted, listed
 from storage.tables import Alarm, Seat, Unit
 
-Remedy = tuple[Unit, Seat | None]  # a unit that would do, and the undispatched seat that holds it
+WORTH_TAKING_MILES = 0.25
+
+
+class Remedy(NamedTuple):
+    unit: Unit
+    held_on: Seat | None = None  # for a team that has not left
+    instead_of: Seat | None = None  # where the alarm is not short
+    miles: float = 0
 
 
 def classes(profile: Profile, unit: Unit) -> list[str]:
@@ -35,8 +45,9 @@ def candidate(tx: Tx, alarm: Alarm, unit: Unit) -> Candidate:
 
 def free_units(tx: Tx) -> list[Unit]:
     """Every unit in service, whether or not its agency offered it for a team."""
-    where = Whereabouts(tx)
-    return [u for u in all_units(tx) if where.is_free(u) and u.agency in tx.profile.agencies]
+    coverage = Coverage(tx)
+    units = (*all_units(tx), *stand_ins(coverage))
+    return [u for u in units if coverage.where.is_free(u) and u.agency in tx.profile.agencies]
 
 
 def best(tx: Tx, alarm: Alarm, places: list[int], units: list[Unit]) -> dict[int, Unit]:
@@ -46,13 +57,40 @@ def best(tx: Tx, alarm: Alarm, places: list[int], units: list[Unit]) -> dict[int
 
 
 def remedies(tx: Tx, alarm: Alarm) -> list[Remedy]:
-    """For its empty places: units now free, then those only held for a team that has not left."""
-    if not (alarm.live and alarm.vacant) or alarm.terminated_at:
+    """Units that would fill its empty places; then those held for a team, and much nearer."""
+    if not (alarm.live and (alarm.vacant or alarm.waiting)) or alarm.terminated_at:
         return []
-    free = best(tx, alarm, alarm.vacant, free_units(tx))
-    held = {s.unit: s for s in Offers(tx).held if s.unit and s.request and not s.dispatched_at}
+    where = Whereabouts(tx)
+    free = best(tx, alarm, alarm.vacant, free_units(tx)) if alarm.vacant else {}
+    held = {
+        seat.unit: seat
+        for seat in where.seats.values()
+        if seat.unit and seat.request and where.status(seat.unit) == Status.HELD
+    }
     rest = best(tx, alarm, [place for place in alarm.vacant if place not in free], list(held))
-    return [(unit, held.get(unit)) for unit in (*free.values(), *rest.values())]
+    found = [Remedy(unit, held.get(unit)) for unit in (*free.values(), *rest.values())]
+    return found + _nearer(tx, alarm, {u: s for u, s in held.items() if u not in rest.values()})
+
+
+def _nearer(tx: Tx, alarm: Alarm, held: dict[Unit, Seat]) -> list[Remedy]:
+    """Each in place of the farthest unit of its class that is yet to be sent."""
+    if alarm.point is None:
+        return []
+    picks = {seat: candidate(tx, alarm, seat.unit) for seat in alarm.waiting if seat.unit}
+    found = []
+    for unit in sorted(held, key=lambda unit: candidate(tx, alarm, unit).miles):
+        near = candidate(tx, alarm, unit)
+        farther = [
+            seat
+            for seat, pick in picks.items()
+            if seat.place is not None and alarm.places[seat.place]["takes"][0] in near.classes
+            if pick.miles - near.miles >= WORTH_TAKING_MILES
+        ]
+        if farther:
+            farthest = max(farther, key=lambda seat: picks[seat].miles)
+            found.append(Remedy(unit, held[unit], farthest, near.miles))
+            del picks[farthest]
+    return found
 
 
 def shortfall(profile: Profile, alarm: Alarm) -> str:

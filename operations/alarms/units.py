@@ -4,12 +4,15 @@ from collections.abc import Sequence
 
 from operations.alarms.calls import hold, note_waiting, send_out
 from operations.alarms.lookup import labels, require_live, require_sent, seats_named
-from operations.alarms.standing import aboard, best, understaffed
+from operations.alarms.standing import aboard, best, free_units, understaffed
 from operations.assignment.crews import LARGEST_CREW
 from operations.base.access import require
-from operations.base.lookup import find_unit
+from operations.base.lookup import all_units, find_unit
 from operations.base.tx import CHANNEL, Tx
-from operations.base.whereabouts import Whereabouts, status_of, taken_already
+from operations.base.whereabouts import Whereabouts, require_in_service, status_of, taken_already
+from operations.coverage.service import note_breakdown
+from operations.coverage.stand_ins import stand_ins
+from operations.coverage.stations import Coverage
 from operations.staffing.seats import send_home, vacate
 from operations.teams.swap import swap
 from rules.events import Event
@@ -24,7 +27,7 @@ def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: 
     if not (off or on):
         raise Refusal(f"Say which unit: /strike swap {alarm.code} E21 E26", "on")
     leaving = seats_named(tx, alarm, off, alarm.held)
-    joining = list(dict.fromkeys(find_unit(tx, name) for name in on))
+    joining = list(dict.fromkeys(_find(tx, name) for name in on))
     for unit in joining:
         _check_free(tx, unit)
     waits = alarm.state == AlarmState.OPEN or any(not seat.dispatched_at for seat in leaving)
@@ -53,21 +56,42 @@ def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: 
         "Held": [seat for seat in added if not seat.dispatched_at],
     }
     text = " ".join(f"{word}: {labels(seats)}." for word, seats in parts.items() if seats)
+    broken = (note_breakdown(tx, seat.unit, reason) for seat in leaving if seat.unit)
+    text = " ".join([text, *filter(None, broken)])
     tx.log(Event.ALARM_CHANGED, text, alarm, reason=reason)
     return text
 
 
-def free(tx: Tx, alarm: Alarm, name: str) -> str:
-    """Takes a unit off a team for a short alarm, but never off one that has since been sent."""
+def free(tx: Tx, alarm: Alarm, name: str, instead_of: str | None = None) -> str:
+    """Takes a unit off a team for an alarm, but never off one that has since left."""
     require_live(tx, alarm, "free a unit")
     unit = find_unit(tx, name)
-    seat = Whereabouts(tx).seats.get(unit)
-    if seat is None:
-        return f"{unit.label} is already free."
-    if seat.request is None or seat.dispatched_at:
-        went = "has gone with" if status_of(seat, tx.now).is_away else "is ordered to go with"
+    seat, said = Whereabouts(tx).seats.get(unit), f"{unit.label} is already free."
+    if seat and (seat.request is None or status_of(seat, tx.now).is_away):
+        went = "has gone with" if seat.request else "is on"
         raise Refusal(f"{unit.label} {went} {seat.holder_name}, so nothing was changed.")
-    return swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
+    if instead_of:
+        seats_named(tx, alarm, [instead_of], alarm.waiting)  # it must not have been sent since
+    if seat and seat.request:
+        said = swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
+    return change(tx, alarm, [instead_of], [unit.code]) if instead_of else said
+
+
+def replace_unfit(tx: Tx, alarm: Alarm) -> None:
+    """Of those not yet sent: a unit now out of service, or a backfill that has gone home."""
+    units = [seat.unit for seat in alarm.waiting if seat.unit]
+    covering = stand_ins(Coverage(tx)) if any(unit.stands_in_for for unit in units) else []
+    for seat in alarm.waiting:
+        unit = seat.unit
+        if unit and (unit.out_of_service or (unit.stands_in_for and unit not in covering)):
+            vacate(tx, seat)
+            picks = best(tx, alarm, [] if seat.place is None else [seat.place], free_units(tx))
+            added = [hold(tx, alarm, pick, seat.place, "next nearest") for pick in picks.values()]
+            note_waiting(tx, alarm)
+            text = (
+                f"{seat.label} can no longer go. Held in its place: {labels(added) or 'nothing'}."
+            )
+            tx.log(Event.ALARM_CHANGED, text, alarm, tell=[alarm.coordinator], automatic=True)
 
 
 def respond(
@@ -157,7 +181,12 @@ def _end(tx: Tx, alarm: Alarm, state: AlarmState) -> None:
         alarm.terminated_at = alarm.terminated_at or tx.now
 
 
+def _find(tx: Tx, name: str) -> Unit:
+    return find_unit(tx, name, [*all_units(tx), *stand_ins(Coverage(tx))])
+
+
 def _check_free(tx: Tx, unit: Unit) -> None:
+    require_in_service(unit)
     if seat := Whereabouts(tx).seats.get(unit):
         held_only = seat.request and status_of(seat, tx.now) == Status.HELD
         how = f" To free it: /strike drop {seat.holder_name} {unit.code}" if held_only else ""

@@ -16,6 +16,7 @@ from rules.refusal import Refusal, did_you_mean
 from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
 
+STAND_IN = " cover"  # ends the name of an unnamed backfill
 UNITS = select(Unit).where(Unit.active).order_by(Unit.agency, Unit.id)
 
 
@@ -63,6 +64,10 @@ def open_now(tx: Tx) -> str:
 
 def all_units(tx: Tx) -> list[Unit]:
     return tx.once("units", lambda: list(tx.session.scalars(UNITS)))
+
+
+def unit_numbered(tx: Tx, number: int) -> Unit:
+    return tx.session.get_one(Unit, number)
 
 
 def find_unit(
@@ -115,8 +120,11 @@ def find_seat(tx: Tx, request: Request, typed: str, among: Sequence[Seat]) -> Se
 
 
 def _units_named(typed: str, units: Sequence[Unit]) -> list[Unit]:
-    wanted = _bare(typed)
-    return [unit for unit in units if wanted in (_bare(unit.name), _bare(unit.code))]
+    """An unnamed backfill also answers to the name of the engine that it stands in for."""
+    for wanted in (_bare(typed), _bare(typed + STAND_IN)):
+        if found := [unit for unit in units if wanted in (_bare(unit.name), _bare(unit.code))]:
+            return found
+    return []
 
 
 def _person_named(typed: str, people: Sequence[Person]) -> Person | None:

@@ -8,6 +8,7 @@ from operations.base.tx import Tx
 from rules.geography import miles_between
 from rules.lifecycle import SeatState, Status
 from rules.profile import Profile
+from rules.refusal import Refusal
 from rules.travel import travel_time
 from rules.trip import leg_at, presumed_gone, reported_gone
 from storage.tables import Person, Seat, Unit
@@ -50,15 +51,29 @@ class Whereabouts:
         self.seats = {seat.who: seat for seat in tx.session.scalars(HELD)}
 
     def status(self, who: Unit | Person) -> Status:
-        return status_of(self.seats.get(who), self.now)
+        status = status_of(self.seats.get(who), self.now)
+        if status.is_away or isinstance(who, Person):
+            return status
+        if who.out_of_service:
+            return Status.OUT_OF_SERVICE
+        return Status.COVERING if who.cover and status == Status.QUARTERS else status
 
     def is_free(self, who: Unit | Person) -> bool:
-        return self.status(who) == Status.QUARTERS
+        return self.status(who) in (Status.QUARTERS, Status.COVERING)
+
+    def is_at_a_station(self, unit: Unit) -> bool:
+        """Its own or another, and able to answer a call."""
+        return self.is_free(unit) or self.status(unit) == Status.HELD
 
     def words(self, who: Unit | Person) -> str:
         """As it ends the sentence "E21 is ..."."""
-        seat = self.seats.get(who)
-        return f"{_WORDS[self.status(who)]} {seat.holder_name if seat else ''}".strip()
+        seat, status = self.seats.get(who), self.status(who)
+        if isinstance(who, Unit) and who.out_of_service and not status.is_away:
+            reason = who.out_of_service["reason"]
+            return f"out of service ({reason})" if reason else "out of service"
+        if isinstance(who, Unit) and who.cover and status == Status.COVERING:
+            return f"covering {who.cover['agency']} station {who.cover['station']}"
+        return f"{_WORDS[status]} {seat.holder_name if seat else ''}".strip()
 
 
 def taken_already(seat: Seat) -> str:
@@ -87,3 +102,12 @@ def due_home(profile: Profile, seat: Seat) -> datetime | None:
     drive = travel_time(profile, miles_between(profile.point, leg.point))
     gone = released - min(seat.started_at or released, released)
     return released + (drive if request.served else min(drive, gone))
+
+
+def require_in_service(unit: Unit, field: str = "on") -> None:
+    if unit.out_of_service:
+        raise Refusal(
+            f"{unit.label} is out of service, so nothing was changed. "
+            f"If it is back: /strike inservice {unit.name}",
+            field,
+        )

@@ -9,6 +9,7 @@ from sqlalchemy import Select, select
 
 from operations.base.tx import WITH_TEAMS, Tx
 from operations.base.whereabouts import Whereabouts
+from operations.coverage.stations import AgencyCover, Coverage
 from operations.overview.board import next_team
 from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
 from storage.tables.alarms import Alarm
@@ -25,9 +26,11 @@ def export(tx: Tx) -> Iterator[str]:
     people = {person.id: person.name for person in tx.session.scalars(select(Person))}
     inputs = _rows(tx, select(Availability).order_by(Availability.agency))
     requests = select(Request).order_by(Request.id).options(*WITH_TEAMS)
+    roster = select(Unit).where(Unit.stands_in_for.is_(None)).order_by(Unit.id)
     where = Whereabouts(tx)
     sections: dict[str, Iterable[Json]] = {
-        "units": (_unit(unit, where) for unit in _rows(tx, select(Unit).order_by(Unit.id))),
+        "units": (_unit(unit, where) for unit in _rows(tx, roster)),
+        "coverage": map(_cover, Coverage(tx, where).agencies()),
         "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
         "availability": (_input(row, units, people) for row in inputs),
         "requests": map(request_record, _rows(tx, requests)),
@@ -62,7 +65,12 @@ def _pick(row: object, names: str) -> Json:
 def _unit(unit: Unit, where: Whereabouts) -> Json:
     rest = "kind type station latitude longitude staffing key_station capabilities active"
     named = {"agency": unit.agency, "unit": unit.name, "status": where.status(unit)}
-    return named | _pick(unit, rest)
+    covering = unit.cover and {name: unit.cover[name] for name in ("agency", "station")}
+    return named | _pick(unit, f"{rest} out_of_service") | {"covering": covering}
+
+
+def _cover(cover: AgencyCover) -> Json:
+    return _pick(cover, "agency engines in_quarters") | {"empty_stations": cover.empty}
 
 
 def _person(person: Person) -> Json:
@@ -99,7 +107,9 @@ def request_record(request: Request) -> Json:
 
 
 def _approval(approval: Approval) -> Json:
-    rest = "outcome kind question asked_at closes_at reached_at decided_at decided_by"
+    rest = (
+        "outcome kind question asked_at closes_at reached_at decided_at decided_by leaves outdated"
+    )
     seats = {
         "asked": [slot.name for slot in approval.asked_slots],
         "granted": [slot.name for slot in approval.granted_slots],

@@ -5,7 +5,7 @@ those that may still be on a screen are followed. The rest are blanked, never le
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from sqlalchemy import select
@@ -15,7 +15,9 @@ from operations.base.deadlines import Matter
 from operations.base.people import acting_chief, may_answer, on_duty
 from operations.base.tx import Priority, Tx
 from operations.base.whereabouts import Whereabouts
+from operations.coverage.stations import AgencyCover, Coverage
 from operations.overview.board import NextUp, next_team, unreported
+from operations.overview.coverage import AtHome, at_home, whereabouts_of
 from operations.staffing.offers import Offers
 from operations.teams.availability import Input, latest_input
 from operations.teams.dispatch import whom_to_phone
@@ -40,6 +42,8 @@ class OwnAgency:
     owes_input: bool
     on_duty: list[Person]
     requests: list[Request]  # those that hold any of its units or people
+    cover: AgencyCover | None = None
+    units: dict[str, list[str]] = field(default_factory=dict)  # by where they are
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,7 @@ class Overview:
     silent: dict[Request, dict[str, str]]  # whom to phone for an overdue acknowledgement
     upcoming: NextUp
     unreported: list[str]
+    at_home: AtHome | None = None
 
 
 @dataclass(frozen=True)
@@ -88,7 +93,14 @@ def _own_agency(tx: Tx, agency: str) -> OwnAgency:
     holds = Request.seats.any(Seat.held & (Seat.agency == agency))
     requests = list(tx.session.scalars(select(Request).where(holds).order_by(Request.ticket)))
     owes_input = agency in unreported(tx)
-    return OwnAgency(latest_input(tx, agency), owes_input, on_duty(tx, agency), requests)
+    return OwnAgency(
+        latest_input(tx, agency),
+        owes_input,
+        on_duty(tx, agency),
+        requests,
+        Coverage(tx).agency(agency),
+        whereabouts_of(tx, agency),
+    )
 
 
 def _overview(tx: Tx) -> Overview:
@@ -103,7 +115,13 @@ def _overview(tx: Tx) -> Overview:
     shown = overdue[:OVERDUE_SHOWN]
     silent = {late: whom_to_phone(tx, late) for late, duty in shown if duty == Notice.ACKNOWLEDGE}
     return Overview(
-        tx.live_alarms(), [*requests.values()], overdue, silent, next_team(tx), unreported(tx)
+        tx.live_alarms(),
+        [*requests.values()],
+        overdue,
+        silent,
+        next_team(tx),
+        unreported(tx),
+        at_home(tx, tx.profile.limits.move_up_miles),
     )
 
 

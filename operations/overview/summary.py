@@ -11,6 +11,7 @@ from operations.base.lookup import all_units
 from operations.base.people import on_duty, with_role
 from operations.base.tx import Priority, Tx
 from operations.overview.board import NextUp, next_team, unreported
+from operations.overview.coverage import AtHome, at_home
 from operations.overview.feeds import Weather, weather
 from operations.staffing.offers import Offers
 from operations.teams.availability import Input, latest_input
@@ -33,6 +34,7 @@ class Summary:
     upcoming: NextUp
     requests: list[Request]
     weather: Weather | None
+    at_home: AtHome | None = None
 
 
 def summary(tx: Tx) -> Summary:
@@ -42,7 +44,14 @@ def summary(tx: Tx) -> Summary:
         for agency in tx.profile.agencies
         if agency in owners and offers.stands(agency)
     ]
-    return Summary(free, unreported(tx), next_team(tx), tx.active_requests(), weather(tx))
+    return Summary(
+        free,
+        unreported(tx),
+        next_team(tx),
+        tx.active_requests(),
+        weather(tx),
+        at_home(tx, tx.profile.limits.move_up_miles),
+    )
 
 
 def _free(offers: Offers, given: Input) -> Input:

@@ -70,7 +70,7 @@ class ChiefsWord:
         yeses = [
             a
             for a in request.approvals
-            if a.is_yes and (a.kind, a.agency, a.scope, a.terms) == asked
+            if a.is_yes and not a.outdated and (a.kind, a.agency, a.scope, a.terms) == asked
         ]
         self.yes = yeses[-1] if yeses else None
         self.noes = [no for no in own if not no.reopened]
@@ -142,7 +142,7 @@ def allowed_units(request: Request, agency: str, usually: int) -> int:
     """How many units the agency may have out over all teams, with what this request was granted."""
     about = (Ground.AGENCY_UNITS, agency, request.scope)
     yeses = (a for a in request.approvals if a.is_yes and (a.kind, a.agency, a.scope) == about)
-    return max([usually, *(yes.covers["unit"] for yes in yeses)])
+    return max([usually, *(yes.covers["unit"] for yes in yeses if not yes.outdated)])
 
 
 def picked_against(request: Request) -> set[str]:

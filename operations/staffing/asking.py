@@ -48,6 +48,10 @@ def _redraw(tx: Tx, approval: Approval, question: Question) -> None:
         approval.version += 1
         text = f"The question is now: {question.question}"
         tx.log(Event.REDRAWN, text, approval.request, agency=approval.agency, automatic=True)
+    elif approval.reached_at and (question.leaves or 0) < (approval.leaves or 0):
+        approval.version += 1
+        text = f"Fewer engines are at home than when it was asked. {question.facts[0]}"
+        tx.log(Event.REDRAWN, text, approval.request, agency=approval.agency, automatic=True)
     for column, value in _as_shown(question).items():
         if getattr(approval, column) != value:
             setattr(approval, column, value)
@@ -58,6 +62,7 @@ def _as_shown(question: Question) -> Json:
     return {
         "question": question.question,
         "facts": question.facts,
+        "leaves": question.leaves,
         "covers": question.covers or {},
         "asked": [slot._asdict() for slot in question.asked],
         "granted": [slot._asdict() for slot in question.granted],

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from operations.base.lookup import all_units
 from operations.base.tx import Tx
+from operations.coverage.stations import Coverage, present_station
 from operations.staffing.answers import ChiefsWord, allowed_units, picked_against, refusals
 from operations.staffing.edits import dated_lists
 from operations.staffing.exclusions import engines_elsewhere, fixed_seats, is_firm
@@ -59,6 +60,8 @@ class _Planner:
         refusing = refusals(request, Ground.OUTSIDE_REGION)
         self.chiefs = {agency: ChiefsWord(tx.profile, request, agency) for agency in refusing}
         self.declined = picked_against(request)
+        self.coverage = Coverage(tx, offers.where)
+        self.key_cover = self.coverage.at_key_stations(self.busy)
         self.free = {
             unit.id: unit
             for unit in offers.units()
@@ -79,23 +82,34 @@ class _Planner:
     def _may_go(self, unit: Unit) -> bool:
         if unit in self.busy or unit in self.taken_off or unit.label in self.declined:
             return False
+        if unit.out_of_service or self._is_anothers_last_key_engine(unit):
+            return False
         chief = self.chiefs.get(unit.agency)
         return not (chief and chief.refuses([Slot(unit.label, "unit", unit.kind)]))
+
+    def _is_key(self, unit: Unit) -> bool:
+        is_its_agencys = present_station(unit).agency == unit.agency
+        return is_its_agencys and self.coverage.is_at_a_key_station(unit)
+
+    def _is_anothers_last_key_engine(self, unit: Unit) -> bool:
+        host = present_station(unit).agency if unit.cover else unit.agency
+        if host == unit.agency or not self.profile.limits.keep_a_key_station:
+            return False
+        return self.coverage.is_at_a_key_station(unit) and self.key_cover[host] <= 1
 
     def _situation(self, wanted: Json, caps: Caps) -> Situation:
         tx, busy = self.tx, self.busy
         matching = (unit for unit in self.free.values() if self._fits(unit, wanted))
-        covered = (u for u in all_units(tx) if u not in busy or busy[u].backfilled_at)
         on_other_teams = (
             u for u, seat in busy.items() if seat.on_a_team and seat.request_id != self.request.id
         )
         return Situation(
-            free=[Apparatus(u.id, u.agency, position(tx, u), u.key_station) for u in matching],
+            free=[Apparatus(u.id, u.agency, position(tx, u), self._is_key(u)) for u in matching],
             aboard=[u.agency for u in (*self.fixed, *self.plan.units) if u.kind == wanted["kind"]],
             held=self.preferred,
             elsewhere=engines_elsewhere(self.firm, self.request),
             caps=caps,
-            key_cover=Counter(unit.agency for unit in covered if unit.key_station),
+            key_cover=self.key_cover,
             given=Counter(unit.agency for unit in on_other_teams if self._fits(unit, wanted)),
         )
 
@@ -148,7 +162,7 @@ class _Planner:
         return f"offered only {listed(u.name for u in offered)}" if offered else "offered none"
 
     def _why_taken(self, unit: Unit) -> str | None:
-        if self.offers.where.status(unit) == Status.RETURNING:
+        if self.offers.where.status(unit) in (Status.RETURNING, Status.OUT_OF_SERVICE):
             return f"{unit.name} is {self.offers.where.words(unit)}"
         if unit in self.busy:
             return f"{unit.name} is on {self.busy[unit].holder_name}"

@@ -76,7 +76,9 @@ class Offers:
 
 
 def position(tx: Tx, unit: Unit) -> Point:
-    """A unit with no coordinates is taken to be at the centre."""
+    """Where it would leave from. A unit with no coordinates is taken to be at the center."""
+    if unit.cover and unit.cover["point"]:
+        return Point(*unit.cover["point"])
     if unit.latitude is None or unit.longitude is None:
         return tx.profile.point
     return Point(unit.latitude, unit.longitude)

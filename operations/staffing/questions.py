@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from operations.base.tx import Tx
+from operations.coverage.stations import Coverage
 from operations.staffing.answers import (
     ChiefsWord,
     allowed_units,
@@ -16,6 +17,7 @@ from operations.staffing.answers import (
     refusals,
     terms,
 )
+from operations.staffing.drawdown import leaves, leaves_in_all
 from operations.staffing.offers import Offers
 from operations.staffing.refill import beyond_cap
 from rules.approval import beyond_authority
@@ -41,6 +43,7 @@ class Question:
     asked: Sequence[Slot] = ()
     granted: Sequence[Slot] = ()  # already, and so whatever the answer
     terms: Json = field(default_factory=dict)
+    leaves: int | None = None
 
 
 def _outside_region(tx: Tx, request: Request) -> Iterator[Question]:
@@ -89,6 +92,8 @@ def _wording(
         )
     if request.move and not is_reassigning(request):
         lines.append(f"The team was dispatched to {request.place}, and the place is corrected.")
+    elif any(a.outdated and a.agency == asked[0].agency for a in request.approvals):
+        lines.append("You are asked again because fewer engines are at home than at your yes.")
     elif not chief.yes and any(a.is_yes and a.agency == asked[0].agency for a in request.approvals):
         lines.append("Your earlier yes was for another place, type or severity.")
     why = f"it is {chief.why}" if chief.why else "the last question was not approved"
@@ -181,7 +186,17 @@ CONDITIONS: tuple[Callable[[Tx, Request], Iterator[Question]], ...] = (
 def questions(tx: Tx, request: Request) -> list[Question]:
     """Those that no answer has settled."""
     asked = (question for condition in CONDITIONS for question in condition(tx, request))
-    return [question for question in asked if not _is_settled(request, question)]
+    needed = [question for question in asked if not _is_settled(request, question)]
+    coverage = Coverage(tx) if needed else None
+    return [_with_what_is_left(coverage, request, question) for question in needed if coverage]
+
+
+def _with_what_is_left(coverage: Coverage, request: Request, question: Question) -> Question:
+    if question.kind == Ground.BEYOND_AUTHORITY:
+        return replace(question, facts=[leaves_in_all(coverage, request), *question.facts])
+    if left := question.agency and leaves(coverage, request, question.agency):
+        return replace(question, facts=[left[0], *question.facts], leaves=left[1])
+    return question
 
 
 def _is_settled(request: Request, question: Question) -> bool:

@@ -71,7 +71,9 @@ def warnings(profile: Profile, request: Request, now: datetime) -> list[str]:
     if request.state == State.OPEN and not stands(profile, request.opened_at, now):
         found.append("Held since before today's availability was due. Check that it can still go.")
     for seat in request.working:
-        if seat.unit:
+        if seat.unit and seat.unit.out_of_service:
+            found.append(f"{seat.label} is out of service. Swap it or drop it.")
+        elif seat.unit:
             found += _crew_warnings(profile, formation, seat, now)
         elif seat.person:
             found += _course_warnings(profile, formation, seat.post, seat.person, now)

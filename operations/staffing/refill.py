@@ -29,6 +29,8 @@ def drop_lapsed(tx: Tx, request: Request) -> dict[str, list[str]]:
     for seat in request.waiting:
         if seat in refused or seat.label in declined:
             drop(seat, "Not approved")
+        elif seat.unit and seat.unit.out_of_service:
+            drop(seat, "Out of service")
         elif not seat.unoffered and not offers.lists(seat):
             drop(seat, "Withdrawn by the agency")
         elif not is_qualified(tx.profile, request, seat):

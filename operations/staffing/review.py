@@ -1,9 +1,11 @@
 """Bringing a request into line with its answers and with what the agencies now offer."""
 
 from operations.base.tx import Tx
+from operations.coverage.stations import Coverage
 from operations.staffing.answers import refusals
 from operations.staffing.asking import reconcile, tell_of_substitutes
 from operations.staffing.closing import call_off
+from operations.staffing.drawdown import note_what_is_left
 from operations.staffing.moving import conclude_move
 from operations.staffing.readiness import is_ready, vacancies
 from operations.staffing.refill import drop_lapsed, reseat
@@ -43,6 +45,8 @@ def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) 
     tell_of_substitutes(tx, request, request.waiting)
     if request.state in OUT and not request.move:
         _send_replacements(tx, request)
+    if request.state == State.OPEN or request.at_home:
+        note_what_is_left(Coverage(tx), request)
     if is_ready(tx.profile, request) != bool(request.ready_at):
         request.ready_at = None if request.ready_at else tx.now
         tx.touch(request)

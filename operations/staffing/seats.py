@@ -37,6 +37,7 @@ def hold(
 def send(tx: Tx, seat: Seat, at: datetime) -> None:
     _check(seat, SeatStep.ORDER)
     seat.dispatched_at, seat.went_as = at, seat.on_the_roster
+    tx.units_moved = True  # others' cards say what is left at home
 
 
 def divert(seat: Seat) -> None:
@@ -116,9 +117,7 @@ def dispatch(tx: Tx, request: Request, seats: list[Seat], at: datetime | None = 
         send(tx, seat, at)
         seat.leaves_at = leaves_at
         seat.acknowledged_at = seat.backfilled_at = seat.backfill_promised = None
-        seat.backfill_taken_by = None
-    for alarm in tx.live_alarms():
-        tx.touch(alarm)  # a short alarm's card may be offering one of these
+        seat.backfill_taken_by = seat.uncovered_at = None
     call_out(tx, request, seats)
 
 

@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from operations.base.access import actor, behalf, is_coordinator, require, require_chief
+from operations.base.access import actor, behalf, is_coordinator, require, require_chief, speaks_for
 from operations.base.journal import begin_answer
-from operations.base.lookup import find_unit
+from operations.base.lookup import all_units, find_unit
 from operations.base.timing import happened
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
+from operations.coverage.moving import move_up
+from operations.coverage.stations import is_structure_engine, own_station
 from operations.staffing.answers import by_agency
 from operations.staffing.offers import Offers
 from operations.teams.dispatch import confirm
 from rules.events import Event
 from rules.lifecycle import Step
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.wording import listed
-from storage.tables import Request, Seat
+from storage.tables import Request, Seat, Unit
 
 FURTHEST_PROMISE = timedelta(days=2)
 
@@ -49,7 +52,37 @@ def mark_covered(tx: Tx, seats: list[Seat], at: datetime | None = None) -> str:
     fresh = [seat for seat in seats if at or not seat.backfilled_at]
     said = f"backfilled at {tx.clock(when)}" if at else "backfilled"
     _answer(tx, fresh, Event.BACKFILLED, said, backfilled_at=when)
+    tx.units_moved = True
     return f"{listed(s.label for s in seats)}: {'' if fresh else 'already '}{said}."
+
+
+def cover_with(tx: Tx, request: Request | None, name: str, mover: Unit) -> str:
+    """The moving unit's chiefs may say so, whichever agency's station it is."""
+    require_chief(tx, mover.agency, "move its units")
+    unit, where = find_unit(tx, name), Whereabouts(tx)
+    seat = where.seats.get(unit)
+    if not (seat and seat.request and seat.dispatched_at and request in (None, seat.request)):
+        raise Unsure(
+            f"{unit.label} is {where.words(unit)}, so it has no backfill to answer for.",
+            {f"Move {mover.name} up": f'moveup "{mover.code}" to {own_station(unit).code}'},
+        )
+    if mover.kind != unit.kind or is_structure_engine(unit) > is_structure_engine(mover):
+        raise Refusal(f"{mover.label} is not the same kind of unit as {unit.label}.")
+    if own_station(mover) == own_station(unit):
+        raise Refusal(
+            f"{mover.label} belongs at that station already. If it is enough: "
+            f"/strike backfill {unit.name} done"
+        )
+    for other in all_units(tx):
+        if other is not mover and other.cover and other.cover["seat"] == seat.id:
+            raise Refusal(
+                f"{other.label} is backfilling {unit.label}. "
+                f"Send it back first: /strike moveup {other.name} back"
+            )
+    begin_answer(tx, seat.request, Step.BACKFILL, "the answer about backfill")
+    if speaks_for(tx, unit.agency):
+        confirm(tx, [s for s in seat.request.working if s.unit and s.agency == unit.agency])
+    return move_up(tx, mover, own_station(unit), backfills=seat)
 
 
 def promise(tx: Tx, seats: list[Seat], at: datetime) -> str:

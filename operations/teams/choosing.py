@@ -3,7 +3,8 @@
 from operations.base.lookup import all_units
 from operations.base.people import everyone
 from operations.base.tx import Tx
-from operations.base.whereabouts import taken_already
+from operations.base.whereabouts import require_in_service, taken_already
+from operations.coverage.stations import Coverage, present_station
 from operations.staffing.answers import ChiefsWord, allowed_units, picked_against, refusals
 from operations.staffing.exclusions import clash, yields
 from operations.staffing.offers import Offers, position
@@ -24,6 +25,7 @@ def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason
     if (other := offers.where.seats.get(who)) and not yields(tx, other, request):
         raise Refusal(taken_already(other), "on")
     if isinstance(who, Unit):
+        require_in_service(who)
         slot, exclusion = Slot(who.label, post, who.kind), clash(tx, request, who, offers)
         agency, broken = who.agency, _against_unit(tx, request, who, offers)
     else:
@@ -80,7 +82,20 @@ def _against_unit(tx: Tx, request: Request, unit: Unit, offers: Offers) -> list[
     broken = [why] if (why := clash(tx, request, unit, offers)) else []
     if not (offers.lists_unit(unit) and offers.stands(unit.agency)):
         broken.append("not offered today")
+    is_on_the_order = request.method == "named" and not request.at_home
+    if not is_on_the_order and (agency := _whose_last_key_engine(tx, unit, offers)):
+        broken.append(
+            f"the last engine at a key station of {agency}{tx.profile.cite('key_station')}"
+        )
     return broken
+
+
+def _whose_last_key_engine(tx: Tx, unit: Unit, offers: Offers) -> str | None:
+    coverage, host = Coverage(tx, offers.where), present_station(unit).agency
+    if not (tx.profile.limits.keep_a_key_station and coverage.is_at_a_key_station(unit)):
+        return None
+    leaving = {unit, *(seat.unit for seat in offers.held if seat.unit)}
+    return None if coverage.at_key_stations(leaving)[host] else tx.profile.agency_name(host)
 
 
 def _against_officer(
@@ -115,7 +130,8 @@ def candidates(tx: Tx, request: Request) -> list[tuple[str, str]]:
     people.sort(key=lambda person: person not in offered)
     ranked = []
     for unit in all_units(tx):
-        if unit not in busy and any(fits(tx.profile, request, unit, w) for w in request.wanted):
+        is_free = unit not in busy and not unit.out_of_service
+        if is_free and any(fits(tx.profile, request, unit, w) for w in request.wanted):
             needs_reason = not offers.lists_unit(unit) or bool(clash(tx, request, unit, offers))
             ranked.append((needs_reason, miles_between(position(tx, unit), request.point), unit))
     return [

@@ -10,19 +10,21 @@ from operations.base.lookup import find_seat
 from operations.base.people import contacts, on_duty
 from operations.base.timing import as_of, between_steps, happened, require_not_elsewhere
 from operations.base.tx import Tx
+from operations.coverage.stations import Coverage
 from operations.staffing.closing import call_off
+from operations.staffing.drawdown import outdated_yeses
 from operations.staffing.offers import Offers
 from operations.staffing.readiness import unacknowledged, vacancies
 from operations.staffing.refill import drop_lapsed
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
 from operations.staffing.zone import over_zone_limit
-from operations.teams.approval import decider
+from operations.teams.approval import decider, standing_yeses
 from operations.teams.retiming import retime
 from rules.events import Event
 from rules.lifecycle import ON_ORDER, OUT, State, Step
 from rules.refusal import Refusal, Unsure
-from rules.wording import listed
+from rules.wording import counted, listed
 from storage.tables import Request, Seat
 
 
@@ -44,6 +46,10 @@ def fill(
         return retime(tx, request, "dispatched", at)
     _require_cleared(tx, request, shown)
     when = _dispatch_time(tx, request, at)
+    has_gone = when < tx.now  # on the radio, so it is too late to ask
+    is_cleared = short_because or not vacancies(tx.profile, request)
+    if is_cleared and not has_gone and (asked := _ask_again_if_drawn_down(tx, request, without)):
+        return asked
     begin_step(tx, request, Step.FILL, "the dispatch")
     for name in without:
         vacate(tx, find_seat(tx, request, name, request.waiting))
@@ -96,6 +102,24 @@ def _require_cleared(tx: Tx, request: Request, shown: str) -> None:
             f"It is now {listed(seat.label for seat in request.lineup)}. "
             f"To send that: /strike fill {request.code}"
         )
+
+
+def _ask_again_if_drawn_down(tx: Tx, request: Request, without: Sequence[str]) -> str | None:
+    staying = [find_seat(tx, request, name, request.waiting) for name in without]
+    outdated = outdated_yeses(Coverage(tx), request, staying)
+    said = []
+    for yes, left in outdated.items():
+        for each in standing_yeses(yes):
+            each.outdated = True
+        said.append(
+            f"{tx.profile.agency_name(yes.agency)} would have {counted(left, 'engine')} left, not "
+            f"the {yes.leaves} shown with the question, so that is asked again."
+        )
+        tx.log(Event.ASKED_AGAIN, said[-1], request, agency=yes.agency, automatic=True)
+    if not said:
+        return None
+    review(tx, request)
+    return " ".join([f"{request.title} was not sent.", *said])
 
 
 def _dispatch_time(tx: Tx, request: Request, at: datetime | None) -> datetime:

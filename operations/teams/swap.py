@@ -8,6 +8,8 @@ from operations.base.lookup import find_person, find_seat, find_unit
 from operations.base.people import concerned
 from operations.base.timing import happened
 from operations.base.tx import Tx
+from operations.base.whereabouts import require_in_service
+from operations.coverage.service import note_breakdown
 from operations.staffing.answers import ChiefsWord, refusals, with_room_for
 from operations.staffing.moving import holdup
 from operations.staffing.offers import Offers
@@ -46,7 +48,7 @@ def swap(
 
     begin_step(tx, request, Step.SWAP, "the change to the team")
     tell = concerned(tx, [old]) if old and old.dispatched_at else []
-    said = _take_off(tx, old, when) if old else []
+    said = _take_off(tx, old, when, reason) if old else []
     new = _put_on(tx, request, who, post, reason, said) if who or (old and old.person) else None
     tx.session.flush()
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
@@ -75,15 +77,18 @@ def _check_pair(request: Request, old: Seat | None, who: Unit | Person | None) -
         )
 
 
-def _take_off(tx: Tx, seat: Seat, when: datetime) -> list[str]:
+def _take_off(tx: Tx, seat: Seat, when: datetime, reason: str) -> list[str]:
     seat.taken_off = True
     take_off(tx, seat, when)
+    broken = note_breakdown(tx, seat.unit, reason) if seat.unit else None
     if not seat.dispatched_at:
-        offered = ["It is still offered for other requests."] if seat.unit else []
+        offered = [broken or "It is still offered for other requests."] if seat.unit else []
         return [f"{seat.label} is off.", *offered]
     does = "is to come home" if seat.state == SeatState.RETURNING else "stands down"
     said = [f"{seat.label} is off, and {does}."]
-    if unlist(tx, seat):
+    if broken:
+        said.append(broken)
+    elif unlist(tx, seat):
         said.append(f"Not offered again until: /strike available {seat.agency}.")
     return said
 
@@ -104,6 +109,8 @@ def _turn_around(tx: Tx, request: Request, who: Unit | Person, post: str) -> Sea
     seat = next((s for s in request.returning if (s.who, s.post) == (who, post)), None)
     if seat is None or request.move:
         return None
+    if seat.unit:
+        require_in_service(seat.unit)
     if not with_room_for(request, [seat]):
         raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")
     own = [each.slot for each in request.working if each.agency == seat.agency]

@@ -133,6 +133,8 @@ def _check_seats_held_again(tx: Tx, request: Request, before: _Before) -> None:
 
 
 def _no_longer_fit(tx: Tx, request: Request, seat: Seat, offers: Offers) -> str | None:
+    if seat.unit and seat.unit.out_of_service:
+        return "it is out of service"
     if not (seat.unoffered or offers.lists(seat)):
         return "its agency has withdrawn it"
     if not (seat.override or offers.stands(seat.agency)):

@@ -28,6 +28,11 @@ class Move:
     mover: Mover
     to: Station
 
+    @property
+    def words(self) -> str:
+        unit = self.mover.label.replace("-", " ", 1)
+        return f"{unit} to {self.to.agency} station {self.to.name}"
+
 
 @dataclass(frozen=True)
 class Advice:
@@ -36,6 +41,16 @@ class Advice:
     after: float  # the same as `before`, if the moves help only key stations
     worst: Station | None  # the worst-off before; none if no station is empty
     exact: bool = True  # false if the search was cut short, and better moves may exist
+
+    @property
+    def benefit(self) -> str:
+        if self.worst is None or self.after > self.before - 0.05:
+            return "That puts an engine at, or nearer to, a key station."
+        these = "this move" if len(self.moves) == 1 else f"the {len(self.moves)} suggested moves"
+        return (
+            f"{self.worst.agency} station {self.worst.name} is {self.before:.1f} miles from an "
+            f"engine, in a straight line. With {these}, no station is over {self.after:.1f}."
+        )
 
 
 def advise(

@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from rules.coverage.distances import miles_to_nearest
 from rules.geography import Point
+from rules.refusal import Refusal
 
 
 class Staffing(StrEnum):
@@ -52,3 +53,11 @@ def gaps(stations: Iterable[Station]) -> dict[Station, float]:
     engines = [point for station, point in points.items() if station.engines]
     empty = {station: point for station, point in points.items() if not station.engines}
     return dict(zip(empty, miles_to_nearest(empty.values(), engines), strict=True))
+
+
+def require_coordinates(stations: Iterable[Station]) -> None:
+    if not located(stations):
+        raise Refusal(
+            "There is no map to draw, because no station has coordinates. "
+            "Add latitude and longitude to the roster."
+        )

@@ -58,6 +58,7 @@ class Shifts(Section):
 class Agency(Section):
     name: Annotated[str, Field(min_length=1, max_length=40)]
     shifts: Shifts | None = None
+    keep: NonNegativeInt = 0
 
 
 class Region(Section):

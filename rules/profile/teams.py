@@ -3,7 +3,7 @@
 from datetime import date, time
 from typing import Annotated, Literal
 
-from pydantic import Field, PositiveInt
+from pydantic import Field, PositiveFloat, PositiveInt
 
 from rules.profile.section import Minutes, Roles, Section
 
@@ -80,6 +80,7 @@ class Limits(Section):
     one_team_only: tuple[str, ...] = ()
     never_together: tuple[tuple[str, str], ...] = ()
     keep_a_key_station: bool = False
+    move_up_miles: PositiveFloat = 2
     teams_during_own_incident: PositiveInt | None = None
     undo_minutes: Minutes = 30
     stale_minutes: Minutes = 60

@@ -27,6 +27,8 @@ class Centre(Base):
     workspace: Mapped[str | None]  # Slack's id for it
     first_run_at: Mapped[datetime | None]
     own_incident_since: Mapped[datetime | None]
+    # The move-ups now suggested, and those declined: see `operations/coverage/advice.py`.
+    advice: Mapped[Json] = mapped_column(default=dict, server_default="{}")
 
     @property
     def code(self) -> str:

@@ -59,6 +59,8 @@ class Request(Base):
     reasons: Mapped[list[str]] = mapped_column(default=list)
     # Usual units that are free again, and not put back because a chief has been asked.
     freed: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
+    # What filling it would leave: a "summary", and "warnings".
+    at_home: Mapped[Json] = mapped_column(default=dict, server_default="{}")
     checklists: Mapped[Json] = mapped_column(default=dict)  # name -> the items ticked
     losses: Mapped[Json] = mapped_column(default=dict)  # "lost", "damaged", "left" -> words
     relief: Mapped[Json | None]  # asked for, and not yet carried out or refused
@@ -264,6 +266,7 @@ class Seat(Base):
     backfilled_at: Mapped[datetime | None]
     backfill_promised: Mapped[datetime | None]
     backfill_taken_by: Mapped[str | None]
+    uncovered_at: Mapped[datetime | None]  # when the engine that backfilled it left
     crews: Mapped[list[Json]] = mapped_column(default=list)  # a history, as in `rules/crews.py`
     relief_crew: Mapped[list[Json]] = mapped_column(default=list, server_default="[]")
 
@@ -299,6 +302,10 @@ class Seat(Base):
             return ordered
         start = start_time(self.request.trip, ordered, due)
         return min(start, self.released_at or self.home_at or start)
+
+    @property
+    def backfill_from(self) -> datetime | None:
+        return self.uncovered_at or self.started_at
 
     @property
     def left_early(self) -> bool:
@@ -375,6 +382,8 @@ class Approval(Base):
     terms: Mapped[Json] = mapped_column(default=dict, server_default="{}")  # "kind", "severity"
     version: Mapped[int] = mapped_column(default=1, server_default="1")  # of those asked about
     known: Mapped[list[str]] = mapped_column(default=list, server_default="[]")  # last told of
+    leaves: Mapped[int | None]  # the fewest engines that it said the agency would have at home
+    outdated: Mapped[bool] = mapped_column(default=False, server_default=false())  # by fewer
     question: Mapped[str]
     facts: Mapped[list[str]]  # as they were put to the person asked
     minutes: Mapped[int]

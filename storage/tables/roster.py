@@ -27,6 +27,11 @@ class Unit(Base):
     crew: Mapped[list[Json]] = mapped_column(default=list)
     crew_at: Mapped[datetime | None]
     active: Mapped[bool] = mapped_column(default=True)  # retired, never deleted: history needs it
+    out_of_service: Mapped[Json | None]  # "since", "reason", and whether it is "confirmed"
+    # The station that it has moved up to, as `operations/coverage/moving.py` writes it.
+    cover: Mapped[Json | None]
+    # The unit whose unnamed backfill this is. Such a row is never active, and is on no roster.
+    stands_in_for: Mapped[int | None]
 
     @property
     def label(self) -> str:

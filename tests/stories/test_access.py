@@ -63,6 +63,14 @@ CHANGES = {
     "eta R1 1800": LEADER,
     "note R1 staging has moved": LEADER,
     "unavailable E29": CHIEFS,
+    "oos E29": CHIEFS,
+    "inservice E29": CHIEFS,
+    "moveup E29 to 57": CHIEFS,
+    "moveup E29 to 22 suggested": CHIEFS,
+    "moveup E29 decline": CHIEFS,
+    "moveup E29 back": CHIEFS,
+    "backfill E22 with E29": CHIEFS,
+    "coverage map": ROSTER,
     "checkin R1 all well": LEADER,
     "relief R1 tired": LEADER,
     "relieved R1 tired": LEADER,
@@ -93,7 +101,7 @@ CHANGES = {
 }
 LOOKS = {
     **dict.fromkeys(["", "status R1", "next", "log", "log R1", "kit", "type engine 3"], ROSTER),
-    **dict.fromkeys(["help", "summary", "approvals", "roster", "status A1"], ROSTER),
+    **dict.fromkeys(["help", "summary", "approvals", "roster", "status A1", "coverage"], ROSTER),
     "roster GLN": CHIEFS | ADMIN,
     "shuttle 3000 gal 4 miles 6 min": DESK,
 }

@@ -190,18 +190,35 @@ def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
 
 
 def _remedies(alarm: Alarm, remedies: Sequence[Remedy]) -> list[Block | None]:
-    lines, buttons = [], []
-    for unit, seat in remedies:
-        if seat and seat.request:
-            team, free = seat.request.title, f"alarm {alarm.code} free {unit.code}"
-            lines.append(
-                f"{unit.label} is only held for {team}, not dispatched. To free it: /strike {free}"
-            )
-            buttons.append(Button(f"Free {unit.name}", free, confirm=f"Take it off {team}?"))
-        else:
-            lines.append(f"{unit.label} is free.")
-            buttons.append(Button(f"Add {unit.name}", f"add {alarm.code} {unit.code}"))
-    return [listing("Could fill it", lines), actions(*buttons)]
+    filling = [_filling(alarm, remedy) for remedy in remedies if not remedy.instead_of]
+    nearer = [_nearer(alarm, remedy, remedy.instead_of) for remedy in remedies if remedy.instead_of]
+    return [
+        listing("Could fill it", [line for line, _ in filling]),
+        listing("Nearer", [line for line, _ in nearer]),
+        actions(*(button for _, button in (*filling, *nearer))),
+    ]
+
+
+def _filling(alarm: Alarm, remedy: Remedy) -> tuple[str, Button]:
+    unit, seat = remedy.unit, remedy.held_on
+    if seat is None or seat.request is None:
+        return f"{unit.label} is free.", Button(
+            f"Add {unit.name}", f'add {alarm.code} "{unit.code}"'
+        )
+    team, free = seat.request.title, f"alarm {alarm.code} free {unit.code}"
+    return (
+        f"{unit.label} is only held for {team}, and has not left. To free it: /strike {free}",
+        Button(f"Free {unit.name}", free, confirm=f"Take it off {team}?"),
+    )
+
+
+def _nearer(alarm: Alarm, remedy: Remedy, farther: Seat) -> tuple[str, Button]:
+    unit, team = remedy.unit, remedy.held_on.holder_name if remedy.held_on else ""
+    command = f'alarm {alarm.code} free "{unit.code}" instead of "{farther.agency}-{farther.name}"'
+    return (
+        f"{unit.label} is {remedy.miles:.1f} mi away, in quarters, and held for {team}.",
+        Button(f"Use {unit.name}, not {farther.name}", command, confirm=f"Take it off {team}?"),
+    )
 
 
 def _record(scene: Scene, alarm: Alarm) -> list[str]:

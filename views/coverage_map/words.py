@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from math import inf
 
 from rules.coverage.stations import Staffing, Station, gaps
-from rules.wording import counted, listed
+from rules.wording import counted, some
 
 STRAIGHT_LINES = "Distances are straight lines, not road miles."
 LONGEST_ALT_TEXT = 1000
@@ -20,7 +20,7 @@ def alt_text(stations: Iterable[Station], when: str) -> str:
     for staffing in (Staffing.EMPTY, Staffing.COVERED):
         if found := [station for station in roster if station.staffing is staffing]:
             found.sort(key=lambda station: not station.key)
-            sentences.append(f"{staffing.capitalize()}: {_some(map(_with_key, found), 20)}.")
+            sentences.append(f"{staffing.capitalize()}: {some([*map(_with_key, found)], 20)}.")
     return " ".join([*sentences, *notes(roster, [])])[:LONGEST_ALT_TEXT]
 
 
@@ -43,17 +43,10 @@ def notes(stations: Sequence[Station], remote: Sequence[Station]) -> list[str]:
     for cause, missing in (("no coordinates", unplaced), ("too far away", remote)):
         if missing:
             ranked = sorted(missing, key=lambda station: station.engines)
-            names = _some((f"{station.label} ({station.staffing})" for station in ranked), 4)
+            names = some([f"{station.label} ({station.staffing})" for station in ranked], 4)
             found.append(f"Not shown, {cause}: {names}.")
     return found
 
 
 def _with_key(station: Station) -> str:
     return f"{station.label} (key)" if station.key else station.label
-
-
-def _some(names: Iterable[str], most: int) -> str:
-    every = list(names)
-    if len(every) > most:
-        return listed([*every[:most], f"{len(every) - most} more"])
-    return listed(every)

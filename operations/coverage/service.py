@@ -1,0 +1,67 @@
+"""Taking a unit out of service, and putting it back."""
+
+from operations.base.access import behalf, require_chief
+from operations.base.people import on_duty
+from operations.base.tx import Priority, Tx
+from operations.base.whereabouts import Whereabouts
+from rules.coverage.breakdowns import is_a_breakdown
+from rules.events import Event, Notice
+from rules.lifecycle import SeatState
+from rules.refusal import Refusal
+from storage.tables import Unit
+
+LONGEST_REASON = 300
+
+
+def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
+    require_chief(tx, unit.agency, "take its units out of service")
+    if len(reason) > LONGEST_REASON:
+        raise Refusal(f"The reason is {len(reason)} characters; the limit is {LONGEST_REASON}.")
+    known = unit.out_of_service
+    if known and known["confirmed"] and reason in ("", known["reason"]):
+        return f"{unit.label} is already out of service."
+    _mark(tx, unit, reason or (known["reason"] if known else ""), confirmed=True)
+    text, tell = f"{unit.label} is out of service.", on_duty(tx, unit.agency)
+    seat = Whereabouts(tx).seats.get(unit)
+    holder = None
+    if seat and seat.state == SeatState.ORDERED:
+        holder = seat.request or seat.alarm
+        text += f" It is still on {holder.name} until a coordinator swaps or drops it."
+        tell = [*tell, holder.coordinator]
+    tx.log(
+        Event.OUT_OF_SERVICE, text, holder, tell=tell, reason=reason, agency=unit.agency,
+        on_behalf_of=behalf(tx, unit.agency),
+    )  # fmt: skip
+    return text
+
+
+def note_breakdown(tx: Tx, unit: Unit, reason: str) -> str | None:
+    """Where that is why it came off a team or an alarm, it is not sent again unasked."""
+    if unit.out_of_service or unit.stands_in_for or not is_a_breakdown(reason):
+        return None
+    _mark(tx, unit, reason[:LONGEST_REASON], confirmed=False)
+    for chief in on_duty(tx, unit.agency):
+        tx.send(Notice.BREAKDOWN, chief, None, Priority.ROUTINE, {"unit": unit.id})
+    return f"{unit.name} is not picked for anything until it is back in service."
+
+
+def put_back(tx: Tx, unit: Unit) -> str:
+    require_chief(tx, unit.agency, "put its units back in service")
+    if not unit.out_of_service:
+        return f"{unit.label} was not out of service. It is {Whereabouts(tx).words(unit)}."
+    unit.out_of_service, tx.units_moved = None, True
+    where, text = Whereabouts(tx), f"{unit.label} is back in service."
+    seat = where.seats.get(unit)
+    if seat:
+        text += f" It is {where.words(unit)}."
+    tx.log(
+        Event.IN_SERVICE, text, (seat.request or seat.alarm) if seat else None,
+        tell=on_duty(tx, unit.agency), agency=unit.agency, on_behalf_of=behalf(tx, unit.agency),
+    )  # fmt: skip
+    return text
+
+
+def _mark(tx: Tx, unit: Unit, reason: str, confirmed: bool) -> None:
+    since = unit.out_of_service["since"] if unit.out_of_service else tx.now.isoformat()
+    unit.out_of_service = {"since": since, "reason": reason, "confirmed": confirmed}
+    tx.units_moved = True
