@@ -4,8 +4,9 @@ import re
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
-from handlers.parsing.doubts import doubt_of_a_name
+from handlers.parsing.doubts import Doubt, doubt_of_a_name
 from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.vocabulary import bare, phrases
 from handlers.parsing.words import Words, typed_time
 from operations.assignment import crews
 from operations.assignment.crews import Meaning
@@ -95,6 +96,10 @@ def _require_only_names(tx: Tx, unit: Unit, text: str) -> None:
         is_a_surname = (
             doubt and doubt.token and member["name"].istitle() and doubt.token.tag == Tag.HEDGE
         )
+        wary = phrases("wary", "not_a_name")
+        lowered = [bare(word) for word in member["name"].split()]
+        if any(wary.at(lowered, place) for place in range(len(lowered))):
+            doubt, is_a_surname = Doubt(f'"{member["name"][:100]}" may not be a name'), False
         if doubt and not is_a_surname:
             raise unclear(f"{doubt.why}.", {"Open the form": f"crew {unit.code}"})
 

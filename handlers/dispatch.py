@@ -36,7 +36,7 @@ FILL = Takes(
 )  # fmt: skip
 CANCEL = Takes(
     "cancel", Step.CANCEL, time=True, past=True,
-    reason=Reason(("unwanted", "unfit"), ("matters",)), for_a_unit="drop",
+    reason=Reason(("unwanted", "unfit"), ("matters", "parts")), for_a_unit="drop",
 )  # fmt: skip
 ACKNOWLEDGE = Takes("ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, flags=("leader",))
 UNDO = Takes("undo")

@@ -1,6 +1,7 @@
 """From whatever someone wrote to one command and its words, or else a question."""
 
 from handlers import alarms
+from handlers.alarms.mayday import require_a_call
 from handlers.catalogue import NAMES, VERBS, command_for, not_a_command
 from handlers.kit import Command
 from handlers.parsing.tags import Tag, Tagger
@@ -37,6 +38,8 @@ def act(tx: Tx, text: str) -> Message:
 def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     if not text.strip(" ?"):
         return NAMES["help" if text.strip() else "status"], Words("")
+    if "mayday" in text.casefold() and not text.casefold().startswith(("help", "note", "checkin")):
+        require_a_call(text)
     sentence = find_verb(tx, text.split(), VERBS)
     if not sentence.verb:
         return _without_a_verb(tx, sentence, text)

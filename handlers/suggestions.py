@@ -19,17 +19,32 @@ LOOKED_THROUGH = 40  # words
 
 
 def suggestions(tx: Tx, text: str) -> dict[str, str]:
-    """Buttons' labels, and their commands."""
+    """Buttons' labels, and their commands. The most harmless come first."""
     unit, request = _subject(tx, text)
     seat = Whereabouts(tx).seats.get(unit) if unit else None
     choices = _answers(tx)
+    if unit and seat and seat.alarm:
+        return choices | _for_an_alarm(tx, unit, seat.alarm.code, text)
+    request = request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx)))
+    if request and (is_coordinator(tx) or request.holder("leader") is actor(tx)):
+        choices["Add it as a note"] = f"note {request.code} {text}"
     if unit:
         choices |= _for_a_unit(tx, unit, seat)
-    if request := request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx))):
-        if is_coordinator(tx) or request.holder("leader") is actor(tx):
-            choices["Add it as a note"] = f"note {request.code} {text}"
+    if request:
         choices[f"Show {request.name}"] = f"status {request.code}"
     return choices or {"Help": "help"}
+
+
+def _for_an_alarm(tx: Tx, unit: Unit, code: str, text: str) -> dict[str, str]:
+    choices = {f"Show {code}": f"status {code}"}
+    if is_coordinator(tx):
+        choices |= {
+            "Add it as a note": f"note {code} {text}",
+            "Command": f"command {code}",
+            "Assign": f"command {code} assign",
+            f"Clear {unit.name}": f'clear {code} "{unit.code}"',
+        }
+    return choices
 
 
 def require_no_open_question(tx: Tx, words: Words, said: Said) -> None:
@@ -71,6 +86,7 @@ def _answers(tx: Tx) -> dict[str, str]:
     incident = own[0].request.incident
     return {
         f"Approve: {incident}": f"approve {own[0].target}",
+        **({"Approve part": f"approve {own[0].target} part"} if len(own[0].asked) > 1 else {}),
         f"Deny: {incident}": f"deny {own[0].target}",
     }
 

@@ -7,6 +7,7 @@ from handlers.parsing.doubts import Doubt, doubt_of_a_name
 from handlers.parsing.vocabulary import Phrases, bare, phrases, with_synonyms
 from handlers.parsing.words import Words
 from operations.base.tx import Tx
+from rules.alarms.address import position_of
 from rules.geography import names_a_place
 from rules.refusal import Unsure
 from rules.wording import sentence
@@ -15,6 +16,12 @@ _STREET = re.compile(
     r"st|street|ave?|avenue|blvd|boulevard|rd|road|dr|drive|ln|lane|way|ct|court|pl|place|hwy"
     r"|highway|fwy|freeway|pkwy|cir|ter|and|&|/"
 )
+_DOOR = re.compile(
+    r"apt|apartment|unit|suite|ste|bldg|building|floor|room|space|rear|ca|[nsew]{1,2}|[a-z]"
+    r"|north|south|east|west|\S*\d\S*"
+)
+JOINS = ("and", "&", "/")
+LONGEST_ADDRESS = 20  # words
 _LEADS_TO_A_NUMBER = (
     "hwy",
     "highway",
@@ -76,6 +83,12 @@ def plain_address(
     ending = {True: " hydrants", False: " no hydrants", None: ""}[hydrants]
     if address and not is_marked and not _reads_as_an_address(address):
         raise _stray_words(tx, address, command, ending, kind)
+    if (size := _address_size(tx, address.split())) < len(address.split()):
+        short, rest = " ".join(address.split()[:size]).rstrip(","), address.split()[size:]
+        raise unclear(
+            f'"{" ".join(rest)}" may not be part of the address.',
+            {f"At {each}": f'{command} at "{each}"{ending}' for each in (short, address)},
+        )
     doubt = doubt_of_a_name(tx, address)
     if "hydrant" in address.casefold():
         doubt = Doubt("It is not plain whether there are hydrants")
@@ -83,6 +96,20 @@ def plain_address(
         choices = {f"The address is: {address}": f'{command} at "{address}"{ending}'}
         raise unclear(f"{doubt.why}.", choices | {"Open the form": _form(command, kind)})
     return address, hydrants
+
+
+def _address_size(tx: Tx, words: list[str]) -> int:
+    """It ends at its town or, with none, at its last street and whatever numbers a door."""
+    sizes = range(min(len(words), LONGEST_ADDRESS), 0, -1)
+    with_town = next((n for n in sizes if position_of(tx.profile, " ".join(words[:n]))), None)
+    lowered = [bare(word) for word in words]
+    streets = [
+        n for n in sizes if _STREET.fullmatch(lowered[n - 1]) and lowered[n - 1] not in JOINS
+    ]
+    end = max(with_town or 0, *streets[:1], 0) or len(words)
+    rest = words[end:]
+    is_more_address = all(_DOOR.fullmatch(bare(word)) or not word.islower() for word in rest)
+    return len(words) if is_more_address or lowered[end] in (*JOINS, "at", "near") else end
 
 
 def _starts_with_at(words: Words) -> bool:

@@ -1,13 +1,16 @@
 """The command record, typed or on its forms."""
 
+import re
+
 from handlers.alarms import reading
-from handlers.alarms.roll_call import read_roll_call
+from handlers.alarms.roll_call import read_roll_call, require_a_finished_par
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
-from handlers.parsing.doubts import Reason, closing_time, find_doubt
+from handlers.parsing.doubts import Reason, closing_time, find_doubt, names_a_part
 from handlers.parsing.tags import Tagger
 from handlers.parsing.typed import unit_names
 from handlers.parsing.verbs import meant_to_type
+from handlers.parsing.vocabulary import Phrases, bare
 from handlers.parsing.words import Words
 from operations.alarms import command, worksheet
 from operations.alarms.lookup import require_live, require_sent
@@ -25,11 +28,21 @@ from views.forms import Modal
 SIZE_UP = ("size-up", "sizeup", "size up")
 ANSWERS = ("accounted", "missing")
 STEPS = (*command.STEPS, "terminate", "update", *ANSWERS, "assign", "dissolve")
+PAR = "par"
 SYNONYMS = {
-    **dict.fromkeys(("all accounted", "everyone accounted", "par"), "accounted"),
-    **dict.fromkeys(("unaccounted", "not accounted"), "missing"),
+    **dict.fromkeys(("all accounted", "everyone accounted"), "accounted"),
+    **dict.fromkeys(("unaccounted", "not accounted", "not all accounted"), "missing"),
+    **dict.fromkeys(("transfer command to", "transfer to"), "assume"),
 }
+# As on the radio, where the unit comes first: "E21 has command".
+AFTER_A_NAME = Phrases({
+    "assume": ["has command", "assuming command", "assumes command", "taking command"],
+    "establish": ["establishing command", "establishes command"],
+    "missing": ["unaccounted for", "is missing", "not accounted for"],
+})  # fmt: skip
+_CALL_SIGN = re.compile(r"<@\w+>|([^\W\d][\w.'’-]* ){0,2}(\S*\d\S*|[\w.'’-]+)")
 UNCHANGED = "That changes nothing."
+LONGEST_CALL_SIGN = 3  # words
 LONGEST_SECTOR = 5  # words
 
 
@@ -37,8 +50,15 @@ def _step(tx: Tx, words: Words) -> str:
     steps = (*STEPS, *tx.profile.alarms.checklists)
     if not words or words.take(*SIZE_UP):
         return SIZE_UP[0]
-    if step := words.take(*steps, *SYNONYMS):
+    if step := words.take(*steps, *SYNONYMS, PAR):
         return SYNONYMS.get(step, step)
+    lowered = [bare(word) for word in words.rest]
+    for place in range(1, min(len(lowered), LONGEST_CALL_SIGN + 1)):
+        if (found := AFTER_A_NAME.at(lowered, place)) and not find_doubt(
+            Tagger(tx, words.rest[:place]), 0, Reason(proper=True), unit_names(words.rest[:place])
+        ):
+            del words.rest[place : place + found.size]
+            return found.meaning
     raise Refusal(
         f'"{words.rest[0][:40]}" is not a step of command.{meant_to_type(words.rest[0], steps)} '
         f"The steps are {listed([SIZE_UP[0], *steps])}. For the form: /strike command"
@@ -48,7 +68,7 @@ def _step(tx: Tx, words: Words) -> str:
 def _form(tx: Tx, words: Words) -> Modal | None:
     alarm, tables = reading.alarm_of(tx, words), tx.profile.alarms
     step = _step(tx, words)
-    if words or step in (*ANSWERS, "pass", "dissolve"):
+    if words or step in (*ANSWERS, PAR, "pass", "dissolve"):
         return None
     if step in tables.checklists:
         require(tx, "tick a checklist")
@@ -66,13 +86,16 @@ def _run(tx: Tx, words: Words) -> Message:
 
 
 def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
+    if step == PAR:
+        require_a_finished_par(alarm, words)
+        step = "accounted"
     if step not in (*SIZE_UP, *ANSWERS, "update", *tx.profile.alarms.checklists):
         _require_plain(tx, alarm, step, words)
     if step in command.STEPS:
         said = reading.parts(words, "post", "name", *["to"] * (step == "pass"))
         if sum(is_unit(tx, name) for name in unit_names(said[""].split())) > 1:
             raise unclear("One unit has command.", {"Open the form": f"command {alarm.code}"})
-        who, to = reading.officer(said[""]), reading.officer(said.get("to", ""))
+        who, to = (_call_sign(alarm, said.get(part, "")) for part in ("", "to"))
         return command.take(tx, alarm, step, who, post=said["post"], name=said["name"], to=to)
     if step in SIZE_UP:
         return _size_up(tx, alarm, words)
@@ -104,6 +127,16 @@ def _require_plain(tx: Tx, alarm: Alarm, step: str, words: Words) -> None:
         raise unclear(f"{doubt.why}.", {"Open the form": form.strip()})
 
 
+def _call_sign(alarm: Alarm, typed: str) -> str:
+    """A unit, a name, or words that end in a number. Anything after that is not part of it."""
+    who = reading.officer(typed)
+    if who and not _CALL_SIGN.fullmatch(who) and not all(map(str.istitle, who.split())):
+        raise unclear(
+            f'"{typed}" may be more than a call sign.', {"Open the form": f"command {alarm.code}"}
+        )
+    return who
+
+
 def _terminate(tx: Tx, alarm: Alarm, words: Words) -> str:
     said = reading.parts(words, "holding")
     named = [name for name in unit_names(said[""].split()) if is_unit(tx, name.rstrip("."))]
@@ -112,6 +145,11 @@ def _terminate(tx: Tx, alarm: Alarm, words: Words) -> str:
             f"That would clear every unit, {named[0]} too, so nothing was done. To keep it on "
             f"scene: /strike command {alarm.code} terminate holding {named[0]}. Or use the form: "
             f"/strike command {alarm.code} terminate"
+        )
+    if part := names_a_part(said[""]):
+        raise unclear(
+            f'"{part}" may mean that a unit stays.',
+            {"Choose who stays": f"command {alarm.code} terminate"},
         )
     return command.terminate(tx, alarm, Words(said["holding"]).names(tx), said[""])
 
@@ -130,6 +168,9 @@ def _size_up(tx: Tx, alarm: Alarm, words: Words) -> str:
 def _assign(tx: Tx, alarm: Alarm, words: Words) -> str:
     said = reading.parts(words, "supervisor", "units", "at")
     first = said[""].split()
+    if "to" in first[1:-1]:  # "E25 to the roof"
+        turn = first.index("to")
+        first = [word for word in first[turn + 1 :] if word != "the"] + first[:turn]
     sizes = range(min(len(first), LONGEST_SECTOR), 0, -1)
     size = next((n for n in sizes if sector_name(tx.profile.alarms, " ".join(first[:n]))), None)
     names = Words(" ".join([*(first[size:] if size else ()), said["units"]])).names(tx)

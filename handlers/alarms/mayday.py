@@ -1,4 +1,4 @@
-"""A Mayday. No wording is ever a reason to refuse one."""
+"""A Mayday. Its details are never a reason to refuse one."""
 
 import re
 
@@ -9,12 +9,32 @@ from operations.alarms import mayday
 from operations.alarms.lookup import CODE, find_alarm
 from operations.base.access import require
 from operations.base.tx import Tx
+from rules.refusal import Unsure
 from storage.tables import Alarm
 from views.alarms import forms, prompts
 from views.blocks import Message
 from views.forms import Modal
 
+_TALK = re.compile(
+    r"""(?ix)
+    (?P<ends> ^(cancel|clear|end|terminate|disregard)\b(\ \S+){0,2}\ mayday\W*(\ A\d+)?$)
+    | \b(no|not|any|if|false)\ (an?\ |the\ )?mayday
+    | ^(was|is|are|were|did|does|do|has|have|what|who|how|why|when|where)\b.*mayday
+    | mayday\ (A\d+\ )?(drill|test|training|exercise|tomorrow)\b
+    | ^mayday(\ A\d+)?\ ?\?$
+    """
+)
 _STEP = re.compile(r"(?i)(details|steps|cleared|clear|another|call)(?: ([1-9][0-9]{0,8}))?\.?")
+
+
+def require_a_call(text: str) -> None:
+    """Talk about a Mayday is not one. Any other wording is."""
+    if match := _TALK.search(text):
+        code = next((word for word in text.split() if CODE.fullmatch(word)), "")
+        choices = {"Call a Mayday": f"mayday {code}".strip()}
+        if match["ends"]:
+            choices = {"The Mayday is cleared": f"mayday {code} cleared"} | choices
+        raise Unsure("No Mayday was called or cleared. For an emergency, use the radio.", choices)
 
 
 def _step(words: Words) -> tuple[str, int | None]:
@@ -44,6 +64,9 @@ def _run(tx: Tx, words: Words) -> Message:
         mayday.clear(tx, alarm, number := mayday.which(alarm, number))
     elif step == "another":
         number = mayday.declare(tx, alarm, further=number or len(alarm.maydays) + 1)
+    elif words.take("another", "second", "2nd", "third", "new"):
+        words.take("mayday")
+        number = mayday.declare(tx, alarm, _details(words.text()), len(alarm.maydays) + 1)
     else:
         details = _details(call.data["heard"] if call else words.text())
         number = mayday.declare(tx, alarm, details, call=call)

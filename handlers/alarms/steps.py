@@ -55,7 +55,7 @@ def _undo(tx: Tx, alarm: Alarm, words: Words) -> str:
 def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
     """It cannot be taken back, so words that name a part of the alarm are not read as a reason."""
     reason, code = " ".join(words.rest), alarm.code
-    takes = replace(BARE, reason=Reason(("unwanted", "well")))
+    takes = replace(BARE, reason=Reason(("unwanted", "well"), ("parts",)))
     whole = Words(reason)
     words.take("the")
     further = (f"{nth} alarm" for nth in ("next", "2nd", "3rd", *calls.ORDINALS[1:]))

@@ -95,7 +95,9 @@ def _label(said: Said, request: Request | None) -> str:
     if request and is_whole and said.verb in ("cancel", "release"):
         return f"{sentence(said.verb)} all of {request.name}"
     if is_whole and said.verb == "approve":
-        return "Approve all, with no condition"
+        return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
+    if said.verb.startswith("cancel A"):
+        return said.verb.replace("cancel", "Cancel all of")
     if is_whole and said.verb == "available" and not said.values(Tag.KEY):
         return "Open the form"
     return sentence(_reading(said, request))
@@ -107,7 +109,8 @@ def _near(said: Said, doubt: Doubt) -> str:
         return ""
     agencies = said.tx.profile.agencies
     known = [*agencies, *(a.name for a in agencies.values()), *(p.name for p in everyone(said.tx))]
-    return did_you_mean(doubt.why.split('"')[1], known)
+    typed = doubt.why.split('"')[1]
+    return "" if typed in known else did_you_mean(typed, known)
 
 
 def _for_units(request: Request, tagger: Tagger, verb: str) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from handlers.parsing.tags import LONGEST_PHRASE, Tag, Tagger, Token, longest
-from handlers.parsing.vocabulary import phrases
+from handlers.parsing.vocabulary import bare, phrases
 from operations.base.lookup import is_unit
 from operations.base.tx import Tx
 
@@ -139,3 +139,9 @@ def closing_time(tagger: Tagger) -> Doubt | None:
 
 def _quoted(tagger: Tagger, token: Token) -> str:
     return f'"{tagger.text(token.start, token.end).strip(",.;:!?")}"'
+
+
+def names_a_part(text: str) -> str | None:
+    """The first word that may speak of some units, and not of all."""
+    words, parts = [bare(word) for word in text.split()], phrases("wary", "parts")
+    return next((word for place, word in enumerate(words) if parts.at(words, place)), None)

@@ -13,7 +13,9 @@ from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
 
 AHEAD = 18  # words, which is more than any option takes
-WITH_VALUES = ("county", "report", "briefing", "send", "units", *DETAILS)
+SAME_AS = {"briefing": "report", "location": "at", "tac channel": "tactical"}
+WITH_VALUES = ("county", "report", "briefing", "send", "units", "tac channel", *DETAILS)
+COURTESIES = {"please", "thanks", "thank", "you", "asap"}
 _TEAMS = re.compile(
     rf"(?:({COUNT})x? (?:(?:strike )?teams?|sts|s/ts?)|x ?([0-9]{{1,2}})|([0-9])x)(?= |$)"
 )
@@ -58,6 +60,16 @@ class Options:
         """An option with no value."""
         return self.need() or self._method() or self._count() or self._formation()
 
+    def number(self) -> bool:
+        """An order or a request number, known by its shape."""
+        first = self.words.rest[0].rstrip(",;.")
+        for name, shape in (("request", _REQUEST_NUMBER), ("order", _ORDER_NUMBER)):
+            if shape.fullmatch(first):
+                self.order.details[name] = first
+                del self.words.rest[0]
+                return True
+        return False
+
     def wanted(self) -> bool:
         if not (size := wanted_at(self.words.rest[:AHEAD])):
             return False
@@ -67,16 +79,11 @@ class Options:
 
     def option(self) -> None:
         """The next, which there must be."""
-        words, first = self.words, self.words.rest[0].rstrip(",;.")
-        if self.switch() or self.wanted() or words.take("please", "and", "thanks"):
+        words = self.words
+        if self.switch() or self.wanted() or self.number() or words.take("and", *COURTESIES):
             return
-        for name, shape in (("request", _REQUEST_NUMBER), ("order", _ORDER_NUMBER)):
-            if shape.fullmatch(first):
-                self.order.details[name] = first
-                del words.rest[0]
-                return
-        if key := words.take("at", "name", *WITH_VALUES):
-            self._keyed("report" if key == "briefing" else key)
+        if key := words.take("at", "name", "location", *WITH_VALUES):
+            self._keyed(SAME_AS.get(key, key))
         elif words.take("type"):
             known = ", ".join(w for f in self.profile.formations.values() for w in f.words)
             raise Refusal(f"There is no team of type {words.text()} here. There is: {known}.")
@@ -105,7 +112,7 @@ class Options:
             return False
         if ahead[0] == "county":
             return self._is_the_county_option(place)
-        if ahead[0] in WITH_VALUES:
+        if ahead[0] in WITH_VALUES or ahead[:2] == ["tac", "channel"]:
             return len(ahead) > 1
         is_type = ahead[0] == "type" and ahead[1:2] != [] and ahead[1].isdigit()
         if is_type or ahead[0] in ("closest", "rotation") or _TEAMS.match(" ".join(ahead[:3])):
@@ -113,7 +120,7 @@ class Options:
         if self.teams.at(ahead):
             return True
         others = self.needs.at(ahead) or _A_TEAM.at(ahead) or _ORDER_NUMBER.fullmatch(ahead[0])
-        return plain and bool(others or ahead == ["please"] or wanted_at(ahead))
+        return plain and bool(others or COURTESIES.issuperset(ahead) or wanted_at(ahead))
 
     def _is_the_county_option(self, place: int) -> bool:
         """Not in "Kern County", "County Road 5" or "the county line"."""
@@ -186,7 +193,8 @@ class Options:
 
     def _keyed(self, key: str) -> None:
         words, order = self.words, self.order
-        words.take(*(("at", "time") if key == "report" else ("number",)))
+        words.take(*(("at", "time") if key == "report" else ("number", "channel")))
+        words.take("is", "to", "=")
         if key == "county" and (county := self._county_with_a_reason()):
             order.county, order.county_reason = county, words.text()
             return

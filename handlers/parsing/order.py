@@ -62,7 +62,8 @@ def _read_opening(options: Options) -> str:
     words, lead_in = options.words, ""
     options.need()
     while words and not _is_a_name(options):
-        if options.switch() or options.wanted() or _one_of_a_kind(options):
+        is_a_number = "-" in words.rest[0] and options.number()
+        if is_a_number or options.switch() or options.wanted() or _one_of_a_kind(options):
             lead_in = ""
         elif taken := words.take(*LEAD_INS):
             lead_in = taken

@@ -20,6 +20,7 @@ from rules.roster.units import ENGINE
 from rules.wording import listed
 
 MANY = 200
+_MEASURED = ("engines", "units", "hours", "hrs", "hour", "days", "minutes", "min", "mins", "miles")
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,9 @@ class _Reader:
 
     def read(self) -> Said:
         free_from, stopped_at = self._bind_all()
-        doubt = self._doubt_of_the_rest(free_from, stopped_at) or self._doubt_of_the_bound()
-        if doubt:
+        of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)
+        of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
+        if doubt := of_the_rest or of_the_bound:
             raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
         at = self.said.time("past") if self.takes.past else None
         if at and at > self.tx.now:
@@ -151,7 +153,7 @@ class _Reader:
         own = [unit for unit in units if unit.agency == self.said.agency] or units
         engines = [u for u in own if u.kind == ENGINE and u.name.upper() == f"E{word}"]
         meant = list(dict.fromkeys([*engines, *(unit for unit in own if unit in tagger.held)]))
-        if not meant or tagger.bare[place + 1 : place + 2] in (["engines"], ["units"]):
+        if not meant or tagger.bare[place + 1 : place + 2] in [[noun] for noun in _MEASURED]:
             return None
         is_listed = place and tagger.bare[place - 1] in ("and", "&")
         is_last = place == len(tagger.words) - 1 and not is_listed

@@ -10,7 +10,7 @@ from handlers.parsing.typed import leading_unit
 from handlers.parsing.vocabulary import PUNCTUATION, Match, Phrases, bare, keys, phrases
 from operations.alarms.lookup import CODE
 from operations.base.access import actor
-from operations.base.lookup import STAND_IN, all_units
+from operations.base.lookup import STAND_IN, all_units, is_unit
 from operations.base.people import everyone
 from operations.base.tx import Tx
 from operations.coverage.stand_ins import stand_ins
@@ -143,7 +143,10 @@ class Tagger:
         """With `guess`, also whatever is shaped like one, so that it can be refused by name."""
         agency = self.agency(place)
         if agency and agency.end < len(self.words) and self.words[agency.end - 1][-1] not in ",;":
+            is_a_team = _REQUEST.fullmatch(self.bare[agency.end])
             own = self._plain_unit(agency.end, guess)
+            if is_a_team and not is_unit(self.tx, f"{agency.value}-{self.bare[agency.end]}"):
+                own = None
             if own and not own.value.startswith(f"{agency.value}-"):
                 return Token(Tag.UNIT, f"{agency.value}-{own.value}", place, own.end)
         return self._plain_unit(place, guess)
