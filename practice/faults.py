@@ -17,3 +17,6 @@ class Fault:
     @property
     def fails(self) -> bool:
         return self.drop or self.error is not None or self.status != 200
+
+
+POSTED_BUT_FAILED = Fault(error="fatal_error", after_effect=True)

@@ -22,6 +22,19 @@ class Command(Gesture):
     place: Literal["channel", "dms"] = "channel"
 
 
+class Write(Command):
+    thread: str | None = None
+
+
+class Text(Gesture):
+    text: str
+
+
+class Keys(Gesture):
+    call: str
+    keys: str = Field(max_length=20)
+
+
 class OnSurface(Gesture):
     surface: str
     answers: dict[str, str | list[str]] = {}  # by block_id: text, or the values of options
@@ -46,10 +59,39 @@ class Gestures:
 
     def command(self, gesture: Command) -> Ack:
         if gesture.text.split()[:1] != [COMMAND]:
-            raise NotPossibleError(f"The bot reads only commands. Try {COMMAND} help.")
+            raise NotPossibleError(f"Slack has no such command. Try {COMMAND} help.")
+        return self._slack.command(gesture.user, gesture.text, self._place(gesture))
+
+    def write(self, gesture: Write) -> Ack:
+        """Whatever is typed in Slack's box: a command or a message."""
+        if gesture.text.startswith("/"):
+            if gesture.thread:
+                raise NotPossibleError("Slash commands do not work in threads. Mention the bot.")
+            return self.command(gesture)
+        place = self._place(gesture)
+        parents = {message.ts: message for message in self._slack.transcript(place)}
+        if gesture.thread and gesture.thread not in parents:
+            raise NotPossibleError("That thread is no longer there.")
+        under = parents.get(gesture.thread or "")
+        self._slack.write(gesture.user, gesture.text, place, under=under)
+        return Ack(True, {})  # Slack never tells a writer whether an app took the event
+
+    def text(self, gesture: Text) -> None:
+        workspace = self._slack.workspace
+        person = workspace.phone_owners.get(gesture.user) or self._slack.client.person(gesture.user)
+        if not person.phone:
+            raise NotPossibleError(f"{person.name} has no phone number.")
+        self._slack.text(person.phone, gesture.text)
+
+    def keys(self, gesture: Keys) -> None:
+        # The practice clock jumps past a call before anyone can reach its keypad.
+        self._slack.twilio.calls.press(gesture.call, gesture.keys, late=True)
+
+    def _place(self, gesture: Command) -> str:
+        if owner := self._slack.workspace.phone_owners.get(gesture.user):
+            raise NotPossibleError(f"{owner.name} has no Slack account. Use the phone.")
         dm = self._slack.client.person(gesture.user).dm
-        channel_id = dm if gesture.place == "dms" else self._channel_id
-        return self._slack.command(gesture.user, gesture.text, channel_id)
+        return dm if gesture.place == "dms" else self._channel_id
 
     def press(self, gesture: Press) -> Ack:
         surface = self._surface(gesture)

@@ -17,7 +17,17 @@ from pydantic import BaseModel, PositiveInt, ValidationError
 from waitress import create_server, wasyncore
 
 from practice.errors import NotPossibleError
-from practice.gestures import Command, Gesture, Gestures, OnSurface, Press, Search
+from practice.gestures import (
+    Command,
+    Gesture,
+    Gestures,
+    Keys,
+    OnSurface,
+    Press,
+    Search,
+    Text,
+    Write,
+)
 from practice.screen import Screen
 from practice.services.blocks import Json
 from practice.services.delivery import Ack
@@ -40,6 +50,8 @@ class Step:
     user_id: str | None = None
     command: str | None = None
     minutes: int | None = None
+    writes: str | None = None  # in their DM; or in the channel, if it starts with "@"
+    texts: str | None = None
 
 
 @dataclass(frozen=True)
@@ -86,6 +98,7 @@ class Room:
             "title": title,
             "channel": slack.workspace.channels[channel_id].name,
             "user": first_user,
+            "bot": slack.workspace.names[slack.bot_user_id],
             "suggestions": [asdict(suggestion) for suggestion in suggestions],
         }
         self._listener = socket.create_server((HOST, port))
@@ -137,6 +150,12 @@ class Room:
         match gesture:
             case "command":
                 return _outcome(self._gestures.command(Command.model_validate(body)))
+            case "write":
+                return _outcome(self._gestures.write(Write.model_validate(body)))
+            case "text":
+                self._gestures.text(Text.model_validate(body))
+            case "keys":
+                self._gestures.keys(Keys.model_validate(body))
             case "press":
                 return _outcome(self._gestures.press(Press.model_validate(body)))
             case "submit":
@@ -172,9 +191,9 @@ class Room:
             abort(404)
         file = message.files[index]
         kind = mimetypes.guess_type(file.name)[0] or ""
-        # Only a PDF is shown as itself; an uploaded page must never run as this one.
+        # Only a PDF or a PNG is shown as itself; an uploaded page must never run as this one.
         shown_as = "text/plain" if kind.startswith("text/") else "application/octet-stream"
-        mimetype = kind if kind == "application/pdf" else shown_as
+        mimetype = kind if kind in ("application/pdf", "image/png") else shown_as
         return send_file(BytesIO(file.bytes), mimetype, download_name=file.name)
 
 

@@ -9,10 +9,12 @@ from rich.emoji import Emoji
 
 from practice.services import forms, markup
 from practice.services.blocks import Json, controls
+from practice.services.exchange import Contact
 from practice.services.surfaces import Message, View
 from practice.standin import StandIn
 
 _SAFE_LINK = re.compile(r"(https?|mailto|tel):", re.IGNORECASE)
+_NORTH_AMERICAN = re.compile(r"^\+1(\d{3})(\d{3})(\d{4})$")
 
 
 class Screen:
@@ -34,20 +36,26 @@ class Screen:
 
     def of(self, user: str) -> Json:
         with self._workspace.changed:
-            person = self._slack.client.person(user)
             now = self._slack.now().astimezone(self._zone)
-            modal, home = self._slack.modal(user), self._slack.home(user)
-            return {
+            return self._in_slack(user) | {
                 "version": self.version(),
                 "user": user,
                 "clock": f"{now:%a} {now.day} {now:%b %H:%M}",
                 "people": self._people(),
-                "channel": self._conversation(user, self._channel_id),
-                "dms": self._conversation(user, person.dm),
                 "phone": self._phone(),
-                "modal": modal and self._view(user, modal),
-                "home": home and self._view(user, home),
             }
+
+    def _in_slack(self, user: str) -> Json:
+        if user in self._workspace.phone_owners:
+            return {"channel": [], "dms": [], "modal": None, "home": None}
+        person = self._slack.client.person(user)
+        modal, home = self._slack.modal(user), self._slack.home(user)
+        return {
+            "channel": self._conversation(user, self._channel_id),
+            "dms": self._conversation(user, person.dm),
+            "modal": modal and self._view(user, modal),
+            "home": home and self._view(user, home),
+        }
 
     def drawn(self, value: Any) -> Any:
         """The same JSON, with `spans` on each text object and only safe links."""
@@ -55,24 +63,33 @@ class Screen:
             return [self.drawn(item) for item in value]
         if not isinstance(value, dict):
             return value
-        if value.get("type") in ("plain_text", "mrkdwn"):
-            return {"spans": [asdict(span) for span in self._spans(value)]}
+        if value.get("type") in ("plain_text", "mrkdwn", "rich_text"):
+            return {"type": value["type"], "spans": [asdict(span) for span in self._spans(value)]}
         unsafe = "url" in value and not _SAFE_LINK.match(value["url"])
         drawn = {key: self.drawn(item) for key, item in value.items()}
         return drawn | {"url": None} if unsafe else drawn
 
     def _spans(self, text: Json) -> list[markup.Span]:
-        spans = [markup.Span(text["text"])]
-        if text["type"] == "mrkdwn":
+        if text["type"] == "rich_text":
+            spans = list(markup.rich_spans(text, self._workspace.names))
+        elif text["type"] == "mrkdwn":
             spans = list(markup.spans(text["text"], self._workspace.names))
-        if text.get("emoji", True):
+        else:
+            spans = [markup.Span(text["text"])]
+        if text.get("emoji", text["type"] != "rich_text"):
             spans = [replace(span, text=Emoji.replace(span.text)) for span in spans]
         return [s if _SAFE_LINK.match(s.href or "") else replace(s, href=None) for s in spans]
 
     def _people(self) -> list[Json]:
-        return [
+        by_phone = [
+            asdict(owner) | {"id": owner.phone, "unread": 0, "slack": False}
+            for owner in self._workspace.phone_owners.values()
+        ]
+        in_slack = [
             {
                 "id": person.id,
+                "slack": True,
+                "phone": person.phone,
                 "name": person.name,
                 "group": person.group,
                 "unread": sum(m.ts not in self._read for m in self._slack.dms(person.id)),
@@ -80,17 +97,19 @@ class Screen:
             for person in self._workspace.users.values()
             if not person.deleted
         ]
+        return in_slack + by_phone
 
     def _conversation(self, user: str, channel_id: str) -> list[Json]:
         return [
             {
                 "key": message.key,
                 "thread": message.thread_ts,
+                "author": message.author and message.names.get(message.author, "Another app"),
                 "time": self._time(float(message.ts)),
                 "edited": message.edits > 0,
                 "private": message.only_for is not None,
                 "summary": markup.read({"type": "mrkdwn", "text": message.text}, message.names),
-                "files": [file.title for file in message.files],
+                "files": _files(message),
             }
             | self._contents(user, message, message.body)
             for message in self._workspace.messages.values()
@@ -111,13 +130,32 @@ class Screen:
         return {"blocks": drawn}
 
     def _phone(self) -> list[Json]:
-        owners = {person.phone: person.name for person in self._workspace.users.values()}
-        return [
-            asdict(contact) | {"name": owners.get(contact.to), "time": self._time(contact.at)}
-            for contact in self._slack.phone
-        ]
+        owners = {person["phone"]: person for person in reversed(self._people())}
+        return [self._contact(contact, owners) for contact in self._slack.exchange.log]
+
+    def _contact(self, contact: Contact, owners: dict[str, Json]) -> Json:
+        incoming = contact.to in self._slack.exchange.numbers
+        number = contact.sender if incoming else contact.to
+        owner = owners.get(number, {})
+        conversation = self._slack.twilio.calls.conversations.get(contact.sid)
+        return asdict(contact) | {
+            "incoming": incoming,
+            "number": _NORTH_AMERICAN.sub(r"(\1) \2-\3", number),
+            "name": owner.get("name"),
+            "owner": owner.get("id"),
+            "time": self._time(contact.at),
+            "keypad": bool(conversation and conversation.gather),
+            "turns": list(conversation.turns) if conversation else [],
+        }
 
     def _time(self, stamp: float) -> str:
         then = datetime.fromtimestamp(stamp, self._zone)
         today = then.date() == self._slack.now().astimezone(self._zone).date()
         return f"{then:%H:%M}" if today else f"{then:%a %H:%M}"
+
+
+def _files(message: Message) -> list[Json]:
+    return [
+        {"title": file.title, "image": file.name.lower().endswith(".png"), "alt": alt or file.title}
+        for file, alt in zip(message.files, message.alt_texts, strict=True)
+    ]

@@ -12,6 +12,7 @@ from zoneinfo import ZoneInfo
 from slack_bolt import BoltRequest
 
 from bot.clock import MovableClock
+from bot.manifest import manifest
 from bot.training import drill
 from bot.wiring import Bot
 from operations.overview.export import as_json, export, request_record
@@ -62,12 +63,46 @@ class Channel(Reader):
         return [m for m in matching(self.messages(), phrases) if not m.thread_ts]
 
 
-class Member(Reader):
+class Phone:
+    """Whoever holds a number, on the roster or not."""
+
+    def __init__(self, desk, number):
+        self.desk, self.slack, self.number = desk, desk.slack, number
+
+    def got(self, kind="text"):
+        """The bot's texts or calls to them, oldest first."""
+        return [c for c in self.slack.phone if (c.kind, c.to) == (kind, self.number)]
+
+    def texts(self, body):
+        """The bot's first text back within ten seconds, if any."""
+        before = len(self.got())
+        self.slack.text(self.number, body)
+        self.desk.catch_up()
+        if len(self.got()) == before:
+            self.desk.wait(seconds=10)
+        return next((text.body for text in self.got()[before:]), None)
+
+    def presses(self, keys, on=None, late=False):
+        """What they then hear. By default, on their latest call."""
+        heard = self.slack.press_keys(on or self.got("call")[-1], keys, late=late)
+        self.desk.catch_up()
+        return heard
+
+    def lets_calls_go_to_voicemail(self):
+        self.slack.exchange.voicemail.add(self.number)
+
+
+class Member(Reader, Phone):
     """Each action returns what they were answered, as text; or the form that opened."""
 
     def __init__(self, desk, slack_id):
         self.desk, self.slack, self.id = desk, desk.slack, slack_id
         self.mention = f"<@{slack_id}>"
+        self.written = self.reply = None
+
+    @property
+    def number(self):
+        return self.slack.workspace.users[self.id].phone
 
     def messages(self):
         return self.slack.dms(self.id)
@@ -94,6 +129,32 @@ class Member(Reader):
     def submits(self, answers=None):
         return self._act(lambda: self.slack.submit(self.id, answers), keep_form=True)
 
+    def writes(self, text, **how):
+        """In their DM, or `under=` any message. Returns the answer's text, if there is one."""
+        return self._say(lambda: self.slack.write(self.id, text, **how))
+
+    def mentions(self, text, **how):
+        return self._say(lambda: self.slack.mention(self.id, text, **how))
+
+    def is_heard(self, written=None):
+        """Slack delivers what they last wrote: late if it was `held=True`, or else again."""
+        return self._say(lambda: self.slack.deliver(written or self.written))
+
+    def _say(self, action):
+        """The answer is the bot's first message after theirs, where they wrote or to them alone."""
+        before = set(self.slack.workspace.messages)
+        self.written = action()
+        self.desk.catch_up()
+        new = [m for ts, m in self.slack.workspace.messages.items() if ts not in before]
+        self.reply = next((m for m in new if self._answers(m, self.written.message)), None)
+        return self.reply and self.reply.shown
+
+    def _answers(self, message, theirs):
+        if message.author or message.only_for:
+            return message.only_for == self.id
+        in_dm = message.channel == theirs.channel == self.slack.workspace.users[self.id].dm
+        return in_dm or message.thread_ts == (theirs.thread_ts or theirs.ts)
+
     def _act(self, action, keep_form=False):
         if self.form and not keep_form:
             self.slack.close(self.id)
@@ -110,6 +171,7 @@ class Centre:
         self.slack, self.clock, self._database = slack, clock, database
         self.settings = drill.standin_settings(slack, database_url, profile, **settings)
         self.bot = None
+        slack.install(manifest())
         self.start()
         drill.invite_everyone(self.bot.desk, slack)
         self.channel = Channel(slack)
@@ -117,6 +179,9 @@ class Centre:
 
     def member(self, slack_id):
         return Member(self, slack_id)
+
+    def phone(self, number):
+        return Phone(self, number)
 
     def fire_chief(self, agency):
         return self.member(f"U{agency}FC")
@@ -144,7 +209,10 @@ class Centre:
         self.catch_up()
 
     def catch_up(self):
+        self.slack.deliver_events()
         if self.bot:
+            drill.catch_up(self.bot)
+        if self.slack.deliver_events() and self.bot:
             drill.catch_up(self.bot)
 
     def wait(self, **span):
@@ -153,6 +221,8 @@ class Centre:
             drill.pass_time(self.bot, self.clock, timedelta(**span))
         else:
             self.clock.move_to(self.clock() + timedelta(**span))
+        if self.slack.deliver_events():
+            self.catch_up()
 
     def skip(self, **span):
         """Straight to the end, for a story that is not about the reminders on the way."""

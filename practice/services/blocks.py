@@ -204,6 +204,49 @@ class Context(Block):
     elements: list[Annotated[Text, _up_to(3000)]] = Field(min_length=1, max_length=10)
 
 
+class Style(Part):
+    bold: bool = False
+    italic: bool = False
+    strike: bool = False
+    code: bool = False
+
+
+class Words(Part):
+    type: Literal["text"]
+    text: str = Field(min_length=1)
+    style: Style | None = None
+
+
+class Link(Part):
+    type: Literal["link"]
+    url: str = Field(min_length=1)
+    text: str | None = Field(None, min_length=1)
+    style: Style | None = None
+
+
+class UserMention(Part):
+    type: Literal["user"]
+    user_id: str = Field(pattern=r"^[UW]\w+$")
+    style: Style | None = None
+
+
+class Broadcast(Part):
+    type: Literal["broadcast"]
+    range: Literal["here", "channel", "everyone"]
+
+
+class RichSection(Part):
+    type: Literal["rich_text_section"]
+    elements: list[
+        Annotated[Words | Link | UserMention | Broadcast, Field(discriminator="type")]
+    ] = Field(min_length=1)
+
+
+class RichText(Block):
+    type: Literal["rich_text"]
+    elements: list[RichSection] = Field(min_length=1)
+
+
 class Actions(Block):
     type: Literal["actions"]
     elements: list[Annotated[Button | Checkboxes, Field(discriminator="type")]] = Field(
@@ -229,7 +272,8 @@ class Surface(Part):
     most_blocks: ClassVar[int] = 50
     blocks: list[
         Annotated[
-            Header | Divider | Section | Context | Actions | Input, Field(discriminator="type")
+            Header | Divider | Section | RichText | Context | Actions | Input,
+            Field(discriminator="type"),
         ]
     ]
 

@@ -7,8 +7,10 @@ from practice.errors import NotPossibleError, SlackError
 from practice.services import forms
 from practice.services.blocks import Json, checked_suggestions
 from practice.services.delivery import Ack, Delivery
+from practice.services.events import Events
+from practice.services.identity import APP_ID, TEAM_ID
 from practice.services.surfaces import Message, View
-from practice.services.workspace import APP_ID, BOT_USER_ID, TEAM_ID, User, Workspace
+from practice.services.workspace import User, Workspace
 
 COMMAND = "/strike"
 
@@ -20,6 +22,7 @@ class Client:
         self._workspace = workspace
         self._delivery = delivery
         self._url = url
+        self.events = Events(workspace, delivery)
 
     def person(self, user: str) -> User:
         person = self._workspace.users.get(user)
@@ -37,7 +40,7 @@ class Client:
         with self._workspace.changed:
             person = self.person(user)
             if person.team_id != TEAM_ID:
-                raise NotPossibleError(f"{COMMAND} is not offered to another organisation.")
+                raise NotPossibleError(f"{COMMAND} is not offered to another workspace.")
             if channel_id not in self._workspace.channels:
                 raise NotPossibleError(f"There is no channel {channel_id}.")
             payload = {
@@ -54,6 +57,8 @@ class Client:
                 "trigger_id": self._workspace.new_trigger(user),
                 "response_url": self._response_url(user, channel_id, None),
             }
+            if self._workspace.enterprise_id:
+                payload["enterprise_id"] = self._workspace.enterprise_id
         ack = self._delivery.send("slash_commands", payload)
         if not (ack.body.get("text") or ack.body.get("blocks")):
             return ack
@@ -144,16 +149,14 @@ class Client:
             event["channel"] = self.person(user).dm
             if home := self._workspace.homes.get(user):
                 event["view"] = home.payload
-            payload = {
-                "type": "event_callback",
-                "team_id": TEAM_ID,
-                "api_app_id": APP_ID,
-                "event": event,
-                "event_id": self._workspace.new_id("Ev"),
-                "event_time": int(self._workspace.now().timestamp()),
-                "authorizations": [{"team_id": TEAM_ID, "user_id": BOT_USER_ID, "is_bot": True}],
-            }
-        return self._delivery.send("events_api", payload)
+            raised = self.events.new("app_home_opened", event)
+        return self.events.attempt(raised[0]) if raised else Ack(True, {})
+
+    def repeat(self) -> Ack:
+        """The last command, click or form reaches the bot again. Nobody sees this ack."""
+        if self._delivery.last_gesture is None:
+            raise NotPossibleError("Nobody has sent a command, a click or a form yet.")
+        return self._delivery.send(*self._delivery.last_gesture)
 
     def _after_submit(self, user: str, view: View, body: Json) -> None:
         match body.get("response_action"):
@@ -202,7 +205,10 @@ class Client:
             "user": {"id": user, "username": person.name, "name": person.name},
             "trigger_id": self._workspace.new_trigger(user),
         }
-        payload["user"]["team_id"] = person.team_id
+        if person.stated_team:
+            payload["user"]["team_id"] = person.stated_team
+        if self._workspace.enterprise_id:
+            payload["enterprise"] = {"id": self._workspace.enterprise_id, "name": "Practice"}
         if isinstance(surface, View):
             return payload | {"view": surface.payload | {"state": state}}
         return payload | {"state": state}

@@ -30,6 +30,11 @@ class Ack(NamedTuple):
     body: Json
 
 
+class Retry(NamedTuple):
+    number: int
+    reason: str
+
+
 def over_http(url: str) -> Receiver:
     address = urlsplit(url)
 
@@ -47,6 +52,7 @@ class Delivery:
         self._workspace = workspace
         self.receiver: Receiver | None = None
         self.sockets: Sockets | None = None
+        self.last_gesture: tuple[Kind, Json] | None = None
 
     def socket_url(self) -> str:
         if self.sockets is None:
@@ -55,15 +61,17 @@ class Delivery:
             self.sockets = Sockets(self._workspace)
         return self.sockets.url
 
-    def send(self, kind: Kind, payload: Json) -> Ack:
+    def send(self, kind: Kind, payload: Json, retry: Retry | None = None) -> Ack:
+        if kind != "events_api" and "trigger_id" in payload:
+            self.last_gesture = kind, payload
         if self.sockets and self.sockets.live():
-            body = self.sockets.send(kind, payload, ACK_SECONDS)
+            body = self.sockets.send(kind, payload, ACK_SECONDS, retry)
             return Ack(False, {"error": "operation_timeout"}) if body is None else Ack(True, body)
-        if self.receiver is None:
+        if (receiver := self.receiver) is None:
             return Ack(False, {"error": "dispatch_failed"})
         started = time.monotonic()
         try:
-            status, text = self.receiver(*_signed(kind, payload))
+            status, text = receiver(*_signed(kind, payload, retry))
         except TimeoutError:
             return Ack(False, {"error": "operation_timeout"})
         except (OSError, http.client.HTTPException):
@@ -75,7 +83,7 @@ class Delivery:
         return Ack(True, _ack_body(text))
 
 
-def _signed(kind: Kind, payload: Json) -> tuple[str, dict[str, str]]:
+def _signed(kind: Kind, payload: Json, retry: Retry | None) -> tuple[str, dict[str, str]]:
     if kind == "events_api":
         body, content_type = json.dumps(payload), "application/json"
     else:
@@ -83,11 +91,14 @@ def _signed(kind: Kind, payload: Json) -> tuple[str, dict[str, str]]:
         body, content_type = urlencode(fields), "application/x-www-form-urlencoded"
     stamp = str(int(time.time()))
     digest = hmac.new(SIGNING_SECRET.encode(), f"v0:{stamp}:{body}".encode(), hashlib.sha256)
-    return body, {
+    headers = {
         "content-type": content_type,
         "x-slack-request-timestamp": stamp,
         "x-slack-signature": f"v0={digest.hexdigest()}",
     }
+    if retry:
+        headers |= {"x-slack-retry-num": str(retry.number), "x-slack-retry-reason": retry.reason}
+    return body, headers
 
 
 def _ack_body(text: str) -> Json:

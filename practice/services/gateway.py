@@ -16,7 +16,9 @@ from practice.services.workspace import Refused, Workspace
 
 FaultPlan = Callable[[str, Json], Fault | None]
 
-_TWILIO = re.compile(r"/2010-04-01/Accounts/(\w+)/(Messages|Calls)(?:/(\w+))?\.json")
+_TWILIO = re.compile(
+    r"/2010-04-01/Accounts/(\w+)(?:/(Messages|Calls|IncomingPhoneNumbers)(?:/(\w+))?)?\.json"
+)
 
 
 class Call(NamedTuple):
@@ -75,22 +77,26 @@ class Gateway:
             call = Call("response_url", args)
             return call, lambda: self._plain(call, self._workspace.respond, name, args)
         if match := _TWILIO.fullmatch(request.path):
-            call = Call(f"twilio.{match[2]}", {"Sid": match[3]} if match[3] else args)
-            return call, lambda: self._phone(call, request, *match.groups())
+            account, resource, sid = match[1], match[2] or "Account", match[3]
+            listing = ".list" if request.verb == "GET" and match[2] and not sid else ""
+            call = Call(f"twilio.{resource}{listing}", {"Sid": sid} if sid else args)
+            return call, lambda: self._phone(call, request, account, resource, sid)
         raise ValueError("no such address")
 
     def _web_api(self, method: str, request: Request, args: Json) -> Reply:
         bearer = request.headers.get("Authorization", "").removeprefix("Bearer ")
+        token = bearer or args.get("token", "")
+        granted = ",".join(self._api.granted(token))
         try:
-            body = self._api.call(method, bearer or args.get("token", ""), args)
+            body = self._api.call(method, token, args)
         except SlackError as error:
             self._workspace.refuse(method, error)
             body = {"ok": False, "error": error.code}
             if error.code == "missing_scope":
-                body["needed"] = error.detail
+                body |= {"needed": error.detail, "provided": granted}
             elif error.detail:
                 body["response_metadata"] = {"messages": [error.detail]}
-        return Reply(200, body, {"x-oauth-scopes": ",".join(sorted(self._api.scopes))})
+        return Reply(200, body, {"x-oauth-scopes": granted})
 
     def _plain(self, call: Call, action: Callable[..., None], *arguments: object) -> Reply:
         try:
@@ -105,10 +111,12 @@ class Gateway:
     ) -> Reply:
         try:
             self._twilio.authorise(account, request.headers.get("Authorization", ""))
-            if request.verb != ("GET" if sid else "POST"):
-                raise TwilioError(405, 20004, "Method not allowed")
-            if sid:
+            if request.verb == "GET" and sid:
                 return Reply(200, self._twilio.fetch(resource, sid))
+            if request.verb == "GET":
+                return Reply(200, self._twilio.read(resource, request.path, call.args))
+            if sid:
+                raise TwilioError(405, 20004, "Method not allowed")
             return Reply(201, self._twilio.create(resource, call.args))
         except TwilioError as error:
             refused = Refused(call.method, str(error.body["code"]), str(error))

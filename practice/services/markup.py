@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 _TOKEN = r"<(?P<target>[@#!][^<>|\s]+|[a-z][a-z0-9+.-]*:[^<>|\s]+)(?:\|(?P<label>[^<>]*))?>"
 _TOKENS = re.compile(_TOKEN)
@@ -18,6 +19,7 @@ _MARKS = re.compile(
 )
 _BROADCASTS = ("channel", "here", "everyone")
 _BARE_BROADCAST = re.compile(rf"(?<!\w)@({'|'.join(_BROADCASTS)})\b")
+_EMOJI = str.maketrans({"👍": ":+1:", "👎": ":-1:", "👌": ":ok_hand:", "✅": ":white_check_mark:"})
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u2060"))
 
 
@@ -57,10 +59,40 @@ def spans(text: str, names: Mapping[str, str], styles: tuple[str, ...] = ()) -> 
         yield Span(decode(text[position:]), styles)
 
 
-def read(text_object: Mapping[str, str], names: Mapping[str, str]) -> str:
+def rich_spans(block: Mapping[str, Any], names: Mapping[str, str]) -> Iterator[Span]:
+    """Read a rich_text block, whose text is never markup."""
+    for index, section in enumerate(block["elements"]):
+        if index:
+            yield Span("\n")
+        for element in section["elements"]:
+            styles = tuple(style for style, on in element.get("style", {}).items() if on)
+            yield _rich_span(element, names, styles)
+
+
+def _rich_span(
+    element: Mapping[str, Any], names: Mapping[str, str], styles: tuple[str, ...]
+) -> Span:
+    match element["type"]:
+        case "user":
+            return _token(f"@{element['user_id']}", "", names, styles)
+        case "broadcast":
+            return _token(f"!{element['range']}", "", names, styles)
+        case "link":
+            return Span(element.get("text", element["url"]), styles, element["url"])
+    return Span(element["text"].translate(_INVISIBLE), styles)
+
+
+def rich_pings(block: Mapping[str, Any]) -> set[str]:
+    elements = [element for section in block["elements"] for element in section["elements"]]
+    return {each[key] for each in elements for key in ("user_id", "range") if key in each}
+
+
+def read(text_object: Mapping[str, Any], names: Mapping[str, str]) -> str:
     """A text object as its reader sees it."""
     if text_object["type"] == "plain_text":
-        return text_object["text"].translate(_INVISIBLE)
+        return str(text_object["text"]).translate(_INVISIBLE)
+    if text_object["type"] == "rich_text":
+        return "".join(span.text for span in rich_spans(text_object, names))
     return "".join(span.text for span in spans(text_object["text"], names))
 
 
@@ -98,3 +130,9 @@ def escape_command(text: str, people: Mapping[str, str]) -> str:
 
     formed = r"&lt;(?P<formed>@[UW]\w+(?:\|.*?)?)&gt;"
     return re.sub(rf"{formed}|(?<!\w)@(?P<name>(?i:{known}))(?!\w)", mention, escape(text))
+
+
+def escape_message(text: str, people: Mapping[str, str]) -> str:
+    """Typed text as Slack stores a message: mentions have no label, and emoji are names."""
+    unlabeled = re.sub(r"<(@\w+)\|[^>]*>", r"<\1>", escape_command(text, people))
+    return _BARE_BROADCAST.sub(r"<!\1>", unlabeled).translate(_EMOJI)

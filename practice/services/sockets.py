@@ -12,8 +12,9 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.server import ServerConnection, serve
 
 from practice.services.blocks import Json
+from practice.services.identity import APP_ID
 from practice.services.server import HOST
-from practice.services.workspace import APP_ID, Workspace
+from practice.services.workspace import Workspace
 
 # Connections are cut on purpose here, which the library would report as errors.
 _QUIET = logging.Logger(__name__, logging.CRITICAL)
@@ -56,12 +57,16 @@ class Sockets:
         with self._workspace.changed:
             return [connection for connection in self._connections if not connection.silent]
 
-    def send(self, kind: str, payload: Json, timeout: float) -> Json | None:
+    def send(
+        self, kind: str, payload: Json, timeout: float, retry: tuple[int, str] | None = None
+    ) -> Json | None:
         """The payload of the bot's ack, or None if none came in time."""
         envelope_id = str(uuid.uuid4())
         ack = self._acks[envelope_id] = queue.SimpleQueue()
         envelope: Json = {"envelope_id": envelope_id, "type": kind, "payload": payload}
         envelope["accepts_response_payload"] = kind != "events_api"
+        if kind == "events_api":
+            envelope["retry_attempt"], envelope["retry_reason"] = retry or (0, "")
         try:
             self.live()[-1].send(json.dumps(envelope))
             return ack.get(timeout=timeout)

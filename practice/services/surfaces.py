@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from practice.services import forms, markup
 from practice.services.blocks import Json, controls
+from practice.services.identity import APP_ID, BOT_ID, BOT_USER_ID, OTHER_BOT_ID
 
 
 class File(NamedTuple):
@@ -18,6 +19,8 @@ def text_objects(block: Json) -> Iterator[Json]:
     """What a block shows without being opened, in reading order."""
     yield from (block[key] for key in ("label", "text") if key in block)
     yield from block.get("fields", [])
+    if block["type"] == "rich_text":
+        yield block
     if block["type"] == "context":
         yield from block["elements"]
     for element in controls(block):
@@ -50,6 +53,14 @@ class Message:
     edits: int = 0
     files: tuple[File, ...] = field(default=(), repr=False)
     only_for: str | None = None  # the one user who sees an ephemeral message
+    author: str | None = None  # a person or another bot; None for the bot's own
+    metadata: Json | None = field(default=None, repr=False)
+    alt_texts: tuple[str, ...] = field(default=(), repr=False)  # one for each file
+    notified: frozenset[str] = field(default=frozenset(), repr=False)  # when posted: no edit adds
+
+    @property
+    def writer(self) -> str:
+        return self.author or BOT_USER_ID
 
     @property
     def key(self) -> str:
@@ -78,12 +89,26 @@ class Message:
         for text in (text for block in self.blocks for text in text_objects(block)):
             if text["type"] == "mrkdwn":
                 found |= markup.pings(text["text"], verbatim=text.get("verbatim", False))
+            elif text["type"] == "rich_text":
+                found |= markup.rich_pings(text)
         return found
 
     @property
     def payload(self) -> Json:
-        payload = {"type": "message", "ts": self.ts, "text": self.text, "blocks": self.blocks}
-        return payload | ({"thread_ts": self.thread_ts} if self.thread_ts else {})
+        payload: Json = {"type": "message", "ts": self.ts, "text": self.text, **self._signature}
+        optional = {"blocks": self.blocks, "thread_ts": self.thread_ts, "metadata": self.metadata}
+        if self.files:
+            payload["subtype"] = "file_share"
+            payload["files"] = [{"name": file.name, "title": file.title} for file in self.files]
+        return payload | {key: value for key, value in optional.items() if value}
+
+    @property
+    def _signature(self) -> Json:
+        if self.author is None:
+            return {"user": BOT_USER_ID, "bot_id": BOT_ID, "app_id": APP_ID}
+        if self.author == OTHER_BOT_ID:
+            return {"subtype": "bot_message", "bot_id": OTHER_BOT_ID}
+        return {"user": self.author}
 
 
 @dataclass(frozen=True)

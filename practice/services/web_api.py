@@ -5,14 +5,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from practice.errors import SlackError
+from practice.services import metadata
 from practice.services.blocks import Json
-from practice.services.surfaces import File
-from practice.services.workspace import APP_ID, BOT_ID, BOT_USER_ID, TEAM_ID, User, Workspace
+from practice.services.history import History
+from practice.services.identity import APP_ID, BOT_ID, BOT_USER_ID, TEAM_ID
+from practice.services.surfaces import File, Message
+from practice.services.workspace import User, Workspace
 
 BOT_TOKEN = "xoxb-practice"
 APP_TOKEN = "xapp-practice"
 UPDATE_CHARACTERS = 4000
 USERS_PAGE = 200
+ALT_CHARACTERS = 1000
 
 
 @dataclass
@@ -20,6 +24,7 @@ class Upload:
     name: str
     length: int
     content: bytes | None = None
+    alt_text: str = ""
 
 
 def parse_arguments(arguments: Json) -> Json:
@@ -39,14 +44,18 @@ class WebApi:
         self._workspace = workspace
         self._url = url
         self._uploads: dict[str, Upload] = {}
+        history = History(workspace)
+        # A conversation's scope depends on its kind, so those methods check their own.
         self._methods: dict[str, tuple[str | None, Callable[[Json], Json]]] = {
             "apps.connections.open": (None, lambda _: {"url": socket_url()}),
             "auth.test": (None, self._auth_test),
             "chat.postEphemeral": ("chat:write", self._post_ephemeral),
             "chat.postMessage": ("chat:write", self._post_message),
             "chat.update": ("chat:write", self._update_message),
-            "conversations.info": ("channels:read", self._channel_info),
+            "conversations.history": (None, history.of_channel),
+            "conversations.info": (None, self._channel_info),
             "conversations.open": ("im:write", self._open_dm),
+            "conversations.replies": (None, history.of_thread),
             "files.completeUploadExternal": ("files:write", self._complete_upload),
             "files.getUploadURLExternal": ("files:write", self._start_upload),
             "users.info": ("users:read", self._user_info),
@@ -57,8 +66,7 @@ class WebApi:
             "views.push": (None, self._push_view),
             "views.update": (None, self._update_view),
         }
-        self.scopes = {scope for scope, _ in self._methods.values() if scope}
-        self.scopes |= {"commands", "groups:read"}
+        self.scopes = workspace.installation.scopes
 
     def call(self, method: str, token: str, args: Json) -> Json:
         if method not in self._methods:
@@ -68,9 +76,16 @@ class WebApi:
         if (token == APP_TOKEN) != (method == "apps.connections.open"):
             raise SlackError("not_allowed_token_type")
         scope, handler = self._methods[method]
-        if scope and scope not in self.scopes:
-            raise SlackError("missing_scope", scope)
+        if scope:
+            self._workspace.installation.require(scope)
+        if token == APP_TOKEN and "connections:write" not in self.granted(token):
+            raise SlackError("missing_scope", "connections:write")
         return {"ok": True} | handler(args)
+
+    def granted(self, token: str) -> list[str]:
+        return sorted(
+            self._workspace.installation.app_scopes if token == APP_TOKEN else self.scopes
+        )
 
     def receive_upload(self, file_id: str, content: bytes) -> None:
         upload = self._uploads.get(file_id)
@@ -80,6 +95,8 @@ class WebApi:
 
     def _auth_test(self, _: Json) -> Json:
         bot = {"user": "strikedesk", "user_id": BOT_USER_ID, "bot_id": BOT_ID, "app_id": APP_ID}
+        if self._workspace.enterprise_id:
+            bot["enterprise_id"] = self._workspace.enterprise_id
         return bot | {"url": f"{self._url}/", "team": "Practice", "team_id": TEAM_ID}
 
     def _destination(self, args: Json) -> str:
@@ -88,7 +105,7 @@ class WebApi:
 
     def _post_message(self, args: Json) -> Json:
         message = self._workspace.post(self._destination(args), args)
-        return {"channel": message.channel, "ts": message.ts, "message": message.payload}
+        return _receipt(message, args)
 
     def _post_ephemeral(self, args: Json) -> Json:
         channel = self._workspace.channel(self._destination(args))
@@ -100,20 +117,24 @@ class WebApi:
     def _update_message(self, args: Json) -> Json:
         channel = self._workspace.writable(args.get("channel"))
         message = self._workspace.message(channel.id, args.get("ts"))
+        if message.author:
+            raise SlackError("cant_update_message", "it is not the bot's own")
         if len(args.get("text") or "") > UPDATE_CHARACTERS:
             raise SlackError("msg_too_long")
-        edited = self._workspace.edit(message, args)
-        return {"channel": channel.id, "ts": edited.ts, "message": edited.payload}
+        return _receipt(self._workspace.edit(message, args), args)
 
     def _channel_info(self, args: Json) -> Json:
         channel = self._workspace.channel(args.get("channel"))
+        self._workspace.installation.require("groups:read" if channel.private else "channels:read")
+        if channel.private and not channel.has_bot:
+            raise SlackError("channel_not_found", channel.id)
         return {
             "channel": {
                 "id": channel.id,
                 "name": channel.name,
                 "is_channel": channel.user is None,
                 "is_im": channel.user is not None,
-                "is_private": False,
+                "is_private": channel.private,
                 "is_ext_shared": False,
                 "is_archived": channel.archived,
                 "is_member": channel.has_bot,
@@ -131,22 +152,26 @@ class WebApi:
         length = _whole_number(args, "length")
         if not args.get("filename") or not length:
             raise SlackError("invalid_arguments", "a file needs a name and a length above 0")
+        if len(alt_text := args.get("alt_txt", "")) > ALT_CHARACTERS:
+            raise SlackError("alt_txt_too_large")
         file_id = self._workspace.new_id("F")
-        self._uploads[file_id] = Upload(args["filename"], length)
+        self._uploads[file_id] = Upload(args["filename"], length, alt_text=alt_text)
         return {"file_id": file_id, "upload_url": f"{self._url}/upload/{file_id}"}
 
     def _complete_upload(self, args: Json) -> Json:
-        files = {}
+        files, alt_texts = {}, []
         for entry in args.get("files") or [{}]:
             upload = self._uploads.pop(entry.get("id", ""), None)
             if upload is None or upload.content is None:
                 raise SlackError("file_not_found", str(entry.get("id")))
             title = entry.get("title") or upload.name
             files[entry["id"]] = File(upload.name, title, upload.content)
+            alt_texts.append(upload.alt_text)
         if args.get("channel_id"):
             channel = self._workspace.writable(args["channel_id"])
             content = {"text": args.get("initial_comment"), "thread_ts": args.get("thread_ts")}
-            self._workspace.post(channel.id, content, files=tuple(files.values()))
+            shared = tuple(files.values())
+            self._workspace.post(channel.id, content, files=shared, alt_texts=tuple(alt_texts))
         return {"files": [{"id": key, "title": file.title} for key, file in files.items()]}
 
     def _profile(self, user: User) -> Json:
@@ -203,6 +228,11 @@ class WebApi:
     def _publish_view(self, args: Json) -> Json:
         user = self._workspace.user(args.get("user_id"))
         return {"view": self._workspace.publish_home(user.id, args.get("view")).payload}
+
+
+def _receipt(message: Message, args: Json) -> Json:
+    receipt = {"channel": message.channel, "ts": message.ts, "message": message.payload}
+    return receipt | metadata.warnings(args.get("metadata"))
 
 
 def _whole_number(args: Json, name: str) -> int:

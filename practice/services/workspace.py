@@ -11,12 +11,10 @@ from typing import Any, NamedTuple
 from practice.errors import SlackError
 from practice.services import forms
 from practice.services.blocks import Home, Json, Modal, checked_blocks, checked_view, controls
+from practice.services.identity import APP_ID, BOT_ID, BOT_USER_ID, ENTERPRISE_ID, TEAM_ID, Origin
+from practice.services.installation import Installation
+from practice.services.metadata import checked_metadata
 from practice.services.surfaces import Message, View
-
-TEAM_ID = "T0PRACTICE"
-APP_ID = "A0PRACTICE"
-BOT_ID = "B0PRACTICE"
-BOT_USER_ID = "U0PRACTICEBOT"
 
 TRIGGER_SECONDS = 3.0
 RESPONSE_LIFE = timedelta(minutes=30)
@@ -33,6 +31,14 @@ class User:
     group: str
     team_id: str
     deleted: bool = False
+    origin: Origin = "member"
+
+    @property
+    def stated_team(self) -> str | None:
+        """The team that their clicks name."""
+        if self.origin == "unstated":
+            return None
+        return ENTERPRISE_ID if self.origin == "enterprise" else self.team_id
 
     @property
     def dm(self) -> str:
@@ -46,6 +52,26 @@ class Channel:
     user: str | None = None  # the other party, in a DM
     archived: bool = False
     has_bot: bool = True
+    private: bool = False
+
+    @property
+    def kind(self) -> str:
+        if self.user:
+            return "im"
+        return "group" if self.private else "channel"
+
+    @property
+    def scope_family(self) -> str:
+        return "im" if self.user else f"{self.kind}s"
+
+
+@dataclass
+class PhoneOwner:
+    """Someone with a phone and no Slack account."""
+
+    phone: str
+    name: str
+    group: str
 
 
 @dataclass
@@ -77,7 +103,12 @@ class Workspace:
         self.now = now
         self.changed = threading.Condition()
         self.version = 0
+        self.installation = Installation()
+        self.enterprise_id: str | None = None
+        # Given the bot's message as it was and as it is, with None for one that does not exist.
+        self.on_bot_message: Callable[[Message | None, Message | None], None] | None = None
         self.users: dict[str, User] = {}
+        self.phone_owners: dict[str, PhoneOwner] = {}
         self.channels: dict[str, Channel] = {}
         self.names: dict[str, str] = {BOT_USER_ID: "Strike Desk"}
         self.messages: dict[str, Message] = {}
@@ -133,9 +164,36 @@ class Workspace:
             thread_ts = parent.thread_ts or parent.ts
         if not (text or blocks or extra.get("files")):
             raise SlackError("no_text")
-        message = Message(channel, self._stamp(), text, blocks, self.names, thread_ts, **extra)
-        self.messages[message.ts] = message
+        extra["metadata"] = checked_metadata(content.get("metadata"))
+        message = Message(channel, self.stamp(), text, blocks, self.names, thread_ts, **extra)
+        message = self.messages[message.ts] = replace(message, notified=self._notified(message))
+        self._announce(None, message)
         return message
+
+    def replies(self, ts: str) -> list[Message]:
+        return [m for m in self.messages.values() if m.thread_ts == ts and not m.only_for]
+
+    def _thread(self, ts: str) -> list[Message]:
+        return [m for m in self.messages.values() if ts in (m.ts, m.thread_ts) and not m.only_for]
+
+    def _notified(self, message: Message) -> frozenset[str]:
+        """By Slack's default settings: a DM, a mention, or a reply in a thread that one follows."""
+        if message.only_for:
+            return frozenset()
+        if other_party := self.channels[message.channel].user:
+            wanted = {other_party}
+        elif message.thread_ts:  # where @channel and @here do nothing
+            thread = [*self._thread(message.thread_ts), message]
+            wanted = {user for each in thread for user in (each.writer, *each.pings)}
+        else:
+            wanted = set(self.users) if message.pings & {"channel", "here"} else message.pings
+        active = (user for user in wanted if user in self.users and not self.users[user].deleted)
+        return frozenset(active) - {message.writer}
+
+    def _announce(self, before: Message | None, after: Message | None) -> None:
+        message = before or after
+        if self.on_bot_message and message and not (message.author or message.only_for):
+            self.on_bot_message(before, after)
 
     def message(self, channel: str, ts: object, error: str = "message_not_found") -> Message:
         message = self.messages.get(str(ts))
@@ -147,12 +205,14 @@ class Workspace:
         text, blocks = _content(content)
         if not (text or blocks):
             raise SlackError("no_text")
+        metadata = checked_metadata(content.get("metadata", message.metadata))
         self._entries.pop(message.key, None)
-        edited = replace(message, text=text, blocks=blocks, edits=message.edits + 1)
-        self.messages[message.ts] = edited
+        edited = replace(message, text=text, blocks=blocks, metadata=metadata)
+        edited = self.messages[message.ts] = replace(edited, edits=message.edits + 1)
+        self._announce(message, edited)
         return edited
 
-    def _stamp(self) -> str:
+    def stamp(self) -> str:
         self._last_stamp = max(self._last_stamp + 1, int(self.now().timestamp() * 1_000_000))
         return "{}.{:06d}".format(*divmod(self._last_stamp, 1_000_000))
 
@@ -170,7 +230,7 @@ class Workspace:
         url.posts += 1
         source = self.messages.get(url.source.ts) if url.source else None
         if source and content.get("delete_original"):
-            del self.messages[source.ts]
+            self._announce(self.messages.pop(source.ts), None)
         elif source and content.get("replace_original", True):  # Slack's default after a click
             self.edit(source, content)
         else:

@@ -5,6 +5,7 @@ import { byId, el, link, rich, words } from "./dom.js";
 
 const BLOCKS = {
   header: (block) => el("h3", {}, rich(block.text)),
+  rich_text: (block) => el("p", {}, rich(block)),
   divider: () => el("hr"),
   context: (block) =>
     el("div", { class: "context" }, block.elements.map((text) => el("p", {}, rich(text)))),

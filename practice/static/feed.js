@@ -1,7 +1,9 @@
 // The middle of the page: a conversation, the Home tab or the phone log.
 
 import { drawBlocks } from "./blocks.js";
+import { replyIn } from "./composer.js";
 import { byId, el, keep, link } from "./dom.js";
+import { drawContact } from "./phone.js";
 import { act } from "./server.js";
 
 const NEAR_END_PX = 80;
@@ -11,6 +13,8 @@ const EMPTY = {
   home: "The bot has put nothing on this person’s Home tab.",
   phone: "No texts or calls yet. Those the bot makes, to anyone, appear here.",
 };
+
+const NO_ACCOUNT = "This person has no Slack account. They are reached on the Phone tab.";
 
 const feed = byId("feed");
 const openThreads = new Set();
@@ -27,15 +31,31 @@ function threaded(messages) {
 
 function drawMessage(message) {
   return el("article", { class: message.private ? "private" : null, "aria-label": message.summary || null },
-    el("img", { src: "/static/icon.svg", alt: "" }),
+    message.author
+      ? el("span", { class: "avatar", "aria-hidden": "true" }, message.author[0])
+      : el("img", { class: "avatar", src: "/static/icon.svg", alt: "" }),
     el("p", { class: "byline" },
-      el("strong", {}, "Strike Desk"),
+      el("strong", {}, message.author ?? "Strike Desk"),
       el("span", {}, message.time),
       message.edited && el("span", {}, "edited"),
-      message.private && el("span", { class: "only-you" }, "Only visible to you")),
+      message.private && el("span", { class: "only-you" }, "Only visible to you"),
+      !message.private && !message.thread && replyButton(message)),
     contents(message),
-    message.files.map((title, index) => link(`/files/${message.key}/${index}`, { class: "file" }, title)),
+    message.files.map((file, index) => drawFile(file, `/files/${message.key}/${index}`)),
     message.replies?.length && drawThread(message));
+}
+
+function drawFile({ title, image, alt }, href) {
+  if (image) return link(href, { class: "picture" }, el("img", { src: href, alt }));
+  return link(href, { class: "file" }, title);
+}
+
+function replyButton(message) {
+  const onclick = () => {
+    openThreads.add(message.key);
+    replyIn(message);
+  };
+  return el("button", { class: "reply", onclick }, "Reply in thread");
 }
 
 function drawThread({ key, replies }) {
@@ -45,16 +65,6 @@ function drawThread({ key, replies }) {
       el("strong", {}, replies.length === 1 ? "1 reply" : `${replies.length} replies`),
       el("span", {}, `${replies.at(-1).time} ${replies.at(-1).summary}`)),
     replies.map(drawMessage));
-}
-
-function drawContact({ kind, name, to, time, status, body }) {
-  return el("article", { class: "contact" },
-    el("p", { class: "byline" },
-      el("strong", {}, `${kind === "call" ? "Call" : "Text"} to ${name ?? to}`),
-      name && el("span", {}, to),
-      el("span", {}, time),
-      el("span", {}, status)),
-    el("p", { class: "said" }, body));
 }
 
 const PLACES = {
@@ -68,7 +78,7 @@ export function scrollToEnd() {
   feed.scrollTop = feed.scrollHeight;
 }
 
-export function showFeed(screen, place) {
+export function showFeed(screen, place, me) {
   const arrived = showing !== `${screen.user} ${place}`;
   const following = feed.scrollHeight - feed.scrollTop - feed.clientHeight < NEAR_END_PX;
   showing = `${screen.user} ${place}`;
@@ -78,7 +88,7 @@ export function showFeed(screen, place) {
   const answered = answer !== lastAnswer;
   lastAnswer = answer;
   if (items.length) keep(feed, items, draw);
-  else keep(feed, [EMPTY[place]], (text) => el("p", { class: "empty" }, text));
+  else keep(feed, [me.slack || place === "phone" ? EMPTY[place] : NO_ACCOUNT], (text) => el("p", { class: "empty" }, text));
   if (place !== "home" && (arrived || following || answered)) scrollToEnd();
   else if (arrived) feed.scrollTop = 0;
 }

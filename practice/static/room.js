@@ -1,5 +1,6 @@
-// The page itself: who you are, where you are looking, the clock and the command box.
+// The page itself: who you are, where you are looking and the clock.
 
+import { offer, showComposer, startComposer } from "./composer.js";
 import { byId, el, keep } from "./dom.js";
 import { scrollToEnd, showFeed } from "./feed.js";
 import { showModal } from "./modal.js";
@@ -11,13 +12,15 @@ let user = about.user;
 let place = "channel";
 let screen;
 
+const hasSlack = (id) => screen?.people.find((person) => person.id === id).slack ?? true;
+
 // "try" is a tab only on a narrow screen, where it covers the place last looked at.
 function go(tab, id = user) {
   if (id !== user) become((user = id));
   if (tab !== "try") place = tab;
   document.body.dataset.tab = tab;
   for (const each of tabs) each.setAttribute("aria-selected", each.dataset.tab === tab);
-  if (tab === "home") act("home");
+  if (tab === "home" && hasSlack(user)) act("home");
   if (screen?.user === user) draw(screen);
 }
 
@@ -32,9 +35,10 @@ function draw(next) {
     phone: "Texts and calls",
   }[place];
   showCount(byId("unread"), me.unread);
-  showCount(byId("rung"), screen.phone.length);
+  showCount(byId("rung"), screen.phone.filter(({ incoming }) => !incoming).length);
   showPeople(screen.people);
-  showFeed(screen, place);
+  showFeed(screen, place, me);
+  showComposer(me, place);
   showModal(screen.modal);
   if (document.body.dataset.tab === "dms" && me.unread) send("read", { up_to: screen.dms.at(-1).key });
 }
@@ -46,8 +50,8 @@ function showCount(badge, count) {
 
 function showPeople(people) {
   const groups = [...new Set(people.map(({ group }) => group))];
-  const option = ({ id, name, unread }) =>
-    el("option", { value: id }, unread ? `${name} (${unread} unread)` : name);
+  const option = ({ id, name, unread, slack }) =>
+    el("option", { value: id }, name, unread && ` (${unread} unread)`, !slack && " (phone only)");
   keep(byId("who"), groups.map((name) => [name, people.filter(({ group }) => group === name)]),
     ([name, members]) => el("optgroup", { label: name || "People" }, members.map(option)));
   byId("who").value = user;
@@ -63,12 +67,15 @@ async function moveClock(minutes) {
   for (const button of buttons) button.disabled = false;
 }
 
-function drawStep({ text, user_id, command, minutes }) {
-  const offer = () => {
-    go("channel", user_id ?? user);
-    byId("command").value = command.startsWith("/") ? command : `/strike ${command}`;
-    byId("command").focus();
+function drawStep({ text, user_id, command, minutes, writes, texts }) {
+  const typed = (label, tab, words = label) => {
+    const onclick = () => {
+      go(tab, user_id ?? user);
+      offer(words);
+    };
+    return el("button", { class: "typed", onclick }, label);
   };
+  const look = () => go(hasSlack(user_id) ? "dms" : "phone", user_id);
   const wait = () => {
     go(place);
     moveClock(minutes);
@@ -76,20 +83,12 @@ function drawStep({ text, user_id, command, minutes }) {
   const duration = minutes % 60 ? `${minutes} min` : `${minutes / 60} h`;
   return el("li", {},
     el("p", {}, text),
-    command && el("button", { class: "typed", onclick: offer }, command),
-    user_id && !command && el("button", { onclick: () => go("dms", user_id) }, "Open their DMs"),
+    command && typed(command, "channel", command.startsWith("/") ? command : `/strike ${command}`),
+    writes && typed(writes, writes.startsWith("@") ? "channel" : "dms"),
+    texts && typed(texts, "phone"),
+    user_id && !(command || writes || texts) &&
+      el("button", { onclick: look }, user_id.startsWith("+") ? "Open the phone" : "Open their DMs"),
     minutes && el("button", { "data-minutes": minutes, onclick: wait }, `Move the clock ${duration}`));
-}
-
-async function sendCommand(event) {
-  event.preventDefault();
-  const box = byId("command");
-  const text = box.value;
-  box.value = "";
-  if (place !== "dms") go("channel");
-  const { problem } = await act("command", { text, place });
-  if (problem) box.value ||= text;
-  scrollToEnd();
 }
 
 document.title = `Practice: ${about.title}`;
@@ -97,8 +96,12 @@ byId("title").textContent = about.title;
 byId("channel-tab").append(el("span", {}, `#${about.channel}`));
 byId("suggestions").append(...about.suggestions.map(({ title, steps }, index) =>
   el("details", { open: index === 0 }, el("summary", {}, title), el("ol", {}, steps.map(drawStep)))));
-byId("composer").addEventListener("submit", sendCommand);
-byId("who").addEventListener("change", ({ target }) => go(place, target.value));
+startComposer({ bot: about.bot, go, scrollToEnd });
+byId("feed").addEventListener("textback", ({ detail }) => {
+  go("phone", detail);
+  offer("");
+});
+byId("who").addEventListener("change", ({ target }) => go(hasSlack(target.value) ? place : "phone", target.value));
 byId("problem").addEventListener("click", ({ target }) => (target.hidden = true));
 for (const tab of tabs) tab.addEventListener("click", () => go(tab.dataset.tab));
 for (const button of document.querySelectorAll(".clock button")) {

@@ -3,8 +3,10 @@
 from datetime import UTC, datetime
 from types import SimpleNamespace
 
+import pytest
 from slack_bolt import App, BoltRequest
 from slack_sdk import WebClient
+from slack_sdk.errors import SlackApiError
 
 from tests.standin.kit import actions, button, option, request_form, section
 
@@ -15,16 +17,26 @@ def web_client(slack):
     return WebClient(slack.bot_token, base_url=slack.api_url, retry_handlers=[])
 
 
+def error_of(call, **arguments):
+    with pytest.raises(SlackApiError) as raised:
+        call(**arguments)
+    return raised.value.response["error"]
+
+
 def tiny_bot(slack):
     """Returns the app and the list of payloads it has been sent."""
     app = App(
-        client=web_client(slack), signing_secret=slack.signing_secret, process_before_response=True
+        client=web_client(slack),
+        signing_secret=slack.signing_secret,
+        process_before_response=True,
+        ignoring_self_events_enabled=False,
     )
     heard = []
 
     @app.use
     def remember(body, next):
         heard.append(body)
+        slack.workspace.touch()
         next()
 
     @app.command("/strike")
@@ -67,6 +79,13 @@ def tiny_bot(slack):
     def home(event, client):
         blocks = [section("No teams are out."), actions(button("Refresh"))]
         client.views_publish(user_id=event["user"], view={"type": "home", "blocks": blocks})
+
+    @app.event("message")
+    @app.event("app_mention")
+    def hear(event, client):
+        if event.get("text", "").endswith("status") and "bot_id" not in event:
+            thread = event.get("thread_ts")
+            client.chat_postMessage(channel=event["channel"], thread_ts=thread, text="All home.")
 
     return app, heard
 

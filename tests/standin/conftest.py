@@ -1,3 +1,4 @@
+import httpx
 import pytest
 
 from practice.standin import StandIn
@@ -28,3 +29,11 @@ def heard(slack):
     app, heard = tiny_bot(slack)
     slack.deliver_to(in_process(app))
     return heard
+
+
+@pytest.fixture
+def twilio(slack):
+    url = f"{slack.twilio_url}/2010-04-01/Accounts/{slack.twilio_sid}/"
+    auth = (slack.twilio_sid, slack.twilio_token)
+    with httpx.Client(base_url=url, auth=auth, trust_env=False, verify=False) as client:
+        yield client

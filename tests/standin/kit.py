@@ -52,3 +52,16 @@ def request_form():
         field("Engines", choice("multi_static_select", "E11", "E21", "E31"), optional=True),
         field("Bring", choice("checkboxes", "Radios", "Water"), optional=True, hint=plain("Any.")),
     )
+
+
+def rich(*elements):
+    return {"type": "rich_text", "elements": [{"type": "rich_text_section", "elements": elements}]}
+
+
+def manifest(scopes=("chat:write",), events=()):
+    tabs = {"messages_tab_enabled": True, "messages_tab_read_only_enabled": False}
+    return {
+        "features": {"app_home": tabs},
+        "oauth_config": {"scopes": {"bot": list(scopes)}},
+        "settings": {"event_subscriptions": {"bot_events": list(events)}},
+    }

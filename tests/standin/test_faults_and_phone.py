@@ -1,20 +1,11 @@
 """Faults put in the bot's way, and Twilio."""
 
-import httpx
 import pytest
 from slack_sdk.errors import SlackApiError
 
 from practice.faults import Fault
 
-NUMBERS = {"To": "+18185550100", "From": "+18185550199"}
-
-
-@pytest.fixture
-def twilio(slack):
-    url = f"{slack.twilio_url}/2010-04-01/Accounts/{slack.twilio_sid}/"
-    auth = (slack.twilio_sid, slack.twilio_token)
-    with httpx.Client(base_url=url, auth=auth, trust_env=False, verify=False) as client:
-        yield client
+NUMBERS = {"To": "+18185550100", "From": "+15005550006"}
 
 
 def test_throttling_says_how_long_and_posts_nothing(slack, web):

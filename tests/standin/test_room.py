@@ -1,6 +1,7 @@
 """The practice room: its server, and the page in a real browser."""
 
 from datetime import datetime, timedelta
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import httpx
@@ -57,6 +58,10 @@ def test_other_sites_are_refused(http, heard):
     [
         ("command", {"user": "U1", "text": "hello"}, "/strike help"),
         ("command", {"user": "U9", "text": "/strike"}, "not an active user"),
+        ("write", {"user": "U1", "text": "/strike fill", "thread": "1"}, "threads"),
+        ("write", {"user": "U1", "text": "yes", "thread": "1"}, "no longer"),
+        ("text", {"user": "U1", "text": "yes"}, "no phone number"),
+        ("keys", {"user": "U1", "call": "CA1", "keys": "1"}, "not waiting"),
         ("submit", {"user": "U1", "surface": "V1"}, "no form open"),
         ("press", {"user": "U1", "surface": "1", "block_id": "", "action_id": ""}, "no longer"),
         ("clock", {"minutes": -5}, "minutes"),
@@ -68,7 +73,8 @@ def test_what_cannot_be_done_is_explained(http, gesture, body, problem):
 
 
 @pytest.mark.parametrize(
-    ("name", "kind"), [("log.pdf", "application/pdf"), ("log.html", "text/plain")]
+    ("name", "kind"),
+    [("log.pdf", "application/pdf"), ("log.html", "text/plain"), ("map.png", "image/png")],
 )
 def test_an_uploaded_file_opens_but_never_as_a_page(slack, web, http, name, kind):
     web.files_upload_v2(channel="C1", filename=name, content=b"<b>log</b>")
@@ -126,3 +132,52 @@ def test_a_shift_in_the_browser(page, room, slack, web, heard):  # noqa: F811
     page.get_by_role("button", name="Next morning").click()
     expect(page.get_by_label("Time", exact=True)).to_have_text("Tue 4 Aug 07:30")
     assert slack.refused == []
+
+
+def test_replies_in_the_browser(page, room, slack, web, heard):  # noqa: F811
+    web.chat_postMessage(channel="C1", text="R1 is filled")
+    picture = (Path(__file__).parents[2] / "docs/images/practice-room.png").read_bytes()
+    web.files_upload_v2(channel="C1", filename="map.png", content=picture, alt_txt="Who is home")
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(room.url)
+    box = page.get_by_label("Command or message")
+    expect(page.get_by_alt_text("Who is home")).not_to_have_js_property("naturalWidth", 0)
+
+    card = page.get_by_role("article", name="R1 is filled")
+    card.get_by_role("button", name="Reply in thread").click()
+    box.fill("status")
+    page.get_by_label("Mention the bot").click()
+    box.press("Enter")
+    expect(card.get_by_role("article", name="All home.")).to_be_visible()
+    assert heard[-1]["event"]["type"] == "app_mention"
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+
+    page.get_by_role("tab", name="DMs").click()
+    expect(page.get_by_text("Leave thread")).to_be_hidden()
+    box.fill("<b>status")
+    box.press("Enter")
+    expect(page.get_by_role("article", name="<b>status")).to_contain_text("Glendale Fire Chief")
+    expect(page.get_by_role("article", name="All home.")).to_be_visible()
+
+
+def test_the_phone_in_the_browser(page, room, slack, twilio):  # noqa: F811
+    numbers = {"To": "+18185550123", "From": slack.twilio_number}
+    slack.add_phone(numbers["To"], "Burbank Fire Chief", "Burbank")
+    slack.deliver_keys_to(lambda *_: (200, "<Response><Say>Approved.</Say></Response>"))
+    ask = '<Gather action="https://desk.example/k" numDigits="1"><Say>Press 1.</Say></Gather>'
+    twilio.post("Messages.json", data=numbers | {"Body": "Reply APPROVE 4821"})
+    twilio.post("Calls.json", data=numbers | {"Twiml": f"<Response>{ask}</Response>"})
+    page.goto(room.url)
+    page.get_by_role("tab", name="Phone").click()
+    page.get_by_role("button", name="Text back").click()
+    page.get_by_placeholder("Text as Burbank Fire Chief").fill("approve 4821")
+    page.get_by_role("button", name="Send").click()
+    expect(page.get_by_role("article", name="Text from Burbank")).to_contain_text("approve 4821")
+    assert twilio.get("Messages.json").json()["messages"][0]["from"] == numbers["To"]
+
+    page.get_by_role("group", name="Keypad").get_by_role("button", name="1").click()
+    expect(page.get_by_role("article", name="Call to Burbank")).to_contain_text("Approved.")
+    expect(page.get_by_role("group", name="Keypad")).to_be_hidden()
+    page.get_by_role("tab", name="Home").click()
+    expect(page.get_by_text("has no Slack account")).to_be_visible()
+    expect(page.get_by_role("alert")).to_be_hidden()

@@ -5,8 +5,8 @@ from urllib.parse import urlsplit
 
 import pytest
 from slack_sdk import WebClient
-from slack_sdk.errors import SlackApiError
 
+from tests.standin.bolt import error_of
 from tests.standin.judges import judge
 from tests.standin.kit import (
     actions,
@@ -20,12 +20,6 @@ from tests.standin.kit import (
     request_form,
     section,
 )
-
-
-def error_of(call, **arguments):
-    with pytest.raises(SlackApiError) as raised:
-        call(**arguments)
-    return raised.value.response["error"]
 
 
 def names(count):
