@@ -20,6 +20,7 @@ from benchmarks import (
     coverage,
     deadlines,
     dispatch,
+    exposure,
     history,
     idle,
     reading,
@@ -42,6 +43,7 @@ MEASURES = {
     "idle": idle.measure,
     "calls": calls.measure,
     "replay": replay.measure,
+    "exposure": exposure.measure,
 }
 
 

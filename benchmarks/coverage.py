@@ -1,4 +1,4 @@
-"""Move-up advice and the coverage map, on made-up rosters. They touch no database."""
+"""Move-up advice and the coverage map, on made-up rosters."""
 
 import gc
 import random
@@ -9,11 +9,16 @@ from statistics import median
 from time import perf_counter
 
 from benchmarks.figures import Figure, ratio, under
+from benchmarks.reading import offline_desk
 from benchmarks.site import Site
+from bot.clock import MovableClock
+from handlers.hearing import look
+from operations.base.lookup import all_units
 from rules.coverage.advice import Advice, Mover, advise
 from rules.coverage.stations import Station
 from rules.geography import Point, miles_between
-from trials.rig import check
+from storage.tables import Unit
+from trials.rig import DISPATCHER, check
 from views.coverage_map import draw_map
 
 SMALL, LARGE, REPEATS = 50, 500, 3
@@ -29,6 +34,8 @@ def measure(site: Site) -> list[Figure]:
     exact = sum(advice.exact for pair in timed for _, advice in pair)
     small_map, large_map = (_map(roster(size, 0.6, False, 0)) for size in (SMALL, LARGE))
     return [
+        under("`coverage` with advice, from the database: 50 stations", _command(SMALL), 0.05),
+        under("`coverage` with advice, from the database: 500 stations", _command(LARGE), 0.5),
         under("Move-up advice: 50 stations, the slowest roster", max(small), 0.05),
         under("Move-up advice: 500 stations, the slowest roster", max(large), 0.5),
         ratio("Advice for 500 stations, to 50", median(large), median(small), 100),
@@ -65,6 +72,27 @@ def _advice(stations: list[Station]) -> tuple[float, Advice]:
     advice = advise(stations, movers, spare)
     check(advice.after <= advice.before + 0.001, "advice that opens a worse gap")
     return _seconds(lambda: advise(stations, movers, spare)), advice
+
+
+def _command(size: int) -> float:
+    """A third of the engines are out of service."""
+    with offline_desk(MovableClock()) as desk:
+        with desk.change() as tx:
+            agencies, broken = list(tx.profile.agencies), {"reason": "", "confirmed": True}
+            for unit in all_units(tx):
+                unit.active = False
+            for number, station in enumerate(roster(size, 0.35, True, 0)):
+                latitude, longitude = station.point or (None, None)
+                unit = Unit(agency=agencies[number % len(agencies)], name=f"E9{number:03}", type=1)
+                unit.latitude, unit.longitude, unit.key_station = latitude, longitude, station.key
+                unit.out_of_service = None if station.engines else broken
+                tx.session.add(unit)
+
+        def ask() -> None:
+            with desk.read(DISPATCHER) as tx:
+                check(look(tx, "coverage") is not None, "coverage gave no answer")
+
+        return _seconds(ask)
 
 
 def _map(stations: list[Station]) -> float:

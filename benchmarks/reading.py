@@ -41,19 +41,26 @@ REPEATS = 3
 
 
 @contextmanager
-def busy_desk() -> Iterator[Desk]:
-    """A center with a team and an alarm out, and no Slack."""
+def offline_desk(clock: MovableClock) -> Iterator[Desk]:
+    """A center with its sample roster, and no Slack."""
     with TemporaryDirectory() as folder:
         database = Database(f"sqlite:///{Path(folder) / 'desk.db'}")
         database.migrate()
-        desk = Desk(database, load_profile(PROFILE), MovableClock())
+        desk = Desk(database, load_profile(PROFILE), clock)
         drill.load_roster(desk, drill.sample_rosters(PROFILE))
         drill.offer_everything(desk)
+        yield desk
+        database.close()
+
+
+@contextmanager
+def busy_desk() -> Iterator[Desk]:
+    """With a team and an alarm out."""
+    with offline_desk(MovableClock()) as desk:
         for words in ("request planned Oak Fire at Ojai", "fill R1", "alarm medical at 1 Elm St"):
             with desk.change(DISPATCHER) as tx:
                 act(tx, words)
         yield desk
-        database.close()
 
 
 def measure(site: Site) -> list[Figure]:

@@ -7,11 +7,19 @@ from zoneinfo import ZoneInfo
 
 from playwright.sync_api import Page, expect, sync_playwright
 
+from benchmarks.reading import offline_desk
 from bot.clock import MovableClock
 from bot.training.practice_room import practice_room
+from handlers.hearing import act
+from operations.coverage.stations import Coverage
+from views.coverage import map_file
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 AFTERNOON = datetime(2026, 9, 8, 21, tzinfo=ZoneInfo("UTC"))
+WIND_NIGHT = (
+    *("request immediate Canyon Fire at Malibu", "fill R1", "backfill E12 done"),
+    *("request immediate Foothill Fire at Monrovia", "fill R2", "moveup E52 to 106"),
+)
 
 
 def send(page: Page, words: str) -> None:
@@ -28,6 +36,16 @@ def be(page: Page, user: str, tab: str) -> None:
 
 def take(page: Page, name: str) -> None:
     page.screenshot(path=IMAGES / f"{name}.png")
+
+
+def draw_coverage() -> None:
+    with offline_desk(MovableClock(lambda: AFTERNOON)) as desk:
+        for words in WIND_NIGHT:
+            with desk.change("UDISP1") as tx:
+                act(tx, words)
+        with desk.read() as tx:
+            (picture,) = map_file(tx, Coverage(tx).stations()).files
+    (IMAGES / "coverage-map.png").write_bytes(picture.content)
 
 
 def main() -> None:
@@ -57,6 +75,7 @@ def main() -> None:
         be(page, "UDISP1", "strike-teams")
         send(page, "request planned Bridge Fire")
         take(page, "request-form")
+    draw_coverage()
 
 
 if __name__ == "__main__":

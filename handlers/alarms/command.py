@@ -40,7 +40,7 @@ AFTER_A_NAME = Phrases({
     "establish": ["establishing command", "establishes command"],
     "missing": ["unaccounted for", "is missing", "not accounted for"],
 })  # fmt: skip
-_CALL_SIGN = re.compile(r"<@\w+>|([^\W\d][\w.'’-]* ){0,2}(\S*\d\S*|[\w.'’-]+)")
+_CALL_SIGN = re.compile(r"<@\w+>|([^\W\d]([^\W\d]|[.'’-])* ){0,2}(\S*\d\S*|[\w.'’-]+)")
 UNCHANGED = "That changes nothing."
 LONGEST_CALL_SIGN = 3  # words
 LONGEST_SECTOR = 5  # words

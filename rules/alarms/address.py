@@ -11,17 +11,19 @@ from rules.refusal import Refusal
 
 _COORDINATES = re.compile(r"\(?-?\d{1,3}\.\d+[, ]+-?\d{1,3}\.\d+\)?")
 _PARTS = re.compile(r",| in ", re.IGNORECASE)
+_AFTER_THE_STREET = re.compile(r"(?i) (?:st|street|ave|avenue|blvd|rd|road|dr|drive|ln|way|pl)\.? ")
 _STATE_AND_ZIP = re.compile(r"(?: (?:CA|California))?(?: \d{5})?$", re.IGNORECASE)
 _HOUSE_NUMBER = re.compile(r"^\d+[A-Za-z]?(?:[- ]\d+(?:/\d)?)? (?:block (?:of )?)?(?=\S)")
 
 
 def position_of(profile: Profile, address: str) -> tuple[str, Point] | None:
-    """Coordinates, or a nearby town named after a comma. Never refuses, and never guesses."""
+    """Coordinates, or a nearby town after a comma or the street. Never refuses or guesses."""
     found: list[tuple[str, Point]] = []
     with suppress(Refusal):
         if (typed := _COORDINATES.search(address)) and (point := read_coordinates(typed[0])):
             found.append((coordinates_text(point), point))
-    for part in reversed(_PARTS.split(address)):
+    parts = [*_AFTER_THE_STREET.split(address)[1:], *_PARTS.split(address)]
+    for part in reversed(parts):
         towns = places_named(_STATE_AND_ZIP.sub("", part.strip()))
         found += [(f"the middle of {town.name}", town.point) for town in towns]
     reach = profile.alarms.reach_miles

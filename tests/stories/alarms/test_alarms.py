@@ -141,7 +141,7 @@ def test_units_on_an_alarm_are_not_free_for_a_team_until_cleared(desk):
     assert desk.request().units == ["E11", "E31", "E32"]
     assert "E21 is on alarm A1" in desk.card().shown
     assert "already on alarm A1" in desk.coordinator.types("add R1 E21 needed")
-    desk.coordinator.types("clear A1 E21 E22")
+    desk.coordinator.types("clear A1 all")
     assert desk.request().units == ["E11", "E21", "E22", "E31", "E32"]
 
 

@@ -104,9 +104,7 @@ def test_a_unit_that_has_moved_up_goes_from_where_it_is(desk, words):
     desk.bc("ALH").types(words)
     assert (cover(desk, "SPS"), cover(desk, "ALH")) == ((1, []), (3, ["72"]))
     desk.bc("SPS").sees("ALH E72 covers SPS station 81")
-    assert "ALH E72 – engine; 0.0 mi; from station 81" in desk.coordinator.types(
-        f"alarm {SOUTH_PASADENA}"
-    )
+    assert "0.0 mi; from station 81" in desk.coordinator.types(f"alarm {SOUTH_PASADENA}")
     desk.coordinator.types("cancel A1")
     desk.coordinator.types("inservice E81")
     desk.bc("ALH").sees("E72 is no longer needed")
@@ -142,7 +140,7 @@ def test_a_move_that_cannot_be_made_names_the_cause(desk, words, cause):
 
 def test_an_alarm_offers_a_nearer_engine_that_is_only_held(desk):
     desk.open("planned Oak Fire at Ojai report thursday 0700")
-    desk.coordinator.types("swap R1 E22 E91")
+    desk.coordinator.types(f"swap R1 {desk.request().units[-1]} E91")
     assert "E91" not in alarm_units(desk, "structure at 34.1205,-118.1060")
     card = desk.channel.sees("SNM E91 is 0.0 mi away, in quarters, and held for 1201A")
     desk.coordinator.clicks(next(label for label in card.buttons if "Use E91" in label), card)

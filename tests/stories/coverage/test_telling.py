@@ -96,7 +96,7 @@ def test_a_chief_sees_where_each_unit_is(desk):
     lines = ("Out with 1201A: E22 and E27", "Covering GLN station 22: E26")
     chief.sees("What can Glendale send", *lines)
     assert all(line in desk.slack.home(chief.id).shown for line in lines)
-    assert "E26 (Type 1 engine), covering GLN station 22" in chief.clicks("Change").shown
+    assert "E26 (Type 1 engine), covering GLN station 22" in str(chief.clicks("Change").payload)
 
 
 def suggested(desk):
@@ -134,9 +134,9 @@ def test_a_declined_move_up_is_put_to_someone_else_and_a_stale_one_is_questioned
 def test_the_map_comes_as_a_picture_with_alt_text(desk):
     desk.send(MONROVIA)
     desk.bc("ARC").types("coverage map")
-    (picture,) = desk.bc("ARC").sees("Coverage, ").files
-    assert picture.content.startswith(b"\x89PNG")
-    assert "Empty: ARC 105" in picture.alt_text
+    sent = desk.bc("ARC").sees("Coverage, ")
+    assert sent.files[0].bytes.startswith(b"\x89PNG")
+    assert "Empty: ARC 105" in str(sent.alt_texts)
 
 
 def test_a_station_with_no_coordinates_is_counted_and_left_off_the_map(desk, tmp_path):
