@@ -40,7 +40,8 @@ def manifest(public_url: str | None = None) -> dict[str, Any]:
             "socket_mode_enabled": not events,
             "interactivity": {"is_enabled": True}
             | route("request_url", "message_menu_options_url"),
-            "event_subscriptions": {"bot_events": ["app_home_opened"]} | route("request_url"),
+            "event_subscriptions": {"bot_events": ["app_home_opened", "user_change"]}
+            | route("request_url"),
             "token_rotation_enabled": False,
         },
     }

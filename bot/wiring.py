@@ -11,6 +11,7 @@ from bot.clock import utc_now
 from bot.desk import open_desk
 from bot.settings import Settings
 from bot.workspace import Workspace
+from handlers.accounts import follow_accounts
 from handlers.listeners import Listeners
 from handlers.replies import Replies
 from operations.desk import Clock
@@ -73,6 +74,7 @@ class Bot:
             self.pools["changes"],
             self.workspace.is_ours,
         ).register(self.app)
+        follow_accounts(self.app, self.desk, self.pools["changes"])
         self.desk.open()
 
 

@@ -20,7 +20,7 @@ from operations.desk import Desk
 from operations.overview import home
 from rules.refusal import Refusal
 from rules.roster.records import Faults
-from views.blocks import Message, answer, clip
+from views.blocks import Message, answer, clip, unescape
 from views.forms import Modal, options
 from views.home import POP_UP, REFRESH, pop_up, stranger
 
@@ -62,7 +62,7 @@ class Listeners:
             if action.get("value") == REFRESH:
                 return
         if kind == "command" and action.get("value"):
-            self.reads.submit(self._perform, caller, action["value"], printable)
+            self.reads.submit(self._perform, caller, unescape(action["value"]), printable)
         elif kind != "link":
             self.replies.say(caller, answer(STALE))
 

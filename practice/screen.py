@@ -75,7 +75,7 @@ class Screen:
         elif text["type"] == "mrkdwn":
             spans = list(markup.spans(text["text"], self._workspace.names))
         else:
-            spans = [markup.Span(text["text"])]
+            spans = [markup.Span(markup.one_line(text["text"]))]
         if text.get("emoji", text["type"] != "rich_text"):
             spans = [replace(span, text=Emoji.replace(span.text)) for span in spans]
         return [s if _SAFE_LINK.match(s.href or "") else replace(s, href=None) for s in spans]
@@ -95,7 +95,7 @@ class Screen:
                 "unread": sum(m.ts not in self._read for m in self._slack.dms(person.id)),
             }
             for person in self._workspace.users.values()
-            if not person.deleted
+            if person.is_active
         ]
         return in_slack + by_phone
 

@@ -1,8 +1,9 @@
 """A strict local Slack and Twilio, reached by the bot over the real protocols."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from practice.errors import NotPossibleError
 from practice.services import forms, labels, markup
@@ -54,7 +55,7 @@ class StandIn:
         self.api_url = f"{self.url}/api/"
         self._delivery = Delivery(self.workspace)
         self.client = Client(self.workspace, self._delivery, self.url)
-        api = WebApi(self.workspace, self.url, self._socket_url)
+        api = self._api = WebApi(self.workspace, self.url, self._socket_url)
         self._events = self.client.events
         self._talk = Talk(self.workspace, self._events)
         twilio = self.twilio = Twilio(self.workspace)
@@ -135,7 +136,17 @@ class StandIn:
             self.workspace.names[id] = name
 
     def deactivate(self, id: str) -> None:
-        self.workspace.users[id].deleted = True
+        self.change_user(id, deleted=True)
+
+    def change_user(self, id: str, **fields: Any) -> None:
+        """Set `deleted`, `invited` or `guest`, and raise `user_change`."""
+        with self.workspace.changed:
+            user = self.workspace.users[id] = replace(self.workspace.users[id], **fields)
+            event = {"type": "user_change", "user": self._api.profile(user)}
+            events = self._events.new("user_change", event) if user.team_id == TEAM_ID else []
+            self.workspace.touch()
+        for each in events:
+            self._events.send(each)
 
     def archive(self, id: str) -> None:
         self.workspace.channels[id].archived = True
@@ -329,6 +340,11 @@ class StandIn:
     def drop_sockets(self) -> None:
         if self._delivery.sockets:
             self._delivery.sockets.drop()
+
+    def refresh_sockets(self) -> None:
+        """Ask the bot for a new socket, as Slack does every few hours. The old one goes quiet."""
+        if self._delivery.sockets:
+            self._delivery.sockets.refresh()
 
     def silence_sockets(self) -> None:
         """Leave the open sockets connected but mute, pongs included. New ones work."""

@@ -1,11 +1,13 @@
-"""The workspace's members, and the job that finds people who have since joined it."""
+"""The workspace's members, and the jobs that notice who has joined it or left."""
 
 import logging
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from time import sleep
 
 from slack_sdk import WebClient
 
+from operations.delivery import closed_accounts
 from operations.desk import Desk
 from operations.roster.accounts import awaiting, match_accounts
 from rules.roster.accounts import Account
@@ -38,14 +40,23 @@ class Directory:
                     self._accounts, self._cursor = [], None
                 raise
             self._accounts += [
-                Account(m["id"], m.get("profile", {}).get("email"), bool(m.get("deleted")))
-                for m in page["members"] or ()
-                if not m.get("is_bot")
+                slack.account_of(m) for m in page["members"] or () if not m.get("is_bot")
             ]
             self._cursor = (page["response_metadata"] or {}).get("next_cursor") or None
             if self._cursor is None:
                 accounts, self._accounts = self._accounts, []
                 return accounts
+
+    def outsiders(self, wanted: Iterable[str], members: Iterable[Account]) -> list[Account]:
+        """Those of a sibling workspace or another organization, whom the listing leaves out."""
+        found = []
+        for slack_id in sorted(set(wanted) - {member.id for member in members}):
+            try:
+                found.append(slack.look_up(self._client, slack_id))
+            except slack.Failure as failure:
+                if not failure.is_dead_end:
+                    raise
+        return found
 
     def read_patiently(self) -> list[Account]:
         waited = 0.0
@@ -90,3 +101,38 @@ class Newcomers:
         accounts = self._directory.read()
         with self._desk.change() as tx:
             match_accounts(tx, accounts)
+
+
+class Closures:
+    """Finds the closed accounts that no event told of: it was missed, or is not subscribed to."""
+
+    def __init__(self, desk: Desk, client: WebClient) -> None:
+        self._desk, self._directory = desk, Directory(client)
+        self._checked: set[str] = set()
+        self._due: datetime = desk.clock()
+
+    def look(self) -> None:
+        try:
+            self._look(self._desk.clock())
+        except (slack.Failure, DatabaseAway) as trouble:
+            log.warning("Could not check for deactivated Slack accounts: %s", trouble)
+            if isinstance(trouble, slack.Failure) and trouble.retry_after is not None:
+                self._due = self._desk.clock() + timedelta(seconds=trouble.retry_after)
+
+    def _look(self, now: datetime) -> None:
+        with self._desk.read() as tx:
+            wanted = closed_accounts.on_roster(tx)
+        if wanted <= self._checked and now < self._due:
+            return
+        self._checked, self._due = wanted, now + LOOK_AGAIN
+        members = self._directory.read()
+        note_accounts(self._desk, members + self._directory.outsiders(wanted, members))
+
+
+def note_accounts(desk: Desk, accounts: Sequence[Account]) -> None:
+    """Reads first, since Slack reports every change to anyone's profile or status."""
+    with desk.read() as tx:
+        changed = closed_accounts.changed(tx, accounts)
+    if changed:
+        with desk.change() as tx:
+            closed_accounts.note(tx, changed)

@@ -6,14 +6,22 @@ from contextlib import closing
 
 import pytest
 
+from bot.doctor.samples import samples
 from bot.training import drill
 from practice.faults import Fault
+from practice.services.blocks import Surface
 from rules.profile.loading import SHIPPED
 from tests.commandline import shell, slack
 
 __all__ = ["shell", "slack"]
 
-READS = {"auth.test", "apps.connections.open", "conversations.info", "users.list"}
+READS = {
+    "auth.test",
+    "apps.connections.open",
+    "conversations.info",
+    "users.list",
+    "blocks.validate",
+}
 
 
 def set_up(shell, slack, profile="verdugo"):
@@ -76,6 +84,45 @@ def test_one_fault_hides_no_other(shell, slack):
         "UBRKFC, is nobody in this workspace",
     )
     assert "6 faults" in said
+
+
+def test_accounts_that_cannot_do_all_that_a_members_can(shell, slack):
+    set_up(shell, slack)
+    slack.change_user("UGLNFC", invited=True)
+    slack.change_user("UPASFC", guest="multi-channel")
+    slack.move_user("UBRKFC", "connect")
+    said = faults(shell, "never signed in, so not reached there: Glendale Fire Chief.")
+    assert "may not be offered /strike: Pasadena Fire Chief." in said
+    assert "is not offered: Burbank Fire Chief." in said
+    assert "1 fault, 2 warnings" in said
+
+
+def test_a_layout_that_slack_rejects_is_named_with_its_field(shell, slack, monkeypatch):
+    set_up(shell, slack)
+    monkeypatch.setattr(Surface, "most_blocks", 2)
+    faults(shell, "the layout of a message (invalid_message: / Value error, 8 blocks")
+    slack.fault = lambda method, _: Fault(429) if method == "blocks.validate" else None
+    assert "Slack did not check the layouts (ratelimited)" in shell("doctor")
+
+
+def test_the_samples_have_every_part_that_a_deployment_draws(desk):
+    desk.send("planned Park_Fire at Chico")
+    desk.slack.open_home(desk.coordinator.id)
+    desk.catch_up()
+    drawn = [message.blocks for message in desk.slack.workspace.messages.values()]
+    drawn.append(desk.slack.home(desk.coordinator.id).blocks)
+    drawn += [desk.coordinator.types(words).blocks for words in ("request", "available GLN")]
+    assert parts(drawn) <= parts([sample.payload for sample in samples()])
+
+
+def parts(value):
+    """Each type of block or element, with each key that it has."""
+    if isinstance(value, list):
+        return set().union(*map(parts, value))
+    if not isinstance(value, dict):
+        return set()
+    own = {(value.get("type"), key) for key in value.keys() - {"block_id"}}
+    return own | parts(list(value.values()))
 
 
 def test_the_channel_and_the_bot_token(shell, slack):

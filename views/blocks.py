@@ -13,8 +13,8 @@ SECTION_LIMIT = 3000
 VALUE_LIMIT = 2000  # of a button
 MESSAGE_BLOCKS = 50
 MESSAGE_CHARACTERS = 11_000  # Slack's own limit is undocumented, and reported just above this
-# Slack has no escape for its marks, so text that holds any is sent as plain text instead.
-_MARKS = re.compile(r"[*_~`]|:[a-z0-9+-]*[a-z][a-z0-9+-]*:|:[+-]?\d+:(?!\d)")
+# Slack has no escape for its marks, so text that holds any is never sent as mrkdwn.
+_MARKS = re.compile(r"[*_~`]|^>|:[a-z0-9+-]*[a-z][a-z0-9+-]*:|:[+-]?\d+:(?!\d)", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,9 @@ class Message:
                 if part["type"] == "button":
                     does = part.get("url") or f"/strike {part['value']}"
                     lines.append(escape(f"{part['text']['text']}: {does}"))
-                elif text := part if part["type"] == "plain_text" else part.get("text"):
+                elif part["type"] == "rich_text_section":
+                    lines.append(escape("".join(run.get("text", "") for run in part["elements"])))
+                elif text := part if part["type"] in ("plain_text", "mrkdwn") else part.get("text"):
                     marked = text["type"] == "mrkdwn"
                     lines.append(text["text"].replace("*", "") if marked else escape(text["text"]))
         return "\n".join(lines)
@@ -71,6 +73,11 @@ def escape(text: str) -> str:
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
+def unescape(text: str) -> str:
+    """For a button's value, which Slack may hand back escaped."""
+    return text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
+
+
 def clip(text: str, limit: int) -> str:
     return text if len(text) <= limit else text[: limit - 1] + "…"
 
@@ -84,15 +91,37 @@ def section(*lines: str | None, title: str = "") -> Block | None:
     body = "\n".join(line for line in lines if line)
     if not body and (lines or not title):
         return None
-    marked = f"*{escape(title)}*\n{escape(body)}".strip()
-    if (
-        not title
-        or _MARKS.search(f"{title} {body}")
-        or "\n" in title
-        or len(marked) > SECTION_LIMIT
-    ):
-        return {"type": "section", "text": plain(f"{title}\n{body}".strip())}
-    return {"type": "section", "text": {"type": "mrkdwn", "text": marked, "verbatim": True}}
+    whole = f"{title}\n{body}".strip()
+    if text := _markup(title, body):
+        return {"type": "section", "text": text, "expand": True}
+    if "\n" in whole:  # Slack does not promise that plain_text keeps its line breaks
+        return _rich_text(title, body)
+    return {"type": "section", "text": plain(whole), "expand": True}
+
+
+def _markup(title: str, body: str) -> Block | None:
+    """None where mrkdwn is not needed, or would change the words."""
+    if not (title or "\n" in body) or "\n" in title or _MARKS.search(f"{title}\n{body.lstrip()}"):
+        return None
+    marked = (f"*{escape(title)}*\n{escape(body)}" if title else escape(body)).strip()
+    if not 0 < len(marked) <= SECTION_LIMIT:
+        return None
+    return {"type": "mrkdwn", "text": marked, "verbatim": True}
+
+
+def _rich_text(title: str, body: str) -> Block:
+    title = clip(title, SECTION_LIMIT // 2)
+    runs: list[Block] = []
+    if title:
+        runs.append({"type": "text", "text": title, "style": {"bold": True}})
+    if body:
+        rest = f"\n{body}" if title else body
+        runs.append({"type": "text", "text": clip(rest, SECTION_LIMIT - len(title))})
+    return {"type": "rich_text", "elements": [{"type": "rich_text_section", "elements": runs}]}
+
+
+def blank_rich_text() -> Block:
+    return _rich_text("", " ")
 
 
 def listing(title: str, lines: Iterable[str | None]) -> Block | None:
@@ -101,7 +130,7 @@ def listing(title: str, lines: Iterable[str | None]) -> Block | None:
 
 
 def context(text: str) -> Block | None:
-    return {"type": "context", "elements": [plain(text)]} if text else None
+    return {"type": "context", "elements": [_markup("", text) or plain(text)]} if text else None
 
 
 def divider() -> Block:

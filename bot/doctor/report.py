@@ -35,7 +35,12 @@ def examine() -> Report:
         "Settings": [lambda: settings_findings(settings, mistakes)],
         "Profile": [centre.check_profile],
         "Database": [centre.check_database],
-        "Slack": [workspace.check_bot_token, workspace.check_app_token, workspace.check_channel],
+        "Slack": [
+            workspace.check_bot_token,
+            workspace.check_app_token,
+            workspace.check_channel,
+            workspace.check_blocks,
+        ],
         "Roster": [centre.check_roster, lambda: workspace.check_accounts(centre.records)],
     }
     lines, levels = [], []

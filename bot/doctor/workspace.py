@@ -1,19 +1,23 @@
 """Slack: the tokens, their scopes, the channel and people's accounts. Nothing is posted."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
+from bot.doctor.samples import samples
 from bot.doctor.settings import WHERE_FOUND
 from bot.manifest import SCOPES
 from bot.settings import Settings
 from operations.roster.reading import Records
-from rules.roster.health import Finding, account_findings
+from rules.roster.accounts import Account
+from rules.roster.health import Finding, account_findings, some
+from rules.roster.records import Fields
 from rules.wording import listed
 from scheduler import slack
 from scheduler.directory import Directory
 
 REINSTALL = "Paste the output of strikedesk manifest into the Slack app, and reinstall it."
 INVITE = "In the channel, type: /invite @Strike Desk"
+_INVALID = {"invalid_blocks", "invalid_message", "invalid_view"}
 _ERROR_CODE = re.compile(r"[a-z_]+")  # any other failure is the connection's, not Slack's answer
 
 
@@ -88,19 +92,63 @@ class Workspace:
         else:
             yield Finding("ok", f"The bot is in {name}.")
 
+    def check_blocks(self) -> Iterator[Finding]:
+        if not self._signed_in:
+            return
+        rejected = False
+        for sample in samples():
+            try:
+                slack.call(self._client.blocks_validate, **{sample.argument: sample.payload})
+            except slack.Failure as failure:
+                if failure.error not in _INVALID:
+                    yield Finding("skipped", f"Slack did not check the layouts ({failure}).")
+                    return
+                rejected = True
+                mend = "Upgrade Strike Desk. If that does not help, report this line as a bug."
+                yield Finding(
+                    "fault", f"Slack rejects the layout of {sample.name} ({failure}).", mend
+                )
+        if not rejected:
+            yield Finding("ok", "Slack accepts a sample of each kind of message and form.")
+
     def check_accounts(self, records: Records | None) -> Iterator[Finding]:
         if records is None:
             return
         if not self._signed_in:
             yield Finding("skipped", "Slack accounts are checked once SLACK_BOT_TOKEN works.")
             return
+        people = [person for person in records.people if person["active"] and person["slack_id"]]
+        directory = Directory(self._client)
         try:
-            accounts = Directory(self._client).read_patiently()
+            members = directory.read_patiently()
+            outsiders = directory.outsiders((person["slack_id"] for person in people), members)
         except slack.Failure as failure:
             yield _failed("the list of members", failure, REINSTALL)
             return
-        found = list(account_findings(records.people, accounts))
+        # Someone outside the workspace chooses their own address, so it must match nobody.
+        accounts = members + [account._replace(email=None) for account in outsiders]
+        found = [*account_findings(records.people, accounts), *_limits(people, members, outsiders)]
         yield from found or [Finding("ok", "Every Slack account on the roster is active.")]
+
+
+def _limits(
+    people: Sequence[Fields], members: Sequence[Account], outsiders: Sequence[Account]
+) -> Iterator[Finding]:
+    """Accounts that exist and are not deactivated, but cannot do all that a member's can."""
+
+    def named(accounts: Iterable[Account]) -> list[str]:
+        ids = {account.id for account in accounts if not account.deactivated}
+        return [person["name"] for person in people if person["slack_id"] in ids]
+
+    if names := named(account for account in members if account.invited):
+        text = f"Invited to Slack but never signed in, so not reached there: {some(names)}."
+        yield Finding("fault", text, "Have them accept the invitation, or remove their slack_id.")
+    if names := named(account for account in members if account.guest):
+        text = f"Guests, who may not be offered /strike: {some(names)}."
+        yield Finding("warning", text, "Make them full members, or have them use the buttons.")
+    if names := named(outsiders):
+        text = f"In another workspace, where /strike is not offered: {some(names)}."
+        yield Finding("warning", text, "Keep a channel shared with them, so that DMs reach them.")
 
 
 def _copy_again(name: str, prefix: str) -> str:

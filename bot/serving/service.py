@@ -21,7 +21,7 @@ from operations.teams.request import placed
 from rules.geography import locate
 from rules.profile import Profile
 from rules.refusal import Refusal
-from scheduler.directory import GLANCE_SECONDS, Newcomers
+from scheduler.directory import GLANCE_SECONDS, Closures, Newcomers
 from scheduler.loops import Loops
 from scheduler.slack import Failure
 from storage.database import DatabaseAway
@@ -48,6 +48,7 @@ class Service:
         self.url = self._server.url
         self.loops.every(LOOK_SECONDS, self.health.look)
         self.loops.every(GLANCE_SECONDS, Newcomers(bot.desk, bot.client).look)
+        self.loops.every(GLANCE_SECONDS, Closures(bot.desk, bot.client).look)
         if self.socket:
             self.loops.every(LOOK_SECONDS, self.socket.mend)
         if heartbeat := settings.strikedesk_heartbeat_url.get_secret_value():

@@ -5,13 +5,15 @@ import socket
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 
 from slack_bolt import App
 from slack_bolt.adapter.socket_mode import SocketModeHandler
 from slack_sdk.errors import SlackApiError
+from slack_sdk.socket_mode.builtin.connection import Connection
 
 from rules.refusal import Refusal
-from scheduler.slack import Failure
+from scheduler.slack import Failure, unreachable
 
 log = logging.getLogger(__name__)
 
@@ -23,6 +25,12 @@ class Socket:
     def __init__(self, app: App, token: str, threads: int) -> None:
         handler = SocketModeHandler(app, token, concurrency=threads, ping_interval=PING_SECONDS)
         self._client = handler.client
+        self._client.on_message_listeners.append(self._prepare_for_refresh)
+
+    def _prepare_for_refresh(self, _frame: str) -> None:
+        """The SDK ignores a new socket until the old one closes, which waits out a read."""
+        if (session := self._client.current_session) and "close" not in vars(session):
+            vars(session)["close"] = partial(_close_at_once, session)
 
     def connect(self) -> None:
         """Needed only until it first returns: from then on the SDK keeps the connection up."""
@@ -33,7 +41,7 @@ class Socket:
                 raise Refusal(f"Slack refused SLACK_APP_TOKEN ({error}).") from None
             raise Failure(f"HTTP {refused.response.status_code}") from None
         except Exception as error:
-            raise Failure(type(error).__name__) from None
+            raise unreachable(error) from None
 
     def is_up(self) -> bool:
         """A socket that has gone silent still looks connected, so it must also answer pings."""
@@ -52,6 +60,16 @@ class Socket:
         """Returns at once. The SDK's own close waits for reads, and for calls to Slack."""
         self._client.auto_reconnect_enabled = False
         threading.Thread(target=self._client.close, name="closing", daemon=True).start()
-        if (session := self._client.current_session) and (link := session.sock):
-            with suppress(OSError):
-                link.shutdown(socket.SHUT_RDWR)  # so that Slack turns to another process now
+        if session := self._client.current_session:
+            _hang_up(session)  # so that Slack turns to another process now
+
+
+def _hang_up(session: Connection) -> None:
+    if link := session.sock:
+        with suppress(OSError):
+            link.shutdown(socket.SHUT_RDWR)
+
+
+def _close_at_once(session: Connection) -> None:
+    _hang_up(session)
+    session.disconnect()

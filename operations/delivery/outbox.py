@@ -9,7 +9,7 @@ from sqlalchemy import Row, bindparam, delete, func, select, update
 from sqlalchemy.orm import aliased
 
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
-from operations.delivery import phone, undelivered
+from operations.delivery import closed_accounts, phone, undelivered
 from operations.delivery.news import FIXED
 from operations.delivery.undelivered import NO_ACCOUNT
 from operations.teams.approval import mark_reached
@@ -57,6 +57,7 @@ class Claim:
     ts: str | None
     thread_ts: str | None
     digest: str | None
+    closed: bool = False  # when last heard of, nobody was reading this account
 
 
 def publish(tx: Tx) -> None:
@@ -176,6 +177,7 @@ def claim(tx: Tx, row: Outbox, channel: str) -> Claim:
     return Claim(
         row.id, row.revision, row.attempts, row.priority,
         address, row.channel, row.ts, thread_ts, row.digest,
+        closed=closed_accounts.is_closed(tx, address),
     )  # fmt: skip
 
 

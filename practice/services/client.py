@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from practice.errors import NotPossibleError, SlackError
-from practice.services import forms
+from practice.services import forms, markup
 from practice.services.blocks import Json, checked_suggestions
 from practice.services.delivery import Ack, Delivery
 from practice.services.events import Events
@@ -26,7 +26,7 @@ class Client:
 
     def person(self, user: str) -> User:
         person = self._workspace.users.get(user)
-        if person is None or person.deleted:
+        if person is None or not person.is_active:
             raise NotPossibleError(f"{user} is not an active user.")
         return person
 
@@ -41,6 +41,8 @@ class Client:
             person = self.person(user)
             if person.team_id != TEAM_ID:
                 raise NotPossibleError(f"{COMMAND} is not offered to another workspace.")
+            if person.guest:
+                raise NotPossibleError(f"{COMMAND} is not offered to guests.")
             if channel_id not in self._workspace.channels:
                 raise NotPossibleError(f"There is no channel {channel_id}.")
             payload = {
@@ -81,6 +83,7 @@ class Client:
             if tick is None:
                 keys = ("type", "text", "value", "style", "url")
                 action |= {key: element[key] for key in keys if key in element}
+                action |= _escaped(element)
             else:
                 before = list(forms.current(block, element, entries))
                 ticked = [each for each in element["options"] if (each in before) != (each == tick)]
@@ -228,3 +231,11 @@ class Client:
             "response_url": self._response_url(user, channel.id, surface),
         }
         return place if surface.only_for else place | {"message": surface.payload}
+
+
+def _escaped(button: Json) -> Json:
+    """A label is known to come back escaped. A value may, so here it does."""
+    label = button["text"] | {"text": markup.escape(button["text"]["text"])}
+    return {"text": label} | (
+        {"value": markup.escape(button["value"])} if "value" in button else {}
+    )

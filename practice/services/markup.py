@@ -59,6 +59,11 @@ def spans(text: str, names: Mapping[str, str], styles: tuple[str, ...] = ()) -> 
         yield Span(decode(text[position:]), styles)
 
 
+def one_line(plain_text: str) -> str:
+    """Slack does not promise that plain_text keeps its line breaks, so here it never does."""
+    return plain_text.replace("\n", " ")
+
+
 def rich_spans(block: Mapping[str, Any], names: Mapping[str, str]) -> Iterator[Span]:
     """Read a rich_text block, whose text is never markup."""
     for index, section in enumerate(block["elements"]):
@@ -90,7 +95,7 @@ def rich_pings(block: Mapping[str, Any]) -> set[str]:
 def read(text_object: Mapping[str, Any], names: Mapping[str, str]) -> str:
     """A text object as its reader sees it."""
     if text_object["type"] == "plain_text":
-        return str(text_object["text"]).translate(_INVISIBLE)
+        return one_line(text_object["text"]).translate(_INVISIBLE)
     if text_object["type"] == "rich_text":
         return "".join(span.text for span in rich_spans(text_object, names))
     return "".join(span.text for span in spans(text_object["text"], names))

@@ -85,6 +85,11 @@ class Sockets:
         for connection in self.live():
             connection.silent = True
 
+    def refresh(self) -> None:
+        for connection in self.live():
+            connection.send(json.dumps({"type": "disconnect", "reason": "refresh_requested"}))
+            connection.silent = True
+
     def stop(self) -> None:
         self.drop()
         self._server.shutdown()

@@ -8,6 +8,8 @@ from practice.services import forms, markup
 from practice.services.blocks import Json, controls
 from practice.services.identity import APP_ID, BOT_ID, BOT_USER_ID, OTHER_BOT_ID
 
+FOLD_LINES = 5  # about where Slack may fold a section that does not ask to be expanded
+
 
 class File(NamedTuple):
     name: str
@@ -34,7 +36,15 @@ def text_objects(block: Json) -> Iterator[Json]:
 
 
 def _lines(blocks: list[Json], names: Mapping[str, str]) -> list[str]:
-    return [markup.read(text, names) for block in blocks for text in text_objects(block)]
+    return [
+        _folded(block, markup.read(text, names)) for block in blocks for text in text_objects(block)
+    ]
+
+
+def _folded(block: Json, text: str) -> str:
+    if block["type"] != "section" or block.get("expand") or text.count("\n") < FOLD_LINES:
+        return text
+    return "\n".join([*text.split("\n")[:FOLD_LINES], "see more"])
 
 
 def _buttons(blocks: list[Json]) -> list[str]:
@@ -72,7 +82,7 @@ class Message:
         if self.blocks or not self.text:
             return self.blocks
         text = {"type": "mrkdwn", "text": self.text, "verbatim": True}
-        return [{"type": "section", "block_id": "text", "text": text}]
+        return [{"type": "section", "block_id": "text", "text": text, "expand": True}]
 
     @property
     def shown(self) -> str:

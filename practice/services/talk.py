@@ -46,8 +46,9 @@ class Talk:
     def delete(self, message: Message) -> Written:
         with self._workspace.changed:
             before = self._current(message)
-            del self._workspace.messages[before.ts]
-            return self._written(before, self._deleted(before))
+            self._workspace.remove(before)
+            # The bot's own has already queued its echo.
+            return self._written(before, self._deleted(before) if before.author else [])
 
     def _check_place(self, author: str, channel_id: str, under: Message | None) -> None:
         channel = self._workspace.channels.get(channel_id)
@@ -57,6 +58,8 @@ class Talk:
             raise NotPossibleError("That is someone else's DM.")
         if channel.user and not self._workspace.installation.takes_dms:
             raise NotPossibleError("This app does not take messages.")
+        if under and (under.thread_ts or under.ts) in self._workspace.locked_threads:
+            raise NotPossibleError("That thread is locked.")
         if under and self._current(under).only_for:
             raise NotPossibleError("A message that only you can see has no thread.")
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from practice.errors import SlackError
-from practice.services import metadata
+from practice.services import metadata, validation
 from practice.services.blocks import Json
 from practice.services.history import History
 from practice.services.identity import APP_ID, BOT_ID, BOT_USER_ID, TEAM_ID
@@ -30,7 +30,7 @@ class Upload:
 def parse_arguments(arguments: Json) -> Json:
     """Unpack the arguments that a form-encoded call carries as JSON text."""
     parsed = dict(arguments)
-    for name in ("blocks", "view", "files", "metadata"):
+    for name in ("blocks", "view", "files", "metadata", "message"):
         if isinstance(parsed.get(name), str):
             try:
                 parsed[name] = json.loads(parsed[name])
@@ -49,6 +49,8 @@ class WebApi:
         self._methods: dict[str, tuple[str | None, Callable[[Json], Json]]] = {
             "apps.connections.open": (None, lambda _: {"url": socket_url()}),
             "auth.test": (None, self._auth_test),
+            "blocks.validate": (None, validation.validate),
+            "chat.delete": ("chat:write", self._delete_message),
             "chat.postEphemeral": ("chat:write", self._post_ephemeral),
             "chat.postMessage": ("chat:write", self._post_message),
             "chat.update": ("chat:write", self._update_message),
@@ -121,7 +123,23 @@ class WebApi:
             raise SlackError("cant_update_message", "it is not the bot's own")
         if len(args.get("text") or "") > UPDATE_CHARACTERS:
             raise SlackError("msg_too_long")
+        window, age = (
+            self._workspace.edit_window,
+            self._workspace.now().timestamp() - float(message.ts),
+        )
+        if window is not None and age > window.total_seconds():
+            raise SlackError("edit_window_closed")
+        if args.get("blocks") and _is_rich(message.blocks) and not _is_rich(args["blocks"]):
+            return {"ok": False, "error": "block_mismatch"}  # which the bot cannot foresee
         return _receipt(self._workspace.edit(message, args), args)
+
+    def _delete_message(self, args: Json) -> Json:
+        channel = self._workspace.writable(args.get("channel"))
+        message = self._workspace.message(channel.id, args.get("ts"))
+        if message.author:
+            raise SlackError("cant_delete_message", "it is not the bot's own")
+        self._workspace.remove(message)
+        return {"channel": channel.id, "ts": message.ts}
 
     def _channel_info(self, args: Json) -> Json:
         channel = self._workspace.channel(args.get("channel"))
@@ -174,32 +192,42 @@ class WebApi:
             self._workspace.post(channel.id, content, files=shared, alt_texts=tuple(alt_texts))
         return {"files": [{"id": key, "title": file.title} for key, file in files.items()]}
 
-    def _profile(self, user: User) -> Json:
+    def profile(self, user: User) -> Json:
+        standing = {
+            "is_restricted": user.guest is not None,
+            "is_ultra_restricted": user.guest == "single-channel",
+        }
         profile = {"real_name": user.name, "display_name": user.name}
         if user.team_id == TEAM_ID:
             profile["phone"] = user.phone or ""
             if user.email and "users:read.email" in self.scopes:
                 profile["email"] = user.email
+        if user.invited:
+            standing["is_invited_user"] = True
         names = {"name": user.name, "real_name": user.name, "profile": profile}
-        return {
-            "id": user.id,
-            "team_id": user.team_id,
-            "deleted": user.deleted,
-            "is_bot": False,
-        } | names
+        return (
+            {
+                "id": user.id,
+                "team_id": user.team_id,
+                "deleted": user.deleted,
+                "is_bot": False,
+            }
+            | names
+            | standing
+        )
 
     def _members(self) -> list[User]:
         return [user for user in self._workspace.users.values() if user.team_id == TEAM_ID]
 
     def _user_info(self, args: Json) -> Json:
-        return {"user": self._profile(self._workspace.user(args.get("user")))}
+        return {"user": self.profile(self._workspace.user(args.get("user")))}
 
     def _list_users(self, args: Json) -> Json:
         members = self._members()
         start = _whole_number(args, "cursor")
         end = start + min(_whole_number(args, "limit") or USERS_PAGE, USERS_PAGE)
         return {
-            "members": [self._profile(user) for user in members[start:end]],
+            "members": [self.profile(user) for user in members[start:end]],
             "response_metadata": {"next_cursor": str(end) if end < len(members) else ""},
         }
 
@@ -207,7 +235,7 @@ class WebApi:
         email = str(args.get("email")).lower()
         for user in self._members():
             if user.email and user.email.lower() == email and not user.deleted:
-                return {"user": self._profile(user)}
+                return {"user": self.profile(user)}
         return {"ok": False, "error": "users_not_found"}  # an answer, not the bot's mistake
 
     def _open_view(self, args: Json) -> Json:
@@ -228,6 +256,10 @@ class WebApi:
     def _publish_view(self, args: Json) -> Json:
         user = self._workspace.user(args.get("user_id"))
         return {"view": self._workspace.publish_home(user.id, args.get("view")).payload}
+
+
+def _is_rich(blocks: list[Json]) -> bool:
+    return any(isinstance(block, dict) and block.get("type") == "rich_text" for block in blocks)
 
 
 def _receipt(message: Message, args: Json) -> Json:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from practice.errors import SlackError
 from practice.services import forms
@@ -32,6 +32,12 @@ class User:
     team_id: str
     deleted: bool = False
     origin: Origin = "member"
+    invited: bool = False  # and has never signed in
+    guest: Literal["multi-channel", "single-channel"] | None = None
+
+    @property
+    def is_active(self) -> bool:
+        return not (self.deleted or self.invited)
 
     @property
     def stated_team(self) -> str | None:
@@ -115,6 +121,8 @@ class Workspace:
         self.modals: dict[str, list[View]] = {}
         self.homes: dict[str, View] = {}
         self.refused: list[Refused] = []
+        self.edit_window: timedelta | None = None  # an administrator's setting
+        self.locked_threads: set[str] = set()
         self.trigger_seconds = TRIGGER_SECONDS
         self._entries: dict[str, dict[str, forms.Entries]] = {}
         self._triggers: dict[str, Trigger] = {}
@@ -148,8 +156,6 @@ class Workspace:
 
     def writable(self, channel_id: object) -> Channel:
         channel = self.channel(channel_id)
-        if channel.user and self.users[channel.user].deleted:
-            raise SlackError("channel_not_found", f"{channel.user} is deactivated")
         if channel.archived:
             raise SlackError("is_archived", channel.id)
         if not channel.has_bot:
@@ -162,6 +168,8 @@ class Workspace:
         if thread_ts:
             parent = self.message(channel, thread_ts, "thread_not_found")
             thread_ts = parent.thread_ts or parent.ts
+        if thread_ts in self.locked_threads:
+            raise SlackError("restricted_action_thread_locked", str(thread_ts))
         if not (text or blocks or extra.get("files")):
             raise SlackError("no_text")
         extra["metadata"] = checked_metadata(content.get("metadata"))
@@ -187,8 +195,11 @@ class Workspace:
             wanted = {user for each in thread for user in (each.writer, *each.pings)}
         else:
             wanted = set(self.users) if message.pings & {"channel", "here"} else message.pings
-        active = (user for user in wanted if user in self.users and not self.users[user].deleted)
+        active = (user for user in wanted if user in self.users and self.users[user].is_active)
         return frozenset(active) - {message.writer}
+
+    def remove(self, message: Message) -> None:
+        self._announce(self.messages.pop(message.ts), None)
 
     def _announce(self, before: Message | None, after: Message | None) -> None:
         message = before or after
@@ -230,7 +241,7 @@ class Workspace:
         url.posts += 1
         source = self.messages.get(url.source.ts) if url.source else None
         if source and content.get("delete_original"):
-            self._announce(self.messages.pop(source.ts), None)
+            self.remove(source)
         elif source and content.get("replace_original", True):  # Slack's default after a click
             self.edit(source, content)
         else:

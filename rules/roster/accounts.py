@@ -11,6 +11,12 @@ class Account(NamedTuple):
     id: str
     email: str | None
     deactivated: bool = False
+    invited: bool = False  # and has never signed in
+    guest: bool = False
+
+    @property
+    def is_closed(self) -> bool:
+        return self.deactivated or self.invited
 
 
 class Pairing(NamedTuple):

@@ -37,6 +37,16 @@ def test_it_starts_while_slack_is_down_and_connects_when_slack_is_back(site):
         assert httpx.get(f"{running.url}/healthz").status_code == 200
 
 
+def test_a_refreshed_socket_does_not_wait_for_the_old_one_to_finish_reading(site):
+    with Service(bot_for(site, slack_app_token=site.slack.app_token)) as running:
+        site.slack.wait_for_socket(30)
+        assert site.slack.command("UDISP1", "status").ok
+        running.socket._client.current_session.sock.settimeout(None)  # so it would wait for ever
+        site.slack.refresh_sockets()
+        site.slack.wait_for_socket(30)
+        assert site.slack.command("UDISP1", "status").ok
+
+
 @pytest.mark.parametrize("setting", ["slack_bot_token", "slack_app_token"])
 def test_a_rejected_token_stops_the_start(site, setting, monkeypatch):
     monkeypatch.setattr(service, "GREETING_SECONDS", 30)

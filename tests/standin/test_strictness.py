@@ -100,7 +100,8 @@ def test_dead_destinations(slack, web):
     slack.archive("C1")
     assert error_of(web.chat_postMessage, channel="C1", text="x") == "is_archived"
     slack.deactivate("U2")
-    assert error_of(web.chat_postMessage, channel="U2", text="x") == "channel_not_found"
+    assert web.chat_postMessage(channel="U2", text="x")["ok"]
+    assert slack.notifications("U2") == []
     assert error_of(web.conversations_open, users="U2") == "user_disabled"
 
 
@@ -160,3 +161,36 @@ def test_a_call_cut_short_is_no_call(slack):
         line.shutdown(socket.SHUT_WR)
         assert line.recv(1) == b""
     assert (slack.calls, slack.refused) == ([], [])
+
+
+def test_invited_people_and_guests_are_listed_as_members(slack, web):
+    slack.change_user("U1", invited=True)
+    slack.change_user("U2", guest="single-channel")
+    invited, guest = web.users_list()["members"]
+    assert (invited["is_invited_user"], invited["deleted"]) == (True, False)
+    assert guest["is_restricted"] is guest["is_ultra_restricted"] is True
+
+
+def test_an_app_token_needs_its_own_scope(slack, web):
+    slack.workspace.installation.app_scopes.clear()
+    assert error_of(web.apps_connections_open, app_token=slack.app_token) == "missing_scope"
+
+
+def test_a_long_section_folds_and_plain_text_loses_its_line_breaks(slack, web):
+    long = "\n".join("abcdefg")
+    blocks = [section(long), section(long, expand=True), {"type": "section", "text": plain("x\ny")}]
+    web.chat_postMessage(channel="C1", text="x", blocks=blocks)
+    assert slack.messages("C1")[0].shown.split("\n") == [*"abcde", "see more", *"abcdefg", "x y"]
+
+
+def test_a_buttons_value_comes_back_escaped(slack, web, heard):
+    web.chat_postMessage(channel="C1", text="x", blocks=[actions(button("Go", value="<@U1>"))])
+    slack.click("U1", slack.messages("C1")[0], "Go")
+    assert heard[-1]["actions"][0]["value"] == "&lt;@U1&gt;"
+
+
+def test_blocks_can_be_validated_with_no_scope(slack, web):
+    slack.scopes.clear()
+    assert web.blocks_validate(view=request_form())["ok"]
+    assert error_of(web.blocks_validate, message={"blocks": [section("")]}) == "invalid_message"
+    assert error_of(web.blocks_validate) == "invalid_arguments"

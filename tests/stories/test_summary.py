@@ -120,7 +120,6 @@ def test_dead_accounts_and_missing_chiefs_are_reported(desk):
     desk.coordinator.sees(UNREACHED, "Arcadia", "No chief is on the roster")
     desk.coordinator.sees(UNREACHED, "Alhambra", "+18185550104")
     assert desk.coordinator.count(UNREACHED, "Burbank") == 0
-    desk.slack.refused.clear()
 
 
 def test_an_agency_that_has_been_entered_is_not_reported(desk):

@@ -8,7 +8,7 @@ from practice.faults import Fault
 from tests import alarms
 from tests.stories.delivery import trouble
 from tests.stories.delivery.test_phone import CHIEF, rung
-from tests.stories.delivery.trouble import FAR, expect_refusals
+from tests.stories.delivery.trouble import FAR
 
 
 @pytest.fixture
@@ -53,7 +53,6 @@ def test_a_chief_whose_account_is_mended_is_asked_there(desk, tmp_path, account)
     mended = load(desk, tmp_path, "name,slack_id\nGlendale Fire Chief,UNEW1\n")
     assert mended.count("Approval needed") == 1
     assert "Glendale was not reached" not in desk.card().shown
-    expect_refusals(desk, *["channel_not_found"] * (account == "dead"))
 
 
 def test_a_leader_whose_account_is_mended_gets_the_orders(desk, tmp_path):
@@ -62,7 +61,6 @@ def test_a_leader_whose_account_is_mended_gets_the_orders(desk, tmp_path):
     name = desk.slack.workspace.users[desk.leader().id].name
     desk.coordinator.types("fill R1")
     assert load(desk, tmp_path, f"name,slack_id\n{name},UNEW1\n").count("you are leader") == 1
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_a_call_out_that_reached_nobody_goes_to_whoever_takes_the_duty(desk):
@@ -71,7 +69,6 @@ def test_a_call_out_that_reached_nobody_goes_to_whoever_takes_the_duty(desk):
     desk.send()
     desk.coordinator.types(f"handover GLN <@{CHIEF}>")
     assert desk.member(CHIEF).count("Glendale sends") == 1
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_a_retired_chiefs_call_out_is_no_longer_kept_current(desk):
@@ -113,7 +110,6 @@ def test_a_dead_duty_chief_is_one_report_in_the_morning(desk):
     desk.slack.deactivate(desk.bc("GLN").id)
     desk.wait(minutes=3)
     assert desk.coordinator.count("Glendale BC A") == 1
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_an_edit_that_slack_takes_does_not_make_a_dead_account_news_again(desk):

@@ -10,7 +10,7 @@ from practice.faults import Fault
 from rules.phone import waits
 from rules.profile import load_profile, shipped_profiles
 from rules.refusal import Refusal
-from tests.stories.delivery.trouble import FAR, calls, expect_refusals, fail, mend, slack_goes_down
+from tests.stories.delivery.trouble import FAR, calls, fail, mend, slack_goes_down
 
 CHIEF, NUMBER = "UGLNFC", "+18185550114"
 
@@ -101,7 +101,6 @@ def test_it_goes_at_once_when_slack_cannot_and_counts_as_reached(desk, trouble):
     mend(desk)
     desk.wait(seconds=4)
     desk.coordinator.sees("Glendale did not answer")
-    expect_refusals(desk, *["channel_not_found"] * (trouble == "deactivated"))
 
 
 def test_a_long_retry_after_does_not_delay_the_text_but_a_blip_sends_none(desk):
@@ -127,7 +126,6 @@ def test_a_text_that_fails_brings_the_call_forward_and_neither_is_reached(desk):
     assert "Glendale was not reached: phone them" in shown
     desk.wait(minutes=30)
     desk.coordinator.sees("Glendale was not reached, which counts as a no")
-    expect_refusals(desk, "channel_not_found")
 
 
 @pytest.mark.parametrize(
@@ -155,7 +153,6 @@ def test_a_status_that_never_comes_is_not_taken_for_arrival(desk):
     desk.wait(minutes=20)
     assert "text 14:00 sent, arrival not confirmed" in desk.card().shown
     assert "Glendale was not reached" in desk.card().shown
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_someone_with_no_number_is_shown_as_such(desk):

@@ -189,7 +189,6 @@ def test_a_deactivated_chief_is_not_reached_rather_than_silent(desk):
     desk.coordinator.sees("Glendale was not reached, which counts as a no")
     desk.coordinator.sees("Pasadena did not answer")
     assert desk.coordinator.count("Not reached: Glendale Fire Chief") == 1
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_a_known_dead_end_is_told_again_only_to_a_coordinator_who_needs_it(desk):
@@ -199,7 +198,6 @@ def test_a_known_dead_end_is_told_again_only_to_a_coordinator_who_needs_it(desk)
     desk.open(FAR)
     assert desk.coordinator.count("Not reached: Glendale Fire Chief") == 2
     assert desk.member("UDISP2").count("Not reached: Glendale Fire Chief") == 1
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_a_failed_reminder_is_reported_once_until_the_person_is_back(desk, queue):
@@ -216,7 +214,6 @@ def test_a_failed_reminder_is_reported_once_until_the_person_is_back(desk, queue
     assert remind() == 1
     desk.slack.deactivate(CHIEF)
     assert remind() == 2
-    expect_refusals(desk, "channel_not_found")
 
 
 def test_a_dead_channel_is_reported_once_and_catches_up_when_it_is_back(desk):
