@@ -14,8 +14,7 @@ from benchmarks.site import Site
 from bot.clock import MovableClock
 from bot.training import drill
 from handlers.catalogue import COMMANDS
-from handlers.hearing import act, look
-from handlers.listeners import LONGEST_COMMAND
+from handlers.hearing import LONGEST_COMMAND, act, look
 from handlers.parsing.typed import plain
 from operations.desk import Desk
 from rules.profile import load_profile

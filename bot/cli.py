@@ -150,11 +150,15 @@ def manifest(
 
 
 @app.command()
-def doctor() -> None:
+def doctor(
+    text: Annotated[
+        str | None, typer.Option(metavar="NUMBER", help="Also send it a test text.")
+    ] = None,
+) -> None:
     """Check the settings, profile, database, Slack and roster. Changes nothing."""
     from bot.doctor import examine
 
-    report = examine()
+    report = examine(text)
     typer.echo(report.text)
     raise typer.Exit(1 if report.faults else 0)
 

@@ -5,6 +5,7 @@ from bot.settings import Settings
 from operations.desk import Clock, Desk
 from rules.profile import load_profile
 from rules.refusal import Refusal
+from scheduler.twilio import Twilio
 from storage.database import Database
 
 
@@ -23,3 +24,8 @@ def open_database(settings: Settings) -> Database:
             "team and reminder with it. Add PostgreSQL: heroku addons:create heroku-postgresql"
         )
     return database
+
+
+def open_twilio(settings: Settings) -> Twilio:
+    token = settings.twilio_auth_token.get_secret_value()
+    return Twilio(settings.twilio_api_url, settings.twilio_account_sid, token, settings.twilio_from)

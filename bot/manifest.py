@@ -6,6 +6,14 @@ SCOPES = (
     *("chat:write", "commands", "files:write", "im:write", "users:read", "users:read.email"),
     *("channels:read", "groups:read"),  # for doctor, to check a public or a private channel
 )
+# The bot works without these. Each gives what it adds, to end "Reinstalling lets it ...".
+FURTHER_SCOPES = {
+    "im:history": "read replies in its direct messages",
+    "app_mentions:read": "answer a mention",
+    "channels:history": "check that a post arrived before sending it again",
+    "groups:history": "check that a post arrived before sending it again",
+}
+EVENTS = ("app_home_opened", "user_change", "message.im", "app_mention")
 
 
 def manifest(public_url: str | None = None) -> dict[str, Any]:
@@ -35,13 +43,12 @@ def manifest(public_url: str | None = None) -> dict[str, Any]:
             },
             "slash_commands": [command | route("url")],
         },
-        "oauth_config": {"scopes": {"bot": list(SCOPES)}},
+        "oauth_config": {"scopes": {"bot": [*SCOPES, *FURTHER_SCOPES]}},
         "settings": {
             "socket_mode_enabled": not events,
             "interactivity": {"is_enabled": True}
             | route("request_url", "message_menu_options_url"),
-            "event_subscriptions": {"bot_events": ["app_home_opened", "user_change"]}
-            | route("request_url"),
+            "event_subscriptions": {"bot_events": list(EVENTS)} | route("request_url"),
             "token_rotation_enabled": False,
         },
     }

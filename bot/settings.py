@@ -32,6 +32,7 @@ class Settings(BaseSettings):
     twilio_auth_token: SecretStr = SecretStr("")
     twilio_from: str = Field("", pattern=r"^(\+[1-9][0-9]{7,14})?$")
     twilio_api_url: str = Field("https://api.twilio.com", pattern=r"^https?://\S+$")
+    strikedesk_public_url: str = Field("", pattern=r"^(https?://[^\s?#]+)?$")
     host: str = "127.0.0.1"
     port: int = Field(3000, ge=0, le=65535)
 

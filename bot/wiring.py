@@ -3,23 +3,26 @@
 import logging
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
+from functools import partial
 
 from slack_bolt import App
 from slack_bolt.authorization import AuthorizeResult
 
 from bot.clock import utc_now
-from bot.desk import open_desk
+from bot.desk import open_desk, open_twilio
 from bot.settings import Settings
 from bot.workspace import Workspace
 from handlers.accounts import follow_accounts
 from handlers.listeners import Listeners
+from handlers.messages import Messages
+from handlers.phone.texts import hear_text
 from handlers.replies import Replies
 from operations.desk import Clock
 from scheduler import slack
 from scheduler.delivery import IN_FLIGHT, Pace, SlackRoute
+from scheduler.inbox import Inbox
 from scheduler.phone import PHONE_LINES, PhoneRoute
 from scheduler.sender import Route, Sender
-from scheduler.twilio import Twilio
 from storage.database import Database
 
 # Reads mostly compute, so more of them at once would only take the processor from the acks.
@@ -50,8 +53,11 @@ class Bot:
 
         line, pace = slack.Line(self.client, clock), Pace() if paced else None
         routes: list[Route] = [SlackRoute(self.desk, line, settings.strikedesk_channel, pace)]
+        self.inbox: Inbox | None = None
         if settings.has_phones:
-            routes.append(PhoneRoute(self.desk, _twilio(settings)))
+            twilio = open_twilio(settings)
+            routes.append(PhoneRoute(self.desk, twilio, settings.strikedesk_public_url))
+            self.inbox = Inbox(self.desk, twilio, partial(hear_text, self.desk))
         self.sender = Sender(self.desk, routes, self.pools["sends"])
         self.desk.wake_sender = self.sender.wake.set
 
@@ -67,20 +73,11 @@ class Bot:
             authorize=_authorize,
             process_before_response=True,
         )
-        Listeners(
-            self.desk,
-            Replies(self.client, line, self.pools["replies"]),
-            self.pools["reads"],
-            self.pools["changes"],
-            self.workspace.is_ours,
-        ).register(self.app)
+        replies = Replies(self.client, line, self.pools["replies"])
+        Listeners(self.desk, replies, self.pools["reads"], self.pools["changes"]).register(self.app)
+        Messages(self.desk, replies, self.pools["changes"]).register(self.app)
         follow_accounts(self.app, self.desk, self.pools["changes"])
         self.desk.open()
-
-
-def _twilio(settings: Settings) -> Twilio:
-    token = settings.twilio_auth_token.get_secret_value()
-    return Twilio(settings.twilio_api_url, settings.twilio_account_sid, token, settings.twilio_from)
 
 
 def _authorize(enterprise_id: str | None, team_id: str | None) -> AuthorizeResult:

@@ -18,6 +18,7 @@ _MOVED_TO = {
     "handlers.alarms.steps": {"handlers.alarms.address": "read_address"},
     "handlers.availability": {"compat.wrappers": "POST_WORDS"},
     "handlers.home": {"handlers.crews": "CREWS_AT_ONCE"},
+    "handlers.listeners": {"handlers.hearing": "LONGEST_COMMAND"},
     "handlers.parsing.order": {
         "handlers.parsing.tags": "NUMBERS",
         "handlers.parsing.wanted": "is_led is_wanted read_wanted",
@@ -48,6 +49,7 @@ _MOVED_TO = {
         "compat.wrappers": "small_step step",
         "operations.base.journal": "DEPTH NEVER_RESTORED",
     },
+    "views.phone": {"views.calls": "LONGEST TWIML_LIMIT"},
     "views.availability": {"views.crews": "crew_form"},
 }
 NAMES = {

@@ -38,6 +38,7 @@ DENY = Takes(
     reason=Reason(("unwanted", "unfit", "stretched"), ("assent",)),
     offers=(("Approve part", "approve {code} part"),),
 )  # fmt: skip
+UNSEEN = 0  # as a version: not the present one
 ASK = Takes("ask", Step.ASK, agencies=1)
 
 
@@ -47,7 +48,8 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     request = said.request(lambda: _asking(tx, agency))
     if said.mark:
         number, _, version = said.mark[1:].partition(".")
-        return approval.find_approval(tx, request, agency, int(number)), int(version or 1)
+        asked = approval.find_approval(tx, request, agency, int(number))
+        return asked, UNSEEN if approval.may_be_unseen(tx, asked) else int(version or 1)
     asked = approval.find_approval(tx, request, agency, None)
     is_own = actor(tx) in may_answer(tx, asked)
     if not (agency or is_own) and asked.agency and said.reason and "because" not in words.rest:
@@ -56,7 +58,7 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     is_unnamed = not (agency or said.named_request())
     if words.is_short_answer and is_unnamed and (is_one_of_several or not is_own):
         raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
-    return asked, None
+    return asked, UNSEEN if approval.may_be_unseen(tx, asked) else None
 
 
 def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:

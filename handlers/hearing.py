@@ -13,10 +13,12 @@ from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from rules.refusal import Refusal, Unsure
 from rules.wording import sentence as capitalized
+from storage.tables import Alarm
 from views.blocks import Message
 from views.forms import Modal
 
 NEVER_DOUBTED = ("mayday", "note")  # their words are a message, whatever they say
+LONGEST_COMMAND = 2000
 LOOKED_THROUGH = 12  # words, for an alarm's code
 
 
@@ -107,6 +109,8 @@ def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Word
             return None
         del words.rest[code.start]
         return NAMES["alarm"], Words(" ".join([code.value, command.name, *words.rest]))
+    if isinstance(tx.heard.topic, Alarm):
+        return NAMES["alarm"], Words(" ".join([tx.heard.topic.code, command.name, *words.rest]))
     unit = next(filter(None, map(tagger.unit, places)), None)
     seat = (
         tagger.held.get(find_unit(tx, unit.value)) if unit and is_unique(tx, unit.value) else None
@@ -115,3 +119,8 @@ def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Word
         subject = [] if command.name in ("status", "log") else words.rest
         return NAMES["alarm"], Words(" ".join([seat.alarm.code, command.name, *subject]))
     return None
+
+
+def require_short(text: str) -> None:
+    if len(text) > LONGEST_COMMAND:
+        raise Refusal(f"That is {len(text)} characters; a command takes {LONGEST_COMMAND}.")

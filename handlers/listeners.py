@@ -11,7 +11,7 @@ from typing import Any
 from slack_bolt import Ack, App
 
 from handlers.catalogue import FORMS, MENUS
-from handlers.hearing import act, look
+from handlers.hearing import act, look, require_short
 from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
 from handlers.replies import Caller, Replies, explain, refusal
@@ -28,7 +28,6 @@ log = logging.getLogger(__name__)
 
 Body = dict[str, Any]
 ANYTHING = re.compile("")
-LONGEST_COMMAND = 2000
 FORM_SECONDS = 2.5  # Slack waits three for a form's errors
 STALE = "That belongs to an older version of Strike Desk, so nothing was done. See /strike help."
 
@@ -39,7 +38,8 @@ class Listeners:
     replies: Replies
     reads: Executor
     changes: Executor  # one thread, so that changes are made in the order they arrive
-    is_our_workspace: Callable[[str | None], bool]
+    # Not consulted: the roster's ids admit people, whichever workspace Slack says they are in.
+    is_our_workspace: Callable[[str | None], bool] | None = None
 
     def register(self, app: App) -> None:
         app.command(ANYTHING)(self.command)
@@ -50,7 +50,9 @@ class Listeners:
 
     def command(self, ack: Ack, body: Body) -> None:
         ack()
-        caller = Caller(body["user_id"], body["team_id"], body["response_url"], body["trigger_id"])
+        caller = Caller(
+            body["user_id"], body.get("team_id"), body["response_url"], body["trigger_id"]
+        )
         self.reads.submit(self._perform, caller, body.get("text", ""), plain)
 
     def click(self, ack: Ack, body: Body) -> None:
@@ -95,7 +97,6 @@ class Listeners:
     def suggest(self, ack: Ack, body: Body) -> None:
         caller, subject = _caller(body, None), _state(body.get("view", {})).get("subject", "")
         try:
-            self._admit(caller)
             with self.desk.read(caller.user) as tx:
                 menu = MENUS.get(body["action_id"])
                 choices = menu(tx, subject, printable(body.get("value", ""))[:200]) if menu else []
@@ -112,7 +113,6 @@ class Listeners:
 
     def _follow_home(self, caller: Caller) -> None:
         try:
-            self._admit(caller)
             with self.desk.change(caller.user) as tx:
                 home.opened(tx)
             self.desk.wake_sender()
@@ -129,9 +129,7 @@ class Listeners:
     def _start(
         self, caller: Caller, text: str, tidy: Callable[[str], str]
     ) -> Message | Modal | None:
-        self._admit(caller)
-        if len(text) > LONGEST_COMMAND:
-            raise Refusal(f"That is {len(text)} characters; a command takes {LONGEST_COMMAND}.")
+        require_short(text)
         text = tidy(text)
         with self.desk.read(caller.user) as tx:
             if shown := look(tx, text):
@@ -141,7 +139,6 @@ class Listeners:
         return None
 
     def _change(self, caller: Caller, handler: Callable[[Tx], Message]) -> Message:
-        self._admit(caller)
         with self.desk.change(caller.user) as tx:
             return handler(tx)
 
@@ -154,11 +151,6 @@ class Listeners:
             self.replies.open(caller, reply)
         elif reply:
             self.replies.say(caller, reply)
-
-    def _admit(self, caller: Caller) -> None:
-        """Someone in a shared channel can press a button from another workspace."""
-        if not self.is_our_workspace(caller.team):
-            raise Refusal("Only people in the centre's own Slack workspace may use Strike Desk.")
 
 
 def _beside_fields(error: Exception, inputs: list[str]) -> dict[str, str]:

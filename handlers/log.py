@@ -21,6 +21,8 @@ def show_log(tx: Tx, words: Words) -> Message:
         del words.rest[0]
     elif team := words.team(tx):
         subject = find_request(tx, team)
+    else:
+        subject = tx.heard.topic
     if not subject or isinstance(subject, Centre):
         before = _number(words, "before")
         words.end(EXAMPLE)

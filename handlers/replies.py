@@ -44,6 +44,27 @@ class Replies:
     def open(self, caller: Caller, modal: Modal) -> None:
         self.pool.submit(self._open, caller, modal)
 
+    def write(
+        self, channel: str, thread_ts: str | None, only_for: str | None, message: Message
+    ) -> None:
+        """Where they wrote. In the channel it is private, as the answer to a command is."""
+        self.pool.submit(self._write, channel, thread_ts, only_for, message)
+
+    def _write(
+        self, channel: str, thread_ts: str | None, only_for: str | None, message: Message
+    ) -> None:
+        if only_for:
+            with suppress(slack.Failure):
+                post = self.client.chat_postEphemeral
+                slack.say(post, message, channel=channel, user=only_for, thread_ts=thread_ts)
+                return
+        for _ in range(ROUNDS):
+            try:
+                self.line.post(only_for or channel, message, None if only_for else thread_ts)
+                return
+            except slack.Failure as failure:
+                log.warning("Could not answer in %s: %s", channel, failure)
+
     def _open(self, caller: Caller, modal: Modal) -> None:
         view = modal.payload(caller.response_url)
         try:

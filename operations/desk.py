@@ -15,7 +15,7 @@ from operations.coverage.advice import suggest_move_ups
 from operations.coverage.moving import review_cover
 from operations.delivery import latecomers, outbox, undelivered
 from operations.duties import DUTIES
-from operations.staffing.asking import pause_if_stale
+from operations.staffing.asking import new_code, pause_if_stale
 from operations.staffing.edits import carry_turns_over
 from operations.staffing.review import review_all
 from operations.staffing.seats import time_untimed_orders
@@ -41,7 +41,7 @@ class Desk:
     @contextmanager
     def read(self, slack_id: str | None = None) -> Iterator[Tx]:
         with self.database.reading() as session:
-            tx = Tx(session, self.profile, self.clock())
+            tx = Tx(session, self.profile, self.clock(), phones=self.phones)
             tx.actor = identify(tx, slack_id) if slack_id else None
             yield tx
 
@@ -55,18 +55,21 @@ class Desk:
             if tx.discarded:
                 raise Discarded
             _settle(tx)
-        if tx.touched or tx.entries or tx.queued:
+        if tx.touched or tx.entries or tx.queued or tx.heard.by_phone:
             self.wake_sender()
 
     def open(self) -> None:
         """At each start, since the profile may have changed what is due and what a card says."""
         with self.change() as tx:
             tx.centre.first_run_at = tx.centre.first_run_at or tx.now
+            tx.centre.listening_since = (tx.centre.listening_since or tx.now) if tx.phones else None
             tx.roster_changed()
             carry_turns_over(tx)
             for request in tx.active_requests():
                 pause_if_stale(tx, request)
                 time_untimed_orders(tx, request)
+                for asked in request.pending:
+                    asked.codes = asked.codes or [new_code(tx)]
             undelivered.look_again(tx)
 
     def tick(self) -> None:

@@ -75,6 +75,8 @@ class Event(StrEnum):
     ROSTER_MATCHED = "roster_matched"
     PHONED = "phoned"
     UNDELIVERED = "undelivered"
+    PASSED_ON = "passed on"
+    LOCKED = "locked"
     UNREACHABLE = "unreachable"
 
     # Coverage

@@ -8,6 +8,7 @@ from functools import partial
 from operations.base.tx import Tx
 from operations.delivery import leases, phone
 from operations.desk import Desk
+from operations.overview.asked import asks_of
 from scheduler.delivery import next_try
 from scheduler.notices import render
 from scheduler.sender import Errand, Outcome
@@ -19,14 +20,15 @@ from views.blocks import Message
 
 log = logging.getLogger(__name__)
 
+KEYS_ROUTE = "/twilio/keys"
 PHONE_LINES = 4
 LONGEST_WAIT = 32  # seconds
 UNSURE_TRIES = 3  # each of which may have rung someone
 
 
 class PhoneRoute:
-    def __init__(self, desk: Desk, twilio: Twilio) -> None:
-        self._desk, self._twilio = desk, twilio
+    def __init__(self, desk: Desk, twilio: Twilio, public_url: str = "") -> None:
+        self._desk, self._twilio, self._public_url = desk, twilio, public_url.rstrip("/")
 
     def next_due(self, tx: Tx) -> datetime | None:
         return phone.next_due(tx)
@@ -54,14 +56,23 @@ class PhoneRoute:
     def _place(self, ring_id: int) -> Outcome:
         with self._desk.read() as tx:
             ring = phone.wanted(tx, ring_id)
-            message = render(tx, ring.message) if ring and ring.message else None
-            if ring is None or ring.message is None or not isinstance(message, Message):
+            words = ring and (ring.words or self._words(tx, ring))
+            if not (ring and words):
                 return phone.drop
             kind, number = ring.kind, ring.person.phone
-            words = wording.words(tx, ring, tx.subject(ring.message.subject), message)
         if not number:
             return partial(phone.conclude, status="no number")
         return partial(phone.placed, sid=self._twilio.place(kind, number, words))
+
+    def _words(self, tx: Tx, ring: Ring) -> str | None:
+        row = ring.message
+        message = render(tx, row) if row else None
+        if row is None or not isinstance(message, Message):
+            return None
+        ask, key_url = next(iter(asks_of(tx, row, ring.person)), None), ""
+        if ask and self._public_url:
+            key_url = f"{self._public_url}{KEYS_ROUTE}?version={ask.version}"
+        return wording.words(tx, ring, tx.subject(row.subject), message, ask, key_url)
 
 
 def _failed(tx: Tx, ring: Ring, trouble: Trouble) -> None:

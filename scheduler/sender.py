@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any, Protocol
 
+from operations.base import receipts
 from operations.base.tx import Tx
 from operations.delivery import leases, outbox
 from operations.delivery.leases import LEASE, Lease
@@ -63,6 +64,7 @@ class Sender:
                 if tx.now >= self._tidy_at:
                     self._tidy_at = tx.now + TIDY_EVERY
                     outbox.tidy(tx)
+                    receipts.tidy(tx)
             if renew or not running:
                 self._renewed_at = tx.now
             self._errands = running | started

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -43,20 +43,29 @@ class Message:
     def digest(self) -> str:
         return digest(self.blocks)
 
+    @property
+    def lines(self) -> list[str]:
+        """Its sections, as they read."""
+        blocks = (block for block in self.blocks if block["type"] in ("section", "rich_text"))
+        return [unescape(" ".join(_as_text(block))) for block in blocks]
+
     def as_plain_text(self) -> str:
         """For when Slack rejects the blocks: each button becomes the command that it stands for."""
-        lines = []
-        for block in self.blocks:
-            for part in (block, *block.get("elements", ())):
-                if part["type"] == "button":
-                    does = part.get("url") or f"/strike {part['value']}"
-                    lines.append(escape(f"{part['text']['text']}: {does}"))
-                elif part["type"] == "rich_text_section":
-                    lines.append(escape("".join(run.get("text", "") for run in part["elements"])))
-                elif text := part if part["type"] in ("plain_text", "mrkdwn") else part.get("text"):
-                    marked = text["type"] == "mrkdwn"
-                    lines.append(text["text"].replace("*", "") if marked else escape(text["text"]))
-        return "\n".join(lines)
+        return "\n".join(line for block in self.blocks for line in _as_text(block))
+
+
+def _as_text(block: Block) -> Iterator[str]:
+    """Escaped, as a message's text must be."""
+    for part in (block, *block.get("elements", ())):
+        if part["type"] == "button":
+            does = part.get("url") or f"/strike {part['value']}"
+            yield escape(f"{part['text']['text']}: {does}")
+        elif part["type"] == "rich_text_section":
+            yield escape("".join(run.get("text", "") for run in part["elements"]))
+        elif text := part if part["type"] in ("plain_text", "mrkdwn") else part.get("text"):
+            yield (
+                text["text"].replace("*", "") if text["type"] == "mrkdwn" else escape(text["text"])
+            )
 
 
 def answer(text: str, *blocks: Block | None) -> Message:

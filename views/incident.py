@@ -20,6 +20,24 @@ def where(request: Request) -> str:
     return request.place if county in request.place else f"{request.place}, {county}"
 
 
+def need_words(request: Request) -> str:
+    return request.need.capitalize() if " " in request.need else f"{request.need.capitalize()} need"
+
+
+def form_up(scene: Scene, request: Request) -> str | None:
+    """Where and by when, for a team that travels together."""
+    if not forms_up(scene.profile, request):
+        return None
+    staging, timer = _staging(scene, request), scene.profile.duties.enroute
+    place = f" at {staging[0]}" if staging else ""
+    ordered, leave = request.dispatched_at or scene.now, departure(scene.profile, request)
+    if leave and leave > ordered:
+        return f"Form up{place} by {scene.clock(leave)}."
+    if timer:
+        return f"Form up{place} by {scene.clock(ordered + timedelta(minutes=timer.due))}."
+    return f"Form up{place} now."
+
+
 def facts(scene: Scene, request: Request) -> list[Block | None]:
     profile, details = scene.profile, request.details
     region = f" (Region {request.region})" if request.region else ""
@@ -36,8 +54,7 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
         place += [f"Location: {where(request)}, {miles}", f"Map coordinates: {point}"]
     return [
         section(
-            f"{request.need.capitalize()}{' need' * (' ' not in request.need)}. "
-            f"{_what(scene, request)}.",
+            f"{need_words(request)}. {_what(scene, request)}.",
             *place,
             f"Within {profile.region.near_line_miles:g} miles of the {profile.region.name} line: "
             "check the county."

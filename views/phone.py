@@ -1,41 +1,42 @@
 """The words of a text or a call, and the card's record of them."""
 
-import re
 from datetime import timedelta
-from xml.sax.saxutils import escape
 
-from operations.delivery.ladders import APPROVAL, CHANGE, DISPATCH
+from operations.delivery.ladders import CHANGE, MESSAGE
 from operations.delivery.phone import result
-from operations.staffing.readiness import forms_up
+from operations.overview.asked import Ask
+from rules.events import Notice
+from rules.profile.centre import DETAILS
 from rules.wording import listed
-from storage.tables import Request, Ring, Subject
-from views import incident
-from views.blocks import Block, Message, clip, listing
+from storage.tables import Person, Request, Ring, Subject
+from views import calls, incident, texts
+from views.blocks import Block, Message, listing
 from views.scene import Scene
 
-LONGEST = 900  # characters of news; twice over and escaped, it must fit in Twilio's 4,000
-TWIML_LIMIT = 4000
 CARD_LINES = 15
-_NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_DISPATCHES = (Notice.ORDERS, Notice.CALLOUT)
 
 
-def words(scene: Scene, ring: Ring, subject: Subject, message: Message) -> str:
+def words(
+    scene: Scene,
+    ring: Ring,
+    subject: Subject,
+    message: Message,
+    ask: Ask | None = None,
+    key_url: str = "",
+) -> str:
     """A text's body, or a call's TwiML."""
-    opening = f"{scene.profile.name} Strike Desk."
-    news = _NOT_XML.sub(" ", " ".join([message.headline, *_facts(scene, ring, subject)]))
+    profile, (needed, optional) = scene.profile, _facts(scene, ring, subject, message, ask)
+    news = " ".join([message.headline, *needed])
     in_slack = ring.message is not None and ring.message.ts is not None
-    ask = "Answer in Slack, or call" if in_slack else "To answer, call"
-    ask = "To confirm, call" if ring.reason == CHANGE else ask
-    if ring.kind == "text":
-        return f"{opening} {clip(news, LONGEST)} {ask} {scene.profile.phone}."
-    room = LONGEST
-    while True:
-        speech = f"This is {opening} {clip(news, room)} {ask} {_digits(scene.profile.phone)}."
-        say = f"<Say>{escape(speech)}</Say>"
-        twiml = f'<Response>{say}<Pause length="1"/><Say>Again.</Say>{say}</Response>'
-        if len(twiml) <= TWIML_LIMIT or room < 10:
-            return twiml
-        room //= 2
+    otherwise = "Answer in Slack, or call" if in_slack else "To answer, call"
+    if ring.reason in (CHANGE, MESSAGE) and not ask:
+        otherwise = "To confirm, call" if ring.reason == CHANGE else "Center:"
+    if ring.kind == "call":
+        return calls.call(profile, " ".join([news, *optional]), otherwise, ask, key_url)
+    how = f"{ask.hint}, or call" if ask and ask.hint else otherwise
+    news = news.replace(" Please acknowledge.", "") if ask else news
+    return texts.fitted(f"{profile.name}: {news}", optional, f"{how} {profile.phone}.")
 
 
 def tried(scene: Scene, request: Request) -> Block | None:
@@ -53,28 +54,34 @@ def tried(scene: Scene, request: Request) -> Block | None:
     return listing("Phone", [*more, *shown[-CARD_LINES:]])
 
 
-def _facts(scene: Scene, ring: Ring, subject: Subject) -> list[str]:
-    """Enough to act on, for someone who cannot see Slack."""
-    if not isinstance(subject, Request):
-        return []
-    if ring.reason == APPROVAL:
+def _facts(
+    scene: Scene, ring: Ring, subject: Subject, message: Message, ask: Ask | None
+) -> tuple[list[str], list[str]]:
+    """Enough to act on, for someone who cannot see Slack; and what else is worth the room."""
+    if isinstance(subject, Request) and ask and ask.approval:
         where = subject.move["place"] if subject.move else incident.where(subject)
-        return ["No answer counts as a no.", f"Location: {where}."]
-    if ring.reason != DISPATCH:
-        return []
-    need = scene.profile.need(subject.need)
-    facts = [f"{subject.need.capitalize()}{' need' * (' ' not in subject.need)}."]
-    facts.append(f"Location: {incident.where(subject)}.")
-    if subject.holder("leader") is ring.person:
-        facts.append(f"Units: {listed(seat.label for seat in subject.engines)}.")
-    if subject.report_at:
-        facts.append(f"{scene.profile.report_label}: {scene.clock(subject.report_at)}.")
-    if subject.served:
-        return facts
-    facts.append("Form up before leaving." if forms_up(scene.profile, subject) else "Go direct.")
-    return [*facts, need.response] if need.response else facts
+        leaves = [fact for fact in ask.approval.facts if fact.startswith("This ")]
+        terms = [
+            f"{name.capitalize()}: {said}." for name, said in ask.approval.terms.items() if said
+        ]
+        return ["No answer is a no.", f"Location: {where}."], [*leaves, *terms]
+    if isinstance(subject, Request) and ring.message and ring.message.notice in _DISPATCHES:
+        return _orders(scene, ring.person, subject)
+    is_news = ring.message is not None and ring.message.notice == Notice.NEWS
+    return (message.lines[1:2], []) if is_news else ([], message.lines[1:3])
 
 
-def _digits(number: str) -> str:
-    """So that it is read a digit at a time."""
-    return ", ".join(" ".join(group) for group in re.findall(r"\d+", number))
+def _orders(scene: Scene, person: Person, request: Request) -> tuple[list[str], list[str]]:
+    need = scene.profile.need(request.need)
+    facts = [f"{incident.need_words(request)}.", f"Location: {incident.where(request)}."]
+    if request.report_at:
+        facts.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
+    if not request.served:
+        facts.append(incident.form_up(scene, request) or "Go direct.")
+    leader = request.holder("leader")
+    if leader is person:
+        facts.append(f"Units: {listed(seat.label for seat in request.engines)}.")
+    optional = [f"Leader: {leader.contact}."] if leader and leader is not person else []
+    channels = (name for name in ("order", "command", "tactical") if name in request.details)
+    optional += [f"{DETAILS[name]}: {request.details[name]}." for name in channels]
+    return facts, [*optional, need.response] if need.response and not request.served else optional

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import closing
+from typing import Any
 
+from bot.clock import utc_now
 from bot.desk import open_database
 from bot.settings import Settings
+from operations.base import lines
+from operations.base.tx import Tx
 from operations.roster.reading import Records, records
 from rules.profile import Profile, load_profile
 from rules.refusal import Refusal
@@ -26,6 +30,7 @@ class Centre:
         self._settings = settings
         self._profile: Profile | None = None
         self.records: Records | None = None
+        self.phone_troubles: list[Finding] = []
 
     def check_profile(self) -> Iterator[Finding]:
         try:
@@ -47,11 +52,20 @@ class Centre:
                 if schema == "current":
                     with database.reading() as session:
                         self.records = records(session)
+                        self._read_phone_troubles(session)
         except Refusal as refusal:
             yield Finding("fault", str(refusal), "Correct DATABASE_URL.")
         except DatabaseAway as away:
             mend = "Correct DATABASE_URL, or start the server."
             yield Finding("fault", f"It could not be opened: {away}", mend)
+
+    def _read_phone_troubles(self, session: Any) -> None:
+        """What the running bot has found, and nothing has yet shown to be mended."""
+        if self._profile and self._settings.has_phones:
+            tx = Tx(session, self._profile, utc_now())
+            cleared = "This clears when the bot next gets a text through."
+            self.phone_troubles += [Finding("fault", text, cleared) for text in lines.faults(tx)]
+            self.phone_troubles += [Finding("warning", text) for text in lines.opted_out(tx)]
 
     def check_roster(self) -> Iterator[Finding]:
         if self.records is None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pydantic import SecretStr
 
 from bot.doctor.centre import Centre
+from bot.doctor.phone import Phone
 from bot.doctor.settings import read_settings, settings_findings
 from bot.doctor.workspace import Workspace
 from bot.serving.logs import HIDDEN, TOKEN
@@ -27,9 +28,10 @@ class Report:
     faults: int
 
 
-def examine() -> Report:
+def examine(text_to: str | None = None) -> Report:
     settings, mistakes = read_settings()
     centre, workspace = Centre(settings), Workspace(settings)
+    phone = Phone(settings)
     # In this order, since later checks use what earlier ones have read.
     checks: dict[str, list[Callable[[], Iterator[Finding]]]] = {
         "Settings": [lambda: settings_findings(settings, mistakes)],
@@ -40,6 +42,11 @@ def examine() -> Report:
             workspace.check_app_token,
             workspace.check_channel,
             workspace.check_blocks,
+        ],
+        "Phone": [
+            phone.check_account,
+            lambda: iter(centre.phone_troubles),
+            lambda: phone.try_text(text_to),
         ],
         "Roster": [centre.check_roster, lambda: workspace.check_accounts(centre.records)],
     }

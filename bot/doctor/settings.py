@@ -43,5 +43,5 @@ def settings_findings(settings: Settings, mistakes: Sequence[Finding]) -> Iterat
             mend = f"Put it in .env. {WHERE_FOUND.get(name.split()[0], '')}".strip()
             found.append(Finding("fault", f"{name} is not set.", mend))
     how = "Socket Mode" if settings.slack_app_token else "HTTP"
-    phone = "set up, but not tried" if settings.twilio_from else "off"
+    phone = "on" if settings.twilio_from else "off"
     yield from found or [Finding("ok", f"Complete, for {how}. Texts and calls are {phone}.")]

@@ -49,6 +49,12 @@ class Workspace:
             yield Finding("skipped", "Slack did not say which scopes the token has.")
         elif lacking := [scope for scope in SCOPES if scope not in re.split(r"[, ]+", granted)]:
             yield Finding("fault", f"The token lacks the scope {listed(lacking)}.", REINSTALL)
+        elif absent := [
+            scope for scope in FURTHER_SCOPES if scope not in re.split(r"[, ]+", granted)
+        ]:
+            adds = listed(dict.fromkeys(FURTHER_SCOPES[scope] for scope in absent))
+            text = f"The token lacks {listed(absent)}. Reinstalling lets the bot {adds}."
+            yield Finding("warning", text, REINSTALL)
         else:
             yield Finding("ok", "It has every scope that the bot needs.")
 

@@ -55,7 +55,13 @@ class Health:
         }
 
     def problems(self) -> list[str]:
-        return [PROBLEMS[name] for name, passed in self.checks().items() if not passed]
+        failed = [PROBLEMS[name] for name, passed in self.checks().items() if not passed]
+        return [*failed, *(self.vitals.phone_faults if self.vitals else ())]
+
+    def warnings(self) -> list[str]:
+        """What wants mending, though the bot works. Anyone may ask, so it names nobody."""
+        count = self.vitals.opted_out if self.vitals else 0
+        return [f"{count} on the roster opted out of texts; doctor says who"] if count else []
 
     def _fresh(self, moment: float | None) -> bool:
         return moment is not None and self._seconds() - moment < STALE_SECONDS

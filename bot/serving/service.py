@@ -15,6 +15,7 @@ from typing import NoReturn, Self
 from bot.feeds import start_feeds
 from bot.serving import web
 from bot.serving.health import LOOK_SECONDS, Health, Heartbeat
+from bot.serving.keypad import take_key_presses
 from bot.serving.socket_mode import Socket
 from bot.wiring import Bot
 from operations.teams.request import placed
@@ -22,6 +23,7 @@ from rules.geography import locate
 from rules.profile import Profile
 from rules.refusal import Refusal
 from scheduler.directory import GLANCE_SECONDS, Closures, Newcomers
+from scheduler.inbox import POLL_SECONDS
 from scheduler.loops import Loops
 from scheduler.slack import Failure
 from storage.database import DatabaseAway
@@ -44,11 +46,14 @@ class Service:
         self.socket = Socket(bot.app, token, web.THREADS) if token else None
         self.health = Health(bot.desk, self.loops, lambda: not self.socket or self.socket.is_up())
         routes = web.web_app(self.health, None if token else bot.app, self._stopping)
+        take_key_presses(routes, bot.desk, settings)
         self._server = web.WebServer(routes, settings.host, settings.port)
         self.url = self._server.url
         self.loops.every(LOOK_SECONDS, self.health.look)
         self.loops.every(GLANCE_SECONDS, Newcomers(bot.desk, bot.client).look)
         self.loops.every(GLANCE_SECONDS, Closures(bot.desk, bot.client).look)
+        if bot.inbox:
+            self.loops.every(POLL_SECONDS, bot.inbox.poll)
         if self.socket:
             self.loops.every(LOOK_SECONDS, self.socket.mend)
         if heartbeat := settings.strikedesk_heartbeat_url.get_secret_value():

@@ -31,7 +31,8 @@ def web_app(health: Health, events: App | None, stopping: threading.Event) -> Fl
     @app.get("/healthz")
     def healthz() -> ResponseReturnValue:
         problems = health.problems()
-        return {"healthy": not problems, "problems": problems}, 503 if problems else 200
+        more = {"warnings": warnings} if (warnings := health.warnings()) else {}
+        return {"healthy": not problems, "problems": problems, **more}, 503 if problems else 200
 
     @app.get("/metrics")
     def metrics() -> Response:

@@ -83,10 +83,14 @@ def invite_everyone(desk: Desk, slack: StandIn) -> None:
             group = desk.profile.agency_name(next(iter(person.agencies), None))
             if person.slack_id:
                 slack.add_user(person.slack_id, person.name, person.email, person.phone, group)
+            elif person.phone:
+                slack.add_phone(person.phone, person.name, group)
 
 
 def catch_up(bot: Bot) -> None:
     """Fires and sends all that is due. The bot's sends must be `Inline`."""
+    if bot.inbox:
+        bot.inbox.poll()
     bot.desk.tick()
     while bot.sender.send_due():
         pass

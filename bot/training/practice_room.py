@@ -12,15 +12,19 @@ from pydantic import SecretStr
 
 from bot.clock import MovableClock
 from bot.feeds import load_sample
+from bot.manifest import manifest
 from bot.serving.service import Service
 from bot.training import drill
 from bot.training.exercises import exercises
 from bot.wiring import Bot, thread_pool
 from operations.base.people import with_role
 from practice.room import Room
+from practice.services.webhooks import over_loopback
 from practice.standin import StandIn
 from rules.profile import shipped_profiles
 from rules.refusal import Refusal
+
+KEYS_URL = "https://practice.invalid"  # stands for the bot, whose port is not known until it starts
 
 
 @contextmanager
@@ -36,7 +40,9 @@ def practice_room(
     with ExitStack() as stack:
         folder = stack.enter_context(TemporaryDirectory(prefix="strikedesk-"))
         slack = stack.enter_context(StandIn(now=time))
+        slack.install(manifest())
         more = {"slack_app_token": SecretStr(slack.app_token), **drill.phone_settings(slack)}
+        more["strikedesk_public_url"] = KEYS_URL
         settings = drill.standin_settings(slack, f"sqlite:///{folder}/practice.db", profile, **more)
         bot = Bot(settings, time, _pool, paced=False)
         drill.load_roster(bot.desk, rosters or drill.sample_rosters(profile))
@@ -46,7 +52,10 @@ def practice_room(
             raise Refusal("The roster needs a coordinator with a slack_id.")
         drill.invite_everyone(bot.desk, slack)
         drill.offer_everything(bot.desk)
-        stack.enter_context(Service(bot))
+        service = stack.enter_context(Service(bot))
+        slack.deliver_keys_to(
+            lambda url, *call: over_loopback(url.replace(KEYS_URL, service.url), *call)
+        )
         load_sample(bot.desk)
 
         def advance(minutes: int) -> None:

@@ -55,7 +55,8 @@ def _form(tx: Tx, words: Words) -> Modal | None:
 
 
 def _run(tx: Tx, words: Words) -> Message:
-    typed, (step, number) = reading.code(words), _step(words)
+    thread = tx.heard.topic.code if isinstance(tx.heard.topic, Alarm) else None
+    typed, (step, number) = reading.code(words) or thread, _step(words)
     call = mayday.unplaced(tx, number) if typed and step == "call" else None
     if not (call or step.startswith("clear")) and (live := _in_doubt(tx, typed)):
         return prompts.which_mayday(live, **mayday.declare_unplaced(tx, words.text(), typed))

@@ -76,9 +76,11 @@ class Said:
         )
 
     def named_request(self) -> Request | None:
-        """By its number, or by an incident that has only the one."""
+        """By its number, by an incident that has only the one, or by the thread."""
         if team := self.one(Tag.TEAM):
             return find_request(self.tx, team, self.step)
+        if not self.one(Tag.INCIDENT) and isinstance(self.tx.heard.topic, Request):
+            return self.tx.heard.topic
         at_incident = self._at_the_incident()
         if len(at_incident) > 1:
             raise self.which(at_incident)

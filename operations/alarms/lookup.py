@@ -27,6 +27,8 @@ def require_on(tx: Tx, to_finish: bool = True) -> None:
 
 def find_alarm(tx: Tx, typed: str | None) -> Alarm:
     """`A12`. With nothing typed, the only one that is live."""
+    if not typed and isinstance(tx.heard.topic, Alarm):
+        return tx.heard.topic
     match = CODE.fullmatch(typed or "")
     if match and (found := tx.session.get(Alarm, int(match[1]))):
         return found

@@ -37,7 +37,8 @@ def has_role(person: Person, role: str, agency: str | None = None) -> bool:
 
 
 def is_coordinator(tx: Tx) -> bool:
-    return has_role(actor(tx), "coordinator")
+    """The desk's powers are never used from a phone."""
+    return has_role(actor(tx), "coordinator") and not tx.heard.by_phone
 
 
 def is_chief(person: Person, agency: str) -> bool:

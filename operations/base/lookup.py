@@ -51,6 +51,8 @@ def _meant(current: Sequence[Request], step: Step | None) -> list[Request]:
 
 
 def _own_request(tx: Tx) -> Request:
+    if isinstance(tx.heard.topic, Request):
+        return tx.heard.topic
     seat = Whereabouts(tx).seats.get(actor(tx))
     if seat is None or seat.request is None:
         raise Refusal(f"Say which team, by its number or as R12. {open_now(tx)}")

@@ -59,7 +59,7 @@ def on_duty(tx: Tx, agency: str) -> list[Person]:
     if shift := shift_on_duty(tx.profile, agency, tx.now):
         where = Whereabouts(tx)
         working = [c for c in chiefs if c.shift == shift and not where.status(c).is_away]
-        if any(chief.slack_id for chief in working):
+        if any(is_reachable(tx, chief) for chief in working):
             return working
     return chiefs or with_role(tx, "fire_chief", agency)
 
@@ -88,3 +88,20 @@ def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Pers
 
 def contacts(people: Iterable[Person]) -> str:
     return "; ".join(person.contact for person in people) or "nobody is on the roster"
+
+
+def is_reachable(tx: Tx, person: Person) -> bool:
+    return bool(person.slack_id) or is_texted(tx, person)
+
+
+def is_texted(tx: Tx, person: Person) -> bool:
+    """Whether their phone stands in for the Slack account that they do not have."""
+    return tx.phones and bool(person.phone) and not person.slack_id
+
+
+def at_number(tx: Tx, number: str) -> list[Person]:
+    return [person for person in everyone(tx) if person.phone == number]
+
+
+def at_the_desk(tx: Tx) -> list[Person]:
+    return with_role(tx, "coordinator")

@@ -55,6 +55,16 @@ class Discarded(Exception):  # noqa: N818
     """Rolls a change back on purpose."""
 
 
+@dataclass(frozen=True)
+class Heard:
+    """How the actor's words came in, where that was not by a command or a button."""
+
+    written_at: datetime | None = None
+    topic: Subject | None = None  # what the message that they replied to is about
+    by_phone: str = ""  # "text" or "keypad". A caller's number can be forged, so it counts for less
+    signed: str = ""  # for the log, where it could have been any of several people
+
+
 @dataclass
 class Tx:
     session: Session
@@ -71,6 +81,7 @@ class Tx:
     discarded: bool = False
     _read: dict[str, Any] = field(default_factory=dict)
     end_step: Callable[[], None] | None = None  # records the step being taken, for undo
+    heard: Heard = field(default_factory=Heard)
 
     @property
     def centre(self) -> Centre:
@@ -78,7 +89,10 @@ class Tx:
 
     @property
     def by(self) -> str:
-        return self.actor.name if self.actor else AUTOMATIC
+        if self.actor is None:
+            return AUTOMATIC
+        name = self.heard.signed or self.actor.name
+        return f"{name}, by {self.heard.by_phone}" if self.heard.by_phone else name
 
     def clock(self, moment: datetime, dated: bool = False) -> str:
         """Local time, with its day unless that is today. `dated` gives the day regardless."""

@@ -12,6 +12,7 @@ from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, R
 
 APPROVAL, DISPATCH, CHANGE, ESCALATION = "approval", "dispatch", "change of orders", "escalation"
 MAYDAY = "Mayday"
+MESSAGE, REPLY = "message", "reply"  # texts alone: for someone with no Slack, and to a text
 AT_ONCE = (CHANGE, MAYDAY)
 # The events after which someone who was sent should stop, go on after all, or go elsewhere.
 CHANGES = {

@@ -4,43 +4,98 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
+from operations.base import lines
+from operations.base.people import at_the_desk, is_texted
 from operations.base.tx import Tx
-from operations.delivery.ladders import APPROVAL, AT_ONCE, ESCALATION, LADDERS, MAYDAY
+from operations.delivery.ladders import (
+    APPROVAL,
+    AT_ONCE,
+    CHANGE,
+    DISPATCH,
+    ESCALATION,
+    LADDERS,
+    MAYDAY,
+    MESSAGE,
+    REPLY,
+)
 from operations.teams.approval import mark_reached
-from rules.events import Event
+from rules.events import Event, Notice
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
-from storage.tables import Approval, Outbox, Request, Ring
+from storage.tables import Approval, Outbox, Person, Request, Ring
 
 SLACK_GRACE = timedelta(seconds=10)  # a message that Slack has not taken by then is texted
 LONGEST_TRY = timedelta(minutes=15)  # to place it, and again to learn how it ended
 STALE_AFTER = timedelta(hours=2)  # of being due, which only downtime can cause
+NOT_TEXTED = (
+    *(Notice.FORMS, Notice.FIGURES, Notice.COVERAGE_MAP, Notice.PAPERWORK, Notice.APP_HOME),
+    Notice.QUESTION,  # its ladder goes on to a call
+)
 POLL_SECONDS = (5, 10, 15, 30, 60)
 
 
 def start(tx: Tx, row: Outbox) -> None:
-    """Queues the text and the call, if this message has a ladder."""
+    """Queues the text and the call, if this message has a ladder; or else any text in its place."""
+    if not _climb(tx, row) and row.person and is_texted(tx, row.person):
+        _text_instead(tx, row, row.person)
+
+
+def _climb(tx: Tx, row: Outbox) -> bool:
+    """Returns whether the row's own reader is, or has been, rung about it."""
     ladder = LADDERS.get(row.notice)
     steps = getattr(tx.profile.phone_ladder, ladder.steps) if ladder else None
     if ladder is None or steps is None or row.about.get("for_channel"):
-        return
-    subject = tx.subject(row.subject)
-    if (person := ladder.whom(tx, subject, row)) is None:
-        return
+        return False
+    if (person := ladder.whom(tx, tx.subject(row.subject), row)) is None:
+        return False
     # An escalation may repeat in Slack all night, but rings each person once.
-    before = select(Ring.id).where(Ring.matter == row.matter, Ring.person_id == person.id)
-    if row.matter and tx.session.scalar(before.limit(1)):
-        return
+    if _has_had(tx, row, person, ladder.reason):
+        return True
     asked = tx.session.get(Approval, row.about["approval"]) if ladder.reason == APPROVAL else None
     window = asked.minutes if asked else None
     text, call = (0, 0) if ladder.reason in AT_ONCE else waits(steps, window)
-    for kind, wait, due in (("text", text, 0), ("call", call, call)):
-        ring = Ring(
-            kind=kind, message=row, reason=ladder.reason, matter=row.matter, person=person,
-            request_id=subject.id if isinstance(subject, Request) else None,
-            wait_seconds=wait, created_at=tx.now,
-            due_at=tx.now + SLACK_GRACE + timedelta(seconds=due),
-        )  # fmt: skip
-        tx.session.add(ring)
+    _queue(tx, row, person, "text", ladder.reason, text, SLACK_GRACE)
+    _queue(tx, row, person, "call", ladder.reason, call, SLACK_GRACE + timedelta(seconds=call))
+    return True
+
+
+def _text_instead(tx: Tx, row: Outbox, person: Person) -> None:
+    if row.notice not in NOT_TEXTED and not _has_had(tx, row, person, MESSAGE):
+        _queue(tx, row, person, "text", MESSAGE, 0, timedelta())
+
+
+def _has_had(tx: Tx, row: Outbox, person: Person, reason: str) -> bool:
+    before = select(Ring.id).where(
+        Ring.matter == row.matter, Ring.person_id == person.id, Ring.reason == reason
+    )
+    return bool(row.matter and tx.session.scalar(before.limit(1)))
+
+
+def _queue(
+    tx: Tx, row: Outbox, person: Person, kind: str, reason: str, wait: int, due_in: timedelta
+) -> None:
+    subject = tx.subject(row.subject)
+    ring = Ring(
+        kind=kind, message=row, reason=reason, matter=row.matter, person=person,
+        request_id=subject.id if isinstance(subject, Request) and reason != MESSAGE else None,
+        wait_seconds=wait, created_at=tx.now, due_at=tx.now + due_in,
+    )  # fmt: skip
+    tx.session.add(ring)
+
+
+def reply(tx: Tx, person: Person, words: str) -> None:
+    ring = Ring(kind="text", reason=REPLY, words=words, person=person, wait_seconds=0)
+    ring.created_at = ring.due_at = tx.now
+    tx.session.add(ring)
+
+
+def call_named(tx: Tx, sid: str) -> Ring | None:
+    return tx.session.scalar(select(Ring).where(Ring.sid == sid, Ring.kind == "call"))
+
+
+def answered_by_hand(tx: Tx, call: Ring) -> None:
+    """A key press shows that a person heard it, whatever Twilio makes of the voice."""
+    if call.status != "completed":
+        conclude(tx, call, "completed")
 
 
 def reschedule(tx: Tx, row: Outbox, arrived: bool) -> None:
@@ -48,7 +103,7 @@ def reschedule(tx: Tx, row: Outbox, arrived: bool) -> None:
     if not tx.phones or row.notice not in LADDERS:
         return
     rings = _of_message(tx, row.id)
-    if rings and rings[0].kind == "text" and rings[0].status is None:
+    if rings and rings[0].kind == "text" and rings[0].status is None and rings[0].reason != MESSAGE:
         due = tx.now - timedelta(seconds=0 if arrived else rings[0].wait_seconds)
         for ring in rings:
             ring.due_at = due = due + timedelta(seconds=ring.wait_seconds)
@@ -88,11 +143,20 @@ def claimable(tx: Tx) -> list[Ring]:
 def wanted(tx: Tx, ring_id: int) -> Ring | None:
     """None if it has been answered or overtaken."""
     ring = tx.session.get(Ring, ring_id)
-    if ring is None or (row := ring.message) is None or not ring.person.active:
+    if ring is None or ring.due_at is None or not ring.person.active:
         return None
-    stale = ring.due_at is None or tx.now - ring.due_at > STALE_AFTER
-    unanswered = LADDERS[row.notice].wanted(tx, tx.subject(row.subject), row, ring)
-    return ring if unanswered and not stale else None
+    if tx.now - ring.due_at > STALE_AFTER:
+        return None
+    if ring.reason == REPLY or (row := ring.message) is None:
+        return ring if ring.words else None
+    if ring.reason == MESSAGE or (ring.kind == "text" and _is_all_they_get(tx, ring, row)):
+        return ring
+    return ring if LADDERS[row.notice].wanted(tx, tx.subject(row.subject), row, ring) else None
+
+
+def _is_all_they_get(tx: Tx, ring: Ring, row: Outbox) -> bool:
+    """Orders are wanted even once someone else has acknowledged them."""
+    return ring.reason == DISPATCH and row.person is not None and is_texted(tx, row.person)
 
 
 def drop(tx: Tx, ring: Ring) -> None:
@@ -105,6 +169,7 @@ def drop(tx: Tx, ring: Ring) -> None:
 def placed(tx: Tx, ring: Ring, sid: str) -> None:
     ring.sid, ring.status, ring.tried_at, ring.attempts, ring.error = sid, "placed", tx.now, 0, None
     ring.due_at = tx.now + timedelta(seconds=POLL_SECONDS[0])
+    lines.mend(tx, lines.TOKEN)
     if call := _coming_call(tx, ring):
         call.due_at = tx.now + timedelta(seconds=call.wait_seconds)
     _redraw(tx, ring)
@@ -121,6 +186,8 @@ def retry(tx: Tx, ring: Ring, error: str, due_at: datetime) -> None:
 def polled(tx: Tx, ring: Ring, status: str | None, error: str | None = None) -> None:
     """`status` is Twilio's, or none if it did not say."""
     ring.attempts += 1
+    if ring.status != "placed":  # a key press has settled it meanwhile
+        return
     if status in FINAL:
         conclude(tx, ring, status, error)
     elif ring.tried_at and tx.now >= ring.tried_at + LONGEST_TRY:
@@ -133,14 +200,33 @@ def polled(tx: Tx, ring: Ring, status: str | None, error: str | None = None) -> 
 def conclude(tx: Tx, ring: Ring, status: str, error: str | None = None) -> None:
     ring.status, ring.error, ring.due_at = status, error, None
     ring.tried_at = ring.tried_at or tx.now
+    lines.note_error(tx, error, ring.person)
     if status in ARRIVED:
-        if ring.reason == APPROVAL and ring.message:
-            mark_reached(tx, tx.session.get_one(Approval, ring.message.about["approval"]))
+        _arrived(tx, ring)
     elif call := _coming_call(tx, ring):
         call.due_at = None if status == "no number" else tx.now
+    if ring.reason in (MESSAGE, REPLY) and status in ARRIVED:
+        return
     text = f"{ring.kind.capitalize()} to {ring.person.name} ({ring.reason}): {result(ring)}."
+    tell = []
+    if _has_missed_them(tx, ring):
+        text += f" They have no Slack account, so phone them: {ring.person.phone}."
+        tell = at_the_desk(tx)
     on_alarm = tx.subject(ring.message.subject) if ring.reason == MAYDAY and ring.message else None
-    tx.log(Event.PHONED, text, on_alarm or _request(tx, ring), automatic=True, status=status)
+    subject = on_alarm or _request(tx, ring)
+    tx.log(Event.PHONED, text, subject, tell=tell, automatic=True, status=status)
+
+
+def _arrived(tx: Tx, ring: Ring) -> None:
+    if ring.kind == "text":
+        lines.note_delivery(tx, ring.person)
+    if ring.message and "approval" in ring.message.about:
+        mark_reached(tx, tx.session.get_one(Approval, ring.message.about["approval"]))
+
+
+def _has_missed_them(tx: Tx, ring: Ring) -> bool:
+    has_failed = ring.kind == "text" and ring.status in ("failed", "undelivered")
+    return has_failed and ring.reason in (APPROVAL, DISPATCH, CHANGE) and is_texted(tx, ring.person)
 
 
 def result(ring: Ring) -> str:

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import delete, or_, select, update
 
-from operations.base.people import on_duty, with_role
+from operations.base.people import is_texted, on_duty, with_role
 from operations.base.tx import Priority, Recipient, Tx
 from operations.delivery import phone
 from operations.delivery.news import FIXED, entries
@@ -33,6 +33,10 @@ def not_reached(tx: Tx, row: Outbox) -> None:
 
 def dead_end(tx: Tx, row: Outbox, error: str) -> None:
     """Nothing can be sent to this person or channel until someone mends it."""
+    if row.person and is_texted(tx, row.person):  # it goes by text, so nobody is missed
+        row.due_at, row.attempts, row.error, row.finished_at = None, 0, None, tx.now
+        phone.reschedule(tx, row, arrived=False)
+        return
     _give_up(tx, row, error)
     if row.person:
         row.follows = row.follows and error == NO_ACCOUNT  # it goes once they have one

@@ -1,14 +1,15 @@
 """The morning: its summary, and the agencies that its prompt cannot reach."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 
 from sqlalchemy import select
 
 from operations.base.deadlines import Matter
+from operations.base.lines import is_closed_to_texts
 from operations.base.lookup import all_units
-from operations.base.people import on_duty, with_role
+from operations.base.people import is_texted, on_duty, with_role
 from operations.base.tx import Priority, Tx
 from operations.overview.board import NextUp, next_team, unreported
 from operations.overview.coverage import AtHome, at_home
@@ -104,14 +105,19 @@ def report_unreachable(tx: Tx, centre: Centre, matter: Matter) -> None:
     agencies = [
         agency
         for agency in unreported(tx)
-        if agency not in known
-        and not any(chief.slack_id and chief.id not in dead for chief in on_duty(tx, agency))
+        if agency not in known and not any(_hears(tx, chief, dead) for chief in on_duty(tx, agency))
     ]
     for agency in agencies:
         text = f"The availability prompt reaches nobody at {profile.agency_name(agency)}."
         tx.log(Event.UNREACHABLE, text, agency=agency, automatic=True)
     for coordinator in with_role(tx, "coordinator") if agencies else ():
         tx.send(Notice.UNREACHABLE, coordinator, None, Priority.ESCALATION, {"agencies": agencies})
+
+
+def _hears(tx: Tx, chief: Person, dead: Container[int | None]) -> bool:
+    if is_texted(tx, chief):
+        return not is_closed_to_texts(tx, chief)
+    return bool(chief.slack_id) and chief.id not in dead
 
 
 def chiefs_to_phone(tx: Tx, agencies: list[str]) -> dict[str, list[Person]]:

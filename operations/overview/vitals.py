@@ -1,10 +1,12 @@
 """The few figures that say whether work is getting done."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from sqlalchemy import ColumnElement, ScalarSelect, bindparam, func, select
 
+from operations.base import lines
 from operations.base.tx import Tx
 from rules.lifecycle import ACTIVE, Outcome
 from storage.tables import Approval, Base, Outbox, Request
@@ -21,6 +23,8 @@ class Vitals:
     longest_wait: timedelta
     active_requests: int
     pending_approvals: int
+    phone_faults: Sequence[str] = ()
+    opted_out: int = 0  # people
 
 
 def _count(table: type[Base], condition: ColumnElement[bool]) -> ScalarSelect[int]:
@@ -44,4 +48,5 @@ def vitals(tx: Tx) -> Vitals:
     found = tx.session.execute(FIGURES, {"long_ago": tx.now - STUCK_AFTER}).one()
     waiting, stuck, oldest, requests, approvals = found
     longest_wait = max(tx.now - (oldest or tx.now), timedelta())
-    return Vitals(waiting, stuck, longest_wait, requests, approvals)
+    phone = (lines.faults(tx), len(lines.opted_out(tx))) if tx.phones else ((), 0)
+    return Vitals(waiting, stuck, longest_wait, requests, approvals, *phone)

@@ -1,5 +1,6 @@
 """Keeping a request's open questions true: asking, redrawing, withdrawing and pausing them."""
 
+import secrets
 from datetime import timedelta
 
 from operations.base.people import may_answer
@@ -45,17 +46,30 @@ def _can_be_redrawn(approval: Approval, question: Question) -> bool:
 
 def _redraw(tx: Tx, approval: Approval, question: Question) -> None:
     if {slot.name for slot in approval.asked_slots} != {slot.name for slot in question.asked}:
-        approval.version += 1
+        _new_version(tx, approval)
         text = f"The question is now: {question.question}"
         tx.log(Event.REDRAWN, text, approval.request, agency=approval.agency, automatic=True)
     elif approval.reached_at and (question.leaves or 0) < (approval.leaves or 0):
-        approval.version += 1
+        _new_version(tx, approval)
         text = f"Fewer engines are at home than when it was asked. {question.facts[0]}"
         tx.log(Event.REDRAWN, text, approval.request, agency=approval.agency, automatic=True)
     for column, value in _as_shown(question).items():
         if getattr(approval, column) != value:
             setattr(approval, column, value)
             tx.touch(approval.request)
+
+
+def _new_version(tx: Tx, approval: Approval) -> None:
+    approval.version, approval.redrawn_at = approval.version + 1, tx.now
+    approval.codes = [*approval.codes, new_code(tx)]
+
+
+def new_code(tx: Tx) -> str:
+    """Four digits that no question of a team now open has had."""
+    used = {code for r in tx.active_requests() for asked in r.approvals for code in asked.codes}
+    while (code := str(1000 + secrets.randbelow(9000))) in used:
+        pass
+    return code
 
 
 def _as_shown(question: Question) -> Json:
@@ -80,6 +94,7 @@ def _record(tx: Tx, request: Request, question: Question) -> Approval:
         asked_at=tx.now,
         closes_at=tx.now + timedelta(minutes=question.minutes),
         outcome=Outcome.PENDING,
+        codes=[new_code(tx)],
         **_as_shown(question),
     )
     request.approvals.append(approval)

@@ -26,6 +26,7 @@ from rules.wording import counted, listed, sentence
 from storage.tables import Approval, LogEntry, Request
 
 LATE_DELIVERY = timedelta(minutes=1)
+TIME_TO_READ = timedelta(seconds=20)
 
 
 class Superseded(Refusal):
@@ -128,6 +129,21 @@ def can_be_taken_back(yes: Approval) -> bool:
 def _already_decided(tx: Tx, approval: Approval) -> str:
     said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
     return f"Already decided at {tx.clock(approval.decided_at or tx.now)}: {said}. Nothing changed."
+
+
+def may_be_unseen(tx: Tx, approval: Approval) -> bool:
+    """Whether a written answer could be to an earlier question, which this one has replaced."""
+    written = tx.heard.written_at
+    if written is None or approval.outcome != Outcome.PENDING:
+        return False
+    replaces = any(
+        (other.agency, other.decided_at) == (approval.agency, approval.asked_at)
+        and other.outcome in (Outcome.WITHDRAWN, Outcome.EXPIRED)
+        for other in approval.request.approvals
+    )
+    changed = approval.redrawn_at or (approval.asked_at if replaces else None)
+    is_newer = approval.asked_at.replace(microsecond=0) > written
+    return is_newer or bool(changed and written < changed + TIME_TO_READ)
 
 
 def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None:

@@ -4,7 +4,7 @@ from storage.tables.alarms import Alarm
 from storage.tables.base import Base
 from storage.tables.feeds import Feed
 from storage.tables.phone import Ring
-from storage.tables.records import CENTRE, Centre, DeadEnd, Deadline, LogEntry, Outbox
+from storage.tables.records import CENTRE, Centre, DeadEnd, Deadline, LogEntry, Outbox, Receipt
 from storage.tables.requests import Approval, Request, Seat
 from storage.tables.roster import Availability, Person, Unit
 
@@ -26,6 +26,7 @@ __all__ = [
     "LogEntry",
     "Outbox",
     "Person",
+    "Receipt",
     "Request",
     "Ring",
     "Seat",

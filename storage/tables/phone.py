@@ -22,7 +22,8 @@ class Ring(Base):
     message_id: Mapped[int | None] = mapped_column(
         ForeignKey("outbox.id", ondelete="SET NULL"), index=True
     )
-    reason: Mapped[str]  # "approval", "dispatch", "change of orders", "escalation" or "Mayday"
+    reason: Mapped[str]  # one of those in `operations/delivery/ladders.py`
+    words: Mapped[str | None]  # of an answer to a text, which follows no message
     matter: Mapped[str | None] = mapped_column(index=True)
     request_id: Mapped[int | None] = mapped_column(ForeignKey("requests.id"), index=True)
     person_id: Mapped[int] = mapped_column(ForeignKey("people.id"))

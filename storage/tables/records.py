@@ -26,6 +26,7 @@ class Centre(Base):
     lists: Mapped[Json] = mapped_column(default=dict, server_default="{}")
     workspace: Mapped[str | None]  # Slack's id for it
     first_run_at: Mapped[datetime | None]
+    listening_since: Mapped[datetime | None]  # texts from before it are not read
     own_incident_since: Mapped[datetime | None]
     # The move-ups now suggested, and those declined: see `operations/coverage/advice.py`.
     advice: Mapped[Json] = mapped_column(default=dict, server_default="{}")
@@ -112,3 +113,12 @@ class DeadEnd(Base):
 
     destination: Mapped[str] = mapped_column(primary_key=True)
     reported: Mapped[list[str]]  # the questions and dispatches that it is known to have missed
+
+
+class Receipt(Base):
+    """Something that was heard, so that it is acted on once however often it is delivered."""
+
+    __tablename__ = "receipts"
+
+    key: Mapped[str] = mapped_column(primary_key=True)
+    at: Mapped[datetime]

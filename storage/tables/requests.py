@@ -382,6 +382,10 @@ class Approval(Base):
     terms: Mapped[Json] = mapped_column(default=dict, server_default="{}")  # "kind", "severity"
     version: Mapped[int] = mapped_column(default=1, server_default="1")  # of those asked about
     known: Mapped[list[str]] = mapped_column(default=list, server_default="[]")  # last told of
+    redrawn_at: Mapped[datetime | None]
+    # What an answer by text must quote: one for each version, the present one last.
+    codes: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
+    wrong_codes: Mapped[int] = mapped_column(default=0, server_default="0")
     leaves: Mapped[int | None]  # the fewest engines that it said the agency would have at home
     outdated: Mapped[bool] = mapped_column(default=False, server_default=false())  # by fewer
     question: Mapped[str]

@@ -254,7 +254,7 @@ def test_a_move_keeps_its_report_time(desk):
 
 def test_an_engine_swapped_out_before_dispatch_is_said_to_be_still_offered(desk):
     desk.open()
-    assert "still offered for other requests" in say(desk, "swap R1 E22 E55 broke down")
+    assert "still offered for other requests" in say(desk, "swap R1 E22 E55 chief agreed")
 
 
 def test_a_team_can_be_sent_short_on_purpose(desk):

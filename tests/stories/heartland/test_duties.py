@@ -72,15 +72,15 @@ def test_an_agencys_word_stands_until_it_gives_another(heartland):
     assert "VJS" in heartland.request(heartland.open(AWAY)).agencies
 
 
-def test_a_broken_engine_stays_out_and_nothing_else_of_its_agencys_does(heartland, tmp_path):
+def test_an_engine_swapped_out_stays_out_and_nothing_else_of_its_agencys_does(heartland, tmp_path):
     types = heartland.coordinator.types
     heartland.send(AWAY)
     assert "Not offered again until: /strike available VJS" in types(
-        "/strike swap R1 E26 E5 broke down"
+        "/strike swap R1 E26 E5 crew is sick"
     )
     types("/strike undo R1")
     assert "Unavailable" not in types("/strike")
-    types("/strike swap R1 E26 E5 broke down")
+    types("/strike swap R1 E26 E5 crew is sick")
 
     units = drill.sample_rosters("heartland")[0].read_text(encoding="utf-8")
     (tmp_path / "units.csv").write_text(f"{units}VJS,E27,engine,1,27,32.85,-116.69,4,no\n")

@@ -1,0 +1,57 @@
+"""Words written to the bot with no `/strike`: in its DM, after a mention, or in a text."""
+
+from handlers.hearing import act, look, require_short
+from handlers.parsing.vocabulary import bare, phrases
+from handlers.short_replies import is_thanks, read_reply, spelled_out
+from operations.base.access import actor
+from operations.base.tx import Tx
+from operations.overview.asked import open_asks
+from operations.overview.passing_on import pass_to_the_desk
+from rules.refusal import Refusal, Unsure
+from storage.tables import Outbox
+from views.blocks import Message, answer
+from views.forms import Modal
+
+PASSED_ON = "Your words were passed to the desk."
+
+
+def respond(tx: Tx, text: str, under: Outbox | None = None) -> Message:
+    require_short(text)
+    if is_thanks(text):
+        return answer("You are welcome.")
+    return perform(tx, spelled_out(tx, text, under))
+
+
+def perform(tx: Tx, command: str) -> Message:
+    """Slack opens a form only from a command or a press, so one is offered as a button."""
+    shown = look(tx, command)
+    if isinstance(shown, Modal):
+        raise Unsure("That needs more detail, so nothing was done yet.", {"Open the form": command})
+    return shown or act(tx, command)
+
+
+def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
+    """A question, or an answer that was not understood, goes to the desk. Returns if it did."""
+    if not isinstance(refused, Unsure) or "coordinator" in actor(tx).roles:
+        return False
+    asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
+    words = [bare(word) for word in text.split()]
+    is_a_question = "?" in text or phrases("hedges", "question").at(words) is not None
+    is_settled_here = bool(refused.choices) and read_reply(tx, text) is not None
+    if is_settled_here or not (is_a_question or asks or tx.heard.by_phone or not refused.choices):
+        return False
+    about = {ask.subject for ask in asks}
+    subject = tx.heard.topic or (tx.subject(about.pop()) if len(about) == 1 else None)
+    pass_to_the_desk(tx, text, subject)
+    return True
+
+
+def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
+    """What to say of it, having passed the words on if that is of use."""
+    if not hand_on(tx, text, refused) or not isinstance(refused, Unsure):
+        return refused
+    if text.rstrip().endswith("?"):
+        said = f"Your question was passed to the desk: {tx.profile.phone}. Nothing was recorded."
+    else:
+        said = f"{refused} {PASSED_ON}"
+    return Unsure(said, refused.choices)

@@ -1,0 +1,116 @@
+"""Slack's messages in: whatever is written in the bot's DM, and whatever mentions it."""
+
+import re
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from slack_bolt import App
+
+from handlers.conversation import refusal_in_words, respond
+from handlers.hearing import LONGEST_COMMAND
+from handlers.parsing.typed import plain
+from handlers.replies import Replies, refusal
+from operations.base import receipts
+from operations.base.access import identify
+from operations.base.tx import Heard, Tx
+from operations.desk import Desk
+from operations.overview.asked import message_at
+from rules.refusal import Refusal, Unsure
+from storage.tables import CENTRE, Outbox
+from views.blocks import Message
+
+Event = dict[str, Any]
+WRITTEN_BY_HAND = (None, "file_share", "thread_broadcast", "me_message")
+_LEADING_MENTION = re.compile(r"^\s*<@\w+(\|[^>]*)?>[:,]?")
+_SLASH = re.compile(r"^\s*/?strike\b(?! team)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Written:
+    user: str
+    channel: str
+    ts: str
+    thread_ts: str | None
+    text: str
+    in_dm: bool
+
+    @property
+    def key(self) -> str:
+        return f"message/{self.channel}/{self.ts}"
+
+
+@dataclass(frozen=True)
+class Messages:
+    desk: Desk
+    replies: Replies
+    changes: Executor
+
+    def register(self, app: App) -> None:
+        app.event("message")(self.in_a_dm)
+        app.event("app_mention")(self.mentioned)
+
+    def in_a_dm(self, body: Event) -> None:
+        if body["event"].get("channel_type") == "im":
+            self._take(body, in_dm=True)
+
+    def mentioned(self, body: Event) -> None:
+        self._take(body, in_dm=False)
+
+    def _take(self, body: Event, in_dm: bool) -> None:
+        event = body["event"]
+        is_a_persons = event.get("user") and not event.get("bot_id")
+        if is_a_persons and event.get("subtype") in WRITTEN_BY_HAND and "edited" not in event:
+            written = Written(
+                event["user"], event["channel"], event["ts"], event.get("thread_ts"),
+                _words(body, in_dm), in_dm,
+            )  # fmt: skip
+            self.changes.submit(self._hear, written)
+
+    def _hear(self, written: Written) -> None:
+        try:
+            message = self._answer(written)
+        except Exception as error:
+            message = refusal(error)
+        if message:
+            to = None if written.in_dm else written.user
+            self.replies.write(written.channel, written.thread_ts, to, message)
+
+    def _answer(self, written: Written) -> Message | None:
+        """None for a repeat."""
+        try:
+            with self.desk.change() as tx:
+                if not receipts.is_first(tx, written.key):
+                    return None
+                under = _recognize(tx, written)
+                return respond(tx, written.text, under)
+        except Refusal as refused:
+            return self._refuse(written, refused)
+
+    def _refuse(self, written: Written, refused: Refusal) -> Message | None:
+        with self.desk.change() as tx:  # the first was rolled back, receipt and all
+            if not receipts.is_first(tx, written.key):
+                return None
+            if isinstance(refused, Unsure):
+                _recognize(tx, written)
+            return refusal(refusal_in_words(tx, written.text, refused))
+
+
+def _recognize(tx: Tx, written: Written) -> Outbox | None:
+    """Sets who wrote, when and about what. Returns the message that they replied to."""
+    tx.actor = identify(tx, written.user)
+    under = message_at(tx, written.channel, written.thread_ts) if written.thread_ts else None
+    topic = tx.subject(under.subject) if under and under.subject != CENTRE else None
+    tx.heard = Heard(datetime.fromtimestamp(float(written.ts), UTC), topic)
+    return under
+
+
+def _words(body: Event, in_dm: bool) -> str:
+    text = body["event"].get("text") or ""
+    own = [each["user_id"] for each in body.get("authorizations") or () if each.get("is_bot")]
+    if own:
+        text = re.sub(rf"<@{re.escape(own[0])}(\|[^>]*)?>[:,]?", " ", text)
+    elif not in_dm:
+        text = _LEADING_MENTION.sub("", text)
+    return _SLASH.sub("", plain(text[: 2 * LONGEST_COMMAND])).strip()

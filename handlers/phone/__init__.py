@@ -1,0 +1,1 @@
+"""The phone in: texts, and keys pressed during a call."""

@@ -1,0 +1,109 @@
+"""What a text may do: answer what its sender is asked, and report on their own team or agency."""
+
+import re
+from dataclasses import replace
+
+from handlers.conversation import perform
+from handlers.hearing import require_short, understand
+from handlers.short_replies import is_thanks, read_reply, spelled_out
+from operations.base.access import actor, speaks_for
+from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
+from operations.coverage.stations import Coverage
+from operations.overview.asked import Reply, open_asks
+from operations.teams.codes import is_locked, questions_of
+from rules.lifecycle import Outcome
+from rules.refusal import Refusal, Unsure
+from views import texts
+from views.blocks import Message, answer
+
+REPORTS = (
+    *("ack", "available", "unavailable", "backfill", "crew", "oos", "inservice", "moveup"),
+    *("enroute", "arrived", "checkin", "eta", "note", "relief", "relieved", "release", "home"),
+    *("urgent", "mayday"),
+)
+DECISIONS = ("approve", "deny")
+_CODE = re.compile(r"(?<![\w:/.-])#?([0-9]{3,6})(?![\w:/-])")
+
+
+class WrongCode(Refusal):
+    pass
+
+
+def read_text(tx: Tx, text: str) -> Message:
+    require_short(text)
+    if is_thanks(text):
+        return answer("You are welcome.")
+    if decision := _coded(tx, text):
+        return perform(tx, decision)
+    command = spelled_out(tx, text)
+    name = understand(tx, command)[0].name
+    if name in DECISIONS:
+        raise Refusal(f"Not recorded: an answer by text needs its code. {questions_again(tx)}")
+    if name in ("status", "help", "approvals"):
+        return _standing(tx)
+    if name not in REPORTS:
+        raise Unsure("That cannot be done by text.", {})
+    return perform(tx, command)
+
+
+def has_a_code(tx: Tx, text: str) -> bool:
+    codes = {code for asked in questions_of(tx, [actor(tx)]) for code in asked.codes}
+    return not codes.isdisjoint(_CODE.findall(text))
+
+
+def questions_again(tx: Tx) -> str:
+    asks = [ask for ask, _ in open_asks(tx, actor(tx)).values() if ask.approval]
+    return " ".join(texts.question(tx, ask) for ask in asks) or "No question is open for you."
+
+
+def _coded(tx: Tx, text: str) -> str | None:
+    """The command for "APPROVE 4821", "4821 yes" or "APPROVE 4821 only E22"."""
+    questions = questions_of(tx, [actor(tx)])
+    by_code = {code: asked for asked in questions for code in asked.codes}
+    numbers = list(_CODE.finditer(text))
+    found = next((each for each in numbers if each[1] in by_code), next(iter(numbers), None))
+    if found is None:
+        return None
+    rest = f"{text[: found.start()]} {text[found.end() :]}".strip(" ,.")
+    verb, more = _decision(tx, rest)
+    asked = by_code.get(found[1])
+    if asked is None and verb is None:
+        return None
+    if asked is None:
+        raise WrongCode("That code is wrong, so nothing was recorded.")
+    if is_locked(asked):
+        raise Refusal(f"After five wrong codes, this cannot be answered by text. {_call(tx)}")
+    if verb is None:
+        raise Unsure("That is not a plain yes or no, so nothing was recorded.", {})
+    if found[1] != asked.codes[-1] or (
+        asked.outcome == Outcome.WITHDRAWN and asked.request.pending
+    ):
+        raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}")
+    tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
+    return f"{verb} {asked.target} {more}".strip()
+
+
+def _decision(tx: Tx, text: str) -> tuple[str | None, str]:
+    """Approve or deny, and whatever words go with it."""
+    reply = read_reply(tx, text)
+    if reply and reply[0] in (Reply.YES, Reply.NO):
+        return "approve" if reply[0] == Reply.YES else "deny", ""
+    try:
+        command, words = understand(tx, text)
+    except Refusal:
+        return None, ""
+    question = "?" if text.endswith("?") and not words else ""
+    return (command.name, words.text() + question) if command.name in DECISIONS else (None, "")
+
+
+def _call(tx: Tx) -> str:
+    return f"Answer in Slack, or call {tx.profile.phone}."
+
+
+def _standing(tx: Tx) -> Message:
+    person, seat = actor(tx), Whereabouts(tx).seats.get(actor(tx))
+    asks = [ask for ask, _ in open_asks(tx, person).values()]
+    own = (agency for agency in person.agencies[:2] if speaks_for(tx, agency))
+    covers = [Coverage(tx).agency(agency) for agency in own]
+    return texts.standing(tx, seat.request if seat else None, covers, asks)

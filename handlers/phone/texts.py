@@ -1,0 +1,77 @@
+"""Hearing a text: once, from someone on the roster, and with an answer by text."""
+
+from datetime import datetime, timedelta
+from functools import partial
+
+from handlers.conversation import refusal_in_words
+from handlers.parsing.typed import plain
+from handlers.phone.reading import WrongCode, has_a_code, questions_again, read_text
+from handlers.phone.sharing import require_no_difference, take_the_phone
+from handlers.replies import explain
+from operations.base import lines, receipts
+from operations.base.access import actor
+from operations.base.people import at_number
+from operations.base.tx import Heard, Tx
+from operations.delivery import phone
+from operations.desk import Desk
+from operations.overview.asked import open_asks
+from operations.overview.passing_on import pass_to_the_desk
+from operations.teams.codes import count_wrong_code, questions_of
+from rules.phone import OPTS_IN, OPTS_OUT, Text
+from rules.refusal import Refusal, Unsure
+from storage.database import DatabaseAway
+from views import texts
+from views.blocks import Message
+
+TOO_OLD = timedelta(minutes=30)  # which only downtime can cause
+
+
+def hear_text(desk: Desk, text: Text) -> None:
+    body, heard = plain(text.body), Heard(text.sent_at, by_phone="text")
+    work = partial(_read, body=body, sent_at=text.sent_at)
+    try:
+        require_no_difference(desk, text.number, heard, work)
+        with desk.change() as tx:
+            if _is_to_be_read(tx, text, heard):
+                _reply(tx, texts.answer(work(tx)))
+    except DatabaseAway:
+        raise
+    except Exception as error:
+        with desk.change() as tx:  # the first was rolled back, receipt and all
+            if _is_to_be_read(tx, text, heard):
+                _reply(tx, _refuse(tx, body, error))
+
+
+def _is_to_be_read(tx: Tx, text: Text, heard: Heard) -> bool:
+    """Strangers get no answer, and whoever has just opted out can be sent none."""
+    if not receipts.is_first(tx, text.key) or not at_number(tx, text.number):
+        return False
+    take_the_phone(tx, text.number, heard)
+    word = text.body.strip().upper()
+    if word in OPTS_OUT:
+        lines.note_error(tx, lines.OPTED_OUT, actor(tx))
+        if word != "STOP":  # "cancel" or "end" may have been meant for the center
+            pass_to_the_desk(tx, text.body)
+        return False
+    if word in OPTS_IN:
+        lines.opt_in(tx, actor(tx))
+    return word == "YES" or word not in OPTS_IN
+
+
+def _read(tx: Tx, body: str, sent_at: datetime) -> Message:
+    if tx.now - sent_at > TOO_OLD and not has_a_code(tx, body):
+        raise Unsure(f"Strike Desk was down at {tx.clock(sent_at)}, so that was not acted on.", {})
+    return read_text(tx, body)
+
+
+def _refuse(tx: Tx, body: str, error: Exception) -> str:
+    if isinstance(error, WrongCode):
+        count_wrong_code(tx, [a for a in questions_of(tx, [actor(tx)]) if a in a.request.pending])
+        return texts.fitted(f"{error} {questions_again(tx)}")
+    refused = error if isinstance(error, Refusal) else Unsure(explain(error), {})
+    asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
+    return texts.refusal(tx, refusal_in_words(tx, body, refused), asks)
+
+
+def _reply(tx: Tx, words: str) -> None:
+    phone.reply(tx, actor(tx), words)

@@ -1,0 +1,117 @@
+"""A short reply, such as "yes" or "21 and 26", as the command that it stands for."""
+
+from collections.abc import Sequence
+
+from handlers.parsing.tags import Tag, Tagger, Token, longest
+from handlers.parsing.typed import apart
+from handlers.parsing.vocabulary import bare, phrases
+from operations.base.access import actor
+from operations.base.tx import Tx
+from operations.overview.asked import Ask, Reply, asks_of, open_asks
+from operations.teams.codes import questions_of
+from rules.lifecycle import Outcome
+from rules.refusal import Refusal, Unsure
+from storage.tables import Outbox
+
+LONGEST_REPLY = 40  # words
+# Each of these could answer anything, so every open question counts against it.
+VAGUE = (Reply.YES, Reply.NO, Reply.OK)
+THANKS = "thanks"
+
+
+def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
+    """Any other words are returned as they are. `under` is the message that they are a reply to."""
+    found = read_reply(tx, text)
+    if found is None:
+        return text
+    reply, words = found
+    asks = _asks(tx, under)
+    if not asks and reply in (Reply.UNITS, Reply.TIME):
+        return text
+    if not asks:
+        closed = "That message no longer needs" if under else "Nothing is waiting for"
+        text = f"{closed} an answer from you, so nothing was recorded."
+        raise Unsure(f"{text} {late}", {}) if (late := _late(tx)) else Refusal(text)
+    if reply not in VAGUE:
+        asks = [ask for ask in asks if reply in ask.replies or ask.approval] or asks
+    if len(asks) > 1:
+        raise _which(asks, "You have more than one thing to answer, so nothing was recorded.")
+    if reply not in asks[0].replies:
+        raise _which(asks, f'"{text[:60]}" may not be the answer, so nothing was recorded.')
+    return asks[0].replies[reply].replace("{}", words)
+
+
+def read_reply(tx: Tx, text: str) -> tuple[Reply, str] | None:
+    """Only where that is all that is said, but for courtesies."""
+    tagger, place = Tagger(tx, apart(text.split()[: LONGEST_REPLY + 1])), 0
+    if "?" in text or len(tagger.words) > LONGEST_REPLY:
+        return None
+    kinds, words = list[Reply](), []
+    while place < len(tagger.words):
+        token = _token(tagger, place)
+        if token is None:
+            return None
+        if token.tag == Tag.KEY:
+            kinds.append(Reply[token.value.upper()])
+        elif token.tag != Tag.FILLER:
+            kinds.append(Reply.TIME if token.tag == Tag.TIME else Reply.UNITS)
+            words.append(tagger.text(token.start, token.end))
+        place = token.end
+    meant = set(kinds) - {Reply.OK} or set(kinds)
+    return (meant.pop(), " ".join(words)) if len(meant) == 1 else None
+
+
+def is_thanks(text: str) -> bool:
+    words = [bare(word) for word in text.split()]
+    found = phrases("courtesies", THANKS).at(words)
+    return found is not None and found.size == len(words)
+
+
+def _token(tagger: Tagger, place: int) -> Token | None:
+    is_numbered = bool(tagger.numbered(place))
+    return longest(
+        tagger.phrase(place, Tag.KEY, phrases("replies")),
+        tagger.unit(place),
+        Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
+        tagger.time(place),
+        tagger.phrase(place, Tag.FILLER, phrases("courtesies")),
+    )
+
+
+def _asks(tx: Tx, under: Outbox | None) -> list[Ask]:
+    """Words written before a question arrived cannot be its answer."""
+    person, written = actor(tx), tx.heard.written_at or tx.now
+    everything = open_asks(tx, person)
+    if under is None:
+        asks = list(everything.values())
+    elif under.person is None:  # in the channel, where a card stands for all that is asked about it
+        asks = [each for each in everything.values() if each[0].subject == under.subject]
+    else:
+        asks = [everything[a.matter] for a in asks_of(tx, under, person) if a.matter in everything]
+    if any(since.replace(microsecond=0) > written for _, since in asks):
+        raise _which(
+            [ask for ask, _ in asks],
+            "You were asked something after you wrote. Nothing was recorded.",
+        )
+    return [ask for ask, _ in asks]
+
+
+def _which(asks: Sequence[Ask], why: str) -> Unsure:
+    questions = [ask.approval.question for ask in asks if ask.approval]
+    buttons = {label: command for ask in asks for label, command in ask.buttons.items()}
+    return Unsure(" ".join([why, *questions[:5]]), buttons)
+
+
+def _late(tx: Tx) -> str:
+    """For a chief who wakes up after the question has closed."""
+    expired = [
+        asked
+        for asked in questions_of(tx, [actor(tx)])
+        if asked.outcome == Outcome.EXPIRED and asked.is_no and not asked.reopened
+    ]
+    if not expired:
+        return ""
+    return (
+        f"Too late: no answer by {tx.clock(expired[-1].closes_at)} counted as a no. "
+        f"A coordinator can ask again: {tx.profile.phone}."
+    )

@@ -1,0 +1,81 @@
+"""The words of a text. Two segments is the aim, so what can be left out is."""
+
+import re
+from collections.abc import Sequence
+
+from operations.coverage.stations import AgencyCover
+from operations.overview.asked import Ask
+from rules.refusal import Refusal, Unsure
+from storage.tables import Request
+from views.blocks import Message, clip
+from views.scene import Scene
+
+TWO_SEGMENTS = 306
+LONGEST = 1500  # Twilio takes 1,600
+# One character outside the GSM alphabet would more than halve every segment.
+_PLAIN = str.maketrans(
+    {
+        "–": "-",
+        "—": "-",
+        "’": "'",
+        "‘": "'",
+        "“": '"',
+        "”": '"',
+        "•": "-",
+        "·": "-",
+        "|": "-",
+        "…": "...",
+    }
+)
+_BUTTONS_MARKS = re.compile(r'#[0-9.]+ ?|"| suggested$')
+
+
+def fitted(needed: str, optional: Sequence[str] = (), ending: str = "") -> str:
+    """As much of `optional` as fits between the two."""
+    text, ending = clip(_plain(needed), LONGEST - len(ending) - 4).translate(_PLAIN), _plain(ending)
+    for sentence_ in map(_plain, optional):
+        if len(f"{text} {sentence_} {ending}") <= TWO_SEGMENTS:
+            text += f" {sentence_}"
+    return f"{text} {ending}".strip()
+
+
+def answer(message: Message) -> str:
+    return fitted(message.headline, message.lines[1:3])
+
+
+def refusal(scene: Scene, refused: Refusal, asks: Sequence[Ask]) -> str:
+    """A text has no buttons, so it says what to reply in their place."""
+    said = str(refused).replace(" For the list: /strike help", "").replace(" See /strike help", "")
+    if not isinstance(refused, Unsure):
+        return fitted(said)
+    questions = [question(scene, ask) for ask in asks if ask.approval and ask.hint]
+    if questions:
+        said = said.partition(" May ")[0]
+    commands = [
+        f"Reply: {_BUTTONS_MARKS.sub('', command).strip()}."
+        for label, command in refused.choices.items()
+        if not command.startswith(("approv", "deny", "status", "help", "note"))
+        and "form" not in label
+    ]
+    hints = [f"{ask.hint}." for ask in asks if ask.hint and not ask.approval]
+    ways = (commands or hints)[:3]
+    return fitted(" ".join([said, *questions, *ways]), [f"Center: {scene.profile.phone}."])
+
+
+def question(scene: Scene, ask: Ask) -> str:
+    how = ask.hint or f"After five wrong codes, answer in Slack or call {scene.profile.phone}"
+    return f"{ask.approval.question if ask.approval else ''} {how}.".strip()
+
+
+def standing(
+    scene: Scene, team: Request | None, covers: Sequence[AgencyCover], asks: Sequence[Ask]
+) -> Message:
+    lines = [f"{team.title}, {team.incident}: {team.standing}."] if team else []
+    lines += [f"{scene.profile.agency_name(c.agency)}: {c.words}." for c in covers if c.engines]
+    lines += [question(scene, ask) for ask in asks if ask.hint]
+    words = "ENROUTE, ARRIVED, CHECKIN, RELEASE or HOME" if team else "AVAILABLE, BACKFILL or OOS"
+    return Message(" ".join([*lines, f"You can text {words}."]))
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.replace("/strike ", "").translate(_PLAIN).split())
