@@ -92,12 +92,25 @@ def start() -> None:
 def import_(
     files: list[Path],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show the changes.")] = False,
+    add: Annotated[bool, typer.Option("--add", help="Add and update; retire nobody.")] = False,
+    yes: Annotated[bool, typer.Option("--yes", help="Do not ask before retiring.")] = False,
 ) -> None:
     """Load unit and people rosters from CSV or xlsx: all of it, or nothing."""
     from bot.importing import import_files
     from bot.settings import load_settings
 
-    typer.echo("\n".join(import_files(load_settings(), files, dry_run)))
+    confirm = _confirm if _at_a_terminal() and not yes else None
+    typer.echo("\n".join(import_files(load_settings(), files, dry_run, add, confirm)))
+
+
+def _at_a_terminal() -> bool:
+    """The question goes to standard error, so that it is seen when the output is piped."""
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
+def _confirm(losses: str) -> bool:
+    typer.echo(losses, err=True)
+    return typer.confirm("Go ahead?", default=False, err=True)
 
 
 @app.command()

@@ -30,3 +30,13 @@ class Inspection(Database):
             return None
         needed = [self.file.absolute().parent, *[self.file] * self.file.exists()]
         return next((path for path in needed if not os.access(path, os.W_OK)), None)
+
+
+def describe(database: Database) -> str:
+    """Which database it is, with no user name or password."""
+    if database.file:
+        return f"SQLite file {database.file.absolute()}"
+    url = database.url
+    host = url.host or url.query.get("host") or "this machine"
+    port = f":{url.port}" if url.port else ""
+    return f"PostgreSQL database {url.database or '(default)'} on {host}{port}"

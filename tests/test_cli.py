@@ -8,7 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from bot.importing import import_files
+from bot.settings import load_settings
 from practice.faults import Fault
+from rules.refusal import Refusal
+from storage.database import Database
+from storage.inspection import describe
 from tests.commandline import shell, slack
 
 __all__ = ["shell", "slack"]
@@ -19,22 +24,24 @@ PEOPLE = (
     "Dispatcher 1,,coordinator,UD1,\n"
     "Glendale BC A,GLN,BC,,A@example.org\n"
 )
+ONE_CHIEF = "name,agency\nGlendale BC A,GLN\n"
 
 
 def ids(shell):
     return {person["name"]: person["slack_id"] for person in shell.export()["people"]}
 
 
-def process(*words, stdout=subprocess.PIPE, **environment):
+def process(*words, stdout=subprocess.PIPE, terminal=None, **environment):
     command = [sys.executable, "-m", "bot", *words]
     env = os.environ | {"PYTHONPATH": str(ROOT)} | environment
-    return subprocess.run(command, stdout=stdout, stderr=subprocess.PIPE, env=env, timeout=60)
+    stdin, stderr = terminal or subprocess.DEVNULL, terminal or subprocess.PIPE
+    return subprocess.run(command, stdin=stdin, stdout=stdout, stderr=stderr, env=env, timeout=60)
 
 
 def test_an_import_needs_no_slack_and_a_second_changes_nothing(shell):
     assert "Added GLN E21" in shell.import_samples()
     before = shell.export()
-    assert shell.import_samples() == "Nothing changed.\n"
+    assert shell.import_samples().splitlines()[1:] == ["Nothing changed."]
     assert shell.export() == before
 
 
@@ -57,7 +64,7 @@ def test_people_are_matched_by_email_once(shell, slack):
     assert "2 added, 0 changed, 0 retired, 1 matched" in shell("import", people)
     assert ids(shell)["Glendale BC A"] == "UA1"
     before, calls = shell.export(), len(slack.calls)
-    assert shell("import", people) == "Nothing changed.\n"
+    assert shell("import", people).splitlines()[1:] == ["Nothing changed."]
     assert (shell.export(), len(slack.calls)) == (before, calls)
 
 
@@ -102,6 +109,88 @@ def test_a_rate_limit_is_honoured_up_to_a_point(shell, slack, monkeypatch, limit
     shell("import", shell.write("people.csv", PEOPLE))
     assert pauses == [60] * min(limits, 3)
     assert ids(shell)["Glendale BC A"] == member
+
+
+def test_the_database_is_named_and_a_new_one_is_said_to_be_new(shell):
+    shell.set(DATABASE_URL="")
+    people, named = shell.write("people.csv", PEOPLE), f"SQLite file {shell.folder}/strikedesk.db"
+    shell("import", "absent.csv", code=1)
+    assert not (shell.folder / "strikedesk.db").exists()
+    assert shell("import", people).startswith(f"Database: {named} (created just now)\n")
+    assert shell("import", people).startswith(f"Database: {named}\n")
+    assert named in shell("doctor", code=1)
+
+
+def test_a_servers_database_is_named_without_its_password():
+    database = Database("postgres://desk:hunter-two@127.0.0.1:5433/strikes")
+    assert describe(database) == "PostgreSQL database strikes on 127.0.0.1:5433"
+
+
+def test_a_new_dispatcher_is_added_and_does_not_replace_the_others(shell):
+    shell.import_samples()
+    one = shell.write("one.csv", "name,agency,roles\nDispatcher 3,,coordinator\n")
+    assert "import --add" in shell("import", one, code=1)
+    assert "1 added, 0 changed, 0 retired" in shell("import", "--add", one)
+
+
+def test_a_dispatcher_whom_slack_knows_by_email_may_replace_the_last(shell, slack):
+    shell("import", shell.write("people.csv", PEOPLE))
+    new = shell.write("new.csv", "name,agency,roles,email\nSample,,coordinator,s@example.org\n")
+    assert "no coordinator with a Slack account" in shell("import", new, code=1)
+    slack.add_user("US1", "Sample", "s@example.org")
+    shell("import", new)
+    assert ids(shell)["Sample"] == "US1"
+
+
+def test_a_default_is_printed(shell):
+    said = shell("import", shell.write("units.csv", "agency,unit\nGLN,Medic 21\nGLN,E21\n"))
+    assert "Warning: No kind was given, so the name was read as ambulance: GLN MEDIC21." in said
+    assert "Warning: No type was given, so this counts as a Type 1 engine: GLN E21." in said
+
+
+def test_a_phone_is_enough_where_texts_are_set_up(shell, slack):
+    people = shell.write("people.csv", "name,agency,phone\nSample,GLN,818-555-0100\n")
+    assert "Not in Slack" in shell("import", people)
+    shell.set(TWILIO_ACCOUNT_SID=slack.twilio_sid, TWILIO_AUTH_TOKEN=slack.twilio_token)
+    shell.set(TWILIO_FROM="+18185550199", TWILIO_API_URL=slack.twilio_url)
+    assert "Not in Slack" not in shell("import", people)
+
+
+def test_in_a_script_a_grave_loss_goes_ahead_loudly(shell):
+    shell.import_samples()
+    said = shell("import", shell.write("one.csv", ONE_CHIEF))
+    assert "WARNING: this import removed\n  Glendale's Fire Chief: Glendale Fire Chief" in said
+    assert "4 of Glendale's 5 people" in said
+
+
+@pytest.mark.parametrize(
+    ("flags", "typed", "is_retired"), [([], "\n", False), ([], "y\n", True), (["--yes"], "", True)]
+)
+def test_at_a_terminal_a_grave_loss_is_asked_about(shell, flags, typed, is_retired):
+    shell.import_samples()
+    keyboard, terminal = os.openpty()
+    os.write(keyboard, typed.encode())
+    done = process("import", shell.write("one.csv", ONE_CHIEF), *flags, terminal=terminal)
+    os.write(terminal, b"end")
+    shown = b""
+    while not shown.endswith(b"end"):
+        shown += os.read(keyboard, 4096)
+    os.close(keyboard)
+    os.close(terminal)
+    assert (b"Glendale's Fire Chief: Glendale Fire Chief" in shown) == (not flags)
+    assert done.returncode == (0 if is_retired else 1)
+    assert ("Nothing changed" in shell("import", "one.csv", "--dry-run")) == is_retired
+
+
+def test_a_yes_does_not_cover_what_changed_while_it_was_awaited(shell):
+    shell.import_samples()
+
+    def slowly(_question):
+        shell("import", "--add", shell.write("new.csv", "name,agency\nSample,GLN\n"))
+        return True
+
+    with pytest.raises(Refusal, match="changed meanwhile"):
+        import_files(load_settings(), [shell.write("one.csv", ONE_CHIEF)], False, confirm=slowly)
 
 
 def test_export_has_its_keys_while_the_bot_runs(shell, desk):

@@ -195,7 +195,7 @@ def test_gaps_in_the_roster(shell, slack):
         "Burbank has no Battalion Chief",
         "Glendale has no Battalion Chief on shift B or C",
         "Neither a Slack account nor a phone number: Burbank Fire Chief",
-        "No coordinates, so taken to be at the centre: GLN E21, PAS E31 and MTB E55",
+        "No coordinates, so taken to be at the center: GLN E21, PAS E31 and MTB E55",
         "No admin has a Slack account",
         "Nothing is on the roster for Alhambra",
     ):

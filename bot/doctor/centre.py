@@ -15,7 +15,7 @@ from rules.refusal import Refusal
 from rules.roster.health import Finding, general_findings, profile_findings
 from rules.wording import counted
 from storage.database import DatabaseAway
-from storage.inspection import Inspection
+from storage.inspection import Inspection, describe
 
 SCHEMAS = {
     "absent": Finding("fault", "It is not set up yet.", "Run: strikedesk migrate"),
@@ -45,6 +45,7 @@ class Centre:
         try:
             open_database(self._settings).close()  # refuses what the bot would, without connecting
             with closing(Inspection(self._settings.database_url.get_secret_value())) as database:
+                yield Finding("ok", f"DATABASE_URL names the {describe(database)}")
                 if path := database.unwritable():
                     mend = "Create it, let this user write to it, or change DATABASE_URL."
                     yield Finding("fault", f"{path} is missing or cannot be written to.", mend)

@@ -13,12 +13,14 @@ from rules.events import Event
 from rules.refusal import Refusal
 from rules.roster import parse_person, parse_unit, person_warnings, unit_key, unit_warnings
 from rules.roster.changes import Changes
+from rules.roster.defaults import unit_assumptions
+from rules.roster.guards import INDISPENSABLE, emptied_post, keep_person_as_sent, keep_unit_as_sent
 from rules.roster.merging import blank_person, blank_unit, revise_unit
 from rules.roster.names import person_key
 from rules.roster.records import Fields
 from storage.tables import Person, Unit
 
-INDISPENSABLE = ("coordinator", "admin")
+__all__ = ["INDISPENSABLE", "restore", "retire", "save_person", "save_unit"]
 
 
 def save_unit(tx: Tx, unit: Unit | None, typed: Mapping[str, str]) -> tuple[Entry, Changes]:
@@ -32,12 +34,13 @@ def save_unit(tx: Tx, unit: Unit | None, typed: Mapping[str, str]) -> tuple[Entr
         unit = next((u for u in fleet if unit_key(u.name) == unit_key(given["name"])), None)
         if unit and unit.active:
             raise Refusal(f"{unit.label} is on the roster already.", "unit")
-    new = revise_unit(tx.profile, fields_of(unit) if unit else blank_unit(), given)
-    if unit and (team := seated(tx).get(unit)):
-        for name in ("kind", "type"):
-            if new[name] != getattr(unit, name):
-                raise Refusal(f"{unit.label} is on {team}. Change its {name} once home.", name)
-    return _apply(tx, unit or Unit(), new, unit_warnings(tx.profile, new))
+    old = fields_of(unit) if unit else blank_unit()
+    new = revise_unit(tx.profile, old, given)
+    if unit:
+        keep_unit_as_sent(old, new, seated(tx).get(unit))
+    entry, changes = _apply(tx, unit or Unit(), new, unit_warnings(tx.profile, new))
+    changes.warnings += [f"{assumption}." for assumption in unit_assumptions(old, given, new)]
+    return entry, changes
 
 
 def save_person(tx: Tx, person: Person | None, typed: Mapping[str, str]) -> tuple[Entry, Changes]:
@@ -55,7 +58,7 @@ def save_person(tx: Tx, person: Person | None, typed: Mapping[str, str]) -> tupl
     new = (fields_of(person) if person else blank_person()) | given | {"active": True}
     if person:
         _keep_posts_filled(tx, person, new)
-        _keep_seat(tx, person, new)
+        keep_person_as_sent(fields_of(person), new, seated(tx).get(person))
     for other in others:
         if other is not person and new["slack_id"] and other.slack_id == new["slack_id"]:
             if other.active:
@@ -86,22 +89,13 @@ def restore(tx: Tx, entry: Entry) -> Changes:
 
 
 def _keep_posts_filled(tx: Tx, person: Person, new: Fields) -> None:
-    """Someone with no Slack account does not count, since they cannot use the role."""
-    for role in INDISPENSABLE:
-        holders = [p for p in everyone(tx) if role in p.roles and p.slack_id]
-        if holders == [person] and not (new["active"] and role in new["roles"] and new["slack_id"]):
-            raise Refusal(
-                f"{person.name} is the last {tx.profile.title(role)} in Slack, so nothing was "
-                "changed. Give someone else that role first.",
-                "slack_id" if role in new["roles"] else "roles",
-            )
-
-
-def _keep_seat(tx: Tx, person: Person, new: Fields) -> None:
-    if team := seated(tx).get(person):
-        for name, column in (("agencies", "agency"), ("qualifications", "qualifications")):
-            if set(getattr(person, name)) - set(new[name]):
-                raise Refusal(f"{person.name} is on {team}. Keep their {name} until home.", column)
+    others = [fields_of(other) for other in everyone(tx) if other is not person]
+    if role := emptied_post([*others, fields_of(person)], [*others, new]):
+        raise Refusal(
+            f"{person.name} is the last {tx.profile.title(role)} in Slack, so nothing was "
+            "changed. Give someone else that role first.",
+            "slack_id" if role in new["roles"] else "roles",
+        )
 
 
 def _apply(tx: Tx, entry: Entry, new: Fields, doubts: list[str]) -> tuple[Entry, Changes]:

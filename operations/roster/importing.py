@@ -14,6 +14,7 @@ from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster import Rosters, Sheet, parse_sheets
+from rules.roster.accounts import Account
 from rules.roster.changes import Changes
 from rules.roster.merging import Merged, Stored, merge_people, merge_units
 from storage.sheets import read_sheets
@@ -32,8 +33,13 @@ def read_rosters(profile: Profile, paths: Iterable[Path | str]) -> Rosters:
     return parse_sheets(profile, sheets, unreadable)
 
 
-def import_rosters(tx: Tx, rosters: Rosters) -> Changes:
-    """Refuses before it writes anything."""
+def import_rosters(
+    tx: Tx, rosters: Rosters, add: bool = False, accounts: Sequence[Account] = ()
+) -> Changes:
+    """Refuses before it writes anything. With `add` it retires nobody.
+
+    Someone whom `match_accounts` will find among `accounts` counts as being in Slack.
+    """
     changes = Changes(warnings=list(rosters.warnings))
     units = tx.session.scalars(select(Unit).order_by(Unit.id)).all()
     people = tx.session.scalars(select(Person).order_by(Person.id)).all()
@@ -41,8 +47,12 @@ def import_rosters(tx: Tx, rosters: Rosters) -> Changes:
     stored_units = [Stored(fields_of(unit), held.get(unit)) for unit in units]
     stored_people = [Stored(fields_of(person), held.get(person)) for person in people]
     today = calendar_day(tx.profile, tx.now)
-    merged_units = merge_units(tx.profile, rosters.units, stored_units, changes)
-    merged_people = merge_people(tx.profile, rosters.people, stored_people, changes, today)
+    merged_units = merge_units(
+        tx.profile, rosters.units, stored_units, changes, add, rosters.stations
+    )
+    merged_people = merge_people(
+        tx.profile, rosters.people, stored_people, changes, today, add, accounts
+    )
     if changes:
         _free_unique_values(tx, people, merged_people)
         _write(tx, Unit, units, merged_units)

@@ -14,6 +14,7 @@ NOTHING = ("", "-", "--", "n/a", "none", "null")
 YES = ("y", "yes", "true", "t", "x", "1", "on", "key", "✓", "✔", "☑")
 NO = ("", "n", "no", "false", "f", "0", "off", "☐")
 DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
+TOTAL = re.compile(r"(?i)(grand |sub-?)?totals?[:\d ]*")
 
 
 def tidy(cell: str) -> str:
@@ -131,7 +132,7 @@ def email(cell: str) -> str | None:
         return None
     address = re.sub(r"^[^<]*<(.*)>$", r"\1", cell).lower().removeprefix("mailto:")
     if not re.fullmatch(r"[^\s@;,<>]+@[\w-]+(\.[\w-]+)+", address):
-        raise Refusal(f'"{cell}" is not one e-mail address.')
+        raise Refusal(f'"{cell}" is not one email address.')
     return address
 
 
@@ -144,6 +145,6 @@ def slack_id(cell: str) -> str | None:
     if is_handle or not re.fullmatch(r"[UW][A-Z0-9_]{1,30}", member.upper()):
         raise Refusal(
             f'"{cell}" is not a Slack member id such as U0123ABC. '
-            "Use Copy member ID on their profile, or leave it blank and give their e-mail."
+            "Use Copy member ID on their profile, or leave it blank and give their email."
         )
     return member.upper()

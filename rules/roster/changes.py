@@ -16,6 +16,8 @@ class Changes:
     matched: list[str] = field(default_factory=list)
     kept: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)  # defaults that decide who is sent
+    losses: list[str] = field(default_factory=list)  # those worth asking about first
 
     def __bool__(self) -> bool:
         return bool(self.added or self.changed or self.retired or self.matched)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rules.profile import Profile
 from rules.refusal import Refusal
+from rules.roster.agencies import agency_in
 from rules.roster.cells import tidy
 from rules.roster.names import word_key
 from rules.roster.records import Faults, Fields
@@ -22,25 +23,49 @@ class Column(NamedTuple):
     read: Callable[[str], object]
     synonyms: str = ""  # split by commas
     required: bool = False
+    vague: str = ""  # a pattern for headings that may mean this, or may not
 
 
 class Layout:
-    """The columns of one kind of roster."""
+    """The columns of one kind of roster. `parts` are found only in files, and feed the others."""
 
-    def __init__(self, what: str, columns: Sequence[Column]) -> None:
+    def __init__(
+        self,
+        what: str,
+        columns: Sequence[Column],
+        parts: Sequence[Column] = (),
+        guess: Callable[[str], str | None] = lambda heading: None,
+    ) -> None:
         self.what = what
         self.columns = {column.name: column for column in columns}
         self.required = [column.name for column in columns if column.required]
+        self._all = self.columns | {part.name: part for part in parts}
+        self._guess = guess
         self._headings = {
             word_key(heading): column.name
-            for column in reversed(columns)
+            for column in reversed(self._all.values())
             for heading in (column.name, *column.synonyms.split(","))
             if heading
         }
 
+    def is_vague(self, heading: str) -> bool:
+        return not self._named(heading[:LONGEST_HEADING])
+
+    def reader(self, name: str) -> Callable[[str], object]:
+        return self._all[name].read
+
     def column_for(self, heading: str) -> str | None:
-        """A hint in brackets, as in `Key station (Y/N)`, does not hide a heading."""
         heading = heading[:LONGEST_HEADING]
+        if name := self._named(heading):
+            return name
+        key = word_key(heading)
+        for column in self._all.values():
+            if column.vague and re.fullmatch(column.vague, key):
+                return column.name
+        return self._guess(heading)
+
+    def _named(self, heading: str) -> str | None:
+        """A hint in brackets, as in `Key station (Y/N)`, does not hide a heading."""
         bare = re.sub(r"[(\[].*", "", heading)
         return self._headings.get(word_key(heading)) or self._headings.get(word_key(bare))
 
@@ -62,5 +87,4 @@ class Layout:
 
 def agency(profile: Profile, cell: str) -> str:
     """By code or name, with or without `City of` and `Fire Department`."""
-    bare = re.sub(r"(?i)^city of | (fire( department| dept\.?)?|fd)$", "", cell)
-    return profile.find_agency(cell) or profile.find_agency(bare) or profile.agency_code(cell)
+    return agency_in(profile, cell) or profile.agency_code(cell)

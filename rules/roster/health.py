@@ -33,15 +33,15 @@ def general_findings(units: Sequence[Fields], people: Sequence[Fields]) -> Itera
         yield Finding("fault", text, f"Give someone the role coordinator, {CHANGE}.")
     elif not any(person["slack_id"] for person in coordinators):
         text = "No coordinator has a Slack account, so nobody can send a team."
-        yield Finding("fault", text, "Give a coordinator's slack_id or e-mail, and import again.")
+        yield Finding("fault", text, "Give a coordinator's slack_id or email, and import again.")
     if not any(person["slack_id"] for person in _holding(people, "admin")):
         text = "No admin has a Slack account, so the roster cannot be changed in Slack."
         yield Finding("warning", text, "Give the role admin to someone who has one, and import.")
     if lost := [p["name"] for p in people if not p["slack_id"] and not p["phone"]]:
         text = f"Neither a Slack account nor a phone number: {some(lost)}."
-        yield Finding("warning", text, f"Give a phone, slack_id or e-mail, {CHANGE}.")
+        yield Finding("warning", text, f"Give a phone, slack_id or email, {CHANGE}.")
     if unplaced := [f"{u['agency']} {u['name']}" for u in units if u["latitude"] is None]:
-        text = f"No coordinates, so taken to be at the centre: {some(unplaced)}."
+        text = f"No coordinates, so taken to be at the center: {some(unplaced)}."
         yield Finding("warning", text, f"Give a latitude and longitude, {CHANGE}.")
 
 
@@ -93,7 +93,7 @@ def account_findings(people: Sequence[Fields], accounts: Sequence[Account]) -> I
         yield Finding("warning", text, "Start the bot, or import again.")
     for at, why in unmatched.items():
         text = f"{people[at]['name']} is not matched to Slack: {why}."
-        yield Finding("warning", text, "Invite them to Slack, or correct their e-mail or slack_id.")
+        yield Finding("warning", text, "Invite them to Slack, or correct their email or slack_id.")
 
 
 def some(names: Iterable[str]) -> str:

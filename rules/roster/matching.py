@@ -18,6 +18,9 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
     by_name = [names.get(person_key(row["name"])) for row in rows]
     by_account = [accounts.get(row.get("slack_id")) for row in rows]
     by_address = [addresses.get(r["email"]) if r.get("email") in unshared else None for r in rows]
+    for row, person in enumerate(by_address):
+        if person is not None and rows[row].get("slack_id") and stored[person]["slack_id"]:
+            by_address[row] = None  # a successor, who has the post's mailbox and their own account
     undisputed = [
         account if name in (None, account) else None
         for account, name in zip(by_account, by_name, strict=True)

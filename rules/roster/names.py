@@ -10,6 +10,8 @@ DESIGNATORS = {
     "BRUSH": "BR",
     "BRUSHENGINE": "BR",
     "TRUCK": "T",
+    "RESCUE": "R",
+    "RESCUEAMBULANCE": "RA",
     "TENDER": "WT",
     "WATERTENDER": "WT",
 }

@@ -1,67 +1,47 @@
-"""From sheets to records: find the header, read each row, and gather every problem."""
+"""From sheets to records: find each table, read each row, and gather every problem."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import zip_longest
 
 from rules.profile import Profile
-from rules.refusal import did_you_mean
-from rules.roster.columns import LONGEST_HEADING, Layout
+from rules.refusal import Refusal
 from rules.roster.duplicates import distinct_people, repeated_units
-from rules.roster.people import people_layout, read_person
-from rules.roster.records import Faults, Fields, Record, Rosters, Row, Sheet, refuse_all
-from rules.roster.units import read_unit, units_layout
-from rules.wording import listed
+from rules.roster.ignored import ignored_columns
+from rules.roster.names import word_key
+from rules.roster.notes import Notes
+from rules.roster.people import is_center_post, read_person
+from rules.roster.people_rows import name_on, person_on, why_left_out
+from rules.roster.records import Faults, Record, Rosters, Row, Sheet, refuse_all
+from rules.roster.sections import Section
+from rules.roster.stations import NEITHER, read_station
+from rules.roster.subjects import Layouts, header_of, layouts_for
+from rules.roster.tables import HEADER_WITHIN, Header, Table, filled, find_tables, shown
+from rules.roster.unit_rows import units_on
+from rules.roster.units import read_unit
 
-HEADER_WITHIN = 30
+__all__ = ["HEADER_WITHIN", "MOST_PROBLEMS", "Header", "parse_sheets"]
+
 MOST_PROBLEMS = 200  # past this the file is simply the wrong one, and reading on is slow
-
-
-class Header(NamedTuple):
-    layout: Layout
-    row: Row
-    columns: dict[int, str]  # position -> column
-
-    @property
-    def missing(self) -> list[str]:
-        return [name for name in self.layout.required if name not in self.columns.values()]
-
-    @property
-    def strength(self) -> int:
-        return len(set(self.columns.values()))
-
-    def heading(self, column: str) -> str:
-        typed = (self.row.cells[at] for at, name in self.columns.items() if name == column)
-        return _shown(next(typed, column))
-
-    def cells(self, row: Row) -> dict[str, str]:
-        return {n: row.cells[at] if at < len(row.cells) else "" for at, n in self.columns.items()}
+MOST_RECORDS = 100_000  # a cell may list many units, so the limit on rows does not bound them
 
 
 def parse_sheets(
     profile: Profile, sheets: Sequence[Sheet], unreadable: Iterable[str] = ()
 ) -> Rosters:
     """Refuses with every problem at once, beginning with the files that were `unreadable`."""
-    rosters, problems = Rosters(), list(unreadable)
-    units, people = units_layout(profile), people_layout(profile)
-    readers: dict[Layout, tuple[list[Record], Callable[[Mapping[str, str]], Fields]]] = {
-        units: (rosters.units, lambda typed: read_unit(profile, units, typed)),
-        people: (rosters.people, lambda typed: read_person(people, typed)),
-    }
-    headed = [(sheet, _headers(sheet, (units, people))) for sheet in sheets]
-    understood = {sheet.file for sheet, headers in headed if headers}
-    for sheet, headers in headed:
+    rosters, problems, layouts = Rosters(), list(unreadable), layouts_for(profile)
+    tabled = [(sheet, find_tables(sheet, layouts)) for sheet in sheets]
+    understood = {sheet.file for sheet, tables in tabled if tables}
+    for sheet, tables in tabled:
         rosters.warnings += sheet.warnings
-        if not headers:
+        if tables:
+            _SheetReader(profile, layouts, sheet, rosters, problems).read(tables)
+        elif sheet.rows:
             (rosters.warnings if sheet.file in understood else problems).append(
                 f"{sheet.where}: no header was found, so it was not read. Units need the "
                 "columns agency and unit; people need name."
             )
-        elif faults := _header_faults(sheet, headers):
-            problems += faults
-        else:
-            records, read = readers[headers[0].layout]
-            rosters.warnings += _ignored(sheet, headers[0])
-            records += _records(sheet, headers[0], read, problems)
     problems += repeated_units(rosters.units)
     rosters.people = distinct_people(rosters.people, problems)
     if problems:
@@ -69,97 +49,138 @@ def parse_sheets(
     return rosters
 
 
-def _headers(sheet: Sheet, layouts: Sequence[Layout]) -> list[Header]:
-    """The readings of the header row, best first; none if no row looks like one."""
-    nearest: list[Header] = []
-    for row in sheet.rows[:HEADER_WITHIN]:
-        readings = [_reading(layout, row) for layout in layouts]
-        readings.sort(key=lambda header: (-header.strength, len(header.missing)))
-        best = readings[0]
-        if best.strength > 1 and not best.missing:
-            return readings
-        plausible = best.strength > 1 or not best.missing
-        if plausible and (not nearest or best.strength > nearest[0].strength):
-            nearest = readings
-    return nearest
+class _SheetReader:
+    def __init__(
+        self,
+        profile: Profile,
+        layouts: Layouts,
+        sheet: Sheet,
+        rosters: Rosters,
+        problems: list[str],
+    ) -> None:
+        self.profile, self.layouts, self.sheet = profile, layouts, sheet
+        self.rosters, self.problems = rosters, problems
+        self.section, self.notes = Section(profile, sheet), Notes()
 
+    def read(self, tables: list[Table]) -> None:
+        for table in tables:
+            for row in table.above:
+                self.section.take_title(row)
+            if table.rows or table is tables[-1]:  # else it is the upper half of a header
+                try:
+                    self._table(table)
+                except Refusal as refusal:
+                    self.problems.append(f"{table.where}: {refusal}")
+        self.rosters.warnings += [f"{self.sheet.where}: {line}" for line in self.notes.lines()]
 
-def _reading(layout: Layout, row: Row) -> Header:
-    named = {at: name for at, cell in enumerate(row.cells) if (name := layout.column_for(cell))}
-    return Header(layout, row, named)
+    def _table(self, table: Table) -> None:
+        header = header_of(self.profile, table, self.layouts)
+        for at in header.places("agency") if header.layout is self.layouts.people else ():
+            if self.section.names_no_agency(table.values(at)):
+                del header.columns[at]
+        if header.layout is self.layouts.stations:
+            self._stations(table, header)
+            return
+        self.rosters.warnings += ignored_columns(table, header)
+        for row in table.above:
+            self._refuse_if_a_record(header, row)
+        self._rows(table, header)
 
+    def _stations(self, table: Table, header: Header) -> None:
+        if not (header.places("latitude") and header.places("longitude")):
+            raise Refusal(f"{NEITHER}. It has no latitude and longitude in degrees to give them.")
+        before = len(self.rosters.stations)
+        self._rows(table, header)
+        placed = len(self.rosters.stations) - before
+        if not placed:
+            raise Refusal(f"{NEITHER}. It gives no position for a station of an agency here.")
+        self.rosters.warnings.append(
+            f"{self.sheet.where}: it has no unit column, so it was read as a list of stations, for "
+            f"their positions only. {placed} of its {len(table.rows)} rows could be of use here."
+        )
 
-def _header_faults(sheet: Sheet, headers: Sequence[Header]) -> list[str]:
-    header, other = headers
-    where = f"{sheet.where}, row {header.row.number}"
-    if header.missing:
-        return [
-            f"{where}: this looks like a roster of {header.layout.what}, "
-            f"but it has no {listed(header.missing, 'or')} column."
-        ]
-    if other.strength == header.strength and not other.missing:
-        return [f"{where}: it has both a unit and a name column. Keep units and people apart."]
-    places: dict[str, list[str]] = {}
-    for at, name in header.columns.items():
-        places.setdefault(name, []).append(f'"{_shown(header.row.cells[at])}"')
-    return [
-        f"{where}: the columns {listed(headings[:5])} each give the {name}. Keep one."
-        for name, headings in places.items()
-        if len(headings) > 1
-    ]
+    def _rows(self, table: Table, header: Header) -> None:
+        for row, following in zip_longest(table.rows, table.rows[1:]):
+            if len(self.problems) < MOST_PROBLEMS:
+                self._row(header, row, following)
 
-
-def _ignored(sheet: Sheet, header: Header) -> list[str]:
-    unused = header.layout.columns.keys() - header.columns.values()
-    warnings = [
-        f'{sheet.where}: the column "{_shown(heading)}" is not known and was ignored.'
-        + did_you_mean(_shown(heading), sorted(unused))
-        if heading.strip()
-        else f"{sheet.where}: column {at + 1} has no heading and was ignored."
-        for at, heading in enumerate(header.row.cells)
-        if at not in header.columns
-        and (heading.strip() or any("".join(row.cells[at : at + 1]).strip() for row in sheet.rows))
-    ]
-    if header.row is sheet.rows[-1]:
-        warnings.append(f"{sheet.where}: there are no rows under the header.")
-    return warnings
-
-
-def _records(
-    sheet: Sheet, header: Header, read: Callable[[Mapping[str, str]], Fields], problems: list[str]
-) -> list[Record]:
-    records = []
-    for row in sheet.rows:
-        if len(problems) >= MOST_PROBLEMS:
-            break
-        where = f"{sheet.where}, row {row.number}"
-        filled = [cell.strip() for cell in row.cells if cell.strip()]
-        above = row.number < header.row.number
-        is_remark = len(filled) == 1 and (above or filled[0].startswith("# "))
-        if is_remark or row.cells == header.row.cells:
-            continue
-        if len(row.cells) > len(header.row.cells) and not above:
-            problems.append(
-                f'{where}, column {len(row.cells)}: "{_shown(row.cells[-1])}" is under no heading. '
-                "Give the column one, or put quotes round a value that holds the separator."
+    def _row(self, header: Header, row: Row, following: Row | None) -> None:
+        where, cells = f"{self.sheet.where}, row {row.number}", filled(row)
+        if len(cells) == 1 and cells[0].startswith("# "):
+            return
+        if len(row.cells) > len(header.row.cells):
+            self.problems.append(
+                f'{where}, column {len(row.cells)}: "{shown(row.cells[-1])}" is under no heading. '
+                "Give the column one, or put quotes around a value that holds the separator."
             )
-            continue
+            return
         try:
-            fields = read(header.cells(row))
+            if not self.section.take_heading(header, row, following):
+                self._records(header, row, self.rosters, self.notes)
         except Faults as faults:
-            if not above:
-                problems += [
-                    f'{where}, column "{header.heading(column)}": {cause}'
-                    for column, cause in faults.by_field.items()
-                ]
-            continue
-        if not above:
-            records.append(Record(where, fields))
-        elif 2 * len(filled) > header.strength:
-            # Taken for a title, it would be left out and so retired.
-            problems.append(f"{where}: it is above the header. Move the header to the top.")
-    return records
+            self.problems += [
+                f'{where}, column "{header.heading(column)}": {cause}'
+                for column, cause in faults.by_field.items()
+            ]
+        except _NoAgency:
+            raise Refusal(
+                "this looks like a roster of units, but it has no agency column. Add one, name "
+                "the sheet for the agency, or put the agency on a row above its units."
+            ) from None
+        except Refusal as refusal:
+            self.problems.append(f"{where}: {refusal}")
+
+    def _refuse_if_a_record(self, header: Header, row: Row) -> None:
+        """Taken for a title, it would be left out and so retired."""
+        trial, cells = Rosters(), filled(row)
+        if len(cells) > 1 and 2 * len(cells) > header.strength and not self.section.is_title(row):
+            with suppress(Refusal, _NoAgency):
+                self._records(header, row, trial, Notes())
+        if trial.units or trial.people:
+            self.problems.append(
+                f"{self.sheet.where}, row {row.number}: it is above the header. "
+                "Move the header to the top."
+            )
+
+    def _records(self, header: Header, row: Row, into: Rosters, notes: Notes) -> None:
+        where, layout = f"{self.sheet.where}, row {row.number}", header.layout
+        if layout is self.layouts.units:
+            for typed in units_on(header, row):
+                if "agency" not in (typed := self._inherited(header, typed, notes)):
+                    raise _NoAgency
+                into.units.append(Record(where, read_unit(self.profile, layout, typed, notes)))
+            if len(into.units) > MOST_RECORDS:
+                raise Refusal(f"it is past the limit of {MOST_RECORDS:,} units.")
+        elif layout is self.layouts.stations:
+            typed = self._inherited(header, header.cells(row), notes)
+            if station := read_station(self.profile, layout, typed, where, _is_firm(header)):
+                into.stations.append(station)
+        elif why := why_left_out(header, row):
+            notes.add(f"Left out, being marked {why}", shown(name_on(header, row)))
+        else:
+            typed = self._inherited(header, person_on(header, row, notes), notes)
+            into.people.append(Record(where, read_person(layout, typed)))
+
+    def _inherited(self, header: Header, typed: dict[str, str], notes: Notes) -> dict[str, str]:
+        """A cell of the row's own comes first. So does a blank agency, for a dispatcher."""
+        given = {name for name, cell in typed.items() if cell.strip()}
+        typed = typed | {n: cell for n, cell in self.section.cells.items() if n not in given}
+        agency = self.section.agency
+        if agency is None or "agency" in given:
+            return typed
+        if "agency" in typed and is_center_post(header.layout, typed.get("roles", "")):
+            return typed
+        notes.add(
+            f"The agency was taken from {self.section.source}", self.profile.agency_name(agency)
+        )
+        return typed | {"agency": agency}
 
 
-def _shown(cell: str) -> str:
-    return " ".join(cell[:LONGEST_HEADING].split())
+class _NoAgency(Exception):  # noqa: N818
+    """The whole table's fault, and so said once."""
+
+
+def _is_firm(header: Header) -> bool:
+    """Any list of places has a Name and a City. A list of stations says Station, or Agency."""
+    has_agency = header.places("agency") and word_key(header.heading("agency")) != "city"
+    return bool(has_agency) or word_key(header.heading("station")).startswith(("st", "firest"))

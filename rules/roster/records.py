@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from rules.geography import Point
 from rules.refusal import Refusal
 from rules.wording import counted
 
@@ -36,11 +37,20 @@ class Record(NamedTuple):
     fields: Fields
 
 
+class Station(NamedTuple):
+    where: str
+    agency: str | None
+    name: str
+    point: Point
+    is_firm: bool  # sure enough to replace a position that is already known
+
+
 @dataclass
 class Rosters:
     units: list[Record] = field(default_factory=list)
     people: list[Record] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    stations: list[Station] = field(default_factory=list)
 
 
 class Faults(Refusal):

@@ -7,18 +7,44 @@ from functools import partial
 from rules.geography import Point, miles_between
 from rules.profile import Profile
 from rules.refusal import Refusal
-from rules.resource_types import capability_names, kind_named, shortfalls, types_of
-from rules.roster import cells
+from rules.resource_types import capability_names, find_kind, kind_named, shortfalls, types_of
+from rules.roster import cells, designators
+from rules.roster.agencies import agency_in
 from rules.roster.columns import AGENCY_HEADINGS, Column, Layout, agency
-from rules.roster.names import unit_name, word_key
+from rules.roster.designators import (
+    BRUSH_PATROL,
+    NUMERALS,
+    PATROL,
+    Description,
+    Rig,
+    describe,
+    is_kind_word,
+    kind_of,
+    rig_named,
+    split_type,
+)
+from rules.roster.names import unit_name
+from rules.roster.notes import Notes
 from rules.roster.records import Faults, Fields
 from rules.wording import listed
 
-ENGINE = "engine"
+ENGINE = designators.ENGINE
 LONGEST_NAME = 20
-NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii")
 NOT_AN_ENGINE = re.compile(r"(T|WT|RA|R|M|BC|DZ)\d")
 NEAR_MILES = 200
+STATION_HEADINGS = "station number, station no, station num, stn, sta, fire station, quarters"
+LATITUDE = Column(
+    "latitude",
+    partial(cells.degrees, hemispheres="NS", most=90),
+    "lat",
+    vague=r"(point)?y(coord(inate)?)?|lat(itude)?(dd|wgs84|y)",
+)
+LONGITUDE = Column(
+    "longitude",
+    partial(cells.degrees, hemispheres="EW", most=180),
+    "lon, long, lng",
+    vague=r"(point)?x(coord(inate)?)?|lon(g|gitude)?(dd|wgs84|x)",
+)
 
 
 def parse_unit(profile: Profile, typed: Mapping[str, str]) -> Fields:
@@ -29,14 +55,19 @@ def parse_unit(profile: Profile, typed: Mapping[str, str]) -> Fields:
     return read_unit(profile, units_layout(profile), typed)
 
 
-def read_unit(profile: Profile, layout: Layout, typed: Mapping[str, str]) -> Fields:
+def read_unit(
+    profile: Profile, layout: Layout, typed: Mapping[str, str], notes: Notes | None = None
+) -> Fields:
     fields = layout.read(typed)
-    # GLN-E21 is how a shared name is typed, and the agency is no part of the name.
-    prefix = rf"(?i)^{re.escape(fields['agency'])}[- _]+(?=[a-z]+[- ]?\d)"
-    fields["name"] = unit_name(re.sub(prefix, "", fields.pop("unit")))
+    name, type_ = split_type(fields.pop("unit"))
+    fields["name"] = unit_name(_without_agency(profile, fields["agency"], name))
+    if len(fields["name"]) > LONGEST_NAME:
+        raise Faults({"unit": _not_a_name(name)})
+    said: Fields = {column: fields.pop(column) for column in ("kind", "type") if column in fields}
+    fields |= _kind_and_type(fields, said, type_, notes or Notes())
     if given := [name for name in typed if name != "agency" and name not in _OWN_COLUMNS]:
         fields["capabilities"] = {name: fields.pop(name) for name in given}
-    if faults := _place_faults(profile, fields):
+    if faults := place_faults(profile, fields):
         raise Faults(faults)
     return fields
 
@@ -52,6 +83,7 @@ def units_layout(profile: Profile) -> Layout:
                 for name, synonyms in capability_names().items()
             ),
         ],
+        guess=lambda heading: "unit" if is_kind_word(heading) else None,
     )
 
 
@@ -68,7 +100,8 @@ def unit_warnings(profile: Profile, unit: Fields) -> list[str]:
         warnings.append(f"is Type {type_}, but {kind} types are {listed(map(str, types))}")
     elif short := shortfalls(kind, type_, unit["capabilities"], unit["staffing"]):
         warnings.append(f"does not meet Type {type_}: {'; '.join(short)}")
-    if kind == ENGINE and NOT_AN_ENGINE.match(unit["name"]):
+    named = rig_named(unit["name"])
+    if kind == ENGINE and named and kind_of(named, type_) != ENGINE:
         warnings.append("counts as an engine. If it is not one, give its kind")
     if unit["latitude"] is not None:
         miles = miles_between(profile.point, Point(unit["latitude"], unit["longitude"]))
@@ -77,7 +110,7 @@ def unit_warnings(profile: Profile, unit: Fields) -> list[str]:
     return warnings
 
 
-def _place_faults(profile: Profile, fields: Fields) -> dict[str, str]:
+def place_faults(profile: Profile, fields: Fields) -> dict[str, str]:
     latitude, longitude = fields.get("latitude"), fields.get("longitude")
     halves = (latitude is None) != (longitude is None)
     if halves or ("latitude" in fields) != ("longitude" in fields):
@@ -95,28 +128,74 @@ def _place_faults(profile: Profile, fields: Fields) -> dict[str, str]:
     return {}
 
 
+def _without_agency(profile: Profile, code: str, name: str) -> str:
+    """GLN-E21 is how a shared name is typed, and the agency is no part of the name."""
+    for gap in reversed(list(re.finditer(r"[- _]+(?=[A-Za-z][A-Za-z ]*[- #]*\d)", name))):
+        owner, rest = name[: gap.start()], name[gap.end() :]
+        if agency_in(profile, owner) == code and not re.search(r"(?i)rescue$", owner):
+            return rest
+    return name
+
+
+def _kind_and_type(
+    unit: Fields, said: Mapping[str, Description], type_in_name: int | None, notes: Notes
+) -> Fields:
+    """Either column may give either. What neither gives is left for `revise_unit`."""
+    types = {each.type for each in said.values() if each.type} | {type_in_name} - {None}
+    if len(types) > 1:
+        raise Faults({"type": f"The row gives Type {listed(sorted(map(str, types)))}. Keep one."})
+    type_, label = next(iter(types), None), f"{unit['agency']} {unit['name']}"
+    rigs = [each.rig for each in said.values() if each.rig]
+    kinds = {kind_of(rig, type_) for rig in rigs}
+    if len(kinds) > 1:
+        both = listed(sorted(kinds))
+        raise Faults({"type": f"The kind and type columns disagree: they give {both}."})
+    found: Fields = {}
+    if kinds:
+        found["kind"] = kinds.pop()
+    elif "kind" in said and (named := rig_named(unit["name"])):
+        found["kind"] = kind_of(named, type_)
+        notes.add(f"No kind was given, so the name was read as {found['kind']}", label)
+    if usual := next((rig.usual_type for rig in rigs if rig.usual_type and not type_), None):
+        type_ = usual
+        notes.add(f"No type was given, so this counts as a Type {usual} {found['kind']}", label)
+    if type_ or said.get("type") == Description():
+        found["type"] = type_
+    return found
+
+
 def _name(cell: str) -> str:
     typed = cells.label(cell) or ""
-    if len(cells.several(cell.replace("/", ";"))) > 1:
+    name = split_type(typed)[0].strip(" ,")
+    if len(cells.several(name.replace("/", ";"))) > 1:
         raise Refusal(f'"{typed}" names more than one unit. Give each its own row.')
-    if not 0 < len(unit_name(typed)) <= LONGEST_NAME:
-        raise Refusal(f'"{typed}" is not a name such as E21, of up to {LONGEST_NAME} characters.')
+    if not unit_name(name) or cells.TOTAL.fullmatch(name):
+        raise Refusal(_not_a_name(typed))
     return typed
 
 
-def _kind(cell: str) -> str:
-    return kind_named(cell) if cell else ENGINE
+def _not_a_name(typed: str) -> str:
+    return f'"{typed}" is not a name such as E21, of up to {LONGEST_NAME} characters.'
 
 
-def _type(cell: str) -> int | None:
-    number = re.sub(r"(?i)^t(ype)?[- ]*", "", cell)
-    if word_key(number) in NUMERALS:
-        return NUMERALS.index(word_key(number)) + 1
-    try:
-        return cells.whole_number(number, 1, len(NUMERALS))
-    except Refusal:
-        hint = " A word such as engine belongs in a column headed kind." * cell[0].isalpha()
-        raise Refusal(f'"{cell}" is not a type from 1 to {len(NUMERALS)}.{hint}') from None
+def _kind(cell: str) -> Description:
+    """Under this heading, Brush alone is a patrol unless the type says otherwise."""
+    if not cell:
+        return Description()
+    kind = find_kind(cell)
+    if kind == PATROL and cell.casefold() != PATROL:
+        return Description(BRUSH_PATROL)
+    if kind in (None, ENGINE) and (described := describe(cell)):
+        return described
+    return Description(Rig(kind_named(cell)))
+
+
+def _type(cell: str) -> Description:
+    if not cell:
+        return Description()
+    if described := describe(cell):
+        return described
+    raise Refusal(f'"{cell}" is not a type from 1 to {len(NUMERALS)}, or a kind such as engine.')
 
 
 def _station(cell: str) -> str | None:
@@ -132,14 +211,24 @@ _OWN_COLUMNS = {
             "unit id, unit name, unit number, unit no, apparatus, apparatus id, engine, "
             "engine id, engine number, call sign, designator, rig, company, resource id",
             required=True,
+            vague=r"(assigned)?(units|apparatus|companies)(assigned)?|radio(id|name)|vehicle"
+            r"|(apparatus|rig|resource)(name|number|no)",
         ),
-        Column("kind", _kind, "resource kind, unit kind, resource, category"),
         Column(
-            "type", _type, "ics type, fema type, nims type, engine type, resource type, unit type"
+            "kind",
+            _kind,
+            "resource kind, unit kind, resource, category",
+            vague=r"class|description|(apparatus|vehicle)(kind|class)",
         ),
-        Column("station", _station, "station number, station no, stn, sta, fire station, quarters"),
-        Column("latitude", partial(cells.degrees, hemispheres="NS", most=90), "lat"),
-        Column("longitude", partial(cells.degrees, hemispheres="EW", most=180), "lon, long, lng"),
+        Column(
+            "type",
+            _type,
+            "ics type, fema type, nims type, engine type, resource type, unit type",
+            vague=r"(apparatus|vehicle|rig|nwcg|firescope)type|typing",
+        ),
+        Column("station", _station, STATION_HEADINGS),
+        LATITUDE,
+        LONGITUDE,
         Column(
             "staffing",
             partial(cells.whole_number, least=0, most=200),

@@ -19,13 +19,16 @@ def read_sheets(path: Path) -> list[Sheet]:
     content = _content(path)
     if content.startswith(OLD_OFFICE):
         raise Refusal(f"{path} is an old .xls workbook, or one with a password. {SAVE_AS}")
+    if content.startswith(b"BEGIN:VCARD"):
+        raise Refusal(f"{path} holds vCards. Export the contacts as CSV instead.")
     if content.startswith(ZIP):
         sheets = read_workbook(str(path), content)
     else:
         sheets = [read_delimited(str(path), content)]
     if not any(sheet.rows for sheet in sheets):
-        raise Refusal(f"{path} is empty.")
-    return [sheet for sheet in sheets if sheet.rows]
+        hidden = [warning for sheet in sheets for warning in sheet.warnings]
+        raise Refusal(" ".join([f"{path} is empty.", *hidden]))
+    return [sheet for sheet in sheets if sheet.rows or sheet.warnings]
 
 
 def _content(path: Path) -> bytes:

@@ -144,7 +144,7 @@ def test_every_problem_is_given_with_file_row_and_column(refused):
         "3.csv is empty.",
         '1.csv, row 4, column "Crew": "four" is not a whole number from 0 to 200.',
         '1.csv, row 5, column "Dept": The agency is missing.',
-        '2.csv, sheet "Staff", row 3, column "E-mail": "none yet" is not one e-mail address.',
+        '2.csv, sheet "Staff", row 3, column "E-mail": "none yet" is not one email address.',
         '1.csv, row 7, column "unit": GLN E23 is also at 1.csv, row 6.',
     ]
 
@@ -156,9 +156,9 @@ def test_problems_are_capped(refused):
 
 REFUSED = {
     "no header was found": "GLN,E21\nGLN,E22",
-    "roster of units, but it has no unit column": "agency,name,kind,type\nGLN,E21,engine,1",
+    "roster of units, but it has no unit column": "agency,kind,type\nGLN,engine,1",
     "both a unit and a name": "agency,unit,name\nGLN,E21,Engine 21",
-    '"Phone" and "Mobile" each give the phone': "name,Phone,Mobile\nChief,,",
+    '"Dept" and "Agency" each give the agency': "name,Dept,Agency\nChief,GLN,BRK",
     'row 2, column 4: "5" is under no heading': "agency,unit,pump\nGLN,E21,1,5",
     "row 1: it is above the header": "ALH,E71\nagency,unit\nGLN,E21",
     "row 2: a quotation mark": 'name,rank\n"Chief 1,\nChief 2,\n',

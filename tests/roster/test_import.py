@@ -1,86 +1,16 @@
 """Laying files over the stored roster, in a real database."""
 
-from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
-from sqlalchemy import select
 
-from operations.desk import Desk
-from operations.roster.importing import import_rosters
 from rules.refusal import Refusal
-from storage.database import Database
-from storage.tables import LogEntry, Person, Request, Seat, Unit
+from storage.tables import LogEntry, Person, Unit
+from tests.roster.centre import HEADER, PEOPLE, UNITS, centre
 
-NOW = datetime(2026, 9, 8, 21, tzinfo=UTC)
+__all__ = ["centre"]
+
 TEMPLATES = Path(__file__).parents[2] / "docs/templates"
-UNITS = "agency,unit,type,staffing,pump\nGLN,E21,1,4,1500\nGLN,E22,3,4,\nBRK,E11,1,4,\n"
-HEADER = "name,agency,roles,slack_id,email\n"
-PEOPLE = HEADER + (
-    "Dispatcher 1,,coordinator,UD1,\n"
-    "BC A,GLN,BC,UA,a@example.org\n"
-    "BC B,GLN,BC,UB,b@example.org\n"
-    "Shared Chief,SGB;SNM,fire chief,US,\n"
-)
-
-
-class Centre:
-    def __init__(self, desk, read):
-        self.desk, self.read = desk, read
-
-    def load(self, *contents, dry_run=False):
-        rosters = self.read(*contents)
-        with self.desk.change() as tx:
-            changes = import_rosters(tx, rosters)
-            if dry_run:
-                tx.discard()
-        return changes
-
-    def all(self, table):
-        with self.desk.read() as tx:
-            return tx.session.scalars(select(table)).all()
-
-    def __getitem__(self, name):
-        return next(row for row in (*self.all(Unit), *self.all(Person)) if row.name == name)
-
-    def send(self, unit, leader):
-        seat = {"ticket": 1, "agency": "GLN", "why": "", "held": True}
-        request = Request(
-            id=1,
-            ticket=1,
-            state="arrived",
-            team="1201A",
-            wanted=[],
-            need="planned",
-            formation="type1",
-            method="rotation",
-            details={},
-            scope="",
-            incident="Bridge Fire",
-            place="Wrightwood",
-            miles=40,
-            miles_to_line=0,
-            latitude=34.4,
-            longitude=-117.6,
-            coordinator_id=self["Dispatcher 1"].id,
-            **dict.fromkeys(("opened_at", "dispatched_at", "enroute_at", "arrived_at"), NOW),
-            seats=[
-                Seat(post="unit", unit_id=self[unit].id, **seat),
-                Seat(post="leader", person_id=self[leader].id, **seat),
-            ],
-        )
-        with self.desk.database.writing() as session:
-            session.add(request)
-
-
-@pytest.fixture
-def centre(verdugo, read, database_url):
-    database = Database(database_url)
-    database.migrate()
-    centre = Centre(Desk(database, verdugo, lambda: NOW), read)
-    centre.load(UNITS, PEOPLE)
-    yield centre
-    database.close()
 
 
 def test_twice_changes_nothing_and_logs_nothing(centre):
@@ -198,7 +128,7 @@ def test_losing_the_last_coordinator_refuses_every_file(centre):
     ("content", "warning"),
     [
         ("agency,unit,pump\nGLN,E21,500", "row 2: GLN E21 does not meet Type 1: pump"),
-        ("agency,unit\nGLN,T21", "GLN T21 counts as an engine"),
+        ("agency,unit,kind\nGLN,T21,engine", "GLN T21 counts as an engine"),
         ("agency,unit,kind,type\nGLN,WT1,water tender,7", "is Type 7, but"),
         ("agency,unit,lat,lon\nGLN,E21,43.1,-118.2", "miles from Verdugo"),
         ("name,quals,courses\nBC A,STEN,RT-130 2025-01-01", "RT-130 lapsed (taken 2025-01-01)"),

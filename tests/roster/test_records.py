@@ -72,7 +72,7 @@ def test_spellings_of_a_person(verdugo, column, spellings, value):
         ("unit", "E21; E22", "more than one unit"),
         ("unit", "???", "not a name"),
         ("kind", "engin", "Did you mean engine?"),
-        ("type", "engine", "column headed kind"),
+        ("type", "reserve", "or a kind such as engine"),
         ("type", "1.5", "not a type"),
         ("latitude", "-118.2", "from -90 to 90"),
         ("latitude", "nan", "decimal degrees"),

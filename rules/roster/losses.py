@@ -1,0 +1,62 @@
+"""What an import takes away that is seldom meant: a Fire Chief, or most of an agency."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from rules.profile import Profile
+from rules.roster.records import Fields
+from rules.wording import listed
+
+CENTRE_STAFF = ""
+
+
+def unit_losses(
+    profile: Profile, before: Sequence[Fields], updated: Mapping[int, Fields]
+) -> list[str]:
+    return list(_most_of_an_agency(profile, "units", before, updated, _owner))
+
+
+def people_losses(
+    profile: Profile, before: Sequence[Fields], updated: Mapping[int, Fields]
+) -> list[str]:
+    chiefs = [
+        f"{profile.agency_name(agency)}'s {profile.title('fire_chief')}: {person['name']}"
+        for at, person in enumerate(before)
+        for agency in _commanded(person)
+        if agency not in _commanded(updated.get(at, person))
+    ]
+    return [*chiefs, *_most_of_an_agency(profile, "people", before, updated, groups_of)]
+
+
+def groups_of(person: Fields) -> list[str]:
+    return person["agencies"] or [CENTRE_STAFF]
+
+
+def _owner(unit: Fields) -> list[str]:
+    return [unit["agency"]]
+
+
+def _commanded(person: Fields) -> list[str]:
+    is_chief = person["active"] and "fire_chief" in person["roles"]
+    return person["agencies"] if is_chief else []
+
+
+def _most_of_an_agency(
+    profile: Profile,
+    what: str,
+    before: Sequence[Fields],
+    updated: Mapping[int, Fields],
+    groups: Callable[[Fields], list[str]],
+) -> Iterator[str]:
+    had: dict[str, int] = defaultdict(int)
+    lost: dict[str, list[str]] = defaultdict(list)
+    for at, old in enumerate(before):
+        new = updated.get(at, old)
+        for group in groups(old) if old["active"] else ():
+            had[group] += 1
+            if not new["active"] or group not in groups(new):
+                lost[group].append(old["name"])
+    for group, names in lost.items():
+        if 2 * len(names) > had[group]:
+            whose = profile.agency_name(group)
+            yield f"{len(names)} of {whose}'s {had[group]} {what}: {listed(names)}"

@@ -1,0 +1,94 @@
+"""One row of a list of people, with what is spread over several columns put together."""
+
+from rules.refusal import Refusal
+from rules.roster import phones
+from rules.roster.cells import tidy
+from rules.roster.names import word_key
+from rules.roster.notes import Notes
+from rules.roster.people import is_ticked
+from rules.roster.qualifications import TRAINEE, code_for
+from rules.roster.records import Faults, Row
+from rules.roster.tables import Header, cell_at
+
+NAME_PARTS = ("first_name", "last_name", "suffix")
+GONE = {
+    *("deactivated", "deleted", "disabled", "inactive", "retired", "separated", "terminated"),
+    *("resigned", "bot", "app"),
+}
+
+
+def why_left_out(header: Header, row: Row) -> str | None:
+    for at in header.places("status"):
+        heading, status = word_key(header.row.cells[at]), word_key(cell_at(row, at))
+        if status in GONE:
+            return status
+        if heading == "active" and status in ("n", "no", "false", "0"):
+            return "not active"
+        if heading != "active" and status in ("y", "yes", "true", "1") and "status" not in heading:
+            return "bot" if "bot" in heading else "deactivated"
+        if heading.startswith("deactivateddate") and status:
+            return "deactivated"
+    if any(cell_at(row, at).strip() == "USLACKBOT" for at in header.places("slack_id")):
+        return "bot"
+    return None
+
+
+def name_on(header: Header, row: Row) -> str:
+    typed = header.cells(row)
+    parts = " ".join(_tidy(typed.get(part, ""), part) for part in NAME_PARTS).strip()
+    nicknames = (cell_at(row, at) for at in reversed(header.places("nickname")))
+    choices = (typed.get("name", ""), parts, *nicknames)
+    return next((choice for choice in choices if choice.strip()), "")
+
+
+def person_on(header: Header, row: Row, notes: Notes) -> dict[str, str]:
+    """Their cells, keyed by column name."""
+    typed = {n: cell for n, cell in header.cells(row).items() if n in header.layout.columns}
+    typed["name"] = name_on(header, row)
+    if header.places("tick"):
+        typed["qualifications"] = ";".join([typed.get("qualifications", ""), *_ticks(header, row)])
+    if "phone" in typed:
+        del typed["phone"]
+        typed |= _phone(header, row, " ".join(typed["name"].split()), notes)
+    return typed
+
+
+def _ticks(header: Header, row: Row) -> list[str]:
+    """Under the heading STEN, an X is STEN and a T is its trainee."""
+    held = []
+    for at in header.places("tick"):
+        code, mark = code_for(header.row.cells[at]) or "", _tidy(cell_at(row, at), "tick")
+        try:
+            ticked = is_ticked(mark)
+        except Refusal as refusal:
+            raise Faults({header.heading_at(at): str(refusal)}) from None
+        if ticked is None:
+            held.append(code.removesuffix(TRAINEE) + TRAINEE)
+        elif ticked:
+            held.append(code)
+    return held
+
+
+def _phone(header: Header, row: Row, name: str, notes: Notes) -> dict[str, str]:
+    """Where every number is passed over, the one already known is left alone."""
+    extension = _tidy(header.cells(row).get("extension", ""), "extension")
+    places, numbers = header.places("phone"), []
+    for at in places:
+        label = cell_at(row, at - 1) if header.columns.get(at - 1) == "phone_label" else ""
+        cell = _tidy(cell_at(row, at), header.heading_at(at))
+        numbers += phones.numbers_in(cell, header.heading_at(at), label, extension)
+    number, passed_over = phones.choose(numbers)
+    if number is None:
+        for why in passed_over:
+            notes.add("No phone was taken for", f"{name} ({why})")
+        return {} if passed_over else {"phone": ""}
+    if len(places) > 1:
+        notes.add("Of several phones a mobile comes first. The columns used", f'"{number.heading}"')
+    return {"phone": number.typed}
+
+
+def _tidy(cell: str, column: str) -> str:
+    try:
+        return tidy(cell)
+    except Refusal as refusal:
+        raise Faults({column: str(refusal)}) from None

@@ -1,0 +1,154 @@
+"""Qualifications, as codes or in prose. Words that are not understood never qualify anyone."""
+
+import re
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+
+from rules.profile import Profile
+from rules.roster import cells
+
+TRAINEE = "(T)"
+# The position codes of the wildland qualification system, and what people write instead.
+TITLES = {
+    "STEN": "strike team leader, strike team leader engine, engine strike team leader, stl, "
+    "strike team lead, st leader, s t leader, stl engine, strike team ldr, st ldr, stle",
+    "STCR": "strike team leader crew, crew strike team leader",
+    "STEQ": "strike team leader heavy equipment, strike team leader dozer, "
+    "dozer strike team leader",
+    "TFLD": "task force leader, taskforce leader, tfl",
+    "AREP": "agency representative, agency rep",
+    "DIVS": "division supervisor, division group supervisor, div sup",
+    "SOFR": "safety officer, line safety officer, safety officer line",
+    "ENGB": "engine boss, single resource boss engine",
+    "ENOP": "engine operator",
+    "CRWB": "crew boss",
+    **dict.fromkeys(("FFT1", "FFT2", "ICT1", "ICT2", "ICT3", "ICT4", "ICT5", "OPBD", "STAM"), ""),
+    **dict.fromkeys(("FIRB", "FELB", "HEQB", "DOZB", "FOBS", "EMT", "EMTF", "EMPF", "PIOF"), ""),
+}
+CODES = {
+    tuple(title.upper().split()): code
+    for code, titles in TITLES.items()
+    for title in (code, *titles.split(","))
+    if title
+}
+LONGEST_TITLE = max(map(len, CODES))
+FILLER = re.compile(r"QUALIFIED|CERTIFIED|CARDED|CURRENT|FULLY|CICCS|NWCG|SINCE|AS|AN?|IS|Q|\d{4}")
+IN_TRAINING = re.compile(r"\b(IN TRAINING|(OPEN )?TASK ?BOOK( OPEN)?|TRNE|TRN)\b")
+TRAINEE_WORDS = ("T", "TRAINEE")
+DOUBT = re.compile(
+    r"\b(NO|NOT|NON|EXP|EXPIRE[DS]|LAPSED|PENDING|FORMER|FORMERLY|EX|WAS|NEEDS?|UNTIL|INACTIVE|"
+    r"REVOKED|SUSPENDED|WORKING|PROGRESS|SOON|TBD|DUE)\b|\?"
+)
+JOINED = re.compile(r"[/&+]|\bAND\b|\. ")
+SHARED_NOUN = re.compile(r"STRIKE TEAM ?(?:/|AND|&) ?TASK FORCE (LEADER.*)")
+
+
+def read_qualifications(cell: str) -> list[str]:
+    """`sten-t` and `Strike Team Leader trainee` are STEN(T). What is unknown is kept as typed."""
+    return sorted(_read(cell.upper()))
+
+
+def is_known(profile: Profile, qualification: str) -> bool:
+    return qualification.removesuffix(TRAINEE) in TITLES or qualification in in_use(profile)
+
+
+def in_use(profile: Profile) -> set[str]:
+    posts = (post for formation in profile.formations.values() for post in formation.posts.values())
+    return {post.qualification for post in posts} | profile.courses.required.keys()
+
+
+def qualification_doubts(profile: Profile, held: Collection[str]) -> Iterator[str]:
+    for typed in held:
+        if is_known(profile, typed):
+            continue
+        meant = _meant(typed)
+        if meant and meant not in held:
+            yield f'has "{typed}", which does not count as {meant}. If they hold it, write {meant}'
+
+
+def code_for(heading: str) -> str | None:
+    """The one qualification that a column is headed by."""
+    codes = _codes(heading.upper())
+    return codes[0] if len(codes) == 1 and codes[0].removesuffix(TRAINEE) in TITLES else None
+
+
+@lru_cache(maxsize=1024)
+def _read(cell: str) -> frozenset[str]:
+    held: set[str] = set()
+    for entry in _rejoined(cells.several(cell)):
+        spelled_out = SHARED_NOUN.sub(r"STRIKE TEAM \1/TASK FORCE \1", entry)
+        parts = _rejoined(JOINED.split(spelled_out.replace("S/T ", "ST ")))
+        if DOUBT.search(entry) or not any(map(_codes, parts)):
+            held.add(_as_typed(entry))
+            continue
+        for part in parts:
+            held.update(_codes(part) or [_as_typed(part)])
+    return frozenset(held)
+
+
+def _rejoined(parts: list[str]) -> list[str]:
+    """In `STEN, trainee` and `STEN, expired` the second part is about the first."""
+    joined: list[str] = []
+    for part in filter(None, map(str.strip, parts)):
+        about = [word for word in _words(DOUBT.sub("", part)) if not re.match(r"\d|YET|IN$", word)]
+        if joined and set(about) <= set(TRAINEE_WORDS):
+            joined[-1] += f" {part}"
+        else:
+            joined.append(part)
+    return joined
+
+
+def _codes(part: str) -> list[str]:
+    """Empty unless every word has a meaning."""
+    words, codes = _words(part), list[str]()
+    is_trainee = bool(words) and words[0] in TRAINEE_WORDS
+    del words[: int(is_trainee)]
+    while words:
+        code, used = _leading_title(words)
+        if words[0] in TRAINEE_WORDS and codes:
+            codes[-1] = _trainee(codes[-1])
+        elif code:
+            codes.append(code)
+        else:
+            return []
+        del words[:used]
+    return list(dict.fromkeys(map(_trainee, codes) if is_trainee else codes))
+
+
+def _leading_title(words: list[str]) -> tuple[str | None, int]:
+    for used in range(min(LONGEST_TITLE, len(words)), 0, -1):
+        if code := CODES.get(tuple(words[:used])):
+            return code, used
+    return None, 1
+
+
+def _words(part: str) -> list[str]:
+    words = re.findall(r"[^\W_]+", IN_TRAINING.sub("TRAINEE", part))
+    singular = ("ENGINE" if word == "ENGINES" else word for word in words)
+    return [word for word in singular if not FILLER.fullmatch(word)]
+
+
+def _trainee(code: str) -> str:
+    return code.removesuffix(TRAINEE) + TRAINEE
+
+
+def _as_typed(entry: str) -> str:
+    return re.sub(r"[-_ ]*\( ?T(RAINEE)? ?\)$|[-_ /]+T(RAINEE)?$", TRAINEE, entry)
+
+
+@lru_cache(maxsize=1024)
+def _meant(typed: str) -> str | None:
+    """The code that it mentions, or that it is a slip of the finger away from."""
+    from rapidfuzz.distance import OSA
+
+    words = _words(typed)
+    ending = TRAINEE if typed.endswith(TRAINEE) else ""
+    for at in range(len(words)):
+        if code := _leading_title(words[at:])[0]:
+            return code + ending
+    bare = typed.removesuffix(TRAINEE)
+    for title, code in CODES.items():
+        spelled = " ".join(title)
+        if len(spelled) >= len(code) and OSA.distance(bare, spelled) <= 1 + len(spelled) // 10:
+            return code + ending
+    return None

@@ -1,0 +1,39 @@
+"""The units on one row of a file: one, a list in a cell, or a column for each kind."""
+
+import re
+
+from rules.roster.cells import NOTHING, label, several
+from rules.roster.designators import is_kind_word, is_unit_name
+from rules.roster.records import Row
+from rules.roster.tables import Header, cell_at, shown
+
+OF_THE_STATION = {"agency", "unit", "station", "latitude", "longitude", "key_station"}
+
+
+def units_on(header: Header, row: Row) -> list[dict[str, str]]:
+    """Each as its cells, keyed by column name."""
+    typed, places = header.cells(row), header.places("unit")
+    names = [name for at in places for name in _names(header.heading_at(at), cell_at(row, at))]
+    if len(places) > 1:
+        shared = {name: cell for name, cell in typed.items() if name in OF_THE_STATION}
+        return [shared | {"unit": name} for name in names]
+    has_own_figures = any(
+        cell.strip() for name, cell in typed.items() if name not in OF_THE_STATION
+    )
+    if not names or (len(names) > 1 and has_own_figures):
+        return [typed]
+    return [typed | {"unit": name} for name in names]
+
+
+def _names(heading: str, cell: str) -> list[str]:
+    """Under the heading Engine, 21 is Engine 21."""
+    if shown(cell).casefold() in NOTHING:
+        return []
+    kind = re.sub(r"(?i)\s*(#|no\.?|number|id)$", "", heading.replace("_", " "))
+    parts = several(re.sub(r"/|&| and ", ";", cell))
+    if is_kind_word(kind):
+        number = shown(cell)
+        if re.fullmatch(r"\d+([.,]0{1,2})?", number):
+            return [f"{kind} {label(number)}"]
+        parts = [f"{kind} {part}" if part.isdigit() else part for part in parts]
+    return parts if len(parts) > 1 and all(map(is_unit_name, parts)) else [cell]
