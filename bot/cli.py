@@ -9,7 +9,12 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from bot import __version__
 from rules.refusal import Refusal
+
+NO_SETTINGS = (
+    "Put them in .env, which strikedesk init writes. To try it with no Slack: strikedesk practice"
+)
 
 
 class Commands(TyperGroup):
@@ -29,11 +34,39 @@ class Commands(TyperGroup):
 
 app = typer.Typer(
     cls=Commands,
-    help="A Slack bot for a dispatch centre that sends mutual-aid strike teams.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"strikedesk {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """A Slack bot for a dispatch center that sends mutual-aid strike teams."""
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to write.")] = Path(),
+    profile: Annotated[str, typer.Option(help="A shipped profile, or a path.")] = "verdugo",
+) -> None:
+    """Write the settings, rosters, profile and Slack manifest to fill in. Overwrites nothing."""
+    from bot.first_files import write_first_files
+
+    typer.echo("\n".join(write_first_files(folder, profile)))
 
 
 @app.command()
@@ -44,7 +77,8 @@ def run() -> None:
     settings = load_settings()
     if missing := settings.missing():
         lines = "\n  ".join(["The bot cannot start without these settings:", *missing])
-        raise Refusal(f"{lines}\nPut them in .env. To try it with no Slack: strikedesk practice")
+        raise Refusal(f"{lines}\n{NO_SETTINGS}")
+    from bot.preflight import check_before_start
     from bot.serving.logs import start_logging
     from bot.serving.service import Service, serve
     from bot.wiring import Bot
@@ -54,6 +88,7 @@ def run() -> None:
         typer.echo(f"Strike Desk is running for {service.bot.desk.profile.name}, over {how}.")
 
     start_logging(settings)
+    check_before_start(settings)
     serve(Bot(settings), announce)
 
 
@@ -157,9 +192,11 @@ def manifest(
     url: Annotated[str | None, typer.Option(help="The bot's public address, for HTTP.")] = None,
 ) -> None:
     """Print the Slack app manifest."""
+    from bot.address import public_address
     from bot.manifest import manifest as build
 
-    typer.echo(json.dumps(build(url), indent=2))
+    address = public_address(url) if url is not None else None
+    typer.echo(json.dumps(build(address), indent=2))
 
 
 @app.command()

@@ -18,11 +18,13 @@ from bot.training import drill
 from bot.training.exercises import exercises
 from bot.wiring import Bot, thread_pool
 from operations.base.people import with_role
+from operations.roster.accounts import awaiting, match_accounts
 from practice.room import Room
 from practice.services.webhooks import over_loopback
 from practice.standin import StandIn
 from rules.profile import shipped_profiles
 from rules.refusal import Refusal
+from rules.roster.accounts import Account
 
 KEYS_URL = "https://practice.invalid"  # stands for the bot, whose port is not known until it starts
 
@@ -46,10 +48,11 @@ def practice_room(
         settings = drill.standin_settings(slack, f"sqlite:///{folder}/practice.db", profile, **more)
         bot = Bot(settings, time, _pool, paced=False)
         drill.load_roster(bot.desk, rosters or drill.sample_rosters(profile))
-        with bot.desk.read() as tx:
+        with bot.desk.change() as tx:  # there is no real Slack to find them in
+            match_accounts(tx, [Account(f"UPRACTICE{p.id}", p.email) for p in awaiting(tx)])
             first = next((p.slack_id for p in with_role(tx, "coordinator") if p.slack_id), None)
         if first is None:
-            raise Refusal("The roster needs a coordinator with a slack_id.")
+            raise Refusal("The roster needs a coordinator with a slack_id or an email address.")
         drill.invite_everyone(bot.desk, slack)
         drill.offer_everything(bot.desk)
         service = stack.enter_context(Service(bot))
