@@ -25,10 +25,6 @@ def test_text_prints_as_typed(text):
     assert page.count(text) == 4
 
 
-def test_a_letter_that_the_font_lacks_is_not_lost():
-    assert "[U+738B] A" in printed(Box("Name", "王 A\x00"))[0]
-
-
 def test_a_cell_longer_than_a_page_runs_on_under_its_heading():
     words = [f"w{number}x" for number in range(3000)]
     found = printed(Table("Log", {"Time": 1, "Activity": 2}, [["0800", " ".join(words)]]))

@@ -17,7 +17,7 @@ from storage.tables.base import Json
 from views.alarms.card import calls, marks_so_far
 from views.content import File, Files
 from views.log_pages import entry_text
-from views.printing.pdf import Fields, Note, Part, Sheet, Table, render
+from views.printing.pdf import Fields, Note, Part, Sheet, Table, font_warning, render
 from views.scene import Scene
 
 
@@ -36,7 +36,7 @@ def worksheet(scene: Scene, alarm: Alarm, log: Sequence[LogEntry]) -> Files:
     ]
     footer = f"{scene.profile.name} · printed {scene.clock(scene.now, dated=True)} · local time"
     file = File(f"{alarm.code}-command-worksheet.pdf", title, render(title, sheets, footer))
-    return Files(f"The command worksheet for {alarm.title}.", [file])
+    return Files(f"The command worksheet for {alarm.title}.{font_warning(sheets)}", [file])
 
 
 def _record(scene: Scene, alarm: Alarm) -> list[Part | None]:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
-from importlib.resources import files
 from io import BytesIO
 from typing import NamedTuple
 
+import fontpkg
 from PIL import Image, ImageDraw, ImageFont
 
 from views.coverage_map.frame import WIDTH, Box, Spot
 
 INK, WHITE = "#16191d", "#ffffff"
 _ENLARGED = 2
+_WEIGHTS = {"Regular": 400, "Semibold": 600, "Bold": 700}
+_NARROWED = 80  # percent of its usual width
 
 
 class Type(NamedTuple):
@@ -68,5 +70,7 @@ class Canvas:
 
 @lru_cache(maxsize=32)
 def _font(face: str, size: int) -> ImageFont.FreeTypeFont:
-    file = files("font_source_sans_pro") / "files" / f"SourceSansPro-{face}.ttf"
-    return ImageFont.truetype(str(file), size * _ENLARGED, layout_engine=ImageFont.Layout.BASIC)
+    file = str(fontpkg.path("Roboto"))
+    font = ImageFont.truetype(file, size * _ENLARGED, layout_engine=ImageFont.Layout.BASIC)
+    font.set_variation_by_axes([_WEIGHTS[face], _NARROWED])
+    return font

@@ -10,7 +10,7 @@ from views.blocks import Button, Message, actions, context, section
 from views.content import File, Files
 from views.paperwork import activity_log, demobilisation, manifest, worksheets
 from views.paperwork.common import stamp
-from views.printing.pdf import render
+from views.printing.pdf import font_warning, render
 from views.scene import Scene
 
 FORMS = {
@@ -49,6 +49,7 @@ def packet(scene: Scene, deployment: Deployment) -> Files:
 
     away = dict.fromkeys(stint.seat.label for stint in deployment.stints if not stint.end)
     blank = f" No return is recorded for {listed(away)}, so those hours are blank." if away else ""
+    blank += font_warning(sheet for _, sheets in forms.values() for sheet in sheets or ())
     return Files(
         f"Paperwork for {request.title}, {request.incident}.{whose}{blank}", Deferred(typeset)
     )

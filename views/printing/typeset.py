@@ -1,34 +1,29 @@
 """Draws the parts of `views/printing/parts.py` with ReportLab, in an embedded font."""
 
 import threading
-import unicodedata
 from collections.abc import Sequence
-from functools import cache
-from importlib.resources import files
 from io import BytesIO
 from itertools import chain
 from typing import Any
-from xml.sax.saxutils import escape
 
 from reportlab import platypus
 from reportlab.graphics.shapes import Drawing, Rect, String
 from reportlab.lib.colors import Color
 from reportlab.lib.pagesizes import letter
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from views.printing import fonts, lettering
 from views.printing.parts import Bars, Box, Fields, Note, Part, Sheet, Signatures, Table
 
-REGULAR, BOLD = "SourceSansPro-Regular", "SourceSansPro-Bold"
+REGULAR, BOLD = fonts.REGULAR, "bold"
 MARGIN, HEAD, FOOT, HANDWRITING, GAP = 40, 44, 14, 20, 8  # points
 GREY, SHADE = Color(0.35, 0.35, 0.35), Color(0.91, 0.91, 0.91)
-BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9.5, leading=11.5)
-LABEL = ParagraphStyle("label", BODY, fontSize=7.5, leading=9, textColor=GREY)
-SMALL = ParagraphStyle("small", BODY, fontSize=8.5, leading=10.5, textColor=GREY)
-COLUMN = ParagraphStyle("column", BODY, fontName=BOLD, fontSize=8.5, leading=10)
-HEADING = ParagraphStyle("heading", BODY, fontName=BOLD, fontSize=10.5, spaceAfter=4)
+BODY = ParagraphStyle("body", fontName=REGULAR, fontSize=9, leading=11.5)
+LABEL = ParagraphStyle("label", BODY, fontSize=7, leading=9, textColor=GREY)
+SMALL = ParagraphStyle("small", BODY, fontSize=8, leading=10.5, textColor=GREY)
+COLUMN = ParagraphStyle("column", BODY, fontSize=8, leading=10)
+HEADING = ParagraphStyle("heading", BODY, fontSize=10, spaceAfter=4)
 RULED = [
     ("GRID", (0, 0), (-1, -1), 0.5, GREY),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -37,6 +32,7 @@ RULED = [
     ("RIGHTPADDING", (0, 0), (-1, -1), 4),
 ]
 
+printable = lettering.printable
 _one_at_a_time = threading.Lock()  # ReportLab's fonts are shared, and keep state as they are cut
 
 
@@ -44,7 +40,7 @@ def typeset(title: str, sheets: Sequence[Sheet], footer: str, landscape: bool) -
     size, out = letter[::-1] if landscape else letter, BytesIO()
     width, height = size[0] - 2 * MARGIN, size[1] - 2 * MARGIN - HEAD - FOOT
     with _one_at_a_time:
-        _glyphs()
+        fonts.own_letters()
         canvas = Canvas(out, size, pageCompression=1, invariant=1, initialFontName=REGULAR)
         canvas.setTitle(title)
         canvas.setCreator("Strike Desk")
@@ -66,25 +62,9 @@ def typeset(title: str, sheets: Sequence[Sheet], footer: str, landscape: bool) -
     return out.getvalue()
 
 
-def printable(text: str) -> str:
-    """A character that the font lacks prints as its code, so that nothing vanishes unseen."""
-    glyphs, kept = _glyphs(), []
-    for char in unicodedata.normalize("NFC", text):
-        if char.isspace():
-            kept.append(char if char == "\n" else " ")
-        elif unicodedata.category(char) not in ("Cc", "Cf") and char != "\ufe0f":
-            kept.append(char if ord(char) in glyphs else f"[U+{ord(char):04X}]")
-    return "".join(kept)
-
-
-@cache
-def _glyphs() -> frozenset[int]:
-    """Registers the fonts, and returns the characters that they have."""
-    folder = files("font_source_sans_pro") / "files"
-    fonts = [TTFont(name, str(folder / f"{name}.ttf")) for name in (REGULAR, BOLD)]
-    for font in fonts:
-        pdfmetrics.registerFont(font)
-    return frozenset(fonts[0].face.charToGlyph)
+def unprintable(text: str) -> list[str]:
+    with _one_at_a_time:
+        return lettering.lacking(text)
 
 
 def _fill(frame: Any, canvas: Any, story: list[Any]) -> None:
@@ -109,10 +89,11 @@ def _fill(frame: Any, canvas: Any, story: list[Any]) -> None:
 def _furnish(canvas: Any, sheet: Sheet, continued: bool, footer: str, size: Any) -> None:
     right, top = size[0] - MARGIN, size[1] - MARGIN
     title = sheet.title + " (continued)" * continued
-    _line(canvas, title, BOLD, 16, top - 12, right - MARGIN)
-    _line(canvas, sheet.subtitle, REGULAR, 10, top - 27, right - MARGIN)
+    _line(canvas, title, BOLD, 15, top - 12, right - MARGIN)
+    _line(canvas, sheet.subtitle, REGULAR, 9.5, top - 27, right - MARGIN)
     canvas.line(MARGIN, top - 34, right, top - 34)
-    _line(canvas, footer, REGULAR, 8, MARGIN - 6, right - MARGIN - 75)
+    _line(canvas, footer, REGULAR, 7.5, MARGIN - 6, right - MARGIN - 75)
+    canvas.setFont(REGULAR, 8)
     canvas.drawRightString(right - 14, MARGIN - 6, f"Page {canvas.getPageNumber()} of ")
     canvas.saveState()
     canvas.translate(right - 14, MARGIN - 8)
@@ -121,19 +102,27 @@ def _furnish(canvas: Any, sheet: Sheet, continued: bool, footer: str, size: Any)
 
 
 def _line(canvas: Any, text: str, font: str, size: float, y: float, room: float) -> None:
-    canvas.setFont(font, size)
-    canvas.drawString(MARGIN, y, _clipped(text, font, size, room))
+    canvas.saveState()
+    if font == BOLD:
+        lettering.embolden(canvas, size)
+    line = canvas.beginText(MARGIN, y)
+    for name, letters in lettering.runs(_clipped(text, size, room)):
+        line.setFont(name, size)
+        line.textOut(letters)
+    canvas.drawText(line)
+    canvas.restoreState()
 
 
-def _clipped(text: str, font: str, size: float, room: float) -> str:
+def _clipped(text: str, size: float, room: float) -> str:
     text = printable(text).replace("\n", " ")[:300]
-    while pdfmetrics.stringWidth(text, font, size) > room:
+    while lettering.width_of(text, size) > room:
         text = text[:-2] + "…"
     return text
 
 
 def _text(text: str | None, style: Any = BODY) -> Any:
-    return platypus.Paragraph(escape(printable(text or "")).replace("\n", "<br/>"), style)
+    paragraph = lettering.BoldParagraph if style in (COLUMN, HEADING) else platypus.Paragraph
+    return paragraph(lettering.markup(text or ""), style)
 
 
 def _heading(title: str, room_needed: float = 75) -> list[Any]:
@@ -198,9 +187,12 @@ def _bars(part: Bars, width: float) -> list[Any]:
     for name, value in part.values.items():
         length, bar = (width - labels - 45) * value / longest, Drawing(width, 15)
         bar.initialFontName = REGULAR
-        name = _clipped(name, REGULAR, 9.5, labels - 6)
-        bar.add(String(labels - 6, 4, name, fontName=REGULAR, fontSize=9.5, textAnchor="end"))
+        name = _clipped(name, 9, labels - 6)
+        left = labels - 6 - lettering.width_of(name, 9)
+        for font, letters in lettering.runs(name):
+            bar.add(String(left, 4, letters, fontName=font, fontSize=9))
+            left += lettering.width_of(letters, 9)
         bar.add(Rect(labels, 2, max(length, 0.5), 11, fillColor=GREY, strokeColor=None))
-        bar.add(String(labels + length + 4, 4, f"{value:g}", fontName=REGULAR, fontSize=9.5))
+        bar.add(String(labels + length + 4, 4, f"{value:g}", fontName=REGULAR, fontSize=9))
         bars.append(bar)
     return [*_heading(part.title), *bars, platypus.Spacer(0, GAP)]
