@@ -25,6 +25,7 @@ from benchmarks import (
     idle,
     reading,
     replay,
+    rosters,
     selection,
 )
 from benchmarks.locations import measure as measure_locations
@@ -39,6 +40,7 @@ MEASURES = {
     "selection": selection.measure,
     "reading": reading.measure,
     "coverage": coverage.measure,
+    "rosters": rosters.measure,
     "history": history.measure,
     "idle": idle.measure,
     "calls": calls.measure,
