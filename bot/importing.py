@@ -40,8 +40,7 @@ def import_files(
     with closing(desk.database):
         try:
             # Slack and the user can both be slow, so neither is waited for under the write lock.
-            needs_slack = _needs_slack(desk, rosters, add)
-            accounts, trouble = _accounts(settings) if needs_slack else ([], "")
+            accounts, trouble = _accounts(settings, lambda: _needs_slack(desk, rosters, add))
             agreed = None
             if confirm and not dry_run:
                 agreed = _apply(desk, rosters, add, accounts, dry_run=True).changes.losses
@@ -116,13 +115,15 @@ def _needs_slack(desk: Desk, rosters: Rosters, add: bool) -> bool:
     return needed
 
 
-def _accounts(settings: Settings) -> tuple[list[Account], str]:
+def _accounts(settings: Settings, are_needed: Callable[[], bool]) -> tuple[list[Account], str]:
     """The workspace's members; or none, and why."""
     from scheduler import slack
     from scheduler.directory import Directory
 
     if not (token := settings.slack_bot_token.get_secret_value()):
         return [], "SLACK_BOT_TOKEN is not set"
+    if not are_needed():
+        return [], ""
     try:
         accounts = Directory(slack.client(token, settings.slack_api_url)).read_patiently()
     except slack.Failure as failure:

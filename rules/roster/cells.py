@@ -41,7 +41,9 @@ def text(cell: str) -> str | None:
 
 
 def label(cell: str) -> str | None:
-    """Text that a spreadsheet may have taken for a number, turning 21 into 21.0."""
+    """Text that a spreadsheet may have taken for a number, turning 21 into 21.0 or 2.1E+01."""
+    if re.fullmatch(r"\d(\.\d+)?E\+0[0-3]", cell):
+        return f"{float(cell):g}"
     return text(re.sub(r"^(\+?\d+)[.,]0{1,2}$", r"\1", cell))
 
 

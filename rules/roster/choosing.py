@@ -13,7 +13,7 @@ from rules.roster.tables import Header, Table, cell_at
 from rules.wording import listed
 
 PHONE_DIGITS = 10
-MAY_REPEAT = {"phone", "phone_label", "tick", "status", "nickname"}
+MAY_REPEAT = {"phone", "phone_label", "tick", "status"}
 # Headings that give way to any other for the same column.
 SECOND_BEST = {
     "agency": r"city|jurisdiction",
@@ -25,9 +25,13 @@ SECOND_BEST = {
 }
 
 
-def choose_columns(profile: Profile, table: Table, header: Header) -> Header:
+def borne_out(table: Table, header: Header) -> Header:
     columns = {at: name for at, name in header.columns.items() if _is_borne_out(table, header, at)}
-    header = _with_kinds(table, header._replace(columns=columns))
+    return header._replace(columns=columns)
+
+
+def choose_columns(profile: Profile, table: Table, header: Header) -> Header:
+    header = _with_kinds(table, header._replace(columns=dict(header.columns)))
     for name in set(header.columns.values()) - MAY_REPEAT:
         rivals = header.places(name)
         if len(rivals) > 1 and not (name == "unit" and _is_one_for_each_kind(header)):
@@ -48,13 +52,13 @@ def _is_borne_out(table: Table, header: Header, at: int) -> bool:
     if name == "phone":
         return any(len(re.findall(r"\d", value)) >= PHONE_DIGITS for value in values)
     fitting = sum(_reads(header.layout.reader(name), value) for value in values)
-    return 2 * fitting > len(values)
+    return bool(fitting) if name == "agency" else 2 * fitting > len(values)
 
 
 def _are_units(values: list[str]) -> bool:
-    """Under Truck, the same number twice is a count of trucks."""
-    numbers = list(filter(str.isdigit, values))
-    are_counts = "0" in numbers or len(set(numbers)) < len(numbers)
+    """Under Truck, the same small number twice is a count of trucks."""
+    digits = [value[0] for value in values if re.fullmatch(r"\d([.,]0+)?", value)]
+    are_counts = "0" in digits or (len(digits) == len(values) and len(set(digits)) < len(digits))
     return bool(values) and not are_counts and all(re.search(r"\d", value) for value in values)
 
 

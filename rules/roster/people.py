@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from datetime import date
-from functools import partial
+from functools import lru_cache, partial
 
 from rules.courses import course_gaps
 from rules.profile import Profile
@@ -55,7 +55,11 @@ def read_person(layout: Layout, typed: Mapping[str, str]) -> Fields:
             raise Faults({"agency": "A chief needs an agency. Only center staff have none."})
     # Such a row would count as center staff, and so retire those who are not listed.
     bare = {"agencies", "roles"} <= fields.keys() and sum(map(bool, fields.values())) == 1
-    if bare or (TOTAL.fullmatch(fields["name"]) and not fields.get("roles")):
+    if (
+        bare
+        or not word_key(fields["name"])
+        or (TOTAL.fullmatch(fields["name"]) and not fields.get("roles"))
+    ):
         raise Faults(
             {
                 "name": f'"{fields["name"]}" looks like a heading or a total, not a person. '
@@ -124,7 +128,8 @@ def people_layout(profile: Profile) -> Layout:
             Column("first_name", str, "first, given name, forename, fname"),
             Column("last_name", str, "last, surname, family name, lname"),
             Column("suffix", str, "name suffix"),
-            Column("nickname", str, "display name, username"),
+            Column("display_name", str),
+            Column("username", str),
             Column("extension", str, "ext, extn, phone ext"),
             Column("phone_label", str, vague=r"phone\d(type|label)"),
             Column("status", str, STATUS_HEADINGS),
@@ -180,6 +185,7 @@ def _in_their_own_columns(typed: Mapping[str, str]) -> dict[str, str]:
     return moved
 
 
+@lru_cache(maxsize=256)
 def _is_days(cell: str) -> bool:
     key = word_key(re.sub(r"[.,]0+$", "", cell))
     return bool(key) and key in map(word_key, ("40-hour", *SCHEDULES["40-hour"].split(",")))

@@ -1,5 +1,7 @@
 """One row of a list of people, with what is spread over several columns put together."""
 
+import re
+
 from rules.refusal import Refusal
 from rules.roster import phones
 from rules.roster.cells import tidy
@@ -36,8 +38,12 @@ def why_left_out(header: Header, row: Row) -> str | None:
 def name_on(header: Header, row: Row) -> str:
     typed = header.cells(row)
     parts = " ".join(_tidy(typed.get(part, ""), part) for part in NAME_PARTS).strip()
-    nicknames = (cell_at(row, at) for at in reversed(header.places("nickname")))
-    choices = (typed.get("name", ""), parts, *nicknames)
+    choices = (
+        typed.get("name", ""),
+        parts,
+        typed.get("display_name", ""),
+        typed.get("username", ""),
+    )
     return next((choice for choice in choices if choice.strip()), "")
 
 
@@ -72,9 +78,13 @@ def _ticks(header: Header, row: Row) -> list[str]:
 def _phone(header: Header, row: Row, name: str, notes: Notes) -> dict[str, str]:
     """Where every number is passed over, the one already known is left alone."""
     extension = _tidy(header.cells(row).get("extension", ""), "extension")
+    labels = {
+        re.sub("type|label", "", word_key(header.row.cells[at])): cell_at(row, at)
+        for at in header.places("phone_label")
+    }
     places, numbers = header.places("phone"), []
     for at in places:
-        label = cell_at(row, at - 1) if header.columns.get(at - 1) == "phone_label" else ""
+        label = labels.get(word_key(header.row.cells[at]).removesuffix("value"), "")
         cell = _tidy(cell_at(row, at), header.heading_at(at))
         numbers += phones.numbers_in(cell, header.heading_at(at), label, extension)
     number, passed_over = phones.choose(numbers)

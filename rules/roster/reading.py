@@ -14,7 +14,7 @@ from rules.roster.people import is_center_post, read_person
 from rules.roster.people_rows import name_on, person_on, why_left_out
 from rules.roster.records import Faults, Record, Rosters, Row, Sheet, refuse_all
 from rules.roster.sections import Section
-from rules.roster.stations import NEITHER, read_station
+from rules.roster.stations import NEITHER, is_placed, read_station
 from rules.roster.subjects import Layouts, header_of, layouts_for
 from rules.roster.tables import HEADER_WITHIN, Header, Table, filled, find_tables, shown
 from rules.roster.unit_rows import units_on
@@ -65,7 +65,7 @@ class _SheetReader:
     def read(self, tables: list[Table]) -> None:
         for table in tables:
             for row in table.above:
-                self.section.take_title(row)
+                self.section.take_title(filled(row))
             if table.rows or table is tables[-1]:  # else it is the upper half of a header
                 try:
                     self._table(table)
@@ -83,11 +83,12 @@ class _SheetReader:
             return
         self.rosters.warnings += ignored_columns(table, header)
         for row in table.above:
+            self.section.take_title(header.said(row))
             self._refuse_if_a_record(header, row)
         self._rows(table, header)
 
     def _stations(self, table: Table, header: Header) -> None:
-        if not (header.places("latitude") and header.places("longitude")):
+        if not is_placed(header):
             raise Refusal(f"{NEITHER}. It has no latitude and longitude in degrees to give them.")
         before = len(self.rosters.stations)
         self._rows(table, header)
@@ -133,7 +134,11 @@ class _SheetReader:
     def _refuse_if_a_record(self, header: Header, row: Row) -> None:
         """Taken for a title, it would be left out and so retired."""
         trial, cells = Rosters(), filled(row)
-        if len(cells) > 1 and 2 * len(cells) > header.strength and not self.section.is_title(row):
+        if (
+            len(cells) > 1
+            and 2 * len(cells) > header.strength
+            and not self.section.is_title(header.said(row))
+        ):
             with suppress(Refusal, _NoAgency):
                 self._records(header, row, trial, Notes())
         if trial.units or trial.people:

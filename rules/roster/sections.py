@@ -5,9 +5,10 @@ import re
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster.agencies import agency_in, agency_titled, is_center
+from rules.roster.cells import DASHES
 from rules.roster.designators import is_unit_name
 from rules.roster.records import Row, Sheet
-from rules.roster.tables import Header, cell_at, filled, shown
+from rules.roster.tables import Header, cell_at, shown
 
 STATION = re.compile(r"(?i)(fire )?(station|sta\.?|stn\.?) ?(no\.?|#)? ?(\d+)( ?[-,:(].*)?")
 SHIFT = re.compile(r"(?i)[a-d][- ](shift|platoon)|(shift|platoon) [a-d]")
@@ -23,20 +24,20 @@ class Section:
         self.source = "the sheet's name"
         self.cells: dict[str, str] = {}
 
-    def take_title(self, row: Row) -> None:
+    def take_title(self, cells: list[str]) -> None:
         """A row above the header, such as `Glendale Fire Department` or `Agency: Glendale`."""
-        if code := self._titled(row):
+        if code := self._titled(cells):
             self._begin(code, "the title")
 
-    def is_title(self, row: Row) -> bool:
-        return bool(self._titled(row))
+    def is_title(self, cells: list[str]) -> bool:
+        return bool(self._titled(cells))
 
     def take_heading(self, header: Header, row: Row, following: Row | None) -> bool:
         """Whether the row is a heading. Refuses one that could be an unknown agency's."""
-        cells = set(filled(row))
+        cells = set(header.said(row))
         if len(cells) != 1:
             return False
-        text, what = shown(cells.pop()), header.layout.what
+        text, what = shown(cells.pop()).translate(DASHES), header.layout.what
         code = agency_titled(self._profile, text)
         if code and (self._has_headings or not _is_unfinished(header, row, following)):
             self._begin(code, "a heading row")
@@ -63,9 +64,8 @@ class Section:
             for part in re.split(r"[;,/|]", value)
         )
 
-    def _titled(self, row: Row) -> str | None:
+    def _titled(self, cells: list[str]) -> str | None:
         """Beside the agency there may be a date, but not a unit."""
-        cells = filled(row)
         if len(cells) > 2 or any(map(is_unit_name, cells)):
             return None
         whole, first = (agency_titled(self._profile, shown(t)) for t in (" ".join(cells), cells[0]))

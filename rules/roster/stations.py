@@ -13,6 +13,7 @@ from rules.roster.columns import AGENCY_HEADINGS, Column, Layout
 from rules.roster.health import some
 from rules.roster.names import word_key
 from rules.roster.records import Faults, Fields, Station, refuse_all
+from rules.roster.tables import Header
 from rules.roster.units import LATITUDE, LONGITUDE, STATION_HEADINGS, place_faults
 
 NEITHER = "this lists stations, and is neither units nor people"
@@ -38,8 +39,16 @@ def stations_layout() -> Layout:
             Column("agency", str, AGENCY_HEADINGS),
             LATITUDE,
             LONGITUDE,
+            Column(
+                "position", _position, vague=r"location\d?|coordinates|latlong?|(the)?geom(etry)?"
+            ),
         ],
     )
+
+
+def is_placed(header: Header) -> bool:
+    found = set(header.columns.values())
+    return "position" in found or {"latitude", "longitude"} <= found
 
 
 def is_station_name(text: str) -> bool:
@@ -57,12 +66,14 @@ def read_station(
     if not name or None in agencies or len(agencies) > 1:
         return None
     fields = layout.read(typed)
-    if fields["latitude"] is None and fields["longitude"] is None:
+    if fields.get("position") and fields.get("latitude") is None:
+        fields |= fields["position"]
+    if fields.get("latitude") is None and fields.get("longitude") is None:
         return None
     if faults := place_faults(profile, fields):
         raise Faults(faults)
     point = Point(fields["latitude"], fields["longitude"])
-    return Station(where, next(iter(agencies), None), name, point, is_firm)
+    return Station(where, next(iter(agencies), None), name, point, is_firm or bool(in_name))
 
 
 def place_units(profile: Profile, stations: Sequence[Station], units: Sequence[Fields]) -> Placing:
@@ -91,6 +102,17 @@ def place_units(profile: Profile, stations: Sequence[Station], units: Sequence[F
     if unmatched:
         placing.warnings.append(f"No unit on the roster could be matched to {some(unmatched)}.")
     return placing._replace(warnings=list(dict.fromkeys(placing.warnings)))
+
+
+def _position(cell: str) -> Fields | None:
+    """`(34.14, -118.26)`, or `POINT (-118.26 34.14)` with its longitude first."""
+    if not cell:
+        return None
+    pair = re.search(r"(-?\d+\.\d+)[, ]+(-?\d+\.\d+)\)?$", cell)
+    if not pair:
+        raise Refusal(f'"{cell}" is not a position such as (34.14, -118.26).')
+    north, east = (pair[2], pair[1]) if cell.upper().startswith("POINT") else pair.groups()
+    return {"latitude": LATITUDE.read(north), "longitude": LONGITUDE.read(east)}
 
 
 def _housed_at(

@@ -1,21 +1,24 @@
 """Whether a table lists units, people or stations, judged by its headings and by its values."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rules.profile import Profile
 from rules.refusal import Refusal
-from rules.roster.choosing import choose_columns
+from rules.roster.choosing import borne_out, choose_columns
 from rules.roster.columns import Layout
 from rules.roster.designators import describe, is_unit_name, rig_named
+from rules.roster.names import word_key
 from rules.roster.people import people_layout
-from rules.roster.stations import is_station_name, stations_layout
+from rules.roster.stations import is_placed, is_station_name, stations_layout
 from rules.roster.tables import Header, Table, reading
 from rules.roster.units import units_layout
 
 PERSONAL = {"roles", "rank", "qualifications", "courses", "slack_id", "shift", "first_name"}
-# A crew list has ranks and shifts too, but has no need of these.
-NOT_ON_A_CREW_LIST = {"roles", "qualifications", "slack_id", "email", "phone"}
+# A crew list has ranks, shifts and phones too, but has no need of these.
+NOT_ON_A_CREW_LIST = {"roles", "qualifications", "slack_id", "email"}
+ADDRESS = re.compile(r"(?i)(street|physical|site|full)?[ _]?addr(ess)?[ _]?1?")
 
 
 class Layouts(NamedTuple):
@@ -30,14 +33,15 @@ def layouts_for(profile: Profile) -> Layouts:
 
 def header_of(profile: Profile, table: Table, layouts: Layouts) -> Header:
     """Refuses a table that could be read two ways."""
-    units, people, stations = (reading(layout, table.top) for layout in layouts)
+    units, people, stations = (borne_out(table, reading(layout, table.top)) for layout in layouts)
+    units = _with_units_under_kind(table, units)
     names = _values(table, people, "name") or _values(table, people, "last_name")
     has_units = units.is_keyed and _has_units(table, units, people)
     if has_units and people.is_keyed:
         header = _units_or_people(table, units, people, names)
     elif has_units:
         header = units
-    elif _is_station_list(units, people, stations, names):
+    elif _is_station_list(table, units, people, stations):
         _refuse_unheaded_units(table, stations)
         header = stations
     elif not _columns(people) & PERSONAL and _mostly(is_unit_name, names):
@@ -53,6 +57,14 @@ def header_of(profile: Profile, table: Table, layouts: Layouts) -> Header:
     return choose_columns(profile, table, header)
 
 
+def _with_units_under_kind(table: Table, units: Header) -> Header:
+    """Resource heads a column of kinds, unless it holds names such as Engine 21."""
+    for at in () if units.is_keyed else units.places("kind"):
+        if _mostly(is_unit_name, table.values(at)):
+            return units._replace(columns=units.columns | {at: "unit"})
+    return units
+
+
 def _has_units(table: Table, units: Header, people: Header) -> bool:
     """In a list of people, Company may be the employer, and Medic a license."""
     if not people.is_keyed:
@@ -64,7 +76,9 @@ def _has_units(table: Table, units: Header, people: Header) -> bool:
 
 
 def _units_or_people(table: Table, units: Header, people: Header, names: list[str]) -> Header:
-    if people.strength > units.strength and _columns(people) & NOT_ON_A_CREW_LIST:
+    are_crews = _mostly(_is_a_vehicle, _values(table, units, "unit"))
+    telling = NOT_ON_A_CREW_LIST if are_crews else {*NOT_ON_A_CREW_LIST, "phone"}
+    if people.strength > units.strength and _columns(people) & telling:
         return people
     if _mostly(is_station_name, names) and not units.places("station"):
         return units._replace(
@@ -79,13 +93,18 @@ def _units_or_people(table: Table, units: Header, people: Header, names: list[st
     )
 
 
-def _is_station_list(units: Header, people: Header, stations: Header, names: list[str]) -> bool:
+def _is_station_list(table: Table, units: Header, people: Header, stations: Header) -> bool:
     if not stations.is_keyed or _columns(people) & PERSONAL:
         return False
-    is_placed = {"latitude", "longitude"} <= _columns(stations)
     if not people.is_keyed:
-        return is_placed or not _columns(units) - _columns(stations)
-    return _mostly(is_station_name, names) or (is_placed and "email" not in _columns(people))
+        return is_placed(stations) or not _columns(units) - _columns(stations)
+    names = _values(table, people, "name")
+    if _mostly(is_station_name, names) or _mostly(str.isdigit, names):
+        return True
+    if _mostly(is_unit_name, names) or "email" in _columns(people):
+        return False
+    has_address = any(ADDRESS.fullmatch(cell.strip()) for cell in table.top.cells)
+    return is_placed(stations) or (has_address and word_key(people.heading("agency")) == "city")
 
 
 def _refuse_unheaded_units(table: Table, stations: Header) -> None:

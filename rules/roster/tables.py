@@ -41,6 +41,11 @@ class Header(NamedTuple):
     def heading_at(self, at: int) -> str:
         return shown(self.row.cells[at])
 
+    def said(self, row: Row) -> list[str]:
+        """The row's filled cells, without remarks in the columns that are ignored."""
+        read = [cell for at in sorted(self.columns) if (cell := cell_at(row, at).strip())]
+        return read or filled(row)
+
     def cells(self, row: Row) -> dict[str, str]:
         return {name: cell_at(row, at) for at, name in self.columns.items()}
 

@@ -22,6 +22,10 @@ SHAPES = {
         "Agency,Unit,Station\nGlendale\nGLN,E21,21\nGLN,E22,22\nBurbank\nBRK,E11,11",
         TWO_AGENCIES,
     ),
+    "headings with remarks beside them": (
+        "Unit,Station,Notes\nGlendale,,checked\nE21,21,\nE22,2.2E+01,\nBurbank,,checked\nE11,11,new",
+        TWO_AGENCIES,
+    ),
     "a title": (
         "South Pasadena Fire Dept. Apparatus Roster 2026\nUnit,Station\nE81,81",
         "agency,unit,station\nSPS,E81,81",
@@ -31,7 +35,7 @@ SHAPES = {
         "agency,unit,station\nGLN,E21,21",
     ),
     "station headings": (
-        "Dept,Unit\nStation 21\nGLN,E21\nStation 22 - South\nGLN,E22\nSta. 11\nBRK,E11",
+        "Dept,Unit\nStation 21\nGLN,E21\nStation 22 – South\nGLN,E22\nSta. 11\nBRK,E11",
         TWO_AGENCIES,
     ),
     "numbers under Engine": (
@@ -43,7 +47,7 @@ SHAPES = {
         "agency,unit,station\nGLN,E21,21\nGLN,T21,21\nGLN,E22,22\nGLN,WT22,22",
     ),
     "a count of trucks": (
-        "Dept,Station,Engine,Truck\nGLN,21,21,1\nGLN,22,22,0\nBRK,11,11,1",
+        "Dept,Station,Engine,Truck\nGLN,21,21,1.0\nGLN,22,22,0.0\nBRK,11,11,1",
         TWO_AGENCIES,
     ),
     "each station's units in a cell": (
@@ -54,6 +58,11 @@ SHAPES = {
         "Agency,Name,Station\nGLN,Engine 21,21\nGLN,Glendale Engine 22,22\nBRK,E-11,11",
         TWO_AGENCIES,
     ),
+    "units under Resource": (
+        "Agency,Resource,Station\nGLN,Engine 21,21\nGLN,Engine 22,22\nBRK,E11,11",
+        TWO_AGENCIES,
+    ),
+    "one number in two agencies": ("Dept,Truck\nGLN,21\nBRK,21", "agency,unit\nGLN,T21\nBRK,T21"),
     "Department before City": (
         "City,Department,Unit,Station\nMontrose,Glendale,E21,21\nBurbank,GLN,E22,22\n,BRK,E11,11",
         TWO_AGENCIES,

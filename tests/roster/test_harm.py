@@ -77,6 +77,11 @@ def test_a_chief_cannot_lose_their_agency_to_a_blank_cell(centre):
         centre.load("name,agency\nBC A,GLN\nBC B,", add=True)
 
 
+def test_a_new_chief_by_rank_needs_an_agency_too(centre):
+    with pytest.raises(Refusal, match="A chief needs an agency"):
+        centre.load("agency,name,rank\nBRK,Sample,BC\n,Example,BC", add=True)
+
+
 def test_someone_moved_from_days_to_a_shift(centre):
     centre.load("name,shift\nBC A,Days")
     centre.load("name,shift\nBC A,C")
@@ -175,6 +180,22 @@ def test_a_list_of_stations_places_their_units_and_changes_nothing_else(centre):
     assert (changes.added, changes.retired) == ([], [])
     assert "could be matched to Fire Station 30" in changes.warnings[-1]
     assert not centre.load(stations)
+
+
+@pytest.mark.parametrize(
+    "stations",
+    [
+        "X,Y,ID,NAME,TELEPHONE,CITY\n-118.26,34.14,7,GLENDALE FIRE DEPT - STATION 21,,GLENDALE"
+        "\n-118.1,34.2,8,LOS ANGELES COUNTY FIRE DEPARTMENT STATION 22,,GLENDALE",
+        'Station Name,Department,Location\nStation #21,Glendale,"1 A St\n(34.14, -118.26)"',
+        "Agency,Station,the_geom\nGLN,FS21,POINT (-118.26 34.14)",
+    ],
+)
+def test_stations_as_public_lists_give_them(centre, stations):
+    centre.load(HOUSED)
+    centre.load("Agency,Station,Lat,Lon\nGLN,21,34.1,-118.2")
+    centre.load(stations)
+    assert (place(centre["E21"]), place(centre["E22"])) == ((34.14, -118.26), (None, None))
 
 
 def test_stations_and_units_in_one_import(centre):

@@ -127,6 +127,11 @@ DOUBTS = {
     "no latitude and longitude in degrees": "Station,City,X,Y\n21,Glendale,6482000,1874000",
     "no position for a station of an agency here": "Name,City,X,Y\nStation 5,Reno,-119.8,39.5",
     'If "Asset" holds the units': "Dept,Asset,Station,Lat,Long\nGLN,E21,21,34.1,-118.2",
+    "this lists stations": "Name,Address,City,Phone\nHeadquarters,1 A St,Glendale,818-555-0100",
+    "is neither units nor people": "Name,Agency\n21,Glendale\n22,Glendale",
+    '("Unit" and "Employee")': "Dept,Employee,Rank,Unit,Phone\nGLN,Sample,Captain,E21,818-555-0100",
+    '"Hose Supply" is not an agency': "Name,Company\nSample,Glendale Fire\nExample,Hose Supply",
+    '"***" looks like a heading': "Name,Rank\nSample,BC\n***",
     "holds vCards": "BEGIN:VCARD\nFN:Sample One\nEND:VCARD",
 }
 

@@ -17,6 +17,7 @@ from rules.roster.merging.outcome import Merged, Stored, kept, settle
 from rules.roster.notes import Notes
 from rules.roster.people import ROLES, person_warnings
 from rules.roster.qualifications import is_known
+from rules.roster.ranks import role_of_rank
 from rules.roster.records import Fields, Record, refuse_all
 
 
@@ -111,7 +112,10 @@ def _refuse_a_mix_up(
             "or, if they have moved, keep their slack_id and email as they were.",
             "name",
         )
-    if old["agencies"] and not person["agencies"] and set(person["roles"]) & set(AGENCY_ROLES):
+    roles = person["roles"]
+    if not roles and "roles" not in given:
+        roles = [role_of_rank(profile, person["rank"])]
+    if given.get("agencies") == [] and set(roles) & set(AGENCY_ROLES):
         raise Refusal("A chief needs an agency. Only center staff have none.", "agency")
 
 
