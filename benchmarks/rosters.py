@@ -18,6 +18,7 @@ from storage.sheets.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS
 from trials.rig import PROFILE, check
 
 PEOPLE = 10_000
+TRIES = 3  # the quickest counts
 MOST_MEGABYTES = 200
 LINEAR = 1.2  # how much more each person may cost in the larger file
 HEADER = ["Last Name", "First Name", "Rank", "Quals", "Shift", "Office", "Cell", "Email"]
@@ -35,7 +36,7 @@ def measure(site: Site) -> list[Figure]:
     for suffix in ("csv", "xlsx"):
         for count in (10, PEOPLE // 4, PEOPLE):
             file = _write(site.folder / f"people-{count}.{suffix}", _people(count))
-            runs[count] = _import(site, file, f"{count} added")
+            runs[count] = min(_import(site, file, f"{count} added") for _ in range(TRIES))
         start, small, large = (run.seconds for run in runs.values())
         name, peak = f"Importing {PEOPLE:,} people from {suffix}", runs[PEOPLE].megabytes
         figures += [

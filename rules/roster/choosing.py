@@ -52,7 +52,13 @@ def _is_borne_out(table: Table, header: Header, at: int) -> bool:
     if name == "phone":
         return any(len(re.findall(r"\d", value)) >= PHONE_DIGITS for value in values)
     fitting = sum(_reads(header.layout.reader(name), value) for value in values)
-    return bool(fitting) if name == "agency" else 2 * fitting > len(values)
+    if name == "agency":
+        return bool(fitting)
+    if name == "slack_id" and not all(map(str.isupper, values)):  # a login, such as wsample1
+        return False
+    if name in ("kind", "type", "tick"):
+        return bool(values) and fitting == len(values)
+    return 2 * fitting > len(values)
 
 
 def _are_units(values: list[str]) -> bool:

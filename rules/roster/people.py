@@ -108,7 +108,7 @@ def people_layout(profile: Profile) -> Layout:
                 "slack_id",
                 cells.slack_id,
                 "slack, slack user, slack user id, slack member id, member id",
-                vague=r"(user)?id",
+                vague="userid",
             ),
             Column(
                 "email",

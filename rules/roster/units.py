@@ -218,7 +218,7 @@ _OWN_COLUMNS = {
             "kind",
             _kind,
             "resource kind, unit kind, resource, category",
-            vague=r"class|description|(apparatus|vehicle)(kind|class)",
+            vague=r"class|(apparatus|vehicle)(kind|class)",
         ),
         Column(
             "type",

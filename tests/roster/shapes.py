@@ -162,6 +162,11 @@ SHAPES = {
         "Sample Two,BRK,Captain,1042,1",
         TWO_CHIEFS,
     ),
+    "logins, and the dates of a qualification": (
+        "Name,Agency,Rank,User ID,STEN\nSample One,GLN,Captain,wsample1,2019-05-01\n"
+        "Sample Two,BRK,Captain,usample2,",
+        TWO_CHIEFS,
+    ),
     "units, then people": (
         "Agency,Unit\nGLN,E21\nPersonnel\nName,Agency,Rank\nSample One,GLN,Captain",
         ("agency,unit\nGLN,E21", "name,agency,rank\nSample One,GLN,captain"),

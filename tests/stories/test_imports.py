@@ -25,7 +25,7 @@ def import_edited(desk, tmp_path):
 
 
 def units(desk):
-    return {unit["unit"] for unit in desk.export()["units"] if unit["agency"] == "GLN"}
+    return {unit["unit"] for unit in desk.export()["units"] if unit["active"]}
 
 
 def test_a_held_leader_cannot_lose_their_qualification(desk, import_edited):
