@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from statistics import mean
 from time import sleep
 from typing import NamedTuple
 
@@ -18,7 +19,8 @@ from storage.sheets.limits import MOST_BYTES, MOST_COLUMNS, MOST_ROWS
 from trials.rig import PROFILE, check
 
 PEOPLE = 10_000
-TRIES = 3  # the quickest counts
+SIZES = (10, PEOPLE // 2, PEOPLE)  # the first gives the cost of starting, which is taken off
+ROUNDS = 4  # the sizes take turns, so that a busy spell falls on all of them
 MOST_MEGABYTES = 200
 LINEAR = 1.2  # how much more each person may cost in the larger file
 HEADER = ["Last Name", "First Name", "Rank", "Quals", "Shift", "Office", "Cell", "Email"]
@@ -32,15 +34,16 @@ class Run(NamedTuple):
 def measure(site: Site) -> list[Figure]:
     if not CAN_INSPECT:
         return [Figure("Importing a roster", "", "skipped: needs Linux")]
-    figures, runs = [], {}
+    figures = []
     for suffix in ("csv", "xlsx"):
-        for count in (10, PEOPLE // 4, PEOPLE):
-            file = _write(site.folder / f"people-{count}.{suffix}", _people(count))
-            runs[count] = min(_import(site, file, f"{count} added") for _ in range(TRIES))
-        start, small, large = (run.seconds for run in runs.values())
-        name, peak = f"Importing {PEOPLE:,} people from {suffix}", runs[PEOPLE].megabytes
+        files = {n: _write(site.folder / f"people-{n}.{suffix}", _people(n)) for n in SIZES}
+        rounds = [[_import(site, files[n], f"{n} added") for n in SIZES] for _ in range(ROUNDS)]
+        start, small, large = (
+            mean(run.seconds for run in each) for each in zip(*rounds, strict=True)
+        )
+        name, peak = f"Importing {PEOPLE:,} people from {suffix}", rounds[-1][-1].megabytes
         figures += [
-            ratio(f"{name}, to a quarter of them", large - start, small - start, 4 * LINEAR),
+            ratio(f"{name}, to half of them", large - start, small - start, 2 * LINEAR),
             Figure(f"{name}: memory", "under 200 MB", f"{peak:.0f} MB", peak < MOST_MEGABYTES),
         ]
     slowest = max(_import(site, file, "limit of").seconds for file in _past_the_limits(site.folder))
