@@ -10,7 +10,7 @@ from handlers.parsing.doubts import Reason
 from handlers.parsing.order import FORM, NAME_ENDS, order_words, read_order
 from handlers.parsing.reader import Takes
 from handlers.parsing.verbs import meant_to_type
-from handlers.parsing.wanted import is_led, is_wanted, read_wanted, settle_formation
+from handlers.parsing.wanted import is_led, is_wanted, read_specifics, read_wanted, settle_formation
 from handlers.parsing.words import Words, report_time
 from operations.assignment import reassign
 from operations.base.access import require
@@ -96,6 +96,7 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
         order.report_at = report_time(tx, time)
     if is_wanted(units := form.one("wanted")):
         order.wanted = read_wanted(units)
+        order.details |= read_specifics(units, order.wanted)
     else:
         order.units = Words(units).names(tx)
     settle_formation(tx.profile, order, bool(order.wanted) and is_led(units))

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from operations.staffing.readiness import departure, forms_up
 from rules.lifecycle import ON_THE_WAY, State
 from rules.profile.centre import DETAILS
+from rules.resource_types.specifics import to_specify
 from rules.travel import staging_station
 from rules.wording import counted, listed
 from storage.tables import Request
@@ -43,7 +44,8 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
     region = f" (Region {request.region})" if request.region else ""
     near = request.miles_to_line <= profile.region.near_line_miles
     given = [f"{DETAILS[name]}: {details[name]}" for name in DETAILS if _is_listed(request, name)]
-    missing = [DETAILS[name] for name in profile.dispatch_items if name not in details]
+    needed = [*profile.dispatch_items, *to_specify(line["kind"] for line in request.wanted)]
+    missing = [DETAILS[name] for name in needed if name not in details]
     miles = f"{counted(round(request.miles), 'mile')} in a straight line"
     if request.basis:
         miles += f", measured to {request.basis}"

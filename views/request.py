@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from operations.teams.request import LONGEST_NAME, MOST_TEAMS, Order, describe_wanted
 from rules.profile.centre import DETAILS
+from rules.resource_types.specifics import specifics, to_specify
 from storage.tables import Request
 from views.blocks import Block, section
 from views.forms import Modal, choose_one, text_input, type_ahead
@@ -47,8 +48,14 @@ def details_form(scene: Scene, request: Request) -> Modal:
         text_input("county", "County", hint=f"Now {request.county or 'none'}"),
         _county_reason(),
         _report_time(scene, scene.clock(at, dated=True) if (at := request.report_at) else ""),
-        *_details(DETAILS, request.details),
+        *_details(_correctable(request), request.details),
     )  # fmt: skip
+
+
+def _correctable(request: Request) -> list[str]:
+    """Foam and fuel are shown only where they were ordered."""
+    relevant = [*to_specify(line["kind"] for line in request.wanted), *request.details]
+    return [name for name in DETAILS if name in relevant or name not in specifics()]
 
 
 def reassign_form(scene: Scene, request: Request, order: Order, picker: Block | None) -> Modal:

@@ -4,13 +4,22 @@ import re
 
 from handlers.parsing.doubts import Doubt, doubt_of_a_name
 from handlers.parsing.vocabulary import Phrases, bare, with_synonyms
-from handlers.parsing.wanted import COUNT, is_led, number, read_wanted, settle_formation, wanted_at
+from handlers.parsing.wanted import (
+    COUNT,
+    is_led,
+    number,
+    read_specifics,
+    read_wanted,
+    settle_formation,
+    wanted_at,
+)
 from handlers.parsing.words import Words, report_time
 from operations.base.tx import Tx
 from operations.teams.request import Order
 from rules.geography.county import find_county
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
+from rules.resource_types.specifics import specifics, starts_with_a_value
 
 AHEAD = 18  # words, which is more than any option takes
 SAME_AS = {"briefing": "report", "location": "at", "tac channel": "tactical"}
@@ -112,6 +121,9 @@ class Options:
             return False
         if ahead[0] == "county":
             return self._is_the_county_option(place)
+        if ahead[0] in specifics():  # not in "heavy fuel loading"
+            value = " ".join(ahead[1:])
+            return value.startswith('"') or starts_with_a_value(ahead[0], value)
         if ahead[0] in WITH_VALUES or ahead[:2] == ["tac", "channel"]:
             return len(ahead) > 1
         is_type = ahead[0] == "type" and ahead[1:2] != [] and ahead[1].isdigit()
@@ -146,6 +158,8 @@ class Options:
         if word == "county" and key not in ("at", "order", "request", "report"):
             return False  # as in: agency Kern County Fire
         if key == "send" and (word == "type" or wanted_at(self.ahead(place))):
+            return False
+        if key == "send" and place < wanted_at(self.words.rest[:AHEAD]):
             return False
         return (key, word) != ("units", "oes") and self.starts_an_option(
             place, key in _PLAIN_VALUES
@@ -189,6 +203,7 @@ class Options:
         if self.order.wanted:
             raise Refusal("List all that is wanted together: send 3 engines and 1 water tender")
         self.order.wanted = read_wanted(text)
+        self.order.details |= read_specifics(text, self.order.wanted)
         settle_formation(self.profile, self.order, led=is_led(text))
 
     def _keyed(self, key: str) -> None:

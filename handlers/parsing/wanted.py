@@ -8,11 +8,13 @@ from operations.teams.request import Order
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.resource_types import find_kind, kind_named, types_of
+from rules.resource_types.catalogue import Type, catalogue, listed_as, named_types_joined
+from rules.resource_types.specifics import specified_in, to_specify, without_specifics
 from storage.tables.base import Json
 
 COUNT = rf"(?:[0-9]{{1,4}}|{'|'.join(NUMBERS)})"
 LONGEST_LIST = 16  # words
-_LINE = re.compile(rf"({COUNT}) (?:type (\d) )?(.+?)(?: type (\d))?", re.IGNORECASE)
+_LINE = re.compile(rf"({COUNT}) (?:type (\d|2IA) )?(.+?)(?: type (\d|2IA))?", re.IGNORECASE)
 _BRUSH = re.compile(r"(?i)(?<!type \d )\b(?:brush|wildland) (?:engine|rig|truck)(s?)\b")
 
 
@@ -30,6 +32,7 @@ def wanted_at(words: list[str]) -> int:
 
 def _parts(text: str) -> list[str]:
     text = re.sub(r"\b(with|and) a leader$", "", text.strip(), flags=re.IGNORECASE)
+    text = without_specifics(named_types_joined(text))
     parts = re.split(r",|\band\b|\+", _BRUSH.sub(r"type 3 engine\1", text), flags=re.IGNORECASE)
     return list(filter(None, map(str.strip, parts)))
 
@@ -40,19 +43,33 @@ def number(count: str) -> int:
 
 def read_wanted(text: str) -> list[Json]:
     """`3 engines and a water tender`"""
-    counts: dict[tuple[str, int | None], int] = {}
+    counts: dict[tuple[str, Type | None], int] = {}
     for part in _parts(text):
         if not (match := _LINE.fullmatch(part)):
             raise Refusal(f'"{part}" needs a number and a kind, as in 2 water tenders.', "wanted")
-        line = kind_named(match[3]), int(match[2] or match[4] or 0) or None
-        if line[1] and line[1] not in types_of(line[0]):
-            raise Refusal(f"There is no Type {line[1]} {line[0]}. See: /strike type", "wanted")
+        line = _kind_and_type(kind_named(match[3]), match[2] or match[4] or "0")
         counts[line] = counts.get(line, 0) + number(match[1])
     if 0 in counts.values():
         raise Refusal("Leave out what is not wanted.", "wanted")
     if len({kind for kind, _ in counts}) < len(counts):
         raise Refusal("One request takes one type of each kind. Request the other apart.", "wanted")
     return [{"kind": kind, "type": type, "count": n} for (kind, type), n in counts.items()]
+
+
+def _kind_and_type(kind: str, typed: str) -> tuple[str, Type | None]:
+    type = int(typed) if typed.isdecimal() else typed.upper()
+    if type and type not in (*types_of(kind), *catalogue()[kind].types):
+        raise Refusal(f"There is no Type {type} {kind}. See: /strike type", "wanted")
+    return listed_as(kind, type or None)
+
+
+def read_specifics(text: str, wanted: list[Json]) -> dict[str, str]:
+    """The `diesel` of `1 diesel fuel tender`, as a detail."""
+    given, asked = specified_in(text), to_specify(line["kind"] for line in wanted)
+    for detail, value in given.items():
+        if detail not in asked:
+            raise Refusal(f'"{value}" is for a {detail} tender, and none is wanted.', "wanted")
+    return given
 
 
 def is_wanted(text: str) -> bool:

@@ -10,6 +10,8 @@ from rules.lifecycle import OUT, State
 from rules.profile import Profile
 from rules.profile.teams import Formation
 from rules.resource_types import team_staffing
+from rules.resource_types.catalogue import listed_as
+from rules.resource_types.minimums import is_better, is_of_type
 from rules.travel import departure_time
 from rules.wording import counted
 from storage.tables import Person, Request, Seat, Unit
@@ -25,8 +27,24 @@ def fits(profile: Profile, request: Request, unit: Unit, wanted: Json) -> bool:
     declared = unit.type or (usual.type if unit.kind == usual.kind else None)
     prefixes = (other.reserved_prefix for other in profile.formations.values())
     kept_for = next((p for p in prefixes if p and unit.name.startswith(p)), None)
-    right_type = wanted["type"] in (None, declared)
-    return unit.kind == wanted["kind"] and right_type and kept_for == formation.reserved_prefix
+    if kind_for(request, unit) != wanted["kind"] or kept_for != formation.reserved_prefix:
+        return False
+    return _is_type_wanted(unit, declared, wanted)
+
+
+def _is_type_wanted(unit: Unit, declared: int | None, wanted: Json) -> bool:
+    if wanted["type"] in (None, declared):
+        return True
+    kind, listed_type = listed_as(unit.kind, declared)
+    if wanted.get("or_better") and is_better(kind, listed_type, wanted["type"]):
+        return True
+    return is_of_type(kind, wanted["type"], listed_type, unit.capabilities)
+
+
+def kind_for(request: Request, unit: Unit) -> str:
+    """A Type 6 engine counts as a brush patrol on a request that wants those."""
+    kind, _ = listed_as(unit.kind, unit.type)
+    return kind if any(line["kind"] == kind for line in request.wanted) else unit.kind
 
 
 def vacancies(profile: Profile, request: Request) -> list[str]:
@@ -35,7 +53,7 @@ def vacancies(profile: Profile, request: Request) -> list[str]:
     lacking = []
     for wanted in request.wanted:
         missing = wanted["count"] - sum(
-            bool(s.unit and s.unit.kind == wanted["kind"]) for s in seats
+            bool(s.unit and kind_for(request, s.unit) == wanted["kind"]) for s in seats
         )
         if missing > 0:
             lacking.append(counted(missing, f"more {wanted['kind']}"))

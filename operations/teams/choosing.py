@@ -8,7 +8,7 @@ from operations.coverage.stations import Coverage, present_station
 from operations.staffing.answers import ChiefsWord, allowed_units, picked_against, refusals
 from operations.staffing.exclusions import clash, yields
 from operations.staffing.offers import Offers, position
-from operations.staffing.readiness import fits
+from operations.staffing.readiness import fits, kind_for
 from operations.staffing.seats import hold
 from rules.consent import Slot
 from rules.events import Event
@@ -69,10 +69,11 @@ def _is_at_a_refused_limit(tx: Tx, request: Request, agency: str) -> bool:
 
 
 def _against_unit(tx: Tx, request: Request, unit: Unit, offers: Offers) -> list[str]:
-    wanted = [line for line in request.wanted if line["kind"] == unit.kind]
+    kind = kind_for(request, unit)
+    wanted = [line for line in request.wanted if line["kind"] == kind]
     if not wanted:
         raise Refusal(f"{unit.label} is a {unit.kind}, which {request.name} does not take.", "on")
-    if sum(bool(s.unit and s.unit.kind == unit.kind) for s in request.working) >= sum(
+    if sum(bool(s.unit and kind_for(request, s.unit) == kind) for s in request.working) >= sum(
         line["count"] for line in wanted
     ):
         raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")

@@ -46,6 +46,8 @@ DETAILS = {
     "icp": "Command post",
     "staging": "Form-up point",
     "travel": "Travel channel",
+    "foam": "Foam concentrate",
+    "fuel": "Fuel",
     "note": "Note",
 }
 

@@ -14,8 +14,12 @@ STAFFING = "staffing"
 LONGEST_TEXT = 300
 WORD = re.compile(r"(?:(?<!\w)-)?(?:\d{1,3}(?:,\d{3})+(?!\d)|\d*\.?\d+)|[^\W\d_]+|%")
 
+_WITH_INITIAL_ATTACK = re.compile(
+    r"(?i)\b(?:2|ii)[ -]?(?:ia|(?:with )?initial attack(?: capability)?)\b"
+)
+
 Phrase = tuple[str, ...]
-Type = int | str  # a number, or "other"
+Type = int | str  # a number, a name such as "2IA", or "other"
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,8 @@ class Kind:
     strike_team: str | None = None
     notes: list[str] = field(default_factory=list)
     unclear: list[str] = field(default_factory=list)
+    same_as: dict[str, tuple[str, int]] = field(default_factory=dict)
+    specify: dict[str, str] = field(default_factory=dict)
 
     def minimums_of(self, type: Type | None) -> dict[str, float]:
         if type is None or type not in self.types:
@@ -85,6 +91,18 @@ def kind_phrases() -> Mapping[Phrase, str]:
         for kind in catalogue().values()
         for name in (kind.key, kind.title, *kind.synonyms)
     }
+
+
+def listed_as(kind: str, type: Type | None) -> tuple[str, Type | None]:
+    """The kind and type that 508-4 has for it: a Type 6 engine is a brush patrol."""
+    others = catalogue()[kind].same_as if kind in catalogue() else {}
+    listed_kind, listed_type = others.get(str(type), (kind, type))
+    return listed_kind, listed_type
+
+
+def named_types_joined(text: str) -> str:
+    """Type II with initial attack, however it is written, as the one word 2IA."""
+    return _WITH_INITIAL_ATTACK.sub("2IA", text)
 
 
 def kinds() -> Collection[str]:

@@ -109,7 +109,7 @@ def _answer(kind: Kind, headline: str, sections: list[Section]) -> Lookup:
 
 
 def _name(type: Type) -> str:
-    return f"Type {type}" if isinstance(type, int) else "Other (unnumbered)"
+    return "Other (unnumbered)" if type == "other" else f"Type {type}"
 
 
 def _names(kind: Kind) -> str:

@@ -2,15 +2,46 @@
 
 from collections.abc import Mapping
 
-from rules.resource_types.catalogue import STAFFING, Kind, Type, catalogue, measures
+from rules.resource_types.catalogue import STAFFING, Kind, Type, catalogue, listed_as, measures
 
 TEAM_LETTERS = {1: "A", 2: "B", 3: "C", 4: "D"}
 
 
 def types_of(kind: str) -> tuple[int, ...]:
     """The numbered types, best first; none for a kind that 508-4 does not number."""
+    if kind not in catalogue():
+        return ()
+    own = (type for type in catalogue()[kind].types if isinstance(type, int))
+    return (*own, *map(int, catalogue()[kind].same_as))
+
+
+def is_of_type(kind: str, wanted: Type, declared: Type | None, given: Mapping[str, float]) -> bool:
+    """A roster has only numbers, so a Type 2 is a 2IA where its figures show that it is."""
+    if kind not in catalogue():
+        return wanted == declared
+    listed = catalogue()[kind]
+    if declared is None:
+        return listed.types == [wanted]
+    if isinstance(wanted, int) or not wanted.startswith(str(declared)):
+        return wanted == declared
+    figures = listed.minimums_of(wanted).keys() - {STAFFING}
+    return figures <= given.keys() and not misses(listed, wanted, given)
+
+
+def is_better(kind: str, declared: Type | None, wanted: Type | None) -> bool:
     types = catalogue()[kind].types if kind in catalogue() else []
-    return tuple(type for type in types if isinstance(type, int))
+    return wanted in types and declared in types[: types.index(wanted)]
+
+
+def not_promised(kind: str, better: Type, wanted: Type) -> list[str]:
+    """A better type may have a lower minimum: a Type 1 engine's tank, against a Type 3's."""
+    listed = catalogue()[kind]
+    promised = listed.minimums_of(better)
+    return [
+        f"{measures()[key].label} {measures()[key].amount(least)}"
+        for key, least in listed.minimums_of(wanted).items()
+        if promised.get(key, 0) < least
+    ]
 
 
 def shortfalls(
@@ -20,7 +51,8 @@ def shortfalls(
     if type is None or kind not in catalogue():
         return []
     given = {**capabilities, **({} if staffing is None else {STAFFING: staffing})}
-    return misses(catalogue()[kind], type, given)
+    listed_kind, listed_type = listed_as(kind, type)
+    return misses(catalogue()[listed_kind], listed_type or type, given)
 
 
 def misses(kind: Kind, type: Type, given: Mapping[str, float]) -> list[str]:

@@ -13,7 +13,9 @@ from rules.resource_types.catalogue import (
     Type,
     catalogue,
     kind_phrases,
+    listed_as,
     measures,
+    named_types_joined,
     phrase,
     unknown_kind,
 )
@@ -39,7 +41,8 @@ class Mention:
 def read_question(text: str) -> Question:
     if len(text) > LONGEST_TEXT:
         raise Refusal(f"That is too long for a look-up: the limit is {LONGEST_TEXT} characters.")
-    type, words = _take_type(phrase(re.sub(r'(?<=\d)["”″]', " inch ", text)))
+    text = re.sub(r'(?<=\d)["”″]', " inch ", named_types_joined(text))
+    type, words = _take_type(phrase(text))
     kind, words = _take_kind(words)
     tokens = list(_tokens(kind, words))
     numbers = [token for token in tokens if isinstance(token, float)]
@@ -50,12 +53,15 @@ def read_question(text: str) -> Question:
         raise Refusal(f"Give each figure once, with what it measures. {_hint(kind)}")
     if any(number < 0 for number in numbers):
         raise Refusal("A figure cannot be less than zero.")
-    return Question(kind, type, dict(zip(keys, numbers, strict=True)))
+    listed_kind, type = listed_as(kind.key, type)
+    return Question(catalogue()[listed_kind], type, dict(zip(keys, numbers, strict=True)))
 
 
 def _take_type(words: Phrase) -> tuple[Type | None, Phrase]:
     for at, word in enumerate(words):
         labelled = at > 0 and words[at - 1] in ("type", "t")
+        if words[at : at + 2] == ("2", "ia"):
+            return "2IA", words[: at - labelled] + words[at + 2 :]
         if word in ROMAN or word == "other" or (labelled and word.isdecimal()):
             type = int(word) if word.isdecimal() else ROMAN.get(word, word)
             return type, words[: at - labelled] + words[at + 1 :]

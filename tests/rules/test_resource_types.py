@@ -95,7 +95,7 @@ def test_shortfalls_judge_only_what_was_given():
 
 def test_teams_have_their_types_letter_and_staffing():
     assert [team_letter(type) for type in (1, 2, 3, 4, 5, None)] == [*"ABCD", "", ""]
-    assert [team_staffing("engine", type) for type in types_of("engine")] == [4, 3, 3, 3]
+    assert [team_staffing("engine", type) for type in types_of("engine")[:4]] == [4, 3, 3, 3]
     assert shortfalls("engine", 4, {}, 2) == []
     assert team_staffing("truck", 2) == 4
     assert team_staffing("water tender", 1) is None
@@ -162,7 +162,7 @@ def test_an_unclear_table_says_so():
     [
         ("engin 500 gpm 4 crew", "Did you mean engine"),
         ("3", "Name a kind"),
-        ("engine 6", "no Type 6.*brush patrol"),
+        ("engine 7", "no Type 7.*NWCG"),
         ("tender 4", "no Type 4.*slip"),
         ("engine 1250", "what it measures"),
         ("engine 500 gal 600 gal", "each figure once"),
