@@ -10,6 +10,7 @@ from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import ETA
 from handlers.parsing.tags import NAMES, Tag, Tagger
 from handlers.parsing.words import Words, typed_time
+from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
 from operations.assignment.singly import advance_seat
 from operations.base.tx import Tx
@@ -35,8 +36,10 @@ TRIP = {
     ),
     State.HOME: _ENDING,
 }  # fmt: skip
-RELIEF = Takes("relief", Step.RELIEVE, units=MANY, flags=("form",), reason=Reason(("unfit",)))
-RELIEVED = replace(RELIEF, verb="relieved", time=True, past=True)
+RELIEF = Takes(
+    "relief", Step.RELIEVE, units=MANY, time=True, flags=("form",), reason=Reason(("unfit",))
+)
+RELIEVED = replace(RELIEF, verb="relieved", past=True)
 ESTIMATE = Takes(ETA, Step.ESTIMATE, time=True, flags=("home",))
 
 
@@ -106,7 +109,7 @@ def _checkin_submitted(tx: Tx, form: Submission) -> Message:
 
 def _relief_form(done: bool, tx: Tx, words: Words) -> Modal | None:
     """Opens where it is asked for, or where a reason is needed and none was typed."""
-    said = (RELIEVED if done else RELIEF).read(tx, words)
+    said = RELIEVED.read(tx, words) if done else RELIEF.read(tx, with_an_hour(tx, words))
     request = said.request()
     needs_reason = (
         not relief.is_approved(tx.profile, request) if done else relief.is_early(tx, request)
@@ -119,8 +122,9 @@ def _relief_form(done: bool, tx: Tx, words: Words) -> Modal | None:
 
 
 def _relief(tx: Tx, words: Words) -> Message:
-    said = RELIEF.read(tx, words)
-    return answer(relief.ask_relief(tx, said.request(), said.names(), said.reason))
+    said = RELIEF.read(tx, with_an_hour(tx, words))
+    on = said.time("future")
+    return answer(relief.ask_relief(tx, said.request(), said.names(), said.reason, on))
 
 
 def _relieved(tx: Tx, words: Words) -> Message:
@@ -134,7 +138,9 @@ def _relief_submitted(done: bool, tx: Tx, form: Submission) -> Message:
         raise Refusal("Tick at least one crew.", "units")
     request, units, reason = form.request(tx), form.many("units"), form.one("reason")
     if not done:
-        return answer(relief.ask_relief(tx, request, units, reason))
+        typed = with_an_hour(tx, Words(form.one("time"))).text()
+        on = typed_time(tx, typed, "future") if typed else None
+        return answer(relief.ask_relief(tx, request, units, reason, on))
     at = typed_time(tx, form.one("time"), "past") if form.one("time") else None
     return answer(relief.record_relief(tx, request, units, reason, at))
 
@@ -191,7 +197,10 @@ HANDLERS = Handlers(
             LEADERS, run=_note,
         ),
         Command(
-            "relief", "relief 1201A", "Asks for crew relief. Name units for only some", LEADERS,
+            "relief", "relief 1201A",
+            "Asks for crew relief. Name units for only some, and a day to plan it: "
+            "relief 1201A E21 9/22 0800",
+            LEADERS,
             run=_relief, show=partial(_relief_form, False), step=Step.RELIEVE,
         ),
         Command(

@@ -16,6 +16,7 @@ from operations.base.lookup import find_request, find_seat, find_unit, is_person
 from operations.base.tx import Tx
 from operations.teams import swap
 from operations.teams.choosing import candidates
+from operations.teams.next_up import use_rotation
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
@@ -32,7 +33,7 @@ DROP = Takes(
 )  # fmt: skip
 SWAP = replace(DROP, verb="swap", units=2, heads=("instead of",), reason=Reason(("unfit",)))
 ADD = replace(DROP, verb="add", posts=False, heads=POSTS, reason=Reason(("unfit",)))
-RECOMMEND = Takes("recommend", Step.RECOMMEND)
+RECOMMEND = Takes("recommend", Step.RECOMMEND, flags=("rotation",))
 
 
 def _named(said: Said) -> list[str]:
@@ -105,7 +106,11 @@ def _change(
 
 
 def _recommend(tx: Tx, words: Words) -> Message:
-    request = RECOMMEND.read(tx, words).request()
+    said = RECOMMEND.read(tx, words)
+    request = said.request()
+    if said.has("rotation"):
+        use_rotation(tx, request)
+        return card(tx, request)
     changed = swap.recommend_afresh(tx, request)
     return card(tx, request, ["Recommended afresh." if changed else "This is still the best team."])
 
@@ -147,7 +152,8 @@ HANDLERS = Handlers(
         Command(
             "recommend",
             "recommend R12",
-            "Picks its units afresh, from what is free now. Your own choices stay",
+            "Picks its units afresh, from what is free now. Your own choices stay. "
+            "For the next-up team in place of the closest: recommend R12 rotation",
             COORDINATORS,
             run=_recommend,
             step=Step.RECOMMEND,

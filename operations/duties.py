@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, time, timedelta
 
 from operations.alarms.clocks import ALARM_DUTIES
-from operations.assignment.relief import aboard_since, crewed
+from operations.assignment.tour import relief_due
 from operations.base.deadlines import Audience, Duty, Matter
 from operations.base.lookup import all_units
 from operations.base.people import may_answer, on_duty, with_role
@@ -112,14 +112,6 @@ def _report(tx: Tx, request: Request) -> Iterator[Matter]:
     ):
         since = max(filter(None, (request.reported_at, request.started_at)), default=None)
         yield from _timed(duty, since, f"The report from {request.name} is overdue.")
-
-
-def _relief(tx: Tx, request: Request) -> Iterator[Matter]:
-    tour, seats = tx.profile.duties.relief, crewed(request)
-    if tour and seats and request.state in OUT:
-        first = calendar_day(tx.profile, min(map(aboard_since, seats)))
-        notice = local_instant(first + DAY * (tour.notice_day - 1), tour.at, tx.profile.zone)
-        yield Matter(str(first), timeline(Stage("prompt", notice)), {"since": first.isoformat()})
 
 
 def _home(tx: Tx, request: Request) -> Iterator[Matter]:
@@ -231,7 +223,7 @@ DUTIES = (
         tell={"remind": [leader], "overdue": [leader, channel]}, missed=Event.REPORT_MISSED,
     ),
     Duty(
-        Notice.RELIEF, Request, _relief,
+        Notice.RELIEF, Request, relief_due,
         tell={"prompt": [leader, holders("area_coordinator"), channel]},
     ),
     Duty(Notice.HOME, Request, _home, tell={"remind": [leader], "overdue": [leader, channel]}),

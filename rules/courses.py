@@ -7,6 +7,7 @@ from datetime import date
 from rules.profile import Profile
 
 YEAR_DAYS = 365
+_NUMBER = re.compile(r"(?i)[A-Z]{1,3}[- ]?\d{3}[A-Z]?\b")
 
 
 def course_gaps(
@@ -22,7 +23,7 @@ def course_gaps(
     """
     if not records:
         return []
-    taken = {_key(course): on for course, on in records.items()}
+    taken = {name: on for course, on in records.items() for name in _names(profile, course)}
     held = taken.keys() | map(_key, qualifications)
     gaps = []
     for requirement in profile.courses.required.get(qualification, ()):
@@ -36,6 +37,16 @@ def course_gaps(
             elif (today - date.fromisoformat(on)).days > YEAR_DAYS:
                 gaps.append(f"{requirement} lapsed (taken {on})")
     return gaps
+
+
+def _names(profile: Profile, course: str) -> set[str]:
+    """As written, by the number that stands before its title, and as the profile calls it."""
+    numbered = _NUMBER.match(course)
+    names = {_key(course), _key(numbered[0])} if numbered else {_key(course)}
+    for name, others in profile.courses.other_names.items():
+        if names.intersection(map(_key, others)):
+            names.add(_key(name))
+    return names
 
 
 def _key(course: str) -> str:

@@ -1,7 +1,8 @@
 """A crew as it is typed, and its history aboard a unit.
 
 A member is {"name", "rank", "early_relief"}. A history is one {"since", "members"} from dispatch
-and one more for each change; "partial" marks a change that was not a relief of the crew.
+and one more for each change; "partial" marks a change that was not a relief of the crew. A
+relief may say when it "left" quarters, and when those it relieved were "back".
 """
 
 import re
@@ -114,6 +115,11 @@ def titled(member: Member) -> str:
 
 def since(crew: Crew) -> datetime:
     return datetime.fromisoformat(crew["since"])
+
+
+def reliefs(history: Sequence[Crew]) -> list[int]:
+    """The places in the history at which the whole crew was relieved."""
+    return [place for place, crew in enumerate(history) if place and not crew.get("partial")]
 
 
 def differences(old: Sequence[Member], new: Sequence[Member]) -> tuple[list[Member], list[Member]]:

@@ -7,6 +7,7 @@ from datetime import datetime
 from rules.days import after_hours
 from rules.profile import Profile
 from rules.profile.teams import DatedList, Rung
+from rules.ranks import is_below_captain, is_captain
 from rules.rotation import list_order
 
 
@@ -50,7 +51,7 @@ def pick_officer(
         standing = [
             officer
             for officer in near_enough
-            if officer.agency in agencies and rung.officers in ("any", officer.grade)
+            if officer.agency in agencies and rung.officers in ("any", _grade(profile, officer))
         ]
         if not standing:
             continue
@@ -69,6 +70,12 @@ def pick_officer(
             why += f"; after hours, confirm within {limit} minutes of staging"
         return officer, why
     return None
+
+
+def _grade(profile: Profile, officer: Officer) -> str:
+    if is_below_captain(profile, officer.rank):
+        return "below captain"
+    return "captain" if is_captain(profile, officer.rank) else officer.grade
 
 
 def _agencies(

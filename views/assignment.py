@@ -4,7 +4,7 @@ from datetime import date
 
 from operations.assignment.checkin import LONGEST, TOPICS, describe
 from operations.assignment.checklists import LOSSES
-from operations.assignment.relief import crewed, is_arranged
+from operations.assignment.relief import crewed, is_arranged, planned_for
 from rules.days import calendar_day
 from rules.lifecycle import State
 from rules.profile.centre import Checklist
@@ -52,14 +52,30 @@ def report_wanted(scene: Scene, request: Request, stage: str, in_channel: bool) 
 
 
 def relief_notice(scene: Scene, request: Request, since: date) -> Message | None:
-    if (tour := scene.profile.duties.relief) is None or is_arranged(request, crewed(request)):
+    if (tour := scene.profile.duties.relief) is None:
         return None
     day = (calendar_day(scene.profile, scene.now) - since).days + 1
+    if is_arranged(request, crewed(request)):
+        return _not_relieved(scene, request, day) if tour.then_daily and day >= tour.days else None
     return Message(
         f"{request.name} is on day {day} at {request.incident}. "
         f"Relief is normally at {tour.days} days: is it needed?",
         _leader(request),
         actions(Button("Ask for relief", f"relief {request.code}")),
+    )
+
+
+def _not_relieved(scene: Scene, request: Request, day: int) -> Message:
+    planned = planned_for(request)
+    plan = f"was planned for {scene.clock(planned)}" if planned else "has no date"
+    return Message(
+        f"{request.name} is on day {day} at {request.incident}, and its relief {plan}. "
+        "Have the crews changed?",
+        _leader(request),
+        actions(
+            Button("Crew changed", f"relieved {request.code} form"),
+            Button("Set the date", f"relief {request.code} form"),
+        ),
     )
 
 
@@ -109,11 +125,12 @@ def relief_form(request: Request, done: bool) -> Modal:
     )
     ticked = [choices[number][0] for number in asked if number in choices]
     hint = "Needed if the relief was not approved." if done else "Needed for an early relief."
+    when = "Such as 0900. Empty means now." if done else "If it is planned, such as 9/22 0800."
     return Modal(
         name, title, submit, request.code,
         choose_many("units", "Crews", [*choices.values()], ticked),
         text_input("reason", "Reason", hint=hint),
-        text_input("time", "When", hint="Such as 0900. Empty means now.") if done else None,
+        text_input("time", "When", hint=when),
     )  # fmt: skip
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from operations.assignment import checkin
-from operations.assignment.relief import is_approved
+from operations.assignment.relief import is_approved, planned_for
 from operations.assignment.word import bound_for
 from operations.staffing.answers import can_be_asked_again, destination, terms
 from operations.staffing.moving import holdup
@@ -14,7 +14,7 @@ from rules.days import day_count
 from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
 from rules.wording import listed, sentence
 from storage.tables import Approval, Request, Seat
-from views import backfill, decision, incident, phone
+from views import alternatives, backfill, decision, incident, phone
 from views.blocks import Block, Button, Message, actions, context, listing
 from views.scene import Scene
 from views.steps import ask_again_buttons, cancel_button, fill_button, home_button, step_buttons
@@ -97,6 +97,7 @@ def _buttons(scene: Scene, request: Request) -> list[Button | None]:
         buttons.append(
             Button("Fill short", f"fill {code} short") if short else fill_button(request)
         )
+    buttons += alternatives.buttons(scene, request)
     buttons += decision.buttons(scene, request)
     if request.pending:
         buttons.append(Button("Answer by phone", f"approvals {code}"))
@@ -188,6 +189,8 @@ def _progress(scene: Scene, request: Request) -> list[str | None]:
     if request.relief:
         answer = "approved" if is_approved(profile, request) else "asked for"
         lines.append(f"Relief {answer}: {request.relief['who']}")
+    if planned := planned_for(request):
+        lines.append(f"Relief is planned for {scene.clock(planned)}")
     if request.move:
         lines.append(_move(scene, request))
     return lines

@@ -14,7 +14,7 @@ from operations.base.lookup import all_units
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, status_of
-from operations.staffing.readiness import crew_of, crew_today
+from operations.staffing.readiness import crew_makeup, crew_of, crew_today
 from rules import crews as history
 from rules.crews import Member
 from rules.days import DAY
@@ -224,9 +224,21 @@ def _board(tx: Tx, seat: Seat, crews: list[Json]) -> None:
 def _log(tx: Tx, unit: Unit, request: Request | None, text: str) -> str:
     leader = request.holder("leader") if request and request.away else None
     tell, agency = [leader] if leader else [], unit.agency
-    text = " ".join([text, *_named_twice(tx, unit)])
+    text = " ".join([text, *_named_twice(tx, unit), *_wrong_ranks(tx, unit, request)])
     tx.log(Event.CREW, text, request, tell=tell, agency=agency, on_behalf_of=behalf(tx, agency))
     return text
+
+
+def _wrong_ranks(tx: Tx, unit: Unit, request: Request | None) -> list[str]:
+    """For the team that it is on or, if none, for the usual one that it could go with."""
+    profile, seat = tx.profile, Whereabouts(tx).seats.get(unit)
+    formation = profile.formation(request.formation if request else profile.usual_formation)
+    if unit.kind != formation.kind or unit.type not in (None, formation.type):
+        return []
+    crew = crew_today(profile, unit, tx.now)
+    if seat and request:
+        crew = seat.relief_crew or crew_of(profile, seat, tx.now)
+    return [f"Check: {flag}" for flag in crew_makeup(profile, formation, unit.label, crew)]
 
 
 def _named_twice(tx: Tx, unit: Unit) -> list[str]:

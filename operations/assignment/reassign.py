@@ -10,6 +10,7 @@ from operations.staffing.moving import going, holdup, make_move, stay
 from operations.staffing.review import review
 from operations.staffing.seats import officers_out
 from operations.staffing.zone import over_zone_limit
+from operations.teams.area import check_in_area
 from operations.teams.request import Order, check_in_county, check_lengths, place_of
 from rules.events import Event
 from rules.lifecycle import ON_ORDER, OUT, State, Step
@@ -43,6 +44,7 @@ def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     where = place_of(tx, order.place, order)
     if not tx.profile.approvals.reassignment:  # nobody is asked, so nobody can allow an exception
         check_in_county(tx.profile, request.need, where)
+        check_in_area(tx, request.need, where)
     _require_elsewhere(request, order.incident, where["place"])
     details = {name: value for name, value in order.details.items() if value}
     report_at = order.report_at.isoformat() if order.report_at else None

@@ -40,19 +40,26 @@ def require_relieving(tx: Tx, request: Request) -> None:
     permit(tx, request, Step.RELIEVE)
 
 
-def ask_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> str:
+def ask_relief(
+    tx: Tx, request: Request, units: Sequence[str], reason: str, on: datetime | None = None
+) -> str:
+    """`on` is when it is planned for. A new date is asked about afresh."""
     seats = _seats(tx, request, units)
-    if any(approval.kind == Ground.RELIEF for approval in request.pending):
-        raise Refusal(f"Relief for {request.name} is already asked for, and waits for an answer.")
-    if is_arranged(request, seats):
+    if on and on < tx.now:
         raise Refusal(
-            f"That relief is already agreed. Once it is done: /strike relieved {request.name}"
+            f"{tx.clock(on)} has passed. If the crews changed then: "
+            f"/strike relieved {request.name} {tx.clock(on, dated=True)}",
+            "time",
         )
+    if on in (None, planned_for(request)):
+        _require_not_asked(request, seats)
     tour = tx.profile.duties.relief
     day = day_count(tx.profile, min(map(aboard_since, seats)), tx.now)
-    if tour and is_early(tx, request, seats) and not reason:
+    if tour and is_early(tx, request, seats, on) and not reason:
+        planned_day = day_count(tx.profile, min(map(aboard_since, seats)), on or tx.now)
         raise Refusal(
-            f"This is day {day}, and relief is normally at {tour.days} days"
+            f"{'That' if on else 'This'} is day {planned_day}, and relief is normally at "
+            f"{tour.days} days"
             f"{tx.profile.cite('relief')}. Give a reason: /strike relief {request.name} fatigue",
             "reason",
         )
@@ -60,19 +67,37 @@ def ask_relief(tx: Tx, request: Request, units: Sequence[str], reason: str) -> s
     begin_step(tx, request, Step.RELIEVE, "the request for relief")
     request.relief = {
         "scope": str(tx.ticket()), "seats": [seat.id for seat in seats],
-        "who": who, "by": tx.by, "reason": reason,
+        "who": who, "by": tx.by, "reason": reason, "on": on and on.isoformat(),
     }  # fmt: skip
     text = f"Crew relief is asked for {who} of {request.name}, on day {day}."
+    if on:
+        text += f" It is planned for {tx.clock(on, dated=True)}."
     tell = [*concerned(tx, seats), request.coordinator]
     tx.log(Event.RELIEF_ASKED, text, request, tell=tell, reason=reason)
     review(tx, request)
     return text
 
 
-def is_early(tx: Tx, request: Request, seats: Sequence[Seat] = ()) -> bool:
+def _require_not_asked(request: Request, seats: Sequence[Seat]) -> None:
+    if any(approval.kind == Ground.RELIEF for approval in request.pending):
+        raise Refusal(f"Relief for {request.name} is already asked for, and waits for an answer.")
+    if is_arranged(request, seats):
+        raise Refusal(
+            f"That relief is already agreed. Once it is done: /strike relieved {request.name}"
+        )
+
+
+def planned_for(request: Request) -> datetime | None:
+    on = request.relief.get("on") if request.relief else None
+    return datetime.fromisoformat(on) if on else None
+
+
+def is_early(
+    tx: Tx, request: Request, seats: Sequence[Seat] = (), on: datetime | None = None
+) -> bool:
     """Relief at the end of a tour is arranged from the day of the notice."""
     tour, since = tx.profile.duties.relief, map(aboard_since, seats or crewed(request))
-    day = day_count(tx.profile, min(since, default=tx.now), tx.now)
+    day = day_count(tx.profile, min(since, default=tx.now), on or tx.now)
     return tour is not None and day < tour.notice_day
 
 

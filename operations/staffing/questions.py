@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage
@@ -160,6 +161,8 @@ def _relief(tx: Tx, request: Request) -> Iterator[Question]:
         day = day_count(tx.profile, request.started_at or tx.now, tx.now)
         facts = [f"Asked by {relief['by']} on day {day} at {request.incident}."]
         facts += [f"Reason: {relief['reason']}"] if relief["reason"] else []
+        if on := relief.get("on"):
+            facts.append(f"Planned for {tx.clock(datetime.fromisoformat(on), dated=True)}.")
         question = f"May {request.name} have crew relief for {relief['who']}?"
         yield Question(Ground.RELIEF, rule.ask, relief["scope"], question, facts, rule.minutes)
 

@@ -9,6 +9,8 @@ from rules.days import calendar_day
 from rules.lifecycle import OUT, State
 from rules.profile import Profile
 from rules.profile.teams import Formation
+from rules.radio import channel_warnings
+from rules.ranks import crew_lacks
 from rules.resource_types import team_staffing
 from rules.resource_types.catalogue import listed_as
 from rules.resource_types.minimums import is_better, is_of_type
@@ -82,10 +84,11 @@ def warnings(profile: Profile, request: Request, now: datetime) -> list[str]:
     """What a coordinator should know, none of which stops a dispatch."""
     formation = profile.formation(request.formation)
     found = [
-        f"No {name} is available."
+        f"No {name} is available." if post.ladder else f"No {name} is named."
         for name, post in profile.posts(request.formation, request.need).items()
         if not post.required and not request.seat_of(name)
     ]
+    found += channel_warnings(profile, request.details, request.county)
     if request.state == State.OPEN and not stands(profile, request.opened_at, now):
         found.append("Held since before today's availability was due. Check that it can still go.")
     for seat in request.working:
@@ -105,8 +108,14 @@ def _crew_warnings(profile: Profile, formation: Formation, seat: Seat, now: date
     found = []
     if aboard and needed and aboard < needed:
         found.append(f"{seat.label} is understaffed: {aboard} of {needed}.")
+    found += crew_makeup(profile, formation, seat.label, crew)
     early = (member["name"] for member in crew if member.get("early_relief"))
     return found + [f"{name} ({seat.label}) will need early relief." for name in early]
+
+
+def crew_makeup(profile: Profile, formation: Formation, unit: str, crew: list[Json]) -> list[str]:
+    lacking = crew_lacks(formation.crew, crew)
+    return [f"The crew of {unit} lacks {lacking}{profile.cite('crew')}."] if lacking else []
 
 
 def _course_warnings(

@@ -14,6 +14,7 @@ from rules.consent import Slot
 from rules.events import Event
 from rules.geography import miles_between
 from rules.lifecycle import Ground
+from rules.ranks import outranks
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
@@ -116,6 +117,8 @@ def _against_officer(
     broken = [] if offering else [f"not offered as {post} today"]
     if wanted.qualification not in person.qualifications:
         broken.append(f"no {wanted.qualification} on the roster")
+    if outranks(tx.profile, wanted, person.rank):
+        broken.append(f"below the rank of captain{tx.profile.cite('ranks')}")
     return (offering or person.agencies)[0], broken
 
 

@@ -9,6 +9,7 @@ from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import departure
 from operations.staffing.review import review
 from operations.staffing.seats import retime_leaving
+from operations.teams.area import check_in_area
 from operations.teams.request import Order, check_in_county, check_lengths, place_of
 from rules.approval import beyond_region
 from rules.consent import corrected_scope
@@ -103,6 +104,7 @@ def _new_place(tx: Tx, request: Request, order: Order) -> Json | None:
     if all(known[column] == value for column, value in where.items()):
         return None
     check_in_county(tx.profile, request.need, where)
+    check_in_area(tx, request.need, where)
     return where
 
 

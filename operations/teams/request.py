@@ -13,6 +13,7 @@ from operations.base.tx import CHANNEL, Priority, Tx
 from operations.staffing.review import review
 from operations.staffing.rotation import next_up, take_turn
 from operations.staffing.zone import over_zone_limit
+from operations.teams.area import check_in_area
 from operations.teams.choosing import seat_by_hand
 from rules.approval import beyond_region
 from rules.events import Event, Notice
@@ -71,6 +72,7 @@ def open_requests(tx: Tx, order: Order) -> Opened:
         raise Refusal("Named units make one team. Request each team by itself.", "teams")
     where = place_of(tx, order.place, order)
     check_in_county(profile, order.need, where)
+    check_in_area(tx, order.need, where)
     live = (request for request in tx.active_requests() if request.state in ACTIVE)
     same = [r.title for r in live if r.incident.lower() == order.incident.lower()]
     if same:

@@ -16,7 +16,7 @@ from operations.base.journal import (
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.staffing.review import comings_and_goings
-from operations.staffing.rotation import numbers_in_use, retake_turn
+from operations.staffing.rotation import give_back_turn, numbers_in_use, retake_turn
 from operations.staffing.seats import turn_back, vacate
 from rules.events import Event
 from rules.lifecycle import FINISHED, Outcome, State
@@ -33,6 +33,7 @@ def restore(tx: Tx, request: Request, record: Record) -> None:
     for row, change in rows:
         if isinstance(row, Request):
             _check_number_and_turn(tx, request, change)
+            _give_up_the_turn(tx, request, change)
     for seat in added:
         if seat.held and (seat.request is request or seat.request in others):
             _remove(tx, seat, record)
@@ -67,6 +68,15 @@ def _check_number_and_turn(tx: Tx, request: Request, change: Change) -> None:
         retake_turn(tx, request)
     # What is out keeps its place, so that whatever was held since is what needs approval.
     request.ticket = request.ticket if request.dispatched_at else tx.ticket()
+
+
+def _give_up_the_turn(tx: Tx, request: Request, change: Change) -> None:
+    """Where the step put the next-up team in place of the closest units."""
+    if "turn" not in change["before"]:
+        return
+    if (number := change["before"]["team"]) in numbers_in_use(tx):
+        raise Refusal(f"The number {number} has since gone to another request.")
+    give_back_turn(tx, request)
 
 
 def _remove(tx: Tx, seat: Seat, record: Record) -> None:

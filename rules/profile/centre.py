@@ -20,6 +20,7 @@ from rules.profile.teams import (
     Need,
     Post,
     PostName,
+    Ranks,
     Rotation,
     Rung,
 )
@@ -83,6 +84,11 @@ class Travel(Section):
     near_minutes: PositiveInt = 120
 
 
+class Channels(Section):
+    county_only: tuple[str, ...] = ()
+    by_name: bool = False
+
+
 class OfficeHours(Section):
     opens: time = time(8)
     closes: time = time(17)
@@ -100,6 +106,7 @@ class Courses(Section):
     # Each entry is one requirement: "A or B" are substitutes, "A + B" must both be held.
     required: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     yearly: tuple[str, ...] = ()
+    other_names: dict[str, tuple[str, ...]] = Field(default_factory=dict)
 
 
 class Profile(Placed):
@@ -116,12 +123,14 @@ class Profile(Placed):
     rotation: Rotation | None = None
     lists: dict[str, DatedList] = Field(default_factory=dict)
     ladders: dict[str, tuple[Rung, ...]] = Field(default_factory=dict)
+    ranks: Ranks | None = None
     limits: Limits = Field(default_factory=Limits)
     approvals: Approvals = Field(default_factory=Approvals)
     duties: Duties = Field(default_factory=Duties)
     phone_ladder: PhoneLadder = Field(default_factory=PhoneLadder)
     staging: tuple[Station, ...] = ()
     travel: Travel = Field(default_factory=Travel)
+    channels: Channels = Field(default_factory=Channels)
     office_hours: OfficeHours = Field(default_factory=OfficeHours)
     dispatch_items: tuple[str, ...] = ()
     checklists: dict[str, Checklist] = Field(default_factory=dict)

@@ -58,6 +58,7 @@ class Tour(Section):
     days: PositiveInt
     notice_day: PositiveInt
     at: time = time(8)
+    then_daily: bool = False
 
 
 class Summary(Section):

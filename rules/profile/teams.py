@@ -19,6 +19,8 @@ class Need(Section):
     form_up: bool = False
     takes_from: tuple[str, ...] = ()
     in_county_only: bool = False
+    within_miles: PositiveFloat | None = None  # of a station, unless in a member city
+    next_up_miles: PositiveInt | None = None
     posts: tuple[PostName, ...] = POSTS
     response: str = ""
     notice: str = ""
@@ -41,6 +43,7 @@ class Formation(Section):
     type: PositiveInt | None = None
     count: Annotated[int, Field(ge=1, le=MOST_UNITS)] = 5
     staffing: PositiveInt | None = None
+    crew: dict[str, PositiveInt] = Field(default_factory=dict)  # by rank
     numbers: tuple[PositiveInt, PositiveInt] | None = None
     letter: str | None = None
     rotation: str | None = None
@@ -74,6 +77,13 @@ class Rung(Section):
     officers: Literal["shift chief", "40-hour chief", "captain", "any"] = "any"
     order: Literal["turn", "nearest"] = "turn"
     list: str | None = None
+
+
+class Ranks(Section):
+    """Words that mark each grade in a rank on the roster. Any other rank is below captain."""
+
+    chief: tuple[str, ...]
+    captain: tuple[str, ...]
 
 
 class Limits(Section):

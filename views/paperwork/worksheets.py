@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from operations.paperwork.deployment import Deployment
+from operations.paperwork.relief_travel import drives
 from operations.paperwork.stints import Stint
 from storage.tables import Request
 from views.paperwork.common import elapsed, incident_fields, position, stamp
@@ -11,6 +12,7 @@ from views.printing.spreadsheet import Cell, spreadsheet
 from views.scene import Scene
 
 CREW = {"Name": 4, "Rank": 2.4, "From": 3.1, "To": 3.1, "Hours": 1.3}
+TRAVEL = {"Name": 4, "Drive": 2.4, "From": 3.1, "To": 3.1, "Hours": 1.3}
 COLUMNS = (
     *("agency", "incident", "order_number", "request_number", "team", "apparatus", "type_or_post"),
     *("row", "name", "rank", "from", "to", "hours"),
@@ -50,15 +52,25 @@ def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
             Note("A worksheet for filling in the official OES F-42. It is not that form."),
             Fields(heading),
             Table("Personnel", CREW, _crew(scene, stint), 4 if seat.unit else 1),
+            *_relief_travel(scene, stint),
             Box("Remarks", cancelled or None),
             Signatures("Officer in charge", "Approved for the agency"),
             Note(
                 "Hours are real elapsed time, and run to the return to quarters, not the release. "
-                "A crew change is timed as it was reported; add relief crews' travel by hand."
+                "A crew change is timed as it was reported."
             ),
         ],
         f"{seat.label}, {request.name}, {stint.assignment.incident}",
     )
+
+
+def _relief_travel(scene: Scene, stint: Stint) -> list[Table]:
+    rows = []
+    for way, spell, is_estimate in drives(scene.profile, stint):
+        leg = f"{way.capitalize()}, estimated" if is_estimate else way.capitalize()
+        times = stamp(scene, spell.start), stamp(scene, spell.end), elapsed(spell)
+        rows.append((spell.name or "Crew not named", leg, *times))
+    return [Table("Relief travel", TRAVEL, rows)] if rows else []
 
 
 def _beginning(scene: Scene, stint: Stint) -> dict[str, str]:
@@ -92,3 +104,7 @@ def _rows(scene: Scene, request: Request, stint: Stint) -> Iterator[list[Cell]]:
         yield [*heading, "apparatus", None, None, *times, elapsed(stint)]
     for person in _crew(scene, stint):
         yield [*heading, "person" if person[0] else "unnamed crew", *person]
+    for way, spell, is_estimate in drives(scene.profile, stint):
+        if not is_estimate:  # these rows go to payroll
+            times = stamp(scene, spell.start), stamp(scene, spell.end)
+            yield [*heading, f"relief travel {way}", spell.name, spell.rank, *times, elapsed(spell)]
