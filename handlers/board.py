@@ -1,5 +1,6 @@
 """Looking: the board, a card, who is next, the log, the kit lists and resource types."""
 
+from handlers import lists
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.log import show_log
 from handlers.parsing.doubts import Reason
@@ -40,11 +41,17 @@ def _where(tx: Tx, unit: Unit) -> Message:
 def _next(tx: Tx, words: Words) -> Message | None:
     if any(map(Tagger(tx, words.rest).team, range(len(words.rest)))):
         return None
+    if lists.names_an_agency(tx, words):
+        return None
+    lists.take_list(tx, words)
     Takes("next", only_looks=True).read(tx, words)
     return views.next_up(tx, board.next_team(tx))
 
 
 def _set_next(tx: Tx, words: Words) -> Message:
+    tagger = Tagger(tx, words.rest)
+    if lists.names_an_agency(tx, words) and not tagger.team(0):
+        return lists.set_position(tx, words)
     said = Takes("next", reason=Reason()).read(tx, words)
     if (team := said.one(Tag.TEAM)) is None:
         raise Refusal(f'"{said.reason}" is not a team number. To see who is next: /strike next')
@@ -70,7 +77,7 @@ HANDLERS = Handlers(
             "next",
             "next",
             "Who is next up. Where teams take turns, a coordinator sets it with a team and a "
-            "reason: next 1203A agreed",
+            "reason: next 1203A agreed. On a list, an agency: next Type 1 engines GLN agreed",
             ANYONE,
             run=_set_next,
             show=_next,

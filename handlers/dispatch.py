@@ -14,6 +14,7 @@ from operations.base.guards import authorize
 from operations.base.timing import Mark, as_of
 from operations.base.tx import Tx
 from operations.coverage.advice import pressing_advice
+from operations.staffing.announcing import announced
 from operations.staffing.readiness import vacancies
 from operations.teams import dispatch, undo
 from operations.teams.retiming import correct_time
@@ -98,8 +99,9 @@ def _fill(tx: Tx, fill: _Fill, short_because: str, anyway_because: str) -> Messa
     )
     if corrected:
         return answer(corrected)
+    sent = f"{request.title} is dispatched to {request.incident}{as_of(tx, fill.at or tx.now)}"
     return Message(
-        f"{request.title} is dispatched to {request.incident}{as_of(tx, fill.at or tx.now)}",
+        announced(tx.profile, request, sent),
         section(listed(seat.label for seat in request.lineup)),
         *instructions(tx, request),
         *suggestions(pressing_advice(tx)),

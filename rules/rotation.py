@@ -92,5 +92,9 @@ def carried_over(edited: DatedList, used: DatedList, now: datetime, zone: ZoneIn
     due = [agency for agency in list_order(used, now, zone) if agency in edited.agencies]
     if not due:
         return edited
-    shift = list_order(edited, now, zone).index(due[0])
-    return edited.model_copy(update={"agencies": edited.agencies[shift:] + edited.agencies[:shift]})
+    return with_first(edited, due[0], now, zone)
+
+
+def with_first(dated: DatedList, agency: str, now: datetime, zone: ZoneInfo) -> DatedList:
+    shift = list_order(dated, now, zone).index(agency)
+    return dated.model_copy(update={"agencies": dated.agencies[shift:] + dated.agencies[:shift]})

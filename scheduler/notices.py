@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from operations.base.people import contacts, on_duty
+from operations.base.people import contacts, crew_officers, on_duty
 from operations.base.tx import Tx
 from operations.coverage.advice import advice
 from operations.coverage.stations import Coverage
@@ -29,6 +29,7 @@ from views import (
     backfill,
     board,
     card,
+    crew_orders,
     decision,
     dispatch,
     paperwork,
@@ -60,7 +61,11 @@ def _question(tx: Tx, request: Request, row: Outbox) -> Message | None:
 
 def _orders(tx: Tx, request: Request, row: Outbox) -> Message | None:
     seat = next(seat for seat in request.seats if seat.id == row.about["seat"])
-    return dispatch.orders(tx, request, seat) if row.ts or seat in request.away else None
+    if not row.ts and seat not in request.away:
+        return None
+    if seat.unit:
+        return crew_orders.orders(tx, request, seat, row.person in crew_officers(tx, seat))
+    return dispatch.orders(tx, request, seat)
 
 
 def _callout(tx: Tx, request: Request, row: Outbox) -> Message | None:

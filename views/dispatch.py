@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from operations.assignment.crews import describe
 from operations.base.timing import TYPED_TO_THE_MINUTE
+from operations.staffing.announcing import announced
 from operations.staffing.readiness import crew_of, uncovered, warnings
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
@@ -56,7 +57,7 @@ def _orders_headline(scene: Scene, request: Request, seat: Seat) -> str:
     if request.state != State.DISPATCHED or request.served:
         return f"{card.headline(scene, request)}. You are its {seat.post}."
     headline = f"Dispatch: you are {seat.post} of {request.name} to {request.incident}."
-    return headline + _timing(scene, seat)
+    return announced(scene.profile, request, headline + _timing(scene, seat))
 
 
 def _timing(scene: Scene, seat: Seat) -> str:
@@ -85,6 +86,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
             f"Dispatch: {name} sends {_named(sent)} to {request.incident} with {request.name}."
         )
         headline += _timing(scene, sent[-1]) + (" Please acknowledge." if silent else "")
+        headline = announced(scene.profile, request, headline)
     elif sent:
         headline = f"{name} has {_named(sent)} out with {request.name}, {request.incident}."
     elif request.state == State.CANCELLED:

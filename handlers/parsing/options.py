@@ -161,7 +161,7 @@ class Options:
             return False
         if key == "send" and place < wanted_at(self.words.rest[:AHEAD]):
             return False
-        return (key, word) != ("units", "oes") and self.starts_an_option(
+        return not (key in ("send", "units") and word == "oes") and self.starts_an_option(
             place, key in _PLAIN_VALUES
         )
 
@@ -217,14 +217,20 @@ class Options:
             raise Refusal(f'"{key}" needs something after it.')
         if key == "report":
             order.report_at = report_time(self.tx, value)
-        elif key == "send":
+        elif key == "send" and not self._are_reserved(value):
             self._want(value)
-        elif key == "units":
+        elif key in ("send", "units"):
             order.units = Words(value).names(self.tx)
         elif key in DETAILS:
             order.details[key] = "" if value.lower() == "none" else value
         else:
             setattr(order, {"at": "place", "name": "incident"}.get(key, key), value)
+
+    def _are_reserved(self, value: str) -> bool:
+        """As in `send OES301`, which names the unit."""
+        prefixes = (each.reserved_prefix for each in self.profile.formations.values())
+        units = Words(value).units(self.tx)
+        return bool(units) and units[0].rpartition("-")[2].startswith((*filter(None, prefixes),))
 
     def _county_with_a_reason(self) -> str | None:
         """In `county Ventura because ...`, all the rest is the reason."""

@@ -14,6 +14,7 @@ from operations.base.lookup import all_units
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, status_of
+from operations.staffing.crew_orders import order_newly_named
 from operations.staffing.readiness import crew_makeup, crew_of, crew_today
 from rules import crews as history
 from rules.crews import Member
@@ -217,6 +218,7 @@ def _change(tx: Tx, seat: Seat, crews: list[Json], when: datetime) -> str:
 def _board(tx: Tx, seat: Seat, crews: list[Json]) -> None:
     """Those aboard are also the day's crew, should it come home and be sent again."""
     seat.crews = crews
+    order_newly_named(tx, seat)
     if seat.unit and status_of(seat, tx.now).is_away:
         seat.unit.crew, seat.unit.crew_at = crews[-1]["members"], tx.now
 

@@ -11,6 +11,7 @@ from operations.base.people import concerned
 from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
 from operations.staffing.answers import is_granted
+from operations.staffing.crew_orders import order_newly_named
 from operations.staffing.review import review
 from rules.crews import since
 from rules.days import day_count, duty_day
@@ -164,6 +165,7 @@ def _relieve(tx: Tx, seat: Seat, at: datetime | None) -> datetime:
     when = happened(tx, at, {f"last crewed ({seat.label})": min(crewed_at, tx.now)})
     seat.crews = [*seat.crews, {"since": when.isoformat(), "members": seat.relief_crew}]
     cast(Unit, seat.unit).crew, seat.relief_crew = seat.relief_crew, []
+    order_newly_named(tx, seat)
     return when
 
 

@@ -7,10 +7,12 @@ from sqlalchemy import select
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from rules.availability import reported_today
+from rules.crews import titled
 from rules.days import DAY, shift_on_duty
 from rules.events import Notice
 from rules.lifecycle import Ground
 from rules.profile.section import AGENCY_ROLES
+from rules.ranks import has_word
 from storage.tables import Approval, Availability, Outbox, Person, Request, Seat
 
 EVERYONE = select(Person).where(Person.active).order_by(Person.id)
@@ -68,11 +70,27 @@ def concerned(tx: Tx, seats: Iterable[Seat]) -> list[Person]:
     """Each officer in these seats, each agency's duty chief, and any chief who was told to go."""
     seats = list(seats)
     officers = [seat.person for seat in seats if seat.person]
+    officers += [captain for seat in seats for captain in crew_officers(tx, seat)]
     agencies = dict.fromkeys(seat.agency for seat in seats)
     chiefs = [chief for agency in agencies for chief in on_duty(tx, agency)]
     for request in dict.fromkeys(s.request for s in seats if s.request):
         chiefs += _called_out(tx, request, agencies)
     return list(dict.fromkeys([*officers, *chiefs]))
+
+
+def crew_officers(tx: Tx, seat: Seat) -> list[Person]:
+    """Those of a unit's named crew who are on the roster, with a rank that gets the orders."""
+    ranks = tx.profile.orders_to_crew
+    if not (ranks and seat.unit and seat.crews):
+        return []
+    crew = seat.crews[-1]["members"]
+    names = {name.casefold() for member in crew for name in (member["name"], titled(member))}
+    return [
+        person
+        for person in everyone(tx)
+        if person.name.casefold() in names and seat.agency in person.agencies
+        if has_word(person.rank, ranks)
+    ]
 
 
 def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Person]:

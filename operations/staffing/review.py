@@ -2,6 +2,7 @@
 
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage
+from operations.staffing.announcing import announced
 from operations.staffing.answers import refusals
 from operations.staffing.asking import reconcile, tell_of_substitutes
 from operations.staffing.closing import call_off
@@ -104,7 +105,7 @@ def _send_replacements(tx: Tx, request: Request) -> None:
         tell = [*officers_out(request), request.coordinator]
         dispatch(tx, request, cleared)
         text = f"{_labels(cleared)} dispatched to join {request.name}."
-        tx.log(Event.JOINED, text, request, tell=tell)
+        tx.log(Event.JOINED, announced(tx.profile, request, text), request, tell=tell)
 
 
 def _labels(seats: list[Seat]) -> str:

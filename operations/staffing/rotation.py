@@ -46,7 +46,10 @@ def set_next_up(tx: Tx, typed: str, reason: str) -> str:
     require(tx, "set who is next up")
     turns = _turns(tx)
     if not turns.order:
-        raise Refusal("This centre's lists turn over by date, so there is no next-up to set.")
+        raise Refusal(
+            "This center's lists turn over by date, so no team is next up. To put an agency "
+            "first, give the list, the agency and a reason after /strike next"
+        )
     team = next((team for team in turns.order if typed in (team, team[:-1])), None)
     if team is None:
         raise Refusal(f"{typed} is not in the rotation: {listed(dict.fromkeys(turns.order))}.")

@@ -6,6 +6,7 @@ from operations.base.people import concerned, on_duty
 from operations.base.timing import require_not_elsewhere
 from operations.base.tx import Priority, Tx
 from operations.base.whereabouts import has_left
+from operations.staffing.crew_orders import order_crew
 from operations.staffing.exclusions import yields
 from operations.staffing.offers import Offers
 from operations.staffing.readiness import departure
@@ -178,6 +179,7 @@ def call_out(tx: Tx, request: Request, seats: list[Seat]) -> None:
     """Sends the orders, which then want acknowledging."""
     for seat in seats:
         seat.awaited_since = tx.now
+        order_crew(tx, seat)
         if seat.person:
             about = {"seat": seat.id}
             tx.send(Notice.ORDERS, seat.person, request, Priority.CALLOUT, about, follows=True)

@@ -7,10 +7,11 @@ from operations.base.access import actor, behalf, require, require_chief, speaks
 from operations.base.guards import authorize
 from operations.base.journal import begin_answer, begin_step
 from operations.base.lookup import find_seat
-from operations.base.people import contacts, on_duty
+from operations.base.people import contacts, crew_officers, on_duty
 from operations.base.timing import as_of, between_steps, happened, require_not_elsewhere
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage
+from operations.staffing.announcing import announced
 from operations.staffing.closing import call_off
 from operations.staffing.drawdown import outdated_yeses
 from operations.staffing.offers import Offers
@@ -67,7 +68,7 @@ def fill(
     text += f"{listed(seat.label for seat in request.lineup)}{as_of(tx, when)}"
     if lacking:
         text += f" Sent short of {listed(lacking)}."
-    tx.log(Event.DISPATCHED, text, request, reason=short_because)
+    tx.log(Event.DISPATCHED, announced(tx.profile, request, text), request, reason=short_because)
     if doubts:
         text = f"{request.name} goes although: {'; '.join(doubts.values())}."
         tx.log(Event.OVERRIDE, text, request, reason=anyway_because)
@@ -216,7 +217,7 @@ def acknowledge(
     out = request.ordered
     if not request.allows(Step.ACKNOWLEDGE):
         raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
-    own = [seat for seat in out if seat.person is actor(tx)]
+    own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
     if agency is None and not leader and not own:
         agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
     if agency:
@@ -250,7 +251,8 @@ def to_acknowledge(tx: Tx, agency: str | None) -> list[Request]:
         seat
         for request in tx.active_requests()
         for seat in request.ordered
-        if (seat.unit and seat.agency in agencies) or (seat.person is person and not agency)
+        if (seat.unit and seat.agency in agencies)
+        or (person in (seat.person, *crew_officers(tx, seat)) and not agency)
     ]
     own = [seat for seat in seats if seat.person]
     meant = (

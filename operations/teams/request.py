@@ -1,6 +1,6 @@
 """Opening a request."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from sqlalchemy import func, select
@@ -10,11 +10,13 @@ from operations.base.journal import begin_step
 from operations.base.lookup import find_unit
 from operations.base.people import with_role
 from operations.base.tx import CHANNEL, Priority, Tx
+from operations.staffing.precedence import put_first
 from operations.staffing.review import review
 from operations.staffing.rotation import next_up, take_turn
 from operations.staffing.zone import over_zone_limit
 from operations.teams.area import check_in_area
 from operations.teams.choosing import seat_by_hand
+from operations.teams.reserved import formation_for, takes_named_units, wanted_for
 from rules.approval import beyond_region
 from rules.events import Event, Notice
 from rules.geography import LONGEST_PLACE, Home, Location, locate, miles_between, miles_to_line
@@ -70,6 +72,7 @@ def open_requests(tx: Tx, order: Order) -> Opened:
         raise Refusal(f"Ask for 1 to {MOST_TEAMS} teams at a time.", "teams")
     if order.units and order.teams > 1:
         raise Refusal("Named units make one team. Request each team by itself.", "teams")
+    order = as_named_singly(tx, order)
     where = place_of(tx, order.place, order)
     check_in_county(profile, order.need, where)
     check_in_area(tx, order.need, where)
@@ -86,6 +89,19 @@ def open_requests(tx: Tx, order: Order) -> Opened:
             break
         opened.requests.append(_open(tx, order, where))
     return opened
+
+
+def as_named_singly(tx: Tx, order: Order) -> Order:
+    """Reserved units, named with no kind of team, are single resources unless they make a team."""
+    units = [find_unit(tx, name) for name in order.units]
+    name = order.formation
+    if units and not order.wanted and name in ("", tx.profile.usual_formation):
+        name = formation_for(tx.profile, units) or name
+    if not takes_named_units(tx.profile.formation(name)):
+        return replace(order, formation=name)
+    if not units:
+        raise Refusal("Name the units, as in: units OES301 OES302", "wanted")
+    return replace(order, formation=name, wanted=wanted_for(units))
 
 
 def _referred(profile: Profile, order: Order, teams: int, place: str) -> str:
@@ -202,6 +218,7 @@ def _open(tx: Tx, order: Order, where: Json) -> Request:
     tx.log(Event.REQUESTED, f"{text} {request.county_note or ''}".strip(), request)
     for name in order.units:
         seat_by_hand(tx, request, find_unit(tx, name), "unit", reason="")
+    put_first(tx, request)
     review(tx, request, first=True)
     return request
 

@@ -133,6 +133,7 @@ class Profile(Placed):
     channels: Channels = Field(default_factory=Channels)
     office_hours: OfficeHours = Field(default_factory=OfficeHours)
     dispatch_items: tuple[str, ...] = ()
+    orders_to_crew: tuple[str, ...] = ()  # ranks
     checklists: dict[str, Checklist] = Field(default_factory=dict)
     kit: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     courses: Courses = Field(default_factory=Courses)

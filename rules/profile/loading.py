@@ -79,6 +79,7 @@ def _references(profile: Profile) -> Iterator[tuple[str, Iterable[str | None], C
     yield "limits.never_together", [a for pair in limits.never_together for a in pair], agencies
     for key, need in profile.needs.items():
         yield f"needs.{key}.takes_from", need.takes_from, profile.needs.keys() - {key}
+        yield f"needs.{key}.goes_before", need.goes_before, profile.needs.keys() - {key}
     rotations = [*profile.lists, *(["teams"] if profile.rotation else [])]
     for key, formation in profile.formations.items():
         yield f"formations.{key}.kind", [formation.kind], kinds()

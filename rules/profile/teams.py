@@ -18,10 +18,12 @@ class Need(Section):
     approval_minutes: Minutes
     form_up: bool = False
     takes_from: tuple[str, ...] = ()
+    goes_before: tuple[str, ...] = ()
     in_county_only: bool = False
     within_miles: PositiveFloat | None = None  # of a station, unless in a member city
     next_up_miles: PositiveInt | None = None
     posts: tuple[PostName, ...] = POSTS
+    announce: str = ""
     response: str = ""
     notice: str = ""
     notice_times: Annotated[int, Field(ge=1, le=3)] = 1
