@@ -133,7 +133,7 @@ HANDLERS = Handlers(
             "available",
             "available GLN E21 E26 leader @one trainee @two",
             "Replaces the agency's offer. Also none, same, all, all but E21 or also E21; "
-            "alone, the form",
+            "overhead @someone for single overhead; alone, the form",
             CHIEFS,
             run=_available,
             show=_form,

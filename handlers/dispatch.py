@@ -27,6 +27,7 @@ from views.coverage import suggestions
 from views.dispatch import anyway_form, short_form
 from views.forms import Modal
 from views.incident import instructions
+from views.readback import readback
 from views.steps import step_buttons
 
 FILL = Takes(
@@ -104,6 +105,7 @@ def _fill(tx: Tx, fill: _Fill, short_because: str, anyway_because: str) -> Messa
         announced(tx.profile, request, sent),
         section(listed(seat.label for seat in request.lineup)),
         *instructions(tx, request),
+        readback(tx, request),
         *suggestions(pressing_advice(tx)),
     )
 

@@ -8,6 +8,7 @@ from handlers.feeds import picker
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
 from handlers.parsing.doubts import Reason
 from handlers.parsing.order import FORM, NAME_ENDS, order_words, read_order
+from handlers.parsing.overhead import overhead_at
 from handlers.parsing.reader import Takes
 from handlers.parsing.verbs import meant_to_type
 from handlers.parsing.wanted import is_led, is_wanted, read_specifics, read_wanted, settle_formation
@@ -25,6 +26,7 @@ from rules.geography import WhichPlace, suggest_places
 from rules.lifecycle import State, Step
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal, Unsure
+from rules.wording import counted
 from storage.tables import Request
 from views import request as forms
 from views.blocks import Button, Message, actions, answer, listing, section
@@ -75,8 +77,9 @@ def _open(tx: Tx, order: Order) -> Message:
         return card(tx, opened.requests[0], opened.notes)
     if not opened.requests:
         return answer(opened.notes[-1])
+    held = counted(len(opened.requests), opened.requests[0].position or "team")
     return Message(
-        f"{len(opened.requests)} teams are held for {order.incident}. Each has its own card.",
+        f"{held} are held for {order.incident}. Each has its own card.",
         section(*(headline(tx, each) for each in opened.requests)),
         listing("Note", opened.notes),
         actions(*(Button(each.name, f"status {each.code}") for each in opened.requests)),
@@ -94,7 +97,11 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
     order.teams = int(teams) if teams.isdecimal() else 1
     if time := form.one("time"):
         order.report_at = report_time(tx, time)
-    if is_wanted(units := form.one("wanted")):
+    units = form.one("wanted")
+    people = overhead_at(tx.profile, units.casefold().split())
+    if people and people.size == len(units.split()):
+        order.formation, order.teams = people.formation, people.people
+    elif is_wanted(units):
         order.wanted = read_wanted(units)
         order.details |= read_specifics(units, order.wanted)
     else:
@@ -172,6 +179,7 @@ HANDLERS = Handlers(
             "request planned Bridge Fire at Wrightwood order CA-ANF-003687 E-12",
             "Recommends and holds a team; alone, opens the form. After the place: county Kern, "
             "type 3, 2 teams, closest, rotation, report 0600, send 2 water tenders, units E21 E26, "
+            "send 1 safety officer, "
             f"or any of {', '.join(DETAILS)} with its value",
             COORDINATORS,
             run=_request_typed,

@@ -15,6 +15,7 @@ from operations.base.guards import permit
 from operations.base.lookup import find_request, find_seat, find_unit, is_person, is_unique, is_unit
 from operations.base.tx import Tx
 from operations.teams import swap
+from operations.teams.better_type import allow_better
 from operations.teams.choosing import candidates
 from operations.teams.next_up import use_rotation
 from rules.lifecycle import Step
@@ -33,7 +34,7 @@ DROP = Takes(
 )  # fmt: skip
 SWAP = replace(DROP, verb="swap", units=2, heads=("instead of",), reason=Reason(("unfit",)))
 ADD = replace(DROP, verb="add", posts=False, heads=POSTS, reason=Reason(("unfit",)))
-RECOMMEND = Takes("recommend", Step.RECOMMEND, flags=("rotation",))
+RECOMMEND = Takes("recommend", Step.RECOMMEND, flags=("rotation", "better"))
 
 
 def _named(said: Said) -> list[str]:
@@ -110,6 +111,9 @@ def _recommend(tx: Tx, words: Words) -> Message:
     request = said.request()
     if said.has("rotation"):
         use_rotation(tx, request)
+    if said.has("better"):
+        allow_better(tx, request)
+    if said.values(Tag.KEY):
         return card(tx, request)
     changed = swap.recommend_afresh(tx, request)
     return card(tx, request, ["Recommended afresh." if changed else "This is still the best team."])
@@ -153,7 +157,8 @@ HANDLERS = Handlers(
             "recommend",
             "recommend R12",
             "Picks its units afresh, from what is free now. Your own choices stay. "
-            "For the next-up team in place of the closest: recommend R12 rotation",
+            "For the next-up team in place of the closest: recommend R12 rotation. "
+            "To let a better type fill a gap: recommend R12 better",
             COORDINATORS,
             run=_recommend,
             step=Step.RECOMMEND,

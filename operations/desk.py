@@ -13,7 +13,7 @@ from operations.base.journal import end_step
 from operations.base.tx import Discarded, Tx
 from operations.coverage.advice import suggest_move_ups
 from operations.coverage.moving import review_cover
-from operations.delivery import latecomers, outbox, undelivered
+from operations.delivery import informed, latecomers, outbox, undelivered
 from operations.duties import DUTIES
 from operations.staffing.asking import new_code, pause_if_stale
 from operations.staffing.edits import carry_turns_over
@@ -118,4 +118,5 @@ def _settle(tx: Tx) -> None:
         latecomers.catch_up(tx)
     for subject in tx.touched.values():
         deadlines.sync(tx, subject, DUTIES)
+    informed.keep_informed(tx)
     outbox.publish(tx)

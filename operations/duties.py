@@ -96,7 +96,7 @@ def _backfill(tx: Tx, request: Request) -> Iterator[Matter]:
 
 def _checkin(tx: Tx, request: Request) -> Iterator[Matter]:
     duty, since = tx.profile.duties.checkin, request.started_at
-    if duty and since and request.state in OUT and request.team:
+    if duty and since and request.state in OUT and (request.team or request.position):
         day, clock = next_report(tx.profile, duty, since, request.reported_at, tx.now)
         yield Matter(str(day), clock, missed=f"No report from {request.name} by {duty.due:%H:%M}.")
 
@@ -107,7 +107,7 @@ def _report(tx: Tx, request: Request) -> Iterator[Matter]:
     if (
         duty
         and request.state in OUT
-        and request.team
+        and (request.team or request.position)
         and not (duty.out_of_county_only and in_county)
     ):
         since = max(filter(None, (request.reported_at, request.started_at)), default=None)

@@ -15,6 +15,7 @@ class Event(StrEnum):
     UNDONE = "undone"
     CANCELLED = "cancelled"
 
+    UNABLE = "unable"
     # Its approvals
     ASKED = "asked"
     ASKED_AGAIN = "asked again"

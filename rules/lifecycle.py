@@ -58,6 +58,7 @@ class Step(StrEnum):
     RELEASE = "release"
     RETURN = "return"
     CANCEL = "cancel"
+    UNABLE = "unable"
     RETIME = "retime"
     ESTIMATE = "estimate"
     NOTE = "note"
@@ -103,6 +104,7 @@ TRANSITIONS = (
     Transition(Step.RELEASE, ON_THE_WAY, State.CANCELLED, Fact.NOT_SERVED),
     Transition(Step.RETURN, (State.ARRIVED, State.RELEASED), State.HOME),
     Transition(Step.RETURN, (State.CANCELLED,), needs=Fact.UNITS_AWAY),
+    Transition(Step.UNABLE, (State.OPEN,), State.CANCELLED),
     Transition(Step.CANCEL, (State.OPEN, *ON_THE_WAY), State.CANCELLED, Fact.NOT_SERVED),
 )
 

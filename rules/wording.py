@@ -27,3 +27,12 @@ def some(names: Sequence[str], most: int = 12) -> str:
     if len(names) <= most:
         return listed(names)
     return listed([*names[:most], f"{len(names) - most} more"])
+
+
+def with_article(noun: str) -> str:
+    return f"an {noun}" if noun[:1].casefold() in "aeiou" else f"a {noun}"
+
+
+def in_a_sentence(label: str) -> str:
+    """Without its opening capital, unless it opens with initials."""
+    return label if label[:2].isupper() else label[:1].lower() + label[1:]

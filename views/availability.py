@@ -6,6 +6,7 @@ from operations.base.whereabouts import Whereabouts
 from operations.overview.feeds import Weather
 from operations.teams.availability import Input
 from rules.lifecycle import Status
+from rules.profile.teams import OVERHEAD
 from rules.wording import listed
 from storage.tables import Person, Unit
 from views import coverage
@@ -79,7 +80,7 @@ def form(scene: Scene, roster: Input, last: Input, where: Whereabouts | None = N
     people = [
         choose_many(
             post,
-            f"{post.capitalize()}s",
+            "Single overhead" if post == OVERHEAD else f"{post.capitalize()}s",
             [(person.name, _placed(person.name, person, where)) for person in who],
             [person.name for person in last.people.get(post, ())],
             menu="agency people",

@@ -33,6 +33,7 @@ def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Mess
             request,
             with_reasons=request.state in (State.OPEN, State.DISPATCHED) and not request.earlier,
         ),
+        listing("Why it is short", request.shortage.get("why", ())) if is_open else None,
         _left_at_home(request) if is_open else None,
         listing("Not going", request.reasons) if is_open else None,
         listing("Free again", [listed(request.freed)]) if is_open else None,
@@ -92,7 +93,7 @@ def _left_at_home(request: Request) -> Block | None:
 
 def _buttons(scene: Scene, request: Request) -> list[Button | None]:
     code, buttons = request.code, step_buttons(scene, request)
-    if request.allows(Step.FILL) and not request.pending and request.engines:
+    if request.allows(Step.FILL) and not request.pending and request.resources:
         short = bool(vacancies(scene.profile, request))
         buttons.append(
             Button("Fill short", f"fill {code} short") if short else fill_button(request)
@@ -116,8 +117,8 @@ def _buttons(scene: Scene, request: Request) -> list[Button | None]:
 def _seat(
     scene: Scene, request: Request, seat: Seat, with_reasons: bool, with_backfill: bool
 ) -> str:
-    post = f"former {seat.post}" if seat.dropped else seat.post
-    name = seat.label if seat.unit else f"{post.capitalize()}: {seat.label}"
+    post = f"former {seat.role}" if seat.dropped else seat.role
+    name = seat.label if seat.unit else f"{sentence(post)}: {seat.label}"
     notes = [seat.why] if seat.why and (with_reasons or seat.override) else []
     if request.dispatched_at and request.live:
         if seat.home_at:

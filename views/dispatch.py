@@ -9,7 +9,7 @@ from operations.staffing.announcing import announced
 from operations.staffing.readiness import crew_of, uncovered, warnings
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
-from rules.wording import listed
+from rules.wording import listed, sentence
 from storage.tables import Request, Seat
 from views import backfill, card, incident
 from views.blocks import Block, Button, Message, actions, context, listing, section
@@ -24,7 +24,7 @@ def orders(scene: Scene, request: Request, seat: Seat) -> Message:
         return _off_the_team(request, seat)
     if seat not in request.away:
         return Message(card.headline(scene, request))
-    leads, on_the_way = seat.post == "leader", request.state in ON_THE_WAY
+    leads, on_the_way = seat.leads, request.state in ON_THE_WAY
     asks = bool(seat.awaited_since) and seat.state == SeatState.ORDERED
     headline = _orders_headline(scene, request, seat)
     return Message(
@@ -55,8 +55,10 @@ def _off_the_team(request: Request, seat: Seat) -> Message:
 
 def _orders_headline(scene: Scene, request: Request, seat: Seat) -> str:
     if request.state != State.DISPATCHED or request.served:
-        return f"{card.headline(scene, request)}. You are its {seat.post}."
+        return f"{card.headline(scene, request)}. You are its {seat.role}."
     headline = f"Dispatch: you are {seat.post} of {request.name} to {request.incident}."
+    if request.position:
+        headline = f"Dispatch: you go to {request.incident} as {request.position} ({request.code})."
     return announced(scene.profile, request, headline + _timing(scene, seat))
 
 
@@ -119,7 +121,7 @@ def _company(scene: Scene, request: Request, rolling: bool) -> Block | None:
     leader, units = request.holder("leader"), listed(s.label for s in request.ordered if s.unit)
     return section(
         f"Units: {units}" if scene.profile.dispatch_items and rolling else None,
-        f"Leader: {leader.contact}" if leader else None,
+        f"{sentence(request.position or 'leader')}: {leader.contact}" if leader else None,
     )
 
 
@@ -177,7 +179,7 @@ def anyway_form(request: Request, doubts: Iterable[str], typed: str, lacking: li
 
 
 def _named(seats: Iterable[Seat]) -> str:
-    return listed(s.name if s.unit else f"{s.label} ({s.post})" for s in seats)
+    return listed(s.name if s.unit else f"{s.label} ({s.role})" for s in seats)
 
 
 def _crews(scene: Scene, seats: list[Seat]) -> Block | None:

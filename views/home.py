@@ -139,16 +139,16 @@ def _approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Block
 def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
     yield _heading(f"Your team: {request.name}")
     if not seat.dispatched_at:
-        held = f"You are held as its {seat.post}. Do not leave until you are dispatched."
+        held = f"You are held as its {seat.role}. Do not leave until you are dispatched."
         yield section(held, title=card.headline(scene, request))
         return
     if seat.left_early:
         yield section("You are released, and not yet marked home.", title=request.incident)
         yield actions(home_button(request, seat))
         return
-    leads, on_the_way = seat.post == "leader", request.state in ON_THE_WAY
+    leads, on_the_way = seat.leads, request.state in ON_THE_WAY
     asks = seat.awaited_since and seat.state == SeatState.ORDERED
-    role = f"You are its {seat.post}. {_report(scene, request)}"
+    role = f"You are its {seat.role}. {_report(scene, request)}"
     yield section(role, title=card.headline(scene, request))
     yield actions(
         Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
@@ -194,7 +194,7 @@ def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
     seats = [seat for seat in request.seats if seat.held and seat.agency == agency]
     sent = [seat for seat in request.ordered if seat in seats and seat.unit]
     silent = any(seat.awaited_since for seat in sent)
-    notes = ((s, backfill.status(scene, s) or ("" if s.unit else s.post)) for s in seats)
+    notes = ((s, backfill.status(scene, s) or ("" if s.unit else s.role)) for s in seats)
     lines = [f"{seat.label}: {note}" if note else seat.label for seat, note in notes]
     yield section(*few(lines, 10), title=card.headline(scene, request))
     yield actions(

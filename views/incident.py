@@ -98,7 +98,11 @@ def _what(scene: Scene, request: Request) -> str:
         counted(line["count"], f"Type {line['type']} " * bool(line["type"]) + line["kind"])
         for line in request.wanted
     )
-    return formation.label if formation.type else f"{formation.label}: {listed(lines)}"
+    return (
+        formation.label
+        if formation.type or request.position
+        else f"{formation.label}: {listed(lines)}"
+    )
 
 
 def _map(label: str, query: str) -> Button:

@@ -20,7 +20,7 @@ CSV_COLUMNS = (
     *("leader_turns", "trainee_turns"),
     *("approvals_given", "approvals_denied", "approvals_missed", "approvals_not_reached"),
     *("backfills_on_time", "backfills_due", "inputs_on_time", "inputs_due"),
-    "median_minutes_to_dispatch",
+    *("median_minutes_to_dispatch", "unable_to_fill"),
 )
 NOTE = (
     "A deployment or a turn counts on the day of its dispatch, unless it was cancelled. An "
@@ -31,7 +31,8 @@ NOTE = (
 
 def headline(report: Report) -> str:
     sent, days = counted(len(report.total.requests), "deployment"), report.total.engine_days
-    return f"{report.days}: {sent}, {days:.1f} engine-days."
+    unable = f", {counted(report.unable, 'request')} unable to fill" if report.unable else ""
+    return f"{report.days}: {sent}, {days:.1f} engine-days{unable}."
 
 
 def lines(scene: Scene, report: Report) -> dict[str, list[str]]:
@@ -135,4 +136,5 @@ def _cells(report: Report, name: str, t: Tally) -> list[Cell]:
     days = [f"{t.engine_days:.2f}", f"{t.other_unit_days:.2f}"]
     on_time = [t.backfills_on_time, t.backfills_due, t.inputs_on_time, t.inputs_due]
     heading = [*map(str, report.days), name]
-    return [*heading, len(t.requests), *days, *_counts(t), *on_time, _median(report, t)]
+    unable = report.unable if t is report.total else None  # it is no one agency's
+    return [*heading, len(t.requests), *days, *_counts(t), *on_time, _median(report, t), unable]

@@ -17,7 +17,7 @@ def step_buttons(scene: Scene, request: Request) -> list[Button | None]:
         changed = Button("Crew changed", f"relieved {code}") if request.relief else None
         return [
             Button("Check in", f"checkin {code}", "primary"),
-            changed or Button("Relief", f"relief {code} form"),
+            None if request.position else changed or Button("Relief", f"relief {code} form"),
             Button("Reassign", f"reassign {code}"),
             _release_button(request),
         ]
@@ -38,7 +38,7 @@ def _on_the_way(scene: Scene, request: Request) -> list[Button | None]:
         return [Button("Arrived", f"arrived {code}", "primary"), release]
     briefs = "briefing" in profile.checklists and forms_up(profile, request)
     return [
-        Button("Briefing", f"briefing {code}") if briefs else None,
+        Button("Briefing", f"briefing {code}") if briefs and not request.position else None,
         Button("En route", f"enroute {code}", "primary"),
         Button("Arrived", f"arrived {code}"),
         release,

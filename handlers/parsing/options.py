@@ -3,6 +3,7 @@
 import re
 
 from handlers.parsing.doubts import Doubt, doubt_of_a_name
+from handlers.parsing.overhead import overhead_at
 from handlers.parsing.vocabulary import Phrases, bare, with_synonyms
 from handlers.parsing.wanted import (
     COUNT,
@@ -19,6 +20,7 @@ from operations.teams.request import Order
 from rules.geography.county import find_county
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
+from rules.request_numbers import is_numbers
 from rules.resource_types.specifics import specifics, starts_with_a_value
 
 AHEAD = 18  # words, which is more than any option takes
@@ -48,6 +50,7 @@ class Options:
             word.casefold(): name
             for name, each in tx.profile.formations.items()
             for word in each.words
+            if not each.is_overhead
         }
         self.teams = with_synonyms("teams", {word: [word] for word in self.formations})
         self.doubt: Doubt | None = None  # the first, about any value that was not in quotes
@@ -67,14 +70,17 @@ class Options:
 
     def switch(self) -> bool:
         """An option with no value."""
-        return self.need() or self._method() or self._count() or self._formation()
+        return (
+            self.need() or self._method() or self._overhead() or self._count() or self._formation()
+        )
 
     def number(self) -> bool:
         """An order or a request number, known by its shape."""
         first = self.words.rest[0].rstrip(",;.")
         for name, shape in (("request", _REQUEST_NUMBER), ("order", _ORDER_NUMBER)):
             if shape.fullmatch(first):
-                self.order.details[name] = first
+                earlier = self.order.details.get(name) if name == "request" else None
+                self.order.details[name] = f"{earlier}, {first}" if earlier else first
                 del self.words.rest[0]
                 return True
         return False
@@ -94,7 +100,8 @@ class Options:
         if key := words.take("at", "name", "location", *WITH_VALUES):
             self._keyed(SAME_AS.get(key, key))
         elif words.take("type"):
-            known = ", ".join(w for f in self.profile.formations.values() for w in f.words)
+            teams = (each for each in self.profile.formations.values() if not each.is_overhead)
+            known = ", ".join(word for team in teams for word in team.words)
             raise Refusal(f"There is no team of type {words.text()} here. There is: {known}.")
         else:
             self.doubt = Doubt(f'"{words.text()[:100]}" was not understood')
@@ -108,6 +115,8 @@ class Options:
         ends = (place for place in range(1, len(rest)) if self._ends_value(key, place))
         size = len(rest) if key == "note" else next(ends, len(rest))
         value, self.words.rest = " ".join(rest[:size]).rstrip(",;"), rest[size:]
+        if key == "request" and is_numbers(value):
+            return value
         if key not in ("note", "report", "units", "send") and value.casefold() != "none":
             self.check(value, timed=key == "at")
         return value
@@ -132,7 +141,8 @@ class Options:
         if self.teams.at(ahead):
             return True
         others = self.needs.at(ahead) or _A_TEAM.at(ahead) or _ORDER_NUMBER.fullmatch(ahead[0])
-        return plain and bool(others or COURTESIES.issuperset(ahead) or wanted_at(ahead))
+        is_wanted = wanted_at(ahead) or overhead_at(self.profile, ahead)
+        return plain and bool(others or COURTESIES.issuperset(ahead) or is_wanted)
 
     def _is_the_county_option(self, place: int) -> bool:
         """Not in "Kern County", "County Road 5" or "the county line"."""
@@ -173,6 +183,17 @@ class Options:
         self.order.method = method
         return True
 
+    def _overhead(self) -> bool:
+        """Each person is a request of their own, as each of several teams is."""
+        if not (found := overhead_at(self.profile, self.ahead())):
+            return False
+        if self.order.formation or self.order.wanted:
+            raise Refusal("Request each position apart from the rest. Nothing was requested.")
+        self.order.formation = found.formation
+        self.order.teams = max(found.people, self.order.teams) if found.people else 0
+        del self.words.rest[: found.size]
+        return True
+
     def _count(self) -> bool:
         """`2 teams`, `x2`, or the 2 of `2 type 3 strike teams`."""
         ahead = self.ahead()
@@ -208,6 +229,8 @@ class Options:
 
     def _keyed(self, key: str) -> None:
         words, order = self.words, self.order
+        if key == "send" and (self._overhead() or self._whole_teams()):
+            return
         words.take(*(("at", "time") if key == "report" else ("number", "channel")))
         words.take("is", "to", "=")
         if key == "county" and (county := self._county_with_a_reason()):
@@ -225,6 +248,12 @@ class Options:
             order.details[key] = "" if value.lower() == "none" else value
         else:
             setattr(order, {"at": "place", "name": "incident"}.get(key, key), value)
+
+    def _whole_teams(self) -> bool:
+        """As in `send 2 teams`, with no more to the list."""
+        count = _TEAMS.match(" ".join(self.ahead()[:3]))
+        is_all = count and wanted_at(self.words.rest[:AHEAD]) <= len(count[0].split())
+        return bool(is_all) and self._count()
 
     def _are_reserved(self, value: str) -> bool:
         """As in `send OES301`, which names the unit."""

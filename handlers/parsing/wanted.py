@@ -13,6 +13,7 @@ from rules.resource_types.specifics import specified_in, to_specify, without_spe
 from storage.tables.base import Json
 
 COUNT = rf"(?:[0-9]{{1,4}}|{'|'.join(NUMBERS)})"
+STRIKE_TEAM = "engine strike team"
 LONGEST_LIST = 16  # words
 _LINE = re.compile(rf"({COUNT}) (?:type (\d|2IA) )?(.+?)(?: type (\d|2IA))?", re.IGNORECASE)
 _BRUSH = re.compile(r"(?i)(?<!type \d )\b(?:brush|wildland) (?:engine|rig|truck)(s?)\b")
@@ -82,7 +83,13 @@ def is_led(text: str) -> bool:
 
 def settle_formation(profile: Profile, order: Order, led: bool = False) -> None:
     """A list of units is a task force if it is mixed or led, and otherwise single resources."""
-    open_ended = {n: f for n, f in profile.formations.items() if f.type is None and not f.named}
+    if any(line["kind"] == STRIKE_TEAM for line in order.wanted):
+        _as_whole_teams(profile, order)
+    open_ended = {
+        name: each
+        for name, each in profile.formations.items()
+        if each.type is None and not (each.named or each.is_overhead)
+    }
     if led and order.formation in open_ended and not open_ended[order.formation].posts:
         order.formation = ""
     if order.wanted and order.formation not in open_ended:
@@ -94,3 +101,16 @@ def settle_formation(profile: Profile, order: Order, led: bool = False) -> None:
             raise Refusal(f"{profile.name}'s procedure sends whole teams only.", "wanted")
     elif order.formation in open_ended and not order.wanted:
         raise Refusal("Say what is wanted, as in: send 3 engines and 1 water tender", "wanted")
+
+
+def _as_whole_teams(profile: Profile, order: Order) -> None:
+    """508-4 has the strike team as a kind of resource, but no roster has one as a unit."""
+    line, *others = order.wanted
+    if others:
+        raise Refusal("Request the strike teams apart from the other units.", "wanted")
+    if line["type"]:
+        teams = (n for n, each in profile.formations.items() if each.type == line["type"])
+        if (name := next(teams, None)) is None:
+            raise Refusal(f"{profile.name} sends no Type {line['type']} strike team.", "wanted")
+        order.formation = name
+    order.teams, order.wanted = line["count"], []

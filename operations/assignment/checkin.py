@@ -38,7 +38,7 @@ def check_in(
     begin_step(tx, request, Step.CHECK_IN, "the daily report", small=True)
     if when >= (request.reported_at or when):
         request.report, request.reported_at = given, when
-    confirm(tx, [seat for seat in request.working if seat.post == "leader"], when)
+    confirm(tx, [seat for seat in request.working if seat.leads], when)
     leader, rolling = request.holder("leader"), tx.profile.duties.report
     copies = [p for role in rolling.copy_to for p in with_role(tx, role)] if rolling else []
     same = " no change" if report is None else ""

@@ -137,7 +137,7 @@ def _doubt_of_arrival(tx: Tx, request: Request, to: State, when: datetime) -> st
 def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     ends = to in (State.RELEASED, State.HOME)
     tell = told(tx, request) if ends else []
-    confirm(tx, [s for s in request.working if to != State.ENROUTE or s.post == "leader"], when)
+    confirm(tx, [s for s in request.working if to != State.ENROUTE or s.leads], when)
     setattr(request, f"{to}_at", when)
     if request.state != State.CANCELLED:
         request.state = to

@@ -32,7 +32,7 @@ def require_movable(tx: Tx, request: Request) -> None:
         raise Refusal(f"{referral} Nothing was changed.")
     if request.waiting and not request.move:
         raise Refusal(f"{request.title} has a replacement waiting for approval. Settle that first.")
-    if not any(seat.unit for seat in request.movable):
+    if not any(seat.is_resource for seat in request.movable):
         raise Refusal(f"{request.title} has no unit left to move.")
 
 

@@ -75,7 +75,7 @@ def _check_seat(request: Request, seat: Seat, to: State, at: datetime | None) ->
     taken = (seat.state, step) not in SEAT_TRANSITIONS
     if taken and at is None:
         raise Refusal(f"{seat.label} is already {to if seat.held else 'home'}. Nothing changed.")
-    is_last = [each for each in request.working if each.unit] == [seat]
+    is_last = [each for each in request.working if each.is_resource] == [seat]
     if is_last and (to == State.RELEASED or request.state in ON_THE_WAY):
         raise Refusal(f"{seat.label} is the last unit. Use: /strike release {request.code}")
     return taken
@@ -83,7 +83,7 @@ def _check_seat(request: Request, seat: Seat, to: State, at: datetime | None) ->
 
 def _home_with_its_last_unit(tx: Tx, request: Request) -> bool:
     returns = [seat.home_at for seat in request.seats if seat.home_at]
-    units_away = any(seat.unit for seat in request.away)
+    units_away = any(seat.is_resource for seat in request.away)
     is_over = request.allows(Step.RETURN) or request.state == State.CANCELLED
     if units_away or not returns or not is_over or request.home_at:
         return False

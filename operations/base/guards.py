@@ -22,6 +22,7 @@ GUARDS = {
     Step.CORRECT: Guard("change a request's details", "it cannot be corrected"),
     Step.FILL: Guard("dispatch a team", "nothing was sent"),
     Step.CANCEL: Guard("cancel a request", "it cannot be canceled"),
+    Step.UNABLE: Guard("close a request as unable to fill", "it is not waiting to be filled"),
     Step.RETIME: Guard("correct that time", "it has no such time"),
     Step.CHECKLIST: Guard("fill in its checklists", "it has no checklists", True),
     Step.LEAVE: Guard("report it en route", "it cannot be en route", True),

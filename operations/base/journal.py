@@ -24,7 +24,7 @@ TABLES: dict[str, type[Row]] = {
 # What is worked out again after any change, or is not the step's to take back.
 NEVER_RESTORED = {
     *("undo", "taken_back", "ready_at", "paused_at", "coordinator_id", "ticket"),
-    *("reasons", "freed", "at_home"),
+    *("reasons", "freed", "at_home", "shortage"),
 }
 ANSWER_COLUMNS = ("outcome", "reopened")
 

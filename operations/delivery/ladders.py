@@ -43,7 +43,7 @@ def _undecided(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
 def _officer_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     """Only the leader must acknowledge. The others are phoned if Slack fails them."""
     silent = (seat for seat in request.ordered if seat.awaited_since)
-    return any(s.id == row.about["seat"] and (s.post == "leader" or not row.ts) for s in silent)
+    return any(s.id == row.about["seat"] and (s.leads or not row.ts) for s in silent)
 
 
 def _agency_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:

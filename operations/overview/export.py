@@ -11,6 +11,7 @@ from operations.base.tx import WITH_TEAMS, Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import AgencyCover, Coverage
 from operations.overview.board import next_team
+from rules.profile.teams import POSTS
 from storage.tables import CENTRE, Approval, Availability, LogEntry, Person, Request, Seat, Unit
 from storage.tables.alarms import Alarm
 from storage.tables.base import Json
@@ -26,7 +27,8 @@ def export(tx: Tx) -> Iterator[str]:
     people = {person.id: person.name for person in tx.session.scalars(select(Person))}
     inputs = _rows(tx, select(Availability).order_by(Availability.agency))
     requests = select(Request).order_by(Request.id).options(*WITH_TEAMS)
-    roster = select(Unit).where(Unit.stands_in_for.is_(None)).order_by(Unit.id)
+    is_own = Unit.active | ~Unit.outside
+    roster = select(Unit).where(Unit.stands_in_for.is_(None), is_own).order_by(Unit.id)
     where = Whereabouts(tx)
     sections: dict[str, Iterable[Json]] = {
         "units": (_unit(unit, where) for unit in _rows(tx, roster)),
@@ -100,7 +102,8 @@ def request_record(request: Request) -> Json:
         "earlier": [_earlier(left) for left in request.earlier],
         **{f"{name}_at": getattr(request, f"{name}_at") for name in TIMES},
         "engines": [{"agency": s.agency, "unit": s.name} for s in request.engines],
-        **{post: officers.get(post) for post in ("leader", "trainee", "representative")},
+        **{post: officers.get(post) for post in POSTS},
+        **_pick(request, "position unable"),
         "approvals": [_approval(approval) for approval in request.approvals],
         "seats": [_seat(seat) for seat in request.seats],
     }
@@ -143,7 +146,7 @@ def _alarm(alarm: Alarm) -> Json:
         "id": alarm.code,
         **_pick(alarm, "state kind incident address hydrants latitude longitude level places"),
         **_pick(alarm, "opened_at dispatched_at terminated_at closed_at size_up command tactical"),
-        **_pick(alarm, "checklists checks maydays water"),
+        **_pick(alarm, "checklists checks maydays water chiefs"),
         "sectors": [
             {"name": name, "supervisor": sector["supervisor"], "where": sector["where"]}
             for name, sector in alarm.sectors.items()

@@ -44,6 +44,7 @@ class Report:
     agencies: dict[str, Tally]
     total: Tally
     dispatches: dict[int, tuple[str, float]]  # request -> its need, and minutes to dispatch
+    unable: int = 0  # requests closed as unable to fill
 
 
 def open_period(tx: Tx, typed: str) -> Days:
@@ -75,7 +76,10 @@ def report(tx: Tx, days: Days) -> Report:
         for number, need, opened, dispatched in tx.session.execute(sent)
         if dispatched
     }
-    return Report(days, dict(tallies), total, dispatches)
+    unable = select(func.count()).where(
+        Request.unable, Request.cancelled_at >= start, Request.cancelled_at < end
+    )
+    return Report(days, dict(tallies), total, dispatches, tx.session.scalar(unable) or 0)
 
 
 def _count_seats(tx: Tx, tallies: dict[str, Tally], start: datetime, end: datetime) -> None:

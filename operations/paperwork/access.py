@@ -42,7 +42,7 @@ def share_of(tx: Tx, request: Request, agency: str | None = None) -> Share:
     agencies, person = sorted({seat.agency for seat in seats}), tx.actor
     if agency and agency not in agencies:
         raise Refusal(f"{tx.profile.agency_name(agency)} sent nobody on {request.title}.")
-    leads = any(seat.post == "leader" and seat.person is person for seat in seats)
+    leads = any(seat.leads and seat.person is person for seat in seats)
     if person is None or leads or has_role(person, "coordinator"):
         return frozenset([agency]) if agency else None
     wanted = [agency] if agency else agencies

@@ -28,7 +28,7 @@ def _unoffered(tx: Tx, request: Request) -> Iterator[Matter]:
 def _offer(tx: Tx, request: Request, matter: Matter) -> None:
     """Not sent as the duty's reminders, which would be withdrawn as the matter closes."""
     seats = served(request)
-    leaders = [seat.person for seat in seats if seat.post == "leader" and seat.person]
+    leaders = [seat.person for seat in seats if seat.leads and seat.person]
     chiefs = [
         chief for agency in sorted({s.agency for s in seats}) for chief in on_duty(tx, agency)
     ]

@@ -4,11 +4,14 @@ from datetime import datetime
 
 from operations.base.timing import as_of
 from operations.base.tx import Tx
+from operations.staffing.announcing import order_name
 from operations.staffing.rotation import give_back_turn
 from operations.staffing.seats import call_back, told
 from rules.events import Event
 from rules.lifecycle import State
 from storage.tables import Request
+
+NOT_APPROVED = "it was not approved"
 
 
 def call_off(
@@ -26,6 +29,10 @@ def call_off(
     request.eta = None
     tx.units_moved = True
     give_back_turn(tx, request)
+    if request.unable:
+        text = f"Unable to fill {order_name(tx.profile, request)}."
+        tx.log(Event.UNABLE, text, request, tell=tell, reason=reason)
+        return
     text = f"{request.name} to {request.incident} is cancelled{as_of(tx, when)}"
     if sent:
         text += " Stand down and return to quarters."

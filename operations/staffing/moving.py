@@ -40,7 +40,7 @@ def _is_refused(profile: Profile, request: Request) -> bool:
     """For good. A silence may yet be put right, and a wrong place cannot simply be kept."""
     if awaits_consent(profile, request):
         return True
-    if not is_reassigning(request) or any(seat.unit for seat in going(profile, request)):
+    if not is_reassigning(request) or any(seat.is_resource for seat in going(profile, request)):
         return False
     return all(no.outcome != Outcome.EXPIRED for no in can_be_asked_again(request))
 
@@ -58,7 +58,7 @@ def holdup(profile: Profile, request: Request) -> str | None:
         going(profile, request),
         profile.formation(request.formation).posts.get("leader"),
     )
-    if not any(seat.unit for seat in seats):
+    if not any(seat.is_resource for seat in seats):
         return "no unit is approved to go"
     if leader and leader.required and not any(seat.post == "leader" for seat in seats):
         return "it would have no leader"

@@ -232,7 +232,7 @@ def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
 
 
 def named(seats: list[Seat]) -> str:
-    return listed(s.name if s.unit else f"{s.label} as {s.post}" for s in seats)
+    return listed(s.name if s.unit else f"{s.label} as {s.role}" for s in seats)
 
 
 def _facts(tx: Tx, request: Request, target: Json | None = None) -> list[str]:

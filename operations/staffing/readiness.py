@@ -15,7 +15,7 @@ from rules.resource_types import team_staffing
 from rules.resource_types.catalogue import listed_as
 from rules.resource_types.minimums import is_better, is_of_type
 from rules.travel import departure_time
-from rules.wording import counted
+from rules.wording import counted, with_article
 from storage.tables import Person, Request, Seat, Unit
 from storage.tables.base import Json
 
@@ -61,7 +61,9 @@ def vacancies(profile: Profile, request: Request) -> list[str]:
             lacking.append(counted(missing, f"more {wanted['kind']}"))
     posts = profile.formation(request.formation).posts
     return lacking + [
-        f"a {n}" for n, post in posts.items() if post.required and not request.seat_of(n)
+        with_article(request.position or name)
+        for name, post in posts.items()
+        if post.required and not request.seat_of(name)
     ]
 
 
@@ -132,7 +134,7 @@ def qualification_for(formation: Formation, post: str) -> str:
 
 def unacknowledged(request: Request) -> list[Seat]:
     """The leader's seat and the units' seats whose dispatch nobody has confirmed."""
-    return [s for s in request.ordered if s.awaited_since and s.post in ("unit", "leader")]
+    return [s for s in request.ordered if s.awaited_since and (s.unit or s.leads)]
 
 
 def uncovered(request: Request, agency: str | None = None) -> list[Seat]:

@@ -5,12 +5,13 @@ from operations.coverage.stations import Coverage
 from operations.staffing.announcing import announced
 from operations.staffing.answers import refusals
 from operations.staffing.asking import reconcile, tell_of_substitutes
-from operations.staffing.closing import call_off
+from operations.staffing.closing import NOT_APPROVED, call_off
 from operations.staffing.drawdown import note_what_is_left
 from operations.staffing.moving import conclude_move
 from operations.staffing.readiness import is_ready, vacancies
 from operations.staffing.refill import drop_lapsed, reseat
 from operations.staffing.seats import dispatch, officers_out
+from operations.staffing.shortage import explain_shortage
 from rules.events import Event
 from rules.lifecycle import OUT, Ground, State, Step
 from rules.wording import listed
@@ -35,10 +36,11 @@ def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) 
     """Returns whether the team changed. Unless `afresh`, it changes no more than it must."""
     changed = False
     if request.state == State.OPEN and refusals(request, Ground.BEYOND_AUTHORITY):
-        call_off(tx, request, "it was not approved", automatic=True)
+        call_off(tx, request, NOT_APPROVED, automatic=True)
     elif request.state == State.OPEN or request.waiting:
         changed = _refill(tx, request, afresh or first, first)
     _end_what_is_over(request)
+    explain_shortage(tx, request)
     reconcile(tx, request)
     if request.move:
         conclude_move(tx, request)

@@ -168,7 +168,9 @@ def _check_offers(
 
 def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
     lacking, code = vacancies(tx.profile, request), request.code
-    if not request.engines:
+    if request.position and lacking:
+        raise Refusal(f"{request.title} needs {listed(lacking)}. Add one: /strike add {code} @name")
+    if not request.resources:
         raise Refusal(f"{request.title} has no unit to send. Add one: /strike add {code} E21")
     if lacking and not short_because:
         raise Refusal(
@@ -178,7 +180,7 @@ def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
     if short_because and not lacking:
         raise Refusal(
             f"{request.title} is not short, so nothing was sent. To leave a unit behind: "
-            f"/strike fill {code} short without {request.engines[-1].label} IC will take four"
+            f"/strike fill {code} short without {request.resources[-1].label} IC will take four"
         )
     return lacking
 
@@ -225,7 +227,7 @@ def acknowledge(
         seats = [seat for seat in out if seat.unit and seat.agency == agency]
         who, on_behalf_of = tx.profile.agency_name(agency), behalf(tx, agency)
     else:
-        seats = [seat for seat in out if seat.post == "leader"] if leader else own
+        seats = [seat for seat in out if seat.leads] if leader else own
         require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
         who = listed(seat.label for seat in seats)
         on_behalf_of = None if seats == own else who

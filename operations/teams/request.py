@@ -27,8 +27,9 @@ from rules.profile import Profile
 from rules.profile.centre import DETAILS
 from rules.profile.teams import MOST_UNITS
 from rules.refusal import Refusal, did_you_mean
+from rules.request_numbers import request_numbers
 from rules.rotation import spare_number
-from rules.wording import counted, listed
+from rules.wording import counted, in_a_sentence, listed
 from storage.tables import Request
 from storage.tables.base import Json
 
@@ -80,15 +81,26 @@ def open_requests(tx: Tx, order: Order) -> Opened:
     same = [r.title for r in live if r.incident.lower() == order.incident.lower()]
     if same:
         opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
+    numbers = request_numbers(order.details.get("request", ""), order.teams)
     for left in range(order.teams, 0, -1):
         numbered = profile.formation(order.formation).numbers
         if numbered and (referral := over_zone_limit(tx, ON_ORDER)):
-            text = f"{_referred(profile, order, left, where['place'])} {referral}"
+            rest = _numbered(order, " ".join(numbers[-left:]))
+            text = f"{_referred(profile, rest, left, where['place'])} {referral}"
             tx.log(Event.REFERRED, text, tell=[CHANNEL, *with_role(tx, "area_coordinator")])
             opened.notes.append(text)
             break
-        opened.requests.append(_open(tx, order, where))
+        opened.requests.append(_open(tx, _numbered(order, numbers[-left]), where))
+    if numbers[0] and (unnumbered := [r for r in opened.requests if "request" not in r.details]):
+        opened.notes.append(
+            f"{listed(r.title for r in unnumbered)}: no request number yet, since each has its "
+            f"own. To add one: /strike correct {unnumbered[0].code} request NUMBER"
+        )
     return opened
+
+
+def _numbered(order: Order, number: str) -> Order:
+    return replace(order, details=order.details | {"request": number.strip()})
 
 
 def as_named_singly(tx: Tx, order: Order) -> Order:
@@ -179,7 +191,9 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
     name = order.formation or tx.profile.usual_formation
     formation = tx.profile.formation(name)
     usual: list[Json] = [{"kind": formation.kind, "type": formation.type, "count": formation.count}]
-    if not 0 < sum(int(line["count"]) for line in order.wanted or usual) <= MOST_UNITS:
+    if formation.is_overhead:
+        usual = []
+    elif not 0 < sum(int(line["count"]) for line in order.wanted or usual) <= MOST_UNITS:
         raise Refusal(f"One request is for 1 to {MOST_UNITS} units.", "wanted")
     method = order.method or tx.profile.need(order.need).method
     if order.method == "rotation" and not formation.rotation:
@@ -198,6 +212,7 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
         formation=name, method=method, wanted=order.wanted or usual, incident=order.incident,
         scope="", details={name: value for name, value in order.details.items() if value},
         report_at=order.report_at, opened_at=tx.now, seats=[], approvals=[], **where,
+        position=in_a_sentence(formation.label) if formation.is_overhead else None,
     )  # fmt: skip
 
 

@@ -71,7 +71,7 @@ def _find(tx: Tx, typed: str, post: str) -> Unit | Person:
 def _check_pair(request: Request, old: Seat | None, who: Unit | Person | None) -> None:
     if old and old.who is who:
         raise Refusal(f"{old.label} cannot replace itself.", "on")
-    if old and not who and [seat for seat in request.ordered if seat.unit] == [old]:
+    if old and not who and [seat for seat in request.ordered if seat.is_resource] == [old]:
         raise Refusal(
             f"{old.label} is the last unit. Release them all: /strike release {request.code}"
         )
@@ -100,7 +100,7 @@ def _put_on(
     if who is None:
         return _seat_next_due(tx, request, post, said) if request.state in ON_THE_WAY else None
     seat = _turn_around(tx, request, who, post) or seat_by_hand(tx, request, who, post, reason)
-    said.append(f"{seat.label} is on." if seat.unit else f"{seat.label} is on as {post}.")
+    said.append(f"{seat.label} is on." if seat.unit else f"{seat.label} is on as {seat.role}.")
     return seat
 
 

@@ -190,7 +190,14 @@ def _announce(
     tell = [*concerned(tx, affected), request.coordinator]
     if facts:
         tell += informed(tx, request)
-    tx.log(Event.UNDONE, " ".join(said), request, tell=tell, step=record["name"])
+    tx.log(
+        Event.UNDONE,
+        " ".join(said),
+        request,
+        tell=tell,
+        step=record["name"],
+        entries=record["entries"],
+    )
     return " ".join(said)
 
 

@@ -134,6 +134,7 @@ class Profile(Placed):
     office_hours: OfficeHours = Field(default_factory=OfficeHours)
     dispatch_items: tuple[str, ...] = ()
     orders_to_crew: tuple[str, ...] = ()  # ranks
+    keep_informed: tuple[Role, ...] = ()
     checklists: dict[str, Checklist] = Field(default_factory=dict)
     kit: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     courses: Courses = Field(default_factory=Courses)

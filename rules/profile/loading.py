@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from rules.geography import counties
 from rules.profile.centre import DETAILS, Profile
+from rules.profile.teams import OVERHEAD, Formation
 from rules.refusal import Refusal, did_you_mean
 from rules.resource_types import kinds, types_of
 
@@ -60,12 +61,19 @@ def _mistakes(profile: Profile) -> Iterator[str]:
             yield f"formations.{key}.numbers: the lower number goes first"
         if formation.type and formation.type not in types_of(formation.kind):
             yield f"formations.{key}.type: there is no Type {formation.type} {formation.kind}"
+        if formation.is_overhead and not _is_one_person(formation):
+            yield f"formations.{key}: overhead is one required post, with no type or numbers"
         if formation.rotation == "teams" and not formation.numbers:
             yield f"formations.{key}.numbers: needed for when every team in the rotation is out"
     if any(one == other for one, other in profile.limits.never_together):
         yield "limits.never_together: an agency cannot be kept apart from itself"
     if profile.duties.availability and profile.duties.availability.prompt < profile.day_starts:
         yield "duties.availability.prompt: must not be before day_starts"
+
+
+def _is_one_person(formation: Formation) -> bool:
+    is_alone = len(formation.posts) == 1 and formation.posts[OVERHEAD].required
+    return is_alone and not (formation.type or formation.numbers or formation.rotation)
 
 
 def _references(profile: Profile) -> Iterator[tuple[str, Iterable[str | None], Collection[str]]]:

@@ -9,8 +9,9 @@ from rules.profile.section import Minutes, Roles, Section
 
 MOST_UNITS = 10
 Method = Literal["rotation", "closest", "named"]
-PostName = Literal["leader", "trainee", "representative"]
-POSTS: tuple[PostName, ...] = ("leader", "trainee", "representative")
+PostName = Literal["leader", "trainee", "representative", "overhead"]
+OVERHEAD: PostName = "overhead"  # one person, ordered by position
+POSTS: tuple[PostName, ...] = ("leader", "trainee", "representative", OVERHEAD)
 
 
 class Need(Section):
@@ -52,6 +53,10 @@ class Formation(Section):
     named: bool = False
     reserved_prefix: str | None = None
     posts: dict[PostName, Post] = Field(default_factory=dict)
+
+    @property
+    def is_overhead(self) -> bool:
+        return OVERHEAD in self.posts
 
 
 class Team(Section):

@@ -47,6 +47,8 @@ class Alarm(Base):
     maydays: Mapped[list[Json]] = mapped_column(default=list)
     water: Mapped[Json] = mapped_column(default=dict)  # label -> words
 
+    # The chief officers who are responding or on scene, by call sign.
+    chiefs: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
     opened_at: Mapped[datetime]
     dispatched_at: Mapped[datetime | None]
     managed_at: Mapped[datetime | None]  # from when it has had, or has needed, a commander

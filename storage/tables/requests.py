@@ -10,6 +10,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from rules.consent import Slot
 from rules.geography import Point
 from rules.lifecycle import ACTIVE, OUT, Fact, Ground, Outcome, SeatState, State, Step, next_state
+from rules.profile.teams import OVERHEAD
 from rules.trip import Leg, has_served, start_time
 from storage.tables.base import Base, Json, only_one
 from storage.tables.phone import Ring
@@ -33,6 +34,8 @@ class Request(Base):
     formation: Mapped[str]
     method: Mapped[str]
     wanted: Mapped[list[Json]]  # each {"kind", "type", "count"}
+    position: Mapped[str | None]  # where one person is wanted, and no units
+    unable: Mapped[bool] = mapped_column(default=False, server_default=false())  # to fill it
     requested_by: Mapped[str] = mapped_column(default="")
     # Whoever last took a step on it, since a deployment outlasts a dispatcher's shift.
     coordinator_id: Mapped[int] = mapped_column(ForeignKey("people.id"))
@@ -61,6 +64,8 @@ class Request(Base):
     freed: Mapped[list[str]] = mapped_column(default=list, server_default="[]")
     # What filling it would leave: a "summary", and "warnings".
     at_home: Mapped[Json] = mapped_column(default=dict, server_default="{}")
+    # While it is short: "why", in sentences, and whether a "better" type is free.
+    shortage: Mapped[Json] = mapped_column(default=dict, server_default="{}")
     checklists: Mapped[Json] = mapped_column(default=dict)  # name -> the items ticked
     losses: Mapped[Json] = mapped_column(default=dict)  # "lost", "damaged", "left" -> words
     relief: Mapped[Json | None]  # asked for, and not yet carried out or refused
@@ -116,6 +121,10 @@ class Request(Base):
         return [seat for seat in self.lineup if seat.unit]
 
     @property
+    def resources(self) -> list["Seat"]:
+        return [seat for seat in self.lineup if seat.is_resource]
+
+    @property
     def working(self) -> list["Seat"]:
         """The lineup less those released or home."""
         return [seat for seat in self.lineup if seat.state in (SeatState.HELD, SeatState.ORDERED)]
@@ -160,7 +169,7 @@ class Request(Base):
     @property
     def standing(self) -> str:
         """The state, as it ends the sentence "1201A is ..."."""
-        return State(self.state).words
+        return "closed as unable to fill" if self.unable else State(self.state).words
 
     @property
     def trip(self) -> list[Leg]:
@@ -212,7 +221,8 @@ class Request(Base):
         return next((seat for seat in reversed(seats) if seat.post == post), None)
 
     def holder(self, post: str) -> Person | None:
-        seat = self.seat_of(post)
+        """Someone sent alone answers for their own order, as a leader does for a team."""
+        seat = self.seat_of(OVERHEAD if post == "leader" and self.position else post)
         return seat.person if seat else None
 
     def _seats(self, *states: SeatState) -> list["Seat"]:
@@ -239,7 +249,7 @@ class Seat(Base):
     request_id: Mapped[int | None] = mapped_column(ForeignKey("requests.id"), index=True)
     alarm_id: Mapped[int | None] = mapped_column(ForeignKey("alarms.id"), index=True)
     ticket: Mapped[int]
-    post: Mapped[str]  # "unit", "leader", "trainee" or "representative"
+    post: Mapped[str]  # "unit", "leader", "trainee", "representative" or "overhead"
     agency: Mapped[str]
     unit_id: Mapped[int | None] = mapped_column(ForeignKey("units.id"))
     person_id: Mapped[int | None] = mapped_column(ForeignKey("people.id"))
@@ -325,6 +335,20 @@ class Seat(Base):
     @pinned.setter
     def pinned(self, by_hand: bool) -> None:
         setattr(self, "taken_off" if self.dropped else "chosen", by_hand)
+
+    @property
+    def leads(self) -> bool:
+        return self.post in ("leader", OVERHEAD)
+
+    @property
+    def is_resource(self) -> bool:
+        """What was ordered, as against the officers who go with it."""
+        return self.unit is not None or self.post == OVERHEAD
+
+    @property
+    def role(self) -> str:
+        """Its post or, for someone sent alone, the position that was ordered."""
+        return (self.request and self.request.position) or self.post
 
     @property
     def on_a_team(self) -> bool:

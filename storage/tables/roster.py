@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, UniqueConstraint
+from sqlalchemy import ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column
 
 from storage.tables.base import Base, Json
@@ -32,6 +32,8 @@ class Unit(Base):
     cover: Mapped[Json | None]
     # The unit whose unnamed backfill this is. Such a row is never active, and is on no roster.
     stands_in_for: Mapped[int | None]
+    # Another center's, named on an alarm. It is never active, so nothing recommends it.
+    outside: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     @property
     def label(self) -> str:

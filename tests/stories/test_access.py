@@ -39,6 +39,7 @@ CHANGES = {
     "correct R1 order X-1": DESK,
     "fill R3": DESK,
     "cancel R3": DESK,
+    "unable R4 no engines": DESK,
     "undo R1": DESK,
     "swap R1 E22 E57 because": DESK,
     "drop R1 E22": DESK,
@@ -103,6 +104,7 @@ CHANGES = {
 LOOKS = {
     **dict.fromkeys(["", "status R1", "next", "log", "log R1", "kit", "type engine 3"], ROSTER),
     **dict.fromkeys(["help", "summary", "approvals", "roster", "status A1", "coverage"], ROSTER),
+    "readback R1": DESK,
     "roster GLN": CHIEFS | ADMIN,
     "shuttle 3000 gal 4 miles 6 min": DESK,
 }

@@ -2,6 +2,7 @@
 
 from operations.paperwork.deployment import Deployment, Period
 from operations.paperwork.stints import Stint, overlap
+from storage.tables import Seat
 from views.paperwork.common import incident_fields, leaders, names, position, stamp
 from views.printing.pdf import Fields, Note, Sheet, Signatures, Table
 from views.scene import Scene
@@ -18,7 +19,7 @@ def _sheet(scene: Scene, team: str, period: Period) -> Sheet:
         "Operational period to": stamp(scene, period.end),
         "Team": team,
         "Name": ", then ".join(seat.label for seat in led_by),
-        "ICS position": f"Leader of {team}" if led_by else None,
+        "ICS position": _post(team, led_by[-1]) if led_by else None,
         "Home agency": ", then ".join(profile.agency_name(seat.agency) for seat in led_by),
     }
     resources = Table(
@@ -41,6 +42,10 @@ def _sheet(scene: Scene, team: str, period: Period) -> Sheet:
         ],
         f"{team}, {period.assignment.incident}, from {stamp(scene, period.start)}",
     )
+
+
+def _post(team: str, seat: Seat) -> str:
+    return position(seat) if seat.is_resource else f"Leader of {team}"
 
 
 def _resource(scene: Scene, stint: Stint, period: Period) -> list[str]:

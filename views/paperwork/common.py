@@ -32,7 +32,7 @@ def incident_fields(assignment: Leg) -> dict[str, str | None]:
 def position(seat: Seat) -> str:
     """A unit's kind and type, or an officer's post."""
     kind, unit_type = seat.particulars.get("kind"), seat.particulars.get("type")
-    return f"Type {unit_type} {kind}" if unit_type else sentence(kind or seat.post)
+    return f"Type {unit_type} {kind}" if unit_type else sentence(kind or seat.role)
 
 
 def names(crew: Iterable[Spell]) -> list[str]:
@@ -42,4 +42,4 @@ def names(crew: Iterable[Spell]) -> list[str]:
 def leaders(stints: Iterable[Stint]) -> list[Seat]:
     """In the order that they led."""
     in_order = sorted(stints, key=lambda stint: (stint.start, stint.seat.id))
-    return list(dict.fromkeys(stint.seat for stint in in_order if stint.seat.post == "leader"))
+    return list(dict.fromkeys(stint.seat for stint in in_order if stint.seat.leads))
