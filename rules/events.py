@@ -146,6 +146,7 @@ class Notice(StrEnum):
     SUMMARY = "summary"
     ALARM_CONFIRM = "alarm confirm"
     ALARM_COMMAND = "alarm command"
+    ALARM_PASSED = "alarm passed"
     ALARM_SUMMARY = "alarm summary"
     ACCOUNTABILITY = "accountability"
     ALARM_CLEAR = "alarm clear"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from operations.alarms.passing import due_to_take
 from operations.alarms.standing import remedies
 from operations.base.tx import Tx
 from operations.overview.board import history
@@ -27,6 +28,10 @@ def _summary(tx: Tx, alarm: Alarm, row: Outbox) -> Message:
     return prompts.summary(tx, alarm, f"the {tx.profile.alarms.clocks.summary}-minute summary")
 
 
+def _passed(tx: Tx, alarm: Alarm, row: Outbox) -> Message | None:
+    return prompts.take_command(alarm, due_to_take(tx.profile, alarm))
+
+
 def _update(tx: Tx, alarm: Alarm, row: Outbox) -> Message:
     return prompts.update_wanted(alarm, row.about["minutes"], row.about["stage"] == "overdue")
 
@@ -36,6 +41,7 @@ NOTICES: dict[Notice, Callable[[Tx, Any, Outbox], Content | None]] = {
     Notice.WHICH_MAYDAY: lambda tx, _, row: prompts.which_mayday(tx.live_alarms(), **row.about),
     Notice.ALARM_CONFIRM: lambda tx, alarm, row: prompts.not_dispatched(alarm),
     Notice.ALARM_COMMAND: lambda tx, alarm, row: prompts.no_command(alarm),
+    Notice.ALARM_PASSED: _passed,
     Notice.ALARM_SUMMARY: _summary,
     Notice.ACCOUNTABILITY: _update,
     Notice.ALARM_CLEAR: lambda tx, alarm, row: prompts.still_open(alarm),

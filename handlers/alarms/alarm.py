@@ -84,6 +84,7 @@ def _said(alarm: Alarm, text: str) -> Message:
 LOOKS: dict[str, Callable[[Tx, Alarm], Message]] = {
     "status": _card,
     "summary": prompts.summary,
+    "breakdown": prompts.breakdown,
     "log": lambda tx, alarm: show_log(tx, Words(alarm.code)),
 }
 
@@ -124,7 +125,8 @@ HANDLERS = Handlers(
             EXAMPLE,
             "Recommends the first alarm for a local incident. Then: fill A1, swap A1 E21 E26, "
             "add, drop, enroute A1 E21 with 3, arrived A1 E21, cancel A1, log A1, alarm A1 next, "
-            "alarm A1 task force, alarm A1 summary",
+            "alarm A1 task force, alarm A1 summary, alarm A1 breakdown, "
+            "enroute A1 Battalion 2, add A1 outside LAC E19",
             COORDINATORS,
             run=_run,
             show=_show,

@@ -107,6 +107,9 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
             f"/strike command {alarm.code} update accounted fire under control"
         )
     if step in ANSWERS:
+        if mark := re.fullmatch("#([0-9]{1,6})", " ".join(words.rest)):
+            command.require_current(tx, alarm, int(mark[1]))
+            words.edition()
         return command.update(tx, alarm, *read_roll_call(tx, alarm, step == "accounted", words))
     if step == "assign":
         return _assign(tx, alarm, words)

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from handlers.alarms import reading
 from handlers.alarms.address import plain_address
+from handlers.alarms.aid import LEAD_INS, read_aid
 from handlers.kit import Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.doubts import Reason, doubt_of_a_name
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.words import Words
-from operations.alarms import calls, units
+from operations.alarms import aid, calls, chiefs, units
 from operations.alarms.lookup import require_live, require_sent
 from operations.base.tx import Tx
 from rules.refusal import Refusal
@@ -91,7 +92,15 @@ def _task_force(tx: Tx, alarm: Alarm, words: Words) -> str:
     return calls.add_task_force(tx, alarm, name or "")
 
 
+def _chief(tx: Tx, words: Words) -> str | None:
+    return chiefs.chief_named(tx, " ".join(words.rest))
+
+
 def _add(tx: Tx, alarm: Alarm, words: Words) -> str:
+    if words.take(*LEAD_INS):
+        return aid.add_outside(tx, alarm, read_aid(tx, alarm, words))
+    if chief := _chief(tx, words):
+        return chiefs.respond(tx, alarm, chief)
     rest = Words(" ".join(words.rest))
     if (force := reading.assignment(rest, tx.profile.alarms.task_forces)) and not rest:
         return calls.add_task_force(tx, alarm, force)
@@ -111,6 +120,8 @@ def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
 
 
 def _drop(tx: Tx, alarm: Alarm, words: Words) -> str:
+    if chief := _chief(tx, words):
+        return chiefs.clear(tx, alarm, chief)
     takes = replace(UNITS, flags=(), reason=Reason(("unwanted", "unfit")))
     said = _read(tx, alarm, words, "drop", takes)
     return units.change(tx, alarm, said.names(), [], said.reason)
@@ -140,6 +151,8 @@ def _names(tx: Tx, alarm: Alarm, words: Words, step: str) -> list[str]:
 
 
 def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> str:
+    if chief := _chief(tx, words):
+        return chiefs.respond(tx, alarm, chief, arrived)
     text = words.text()
     match = _STAFFING.fullmatch(text)
     numbers = {re.sub(r"\D", "", seat.unit.name) for seat in alarm.away if seat.unit}
@@ -159,6 +172,8 @@ def _arrived(tx: Tx, alarm: Alarm, words: Words) -> str:
 
 
 def clear(tx: Tx, alarm: Alarm, words: Words) -> str:
+    if chief := _chief(tx, words):
+        return chiefs.clear(tx, alarm, chief)
     return units.clear(tx, alarm, _names(tx, alarm, words, "clear"))
 
 

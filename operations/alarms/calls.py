@@ -3,6 +3,7 @@
 from sqlalchemy import func, select
 
 from operations.alarms.lookup import LONGEST_NAME, check_lengths, labels, require_live, require_on
+from operations.alarms.radio import free_channel
 from operations.alarms.standing import best, candidate, classes, free_units, shortfall
 from operations.base.access import actor, require
 from operations.base.tx import CHANNEL, Priority, Tx
@@ -31,7 +32,7 @@ def open_alarm(tx: Tx, kind: str, address: str, hydrants: bool) -> Alarm:
         id=(tx.session.scalar(select(func.max(Alarm.id))) or 0) + 1,
         state=AlarmState.OPEN, kind=kind,
         incident=incidents[kind].label, hydrants=hydrants, coordinator=actor(tx), level=1,
-        places=[], opened_at=tx.now, seats=[],
+        places=[], opened_at=tx.now, seats=[], tactical=free_channel(tx),
     )  # fmt: skip
     place_at(tx, alarm, address)
     tx.session.add(alarm)
@@ -125,6 +126,8 @@ def dispatch(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     alarm.state, alarm.dispatched_at = AlarmState.DISPATCHED, alarm.dispatched_at or tx.now
     send_out(tx, alarm, seats)
     text = f"{alarm.code} is dispatched: {labels(seats)}.{_short(tx, alarm)}"
+    if alarm.tactical:
+        text += f" Tactical channel: {alarm.tactical}."
     tx.log(Event.ALARM_DISPATCHED, text, alarm)
     return f"{text} Alert them by radio; Strike Desk does not."
 

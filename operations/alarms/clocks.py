@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 
+from operations.alarms.passing import due_to_take
 from operations.alarms.standing import marks, needs_command, summary
 from operations.base.deadlines import Duty, Matter
 from operations.base.tx import CHANNEL, Recipient, Tx
@@ -21,6 +22,11 @@ def _command(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
     if needs_command(alarm) and alarm.managed_at:
         key = "on scene" if alarm.first_arrival else "assigned"
         yield Matter(key, timeline(Stage("overdue", alarm.managed_at)))
+
+
+def _passed(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    if (seat := due_to_take(tx.profile, alarm)) and seat.arrived_at:
+        yield Matter(str(seat.id), timeline(Stage("overdue", seat.arrived_at)))
 
 
 def _summary(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
@@ -64,6 +70,7 @@ ALARM_DUTIES = (
         tell_once={"overdue": [_channel]},
     ),
     Duty(Notice.ALARM_COMMAND, Alarm, _command, tell={"overdue": [_channel]}),
+    Duty(Notice.ALARM_PASSED, Alarm, _passed, tell={"overdue": [_channel]}),
     Duty(
         Notice.ALARM_SUMMARY, Alarm, _summary,
         tell={"prompt": [_channel]}, then={"prompt": _log_summary},

@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
+from operations.alarms import radio
 from operations.alarms.calls import place_at
+from operations.alarms.chiefs import chief_named, count_in
 from operations.alarms.lookup import (
     LONGEST_NAME,
     call_sign,
@@ -12,7 +14,8 @@ from operations.alarms.lookup import (
     require_sent,
     seats_named,
 )
-from operations.alarms.standing import aboard
+from operations.alarms.passing import require_fire_unit
+from operations.alarms.standing import aboard, marks
 from operations.alarms.units import release, require_no_mayday
 from operations.base.tx import CHANNEL, Tx
 from rules.alarms.address import street_of
@@ -72,6 +75,10 @@ def take(
         )
     if step == "pass" and holder not in (None, who):
         raise Refusal(f"{holder} still has {title}, so {who} cannot pass it.", "who")
+    if step == "pass":
+        require_fire_unit(tx, alarm, call_sign(tx, to), "who")
+    elif "passed_to" in old and holder not in (None, who):
+        require_fire_unit(tx, alarm, who, "who")
     new = {"name": title, "holder": who, "post": usual_names(post)}
     new["post"] = new["post"] or (old["post"] if holder == who else "")
     if step == "pass":
@@ -93,8 +100,10 @@ def take(
             seat.staffing = aboard(tx.profile, seat, tx.now)
             seat.acknowledged_at = seat.acknowledged_at or tx.now
             seat.arrived_at = seat.arrived_at or tx.now
+    if chief := chief_named(tx, who):
+        count_in(alarm, chief)
     tx.log(Event.COMMAND, text, alarm, step=step, holder=who)
-    return text
+    return text + radio.after_command(tx.profile, alarm, describe(alarm))
 
 
 def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str:
@@ -111,7 +120,7 @@ def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str
     said.append(release(tx, alarm, [seat for seat in alarm.away if seat not in held]))
     text = " ".join(said).strip()
     tx.log(Event.COMMAND, text, alarm, step="terminate")
-    return text
+    return text + radio.after_terminating(tx.profile, alarm)
 
 
 def update(tx: Tx, alarm: Alarm, accounted: bool, report: str) -> str:
@@ -128,6 +137,23 @@ def update(tx: Tx, alarm: Alarm, accounted: bool, report: str) -> str:
         Event.ACCOUNTABILITY, text, alarm, tell=[] if accounted else [CHANNEL], accounted=accounted
     )
     return text
+
+
+def require_current(tx: Tx, alarm: Alarm, minutes: int) -> None:
+    """A prompt's button answers the check that it asked for, and no later one."""
+    require_sent(tx, alarm, DOING)
+    clock = marks(tx.profile, alarm)
+    made = clock.so_far(tx.now) if clock else []
+    if when := next((mark.answered_at for mark in made if mark.minutes == minutes), None):
+        raise Refusal(
+            f"Already recorded at {tx.clock(when)}: that button was for the {minutes}-minute "
+            f"check. For a new check: /strike command {alarm.code} update"
+        )
+    if clock is None or alarm.terminated_at or clock.upcoming(tx.now)[0] != minutes:
+        raise Refusal(
+            f"That button was for the {minutes}-minute check, which is no longer open, so nothing "
+            f"was recorded. For a new check: /strike command {alarm.code} update"
+        )
 
 
 def _repeats(tx: Tx, last: Json, check: Json) -> bool:

@@ -117,16 +117,19 @@ def understaffed(profile: Profile, seats: list[Seat], now: datetime) -> list[str
 
 def summary(profile: Profile, alarm: Alarm, now: datetime) -> list[str]:
     """What the dispatcher reads to command: kinds, people, and who is short or silent."""
-    seats = alarm.away
+    seats, word = alarm.away, "assigned"
+    if profile.alarms.count_responding:
+        seats, word = [seat for seat in seats if seat.acknowledged_at], "responding"
     order = [apparatus.label for apparatus in profile.alarms.apparatus.values()]
     kinds = Counter(class_label(profile, seat.unit) for seat in seats if seat.unit)
+    kinds["chief officer"] = len(alarm.chiefs)
     units = listed(counted(kinds[k], k) for k in dict.fromkeys([*order, *kinds]) if kinds[k])
-    people = sum(aboard(profile, seat, now) or 0 for seat in seats)
-    lines = [f"{units or 'No units'} assigned, with {people} people."]
+    people = sum(aboard(profile, seat, now) or 0 for seat in seats) + len(alarm.chiefs)
+    lines = [f"{units or 'No units'} {word}, with {people} people."]
     if unknown := [seat for seat in seats if aboard(profile, seat, now) is None]:
         lines.append(f"Not counted, since their staffing is not known: {labels(unknown)}.")
-    lines += understaffed(profile, seats, now)
-    if silent := [seat for seat in seats if not seat.acknowledged_at]:
+    lines += understaffed(profile, alarm.away, now)
+    if silent := [seat for seat in alarm.away if not seat.acknowledged_at]:
         lines.append(f"No response from {labels(silent)}.")
     if lacking := shortfall(profile, alarm):
         lines.append(f"Short of {lacking}.")

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from operations.alarms.calls import hold, note_waiting, send_out
 from operations.alarms.lookup import labels, require_live, require_sent, seats_named
+from operations.alarms.passing import due_to_take
+from operations.alarms.radio import after_responding
 from operations.alarms.standing import aboard, best, free_units, understaffed
 from operations.assignment.crews import LARGEST_CREW
 from operations.base.access import require
@@ -21,13 +23,15 @@ from rules.refusal import Refusal
 from storage.tables import Alarm, Seat, Unit
 
 
-def change(tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str], reason: str = "") -> str:
+def change(
+    tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str | Unit], reason: str = ""
+) -> str:
     """A unit named for a dispatched alarm goes at once, unless it joins some that are waiting."""
     require_live(tx, alarm, "change an alarm's units")
     if not (off or on):
         raise Refusal(f"Say which unit: /strike swap {alarm.code} E21 E26", "on")
     leaving = seats_named(tx, alarm, off, alarm.held)
-    joining = list(dict.fromkeys(_find(tx, name) for name in on))
+    joining = list(dict.fromkeys(u if isinstance(u, Unit) else _find(tx, u) for u in on))
     for unit in joining:
         _check_free(tx, unit)
     waits = alarm.state == AlarmState.OPEN or any(not seat.dispatched_at for seat in leaving)
@@ -120,6 +124,10 @@ def respond(
     said = f"{labels(fresh)}: {word}{f' with {staffing}' if staffing else ''}."
     text = " ".join([said, *understaffed(tx.profile, fresh, tx.now)])
     tx.log(Event.ALARM_ON_SCENE if arrived else Event.ALARM_RESPONDING, text, alarm)
+    if not arrived:
+        return text + after_responding(tx.profile, alarm, labels(fresh))
+    if (taker := due_to_take(tx.profile, alarm)) in fresh:
+        text += f"\nCommand was passed. Ask {taker.label} to take {alarm.command['name']}."
     return text
 
 

@@ -10,6 +10,7 @@ from rules.profile.section import Minutes, Section
 from rules.resource_types import kinds
 
 NOTHING = "nothing"  # in `hydrants`: the place is left out where there are hydrants
+CHIEFS = "chiefs"  # in `breakdown`: the chief officers
 Label = Annotated[str, Field(min_length=1, max_length=75)]
 Items = Annotated[tuple[Label, ...], Field(max_length=40)]
 
@@ -82,6 +83,12 @@ class Alarms(Section):
     note: str = ""
     reach_miles: PositiveFloat = 25
     command_from: PositiveInt = 3
+    channels: tuple[Annotated[str, Field(min_length=1, max_length=60)], ...] = ()
+    radio_prompts: bool = False
+    count_responding: bool = False
+    chiefs: tuple[str, ...] = ()  # the words that begin a chief officer's call sign
+    fire_units: tuple[str, ...] = ()  # the classes that may take a passed command
+    breakdown: dict[Label, tuple[str, ...]] = Field(default_factory=dict)  # heading -> classes
     apparatus: dict[str, Apparatus] = Field(default_factory=dict)
     staffing: dict[str, PositiveInt] = Field(default_factory=dict)  # a unit's own minimum
     incidents: dict[str, Assignment] = Field(default_factory=dict)
@@ -102,6 +109,10 @@ class Alarms(Section):
                 for used in (line.send, *line.otherwise, *instead):
                     if used not in self.apparatus:
                         raise ValueError(f'{name} sends "{used}", which is not in apparatus')
+        headed = [name for classes in self.breakdown.values() for name in classes]
+        for used in (*self.fire_units, *(name for name in headed if name != CHIEFS)):
+            if used not in self.apparatus:
+                raise ValueError(f'"{used}" in fire_units or breakdown is not in apparatus')
         if self.rapid_intervention not in (None, *self.groups):
             raise ValueError("rapid_intervention must be one of the groups")
         return self

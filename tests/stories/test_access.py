@@ -93,6 +93,8 @@ CHANGES = {
     "roster retire E29": ADMIN,
     "alarm vehicle at 1 Oak St": DESK,
     "alarm A1 next": DESK,
+    "add A1 outside LAC E19": DESK,
+    "enroute A1 Battalion 2": DESK,
     "cancel A2": DESK,
     "clear A2 all": DESK,
     "command A1 assume E26": DESK,
@@ -104,6 +106,7 @@ CHANGES = {
 LOOKS = {
     **dict.fromkeys(["", "status R1", "next", "log", "log R1", "kit", "type engine 3"], ROSTER),
     **dict.fromkeys(["help", "summary", "approvals", "roster", "status A1", "coverage"], ROSTER),
+    "alarm A1 breakdown": ROSTER,
     "readback R1": DESK,
     "roster GLN": CHIEFS | ADMIN,
     "shuttle 3000 gal 4 miles 6 min": DESK,

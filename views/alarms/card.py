@@ -6,6 +6,7 @@ from datetime import datetime
 from operations.alarms import standing
 from operations.alarms.command import describe
 from operations.alarms.lookup import labels
+from operations.alarms.radio import channel_wanted
 from operations.alarms.standing import Remedy
 from operations.alarms.worksheet import sector_line
 from rules.alarms.accountability import Mark
@@ -33,6 +34,7 @@ def card(
             listing(sentence(call), [_seat(scene, alarm, seat) for seat in seats])
             for call, seats in calls(alarm).items()
         ),
+        listing("Chief officers", [listed(alarm.chiefs)]),
         listing("Check", _warnings(scene, alarm)) if alarm.live else None,
         *_remedies(alarm, remedies[:REMEDIES_SHOWN]),
         listing("Divisions and groups", [sector_line(alarm, name) for name in alarm.sectors]),
@@ -174,6 +176,7 @@ def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
     left = {s.label for s in alarm.seats if s.dispatched_at} - {s.label for s in alarm.held}
     return [
         f"{holder} has command, but has left. Record who assumes it." if holder in left else None,
+        channel_wanted(profile, alarm),
         "NOT everyone was accounted for at the last check." if lost else None,
         f"Short of {lacking}.{' It can still go.' * bool(alarm.waiting)}" if lacking else None,
         *standing.understaffed(profile, alarm.held, scene.now),

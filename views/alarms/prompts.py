@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from operations.alarms import standing
+from operations.alarms.breakdown import staffing_breakdown
 from operations.alarms.lookup import labels
 from operations.alarms.mayday import DETAILS
 from rules.wording import counted
-from storage.tables import Alarm
+from storage.tables import Alarm, Seat
 from views.alarms.card import dispatch_button, mayday_button, next_alarm_button, when
 from views.blocks import Button, Message, actions, context, listing, section
 from views.scene import Scene
@@ -37,12 +38,38 @@ def no_command(alarm: Alarm) -> Message:
     )
 
 
+def take_command(alarm: Alarm, seat: Seat | None) -> Message | None:
+    if seat is None:
+        return None
+    name, holder = alarm.command["name"], alarm.command["holder"]
+    establish = f"command {alarm.code} establish {seat.label}"
+    return Message(
+        f"{alarm.title}: {seat.label} is on scene. Ask it to take {name}.",
+        section(f"{holder} passed command, and keeps it until it is taken."),
+        actions(
+            Button(f"{seat.name} has command", establish, "primary"),
+            Button("Command", f"command {alarm.code}"),
+        ),
+    )
+
+
+def breakdown(scene: Scene, alarm: Alarm) -> Message:
+    return Message(
+        f"{alarm.title}: staffing, unit by unit.",
+        section(*staffing_breakdown(scene.profile, alarm, scene.now)),
+    )
+
+
 def summary(scene: Scene, alarm: Alarm, title: str = "summary") -> Message:
     to = alarm.command.get("name", "the ranking officer")
     return Message(
         f"{alarm.title}: {title}. Read it to {to}.",
         section(*standing.summary(scene.profile, alarm, scene.now)),
-        actions(Button("Units", f"alarm {alarm.code} units"), show_card(alarm)),
+        actions(
+            Button("Units", f"alarm {alarm.code} units"),
+            Button("Breakdown", f"alarm {alarm.code} breakdown"),
+            show_card(alarm),
+        ),
     )
 
 
@@ -53,7 +80,7 @@ def update_wanted(alarm: Alarm, minutes: int, missed: bool) -> Message:
         f"{alarm.title}: {check} {'was MISSED' if missed else 'is due'}. Call {who}.",
         section("Ask about everyone's safety, searches, the fire, exposures, units and needs."),
         actions(
-            Button("All accounted for", f"command {code} accounted", "primary"),
+            Button("All accounted for", f"command {code} accounted #{minutes}", "primary"),
             Button("Update", f"command {code} update"),
             mayday_button(alarm),
         ),

@@ -95,7 +95,7 @@ def test_the_five_minute_summary(desk):
     assert desk.channel.count("summary") == 0
     desk.wait(minutes=60)
     (summary,) = desk.channel.posts("5-minute summary")
-    assert "3 structural engines, 1 truck and 1 rescue assigned, with 16 people" in summary.shown
+    assert "2 structural engines, 1 truck and 1 rescue responding, with 12 people" in summary.shown
     assert "GLN E22 is understaffed: 2 of 3.\nNo response from GLN E25." in summary.shown
 
 
