@@ -104,7 +104,7 @@ TRANSITIONS = (
     Transition(Step.RELEASE, ON_THE_WAY, State.CANCELLED, Fact.NOT_SERVED),
     Transition(Step.RETURN, (State.ARRIVED, State.RELEASED), State.HOME),
     Transition(Step.RETURN, (State.CANCELLED,), needs=Fact.UNITS_AWAY),
-    Transition(Step.UNABLE, (State.OPEN,), State.CANCELLED),
+    Transition(Step.UNABLE, (State.OPEN,), State.CANCELLED, Fact.NOT_SERVED),
     Transition(Step.CANCEL, (State.OPEN, *ON_THE_WAY), State.CANCELLED, Fact.NOT_SERVED),
 )
 

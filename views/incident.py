@@ -81,7 +81,8 @@ def instructions(scene: Scene, request: Request) -> list[Block | None]:
 
 
 def radio(scene: Scene, request: Request) -> Block | None:
-    on_the_way = request.state in ON_THE_WAY
+    """They are a team's instructions, so someone sent alone has none."""
+    on_the_way = request.state in ON_THE_WAY and not request.position
     return listing("Radio", scene.profile.need(request.need).radio) if on_the_way else None
 
 

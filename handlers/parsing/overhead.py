@@ -23,6 +23,9 @@ def overhead_at(profile: Profile, words: list[str]) -> Overhead | None:
             singular = [formation.label, *formation.words]
             names[name] = [*singular, *(f"{each}s" for each in singular if is_counted)]
     start = 1 if is_counted else 0
-    if found := Phrases(names).at(words, start):
-        return Overhead(found.meaning, number(words[0]) if is_counted else 1, start + found.size)
-    return None
+    if not (found := Phrases(names).at(words, start)):
+        return None
+    end = start + found.size
+    if words[end : end + 1] == ["fire"]:  # an incident's name
+        return None
+    return Overhead(found.meaning, number(words[0]) if is_counted else 1, end)

@@ -39,7 +39,8 @@ def require_movable(tx: Tx, request: Request) -> None:
 def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     require_movable(tx, request)
     check_lengths(order)
-    if order.units or order.wanted or order.teams != 1:
+    is_for_a_person = tx.profile.formation(order.formation).is_overhead
+    if order.units or order.wanted or order.teams != 1 or is_for_a_person:
         raise Refusal(f"All of {request.name} moves together, so nothing was done. Name no units.")
     where = place_of(tx, order.place, order)
     if not tx.profile.approvals.reassignment:  # nobody is asked, so nobody can allow an exception

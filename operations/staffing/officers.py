@@ -65,7 +65,10 @@ def plan_officer(
     )
     if picked is None:
         return None
-    return tx.session.get_one(Person, picked[0].id), picked[0].agency, picked[1]
+    officer, why = picked
+    if request.position:  # the section cited is about a team's officers
+        why = why.replace(tx.profile.cite("ladder"), "")
+    return tx.session.get_one(Person, officer.id), officer.agency, why
 
 
 def _eligible(

@@ -46,7 +46,9 @@ def _is_type_wanted(unit: Unit, declared: int | None, wanted: Json) -> bool:
 def kind_for(request: Request, unit: Unit) -> str:
     """A Type 6 engine counts as a brush patrol on a request that wants those."""
     kind, _ = listed_as(unit.kind, unit.type)
-    return kind if any(line["kind"] == kind for line in request.wanted) else unit.kind
+    if kind == unit.kind:
+        return kind
+    return kind if any(line["kind"] == kind for line in request.wanted or ()) else unit.kind
 
 
 def vacancies(profile: Profile, request: Request) -> list[str]:

@@ -4,6 +4,7 @@ from operations.base.lookup import all_units
 from operations.base.tx import Tx
 from rules.geography import Point, miles_between
 from rules.geography.gazetteer import spelling
+from rules.geography.places import places_named
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables.base import Json
@@ -11,23 +12,25 @@ from storage.tables.base import Json
 
 def check_in_area(tx: Tx, need: str, where: Json) -> None:
     profile, limit = tx.profile, tx.profile.need(need).within_miles
-    if limit is None or _names_a_member_city(tx, where["place"]):
-        return
-    point = Point(where["latitude"], where["longitude"])
-    miles = min((miles_between(station, point) for station in _stations(tx)), default=0)
-    if miles > limit:
+    if limit is not None and (why := _why_outside(tx, where, limit)):
         others = [name for name, other in profile.needs.items() if other.within_miles is None]
         raise Refusal(
-            f"{where['place']} is not in a member city, and is {miles:.1f} miles from the nearest "
-            f"station. {need.capitalize()} is for {profile.name}'s own area"
+            f"{where['place']} is {why}. {need.capitalize()} is for {profile.name}'s own area"
             f"{profile.cite('in_county_only')}. Request {listed(others, 'or')} need.",
             "need",
         )
 
 
-def _names_a_member_city(tx: Tx, place: str) -> bool:
-    cities = {spelling(agency.name) for agency in tx.profile.agencies.values()}
-    return any(spelling(part) in cities for part in place.split(","))
+def _why_outside(tx: Tx, where: Json, limit: float) -> str | None:
+    """The map has no city limits, so a place that is no town is judged by the stations near it."""
+    members = {spelling(agency.name) for agency in tx.profile.agencies.values()}
+    if any(spelling(part) in members for part in where["place"].split(",")):
+        return None
+    point = Point(where["latitude"], where["longitude"])
+    if any(town.point == point for town in places_named(where["place"])):
+        return "not a member city"
+    miles = min((miles_between(station, point) for station in _stations(tx)), default=0)
+    return f"{miles:.1f} miles from the nearest station" if miles > limit else None
 
 
 def _stations(tx: Tx) -> list[Point]:

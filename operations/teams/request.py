@@ -70,7 +70,8 @@ def open_requests(tx: Tx, order: Order) -> Opened:
         near = did_you_mean(order.need, profile.needs)
         raise Refusal(f"The need is {listed(profile.needs, 'or')}.{near}", "need")
     if not 1 <= order.teams <= MOST_TEAMS:
-        raise Refusal(f"Ask for 1 to {MOST_TEAMS} teams at a time.", "teams")
+        what = "people" if profile.formation(order.formation).is_overhead else "teams"
+        raise Refusal(f"Ask for 1 to {MOST_TEAMS} {what} at a time.", "teams")
     if order.units and order.teams > 1:
         raise Refusal("Named units make one team. Request each team by itself.", "teams")
     order = as_named_singly(tx, order)

@@ -65,7 +65,7 @@ def test_times_are_read_however_they_are_written(desk):
         ("planned Fire at the Lake at Malibu", {"incident": "Fire at the Lake"}),
         ("planned type 3 Oak Fire at Malibu", {"incident": "Oak Fire", "team": "1206C"}),
         ("planned Closest Fire at Malibu", {"incident": "Closest Fire", "team": "1201A"}),
-        ("initial attack Oak Fire at Altadena", {"need": "initial attack"}),
+        ("initial attack Oak Fire at Glendale", {"need": "initial attack"}),
         ("planned Oak Fire at Malibu report at 6am", {"report_at": "2026-09-09T13:00:00Z"}),
         (
             "planned Oak Fire at Malibu report tomorrow at 0600",

@@ -59,7 +59,7 @@ def test_initial_attack_inside_the_area_carries_radio_instructions(desk, place):
     desk.leader().sees("one trunked channel", "RED 1")
 
 
-@pytest.mark.parametrize("place", ["Malibu", "Lancaster", "Long Beach"])
+@pytest.mark.parametrize("place", ["Malibu", "Altadena", "Temple City", "34.40,-118.25"])
 def test_initial_attack_is_refused_elsewhere_in_the_county(desk, place):
     said = desk.coordinator.types(f"request initial attack Oak Fire at {place}")
     assert "own area (II.1.b). Request planned or immediate need" in said
