@@ -4,7 +4,8 @@ from datetime import time
 
 from handlers.kit import LEADERS, Command, Handlers
 from handlers.parsing.reader import MANY, Takes
-from handlers.parsing.tags import Tagger
+from handlers.parsing.tags import Tag, Tagger, longest
+from handlers.parsing.vocabulary import phrases
 from handlers.parsing.words import Words
 from operations.assignment.relief_travel import BACK, LEFT, record_travel
 from operations.base.tx import Tx
@@ -14,25 +15,33 @@ from views.blocks import Message, answer
 
 LOOKED_THROUGH = 30  # words
 LONGEST_DAY = 3  # words, as in Tuesday Sep 22
+PLAIN_WORDS = ("at", "by", "sun", "sat", "today", "tonight")  # likelier to begin a reason
 TRAVEL = Takes("travel", units=MANY, time=True, past=True, flags=(LEFT, BACK))
 
 
 def with_an_hour(tx: Tx, words: Words) -> Words:
     """A relief is planned by the day, so a day alone takes the hour of the relief notice."""
     tour, tagger = tx.profile.duties.relief, Tagger(tx, words.rest[:LOOKED_THROUGH])
-    hour, places = f"{tour.at if tour else time(8):%H:%M}", range(len(tagger.words))
-    if any(tagger.time(place) and not tagger.team(place) for place in places):
+    hour, start = f"{tour.at if tour else time(8):%H:%M}", _after_the_names(tagger)
+    if start == len(tagger.words) or tagger.time(start):
         return words
-    for start in places:
-        for end in range(min(start + LONGEST_DAY, len(places)), start, -1):
-            day = tagger.text(start, end).rstrip(",")
-            if not day.isdecimal() and _is_a_day(day, hour):
-                return Words(" ".join([*words.rest[:start], day, hour, *words.rest[end:]]))
+    for end in range(min(start + LONGEST_DAY, len(tagger.words)), start, -1):
+        day = tagger.text(start, end).rstrip(",")
+        if day.casefold() not in PLAIN_WORDS and looks_like_time(f"{day} {hour}"):
+            return Words(" ".join([*words.rest[:start], day, hour, *words.rest[end:]]))
     return words
 
 
-def _is_a_day(text: str, hour: str) -> bool:
-    return text.casefold() not in ("at", "by") and looks_like_time(f"{text} {hour}")
+def _after_the_names(tagger: Tagger) -> int:
+    """A day that comes any later is part of the reason."""
+    place = 0
+    while place < len(tagger.words):
+        filler = tagger.phrase(place, Tag.FILLER, phrases("filler", "any", "relief"))
+        token = longest(tagger.team(place), tagger.unit(place), filler)
+        if token is None:
+            break
+        place = token.end
+    return place
 
 
 def _travel(tx: Tx, words: Words) -> Message:

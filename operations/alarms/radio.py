@@ -37,7 +37,7 @@ def after_responding(profile: Profile, alarm: Alarm, units: str) -> str:
     if not (profile.alarms.radio_prompts and alarm.command) or alarm.terminated_at:
         return ""
     return (
-        f"\nTell {units} on the main channel: {alarm.command['name']} is established on "
+        f"\nTell {units} on the main channel: {alarm.command['name']} is on "
         f"{_channel(alarm)}, where you will not acknowledge them."
     )
 

@@ -57,11 +57,12 @@ def ask_relief(
     tour = tx.profile.duties.relief
     day = day_count(tx.profile, min(map(aboard_since, seats)), tx.now)
     if tour and is_early(tx, request, seats, on) and not reason:
+        typed = f"{request.name} {tx.clock(on, dated=True)}" if on else request.name
         planned_day = day_count(tx.profile, min(map(aboard_since, seats)), on or tx.now)
         raise Refusal(
             f"{'That' if on else 'This'} is day {planned_day}, and relief is normally at "
             f"{tour.days} days"
-            f"{tx.profile.cite('relief')}. Give a reason: /strike relief {request.name} fatigue",
+            f"{tx.profile.cite('relief')}. Give a reason: /strike relief {typed} fatigue",
             "reason",
         )
     who = listed(seat.label for seat in seats) if seats != crewed(request) else "all crews"

@@ -113,7 +113,7 @@ def test_the_form_is_prefilled_and_replaces_the_input(desk):
     chief = desk.bc("SGB")
     form = chief.types("/strike available")
     assert form.values["Units"] == ["E51 (Type 1 engine)", "E52 (Type 1 engine)"]
-    said = chief.submits({"Units": ["E52"], "Trainees": []})
+    said = chief.submits({"Units": ["E52"], "Trainees": [], "Single overhead": []})
     assert "San Gabriel can send: E52; leader San Gabriel BC A." in said
 
 

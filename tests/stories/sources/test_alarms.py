@@ -25,7 +25,7 @@ def test_the_dispatcher_is_prompted_what_to_say(desk):
     said = types("command A1 establish E21")
     assert 'Say on TAC 1: "Units on 12 Main St, Glendale. Size-up: 2 floors, wood frame' in said
     assert "listen for priority traffic" in said
-    assert "Command is established on TAC 1" in types("enroute A1 RA21")
+    assert "Command is on TAC 1" in types("enroute A1 RA21")
     assert "back in service on the main channel" in types("command A1 terminate fire out")
     assert not any("Say on" in entry["text"] for entry in desk.export()["log"])
 

@@ -44,6 +44,12 @@ def test_a_planned_relief_has_a_date_and_is_chased_once_that_has_passed(desk):
     assert morning(desk, 24) == 1
 
 
+@pytest.mark.parametrize("reason", ["sun exposure", "heat injury today"])
+def test_a_word_of_the_reason_is_not_taken_for_the_day(desk, reason):
+    assert "planned" not in desk.leader().types(f"relief R1 {reason}")
+    desk.member("UAREA").sees(f"Reason: {reason}", buttons=["Approve"])
+
+
 def test_a_date_that_has_passed_plans_nothing(desk):
     assert "has passed" in desk.leader().types("relief R1 9/7 0800")
     assert "relief asked" not in desk.events()
