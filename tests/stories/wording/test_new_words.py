@@ -68,7 +68,7 @@ def test_a_countys_middle_is_owned_up_to_beside_the_miles_and_the_staging(desk):
 
 
 def test_a_shared_name_is_one_tap_from_the_whole_request(desk):
-    desk.coordinator.types("request planned Oak Fire at Bear Valley 2 teams order CA-1 E-3")
+    desk.coordinator.types("request planned Oak Fire at Bear Valley 2 teams order CA-1 E-2 E-3")
     desk.coordinator.picks("Bear Valley, Mariposa County")
     second = desk.request("R2")
     assert (second.county, second.details) == ("Mariposa", {"order": "CA-1", "request": "E-3"})
