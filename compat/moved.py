@@ -43,6 +43,10 @@ _MOVED_TO = {
         "operations.staffing.refill": "beyond_cap drop_lapsed reseat",
     },
     "operations.teams.availability": {"compat.wrappers": "relist"},
+    "operations.teams.dispatch": {
+        "operations.teams.acknowledging": "acknowledge confirm whom_to_phone"
+    },
+    "operations.duties": {"compat.wrappers": "coordinator"},
     "operations.teams.request": {"operations.teams.correction": "correct"},
     "operations.teams.swap": {"operations.teams.choosing": "candidates"},
     "operations.teams.undo": {

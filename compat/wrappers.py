@@ -8,8 +8,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import object_session
 
 from handlers.parsing.vocabulary import keys
+from operations.base.deadlines import Matter
 from operations.base.journal import begin_answer, begin_step, end_step
-from operations.base.tx import Tx
+from operations.base.people import at_the_desk
+from operations.base.tx import Recipient, Tx
 from operations.paperwork.activities import since_dispatch
 from operations.teams.availability import amend
 from rules.events import Event
@@ -65,3 +67,7 @@ def small_step(tx: Tx, requests: Iterable[Request | None], name: str) -> Iterato
     begin_answer(tx, next(filter(None, requests), None), Step.CORRECT, name)
     yield
     end_step(tx)
+
+
+def coordinator(tx: Tx, request: Request, matter: Matter) -> Iterable[Recipient]:
+    return at_the_desk(tx)

@@ -14,10 +14,12 @@ from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
 from operations.assignment.singly import advance_seat
 from operations.base.tx import Tx
+from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal
-from views import assignment
-from views.blocks import Message, answer
+from storage.tables import Request
+from views import assignment, urgent
+from views.blocks import Message, actions, answer
 from views.forms import Modal
 
 ARRIVAL = {"arrived": True, "turned back": False}
@@ -98,13 +100,22 @@ def _checkin(tx: Tx, words: Words) -> Message:
         raise unclear(f'"{said}" may not be a report.', {"Check in": f"checkin {request.code}"})
     at = typed_time(tx, timed.value, "past") if timed else None
     checkin.check_in(tx, request, None if unchanged else {"words": said}, at)
-    return answer(f"Report received from {request.name}.")
+    return _received(request, said)
+
+
+def _received(request: Request, report: str) -> Message:
+    text = f"Report received from {request.name}."
+    if not speaks_of_an_injury(report):
+        return answer(text)
+    text += " If someone is hurt, send it as urgent: a check-in alerts nobody."
+    return answer(text, actions(urgent.button(request, report)))
 
 
 def _checkin_submitted(tx: Tx, form: Submission) -> Message:
     request = form.request(tx)
-    checkin.check_in(tx, request, {topic: form.one(topic) for topic in checkin.TOPICS})
-    return answer(f"Report received from {request.name}.")
+    report = {topic: form.one(topic) for topic in checkin.TOPICS}
+    checkin.check_in(tx, request, report)
+    return _received(request, " ".join(" ".join(report.values()).split()))
 
 
 def _relief_form(done: bool, tx: Tx, words: Words) -> Modal | None:

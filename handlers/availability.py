@@ -14,6 +14,7 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams import availability
 from operations.teams.availability import Input, qualifications, withdraw
+from rules.availability import handover_ends
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
 from rules.wording import listed
@@ -124,7 +125,8 @@ def _hand_over(tx: Tx, words: Words) -> Message:
     if not said.names():
         raise Refusal(f"Say who takes over: /strike handover {agency} @someone")
     person = availability.hand_over(tx, agency, said.names()[0])
-    return answer(f"{person.name} has {tx.profile.agency_name(agency)}'s duty for the day.")
+    until = tx.clock(handover_ends(tx.profile, tx.now))
+    return answer(f"{person.name} has {tx.profile.agency_name(agency)}'s duty until {until}.")
 
 
 HANDLERS = Handlers(

@@ -16,11 +16,13 @@ from handlers import (
     moves,
     ordering,
     paperwork,
+    posts,
     relief,
     request,
     roster,
     summary,
     swap,
+    urgent,
 )
 from handlers.kit import ANYONE, Command, Handlers
 from handlers.parsing.verbs import meant_to_type, verb_phrases
@@ -80,6 +82,8 @@ MODULES = (
     crews.HANDLERS,
     backfill.HANDLERS,
     coverage.HANDLERS,
+    posts.HANDLERS,
+    urgent.HANDLERS,
     assignment.HANDLERS,
     relief.HANDLERS,
     moves.HANDLERS,

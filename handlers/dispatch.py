@@ -17,8 +17,9 @@ from operations.coverage.advice import pressing_advice
 from operations.staffing.announcing import announced
 from operations.staffing.readiness import vacancies
 from operations.teams import dispatch, undo
+from operations.teams.acknowledging import acknowledge, to_acknowledge
 from operations.teams.retiming import correct_time
-from rules.lifecycle import Step
+from rules.lifecycle import OUT, Step
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Request
@@ -129,8 +130,10 @@ def _retime(mark: Mark, tx: Tx, words: Words) -> Message:
 def _acknowledge(tx: Tx, words: Words) -> Message:
     said = ACKNOWLEDGE.read(tx, words)
     require_no_open_question(tx, words, said)
-    request = said.request(lambda: dispatch.to_acknowledge(tx, said.agency))
-    who = dispatch.acknowledge(tx, request, said.agency, said.has("leader"), said.time("past"))
+    request = said.request(lambda: to_acknowledge(tx, said.agency))
+    who = acknowledge(tx, request, said.agency, said.has("leader"), said.time("past"))
+    if request.state not in OUT:
+        return answer(f"Acknowledged for {who}: {request.name} is {request.standing}.")
     return answer(f"Acknowledged for {who}: {request.name} to {request.incident}.")
 
 

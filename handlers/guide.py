@@ -12,6 +12,7 @@ from views.blocks import Button, Message, actions, context, listing, section
 Lines = tuple[tuple[str, str], ...]  # what to type, and what it does
 
 COORDINATING: Lines = (
+    ("desk", "sends the alerts to you"),
     ("request planned Bridge Fire at Wrightwood", "picks and holds a team"),
     ("fill R12", "dispatches it"),
     ("swap R12 E21 E26", "changes an engine"),
@@ -38,6 +39,7 @@ LEADING: Lines = (
     ("eta 1530", "when you expect to be there"),
     ("checkin all well, Division C", "the daily report"),
     ("note staging moved", "a line for the log"),
+    ("urgent firefighter injured", "alerts everyone at once"),
     ("relief", "asks for fresh crews"),
 )
 ADMINISTERING: Lines = (("roster", "see and change people and units"),)

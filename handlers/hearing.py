@@ -17,7 +17,7 @@ from storage.tables import Alarm
 from views.blocks import Message
 from views.forms import Modal
 
-NEVER_DOUBTED = ("mayday", "note")  # their words are a message, whatever they say
+NEVER_DOUBTED = ("mayday", "urgent", "note")  # their words are a message, whatever they say
 LONGEST_COMMAND = 2000
 LOOKED_THROUGH = 12  # words, for an alarm's code
 
@@ -40,7 +40,9 @@ def act(tx: Tx, text: str) -> Message:
 def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     if not text.strip(" ?"):
         return NAMES["help" if text.strip() else "status"], Words("")
-    if "mayday" in text.casefold() and not text.casefold().startswith(("help", "note", "checkin")):
+    if "mayday" in text.casefold() and not text.casefold().startswith(
+        ("help", "checkin", "note", "urgent")
+    ):
         require_a_call(text)
     sentence = find_verb(tx, text.split(), VERBS)
     if not sentence.verb:

@@ -5,7 +5,8 @@ import logging
 import re
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 from slack_bolt import Ack, App
@@ -15,11 +16,15 @@ from handlers.hearing import act, look, require_short
 from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
 from handlers.replies import Caller, Replies, explain, refusal
+from operations.base import receipts
+from operations.base.stamps import require_stamp
 from operations.base.tx import Tx
 from operations.desk import Desk
 from operations.overview import home
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.roster.records import Faults
+from scheduler.stamps import stamp_in, stamped
+from storage.database import DatabaseAway
 from views.blocks import Message, answer, clip, unescape
 from views.forms import Modal, options
 from views.home import POP_UP, REFRESH, pop_up, stranger
@@ -64,6 +69,7 @@ class Listeners:
             if action.get("value") == REFRESH:
                 return
         if kind == "command" and action.get("value"):
+            caller = replace(caller, stamp=stamp_in(action["action_id"]))
             self.reads.submit(self._perform, caller, unescape(action["value"]), printable)
         elif kind != "link":
             self.replies.say(caller, answer(STALE))
@@ -89,7 +95,9 @@ class Listeners:
         if isinstance(error, Exception) and values:
             ack(response_action="errors", errors=_beside_fields(error, list(values)))
         elif not caller.response_url and saving.done() and not saving.exception():
-            ack(response_action="update", view=pop_up(saving.result()))  # it was opened from Home
+            ack(
+                response_action="update", view=pop_up(saving.result() or answer("Already saved."))
+            )  # it was opened from Home
         else:
             ack()
             saving.add_done_callback(lambda done: self._answer(caller, done.result))
@@ -132,25 +140,36 @@ class Listeners:
         require_short(text)
         text = tidy(text)
         with self.desk.read(caller.user) as tx:
+            require_stamp(tx, text, caller.stamp)
             if shown := look(tx, text):
-                return shown
+                return stamped(tx, shown) if isinstance(shown, Message) else shown
         saving = self.changes.submit(self._change, caller, lambda tx: act(tx, text))
         saving.add_done_callback(lambda done: self._answer(caller, done.result))
         return None
 
-    def _change(self, caller: Caller, handler: Callable[[Tx], Message]) -> Message:
+    def _change(self, caller: Caller, handler: Callable[[Tx], Message]) -> Message | None:
+        """None if Slack has delivered it before."""
         with self.desk.change(caller.user) as tx:
-            return handler(tx)
+            if caller.trigger_id and not receipts.is_first(tx, f"trigger/{caller.trigger_id}"):
+                return None
+            return stamped(tx, handler(tx))
 
     def _answer(self, caller: Caller, result: Callable[[], Message | Modal | None]) -> None:
         try:
             reply = result()
         except Exception as error:
-            reply = refusal(error)
+            reply = self._refusal(error)
         if isinstance(reply, Modal):
             self.replies.open(caller, reply)
         elif reply:
             self.replies.say(caller, reply)
+
+    def _refusal(self, error: Exception) -> Message:
+        message = refusal(error)
+        if isinstance(error, Unsure):
+            with suppress(DatabaseAway), self.desk.read() as tx:
+                stamped(tx, message)
+        return message
 
 
 def _beside_fields(error: Exception, inputs: list[str]) -> dict[str, str]:

@@ -18,6 +18,7 @@ from operations.base.tx import Heard, Tx
 from operations.desk import Desk
 from operations.overview.asked import message_at
 from rules.refusal import Refusal, Unsure
+from scheduler.stamps import stamped
 from storage.tables import CENTRE, Outbox
 from views.blocks import Message
 
@@ -84,7 +85,7 @@ class Messages:
                 if not receipts.is_first(tx, written.key):
                     return None
                 under = _recognize(tx, written)
-                return respond(tx, written.text, under)
+                return stamped(tx, respond(tx, written.text, under))
         except Refusal as refused:
             return self._refuse(written, refused)
 
@@ -94,7 +95,7 @@ class Messages:
                 return None
             if isinstance(refused, Unsure):
                 _recognize(tx, written)
-            return refusal(refusal_in_words(tx, written.text, refused))
+            return stamped(tx, refusal(refusal_in_words(tx, written.text, refused)))
 
 
 def _recognize(tx: Tx, written: Written) -> Outbox | None:

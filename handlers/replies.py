@@ -30,6 +30,7 @@ class Caller:
     trigger_id: str | None = None
     at_home: bool = False  # on the Home tab, where no message can be seen
     pop_up: str | None = None  # the id of the answer that they pressed a button in
+    stamp: str = ""  # of the button that they pressed
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,12 @@ def _asks(tx: Tx, under: Outbox | None) -> list[Ask]:
     if under is None:
         asks = list(everything.values())
     elif under.person is None:  # in the channel, where a card stands for all that is asked about it
-        asks = [each for each in everything.values() if each[0].subject == under.subject]
+        own = {ask.matter for ask in asks_of(tx, under, person)}
+        asks = [
+            e
+            for e in everything.values()
+            if e[0].matter in own or (not own and e[0].subject == under.subject)
+        ]
     else:
         asks = [everything[a.matter] for a in asks_of(tx, under, person) if a.matter in everything]
     if any(since.replace(microsecond=0) > written for _, since in asks):

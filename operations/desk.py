@@ -6,15 +6,18 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 
+from operations.alarms import mayday
 from operations.alarms.units import replace_unfit
 from operations.base import deadlines
 from operations.base.access import identify
 from operations.base.journal import end_step
+from operations.base.people import at_the_desk
 from operations.base.tx import Discarded, Tx
 from operations.coverage.advice import suggest_move_ups
 from operations.coverage.moving import review_cover
 from operations.delivery import informed, latecomers, outbox, undelivered
 from operations.duties import DUTIES
+from operations.overview.desk import note_who_acted
 from operations.staffing.asking import new_code, pause_if_stale
 from operations.staffing.edits import carry_turns_over
 from operations.staffing.review import review_all
@@ -102,6 +105,17 @@ class Desk:
             return deadlines.next_due(tx)
 
 
+def _follow_posts(tx: Tx) -> None:
+    """Whatever is open goes to whoever now has the desk, the duty or the chief's pen."""
+    latecomers.catch_up(tx)
+    for code in deadlines.fired_subjects(tx):
+        deadlines.readdress(tx, tx.subject(code), DUTIES)
+    for alarm in tx.live_alarms():
+        for number in alarm.open_maydays:
+            caller = alarm.maydays[number - 1]["by"]
+            mayday.alert(tx, alarm, number, [p for p in at_the_desk(tx) if p.name != caller])
+
+
 def _settle(tx: Tx) -> None:
     """What follows from any change, so that no operation can forget it."""
     has_moved = tx.units_moved or any(code != CENTRE for code in tx.touched)
@@ -114,8 +128,9 @@ def _settle(tx: Tx) -> None:
     end_step(tx)
     if has_moved:
         suggest_move_ups(tx)
+    note_who_acted(tx)
     if tx.people_changed:
-        latecomers.catch_up(tx)
+        _follow_posts(tx)
     for subject in tx.touched.values():
         deadlines.sync(tx, subject, DUTIES)
     informed.keep_informed(tx)

@@ -5,10 +5,11 @@ from datetime import datetime, time, timedelta
 
 from operations.alarms.clocks import ALARM_DUTIES
 from operations.assignment.tour import relief_due
-from operations.base.deadlines import Audience, Duty, Matter
+from operations.assignment.urgent import CHASE_URGENT
+from operations.base.deadlines import Audience, Duty, Matter, channel, the_desk
 from operations.base.lookup import all_units
-from operations.base.people import may_answer, on_duty, with_role
-from operations.base.tx import CHANNEL, Recipient, Tx
+from operations.base.people import asked_of, in_post, on_duty
+from operations.base.tx import Recipient, Tx
 from operations.base.whereabouts import due_home
 from operations.overview import home, summary
 from operations.paperwork.offer import OFFER_PAPERWORK
@@ -25,8 +26,9 @@ from rules.days import DAY, calendar_day
 from rules.events import Event, Notice, Upkeep
 from rules.lifecycle import OUT, State
 from rules.profile.duties import Timer
-from rules.timeline import Stage, countdown, timeline
+from rules.timeline import Stage, countdown, overdue_from, timeline
 from rules.times import local_instant
+from rules.travel import travel_time
 from rules.wording import listed
 from storage.tables import Alarm, Approval, Centre, Request, Subject
 
@@ -48,11 +50,11 @@ def _approval(tx: Tx, request: Request) -> Iterator[Matter]:
 def _decision(tx: Tx, request: Request) -> Iterator[Matter]:
     """What can go no further without a coordinator's word."""
     if request.paused_at:
-        stage = Stage("overdue", request.paused_at, DECISION_EVERY)
+        stage = overdue_from(request.paused_at, DECISION_EVERY)
         yield Matter(f"paused/{stage.at.isoformat()}", timeline(stage))
     elif why := holdup(tx.profile, request):
         answered = max((a.decided_at for a in request.approvals if a.decided_at), default=None)
-        stage = Stage("overdue", answered or request.opened_at, DECISION_EVERY)
+        stage = overdue_from(answered or request.opened_at, DECISION_EVERY)
         target = destination(request)
         missed = f"The move to {target['place']} waits for a coordinator: {why}."
         yield Matter(f"{target['scope']}/{stage.at.isoformat()}", timeline(stage), missed=missed)
@@ -75,6 +77,15 @@ def _enroute(tx: Tx, request: Request) -> Iterator[Matter]:
     if request.state == State.DISPATCHED and forms_up(tx.profile, request):
         due = min((seat.due_at for seat in request.ordered if seat.due_at), default=None)
         yield from _timed(tx.profile.duties.enroute, due, f"{request.name} is not en route yet.")
+
+
+def _arrive(tx: Tx, request: Request) -> Iterator[Matter]:
+    """The clock starts when it should be there. Any word from the team starts it again."""
+    if request.state == State.ENROUTE and request.enroute_at:
+        drive = request.enroute_at + travel_time(tx.profile, request.miles)
+        expected = max(filter(None, (request.eta or drive, request.report_at, request.reported_at)))
+        missed = f"{request.name} is not marked as arrived at {request.incident}."
+        yield from _timed(tx.profile.duties.arrive, expected, missed)
 
 
 def _backfill(tx: Tx, request: Request) -> Iterator[Matter]:
@@ -154,14 +165,6 @@ def _is_live(subject: Subject) -> bool:
     return isinstance(subject, Centre) or subject.live
 
 
-def channel(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]:
-    return [CHANNEL]
-
-
-def coordinator(tx: Tx, request: Request, matter: Matter) -> Iterable[Recipient]:
-    return [request.coordinator]
-
-
 def leader(tx: Tx, request: Request, matter: Matter) -> Iterable[Recipient]:
     return [person] if (person := request.holder("leader")) else []
 
@@ -171,11 +174,11 @@ def duty_chiefs(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]
 
 
 def holders(role: str) -> Audience:
-    return lambda tx, subject, matter: with_role(tx, role, matter.about.get("agency"))
+    return lambda tx, subject, matter: in_post(tx, role, matter.about.get("agency"))
 
 
 def deciders(tx: Tx, request: Request, matter: Matter) -> Iterable[Recipient]:
-    return may_answer(tx, _asked(tx, matter))
+    return asked_of(tx, _asked(tx, matter))
 
 
 def _asked(tx: Tx, matter: Matter) -> Approval:
@@ -197,25 +200,30 @@ DUTIES = (
         Notice.QUESTION, Request, _approval,
         tell={"remind": [deciders]},
         then={"remind": _note_reminder, "overdue": _close_window},
+        follows=True,
     ),
     Duty(
         Notice.DECISION, Request, _decision,
-        tell={"overdue": [coordinator]}, tell_once={"overdue": [channel]}, missed=Event.MOVE_HELD,
+        tell={"overdue": [the_desk]}, tell_once={"overdue": [channel]}, missed=Event.MOVE_HELD,
     ),
-    Duty(Notice.FILL, Request, _fill, tell={"remind": [coordinator], "overdue": [coordinator]}),
-    Duty(Notice.ACKNOWLEDGE, Request, _acknowledge, tell={"overdue": [coordinator]}),
+    Duty(Notice.FILL, Request, _fill, tell={"remind": [the_desk], "overdue": [the_desk]}),
+    Duty(Notice.ACKNOWLEDGE, Request, _acknowledge, tell={"overdue": [the_desk]}),
     Duty(
         Notice.ENROUTE, Request, _enroute,
         tell={"remind": [leader], "overdue": [leader, channel]}, missed=Event.ENROUTE_MISSED,
     ),
     Duty(
+        Notice.ARRIVE, Request, _arrive,
+        tell={"remind": [leader], "overdue": [leader, the_desk]}, missed=Event.ARRIVAL_MISSED,
+    ),
+    Duty(
         Notice.BACKFILL, Request, _backfill,
         tell={"remind": [duty_chiefs], "overdue": [channel, holders("fire_chief"), duty_chiefs]},
-        missed=Event.BACKFILL_MISSED,
+        gathered=True, missed=Event.BACKFILL_MISSED,
     ),
     Duty(
         Notice.CHECKIN, Request, _checkin,
-        tell={"prompt": [leader], "remind": [leader], "overdue": [channel]},
+        tell={"prompt": [leader], "remind": [leader], "overdue": [leader, channel]},
         missed=Event.CHECKIN_MISSED,
     ),
     Duty(
@@ -228,6 +236,7 @@ DUTIES = (
     ),
     Duty(Notice.HOME, Request, _home, tell={"remind": [leader], "overdue": [leader, channel]}),
     OFFER_PAPERWORK,
+    CHASE_URGENT,
     Duty(Upkeep.NEW_DAY, Request, _new_day),
     *ALARM_DUTIES,
     Duty(Upkeep.NEW_DAY, Alarm, _new_day),

@@ -8,6 +8,8 @@ from rules.profile.duties import DailyInput
 from rules.timeline import Stage, Timeline, timeline
 from rules.times import local_instant
 
+EARLY_HANDOVER = timedelta(hours=2)
+
 
 def reported_today(profile: Profile, reported_at: datetime | None, now: datetime) -> bool:
     return reported_at is not None and duty_day(profile, reported_at) >= duty_day(profile, now)
@@ -40,3 +42,9 @@ def next_input(
         Stage("overdue", local_instant(day, duty.due, zone), duty.then_every),
         Stage("over", local_instant(day, duty.until, zone) + last_call),
     )
+
+
+def handover_ends(profile: Profile, handed_at: datetime) -> datetime:
+    """One made just before the shift changes is meant for the coming day."""
+    day = duty_day(profile, handed_at + EARLY_HANDOVER)
+    return local_instant(day + DAY, profile.day_starts, profile.zone)

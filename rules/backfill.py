@@ -3,13 +3,13 @@
 from datetime import datetime
 
 from rules.profile.duties import Timer
-from rules.timeline import Stage, Timeline, countdown, timeline
+from rules.timeline import Timeline, countdown, overdue_from, timeline
 
 
 def backfill_clock(timer: Timer, dispatched_at: datetime, promised: datetime | None) -> Timeline:
     """A promised time replaces the limit, and escalates alike when it passes."""
     if promised:
-        return timeline(Stage("overdue", promised, timer.repeat))
+        return timeline(overdue_from(promised, timer.repeat))
     return countdown(timer, dispatched_at)
 
 

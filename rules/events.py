@@ -69,6 +69,11 @@ class Event(StrEnum):
     # The center
     AVAILABILITY = "availability"
     HANDED_OVER = "handed over"
+    DESK = "desk"
+    ACTING = "acting"
+    URGENT = "urgent"
+    URGENT_TAKEN = "urgent taken"
+    ARRIVAL_MISSED = "arrival missed"
     NEXT_UP = "next up"
     OWN_INCIDENT = "own incident"
     ROSTER_CHANGED = "roster_changed"
@@ -130,7 +135,10 @@ class Notice(StrEnum):
     MOVE_UP = "move-up"
     BREAKDOWN = "breakdown"
     COVERAGE_MAP = "coverage map"
+    OVERDUE = "overdue"  # gathers the matters of one or more duties
     # Sent by the timed duty of the same name
+    URGENT = "urgent"
+    ARRIVE = "arrive"
     QUESTION = "question"
     DECISION = "decision"
     FILL = "fill"
@@ -158,3 +166,4 @@ class Upkeep(StrEnum):
     NEW_DAY = "new day"
     TURNING_HOUR = "turning hour"
     IDLE_HOMES = "idle homes"
+    UNTOUCHED_MAYDAY = "untouched mayday"

@@ -6,11 +6,27 @@ from typing import NamedTuple
 
 from rules.profile.duties import Timer
 
+LONGEST_WAIT = 240  # minutes
+
 
 class Stage(NamedTuple):
     name: str
     at: datetime
     every: int | None = None  # minutes between repeats, until the next stage begins
+    up_to: int | None = None  # if given, each wait is twice the last, until it is this long
+
+    def repeat_after(self, moment: datetime) -> tuple[datetime, timedelta] | None:
+        """The next repeat, and the wait that leads up to it."""
+        if not self.every:
+            return None
+        wait, longest = (timedelta(minutes=n) for n in (self.every, self.up_to or self.every))
+        at = self.at + wait
+        while at <= moment and wait < longest:
+            wait = min(wait * 2, longest)
+            at += wait
+        if at <= moment:
+            at += wait * ((moment - at) // wait + 1)
+        return at, wait
 
 
 @dataclass(frozen=True)
@@ -26,9 +42,8 @@ class Timeline:
         if moment is None:
             return self.stages[0].at
         coming = [stage.at for stage in self.stages if stage.at > moment]
-        if (stage := self.reached(moment)) and stage.every:
-            step = timedelta(minutes=stage.every)
-            coming.append(stage.at + step * ((moment - stage.at) // step + 1))
+        if (stage := self.reached(moment)) and (repeat := stage.repeat_after(moment)):
+            coming.append(repeat[0])
         return min(coming, default=None)
 
 
@@ -36,8 +51,13 @@ def timeline(*stages: Stage) -> Timeline:
     return Timeline(stages)
 
 
+def overdue_from(at: datetime, repeat: int | None) -> Stage:
+    """Its reminders back off."""
+    return Stage("overdue", at, repeat, LONGEST_WAIT)
+
+
 def countdown(timer: Timer, start: datetime) -> Timeline:
-    overdue = Stage("overdue", start + timedelta(minutes=timer.due), timer.repeat)
+    overdue = overdue_from(start + timedelta(minutes=timer.due), timer.repeat)
     if timer.remind is None:
         return timeline(overdue)
     return timeline(Stage("remind", start + timedelta(minutes=timer.remind)), overdue)

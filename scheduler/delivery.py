@@ -10,20 +10,24 @@ from functools import partial
 from operations.base.tx import Priority, Tx
 from operations.delivery import leases, outbox, undelivered
 from operations.delivery.outbox import Claim
+from operations.delivery.undelivered import NO_ACCOUNT
 from operations.desk import Desk
 from scheduler.drafts import Drafts
+from scheduler.finding import Found
 from scheduler.sender import Errand, Outcome
 from scheduler.slack import Failure, Line
 from storage.database import DatabaseAway
 from storage.tables import Outbox
 from views.blocks import Message
-from views.content import Content
+from views.content import Content, Files, Home
 
 log = logging.getLogger(__name__)
 
 IN_FLIGHT = 16
 KEPT_FOR_URGENT = 6  # so that slow routine sends never make a call-out wait
 URGENT_WAIT, LONGEST_WAIT = 4, 16  # seconds, and powers of two
+BLIND_WAIT = 256
+MAY_HAVE_POSTED = ("fatal_error", "internal_error", "request_timeout", "TimeoutError")
 OWN_FAULT_TRIES = 3
 
 
@@ -75,17 +79,26 @@ class SlackRoute:
 
     def _deliver(self, claim: Claim, drafts: Drafts) -> Outcome:
         try:
-            return self._send(claim, drafts.take(claim.row))
+            content = drafts.take(claim.row)
+            if found := self._earlier_post(claim, content):
+                return partial(outbox.adopted, claim=claim, **found._asdict())
+            return self._send(claim, content)
         except Failure as failure:
             if failure.until is None:
                 log.warning("A message to %s failed: %s", claim.address, failure)
-            return partial(_failed, claim=claim, failure=failure)
+            is_blind = not self._line.can_look
+            return partial(_failed, claim=claim, failure=failure, is_blind=is_blind)
         except DatabaseAway:
             return partial(_failed, claim=claim, failure=Failure("the database was away"))
         except Exception:  # one bad row must not stop the rest
             log.exception("Outbox row %s could not be sent", claim.row)
             own = Failure("a fault in Strike Desk", claim.attempts + 1 >= OWN_FAULT_TRIES)
             return partial(_failed, claim=claim, failure=own)
+
+    def _earlier_post(self, claim: Claim, content: Content | None) -> Found | None:
+        """Only messages carry a label."""
+        is_labeled = claim.address != NO_ACCOUNT and not isinstance(content, Home | Files)
+        return self._line.find(claim) if claim.may_be_posted and is_labeled else None
 
     def _send(self, claim: Claim, content: Content | None) -> Outcome:
         if content is None or content.digest == claim.digest:
@@ -100,7 +113,8 @@ class SlackRoute:
         return store
 
 
-def _failed(tx: Tx, row: Outbox, claim: Claim, failure: Failure) -> None:
+def _failed(tx: Tx, row: Outbox, claim: Claim, failure: Failure, is_blind: bool = False) -> None:
+    """`is_blind`: Slack will not let us look for a post, so each further try may be a duplicate."""
     if failure.is_gone and (claim.ts or claim.thread_ts):
         outbox.post_afresh(tx, row, claim)
     elif failure.is_dead_end:
@@ -108,7 +122,10 @@ def _failed(tx: Tx, row: Outbox, claim: Claim, failure: Failure) -> None:
     elif failure.permanent:
         undelivered.refused(tx, row, failure.error)
     elif failure.until:
+        row.tried_at = row.tried_at if claim.may_be_posted else None  # this try certainly failed
         outbox.retry(tx, row, failure.error, failure.until, counts=False)
     else:
         longest = URGENT_WAIT if claim.priority <= Priority.ESCALATION else LONGEST_WAIT
+        if is_blind and claim.may_be_posted and failure.error in MAY_HAVE_POSTED:
+            longest = BLIND_WAIT
         outbox.retry(tx, row, failure.error, next_try(tx.now, claim.attempts, longest))

@@ -7,20 +7,21 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from operations.base.people import contacts, crew_officers, on_duty
-from operations.base.tx import Tx
-from operations.coverage.advice import advice
-from operations.coverage.stations import Coverage
+from operations.assignment.urgent import find as find_urgent
+from operations.assignment.urgent import request_of
+from operations.base.people import at_the_desk, contacts, crew_officers, on_duty
+from operations.base.tx import Priority, Tx
 from operations.delivery import news
 from operations.overview.board import unreported
 from operations.overview.coverage import whereabouts_of
 from operations.overview.feeds import weather
+from operations.teams.acknowledging import acknowledgment, owed_by, whom_to_phone
 from operations.teams.availability import latest_input
-from operations.teams.dispatch import whom_to_phone
 from rules.events import Notice
 from rules.lifecycle import Outcome
-from scheduler import alarms, coverage, home, summary
+from scheduler import alarms, coverage, home, overdue, summary
 from scheduler.paperwork import figures_notice, forms_notice
+from scheduler.stamps import stamped
 from storage.tables import Alarm, Approval, Outbox, Request, Subject
 from views import (
     approval,
@@ -33,6 +34,7 @@ from views import (
     decision,
     dispatch,
     paperwork,
+    urgent,
 )
 from views.blocks import Button, Message
 from views.content import Content
@@ -42,7 +44,25 @@ Wording = Callable[[Tx, Any, Outbox], Content | None]
 
 
 def render(tx: Tx, row: Outbox) -> Content | None:
-    return NOTICES[row.notice](tx, tx.subject(row.subject), row)
+    content = NOTICES[row.notice](tx, tx.subject(row.subject), row)
+    if isinstance(content, Message) and row.person is None and not row.thread_id:
+        _alert(tx, row, content)
+    return stamped(tx, content) if content else None
+
+
+def _alert(tx: Tx, row: Outbox, message: Message) -> None:
+    """Slack notifies nobody of a channel post that has no mention."""
+    if row.priority == Priority.MAYDAY:
+        message.alert(everyone=True)
+    elif row.priority == Priority.ESCALATION and not row.about.get("superseded"):
+        message.alert(person.slack_id for person in at_the_desk(tx) if person.slack_id)
+
+
+def _urgent(tx: Tx, center: Subject, row: Outbox) -> Message | None:
+    found = find_urgent(tx, row.about["urgent"])
+    if found is None or (found["taken_by"] and row.matter and not row.ts):
+        return None
+    return urgent.alert(tx, found, request_of(tx, found), is_a_repeat=bool(row.matter))
 
 
 def _card(tx: Tx, subject: Request | Alarm, row: Outbox) -> Message:
@@ -84,16 +104,16 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
     buttons: list[Button | None] = [Button("Show the card", f"status {subject.code}")]
     if row.person is subject.holder("leader"):
         buttons = step_buttons(tx, subject)
-    elif row.person is subject.coordinator and subject.ready_at:
+    elif subject.ready_at and row.person and "coordinator" in row.person.roles:
         buttons.insert(0, fill_button(subject))
-    return board.news(tx, entries, heading, *buttons)
+    if row.person and (owed := owed_by(tx, subject, row.person)):
+        buttons.insert(0, Button("Acknowledge", acknowledgment(subject, owed), "primary"))
+    return board.news(tx, entries, heading, *buttons, newest_first="merged" in row.about)
 
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:
     agency = row.about["agency"]
-    return backfill.reminder(
-        tx, request, agency, contacts(on_duty(tx, agency)), row.for_channel, advice(Coverage(tx))
-    )
+    return backfill.reminder(tx, request, agency, contacts(on_duty(tx, agency)), row.for_channel)
 
 
 def _report(tx: Tx, request: Request, row: Outbox) -> Message:
@@ -123,13 +143,18 @@ NOTICES: dict[Notice, Wording] = {
     Notice.PAPERWORK: lambda tx, request, row: paperwork.offer(request),
     Notice.APP_HOME: home.draw,
     # One for each timed duty that tells anyone:
-    Notice.QUESTION: lambda tx, request, row: approval.reminder(tx, _approval(request, row)),
+    Notice.QUESTION: lambda tx, request, row: approval.reminder(
+        tx, _approval(request, row), bool(row.ts)
+    ),
     Notice.DECISION: lambda tx, request, row: decision.wanted(tx, request),
     Notice.FILL: lambda tx, request, row: dispatch.fill_nudge(tx, request),
     Notice.ACKNOWLEDGE: lambda tx, request, row: dispatch.phone_list(
         tx, request, whom_to_phone(tx, request)
     ),
     Notice.ENROUTE: lambda tx, request, row: assignment.not_en_route(tx, request),
+    Notice.ARRIVE: lambda tx, request, row: assignment.not_arrived(tx, request),
+    Notice.URGENT: _urgent,
+    Notice.OVERDUE: lambda tx, center, row: overdue.gathered(NOTICES, tx, center, row),
     Notice.BACKFILL: _backfill,
     Notice.CHECKIN: _report,
     Notice.REPORT: _report,

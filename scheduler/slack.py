@@ -19,6 +19,7 @@ from operations.delivery.outbox import HOME, Claim
 from operations.delivery.undelivered import NO_ACCOUNT
 from operations.desk import Clock
 from rules.roster.accounts import Account
+from scheduler.finding import Found, find_post, label
 from views.blocks import Message, blank_rich_text, escape
 from views.content import Content, Files, Home
 
@@ -29,6 +30,8 @@ LONGEST_REST = 3600  # seconds, whatever Retry-After says
 QUOTA_REST = 60  # seconds, when the workspace has used up its messages and no wait is given
 UNKNOWN_TRIES = 200  # a quarter of an hour for an urgent message, and about an hour for the rest
 LONGEST_CAUSE = 500
+PATIENCE = timedelta(minutes=1)  # after which a duplicate is better than a wait
+LAST_LOOKS = 5
 
 # Each completes "Slack said", in what the coordinators are told.
 DEACTIVATED = "that the account is deactivated"
@@ -198,6 +201,7 @@ class Line:
     def __init__(self, client: WebClient, clock: Clock) -> None:
         self._client, self._clock = client, clock
         self._resting: dict[str, datetime] = {}
+        self.can_look = True  # as far as is known, the app has the history scopes
 
     def send(self, claim: Claim, content: Content) -> tuple[str, str]:
         """Returns where it now stands: its channel and its timestamp."""
@@ -223,7 +227,7 @@ class Line:
             return self._edit(claim, content, claim.channel, claim.ts)
         if claim.closed:
             self._refuse_if_closed(to)
-        return self.post(to, content, claim.thread_ts)
+        return self.post(to, content, claim.thread_ts, label(claim, content.digest))
 
     def _edit(self, claim: Claim, message: Message, channel: str, ts: str) -> tuple[str, str]:
         try:
@@ -253,21 +257,50 @@ class Line:
         if account.is_closed:
             raise Failure(DEACTIVATED if account.deactivated else NEVER_JOINED, permanent=True)
 
-    def post(self, to: str, message: Message, thread_ts: str | None = None) -> tuple[str, str]:
+    def find(self, claim: Claim) -> Found | None:
+        """The post of an earlier try. None if there is none, or if that cannot be learned.
+
+        A passing failure is raised, for as long as the message can wait.
+        """
+        is_patient = claim.tried_at is not None and self._clock() < claim.tried_at + PATIENCE
+        for tries_left in reversed(range(1 if is_patient else LAST_LOOKS)):
+            try:
+                with self._calling("conversations.history"):
+                    found, self.can_look = find_post(call, self._client, claim), True
+                    return found
+            except Failure as failure:
+                if failure.error == "missing_scope" or failure.permanent:
+                    self.can_look = failure.error != "missing_scope"
+                    break
+                if is_patient:
+                    raise
+                if not tries_left:
+                    log.warning("Could not look for a post, so it may go twice: %s", failure)
+        return None
+
+    def post(
+        self,
+        to: str,
+        message: Message,
+        thread_ts: str | None = None,
+        metadata: dict[str, Any] | None = None,
+    ) -> tuple[str, str]:
         """A reply that its thread will not take goes to the channel itself."""
         try:
-            return self._post(to, message, thread_ts)
+            return self._post(to, message, thread_ts, metadata)
         except Failure as failure:
             if not thread_ts or failure.error not in NO_REPLIES:
                 raise
             log.warning("A thread in %s takes no replies (%s), so one went outside it", to, failure)
-            return self._post(to, message, None)
+            return self._post(to, message, None, metadata)
 
-    def _post(self, to: str, message: Message, thread_ts: str | None) -> tuple[str, str]:
+    def _post(
+        self, to: str, message: Message, thread_ts: str | None, metadata: dict[str, Any] | None
+    ) -> tuple[str, str]:
         with self._calling("chat.postMessage"):
             posted = say(
                 self._client.chat_postMessage, message,
-                channel=to, thread_ts=thread_ts, unfurl_links=False, mrkdwn=False,
+                channel=to, thread_ts=thread_ts, unfurl_links=False, mrkdwn=False, metadata=metadata,
             )  # fmt: skip
         return posted["channel"], posted["ts"]
 

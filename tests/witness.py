@@ -100,8 +100,12 @@ class Witness:
             fresh = {name for place, name in own.items() if moved or place not in was}
             answers = self._answers(request, agency)
             where = f"{agency} on {request['id']}"
-            if answers and (refused := set(answers[-1]["asked"]) - set(answers[-1]["granted"])):
-                assert not fresh & refused, f"{where} goes against a no"
+            last = answers[-1] if answers else {"asked": [], "granted": []}
+            # An undo may put back whoever had gone before the no, which was about another place.
+            had_gone = before and before["dispatched_at"] and not moved
+            is_elsewhere = had_gone and answers and request["place"] not in last["facts"]
+            if not is_elsewhere and (refused := set(last["asked"]) - set(last["granted"])):
+                assert last["by_count"] or not fresh & refused, f"{where} goes against a no"
                 assert len(own) <= len(answers[-1]["granted"]), (
                     f"{where} sends more than its no left"
                 )
@@ -111,10 +115,13 @@ class Witness:
     def _answers(self, request, agency):
         """That chief's, about this incident, each with the facts that they were shown."""
         with self.desk.bot.desk.read() as tx:
-            asked = select(Approval.facts).where(Approval.request_id == int(request["id"][1:]))
-            facts = tx.session.scalars(asked.order_by(Approval.id)).all()
+            asked = select(Approval).where(Approval.request_id == int(request["id"][1:]))
+            facts = [
+                {"facts": " ".join(each.facts), "by_count": each.is_by_count}
+                for each in tx.session.scalars(asked.order_by(Approval.id))
+            ]
         return [
-            answer | {"facts": " ".join(shown)}
+            answer | shown
             for answer, shown in zip(request["approvals"], facts, strict=True)
             if answer["agency"] == agency and answer["outcome"] in ("approved", "denied", "expired")
             if re.search(rf" to {request['incident']}( as well)?\?", answer["question"])

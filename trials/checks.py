@@ -49,7 +49,7 @@ def invariants(rig: Rig) -> None:
 
 
 def delivery(rig: Rig) -> str:
-    """Everything due arrived, and only a send that was cut arrived twice."""
+    """Everything due arrived, and nothing arrived twice."""
     rig.settle()
     in_slack, posted = rig.slack.workspace.messages, rig.ledger.rows()
     with rig.desk.read() as tx:
@@ -75,7 +75,7 @@ def delivery(rig: Rig) -> str:
         )
         check(max(reminders.values(), default=1) == 1, "a deadline fired twice")
     repeated = rig.ledger.repeated()
-    check(not (uncut := [p for p in repeated if not p.cut]), f"sent twice for no cause: {uncut}")
+    check(not repeated, f"sent twice: {repeated[:3]}")
     check(not rig.slack.refused, f"Slack refused {rig.slack.refused[:3]}")
     check("Traceback" not in rig.log.read_text(), "a bot logged a fault of its own")
     return f"{len(posted)} messages, {len(repeated)} duplicates"

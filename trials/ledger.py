@@ -52,4 +52,8 @@ class Ledger:
 
 
 def label_of(args: Json) -> Json | None:
-    return args["metadata"]["event_payload"] if "metadata" in args else None
+    if not args.get("metadata"):
+        return None
+    return {
+        name: args["metadata"]["event_payload"][name] for name in ("row", "priority", "process")
+    }

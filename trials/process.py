@@ -45,16 +45,16 @@ def run(settings: Settings, clock: SharedClock, log: Path, ready: Connection) ->
 
 
 def _label_posts(bot: Bot) -> None:
-    """Each post names its outbox row and its process, so that a duplicate can be traced."""
+    """Each post also names its priority and its process, so that a duplicate can be traced."""
     sending, send, post = threading.local(), Line.send, bot.client.chat_postMessage
 
     def note_row(line: Line, claim: Claim, content: Content) -> tuple[str, str]:
-        sending.label = {"row": claim.row, "priority": claim.priority, "process": os.getpid()}
+        sending.label = {"priority": claim.priority, "process": os.getpid()}
         return send(line, claim, content)
 
     def with_label(**arguments: Any) -> Any:
-        if label := getattr(sending, "label", None):
-            arguments["metadata"] = {"event_type": "trial", "event_payload": label}
+        if own := arguments.get("metadata"):
+            own["event_payload"] |= sending.label
         return post(**arguments)
 
     patch.object(Line, "send", note_row).start()

@@ -35,10 +35,10 @@ def recorded(approval: Approval) -> Message:
     )
 
 
-def reminder(scene: Scene, approval: Approval) -> Message | None:
-    return (
-        _asking(scene, approval, "Still waiting") if approval.outcome == Outcome.PENDING else None
-    )
+def reminder(scene: Scene, approval: Approval, is_posted: bool = False) -> Message | None:
+    if approval.outcome == Outcome.PENDING:
+        return _asking(scene, approval, "Still waiting")
+    return question(scene, approval) if is_posted else None
 
 
 def buttons(approval: Approval) -> list[Button | None]:

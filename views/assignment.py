@@ -25,6 +25,16 @@ def not_en_route(scene: Scene, request: Request) -> Message:
     )
 
 
+def not_arrived(scene: Scene, request: Request) -> Message:
+    since = f" since {scene.clock(request.enroute_at)}" if request.enroute_at else ""
+    return Message(
+        f"{request.name} has been en route to {request.incident}{since}. Has it arrived?",
+        _leader(request),
+        context(f"If it is still on the way: /strike eta {request.name} 1530"),
+        actions(Button("Arrived", f"arrived {request.code}", "primary")),
+    )
+
+
 def report_wanted(scene: Scene, request: Request, stage: str, in_channel: bool) -> Message:
     daily, name = scene.profile.duties.checkin, request.name
     by = f" by {daily.due:%H:%M}" if daily else ""

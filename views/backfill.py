@@ -5,11 +5,9 @@ from datetime import datetime
 
 from operations.staffing.readiness import uncovered
 from rules.backfill import backfill_due
-from rules.coverage.advice import Advice
 from rules.lifecycle import OUT
 from rules.wording import listed
 from storage.tables import Request, Seat
-from views import coverage
 from views.blocks import Block, Button, Message, actions, listing, section
 from views.forms import Modal, choose_many, text_input
 from views.scene import Scene
@@ -47,7 +45,6 @@ def reminder(
     agency: str,
     phones: str,
     in_channel: bool,
-    advice: Advice | None = None,
 ) -> Message | None:
     seats = uncovered(request, agency)
     dues = {seat: due for seat in seats if (due := _due(scene, seat))}
@@ -71,7 +68,6 @@ def reminder(
         ),
         statuses(scene, seats) if len(set(dues.values())) > 1 else None,
         actions(*buttons(scene, request, asked), take_on),
-        *(coverage.suggestions(advice) if advice and first <= scene.now else ()),
     )
 
 

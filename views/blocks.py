@@ -32,12 +32,24 @@ class Message:
     """The headline says what happened and what is wanted, and is the notification too."""
 
     def __init__(self, headline: str, *blocks: Block | None) -> None:
-        self.headline = headline
-        self.blocks = fit([section(title=headline), *blocks], MESSAGE_BLOCKS, MESSAGE_CHARACTERS)
+        self.headline, self._pings = headline, ""
+        self.blocks = fit(
+            [section(title=headline), *blocks], MESSAGE_BLOCKS - 1, MESSAGE_CHARACTERS
+        )
+
+    def alert(self, slack_ids: Iterable[str] = (), everyone: bool = False) -> None:
+        """The only way to ping anyone. It takes ids, never users' words."""
+        pings = (
+            ["<!channel>"] if everyone else [f"<@{each}>" for each in slack_ids if each.isalnum()]
+        )
+        if pings:
+            self._pings = " ".join(pings)
+            text = {"type": "mrkdwn", "text": self._pings, "verbatim": True}
+            self.blocks.insert(1, {"type": "context", "elements": [text]})
 
     @property
     def text(self) -> str:
-        return escape(clip(self.headline, 600))
+        return f"{escape(clip(self.headline, 600))} {self._pings}".strip()
 
     @property
     def digest(self) -> str:

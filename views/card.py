@@ -173,11 +173,11 @@ def _progress(scene: Scene, request: Request) -> list[str | None]:
     profile, lines = scene.profile, list[str | None]()
     if request.eta:
         lines.append(f"ETA {bound_for(request)}: {scene.clock(request.eta)}")
-    if request.state not in (*OUT, State.RELEASED):
-        return lines
     if profile.duties.acknowledge and (silent := unacknowledged(request)):
         names = dict.fromkeys(profile.agency_name(s.agency) if s.unit else s.label for s in silent)
         lines.append(f"Not acknowledged: {listed(names)}")
+    if request.state not in (*OUT, State.RELEASED):
+        return lines
     if request.state in OUT and (lacking := vacancies(profile, request)):
         lines.append(f"Short of {listed(lacking)}")
     for name, ticked in request.checklists.items():

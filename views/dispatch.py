@@ -6,12 +6,12 @@ from dataclasses import replace
 from operations.assignment.crews import describe
 from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.announcing import announced
-from operations.staffing.readiness import crew_of, uncovered, warnings
+from operations.staffing.readiness import crew_of, unacknowledged, uncovered, warnings
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import listed, sentence
 from storage.tables import Request, Seat
-from views import backfill, card, incident
+from views import backfill, card, incident, urgent
 from views.blocks import Block, Button, Message, actions, context, listing, section
 from views.forms import Modal, text_input
 from views.scene import Scene
@@ -19,7 +19,7 @@ from views.steps import cancel_button, fill_button, home_button, step_buttons
 
 
 def orders(scene: Scene, request: Request, seat: Seat) -> Message:
-    """To the leader, the trainee or the representative. It keeps the next step at hand."""
+    """To an officer who is sent. Where, when and the next step come first."""
     if seat.left_early:
         return _off_the_team(request, seat)
     if seat not in request.away:
@@ -29,20 +29,39 @@ def orders(scene: Scene, request: Request, seat: Seat) -> Message:
     headline = _orders_headline(scene, request, seat)
     return Message(
         f"{headline} Please acknowledge." if asks else headline,
+        incident.where_and_when(scene, request),
+        actions(
+            Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
+            *(step_buttons(scene, request) if leads else ()),
+            *(incident.map_buttons(scene, request) if on_the_way else ()),
+            urgent.button(request),
+        ),
         *incident.instructions(scene, request),
+        *(_own_agencys_part(scene, request, seat.agency) if seat.has_duty else ()),
         *incident.facts(scene, request),
         card.team(scene, request, with_backfill=False),
         _crews(scene, request.working),
         listing("Check", warnings(scene.profile, request, scene.now)) if leads else None,
         incident.radio(scene, request),
         _footer(scene, request),
-        actions(
-            Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
-            *(step_buttons(scene, request) if leads else ()),
-            *(incident.map_buttons(scene, request) if on_the_way else ()),
-            Button("Kit lists", "kit") if scene.profile.kit and on_the_way else None,
-        ),
+        actions(Button("Kit lists", "kit") if scene.profile.kit and on_the_way else None),
     )
+
+
+def _own_agencys_part(scene: Scene, request: Request, agency: str) -> list[Block | None]:
+    """In place of a call-out, for a duty chief who is going."""
+    units = [seat for seat in request.ordered if seat.unit and seat.agency == agency]
+    if not units:
+        return []
+    sends = f"{scene.profile.agency_name(agency)} sends {_named(units)}"
+    return [
+        section("You had the duty, so your acknowledgment counts for it too.", title=sends),
+        backfill.statuses(scene, units),
+        actions(
+            *backfill.buttons(scene, request, uncovered(request, agency)),
+            Button("Name the crew", f"crew {request.code} {agency}"),
+        ),
+    ]
 
 
 def _off_the_team(request: Request, seat: Seat) -> Message:
@@ -100,13 +119,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
         section(
             f"Released, and to come home: {_named(returning)}." if sent and returning else None
         ),
-        *(incident.instructions(scene, request) if rolling else ()),
-        *(incident.facts(scene, request) if sent else ()),
-        _company(scene, request, rolling),
-        _crews(scene, units),
-        incident.radio(scene, request) if sent else None,
-        backfill.statuses(scene, units),
-        _footer(scene, request),
+        incident.where_and_when(scene, request) if rolling else None,
         actions(
             Button("Acknowledge", f"ack {request.code} {agency}", "primary") if silent else None,
             *(home_button(request, seat) for seat in returning if seat.unit),
@@ -114,6 +127,13 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
             Button("Name the crew", f"crew {request.code} {agency}") if units else None,
             *(incident.map_buttons(scene, request) if rolling else ()),
         ),
+        *(incident.instructions(scene, request) if rolling else ()),
+        *(incident.facts(scene, request) if sent else ()),
+        _company(scene, request, rolling),
+        _crews(scene, units),
+        incident.radio(scene, request) if sent else None,
+        backfill.statuses(scene, units),
+        _footer(scene, request),
     )
 
 
@@ -152,8 +172,10 @@ def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Mes
     }
     if not silent:
         return None
+    is_a_change = any(seat.awaits_change for seat in unacknowledged(request))
+    of = " of its change of orders" if is_a_change else ""
     return Message(
-        f"{request.name}: no acknowledgement from {listed(names.values())}. Please phone.",
+        f"{request.name}: no acknowledgement{of} from {listed(names.values())}. Please phone.",
         section(*(f"{who}: {contacts}" for who, contacts in silent.items())),
         actions(*(Button(f"Reached {names[who]}", f"ack {request.code} {who}") for who in silent)),
     )

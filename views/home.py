@@ -11,7 +11,7 @@ from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import few, sentence, some
 from storage.tables import Approval, Person, Request, Seat
-from views import approval, availability, backfill, card, coverage, decision, incident
+from views import approval, availability, backfill, card, coverage, decision, incident, urgent
 from views.alarms.card import headline as alarm_headline
 from views.blocks import (
     Block,
@@ -45,6 +45,7 @@ OVERDUE = {
     Notice.FILL: ("is ready, and not dispatched", "Fill", "fill"),
     Notice.ACKNOWLEDGE: ("has not acknowledged in full", None, None),
     Notice.ENROUTE: ("is not marked en route", "En route", "enroute"),
+    Notice.ARRIVE: ("is not marked as arrived", "Arrived", "arrived"),
     Notice.BACKFILL: ("has units not backfilled", None, None),
     Notice.CHECKIN: ("has not checked in", "Check in", "checkin"),
     Notice.REPORT: ("has not reported", "Check in", "checkin"),
@@ -58,7 +59,14 @@ def home(scene: Scene, page: Page) -> Home:
     blocks: list[Block | None] = []
     if coordinates:
         alarm = Button("Local alarm", "alarm") if scene.profile.alarms.on else None
-        blocks.append(actions(Button("Request a team", "request", "primary"), alarm, *_LOOK))
+        blocks.append(
+            actions(
+                Button("Request a team", "request", "primary"),
+                alarm,
+                *_LOOK,
+                Button("Take the desk", "desk"),
+            )
+        )
     if page.approvals:
         blocks += [_heading("Waiting for your answer"), *_approvals(scene, page.approvals, False)]
     if page.seat and page.seat.request:
@@ -153,6 +161,7 @@ def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
     yield actions(
         Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
         *(step_buttons(scene, request) if leads else ()),
+        urgent.button(request),
         *(incident.map_buttons(scene, request) if on_the_way else ()),
         Button("Paperwork", f"forms {request.code}") if leads and not on_the_way else None,
         _card(request),

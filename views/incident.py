@@ -10,7 +10,7 @@ from rules.resource_types.specifics import to_specify
 from rules.travel import staging_station
 from rules.wording import counted, listed
 from storage.tables import Request
-from views.blocks import Block, Button, listing, section
+from views.blocks import Block, Button, context, listing, section
 from views.scene import Scene
 
 MAPS = "https://www.google.com/maps/search/?"
@@ -37,6 +37,21 @@ def form_up(scene: Scene, request: Request) -> str | None:
     if timer:
         return f"Form up{place} by {scene.clock(ordered + timedelta(minutes=timer.due))}."
     return f"Form up{place} now."
+
+
+def where_and_when(scene: Scene, request: Request) -> Block | None:
+    """All that someone just woken needs before they press anything."""
+    if request.state not in ON_THE_WAY:
+        return None
+    going = form_up(scene, request) if request.state == State.DISPATCHED else None
+    if going is None and not request.served:
+        going = scene.profile.need(request.need).response or None
+    label = scene.profile.report_label
+    return section(
+        f"{need_words(request)}. Go to {where(request)}.",
+        going,
+        f"{label}: {scene.clock(request.report_at)}." if request.report_at else None,
+    )
 
 
 def facts(scene: Scene, request: Request) -> list[Block | None]:
@@ -77,7 +92,9 @@ def instructions(scene: Scene, request: Request) -> list[Block | None]:
     need = scene.profile.need(request.need)
     if request.state not in ON_THE_WAY or request.served:
         return []
-    return [section(title=need.notice) for _ in range(need.notice_times) if need.notice]
+    times = {2: "twice", 3: "three times"}.get(need.notice_times)
+    read_out = context(f"On the radio, this is read {times}.") if times else None
+    return [section(title=need.notice), read_out] if need.notice else []
 
 
 def radio(scene: Scene, request: Request) -> Block | None:

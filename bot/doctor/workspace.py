@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from bot.doctor.samples import samples
 from bot.doctor.settings import WHERE_FOUND
-from bot.manifest import SCOPES
+from bot.manifest import FURTHER_SCOPES, SCOPES
 from bot.settings import Settings
 from operations.roster.reading import Records
 from rules.roster.accounts import Account

@@ -5,12 +5,13 @@ import re
 from handlers.alarms import reading
 from handlers.kit import ANYONE, Command, Handlers, Submission
 from handlers.parsing.words import Words
+from handlers.urgent import own_team, send_urgent
 from operations.alarms import mayday
 from operations.alarms.lookup import CODE, find_alarm
 from operations.base.access import require
 from operations.base.tx import Tx
 from rules.refusal import Unsure
-from storage.tables import Alarm
+from storage.tables import Alarm, Request
 from views.alarms import forms, prompts
 from views.blocks import Message
 from views.forms import Modal
@@ -57,6 +58,8 @@ def _form(tx: Tx, words: Words) -> Modal | None:
 def _run(tx: Tx, words: Words) -> Message:
     thread = tx.heard.topic.code if isinstance(tx.heard.topic, Alarm) else None
     typed, (step, number) = reading.code(words) or thread, _step(words)
+    if not (typed or step.startswith("clear")) and _is_for_no_alarm(tx, words):
+        return send_urgent(tx, words, is_a_mayday=True)
     call = mayday.unplaced(tx, number) if typed and step == "call" else None
     if not (call or step.startswith("clear")) and (live := _in_doubt(tx, typed)):
         return prompts.which_mayday(live, **mayday.declare_unplaced(tx, words.text(), typed))
@@ -72,6 +75,13 @@ def _run(tx: Tx, words: Words) -> Message:
         details = _details(call.data["heard"] if call else words.text())
         number = mayday.declare(tx, alarm, details, call=call)
     return prompts.mayday(tx, alarm, number)
+
+
+def _is_for_no_alarm(tx: Tx, words: Words) -> bool:
+    """None is open; or it is from a team on the road, or about one."""
+    team = own_team(tx)
+    is_a_teams = (team and team.dispatched_at) or isinstance(tx.heard.topic, Request)
+    return bool(not tx.live_alarms() or is_a_teams or Words(" ".join(words.rest[:4])).team(tx))
 
 
 def _in_doubt(tx: Tx, typed: str | None) -> list[Alarm]:

@@ -1,15 +1,19 @@
 """An alarm's timed duties."""
 
-from collections.abc import Iterable, Iterator
-from datetime import timedelta
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 
+from operations.alarms.mayday import alert
 from operations.alarms.passing import due_to_take
 from operations.alarms.standing import marks, needs_command, summary
-from operations.base.deadlines import Duty, Matter
-from operations.base.tx import CHANNEL, Recipient, Tx
-from rules.events import Event, Notice
+from operations.base.deadlines import Duty, Matter, channel, the_desk
+from operations.base.people import with_role
+from operations.base.tx import Tx
+from rules.events import Event, Notice, Upkeep
 from rules.timeline import Stage, countdown, timeline
 from storage.tables import Alarm
+
+MAYDAY_UNANSWERED = timedelta(minutes=2)
 
 
 def _confirm(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
@@ -55,30 +59,39 @@ def _clear(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
         yield Matter(since.isoformat(), countdown(timer, since))
 
 
-def _channel(tx: Tx, alarm: Alarm, matter: Matter) -> Iterable[Recipient]:
-    return [CHANNEL]
+def _untouched_maydays(tx: Tx, alarm: Alarm) -> Iterator[Matter]:
+    for number in alarm.open_maydays:
+        mayday = alarm.maydays[number - 1]
+        if not mayday["steps"]:
+            at = datetime.fromisoformat(mayday["at"]) + MAYDAY_UNANSWERED
+            yield Matter(str(number), timeline(Stage("prompt", at)), {"mayday": number})
 
 
-def _coordinator(tx: Tx, alarm: Alarm, matter: Matter) -> Iterable[Recipient]:
-    return [alarm.coordinator]
+def _alert_them_all(tx: Tx, alarm: Alarm, matter: Matter) -> None:
+    number = matter.about["mayday"]
+    caller = alarm.maydays[number - 1]["by"]
+    coordinators = with_role(tx, "coordinator")
+    if not any(person.name == caller for person in coordinators):
+        alert(tx, alarm, number, coordinators)
 
 
 ALARM_DUTIES = (
+    Duty(Upkeep.UNTOUCHED_MAYDAY, Alarm, _untouched_maydays, then={"prompt": _alert_them_all}),
     Duty(
         Notice.ALARM_CONFIRM, Alarm, _confirm,
-        tell={"remind": [_coordinator], "overdue": [_coordinator]},
-        tell_once={"overdue": [_channel]},
+        tell={"remind": [the_desk], "overdue": [the_desk]},
+        tell_once={"overdue": [channel]},
     ),
-    Duty(Notice.ALARM_COMMAND, Alarm, _command, tell={"overdue": [_channel]}),
-    Duty(Notice.ALARM_PASSED, Alarm, _passed, tell={"overdue": [_channel]}),
+    Duty(Notice.ALARM_COMMAND, Alarm, _command, tell={"overdue": [channel]}),
+    Duty(Notice.ALARM_PASSED, Alarm, _passed, tell={"overdue": [channel]}),
     Duty(
         Notice.ALARM_SUMMARY, Alarm, _summary,
-        tell={"prompt": [_channel]}, then={"prompt": _log_summary},
+        tell={"prompt": [channel]}, then={"prompt": _log_summary},
     ),
     Duty(
         Notice.ACCOUNTABILITY, Alarm, _accountability,
-        tell={"prompt": [_channel], "overdue": [_channel, _coordinator]},
+        tell={"prompt": [channel], "overdue": [channel, the_desk]},
         missed=Event.ACCOUNTABILITY_MISSED,
     ),
-    Duty(Notice.ALARM_CLEAR, Alarm, _clear, tell={"remind": [_coordinator], "overdue": [_channel]}),
+    Duty(Notice.ALARM_CLEAR, Alarm, _clear, tell={"remind": [the_desk], "overdue": [channel]}),
 )  # fmt: skip

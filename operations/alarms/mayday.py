@@ -3,14 +3,17 @@
 from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 
+from sqlalchemy import select
+
 from operations.alarms.lookup import LONGEST_TEXT, check_lengths
 from operations.alarms.worksheet import reticked
 from operations.base.access import actor, require
+from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from rules.alarms.layout import usual_names
 from rules.events import Event, Notice
 from rules.refusal import Refusal
-from storage.tables import Alarm, LogEntry
+from storage.tables import Alarm, LogEntry, Outbox
 from storage.tables.base import Json
 
 DETAILS = ("location", "unit", "name", "air", "resources")
@@ -42,13 +45,22 @@ def declare(
         called = {"at": at.isoformat(), "by": by, "cleared_at": None}
         alarm.maydays = [*alarm.maydays, called | {"details": {}, "steps": {}, "calls": []}]
         number = len(alarm.maydays)
-        for to in (CHANNEL, *{alarm.coordinator} - {tx.actor}):
-            tx.send(Notice.MAYDAY, to, alarm, Priority.MAYDAY, {"mayday": number}, follows=True)
+        alert(tx, alarm, number, [CHANNEL, *at_the_desk(tx)])
         tx.log(Event.MAYDAY, f"MAYDAY at {alarm.address}, {tx.clock(at)}.", alarm)
     if call:
         _write(alarm, number, calls=[*alarm.maydays[number - 1]["calls"], call.id])
     _note(tx, alarm, number, details, tell)
     return number
+
+
+def alert(tx: Tx, alarm: Alarm, number: int, recipients: Iterable[Recipient]) -> None:
+    """Those who have not had it, but for whoever is entering it."""
+    about = {"mayday": number}
+    sent = select(Outbox).where(Outbox.subject == alarm.code, Outbox.notice == Notice.MAYDAY)
+    had = [row.person for row in tx.session.scalars(sent) if row.about == about]
+    for to in recipients:
+        if to not in had and (to is CHANNEL or to is not tx.actor):
+            tx.send(Notice.MAYDAY, to, alarm, Priority.MAYDAY, about, follows=True)
 
 
 def declare_unplaced(tx: Tx, words: str, typed: str | None) -> Json:
@@ -59,7 +71,8 @@ def declare_unplaced(tx: Tx, words: str, typed: str | None) -> Json:
     tx.log(Event.MAYDAY, text, heard=words)
     tx.session.flush()
     about = {"text": text, "call": tx.entries[-1][0].id}
-    tx.send(Notice.WHICH_MAYDAY, CHANNEL, None, Priority.MAYDAY, about)
+    for to in (CHANNEL, *(person for person in at_the_desk(tx) if person is not tx.actor)):
+        tx.send(Notice.WHICH_MAYDAY, to, None, Priority.MAYDAY, about)
     return about
 
 

@@ -10,6 +10,7 @@ from operations.alarms.standing import aboard, best, free_units, understaffed
 from operations.assignment.crews import LARGEST_CREW
 from operations.base.access import require
 from operations.base.lookup import all_units, find_unit
+from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
 from operations.base.whereabouts import Whereabouts, require_in_service, status_of, taken_already
 from operations.coverage.service import note_breakdown
@@ -95,7 +96,7 @@ def replace_unfit(tx: Tx, alarm: Alarm) -> None:
             text = (
                 f"{seat.label} can no longer go. Held in its place: {labels(added) or 'nothing'}."
             )
-            tx.log(Event.ALARM_CHANGED, text, alarm, tell=[alarm.coordinator], automatic=True)
+            tx.log(Event.ALARM_CHANGED, text, alarm, tell=at_the_desk(tx), automatic=True)
 
 
 def respond(

@@ -6,10 +6,10 @@ from datetime import datetime
 from operations.base.access import actor
 from operations.base.guards import permit
 from operations.base.journal import begin_step
-from operations.base.people import with_role
+from operations.base.people import at_the_desk, with_role
 from operations.base.timing import as_of, happened
 from operations.base.tx import CHANNEL, Tx
-from operations.teams.dispatch import confirm
+from operations.teams.acknowledging import confirm
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.refusal import Refusal
@@ -46,7 +46,7 @@ def check_in(
         Event.CHECKIN,
         f"{request.name} reports{same}{as_of(tx, when)[:-1]}: {describe(given)}",
         request,
-        tell=[CHANNEL, request.coordinator, *copies] if rolling else [],
+        tell=[CHANNEL, *at_the_desk(tx), *copies] if rolling else [],
         on_behalf_of=leader.name if leader and leader is not actor(tx) else None,
         report=given,
         when=when.isoformat(),

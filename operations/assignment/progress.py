@@ -10,7 +10,8 @@ from operations.staffing.closing import call_off
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import send_home, told, turn_back, vacate
-from operations.teams.dispatch import confirm, still_returning
+from operations.teams.acknowledging import confirm
+from operations.teams.dispatch import still_returning
 from operations.teams.retiming import EARLIER_STEPS, retime, retime_earlier
 from rules.days import DAY
 from rules.events import Event

@@ -3,6 +3,7 @@
 from operations.base.access import require
 from operations.base.guards import agrees_to_moves, authorize, require_state
 from operations.base.journal import begin_step
+from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.staffing.answers import destination
 from operations.staffing.asking import agree_to_own_move
@@ -53,7 +54,7 @@ def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     begin_step(tx, request, Step.MOVE, "the request to move")
     request.move = where | target | {"scope": str(tx.ticket())}
     text = f"{request.name} asks to move to {order.incident} at {where['place']}."
-    tx.log(Event.MOVE_ASKED, text, request, tell=[*officers_out(request), request.coordinator])
+    tx.log(Event.MOVE_ASKED, text, request, tell=[*officers_out(request), *at_the_desk(tx)])
     if agrees_to_moves(tx):
         agree_to_own_move(tx, request)
     review(tx, request)

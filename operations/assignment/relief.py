@@ -7,7 +7,7 @@ from typing import cast
 from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
-from operations.base.people import concerned
+from operations.base.people import at_the_desk, concerned
 from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
 from operations.staffing.answers import is_granted
@@ -74,7 +74,7 @@ def ask_relief(
     text = f"Crew relief is asked for {who} of {request.name}, on day {day}."
     if on:
         text += f" It is planned for {tx.clock(on, dated=True)}."
-    tell = [*concerned(tx, seats), request.coordinator]
+    tell = [*concerned(tx, seats), *at_the_desk(tx)]
     tx.log(Event.RELIEF_ASKED, text, request, tell=tell, reason=reason)
     review(tx, request)
     return text
@@ -147,7 +147,7 @@ def record_relief(
         text += " The time is corrected."
     elif not (agreed or reason):
         text += " It was not approved beforehand."
-    tell = [*concerned(tx, changed), request.coordinator]
+    tell = [*concerned(tx, changed), *at_the_desk(tx)]
     tx.log(Event.RELIEVED, text, request, tell=tell, reason=reason, when=when.isoformat())
     review(tx, request)
     return text

@@ -6,7 +6,7 @@ from operations.assignment.progress import STEP_TO, take_step
 from operations.base.access import actor, is_chief, require_leader
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
-from operations.base.people import concerned
+from operations.base.people import at_the_desk, concerned
 from operations.base.timing import as_of, happened, seat_marks
 from operations.base.tx import Tx
 from operations.staffing.leaving import reconsider_leaving
@@ -35,7 +35,7 @@ def advance_seat(
 
     begin_step(tx, request, STEP_TO[to], f'the report "{seat.label} {to}"')
     leader = request.holder("leader")
-    tell = [*concerned(tx, [seat]), request.coordinator, *filter(None, [leader])]
+    tell = [*concerned(tx, [seat]), *at_the_desk(tx), *filter(None, [leader])]
     if taken:
         retime_seat(tx, seat, to, when)
     elif to == State.HOME and when >= (seat.started_at or when):

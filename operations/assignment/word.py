@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 from operations.base.guards import permit
 from operations.base.journal import begin_step
+from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Step
@@ -25,7 +26,7 @@ def estimate(tx: Tx, request: Request, at: datetime) -> str:
     begin_step(tx, request, Step.ESTIMATE, "the ETA", small=True)
     request.eta = at
     text = f"{request.name} expects to be {bound_for(request)} at {tx.clock(at)}."
-    tx.log(Event.ETA, text, request, tell=[request.coordinator], when=at.isoformat())
+    tx.log(Event.ETA, text, request, tell=at_the_desk(tx), when=at.isoformat())
     return text
 
 
@@ -41,5 +42,5 @@ def note(tx: Tx, request: Request, words: str) -> None:
         raise Refusal(f"That is {len(words)} characters; a note takes {LONGEST_NOTE}.")
     begin_step(tx, request, Step.NOTE, "the note", small=True)
     is_from_the_road = request.holder("leader") is tx.actor
-    tell = [request.coordinator] if is_from_the_road else []
+    tell = at_the_desk(tx) if is_from_the_road else []
     tx.log(Event.NOTE, f"Note: {words}", request, tell=tell)

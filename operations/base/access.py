@@ -2,7 +2,7 @@
 
 from sqlalchemy import bindparam, select
 
-from operations.base.people import acting_chief, with_role
+from operations.base.people import acting_chief, acting_fire_chief, on_duty, with_role
 from operations.base.tx import Tx
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal
@@ -61,7 +61,13 @@ def require_leader(tx: Tx, request: Request, doing: str) -> None:
 
 
 def speaks_for(tx: Tx, agency: str) -> bool:
-    return is_chief(actor(tx), agency) or acting_chief(tx, agency) is tx.actor
+    person = actor(tx)
+    if is_chief(person, agency) or person in (
+        acting_chief(tx, agency),
+        acting_fire_chief(tx, agency),
+    ):
+        return True
+    return agency in person.agencies and person in on_duty(tx, agency)
 
 
 def require_chief(tx: Tx, agency: str, doing: str) -> None:

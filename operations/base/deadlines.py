@@ -11,10 +11,12 @@ from typing import Any
 
 from sqlalchemy import bindparam, delete, func, select, update
 
-from operations.base.tx import Priority, Recipient, Tx
+from operations.base import gathering
+from operations.base.people import at_the_desk, with_role
+from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from rules.events import Event, Notice, Upkeep
 from rules.timeline import Timeline
-from storage.tables import Deadline, Outbox, Subject
+from storage.tables import Deadline, Outbox, Request, Ring, Subject
 from storage.tables.base import Json
 
 SUBJECTS_AT_ONCE = 25  # so that a backlog never keeps a command waiting long for the lock
@@ -26,6 +28,7 @@ DUE = (
     .order_by(Deadline.due_at)
     .limit(SUBJECTS_AT_ONCE)
 )
+UNANSWERED = timedelta(minutes=10)
 AFTER_A_FAULT = timedelta(minutes=1)
 
 
@@ -50,6 +53,8 @@ class Duty:
     tell: Mapping[str, Sequence[Audience]] = field(default_factory=dict)  # by stage
     tell_once: Mapping[str, Sequence[Audience]] = field(default_factory=dict)
     then: Mapping[str, Callable[[Tx, Any, Matter], None]] = field(default_factory=dict)
+    follows: bool = False  # its messages are edited as their subject changes
+    gathered: bool = False  # each person's matters that fall due together are one message
     missed: Event | None = None  # logged with the matter's words, when it first becomes overdue
 
 
@@ -61,7 +66,7 @@ def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadlin
             key = f"{subject.code}/{duty.name}/{matter.key}"
             if (row := closed.pop(key, None)) is None:
                 tx.session.add(row := Deadline(key=key, duty=duty.name, subject=subject.code))
-            row.due_at = matter.timeline.after(row.fired_at)
+            row.due_at = _next_due(row, duty, matter)
             live.append((row, duty, matter))
     if closed:
         tx.session.execute(
@@ -69,7 +74,85 @@ def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadlin
         )
         for row in closed.values():
             tx.session.delete(row)
+            tx.people_changed |= row.duty == Upkeep.TURNING_HOUR  # a shift or a handover may end
+        if any(row.fired_at for row in closed.values()):
+            gathering.close_answered(tx)
     return live
+
+
+def the_desk(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]:
+    return at_the_desk(tx)
+
+
+def channel(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]:
+    return [CHANNEL]
+
+
+def _next_due(row: Deadline, duty: Duty, matter: Matter) -> datetime | None:
+    due, widens = matter.timeline.after(row.fired_at), _widens_at(duty, matter)
+    if widens and row.fired_at and row.fired_at < widens:
+        return min(due or widens, widens)
+    return due
+
+
+def _widens_at(duty: Duty, matter: Matter) -> datetime | None:
+    """When an alert that the desk has left unanswered goes to every coordinator."""
+    overdue = next((stage for stage in matter.timeline.stages if stage.name == "overdue"), None)
+    is_the_desks = overdue and the_desk in duty.tell.get("overdue", ())
+    return overdue.at + UNANSWERED if overdue and is_the_desks else None
+
+
+def readdress(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> None:
+    """After a post changes hands: its new holder is told at once, and the old one is let be."""
+    messages = _messages(tx, subject)
+    for row, duty, matter in sync(tx, subject, duties):
+        stage = matter.timeline.reached(tx.now)
+        is_due = row.due_at is not None and row.due_at <= tx.now
+        if stage and row.stage == stage.name and not (is_due or duty.name == Notice.QUESTION):
+            _readdress(tx, subject, row, duty, matter, _at_its_stage(tx, row, duty, messages))
+
+
+def _readdress(
+    tx: Tx, subject: Subject, row: Deadline, duty: Duty, matter: Matter, sent: list[Outbox]
+) -> None:
+    audience = _audience(tx, subject, duty, matter, row.stage or "", first=True)
+    staying = {*audience, CHANNEL}
+    if (widens := _widens_at(duty, matter)) and widens <= tx.now:
+        staying.update(with_role(tx, "coordinator"))
+    # Two coordinators who take turns at the keyboard are not told again at every turn.
+    had = {m.person for m in sent if "passed" not in m.about or tx.now - m.created_at < UNANSWERED}
+    for message in sent:
+        if message.person not in staying and message.about.keys().isdisjoint(
+            {"for_channel", "passed"}
+        ):
+            _let_be(tx, message)
+    for person in audience:
+        if person is not CHANNEL and person not in had:
+            _tell(tx, subject, row, duty, matter, person)
+
+
+def _let_be(tx: Tx, message: Outbox) -> None:
+    rings = Ring.message_id == message.id, Ring.status.is_(None), Ring.claimed_until.is_(None)
+    tx.session.execute(delete(Ring).where(*rings))
+    if message.sent_at is None and message.claimed_until is None:
+        message.due_at, message.follows = None, False
+    message.about = message.about | {"passed": True}
+
+
+def _messages(tx: Tx, subject: Subject) -> dict[str | None, list[Outbox]]:
+    """Its reminders, by matter."""
+    reminders = select(Outbox).where(Outbox.subject == subject.code, Outbox.matter.is_not(None))
+    found: dict[str | None, list[Outbox]] = {}
+    for message in tx.session.scalars(reminders):
+        found.setdefault(message.matter, []).append(message)
+    return found
+
+
+def _at_its_stage(
+    tx: Tx, row: Deadline, duty: Duty, messages: Mapping[str | None, list[Outbox]]
+) -> list[Outbox]:
+    gathered = gathering.holding(tx, row.key) if duty.gathered else []
+    return [m for m in (*messages.get(row.key, ()), *gathered) if m.about.get("stage") == row.stage]
 
 
 def next_due(tx: Tx) -> datetime | None:
@@ -78,6 +161,11 @@ def next_due(tx: Tx) -> datetime | None:
 
 def due_subjects(tx: Tx) -> list[str]:
     return list(dict.fromkeys(tx.session.scalars(DUE, {"now": tx.now})))
+
+
+def fired_subjects(tx: Tx) -> list[str]:
+    fired = select(Deadline.subject).where(Deadline.stage.is_not(None)).distinct()
+    return list(tx.session.scalars(fired))
 
 
 def put_off(tx: Tx, code: str) -> None:
@@ -98,25 +186,59 @@ def _fire(tx: Tx, subject: Subject, row: Deadline, duty: Duty, matter: Matter) -
     stage = matter.timeline.reached(tx.now)
     if stage is None:
         return
-    first, row.stage, row.fired_at = row.stage != stage.name, stage.name, tx.now
-    audiences = [
-        *duty.tell.get(stage.name, ()),
-        *(duty.tell_once.get(stage.name, ()) if first else ()),
-    ]
-    recipients = dict.fromkeys(r for audience in audiences for r in audience(tx, subject, matter))
-    priority = Priority.ESCALATION if stage.name == "overdue" else Priority.REMINDER
-    # Someone who has not yet had the last message about this gets one message, not two.
-    unsent = select(Outbox).where(Outbox.matter == row.key, Outbox.sent_at.is_(None))
-    queued = {message.person: message for message in tx.session.scalars(unsent)}
+    last, first, widens = row.fired_at, row.stage != stage.name, _widens_at(duty, matter)
+    due = matter.timeline.after(last)
+    is_on_the_clock = due is not None and due <= tx.now
+    row.stage, row.fired_at = stage.name, tx.now
+    recipients = _audience(tx, subject, duty, matter, stage.name, first) if is_on_the_clock else []
+    if widens and last and last < widens <= tx.now:
+        had = [each.person for each in _at_its_stage(tx, row, duty, _messages(tx, subject))]
+        recipients += [p for p in with_role(tx, "coordinator") if p not in (*had, *recipients)]
+    repeat = None if first or last is None else stage.repeat_after(last)
     for recipient in recipients:
-        if (message := queued.get(recipient)) and message.due_at:
-            message.priority, message.about = priority, matter.about | {"stage": stage.name}
-            tx.queued.append(message)
-        else:
-            about = matter.about | {"stage": stage.name}
-            tx.send(Notice(duty.name), recipient, subject, priority, about, matter=row.key)
+        _tell(tx, subject, row, duty, matter, recipient, repeat[1] if repeat else None)
     if first and stage.name == "overdue" and duty.missed and matter.missed:
         agency = matter.about.get("agency")
         tx.log(duty.missed, matter.missed, subject, agency=agency, automatic=True)
-    if action := duty.then.get(stage.name):
+    if is_on_the_clock and (action := duty.then.get(stage.name)):
         action(tx, subject, matter)
+
+
+def _audience(
+    tx: Tx, subject: Subject, duty: Duty, matter: Matter, stage: str, first: bool
+) -> list[Recipient]:
+    audiences = [*duty.tell.get(stage, ()), *(duty.tell_once.get(stage, ()) if first else ())]
+    return list(dict.fromkeys(r for audience in audiences for r in audience(tx, subject, matter)))
+
+
+def _tell(
+    tx: Tx,
+    subject: Subject,
+    row: Deadline,
+    duty: Duty,
+    matter: Matter,
+    recipient: Recipient,
+    waited: timedelta | None = None,
+) -> None:
+    """`waited` is how long the matter has been quiet, where this is a repeat."""
+    is_overdue, about = row.stage == "overdue", matter.about | {"stage": row.stage}
+    priority = Priority.ESCALATION if is_overdue else Priority.REMINDER
+    if duty.gathered if recipient else is_overdue and isinstance(subject, Request):
+        item = gathering.Item(
+            key=row.key, duty=duty.name, subject=subject.code, about=about, missed=matter.missed
+        )
+        gathering.gather(tx, recipient, item, priority, waited)
+        return
+    # Someone who has not yet had the last message about this gets one message, not two.
+    unsent = select(Outbox).where(
+        Outbox.matter == row.key,
+        Outbox.person_id.is_not_distinct_from(recipient.id if recipient else None),
+        Outbox.sent_at.is_(None),
+        Outbox.due_at.is_not(None),
+    )
+    if message := tx.session.scalar(unsent.limit(1)):
+        message.priority, message.about = priority, about
+        tx.queued.append(message)
+    else:
+        notice = Notice(duty.name)
+        tx.send(notice, recipient, subject, priority, about, follows=duty.follows, matter=row.key)

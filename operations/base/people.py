@@ -6,7 +6,7 @@ from sqlalchemy import select
 
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from rules.availability import reported_today
+from rules.availability import handover_ends
 from rules.crews import titled
 from rules.days import DAY, shift_on_duty
 from rules.events import Notice
@@ -34,8 +34,27 @@ def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
 
 
 def may_answer(tx: Tx, approval: Approval) -> list[Person]:
+    """A Fire Chief still may, with someone acting."""
     holders = (p for role in approval.roles for p in with_role(tx, role, approval.agency))
+    return list(dict.fromkeys([*asked_of(tx, approval), *holders]))
+
+
+def asked_of(tx: Tx, approval: Approval) -> list[Person]:
+    holders = (p for role in approval.roles for p in in_post(tx, role, approval.agency))
     return list(dict.fromkeys(holders))
+
+
+def in_post(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
+    """Whoever gets that role's messages now."""
+    acting = acting_fire_chief(tx, agency) if agency and role == "fire_chief" else None
+    return [acting] if acting else with_role(tx, role, agency)
+
+
+def acting_fire_chief(tx: Tx, agency: str) -> Person | None:
+    row = inputs(tx).get(agency)
+    if row is None or row.acting_id is None or (row.acting_until and row.acting_until <= tx.now):
+        return None
+    return next(iter(_at_home(tx, [p for p in everyone(tx) if p.id == row.acting_id])), None)
 
 
 def past_limits(tx: Tx, request: Request) -> list[Person]:
@@ -48,22 +67,38 @@ def past_limits(tx: Tx, request: Request) -> list[Person]:
 def acting_chief(tx: Tx, agency: str) -> Person | None:
     """Whoever was handed the agency's duty for today."""
     row = inputs(tx).get(agency)
-    if row and row.handed_to_id and reported_today(tx.profile, row.handed_at, tx.now):
+    if row and row.handed_at and tx.now < handover_ends(tx.profile, row.handed_at):
         return next((p for p in everyone(tx) if p.id == row.handed_to_id), None)
     return None
 
 
 def on_duty(tx: Tx, agency: str) -> list[Person]:
-    """The Battalion Chief on duty. Where that is unknown, all of them; failing any, the chief."""
-    if acting := acting_chief(tx, agency):
-        return [acting]
+    """Who answers for the agency at home: the first rank that has anyone there to hear."""
+    ranks = [_at_home(tx, rank) for rank in _line_of_duty(tx, agency)]
+    reachable = (rank for rank in ranks if any(is_reachable(tx, person) for person in rank))
+    first = next(filter(None, ranks), None)
+    if not shift_on_duty(tx.profile, agency, tx.now) and first:
+        return first  # with no shifts to go by, an unreachable chief is reported, not passed over
+    return next(reachable, first) or with_role(tx, "battalion_chief", agency)
+
+
+def _line_of_duty(tx: Tx, agency: str) -> list[list[Person]]:
     chiefs = with_role(tx, "battalion_chief", agency)
-    if shift := shift_on_duty(tx.profile, agency, tx.now):
-        where = Whereabouts(tx)
-        working = [c for c in chiefs if c.shift == shift and not where.status(c).is_away]
-        if any(is_reachable(tx, chief) for chief in working):
-            return working
-    return chiefs or with_role(tx, "fire_chief", agency)
+    shift = shift_on_duty(tx.profile, agency, tx.now)
+    staff = [p for p in everyone(tx) if agency in p.agencies and not p.roles and not p.shift]
+    return [
+        [handed] if (handed := acting_chief(tx, agency)) else [],
+        [chief for chief in chiefs if not shift or chief.shift == shift],
+        [chief for chief in chiefs if chief.shift is None],
+        [person for person in staff if has_word(person.rank, ["chief"])] if chiefs else [],
+        in_post(tx, "fire_chief", agency),
+        chiefs,
+    ]
+
+
+def _at_home(tx: Tx, people: list[Person]) -> list[Person]:
+    where = Whereabouts(tx) if people else None
+    return [person for person in people if where and not where.status(person).is_away]
 
 
 def concerned(tx: Tx, seats: Iterable[Seat]) -> list[Person]:
@@ -122,4 +157,10 @@ def at_number(tx: Tx, number: str) -> list[Person]:
 
 
 def at_the_desk(tx: Tx) -> list[Person]:
-    return with_role(tx, "coordinator")
+    """Whoever has taken it; or else the coordinator who last did anything; or else all of them."""
+    coordinators, center = with_role(tx, "coordinator"), tx.centre
+    if holders := [person for person in coordinators if person.id in center.desk]:
+        return holders
+    if tx.actor in coordinators and tx.actor and not tx.heard.by_phone:
+        return [tx.actor]
+    return [person for person in coordinators if person.id == center.last_at_desk] or coordinators

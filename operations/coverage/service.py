@@ -1,7 +1,7 @@
 """Taking a unit out of service, and putting it back."""
 
 from operations.base.access import behalf, require_chief
-from operations.base.people import on_duty
+from operations.base.people import at_the_desk, on_duty
 from operations.base.tx import Priority, Tx
 from operations.base.whereabouts import Whereabouts
 from rules.coverage.breakdowns import is_a_breakdown
@@ -27,7 +27,7 @@ def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
     if seat and seat.state == SeatState.ORDERED:
         holder = seat.request or seat.alarm
         text += f" It is still on {holder.name} until a coordinator swaps or drops it."
-        tell = [*tell, holder.coordinator]
+        tell = [*tell, *at_the_desk(tx)]
     tx.log(
         Event.OUT_OF_SERVICE, text, holder, tell=tell, reason=reason, agency=unit.agency,
         on_behalf_of=behalf(tx, unit.agency),

@@ -4,8 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from operations.base.gathering import open_items
+from operations.base.people import asked_of, on_duty
 from operations.base.tx import Priority, Tx
 from operations.delivery.news import entries, is_overtaken
+from operations.teams.acknowledging import owed_by
 from rules.events import Event, Notice
 from rules.lifecycle import Outcome
 from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, Ring, Subject
@@ -13,7 +16,8 @@ from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, R
 APPROVAL, DISPATCH, CHANGE, ESCALATION = "approval", "dispatch", "change of orders", "escalation"
 MAYDAY = "Mayday"
 MESSAGE, REPLY = "message", "reply"  # texts alone: for someone with no Slack, and to a text
-AT_ONCE = (CHANGE, MAYDAY)
+URGENT = "urgent report"
+AT_ONCE = (CHANGE, MAYDAY, URGENT)
 # The events after which someone who was sent should stop, go on after all, or go elsewhere.
 CHANGES = {
     Event.CANCELLED,
@@ -37,19 +41,21 @@ class Ladder:
 
 def _undecided(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     asked = tx.session.get_one(Approval, row.about["approval"])
-    return asked.outcome == Outcome.PENDING and tx.now < asked.closes_at and not request.paused_at
+    is_open = asked.outcome == Outcome.PENDING and tx.now < asked.closes_at
+    return is_open and not request.paused_at and ring.person in asked_of(tx, asked)
 
 
 def _officer_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     """Only the leader must acknowledge. The others are phoned if Slack fails them."""
-    silent = (seat for seat in request.ordered if seat.awaited_since)
+    silent = (seat for seat in request.ordered if seat.awaited_since and not seat.awaits_change)
     return any(s.id == row.about["seat"] and (s.leads or not row.ts) for s in silent)
 
 
 def _agency_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     sent = [seat for seat in request.ordered if seat.agency == row.about["agency"]]
     if units := [seat for seat in sent if seat.unit]:
-        return any(seat.awaited_since for seat in units)
+        is_silent = any(seat.awaited_since and not seat.awaits_change for seat in units)
+        return is_silent and ring.person in on_duty(tx, row.about["agency"])
     return not row.ts and any(seat.awaited_since for seat in sent)
 
 
@@ -59,14 +65,17 @@ def _one_who_was_sent(tx: Tx, subject: Subject, row: Outbox) -> Person | None:
     sent = {ring.person for ring in subject.rings if ring.reason == DISPATCH}
     seated = any(seat.dispatched_at for seat in subject.seats)
     # A chief who came on duty since the dispatch has taken its units over.
-    relieving = seated and row.person is not subject.coordinator
-    return row.person if row.person in sent or relieving else None
+    relieving = seated and row.person is not None and "coordinator" not in row.person.roles
+    owes = row.person is not None and owed_by(tx, subject, row.person)
+    return row.person if row.person in sent or relieving or owes else None
 
 
 def _may_not_know(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     """Whoever needed the phone to be sent is not watching Slack, and so is texted regardless."""
     if is_overtaken(tx, request, row):
         return False
+    if owed_by(tx, request, ring.person):
+        return True
     if ring.kind == "call":
         return not row.ts and any(entry.event != Event.CORRECTED for entry in entries(tx, row))
     phoned = any(r.reason == DISPATCH and r.sid and r.person is ring.person for r in request.rings)
@@ -89,12 +98,17 @@ def _mayday_untouched(tx: Tx, alarm: Alarm, row: Outbox, ring: Ring) -> bool:
 
 
 def _once_overdue(tx: Tx, subject: Subject, row: Outbox) -> Person | None:
-    return row.person if row.priority == Priority.ESCALATION else None
+    is_news = row.priority == Priority.ESCALATION and not row.about.get("repeat")
+    return row.person if is_news else None
 
 
-def _leader_once_overdue(tx: Tx, request: Request, row: Outbox) -> Person | None:
-    """The channel is told, but has no phone."""
-    return request.holder("leader") if row.priority == Priority.ESCALATION else None
+def _any_still_open(tx: Tx, center: Subject, row: Outbox, ring: Ring) -> bool:
+    return bool(open_items(tx, row))
+
+
+def _untaken(tx: Tx, center: Subject, row: Outbox, ring: Ring) -> bool:
+    reports = (each for each in tx.centre.urgent if each["number"] == row.about["urgent"])
+    return any(not each["taken_by"] for each in reports)
 
 
 _OVERDUE = Ladder(ESCALATION, "escalation", _still_overdue, _once_overdue)
@@ -105,11 +119,20 @@ LADDERS = {
     Notice.ORDERS: Ladder(DISPATCH, "dispatch", _officer_is_silent),
     Notice.CALLOUT: Ladder(DISPATCH, "dispatch", _agency_is_silent),
     Notice.NEWS: Ladder(CHANGE, "dispatch", _may_not_know, _one_who_was_sent),
-    Notice.CHECKIN: Ladder(ESCALATION, "escalation", _still_leads, _leader_once_overdue),
+    Notice.OVERDUE: Ladder(ESCALATION, "escalation", _any_still_open, _once_overdue),
+    Notice.URGENT: Ladder(URGENT, "dispatch", _untaken),
+    Notice.WHICH_MAYDAY: Ladder(MAYDAY, "dispatch", lambda tx, center, row, ring: True),
     Notice.MAYDAY: Ladder(MAYDAY, "dispatch", _mayday_untouched),
-    **dict.fromkeys((Notice.ENROUTE, Notice.REPORT, Notice.HOME), _LEADER_OVERDUE),
+    **dict.fromkeys((Notice.ENROUTE, Notice.CHECKIN, Notice.REPORT, Notice.HOME), _LEADER_OVERDUE),
     **dict.fromkeys(
-        (Notice.DECISION, Notice.FILL, Notice.ACKNOWLEDGE, Notice.BACKFILL, Notice.AVAILABILITY),
+        (
+            Notice.DECISION,
+            Notice.FILL,
+            Notice.ACKNOWLEDGE,
+            Notice.ARRIVE,
+            Notice.BACKFILL,
+            Notice.AVAILABILITY,
+        ),
         _OVERDUE,
     ),
 }

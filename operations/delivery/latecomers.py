@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from sqlalchemy import select, update
 
-from operations.base.people import may_answer, on_duty
+from operations.base.people import asked_of
 from operations.base.tx import Priority, Tx
+from operations.staffing.seats import called_out_for
 from rules.events import Notice
 from storage.tables import CENTRE, Outbox, Person, Request
 from storage.tables.base import Json
@@ -30,14 +31,12 @@ def catch_up(tx: Tx) -> None:
 
 def _owed(tx: Tx, request: Request, rows: list[Outbox]) -> Iterator[tuple[Notice, Person, Json]]:
     for asked in [] if request.paused_at else request.pending:
-        for person in may_answer(tx, asked):
+        for person in asked_of(tx, asked):
             yield Notice.APPROVAL, person, {"approval": asked.id}
-    silent = [seat for seat in request.ordered if seat.awaited_since]
+    silent = [seat for seat in request.ordered if seat.awaited_since and not seat.awaits_change]
     for seat in silent:
         if seat.person:
             yield Notice.ORDERS, seat.person, {"seat": seat.id}
-    # A second call-out, to another chief, could be taken for a second dispatch.
-    called = {row.about["agency"] for row in rows if row.notice == Notice.CALLOUT and row.sent_at}
     for agency in dict.fromkeys(seat.agency for seat in silent if seat.unit):
-        for chief in [] if agency in called else on_duty(tx, agency):
+        for chief in called_out_for(tx, request, agency):
             yield Notice.CALLOUT, chief, {"agency": agency}

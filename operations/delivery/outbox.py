@@ -10,7 +10,7 @@ from sqlalchemy.orm import aliased
 
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from operations.delivery import closed_accounts, phone, undelivered
-from operations.delivery.news import FIXED
+from operations.delivery.news import FIXED, merge_corrections
 from operations.delivery.undelivered import NO_ACCOUNT
 from operations.teams.approval import mark_reached
 from rules.events import Notice
@@ -58,6 +58,9 @@ class Claim:
     thread_ts: str | None
     digest: str | None
     closed: bool = False  # when last heard of, nobody was reading this account
+    tried_at: datetime | None = None  # when this post was first tried
+    is_a_dm: bool = False
+    may_be_posted: bool = False  # by an earlier try, whose outcome is not known
 
 
 def publish(tx: Tx) -> None:
@@ -82,7 +85,8 @@ def publish(tx: Tx) -> None:
             reply.thread_id = card_id
     for (recipient, subject), ids in news.items():
         about = tx.subject(subject) if subject else None
-        tx.send(Notice.NEWS, recipient, about, Priority.CALLOUT, {"entries": ids})
+        if not merge_corrections(tx, recipient, subject, ids):
+            tx.send(Notice.NEWS, recipient, about, Priority.CALLOUT, {"entries": ids})
     for row in tx.queued if tx.phones else ():
         phone.start(tx, row)
 
@@ -172,30 +176,42 @@ def claim(tx: Tx, row: Outbox, channel: str) -> Claim:
         address = row.channel
     elif row.address != address:  # the channel or the account has changed, so it is posted afresh
         row.address, row.channel, row.ts, row.digest = address, None, None, None
+        row.tried_at = None
+    may_be_posted = row.ts is None and row.tried_at is not None
+    row.tried_at = None if row.ts else row.tried_at or tx.now
     card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
     thread_ts = card.ts if card and card.address == channel else None
     return Claim(
         row.id, row.revision, row.attempts, row.priority,
         address, row.channel, row.ts, thread_ts, row.digest,
         closed=closed_accounts.is_closed(tx, address),
+        tried_at=row.tried_at, is_a_dm=row.person is not None, may_be_posted=may_be_posted,
     )  # fmt: skip
 
 
 def drop(tx: Tx, row: Outbox, claim: Claim) -> None:
     """It had nothing, or nothing new, to say."""
     _finish(tx, row, claim)
+    row.tried_at = None
     if not row.ts and not row.due_at:
         row.follows = False
 
 
 def sent(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: str) -> None:
     row.channel, row.ts, row.digest, row.sent_at = channel, ts, digest, row.sent_at or tx.now
+    row.tried_at = None
     _finish(tx, row, claim)
     _stop_backing_off(tx, row)
     if claim.ts is None:
         phone.reschedule(tx, row, arrived=True)
         if "approval" in row.about:
             mark_reached(tx, tx.session.get_one(Approval, row.about["approval"]))
+
+
+def adopted(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: str) -> None:
+    """An earlier try had arrived. What it says may since have changed."""
+    sent(tx, row, claim, channel, ts, digest)
+    row.due_at = tx.now
 
 
 def _stop_backing_off(tx: Tx, arrived: Outbox) -> None:

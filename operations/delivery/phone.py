@@ -17,7 +17,10 @@ from operations.delivery.ladders import (
     MAYDAY,
     MESSAGE,
     REPLY,
+    URGENT,
 )
+from operations.delivery.news import MERGED_FOR, are_corrections, entries
+from operations.teams.acknowledging import owed_by
 from operations.teams.approval import mark_reached
 from rules.events import Event, Notice
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
@@ -48,14 +51,35 @@ def _climb(tx: Tx, row: Outbox) -> bool:
     if (person := ladder.whom(tx, tx.subject(row.subject), row)) is None:
         return False
     # An escalation may repeat in Slack all night, but rings each person once.
-    if _has_had(tx, row, person, ladder.reason):
+    if ladder.reason != URGENT and _has_had(tx, row, person, ladder.reason):
         return True
     asked = tx.session.get(Approval, row.about["approval"]) if ladder.reason == APPROVAL else None
     window = asked.minutes if asked else None
-    text, call = (0, 0) if ladder.reason in AT_ONCE else waits(steps, window)
-    _queue(tx, row, person, "text", ladder.reason, text, SLACK_GRACE)
-    _queue(tx, row, person, "call", ladder.reason, call, SLACK_GRACE + timedelta(seconds=call))
+    (text, call), held = waits(steps, window), timedelta()
+    if row.notice == Notice.NEWS and are_corrections(entries(tx, row)):
+        held = MERGED_FOR  # so that one text has them all
+    elif ladder.reason in AT_ONCE and not _can_answer_in_slack(tx, row, person):
+        text, call = 0, 0
+    _queue(tx, row, person, "text", ladder.reason, text, max(SLACK_GRACE, held))
+    _queue(
+        tx,
+        row,
+        person,
+        "call",
+        ladder.reason,
+        call,
+        max(SLACK_GRACE, held) + timedelta(seconds=call),
+    )
     return True
+
+
+def _can_answer_in_slack(tx: Tx, row: Outbox, person: Person) -> bool:
+    """A change with an Acknowledge button, for someone who needed no phone to be sent."""
+    request = tx.subject(row.subject)
+    if row.notice != Notice.NEWS or not (person.slack_id and isinstance(request, Request)):
+        return False
+    was_rung = any(r.reason == DISPATCH and r.sid and r.person is person for r in request.rings)
+    return not was_rung and bool(owed_by(tx, request, person))
 
 
 def _text_instead(tx: Tx, row: Outbox, person: Person) -> None:
@@ -73,7 +97,11 @@ def _has_had(tx: Tx, row: Outbox, person: Person, reason: str) -> bool:
 def _queue(
     tx: Tx, row: Outbox, person: Person, kind: str, reason: str, wait: int, due_in: timedelta
 ) -> None:
-    subject = tx.subject(row.subject)
+    subject, queued = tx.subject(row.subject), tx.once("numbers rung", set[tuple[str, ...]])
+    what = (person.phone or person.name, kind, row.notice, row.subject, repr(row.about))
+    if what in queued:  # someone else with that number has the same message
+        return
+    queued.add(what)
     ring = Ring(
         kind=kind, message=row, reason=reason, matter=row.matter, person=person,
         request_id=subject.id if isinstance(subject, Request) and reason != MESSAGE else None,
@@ -103,10 +131,21 @@ def reschedule(tx: Tx, row: Outbox, arrived: bool) -> None:
     if not tx.phones or row.notice not in LADDERS:
         return
     rings = _of_message(tx, row.id)
-    if rings and rings[0].kind == "text" and rings[0].status is None and rings[0].reason != MESSAGE:
+    if (
+        rings
+        and rings[0].kind == "text"
+        and rings[0].status is None
+        and not _keeps_its_time(tx, row, rings[0])
+    ):
         due = tx.now - timedelta(seconds=0 if arrived else rings[0].wait_seconds)
         for ring in rings:
             ring.due_at = due = due + timedelta(seconds=ring.wait_seconds)
+
+
+def _keeps_its_time(tx: Tx, row: Outbox, text: Ring) -> bool:
+    return text.reason == MESSAGE or (
+        row.notice == Notice.NEWS and are_corrections(entries(tx, row))
+    )
 
 
 def stop(tx: Tx, row: Outbox) -> None:
@@ -137,7 +176,9 @@ def claimable(tx: Tx) -> list[Ring]:
             busy.add(ring.person_id)
         elif ring.status == "trying":
             held_up.add(lane)
-    return sorted(due, key=lambda r: (bool(r.sid), r.reason != MAYDAY, r.reason == ESCALATION))
+    return sorted(
+        due, key=lambda r: (bool(r.sid), r.reason not in (MAYDAY, URGENT), r.reason == ESCALATION)
+    )
 
 
 def wanted(tx: Tx, ring_id: int) -> Ring | None:
@@ -212,7 +253,11 @@ def conclude(tx: Tx, ring: Ring, status: str, error: str | None = None) -> None:
     if _has_missed_them(tx, ring):
         text += f" They have no Slack account, so phone them: {ring.person.phone}."
         tell = at_the_desk(tx)
-    on_alarm = tx.subject(ring.message.subject) if ring.reason == MAYDAY and ring.message else None
+    on_alarm = (
+        tx.subject(ring.message.subject)
+        if ring.message and ring.message.notice == Notice.MAYDAY
+        else None
+    )
     subject = on_alarm or _request(tx, ring)
     tx.log(Event.PHONED, text, subject, tell=tell, automatic=True, status=status)
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import delete, or_, select, update
 
-from operations.base.people import is_texted, on_duty, with_role
+from operations.base.people import at_the_desk, is_texted, on_duty, with_role
 from operations.base.tx import Priority, Recipient, Tx
 from operations.delivery import phone
 from operations.delivery.news import FIXED, entries
@@ -34,16 +34,17 @@ def not_reached(tx: Tx, row: Outbox) -> None:
 def dead_end(tx: Tx, row: Outbox, error: str) -> None:
     """Nothing can be sent to this person or channel until someone mends it."""
     if row.person and is_texted(tx, row.person):  # it goes by text, so nobody is missed
-        row.due_at, row.attempts, row.error, row.finished_at = None, 0, None, tx.now
+        row.due_at, row.attempts, row.finished_at, row.tried_at = None, 0, tx.now, None
         phone.reschedule(tx, row, arrived=False)
         return
     _give_up(tx, row, error)
     if row.person:
         row.follows = row.follows and error == NO_ACCOUNT  # it goes once they have one
-    elif row.follows:
+    elif row.follows and row.notice != Notice.OVERDUE:
         row.due_at = tx.now + LOOK_AGAIN
     elif row.priority <= Priority.ESCALATION:
         about, subject = row.about | {"for_channel": True}, tx.subject(row.subject)
+        row.follows = False
         for person in with_role(tx, "coordinator"):
             tx.send(row.notice, person, subject, Priority(row.priority), about, matter=row.matter)
     _report(tx, row, error)
@@ -85,6 +86,7 @@ def look_again(tx: Tx) -> None:
 
 def _give_up(tx: Tx, row: Outbox, error: str) -> None:
     row.due_at, row.attempts, row.error, row.finished_at = None, 0, error, tx.now
+    row.tried_at = None
     if not row.ts:
         not_reached(tx, row)
 
@@ -98,7 +100,7 @@ def _report(tx: Tx, row: Outbox, error: str) -> None:
     if (known := tx.session.get(DeadEnd, _destination(row))) is None:
         tx.session.add(known := DeadEnd(destination=_destination(row), reported=[]))
     elif awaited and missed not in known.reported and isinstance(subject, Request):
-        tell = [subject.coordinator]
+        tell = at_the_desk(tx)
     else:
         return
     known.reported = [*known.reported, *[missed] * bool(awaited)][-50:]

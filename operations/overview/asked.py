@@ -11,11 +11,13 @@ from typing import Any
 
 from sqlalchemy import select
 
+from operations.base.gathering import open_items
 from operations.base.lookup import unit_numbered
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.overview.board import unreported
 from operations.staffing.readiness import uncovered
+from operations.teams.acknowledging import acknowledgment, owed_by
 from operations.teams.availability import latest_input
 from operations.teams.codes import is_locked
 from rules.events import Notice
@@ -32,6 +34,7 @@ class Reply(Enum):
     SAME = auto()
     NONE = auto()
     DONE = auto()
+    TAKE = auto()
     UNITS = auto()  # its command has {} for them
     TIME = auto()  # likewise
 
@@ -55,7 +58,9 @@ def open_asks(tx: Tx, person: Person) -> dict[str, tuple[Ask, datetime]]:
     """By matter, with when the person first had a message about it."""
     texts = select(Ring).where(Ring.person_id == person.id, Ring.sid.is_not(None))
     posts = select(Outbox).where(
-        Outbox.person_id == person.id, Outbox.sent_at.is_not(None), Outbox.notice.in_(ASKS)
+        Outbox.person_id == person.id,
+        Outbox.sent_at.is_not(None),
+        Outbox.notice.in_([*ASKS, Notice.OVERDUE]),
     )
     had = [(row, row.sent_at) for row in tx.session.scalars(posts)]
     had += [(ring.message, ring.tried_at) for ring in tx.session.scalars(texts) if ring.message]
@@ -69,10 +74,17 @@ def open_asks(tx: Tx, person: Person) -> dict[str, tuple[Ask, datetime]]:
 
 
 def asks_of(tx: Tx, row: Outbox, person: Person) -> list[Ask]:
-    if row.notice not in ASKS or (row.matter and tx.session.get(Deadline, row.matter) is None):
+    if row.matter and tx.session.get(Deadline, row.matter) is None:
         return []
-    ask = ASKS[row.notice](tx, tx.subject(row.subject), row.about, person)
-    return [replace(ask, subject=row.subject)] if ask else []
+    parts = [(row.notice, row.subject, row.about)]
+    if row.notice == Notice.OVERDUE:
+        parts = [(Notice(i["duty"]), i["subject"], i["about"]) for i in open_items(tx, row)]
+    asks = (
+        (ASKS[notice](tx, tx.subject(code), about, person), code)
+        for notice, code, about in parts
+        if notice in ASKS
+    )
+    return [replace(ask, subject=code) for ask, code in asks if ask]
 
 
 def message_at(tx: Tx, channel: str, ts: str) -> Outbox | None:
@@ -124,6 +136,26 @@ def _callout(tx: Tx, request: Request, about: Json, person: Person) -> Ask | Non
         ask,
         buttons={**ask.buttons, **backfill.buttons},
         replies={**ask.replies, **backfill.replies},
+    )
+
+
+def _change(tx: Tx, subject: Subject, about: Json, person: Person) -> Ask | None:
+    if isinstance(subject, Request) and (owed := owed_by(tx, subject, person)):
+        return _acknowledgment(subject, acknowledgment(subject, owed))
+    return None
+
+
+def _urgent(tx: Tx, center: Subject, about: Json, person: Person) -> Ask | None:
+    number = about["urgent"]
+    if not any(each["number"] == number and not each["taken_by"] for each in tx.centre.urgent):
+        return None
+    command = f"urgent take {number}"
+    return Ask(
+        f"urgent/{number}",
+        {"Take the urgent report": command},
+        {Reply.TAKE: command},
+        "Reply MINE to take it",
+        keys={"1": ("take it", command)},
     )
 
 
@@ -234,6 +266,9 @@ ASKS: dict[Notice, Callable[[Tx, Any, Json, Person], Ask | None]] = {
     Notice.CHECKIN: _report,
     Notice.REPORT: _report,
     Notice.ENROUTE: _step("enroute", "en route"),
+    Notice.ARRIVE: _step("arrived", "there"),
+    Notice.NEWS: _change,
+    Notice.URGENT: _urgent,
     Notice.HOME: _step("home", "home"),
     Notice.FILL: _fill,
     Notice.MOVE_UP: _move_up,

@@ -7,6 +7,7 @@ those that may still be on a screen are followed. The rest are blanked, never le
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import cast
 
 from sqlalchemy import select
 
@@ -19,8 +20,8 @@ from operations.coverage.stations import AgencyCover, Coverage
 from operations.overview.board import NextUp, next_team, unreported
 from operations.overview.coverage import AtHome, at_home, whereabouts_of
 from operations.staffing.offers import Offers
+from operations.teams.acknowledging import whom_to_phone
 from operations.teams.availability import Input, latest_input
-from operations.teams.dispatch import whom_to_phone
 from rules.days import DAY, calendar_day
 from rules.events import Notice
 from rules.lifecycle import Outcome
@@ -73,6 +74,7 @@ def page(tx: Tx, person: Person) -> Page:
     if person.agencies:  # centre staff cannot be handed an agency's duty
         handed = Offers(tx).inputs
         own += [a for a in handed if a not in own and acting_chief(tx, a) is person]
+        own += [a for a in person.agencies if a not in own and person in on_duty(tx, a)]
     return Page(
         person,
         [asked for asked in pending(tx) if person in may_answer(tx, asked)],
@@ -103,20 +105,23 @@ def _own_agency(tx: Tx, agency: str) -> OwnAgency:
     )
 
 
-def _overview(tx: Tx) -> Overview:
-    requests = {request.code: request for request in tx.active_requests()}
+def overdue_requests(tx: Tx) -> list[tuple[Request, Notice]]:
     late = select(Deadline.subject, Deadline.duty).where(Deadline.stage == "overdue").distinct()
     overdue = [
-        (requests[code], Notice(duty))
-        for code, duty in tx.session.execute(late)
-        if code in requests
+        (cast(Request, tx.subject(code)), Notice(duty))
+        for code, duty in tx.session.execute(late).all()
+        if code.startswith("R")
     ]
-    overdue.sort(key=lambda each: (each[0].ticket, each[1]))
+    return sorted(overdue, key=lambda each: (each[0].ticket, each[1]))
+
+
+def _overview(tx: Tx) -> Overview:
+    requests, overdue = tx.active_requests(), overdue_requests(tx)
     shown = overdue[:OVERDUE_SHOWN]
     silent = {late: whom_to_phone(tx, late) for late, duty in shown if duty == Notice.ACKNOWLEDGE}
     return Overview(
         tx.live_alarms(),
-        [*requests.values()],
+        requests,
         overdue,
         silent,
         next_team(tx),

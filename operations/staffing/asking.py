@@ -3,7 +3,7 @@
 import secrets
 from datetime import timedelta
 
-from operations.base.people import may_answer
+from operations.base.people import asked_of, at_the_desk
 from operations.base.tx import Priority, Tx
 from operations.staffing.answers import ChiefsWord, by_agency
 from operations.staffing.questions import Question, named, questions
@@ -119,7 +119,7 @@ def put_question(tx: Tx, approval: Approval, again: str = "") -> None:
     if request.paused_at:
         tx.touch(request)
         return
-    deciders = may_answer(tx, approval)
+    deciders = asked_of(tx, approval)
     for person in deciders:
         about = {"approval": approval.id}
         tx.send(Notice.APPROVAL, person, request, Priority.CALLOUT, about, follows=True)
@@ -127,7 +127,7 @@ def put_question(tx: Tx, approval: Approval, again: str = "") -> None:
         text = f"Asked {listed(p.name for p in deciders)}{again}: {approval.question}"
     else:
         text = f"No {title} is on the roster to ask. Get an answer by phone: {approval.question}"
-    tell = [] if deciders else [request.coordinator]
+    tell = [] if deciders else at_the_desk(tx)
     tx.log(Event.ASKED, text, request, tell=tell, agency=approval.agency or None, automatic=True)
 
 
@@ -170,5 +170,5 @@ def _tell_of_substitute(tx: Tx, yes: Approval, going: list[Seat]) -> None:
         f"To object, phone {tx.profile.phone}."
     )
     yes.known = labels
-    tell = may_answer(tx, yes)
+    tell = asked_of(tx, yes)
     tx.log(Event.SUBSTITUTED, text, request, tell=tell, agency=yes.agency, automatic=True)

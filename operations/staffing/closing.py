@@ -6,7 +6,7 @@ from operations.base.timing import as_of
 from operations.base.tx import Tx
 from operations.staffing.announcing import order_name
 from operations.staffing.rotation import give_back_turn
-from operations.staffing.seats import call_back, told
+from operations.staffing.seats import await_change, call_back, told
 from rules.events import Event
 from rules.lifecycle import State
 from storage.tables import Request
@@ -25,6 +25,7 @@ def call_off(
     tell, when, sent = told(tx, request), at or tx.now, request.ordered
     for seat in request.working:
         call_back(tx, seat, when)
+    await_change(tx, sent, when)
     request.state, request.cancelled_at = State.CANCELLED, when
     request.eta = None
     tx.units_moved = True

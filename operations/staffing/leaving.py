@@ -1,6 +1,6 @@
 """Deciding again who had left when called back, once a time has been given or corrected."""
 
-from operations.base.people import concerned
+from operations.base.people import at_the_desk, concerned
 from operations.base.timing import require_not_elsewhere
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, has_left
@@ -46,11 +46,11 @@ def _take_back_from_others(tx: Tx, request: Request, seat: Seat) -> None:
         )
     vacate(tx, other)
     text = f"{seat.label} is off: it had left with {request.title}, and is not home."
-    tx.log(Event.TAKEN, text, other.request, tell=[other.request.coordinator], automatic=True)
+    tx.log(Event.TAKEN, text, other.request, tell=at_the_desk(tx), automatic=True)
 
 
 def _announce(tx: Tx, request: Request, said: str, seats: list[Seat]) -> str:
     text = f"{said}: {listed(seat.label for seat in seats)}."
-    tell = [*concerned(tx, seats), request.coordinator]
+    tell = [*concerned(tx, seats), *at_the_desk(tx)]
     tx.log(Event.TIME_CORRECTED, text, request, tell=tell)
     return text

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from operations.base.people import concerned, past_limits
+from operations.base.people import at_the_desk, concerned, past_limits
 from operations.base.tx import Tx
 from operations.staffing.answers import (
     ASSIGNMENT,
@@ -13,7 +13,14 @@ from operations.staffing.answers import (
 )
 from operations.staffing.questions import awaits_consent, is_reassigning
 from operations.staffing.readiness import vacancies
-from operations.staffing.seats import divert, officers_out, release_alone, retime_leaving, told
+from operations.staffing.seats import (
+    await_change,
+    divert,
+    officers_out,
+    release_alone,
+    retime_leaving,
+    told,
+)
 from rules.events import Event
 from rules.lifecycle import Outcome, SeatState, State, Step
 from rules.profile import Profile
@@ -66,7 +73,7 @@ def holdup(profile: Profile, request: Request) -> str | None:
 
 
 def stay(tx: Tx, request: Request, because: str, automatic: bool = False) -> str:
-    target, tell = destination(request), [*officers_out(request), request.coordinator]
+    target, tell = destination(request), [*officers_out(request), *at_the_desk(tx)]
     if not is_reassigning(request):
         text = f"The correction to {target['place']} {because}. The place is still {request.place}."
         tell = told(tx, request)
@@ -88,10 +95,11 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
         setattr(request, column, target[column])
     request.move = request.eta = None
     retime_leaving(tx, request)
+    await_change(tx, request.ordered)
     if lacking := vacancies(tx.profile, request):
         text += f" It needs {listed(lacking)}."
     event = Event.REASSIGNED if reassigning else Event.CORRECTED
-    tell = [*concerned(tx, request.ordered), request.coordinator, *past_limits(tx, request)]
+    tell = [*concerned(tx, request.ordered), *at_the_desk(tx), *past_limits(tx, request)]
     tx.log(event, text, request, tell=tell, reason=reason, automatic=automatic)
     return text
 
@@ -119,11 +127,12 @@ def _reassign(tx: Tx, request: Request, seats: list[Seat]) -> str:
 
 
 def _leave_behind(tx: Tx, request: Request, seats: list[Seat]) -> None:
-    others = [*officers_out(request), request.coordinator]
+    others = [*officers_out(request), *at_the_desk(tx)]
     for seat in seats:
         tell = [*concerned(tx, [seat]), *others] if seat.dispatched_at else others
         if seat.state != SeatState.RETURNING:
             release_alone(tx, seat, tx.now)
+            await_change(tx, [seat] if seat.dispatched_at else [])
         does = "is released" if seat.state == SeatState.RETURNING else "stands down"
         text = f"{seat.label} {does}: its agency did not approve the move."
         tx.log(Event.SEAT_RELEASED, text, request, tell=tell, agency=seat.agency, automatic=True)

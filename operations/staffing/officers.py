@@ -6,6 +6,7 @@ from functools import cache, partial
 from sqlalchemy import bindparam, false, select
 
 from operations.base.lookup import all_units
+from operations.base.people import acting_chief
 from operations.base.tx import Tx
 from operations.staffing.answers import ChiefsWord, destination, refusals
 from operations.staffing.edits import dated_lists
@@ -13,6 +14,7 @@ from operations.staffing.exclusions import is_firm
 from operations.staffing.lineup import taken_off
 from operations.staffing.offers import Offers, position
 from rules.consent import Slot
+from rules.days import shift_on_duty
 from rules.geography import miles_between
 from rules.leaders import Officer, pick_officer
 from rules.lifecycle import Ground, State
@@ -80,8 +82,17 @@ def _eligible(
     chiefs = {agency: ChiefsWord(tx.profile, request, agency) for agency in refusing}
     for person, agency in offers.officers(name):
         refused = agency in chiefs and chiefs[agency].refuses([Slot(person.name, name)])
-        if post.qualification in person.qualifications and person not in off and not refused:
+        is_ruled_out = refused or person in off or _is_off_shift(tx, request, person, agency)
+        if post.qualification in person.qualifications and not is_ruled_out:
             yield person, agency
+
+
+def _is_off_shift(tx: Tx, request: Request, person: Person, agency: str) -> bool:
+    """A team that goes at once cannot wait for someone to come in from home."""
+    if tx.profile.need(request.need).form_up or person.shift is None:
+        return False
+    shift = shift_on_duty(tx.profile, agency, tx.now)
+    return bool(shift) and person.shift != shift and acting_chief(tx, agency) is not person
 
 
 def _nearest_stations(tx: Tx, request: Request) -> dict[str, float]:

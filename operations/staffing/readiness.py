@@ -135,8 +135,15 @@ def qualification_for(formation: Formation, post: str) -> str:
 
 
 def unacknowledged(request: Request) -> list[Seat]:
-    """The leader's seat and the units' seats whose dispatch nobody has confirmed."""
-    return [s for s in request.ordered if s.awaited_since and (s.unit or s.leads)]
+    """The leader's and the units' seats whose dispatch, or its change, is not confirmed."""
+    return [seat for seat in awaited(request) if seat.unit or seat.leads]
+
+
+def awaited(request: Request) -> list[Seat]:
+    """Of a unit or an officer that has been on it twice, only the latest word counts."""
+    latest = {seat.who: seat for seat in request.seats if seat.awaited_since}
+    ordered = request.ordered
+    return [seat for seat in latest.values() if seat.awaits_change or seat in ordered]
 
 
 def uncovered(request: Request, agency: str | None = None) -> list[Seat]:

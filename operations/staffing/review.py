@@ -1,5 +1,6 @@
 """Bringing a request into line with its answers and with what the agencies now offer."""
 
+from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage
 from operations.staffing.announcing import announced
@@ -84,7 +85,7 @@ def _refill(tx: Tx, request: Request, afresh: bool, first: bool) -> bool:
         Event.RECOMMENDED,
         " ".join(said),
         request,
-        tell=[] if first else [request.coordinator],
+        tell=[] if first else at_the_desk(tx),
         automatic=True,
         picks={seat.label: seat.why or "usual seat" for seat in request.lineup},
         passed={tx.profile.agency_name(agency): why for agency, why in passed.items()},
@@ -104,7 +105,7 @@ def _send_replacements(tx: Tx, request: Request) -> None:
     """A seat added to a team that is already out goes as soon as nothing is pending for it."""
     asked = {approval.agency for approval in request.pending}
     if cleared := [seat for seat in request.waiting if seat.agency not in asked]:
-        tell = [*officers_out(request), request.coordinator]
+        tell = [*officers_out(request), *at_the_desk(tx)]
         dispatch(tx, request, cleared)
         text = f"{_labels(cleared)} dispatched to join {request.name}."
         tx.log(Event.JOINED, announced(tx.profile, request, text), request, tell=tell)

@@ -1,8 +1,9 @@
 """The steps of a seat's life: held, ordered, turned back or stood down, and home."""
 
-from datetime import datetime
+from collections.abc import Iterable
+from datetime import datetime, timedelta
 
-from operations.base.people import concerned, on_duty
+from operations.base.people import at_the_desk, concerned, on_duty
 from operations.base.timing import require_not_elsewhere
 from operations.base.tx import Priority, Tx
 from operations.base.whereabouts import has_left
@@ -18,6 +19,8 @@ from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
 from storage.tables.base import Json
 
+OLD_NEWS = timedelta(minutes=10)
+
 
 def hold(
     offers: Offers, request: Request, who: Unit | Person, post: str, agency: str, why: str
@@ -27,7 +30,7 @@ def hold(
     if other and other.held and other.request and yields(tx, other, request):
         vacate(tx, other)
         taken = f"{other.label} was taken for {request.title}, {request.need} need."
-        tx.log(Event.TAKEN, taken, other.request, tell=[other.request.coordinator], automatic=True)
+        tx.log(Event.TAKEN, taken, other.request, tell=at_the_desk(tx), automatic=True)
     seat = Seat(ticket=tx.ticket(), post=post, agency=agency, why=why, held=True, crews=[])
     seat.unit, seat.person = (who, None) if isinstance(who, Unit) else (None, who)
     request.seats.append(seat)
@@ -92,6 +95,8 @@ def release_alone(tx: Tx, seat: Seat, at: datetime) -> None:
 def send_home(tx: Tx, seat: Seat, at: datetime | None) -> None:
     _check(seat, SeatStep.RETURN)
     seat.held, seat.home_at = False, at
+    if seat.awaits_change:
+        seat.awaited_since, seat.awaits_change = None, False
     tx.units_moved = True
 
 
@@ -113,6 +118,9 @@ def _check(seat: Seat, step: SeatStep) -> None:
 def dispatch(tx: Tx, request: Request, seats: list[Seat], at: datetime | None = None) -> None:
     at = at or tx.now
     leaves_at = due_to_leave(tx, request, at)
+    for seat in seats:
+        seat.has_duty = seat.person is not None and seat.person in on_duty(tx, seat.agency)
+        tx.people_changed |= seat.has_duty
     for seat in seats:
         seat.crews = [{"since": at.isoformat(), "members": _crew_going(tx, seat, leaves_at)}]
         send(tx, seat, at)
@@ -164,7 +172,7 @@ def rejoin(tx: Tx, request: Request, seats: list[Seat]) -> None:
     tx.units_moved = True
     call_out(tx, request, seats)
     text = f"{listed(seat.label for seat in seats)}: turn around and rejoin {request.name}."
-    tx.log(Event.JOINED, text, request, tell=[*officers_out(request), request.coordinator])
+    tx.log(Event.JOINED, text, request, tell=[*officers_out(request), *at_the_desk(tx)])
 
 
 def redate(tx: Tx, seat: Seat, at: datetime) -> None:
@@ -178,7 +186,7 @@ def redate(tx: Tx, seat: Seat, at: datetime) -> None:
 def call_out(tx: Tx, request: Request, seats: list[Seat]) -> None:
     """Sends the orders, which then want acknowledging."""
     for seat in seats:
-        seat.awaited_since = tx.now
+        seat.awaited_since, seat.awaits_change = tx.now, False
         order_crew(tx, seat)
         if seat.person:
             about = {"seat": seat.id}
@@ -187,19 +195,37 @@ def call_out(tx: Tx, request: Request, seats: list[Seat]) -> None:
         _call_agency(tx, request, agency)
 
 
+def called_out_for(tx: Tx, request: Request, agency: str) -> list[Person]:
+    """A duty chief who is going has the agency's part in their own orders."""
+    going = {seat.person for seat in request.ordered if seat.has_duty and seat.awaited_since}
+    return [chief for chief in on_duty(tx, agency) if chief not in going]
+
+
+def await_change(tx: Tx, seats: Iterable[Seat], at: datetime | None = None) -> None:
+    """A stand-down or a new place wants acknowledging, unless it is old news or their own."""
+    if at and tx.now - at > OLD_NEWS:
+        return
+    for seat in seats:
+        person = tx.actor
+        is_own = person and (
+            person is seat.person or (seat.unit and person in on_duty(tx, seat.agency))
+        )
+        if not is_own and (seat.unit or seat.leads):
+            seat.awaited_since, seat.awaits_change = tx.now, True
+
+
 def _call_agency(tx: Tx, request: Request, agency: str) -> None:
-    chiefs = on_duty(tx, agency)
-    for chief in chiefs:
+    for chief in called_out_for(tx, request, agency):
         tx.send(Notice.CALLOUT, chief, request, Priority.CALLOUT, {"agency": agency}, follows=True)
-    if not chiefs:
+    if not on_duty(tx, agency):
         name = tx.profile.agency_name(agency)
         text = f"{name} has no chief on the roster to tell. Call its units by radio or phone."
-        tx.log(Event.UNREACHABLE, text, request, tell=[request.coordinator], automatic=True)
+        tx.log(Event.UNREACHABLE, text, request, tell=at_the_desk(tx), automatic=True)
 
 
 def told(tx: Tx, request: Request) -> list[Person]:
     """Everyone who had the dispatch and is still out, and the request's coordinator."""
-    return [*concerned(tx, request.away), request.coordinator]
+    return [*concerned(tx, request.away), *at_the_desk(tx)]
 
 
 def officers_out(request: Request) -> list[Person]:

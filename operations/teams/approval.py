@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
-from operations.base.access import actor, is_coordinator, require
+from operations.base.access import actor, has_role, is_coordinator, require
 from operations.base.guards import permit
 from operations.base.journal import begin_step
-from operations.base.people import concerned, may_answer
+from operations.base.people import at_the_desk, concerned, may_answer
 from operations.base.timing import Marks, happened
 from operations.base.tx import Tx
 from operations.staffing.answers import asked_back, can_be_asked_again
@@ -187,12 +187,18 @@ def decide(
         begin_step(tx, request, Step.ANSWER, "the answer given by phone", small=True)
     approval.outcome, approval.decided_at = Outcome.APPROVED if approve else Outcome.DENIED, when
     approval.decided_by = f"by phone, recorded by {tx.by}" if by_phone_for else tx.by
+    if not by_phone_for and _is_acting(tx, approval):
+        approval.decided_by = f"{tx.by}, acting for the {tx.profile.title('fire_chief')}"
     if approve:
         _grant(approval, allowed)
     announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
     if back := [seat for seat in recalled if seat.label in (slot.name for slot in allowed)]:
         rejoin(tx, request, back)
     review(tx, request)
+
+
+def _is_acting(tx: Tx, approval: Approval) -> bool:
+    return not any(has_role(actor(tx), role, approval.agency or None) for role in approval.roles)
 
 
 def _first_askable(tx: Tx, approval: Approval) -> Marks:
@@ -280,7 +286,7 @@ def announce(tx: Tx, approval: Approval, reason: str = "", on_behalf_of: str | N
     text = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
     text += ", which counts as a no" if approval.outcome == Outcome.EXPIRED else ""
     # The request's coordinator hears of each no, and of the last yes.
-    tell = [request.coordinator] if approval.is_no or not request.pending else []
+    tell = at_the_desk(tx) if approval.is_no or not request.pending else []
     if approval.kind == Ground.RELIEF and request.relief:
         seats = (
             s for s in request.working if s.post == "leader" or s.id in request.relief["seats"]

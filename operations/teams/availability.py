@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from operations.base.access import behalf, require_chief
+from operations.base.access import actor, behalf, require, require_chief
 from operations.base.lookup import all_units, find_person, find_unit, is_person
-from operations.base.people import everyone, inputs
+from operations.base.people import acting_fire_chief, at_the_desk, everyone, inputs, with_role
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.staffing.offers import Offers
-from rules.availability import reported_today
+from rules.availability import handover_ends, reported_today
 from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Refusal
@@ -171,9 +171,31 @@ def hand_over(tx: Tx, agency: str, typed: str) -> Person:
     row = _row(tx, agency)
     row.handed_to_id, row.handed_at = person.id, tx.now
     tx.people_changed = True
-    text = f"{person.name} has {name}'s duty until {tx.profile.day_starts:%H:%M}."
+    text = f"{person.name} has {name}'s duty until {tx.clock(handover_ends(tx.profile, tx.now))}."
     tx.log(Event.HANDED_OVER, text, tell=[person], agency=agency, on_behalf_of=behalf(tx, agency))
     return person
+
+
+def name_acting(tx: Tx, agency: str, person: Person | None, until: datetime | None = None) -> str:
+    """Who answers in the Fire Chief's place. None gives it back."""
+    post = f"{tx.profile.agency_name(agency)}'s {tx.profile.title('fire_chief')}"
+    chiefs, before = with_role(tx, "fire_chief", agency), acting_fire_chief(tx, agency)
+    require(tx, "say who is acting", allowed=actor(tx) in chiefs, others=post)
+    if person and not person.agencies:
+        raise Refusal(f"{person.name} is center staff, and cannot act for {post}.")
+    if until and until <= tx.now:
+        raise Refusal(f"{tx.clock(until)} is past, so nothing was changed.")
+    person = None if person in chiefs else person
+    row = _row(tx, agency)
+    row.acting_id, row.acting_until = (person.id, until) if person else (None, None)
+    tx.people_changed = True
+    text = f"Nobody is acting for {post}."
+    if person:
+        text = f"{person.name} is acting for {post} until "
+        text += f"{tx.clock(until)}." if until else "further notice."
+    tell = [*filter(None, (person, before)), *chiefs, *at_the_desk(tx)]
+    tx.log(Event.ACTING, text, tell=tell, agency=agency, on_behalf_of=behalf(tx, agency))
+    return text
 
 
 def unlist(tx: Tx, seat: Seat) -> bool:

@@ -13,7 +13,7 @@ from operations.coverage.moving import move_up
 from operations.coverage.stations import is_structure_engine, own_station
 from operations.staffing.answers import by_agency
 from operations.staffing.offers import Offers
-from operations.teams.dispatch import confirm
+from operations.teams.acknowledging import confirm
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure

@@ -2,19 +2,19 @@
 
 from operations.base.guards import permit
 from operations.base.journal import begin_step
-from operations.base.people import concerned, may_answer, past_limits
+from operations.base.people import asked_of, at_the_desk, concerned, past_limits
 from operations.base.tx import Tx
-from operations.staffing.answers import assignment, destination, terms
+from operations.staffing.answers import assignment, destination, refused_seats, terms
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import departure
 from operations.staffing.review import review
-from operations.staffing.seats import retime_leaving
+from operations.staffing.seats import await_change, retime_leaving
 from operations.teams.area import check_in_area
 from operations.teams.request import Order, check_in_county, check_lengths, place_of
 from rules.approval import beyond_region
 from rules.consent import corrected_scope
 from rules.events import Event
-from rules.lifecycle import OUT, Ground, State, Step
+from rules.lifecycle import ON_THE_WAY, OUT, Ground, State, Step
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
 from storage.tables import Person, Request
@@ -84,10 +84,10 @@ def informed(tx: Tx, request: Request) -> list[Person]:
         if approval in request.pending or (approval.is_yes and request.state == State.OPEN)
         if approval.kind == Ground.RELIEF or approval.scope == target["scope"]
         if approval.kind != Ground.OUTSIDE_REGION or approval.terms == terms(target)
-        for person in may_answer(tx, approval)
+        for person in asked_of(tx, approval)
     ]
     gone_on = past_limits(tx, request) if request.state in OUT else []
-    return [*concerned(tx, request.away), request.coordinator, *chiefs, *gone_on]
+    return [*concerned(tx, request.away), *at_the_desk(tx), *chiefs, *gone_on]
 
 
 def _new_place(tx: Tx, request: Request, order: Order) -> Json | None:
@@ -118,9 +118,11 @@ def _relocate(tx: Tx, request: Request, where: Json) -> list[str]:
         return [*called_off, f"The place is still {request.place}."]
     where = where | {"scope": corrected_scope(request.scope, tx.ticket())}
     why = beyond_region(tx.profile, where["county"], where["miles"])
-    if not why or request.state == State.OPEN:
+    is_refused = request.state in OUT and bool(refused_seats(tx.profile, request))
+    if not (why or is_refused) or request.state == State.OPEN:
         for column, value in where.items():
             setattr(request, column, value)
+        await_change(tx, request.ordered if request.state in ON_THE_WAY else [])
         return called_off
     if request.move:
         raise Refusal(f"{request.title} is waiting to be reassigned. Settle that first.", "place")
@@ -131,6 +133,8 @@ def _relocate(tx: Tx, request: Request, where: Json) -> list[str]:
             "place",
         )
     request.move = where | {"corrects": True}
+    if not why:
+        return [f"The place is corrected to {where['place']}. A chief's no still stands there."]
     return [
         f"The place is corrected to {where['place']}, which is {why}, so the chiefs are asked. "
         "Do not go there until you are told."

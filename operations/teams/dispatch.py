@@ -1,13 +1,11 @@
-"""Sending a team, confirming that it heard, and calling it off."""
+"""Sending a team, and calling it off."""
 
 from collections.abc import Sequence
 from datetime import datetime
 
-from operations.base.access import actor, behalf, require, require_chief, speaks_for
 from operations.base.guards import authorize
-from operations.base.journal import begin_answer, begin_step
+from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
-from operations.base.people import contacts, crew_officers, on_duty
 from operations.base.timing import as_of, between_steps, happened, require_not_elsewhere
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage
@@ -15,7 +13,7 @@ from operations.staffing.announcing import announced
 from operations.staffing.closing import call_off
 from operations.staffing.drawdown import outdated_yeses
 from operations.staffing.offers import Offers
-from operations.staffing.readiness import unacknowledged, vacancies
+from operations.staffing.readiness import vacancies
 from operations.staffing.refill import drop_lapsed
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
@@ -26,7 +24,7 @@ from rules.events import Event
 from rules.lifecycle import ON_ORDER, OUT, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import counted, listed
-from storage.tables import Request, Seat
+from storage.tables import Request
 
 
 def fill(
@@ -210,72 +208,3 @@ def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = Non
 def still_returning(request: Request) -> str:
     names = listed(seat.label for seat in request.returning)
     return f"Returning, and not free until marked home: {names}." if names else ""
-
-
-def acknowledge(
-    tx: Tx, request: Request, agency: str | None, leader: bool = False, at: datetime | None = None
-) -> str:
-    """For an agency, for the leader by phone, or with neither for the actor's own part."""
-    out = request.ordered
-    if not request.allows(Step.ACKNOWLEDGE):
-        raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
-    own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
-    if agency is None and not leader and not own:
-        agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
-    if agency:
-        require_chief(tx, agency, "acknowledge for it")
-        seats = [seat for seat in out if seat.unit and seat.agency == agency]
-        who, on_behalf_of = tx.profile.agency_name(agency), behalf(tx, agency)
-    else:
-        seats = [seat for seat in out if seat.leads] if leader else own
-        require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
-        who = listed(seat.label for seat in seats)
-        on_behalf_of = None if seats == own else who
-    if not seats:
-        raise Refusal(
-            f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
-            f"{out[0].agency if out else 'leader'}, or /strike ack {request.code} leader"
-        )
-    when = happened(tx, at, {"dispatched": request.dispatched_at})
-    begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgement")
-    if confirm(tx, seats, when):
-        left = "" if unacknowledged(request) else " Everyone has now."
-        text = f"{who} acknowledged{as_of(tx, when)}{left}"
-        tx.log(Event.ACKNOWLEDGED, text, request, agency=agency, on_behalf_of=on_behalf_of)
-    return who
-
-
-def to_acknowledge(tx: Tx, agency: str | None) -> list[Request]:
-    """The dispatches that wait for an agency or for the actor; failing any, those it has had."""
-    person = actor(tx)
-    agencies = [agency] if agency else [a for a in person.agencies if speaks_for(tx, a)]
-    seats = [
-        seat
-        for request in tx.active_requests()
-        for seat in request.ordered
-        if (seat.unit and seat.agency in agencies)
-        or (person in (seat.person, *crew_officers(tx, seat)) and not agency)
-    ]
-    own = [seat for seat in seats if seat.person]
-    meant = (
-        [s for s in own if s.awaited_since] or [s for s in seats if s.awaited_since] or own or seats
-    )
-    return list(dict.fromkeys(seat.request for seat in meant if seat.request))
-
-
-def whom_to_phone(tx: Tx, request: Request) -> dict[str, str]:
-    """Each agency that has not acknowledged, or "leader", with the numbers to try."""
-    return {
-        seat.agency if seat.unit else "leader": contacts(
-            [seat.person] if seat.person else on_duty(tx, seat.agency)
-        )
-        for seat in unacknowledged(request)
-    }
-
-
-def confirm(tx: Tx, seats: list[Seat], at: datetime | None = None) -> bool:
-    """Any answer about a dispatch shows that it was heard. Returns whether that is news."""
-    fresh = [seat for seat in seats if seat.dispatched_at and seat.awaited_since]
-    for seat in fresh:
-        seat.acknowledged_at, seat.awaited_since = seat.acknowledged_at or at or tx.now, None
-    return bool(fresh)

@@ -1,5 +1,6 @@
 """A no that comes after a yes."""
 
+from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
@@ -28,7 +29,7 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
     if not can_be_taken_back(yes):
         text = f"{who} now objects, after saying yes to: {yes.question}"
         tx.log(
-            Event.OBJECTED, text, request, tell=[CHANNEL, request.coordinator],
+            Event.OBJECTED, text, request, tell=[CHANNEL, *at_the_desk(tx)],
             agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
         )  # fmt: skip
         return (

@@ -13,6 +13,7 @@ from operations.base.journal import (
     outline,
     write_back,
 )
+from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.staffing.review import comings_and_goings
@@ -148,6 +149,4 @@ def _tell_other(tx: Tx, other: Request, lineup: list[Seat], undone: Request) -> 
     if changes := comings_and_goings(lineup, other.lineup):
         text = " ".join([f"A step on {undone.title} was taken back.", *changes])
         picks = {seat.label: seat.why or "usual seat" for seat in other.lineup}
-        tx.log(
-            Event.RECOMMENDED, text, other, tell=[other.coordinator], automatic=True, picks=picks
-        )
+        tx.log(Event.RECOMMENDED, text, other, tell=at_the_desk(tx), automatic=True, picks=picks)

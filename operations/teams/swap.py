@@ -5,7 +5,7 @@ from datetime import datetime
 from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.lookup import find_person, find_seat, find_unit
-from operations.base.people import concerned
+from operations.base.people import at_the_desk, concerned
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import require_in_service
@@ -15,7 +15,7 @@ from operations.staffing.moving import holdup
 from operations.staffing.offers import Offers
 from operations.staffing.officers import plan_officer
 from operations.staffing.review import review
-from operations.staffing.seats import hold, officers_out, redate, rejoin, take_off
+from operations.staffing.seats import await_change, hold, officers_out, redate, rejoin, take_off
 from operations.teams.availability import unlist
 from operations.teams.choosing import seat_by_hand
 from rules.events import Event
@@ -54,7 +54,7 @@ def swap(
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
     tx.log(
         Event.SWAPPED, text, request, reason=reason,
-        tell=[*tell, *officers_out(request), request.coordinator],
+        tell=[*tell, *officers_out(request), *at_the_desk(tx)],
         off=old and old.id, on=new and new.id, when=when.isoformat(),
     )  # fmt: skip
     is_new = new in request.waiting
@@ -84,6 +84,7 @@ def _take_off(tx: Tx, seat: Seat, when: datetime, reason: str) -> list[str]:
     if not seat.dispatched_at:
         offered = [broken or "It is still offered for other requests."] if seat.unit else []
         return [f"{seat.label} is off.", *offered]
+    await_change(tx, [seat], when)
     does = "is to come home" if seat.state == SeatState.RETURNING else "stands down"
     said = [f"{seat.label} is off, and {does}."]
     if broken:

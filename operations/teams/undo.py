@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from operations.base.access import require
 from operations.base.journal import Record, outline, take_last
-from operations.base.people import concerned
+from operations.base.people import at_the_desk, concerned
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
 from operations.staffing.answers import seats_without_a_yes
@@ -16,12 +16,12 @@ from operations.staffing.offers import Offers
 from operations.staffing.questions import unapproved
 from operations.staffing.refill import is_qualified
 from operations.staffing.review import review
-from operations.staffing.seats import call_out
+from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import changed_facts, facts_of, informed
 from operations.teams.restoring import restore
 from rules.events import Event
-from rules.lifecycle import FINISHED, ON_ORDER, OUT, SeatState, State, Step
+from rules.lifecycle import FINISHED, ON_ORDER, OUT, Outcome, SeatState, State, Step
 from rules.refusal import Refusal
 from rules.trip import presumed_gone
 from rules.wording import listed
@@ -60,10 +60,13 @@ def undo(tx: Tx, request: Request) -> str:
     if sent_again or redirected:
         _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
     text = _announce(tx, request, record, before, sent_again)
+    was_ordered = [seat for seat, state in before.seats.items() if state == SeatState.ORDERED]
+    await_change(tx, [s for s in was_ordered if s in redirected or s not in request.ordered])
     _call_out_again(tx, request, record, sent_again)
     tell_of_substitutes(tx, request, sent_again)
-    # A phone answer stored before migration 0002 does not list the seats that it changed.
-    review(tx, request, afresh=record["step"] == Step.ANSWER and not record["added"])
+    # A no stored before migration 0002 does not list the seats that it changed.
+    was_a_no = any(change["after"].get("outcome") == Outcome.DENIED for change in record["changes"])
+    review(tx, request, afresh=was_a_no and not record["added"])
     return text
 
 
@@ -187,7 +190,7 @@ def _announce(
     changed = {change["key"] for change in record["changes"] if change["table"] == "seats"}
     affected = [s for s in was_away if not record["small"] or s.id in changed]
     affected += [seat for seats in groups.values() for seat in seats]
-    tell = [*concerned(tx, affected), request.coordinator]
+    tell = [*concerned(tx, affected), *at_the_desk(tx)]
     if facts:
         tell += informed(tx, request)
     tx.log(

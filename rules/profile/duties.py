@@ -71,6 +71,7 @@ class Duties(Section):
     fill: Timer | None = None
     acknowledge: Timer | None = None
     enroute: Timer | None = None
+    arrive: Timer | None = None
     backfill: Timer | None = None
     checkin: DailyReport | None = None
     report: RollingReport | None = None

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from rules.geography import Point
 from rules.lifecycle import AlarmState
-from storage.tables.base import Base, Json
+from storage.tables.base import Base, Json, new_stamp
 from storage.tables.requests import Seat
 from storage.tables.roster import Person
 
@@ -22,6 +22,7 @@ class Alarm(Base):
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
     state: Mapped[AlarmState] = mapped_column(index=True)
+    stamp: Mapped[str | None] = mapped_column(default=new_stamp)
     kind: Mapped[str]  # its entry in the profile
     incident: Mapped[str]
     address: Mapped[str]  # as typed

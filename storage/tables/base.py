@@ -1,5 +1,6 @@
 """Column types and naming that are the same on SQLite and PostgreSQL."""
 
+import secrets
 from datetime import UTC, datetime
 from enum import StrEnum
 from typing import Any, ClassVar
@@ -68,3 +69,8 @@ def only_one(name: str, *columns: str, where: str) -> Index:
     """A unique index over the rows that meet a condition."""
     condition = text(where)
     return Index(name, *columns, unique=True, sqlite_where=condition, postgresql_where=condition)
+
+
+def new_stamp() -> str:
+    """Tells a row from another that has its number, after a restore or in another database."""
+    return secrets.token_hex(4)

@@ -27,6 +27,10 @@ class Centre(Base):
     workspace: Mapped[str | None]  # Slack's id for it
     first_run_at: Mapped[datetime | None]
     listening_since: Mapped[datetime | None]  # texts from before it are not read
+    desk: Mapped[list[int]] = mapped_column(default=list, server_default="[]")  # people's ids
+    last_at_desk: Mapped[int | None]  # the coordinator who last did anything
+    # The latest urgent reports: see `operations/assignment/urgent.py`.
+    urgent: Mapped[list[Json]] = mapped_column(default=list, server_default="[]")
     own_incident_since: Mapped[datetime | None]
     # The move-ups now suggested, and those declined: see `operations/coverage/advice.py`.
     advice: Mapped[Json] = mapped_column(default=dict, server_default="{}")
@@ -92,6 +96,7 @@ class Outbox(Base):
     error: Mapped[str | None]
 
     finished_at: Mapped[datetime | None]  # when it was last sent, dropped or given up
+    tried_at: Mapped[datetime | None]  # since when a post may be in Slack, unconfirmed
     sent_at: Mapped[datetime | None]
     address: Mapped[str | None]  # the Slack id, of a person or the channel, last tried
     channel: Mapped[str | None]

@@ -12,7 +12,7 @@ from rules.geography import Point
 from rules.lifecycle import ACTIVE, OUT, Fact, Ground, Outcome, SeatState, State, Step, next_state
 from rules.profile.teams import OVERHEAD
 from rules.trip import Leg, has_served, start_time
-from storage.tables.base import Base, Json, only_one
+from storage.tables.base import Base, Json, new_stamp, only_one
 from storage.tables.phone import Ring
 from storage.tables.roster import Person, Unit
 
@@ -37,7 +37,8 @@ class Request(Base):
     position: Mapped[str | None]  # where one person is wanted, and no units
     unable: Mapped[bool] = mapped_column(default=False, server_default=false())  # to fill it
     requested_by: Mapped[str] = mapped_column(default="")
-    # Whoever last took a step on it, since a deployment outlasts a dispatcher's shift.
+    stamp: Mapped[str | None] = mapped_column(default=new_stamp)
+    # Whoever last took a step on it. Its alerts go to whoever has the desk.
     coordinator_id: Mapped[int] = mapped_column(ForeignKey("people.id"))
 
     incident: Mapped[str]
@@ -269,6 +270,10 @@ class Seat(Base):
     dispatched_at: Mapped[datetime | None]
     leaves_at: Mapped[datetime | None]  # when its order says to leave
     awaited_since: Mapped[datetime | None]  # when orders went that are not yet acknowledged
+    # What is awaited is a stand-down or a new place.
+    awaits_change: Mapped[bool] = mapped_column(default=False, server_default=false())
+    # This officer had their agency's duty when sent, so their word counts for its units too.
+    has_duty: Mapped[bool] = mapped_column(default=False, server_default=false())
     acknowledged_at: Mapped[datetime | None]
     released_at: Mapped[datetime | None]
     stood_down_at: Mapped[datetime | None]  # when its order was called off, before it left

@@ -79,3 +79,5 @@ class Availability(Base):
     left_out: Mapped[Json] = mapped_column(default=dict)
     handed_to_id: Mapped[int | None] = mapped_column(ForeignKey("people.id"))
     handed_at: Mapped[datetime | None]
+    acting_id: Mapped[int | None]  # who answers for its Fire Chief
+    acting_until: Mapped[datetime | None]

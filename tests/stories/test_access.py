@@ -26,7 +26,7 @@ PEOPLE = {
     "no role": "UPASCAP",
     "retired": "UGONE",
     "stranger": "USTRANGER",
-    "other workspace": "UDISP1",  # on the roster, and a coordinator: the workspace alone refuses
+    "other workspace": "UVISITOR",
 }
 DESK = {"coordinator"}
 LEADER, CHIEFS, ADMIN = DESK | {"leader"}, DESK | {"fire chief", "bc"}, {"admin"}
@@ -72,6 +72,11 @@ CHANGES = {
     "moveup E29 back": CHIEFS,
     "backfill E22 with E29": CHIEFS,
     "coverage map": ROSTER,
+    "desk": DESK,
+    "desk join": DESK,
+    "desk off": DESK,
+    "acting GLN <@UGLNCAP>": DESK | {"fire chief"},
+    "urgent R1 firefighter hurt": ROSTER - {"admin", "no role"},
     "checkin R1 all well": LEADER,
     "relief R1 tired": LEADER,
     "relieved R1 tired": LEADER,
@@ -202,7 +207,7 @@ def scene(running_centre, tmp_path_factory):
             desk.slack.add_user(user, user)
         for words in SCENE:
             desk.coordinator.types(words)
-        desk.slack.add_user("UDISP1", "Visitor", team_id="TOTHER")
+        desk.slack.add_user("UVISITOR", "Visitor", team_id="TOTHER")
         desk.saved, change = [], desk.bot.desk.change
 
         @contextmanager

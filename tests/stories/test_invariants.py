@@ -314,7 +314,7 @@ def test_no_run_of_events_breaks_an_invariant(desk, seed, tmp_path):
             day.play()
     finally:
         print("\n".join(day.trail))
-    assert "recommended" in desk.events()
+    assert len(day.trail) > STEPS // 4
 
 
 @pytest.mark.parametrize("seed", range(max(SEEDS // 2, 1)))

@@ -181,3 +181,20 @@ def test_after_days_down_the_coordinator_is_asked_before_any_chief(desk):
     desk.coordinator.clicks("Ask again", desk.coordinator.sees("is this still wanted"))
     assert len(chief.messages()) == 2
     assert "Approved" in chief.clicks("Approve")
+
+
+def test_a_no_to_one_corrected_place_stands_for_the_next(desk):
+    desk.send("planned Airport Fire at Corona", then=["enroute"])
+    for words in ("correct R1 at Chico", "deny R1 GLN", "correct R1 at Malibu"):
+        desk.coordinator.types(words)
+    assert desk.request().place == "Malibu"
+    assert {desk.statuses()[unit] for unit in ("E22", "E23")} == {"returning"}
+
+
+def test_taking_back_a_yes_given_by_phone_leaves_the_team_alone(desk):
+    desk.coordinator.types("unavailable E22")
+    desk.open("planned Airport Fire at Corona")
+    units = desk.request().units
+    for words in ("available GLN all", "approve R1 GLN", "undo R1"):
+        desk.coordinator.types(words)
+    assert desk.request().units == units

@@ -1,0 +1,61 @@
+"""An urgent report. Its words are a message, so none of them is a reason to refuse it."""
+
+import re
+from contextlib import suppress
+
+from handlers.kit import Command, Handlers
+from handlers.parsing.words import Words
+from operations.assignment import urgent
+from operations.base.access import actor
+from operations.base.lookup import find_request
+from operations.base.people import crew_officers
+from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
+from rules.refusal import Refusal
+from storage.tables import Request
+from views import urgent as views
+from views.blocks import Message, answer
+
+_TAKE = re.compile(r"take ([0-9]{1,9})")
+
+
+def _urgent(tx: Tx, words: Words) -> Message:
+    if taking := _TAKE.fullmatch(" ".join(words.rest)):
+        return answer(urgent.take(tx, int(taking[1])))
+    return send_urgent(tx, words)
+
+
+def send_urgent(tx: Tx, words: Words, is_a_mayday: bool = False) -> Message:
+    request = _team(tx, words)
+    report = urgent.report(tx, request, words.text(), is_a_mayday)
+    return views.sent(tx, urgent.alerted(tx, report), is_a_mayday)
+
+
+def own_team(tx: Tx) -> Request | None:
+    seats = Whereabouts(tx).seats.values()
+    own = (s for s in seats if s.request and actor(tx) in (s.person, *crew_officers(tx, s)))
+    return next((seat.request for seat in own), None)
+
+
+def _team(tx: Tx, words: Words) -> Request | None:
+    """A number that names no team stays in the words."""
+    rest = Words(" ".join(words.rest))
+    if typed := rest.team(tx):
+        with suppress(Refusal):
+            request, words.rest = find_request(tx, typed), rest.rest
+            return request
+    return tx.heard.topic if isinstance(tx.heard.topic, Request) else own_team(tx)
+
+
+HANDLERS = Handlers(
+    [
+        Command(
+            "urgent",
+            "urgent 1201A firefighter injured",
+            "Alerts the desk, the channel and the sending agencies until someone takes it",
+            "Anyone on a team, and chiefs",
+            run=_urgent,
+            aliases=("emergency",),
+        )
+    ]
+)

@@ -1,0 +1,134 @@
+"""An urgent report: everyone who could help hears at once, and is rung until one of them takes it.
+
+Each in `Centre.urgent` has its "number", "at", "by", "by_id", "words", "request" and "taken_by".
+"""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
+from typing import cast
+
+from sqlalchemy import select
+
+from operations.base.access import actor, require, speaks_for
+from operations.base.deadlines import Duty, Matter
+from operations.base.people import at_the_desk, crew_officers, on_duty, with_role
+from operations.base.tx import CHANNEL, Priority, Recipient, Tx
+from rules.events import Event, Notice
+from rules.refusal import Refusal
+from rules.timeline import Stage, timeline
+from storage.tables import CENTRE, Centre, Outbox, Person, Request
+from storage.tables.base import Json
+
+LONGEST = 1000
+KEPT = 20
+FIRST_REPEAT, LONGEST_WAIT = 3, 15  # minutes
+
+
+def report(tx: Tx, request: Request | None, words: str, is_a_mayday: bool = False) -> Json:
+    """More words from the same person, before anyone has taken it, join the same report."""
+    person = actor(tx)
+    if not is_a_mayday:
+        _authorize(tx, request)
+    words = f"MAYDAY. {words}".strip() if is_a_mayday else words
+    code = request.code if request else None
+    same = (r for r in _untaken(tx) if (r["by_id"], r["request"]) == (person.id, code))
+    if known := next(same, None):
+        return _add_words(tx, known, words)
+    number = max((each["number"] for each in tx.centre.urgent), default=0) + 1
+    new = {"number": number, "at": tx.now.isoformat(), "by": tx.by, "by_id": person.id}
+    new |= {"phone": person.phone, "words": words[:LONGEST], "request": code, "taken_by": None}
+    taken = [each for each in tx.centre.urgent if each["taken_by"]]
+    tx.centre.urgent = [*taken[-KEPT:], *_untaken(tx), new]
+    tx.touch(tx.centre)
+    tx.log(Event.URGENT, f"URGENT from {tx.by}: {words or 'no details yet.'}", request)
+    for to in (CHANNEL, *alerted(tx, new)):
+        tx.send(Notice.URGENT, to, None, Priority.MAYDAY, {"urgent": number}, follows=True)
+    return new
+
+
+def take(tx: Tx, number: int) -> str:
+    found, person = find(tx, number), actor(tx)
+    if found is None:
+        raise Refusal("That urgent report is no longer open.")
+    may = "coordinator" in person.roles or person in alerted(tx, found)
+    require(tx, "take an urgent report", allowed=may, others="someone who was alerted")
+    if found["taken_by"]:
+        return f"{found['taken_by']} already has it."
+    _write(tx, found | {"taken_by": tx.by})
+    text = f"{tx.by} has taken the urgent report from {found['by']}."
+    reporter = tx.session.get_one(Person, found["by_id"])
+    tx.log(Event.URGENT_TAKEN, text, request_of(tx, found), tell=[reporter])
+    for row in _messages(tx, number):
+        row.follows, row.due_at, row.revision = False, tx.now, row.revision + 1
+    return f"You have it. Phone {reporter.contact}."
+
+
+def find(tx: Tx, number: int) -> Json | None:
+    return next((each for each in tx.centre.urgent if each["number"] == number), None)
+
+
+def request_of(tx: Tx, urgent: Json) -> Request | None:
+    return cast(Request, tx.subject(urgent["request"])) if urgent["request"] else None
+
+
+def alerted(tx: Tx, urgent: Json) -> list[Person]:
+    request, reporter = request_of(tx, urgent), tx.session.get_one(Person, urgent["by_id"])
+    agencies = (
+        [seat.agency for seat in request.away or request.lineup] if request else reporter.agencies
+    )
+    chiefs = (chief for agency in dict.fromkeys(agencies) for chief in on_duty(tx, agency))
+    people = [*at_the_desk(tx), *with_role(tx, "area_coordinator"), *chiefs]
+    return [person for person in dict.fromkeys(people) if person is not reporter]
+
+
+def _authorize(tx: Tx, request: Request | None) -> None:
+    person = actor(tx)
+    seats = [seat for seat in request.seats if seat.held] if request else []
+    is_aboard = any(person in (seat.person, *crew_officers(tx, seat)) for seat in seats)
+    is_a_chief = bool(set(person.roles) - {"admin", "coordinator"}) or any(
+        speaks_for(tx, agency) for agency in person.agencies
+    )
+    others = "someone on that team, a chief"
+    require(tx, "send an urgent report", allowed=is_aboard or is_a_chief, others=others)
+
+
+def _untaken(tx: Tx) -> list[Json]:
+    return [each for each in tx.centre.urgent if not each["taken_by"]]
+
+
+def _add_words(tx: Tx, known: Json, words: str) -> Json:
+    if not words or words in known["words"]:
+        return known
+    known = known | {"words": f"{known['words']} {words}".strip()[-LONGEST:]}
+    _write(tx, known)
+    tx.log(Event.URGENT, f"More from {tx.by}: {words}", request_of(tx, known))
+    return known
+
+
+def _write(tx: Tx, changed: Json) -> None:
+    number = changed["number"]
+    tx.centre.urgent = [changed if each["number"] == number else each for each in tx.centre.urgent]
+    tx.touch(tx.centre)
+
+
+def _messages(tx: Tx, number: int) -> list[Outbox]:
+    rows = select(Outbox).where(
+        Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == Notice.URGENT
+    )
+    return [row for row in tx.session.scalars(rows) if row.about["urgent"] == number]
+
+
+def _matters(tx: Tx, center: Centre) -> Iterator[Matter]:
+    for each in _untaken(tx):
+        at = datetime.fromisoformat(each["at"]) + timedelta(minutes=FIRST_REPEAT)
+        stage = Stage("overdue", at, FIRST_REPEAT, LONGEST_WAIT)
+        yield Matter(str(each["number"]), timeline(stage), {"urgent": each["number"]})
+
+
+def _everyone(tx: Tx, center: Centre, matter: Matter) -> Iterable[Recipient]:
+    urgent = find(tx, matter.about["urgent"]) or {}
+    coordinators = (p for p in with_role(tx, "coordinator") if p.id != urgent["by_id"])
+    return [*alerted(tx, urgent), *coordinators]
+
+
+CHASE_URGENT = Duty(Notice.URGENT, Centre, _matters, tell={"overdue": [_everyone]}, follows=True)

@@ -1,0 +1,127 @@
+"""Confirming that a dispatch, a stand-down or a new place was heard."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from sqlalchemy import select
+
+from operations.base.access import actor, behalf, require, require_chief, speaks_for
+from operations.base.journal import begin_answer
+from operations.base.people import contacts, crew_officers, on_duty
+from operations.base.timing import as_of, happened
+from operations.base.tx import Tx
+from operations.staffing.readiness import awaited, unacknowledged
+from rules.events import Event
+from rules.lifecycle import Step
+from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Person, Request, Seat
+
+CHANGE_AWAITED = select(Seat).where(Seat.awaits_change, Seat.awaited_since.is_not(None))
+
+
+def acknowledge(
+    tx: Tx, request: Request, agency: str | None, leader: bool = False, at: datetime | None = None
+) -> str:
+    """For an agency, for the leader by phone, or with neither for the actor's own part."""
+    changed = [seat for seat in awaited(request) if seat.awaits_change]
+    out = list(dict.fromkeys([*request.ordered, *changed]))
+    if not (request.allows(Step.ACKNOWLEDGE) or changed):
+        raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
+    own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
+    if agency is None and not leader and not own:
+        agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
+    if agency:
+        require_chief(tx, agency, "acknowledge for it")
+        seats = [seat for seat in out if seat.unit and seat.agency == agency]
+        who, on_behalf_of = tx.profile.agency_name(agency), behalf(tx, agency)
+    else:
+        seats = [seat for seat in out if seat.leads] if leader else own
+        require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
+        who = listed(seat.label for seat in seats)
+        on_behalf_of = None if seats == own else who
+    if not seats:
+        raise Refusal(
+            f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
+            f"{out[0].agency if out else 'leader'}, or /strike ack {request.code} leader"
+        )
+    when = happened(tx, at, {"dispatched": request.dispatched_at})
+    begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgement")
+    if confirm(tx, seats, when):
+        left = "" if unacknowledged(request) else " Everyone has now."
+        text = f"{who} acknowledged{as_of(tx, when)}{left}"
+        tx.log(Event.ACKNOWLEDGED, text, request, agency=agency, on_behalf_of=on_behalf_of)
+    return who
+
+
+def to_acknowledge(tx: Tx, agency: str | None) -> list[Request]:
+    """The dispatches that wait for an agency or for the actor; failing any, those it has had."""
+    person = actor(tx)
+    agencies = [agency] if agency else [a for a in person.agencies if speaks_for(tx, a)]
+    ordered = (seat for request in tx.active_requests() for seat in request.ordered)
+    seats = [
+        seat
+        for seat in (*ordered, *tx.session.scalars(CHANGE_AWAITED))
+        if (seat.unit and seat.agency in agencies)
+        or (person in (seat.person, *crew_officers(tx, seat)) and not agency)
+    ]
+    own = [seat for seat in seats if seat.person]
+    meant = (
+        [s for s in own if s.awaited_since] or [s for s in seats if s.awaited_since] or own or seats
+    )
+    return list(dict.fromkeys(seat.request for seat in meant if seat.request))
+
+
+def whom_to_phone(tx: Tx, request: Request) -> dict[str, str]:
+    """Each agency that has not acknowledged, or "leader", with the numbers to try."""
+    return {
+        seat.agency if seat.unit else "leader": contacts(
+            [seat.person] if seat.person else on_duty(tx, seat.agency)
+        )
+        for seat in unacknowledged(request)
+    }
+
+
+def confirm(tx: Tx, seats: list[Seat], at: datetime | None = None) -> bool:
+    """Any answer about a dispatch shows that it was heard. Returns whether that is news."""
+    fresh = [
+        seat
+        for seat in _with_their_other_part(tx, seats)
+        if seat.awaited_since and (seat.dispatched_at or seat.awaits_change)
+    ]
+    for seat in fresh:
+        if seat.dispatched_at:
+            seat.acknowledged_at = seat.acknowledged_at or at or tx.now
+        seat.awaited_since, seat.awaits_change = None, False
+    return bool(fresh)
+
+
+def _with_their_other_part(tx: Tx, seats: list[Seat]) -> list[Seat]:
+    """Someone who both goes and had the duty answers once, for themselves and for the agency."""
+    request = seats[0].request if seats else None
+    if request is None:
+        return seats
+    waiting = awaited(request)
+    own = [seat for seat in request.seats if seat.person and seat.person is tx.actor and seat.held]
+    agencies = {seat.agency for seat in seats if seat.has_duty}
+    units = [seat for seat in waiting if seat.unit and seat.agency in agencies]
+    return list(dict.fromkeys([*seats, *own, *units]))
+
+
+def owed_by(tx: Tx, request: Request, person: Person) -> list[Seat]:
+    """The seats whose stand-down or new place this person can acknowledge."""
+    changed = [seat for seat in awaited(request) if seat.awaits_change]
+    duties = {seat.agency for seat in request.seats if seat.has_duty and seat.person is person}
+    speaking = replace(tx, actor=person)
+    return [
+        seat
+        for seat in changed
+        if seat.person is person
+        or (seat.unit and (seat.agency in duties or speaks_for(speaking, seat.agency)))
+    ]
+
+
+def acknowledgment(request: Request, owed: list[Seat]) -> str:
+    """The command for it."""
+    is_own = any(seat.person for seat in owed)
+    return f"ack {request.code}" if is_own else f"ack {request.code} {owed[0].agency}"
