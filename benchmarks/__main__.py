@@ -23,6 +23,7 @@ from benchmarks import (
     exposure,
     history,
     idle,
+    night,
     reading,
     replay,
     rosters,
@@ -44,6 +45,7 @@ MEASURES = {
     "history": history.measure,
     "idle": idle.measure,
     "calls": calls.measure,
+    "night": night.measure,
     "replay": replay.measure,
     "exposure": exposure.measure,
 }

@@ -8,7 +8,7 @@ from operations.base.tx import Tx
 from operations.coverage.advice import advice
 from operations.coverage.stations import Coverage
 from rules.events import Notice
-from rules.wording import some
+from rules.wording import counted, some
 from storage.tables import Outbox, Subject
 from views import coverage
 from views import overdue as views
@@ -23,7 +23,7 @@ def gathered(
     notices: Mapping[Notice, Wording], tx: Tx, center: Subject, row: Outbox
 ) -> Message | None:
     if row.about.get("superseded"):
-        return views.superseded(tx, row.created_at) if row.ts else None
+        return views.superseded(_headline(tx, row, row.about["items"])) if row.ts else None
     still_open = open_items(tx, row)
     drawn = (_alone(notices, tx, row, item) for item in still_open)
     matters = [message for message in drawn if isinstance(message, Message)]
@@ -44,13 +44,16 @@ def _alone(notices: Mapping[Notice, Wording], tx: Tx, row: Outbox, item: Item) -
 
 
 def _what(item: Item) -> str:
-    what = item["missed"].partition(": ")[0] if item["duty"] == Notice.BACKFILL else item["subject"]
-    return f"{what}: {DUE.get(Notice(item['duty']), item['duty'])}"
+    return item["missed"] or f"{item['subject']}: {DUE.get(Notice(item['duty']), item['duty'])}"
 
 
 def _headline(tx: Tx, row: Outbox, items: list[Item]) -> str:
     if any(item["duty"] != Notice.BACKFILL for item in items):
-        return f"{len(items)} matters are overdue."
+        return (
+            items[0]["missed"]
+            if len(items) == 1 and items[0]["missed"]
+            else f"{counted(len(items), 'overdue matter')}."
+        )
     agencies = dict.fromkeys(tx.profile.agency_name(item["about"]["agency"]) for item in items)
     stage = "overdue" if row.about["stage"] == "overdue" else "reminder"
     return f"Backfill {stage}: {some([*agencies])}."

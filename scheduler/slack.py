@@ -300,7 +300,8 @@ class Line:
         with self._calling("chat.postMessage"):
             posted = say(
                 self._client.chat_postMessage, message,
-                channel=to, thread_ts=thread_ts, unfurl_links=False, mrkdwn=False, metadata=metadata,
+                channel=to, thread_ts=thread_ts, metadata=metadata,
+                unfurl_links=False, mrkdwn=False,
             )  # fmt: skip
         return posted["channel"], posted["ts"]
 

@@ -216,4 +216,17 @@ def test_twilio_must_be_set_up_wholly_or_not_at_all(shell, slack):
     shell.set(TWILIO_ACCOUNT_SID=slack.twilio_sid, TWILIO_FROM="555 0100")
     assert "2 faults" in faults(shell, "TWILIO_AUTH_TOKEN is not set", "written as +1")
     shell.set(TWILIO_AUTH_TOKEN=slack.twilio_token, TWILIO_FROM="+18185550100")
-    assert "Texts and calls are set up" in shell("doctor")
+    faults(shell, "is not one of its numbers")
+    shell.set(TWILIO_FROM=slack.twilio_number)
+    assert "was delivered" in shell("doctor", "--text", "818-555-0114")
+    slack.exchange.numbers[slack.twilio_number].registered = False
+    assert "is not registered" in shell("doctor", "--text", "818-555-0114", code=1)
+    shell.set(TWILIO_AUTH_TOKEN="wrong-token")
+    faults(shell, "Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN")
+    slack.refused.clear()
+
+
+def test_an_old_installation_is_told_what_reinstalling_adds(shell, slack):
+    set_up(shell, slack)
+    slack.scopes -= {"im:history", "app_mentions:read"}
+    assert "read replies in its direct messages and answer a mention" in shell("doctor")

@@ -23,8 +23,7 @@ def gathered(
         return Message(matters[0].headline, *matters[0].blocks[1:], *ending, done)
     blocks: list[Block | None] = []
     for matter in matters[:WITH_BUTTONS]:
-        phone = (line.partition("Phone: ")[2] for line in matter.lines[1:2])
-        blocks.append(section(matter.headline, *phone))
+        blocks.append(section(*matter.lines[1:2], title=matter.headline))
         blocks += [block for block in matter.blocks if block["type"] == "actions"][:1]
     rest = [matter.headline for matter in matters[WITH_BUTTONS:]]
     return Message(headline, *blocks, listing("And", few(rest, LISTED)), *ending, done)
@@ -32,12 +31,10 @@ def gathered(
 
 def all_answered(scene: Scene, since: datetime, answered: Sequence[str]) -> Message:
     return Message(
-        f"Raised at {scene.clock(since, dated=True)}, and no longer open.",
+        f"No longer open. Raised {scene.clock(since, dated=True)}:",
         section(*few(answered, LISTED)),
     )
 
 
-def superseded(scene: Scene, since: datetime) -> Message:
-    return Message(
-        f"Raised at {scene.clock(since, dated=True)}. A later message has what is still open."
-    )
+def superseded(headline: str) -> Message:
+    return Message(f"{headline} A later message has what is still open.")

@@ -77,11 +77,11 @@ def _orders(scene: Scene, person: Person, request: Request) -> tuple[list[str], 
     if request.report_at:
         facts.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
     if not request.served:
-        facts.append(incident.form_up(scene, request) or "Go direct.")
+        facts += filter(None, [incident.form_up(scene, request) or "Go direct.", need.response])
     leader = request.holder("leader")
     if leader is person:
         facts.append(f"Units: {listed(seat.label for seat in request.engines)}.")
     optional = [f"Leader: {leader.contact}."] if leader and leader is not person else []
     channels = (name for name in ("order", "command", "tactical") if name in request.details)
     optional += [f"{DETAILS[name]}: {request.details[name]}." for name in channels]
-    return facts, [*optional, need.response] if need.response and not request.served else optional
+    return facts, optional

@@ -40,7 +40,7 @@ def fitted(needed: str, optional: Sequence[str] = (), ending: str = "") -> str:
 
 
 def answer(message: Message) -> str:
-    return fitted(message.headline, message.lines[1:3])
+    return fitted(clip(message.headline, TWO_SEGMENTS - 2), message.lines[1:3])
 
 
 def refusal(scene: Scene, refused: Refusal, asks: Sequence[Ask]) -> str:

@@ -17,6 +17,8 @@ from scheduler.slack import Failure, unreachable
 
 log = logging.getLogger(__name__)
 
+_QUIET = log.getChild("closing")
+_QUIET.disabled = True
 PING_SECONDS = 3  # the SDK also reconnects at this interval, and after four missed pongs
 REJECTED = {"invalid_auth", "not_authed", "not_allowed_token_type", "token_revoked"}
 
@@ -59,6 +61,7 @@ class Socket:
     def close(self) -> None:
         """Returns at once. The SDK's own close waits for reads, and for calls to Slack."""
         self._client.auto_reconnect_enabled = False
+        self._client.logger = _QUIET  # a frame cut short here is no fault: Slack sends it again
         threading.Thread(target=self._client.close, name="closing", daemon=True).start()
         if session := self._client.current_session:
             _hang_up(session)  # so that Slack turns to another process now

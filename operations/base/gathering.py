@@ -32,6 +32,7 @@ def gather(
 ) -> None:
     """A repeat, having `waited`, is one fresh message for all that is still open."""
     stage = item["about"]["stage"]
+    _retire_earlier_stage(tx, item["key"], stage)
     theirs = [
         row
         for row in _live(tx)
@@ -68,6 +69,14 @@ def close_answered(tx: Tx) -> None:
     for row in list(_live(tx)):
         if not open_items(tx, row):
             _finish(tx, row)
+
+
+def _retire_earlier_stage(tx: Tx, key: str, stage: str) -> None:
+    """A reminder gives way to the escalation, once all that it reminds of is overdue."""
+    for row in holding(tx, key):
+        stages = {tx.session.get_one(Deadline, item["key"]).stage for item in open_items(tx, row)}
+        if row.about["stage"] != stage and row.about["stage"] not in stages:
+            _finish(tx, row, superseded=True)
 
 
 def _is_open(tx: Tx, item: Item) -> bool:

@@ -74,12 +74,8 @@ def test_a_command_still_queued_at_shutdown_is_answered_as_not_saved(site, monke
     assert "Not saved: Strike Desk was restarting" in site.slack.private("UDISP1")[0].shown
 
 
-def test_the_workspace_is_remembered_for_a_restart_during_an_outage(desk):
+def test_a_start_during_an_outage_takes_commands(desk):
     desk.slack.fault = lambda method, args: DOWN if method == "auth.test" else None
-    assert "has not yet confirmed this workspace" in desk.coordinator.types("/strike next")
-    outage, desk.slack.fault = desk.slack.fault, None
-    desk.coordinator.types("/strike next")
-    desk.slack.fault = outage
     desk.restart()
     assert desk.open() == "R1"
 

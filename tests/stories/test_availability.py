@@ -25,7 +25,7 @@ def test_the_nag_runs_every_half_hour_then_hourly_and_escalates_once(desk):
     assert asked_at(desk.fire_chief("GLN")) == ["09:00"]
     assert asked_at(desk.bc("PAS")) == []
     (escalation,) = desk.channel.posts("Availability not reported")
-    assert escalation.text == "Availability not reported: Glendale."
+    assert escalation.text == "Availability not reported: Glendale. <@UDISP1>"
 
 
 def test_same_as_yesterday_is_one_tap_and_stops_the_nag(desk):

@@ -27,8 +27,9 @@ def test_told_at_dispatch_reminded_at_90_minutes_and_escalated_at_two_hours(desk
     assert escalations(desk, "Glendale") == []
     desk.wait(minutes=30)
     assert len(escalations(desk, "Glendale")) == desk.fire_chief("GLN").count("overdue") == 1
-    desk.wait(minutes=60)
-    assert len(escalations(desk, "Glendale")) == desk.fire_chief("GLN").count("overdue") == 3
+    for minutes, times in ((30, 2), (59, 2), (1, 3)):
+        desk.wait(minutes=minutes)
+        assert desk.fire_chief("GLN").count("overdue") == times
 
 
 def test_after_downtime_each_silent_agency_is_escalated_once_with_no_stale_reminder(desk):
@@ -54,17 +55,18 @@ def test_engines_are_answered_for_one_at_a_time(desk):
     desk.bc("GLN").types("/strike backfill E22 done")
     desk.wait(hours=2)
     (message,) = escalations(desk, "Glendale")
-    assert "has not covered E26, due" in message.text
+    assert "has not covered E26, due" in message.shown
 
 
 def test_a_coordinator_takes_it_on(desk):
+    desk.coordinator.types("backfill BRK PAS done")
     desk.wait(hours=2)
     assert "Only a coordinator" in desk.bc("GLN").clicks(
         "Take it on", escalations(desk, "Glendale")[0]
     )
     desk.coordinator.clicks("Take it on", escalations(desk, "Glendale")[0])
     desk.wait(hours=1)
-    assert len(escalations(desk, "Glendale")) == 1
+    assert escalations(desk, "Glendale") == []
     assert "backfill taken on by Dispatcher 1" in desk.card().shown
 
 

@@ -26,7 +26,7 @@ def chased_at(reader):
 def test_prompt_reminder_and_a_neutral_word_to_the_channel(desk):
     leader = deploy(desk)
     desk.wait_until("08:45")
-    assert chased_at(leader) == ["09 07:30", "09 08:15"]
+    assert chased_at(leader) == ["09 07:30", "09 08:15", "09 08:30"]
     assert chased_at(desk.channel) == ["09 08:30"]
     desk.channel.sees("No report yet from 1201A", "It may have no signal")
 

@@ -49,10 +49,10 @@ def test_two_simultaneous_fills_dispatch_once(desk):
     assert desk.events().count("dispatched") == desk.leader().count("you are leader") == 1
 
 
-def test_immediate_need_carries_the_notice_twice_and_no_form_up(desk):
+def test_immediate_need_carries_the_notice_once_and_no_form_up(desk):
     desk.send("immediate Foothill Fire at Altadena")
     for message in (desk.leader().sees("you are leader"), desk.bc("PAS").sees("Pasadena sends")):
-        assert message.shown.count(NOTICE) == 2
+        assert message.shown.count(NOTICE) == 1
         assert "one trunked channel" in message.shown
         assert "Form up at" not in message.shown
         assert "Briefing" not in message.buttons
@@ -99,13 +99,12 @@ def test_a_ready_request_nudges_its_coordinator_until_it_is_filled(desk):
 def test_the_card_shows_who_has_not_acknowledged_and_the_coordinator_whom_to_phone(desk):
     desk.send()
     desk.leader().clicks("Acknowledge", desk.leader().sees("you are leader"))
-    desk.bc("GLN").clicks("Acknowledge")
-    assert "Not acknowledged: Burbank and Pasadena" in desk.card().shown
+    assert "Not acknowledged: Glendale and Pasadena" in desk.card().shown
     desk.wait(minutes=4)
     assert desk.coordinator.count("Please phone") == 0
     desk.wait(minutes=1)
-    desk.coordinator.sees("from Burbank and Pasadena. Please phone", "Pasadena BC A, +1818555")
-    desk.coordinator.clicks("Reached Burbank")
+    desk.coordinator.sees("from Glendale and Pasadena. Please phone", "Pasadena BC A, +1818555")
+    desk.coordinator.clicks("Reached Glendale")
     desk.coordinator.clicks("Reached Pasadena")
     assert "Not acknowledged" not in desk.card().shown
 

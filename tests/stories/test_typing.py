@@ -151,7 +151,9 @@ def test_an_incidents_name_pings_nobody_and_reads_as_typed(desk, name):
     assert name in desk.card().shown
     desk.fire_chief("GLN").sees("May Glendale send", name)
     desk.leader().sees("you are leader", name)
-    assert [m.text for m in desk.slack.workspace.messages.values() if m.pings] == []
+    in_channel = desk.channel.messages()
+    assert {user for message in in_channel for user in message.notified} == {desk.coordinator.id}
+    assert not any(message.pings for message in desk.leader().messages())
 
 
 def test_the_same_name_typed_in_a_command(desk):

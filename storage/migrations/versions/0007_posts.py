@@ -10,6 +10,8 @@ down_revision = "0006"
 def upgrade() -> None:
     op.add_column("centre", sa.Column("desk", sa.JSON(), nullable=False, server_default="[]"))
     op.add_column("centre", sa.Column("last_at_desk", sa.Integer()))
+    latest = "SELECT coordinator_id FROM requests ORDER BY id DESC LIMIT 1"
+    op.execute(f"UPDATE centre SET last_at_desk = ({latest})")
     op.add_column("centre", sa.Column("urgent", sa.JSON(), nullable=False, server_default="[]"))
     op.add_column("availability", sa.Column("acting_id", sa.Integer()))
     op.add_column("availability", sa.Column("acting_until", sa.DateTime()))

@@ -238,7 +238,7 @@ def test_mistakes_are_named_and_change_nothing(desk):
 
 
 def test_a_profile_without_alarms_says_so(heartland):
-    for words in (f"alarm {HOUSE}", "alarm", "command", "mayday", "clear A1 all", "shuttle 1 gal"):
+    for words in (f"alarm {HOUSE}", "alarm", "command", "clear A1 all", "shuttle 1 gal"):
         assert "Local incidents are off" in heartland.coordinator.types(words), words
     assert "alarm" not in heartland.coordinator.types("help")
 

@@ -185,10 +185,11 @@ def test_after_days_down_the_coordinator_is_asked_before_any_chief(desk):
 
 def test_a_no_to_one_corrected_place_stands_for_the_next(desk):
     desk.send("planned Airport Fire at Corona", then=["enroute"])
+    refused = [each["unit"] for each in desk.request().engines if each["agency"] == "GLN"]
     for words in ("correct R1 at Chico", "deny R1 GLN", "correct R1 at Malibu"):
         desk.coordinator.types(words)
     assert desk.request().place == "Malibu"
-    assert {desk.statuses()[unit] for unit in ("E22", "E23")} == {"returning"}
+    assert {desk.statuses()[unit] for unit in refused} == {"returning"}
 
 
 def test_taking_back_a_yes_given_by_phone_leaves_the_team_alone(desk):

@@ -36,15 +36,17 @@ def test_a_night_of_missed_backfills_is_one_post_that_shrinks(desk):
     desk.wait(hours=2)
     (post,) = desk.channel.posts("Backfill overdue")
     assert desk.coordinator.id in post.notified
-    assert all(desk.fire_chief(agency).count("Backfill overdue") == 1 for agency in agencies)
+    told = {agency: desk.fire_chief(agency).count("Backfill overdue") for agency in agencies}
+    assert told == dict.fromkeys(agencies, 1)
     desk.coordinator.types("backfill BRK done")
     assert "Burbank has not" not in desk.channel.posts("Backfill overdue")[0].shown
     desk.wait_until("07:30")
-    assert len(desk.channel.posts("Backfill overdue") + desk.channel.posts("A later message")) == 4
+    assert len(desk.channel.posts("Backfill overdue")) == 4
     chief = desk.fire_chief("GLN")
-    assert chief.count("Backfill overdue") + chief.count("A later message") == 4
+    assert chief.count("Backfill overdue") == 4
     desk.coordinator.types(f"backfill {' '.join(agencies)} done")
-    assert desk.channel.posts("Backfill overdue") == []
+    assert not any(post.buttons for post in desk.channel.posts("Backfill overdue"))
+    desk.channel.sees("No longer open")
 
 
 def test_every_copy_of_a_closed_question_is_edited(desk):

@@ -35,7 +35,7 @@ def test_whoever_takes_the_desk_gets_its_reminders_and_a_handover(desk):
     desk.wait(hours=3)
     assert first.count("is not dispatched") <= 2
     assert second.count("is not dispatched") == 4
-    assert (len(first.got("call")), len(second.got("call"))) == (1, 1)
+    assert (len(first.got("call")), len(second.got("call"))) == (0, 1)
 
 
 def test_with_no_one_at_the_desk_it_follows_the_last_to_act_and_then_goes_to_all(desk):
@@ -108,7 +108,7 @@ def test_a_leader_who_has_the_duty_gets_one_dispatch_and_answers_once(shifts):
     shifts.send()
     leader = shifts.leader()
     assert leader.count("Dispatch:") == 1
-    leader.sees("Burbank sends E14", buttons=["Acknowledge", "Backfilled"])
+    leader.sees("Burbank sends E1", buttons=["Acknowledge", "Backfilled"])
     leader.clicks("En route")
     shifts.wait(minutes=5)
     assert leader.got() == []

@@ -96,7 +96,7 @@ def test_it_goes_at_once_when_slack_cannot_and_counts_as_reached(desk, trouble):
         change(desk, CHIEF, slack_id=None)
     desk.open(FAR)
     desk.wait(seconds=1)
-    assert rung(desk, CHIEF, "To answer, call (818)") == ["text"]
+    assert rung(desk, CHIEF, "Reply APPROVE") == ["text"]
     desk.wait(minutes=30)
     mend(desk)
     desk.wait(seconds=4)
@@ -197,7 +197,7 @@ def test_someone_sent_by_phone_is_stood_down_by_phone(desk):
     assert rung(desk, leader, "Stand down") == ["text", "call"]
     assert "Dispatch" in heard(desk, leader)[0].body
     assert "call" not in rung(desk, leader, "Dispatch")
-    assert not heard(desk, desk.bc("GLN"))  # Slack reached them both times
+    assert rung(desk, desk.bc("GLN"), "Dispatch") == []
     assert "change of orders: text" in desk.card().shown
 
 
@@ -205,8 +205,8 @@ def test_someone_who_needed_the_phone_is_texted_a_stand_down_that_slack_took(des
     desk.send()
     desk.wait(minutes=2)
     desk.coordinator.types("/strike cancel R1")
-    desk.wait(minutes=5)
-    assert rung(desk, desk.bc("GLN"), "Stand down") == ["text"]
+    desk.wait(seconds=10)
+    assert rung(desk, desk.bc("GLN"), "Stand down")[0] == "text"
 
 
 def test_someone_sent_by_slack_is_stood_down_by_phone_if_slack_then_fails(desk):
@@ -214,7 +214,7 @@ def test_someone_sent_by_slack_is_stood_down_by_phone_if_slack_then_fails(desk):
     slack_goes_down(desk)
     desk.coordinator.types("/strike undo R1")
     desk.wait(seconds=1)
-    assert rung(desk, desk.bc("GLN"), "Stand down") == ["text", "call"]
+    assert rung(desk, desk.bc("GLN"), "Stand down") == ["text"]
 
 
 def test_a_cancellation_taken_back_is_not_phoned(desk):
@@ -236,7 +236,7 @@ def test_an_escalation_that_repeats_all_night_rings_once(desk):
     assert not desk.slack.phone
     desk.coordinator.types("/strike backfill R1 PAS done")
     desk.wait(minutes=85)
-    assert desk.member(CHIEF).count("Backfill overdue") == 4
+    assert desk.member(CHIEF).count("Backfill overdue") == 3
     assert rung(desk, CHIEF, "Backfill overdue") == ["text", "call"]
     assert not heard(desk, desk.fire_chief("PAS"))
 

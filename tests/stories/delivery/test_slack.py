@@ -73,8 +73,8 @@ def test_the_sdk_does_not_repeat_a_call_whose_answer_was_lost(desk, queue):
     queue("Hello", [CHIEF])
     desk.catch_up()
     assert len(calls(desk, channel=CHIEF)) == 1
-    desk.wait(seconds=1)  # the outbox does, since a duplicate is better than a loss
-    assert desk.member(CHIEF).count("Hello") == 2
+    desk.wait(seconds=1)  # the outbox finds it
+    assert desk.member(CHIEF).count("Hello") == 1
 
 
 @pytest.mark.parametrize(

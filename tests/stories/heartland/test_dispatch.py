@@ -201,7 +201,7 @@ def test_a_leader_out_of_county_reports_every_24_hours_to_both(heartland):
     assert heartland.channel.posts("No report yet from 6410A")
     leader.types("/strike release")
     heartland.wait(days=2)
-    assert len(heartland.channel.posts("No report yet")) == 1
+    assert len(heartland.channel.posts("No longer open", "is overdue")) == 1
 
 
 def test_a_leader_in_county_is_not_chased_until_the_team_moves_out(heartland):

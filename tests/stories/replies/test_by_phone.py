@@ -156,7 +156,7 @@ def test_words_stay_text_in_slack_and_in_twiml(phoned):
         *("Response", "Gather", "Say", "Pause")
     }
     chief.texts("who is <@UDISP2> <!here> *really*?")
-    assert not phoned.coordinator.sees("*really*").pings
+    assert not phoned.coordinator.sees("who is <@UDISP2>").pings
 
 
 def test_each_trouble_with_the_phone_is_told_once_and_shows_in_health(phoned):

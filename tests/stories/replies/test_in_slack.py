@@ -52,8 +52,9 @@ def test_a_yes_written_before_the_question_changed_is_not_recorded(desk):
 @pytest.mark.parametrize("words", ["ok", ":+1:", "22", "yes if they are back by six", "yes no"])
 def test_what_is_not_plainly_an_answer_records_none(desk, words):
     desk.open(CORONA)
-    assert desk.fire_chief("GLN").writes(words)
-    assert desk.fire_chief("GLN").reply.buttons
+    chief = desk.fire_chief("GLN")
+    assert chief.writes(words)
+    assert chief.reply.buttons
     assert outcome(desk, "GLN") == "pending"
 
 
