@@ -1,4 +1,4 @@
-"""How soon Slack gets its acknowledgement when many people type at once."""
+"""How soon Slack gets its acknowledgment when many people type at once."""
 
 import selectors
 import socket

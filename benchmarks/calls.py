@@ -36,7 +36,7 @@ def measure(site: Site) -> list[Figure]:
 
 
 def there_and_back(bench: Bench) -> None:
-    """The first request of a centre. Each step is sent in full before the next, so none merge."""
+    """The first request of a center. Each step is sent in full before the next, so none merge."""
 
     def step(text: str, expecting: str) -> None:
         bench.types(text, expecting)

@@ -36,7 +36,7 @@ def measure(site: Site) -> list[Figure]:
 
 
 def _leave_requests_unfilled(tx: Tx) -> None:
-    """Written directly, since no centre has the engines for so many. Each nudges its owner."""
+    """Written directly, since no center has the engines for so many. Each nudges its owner."""
     where = placed(tx.profile, locate("Malibu"))
     for number, owner in zip(range(1, DEADLINES + 1), cycle(everyone(tx))):
         request = draft(tx, Order(need="immediate", incident=f"Fire {number}"), where)

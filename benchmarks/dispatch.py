@@ -48,6 +48,6 @@ def _fill_and_cancel(bench: Bench) -> float:
     )
     check(orders["text"].startswith("Dispatch"), f"the leader was sent: {orders['text']}")
     bench.rig.settle()
-    bench.types(f"cancel {code}", "is cancelled")
+    bench.types(f"cancel {code}", "is canceled")
     bench.rig.settle()
     return seconds

@@ -1,4 +1,4 @@
-"""A centre with ten years behind it, against one with none."""
+"""A center with ten years behind it, against one with none."""
 
 from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
@@ -48,7 +48,7 @@ def measure(site: Site) -> list[Figure]:
 
 def _request(bench: Bench) -> float:
     seconds = request(bench, "planned Canyon Fire at Malibu")
-    bench.types(f"cancel {bench.newest().code}", "is cancelled")
+    bench.types(f"cancel {bench.newest().code}", "is canceled")
     bench.rig.settle()
     return seconds
 

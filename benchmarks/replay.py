@@ -102,7 +102,7 @@ class Replay:
         while asked := read(lambda request: [f"#{each.id}" for each in request.pending]):
             self._types(f"approve {code} {asked[0]}", "Approved")
         if "is dispatched" not in self._types(f"fill {code}"):
-            self._types(f"cancel {code}", "is cancelled")
+            self._types(f"cancel {code}", "is canceled")
             self.outcomes["could not be filled"] += 1
             return None
         for agency in set(read(lambda request: [seat.agency for seat in uncovered(request)])):

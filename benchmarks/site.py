@@ -1,4 +1,4 @@
-"""Where a measure runs: fresh centres on one kind of database, and a stopwatch at Slack's door."""
+"""Where a measure runs: fresh centers on one kind of database, and a stopwatch at Slack's door."""
 
 import json
 import os
@@ -28,7 +28,7 @@ class Arrival(NamedTuple):
 
 
 class Bench:
-    """A centre whose calls to Slack are timed as they arrive, before the stand-in reads them."""
+    """A center whose calls to Slack are timed as they arrive, before the stand-in reads them."""
 
     def __init__(self, rig: Rig) -> None:
         self.rig, self.events_url = rig, ""

@@ -1,4 +1,4 @@
-"""Opening the centre's profile and database, which needs no Slack."""
+"""Opening the center's profile and database, which needs no Slack."""
 
 from bot.clock import utc_now
 from bot.settings import Settings

@@ -26,7 +26,7 @@ def start_feeds(settings: Settings, desk: Desk, jobs: BaseScheduler) -> None:
 
 
 def load_sample(desk: Desk) -> None:
-    """Made-up fires and a made-up warning, which are labelled so and never expire."""
+    """Made-up fires and a made-up warning, which are labeled so and never expire."""
     fires = [
         Incident(id=f"SAMPLE-{n:06}", name=name, county=county, latitude=y, longitude=x, acres=size)
         for n, (name, county, y, x, size) in enumerate(SAMPLE_FIRES, start=1)

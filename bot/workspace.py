@@ -1,4 +1,4 @@
-"""Which Slack workspace is the centre's. Slack says; the database remembers, for an outage."""
+"""Which Slack workspace is the center's. Slack says; the database remembers, for an outage."""
 
 from slack_sdk import WebClient
 

@@ -146,7 +146,7 @@ def _relieved(tx: Tx, words: Words) -> Message:
 
 def _relief_submitted(done: bool, tx: Tx, form: Submission) -> Message:
     if not form.many("units"):
-        raise Refusal("Tick at least one crew.", "units")
+        raise Refusal("Check at least one crew.", "units")
     request, units, reason = form.request(tx), form.many("units"), form.one("reason")
     if not done:
         typed = with_an_hour(tx, Words(form.one("time"))).text()
@@ -222,7 +222,7 @@ HANDLERS = Handlers(
         ),
         _step_command("release", State.RELEASED, "Released. Name a unit for only it", "released"),
         Command(
-            "demob", "demob 1201A", "Opens the demobilisation checklist", LEADERS,
+            "demob", "demob 1201A", "Opens the demobilization checklist", LEADERS,
             show=partial(_checklist, "demobilisation"),
             applies=lambda profile: "demobilisation" in profile.checklists,
             aliases=("demobilisation", "demobilization"),

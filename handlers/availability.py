@@ -9,6 +9,7 @@ from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
 from handlers.suggestions import require_no_open_question
 from operations.base.access import require_chief
+from operations.base.examples import example
 from operations.base.lookup import find_person, find_unit
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -94,7 +95,10 @@ def _require_one_meaning(said: Said, agency: str, subject_first: bool) -> None:
 def _unavailable(tx: Tx, words: Words) -> Message:
     said = UNAVAILABLE.read(tx, words)
     if not said.names():
-        raise Refusal("Say which unit: /strike unavailable E21. For all: /strike available none")
+        raise Refusal(
+            f"Say which unit: /strike unavailable {example(tx, 'E21')}. "
+            "For all: /strike available none"
+        )
     named: list[Unit | Person] = [find_unit(tx, name) for name in said.values(Tag.UNIT)]
     named += [find_person(tx, name) for name in said.values(Tag.PERSON)]
     return answer(" ".join(withdraw(tx, who, said.reason) for who in named))

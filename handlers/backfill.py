@@ -10,6 +10,7 @@ from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words, typed_time
 from handlers.suggestions import require_no_open_question
+from operations.base.examples import example
 from operations.base.lookup import find_unit
 from operations.base.tx import Tx
 from operations.teams import backfill
@@ -67,7 +68,9 @@ def _with_a_unit(tx: Tx, said: Said) -> Message:
             "Nothing was changed."
         )
     if len(away) != 1 or len(movers) != 1:
-        raise Refusal("Name one unit and its backfill: /strike backfill E21 with E26")
+        raise Refusal(
+            f"Name one unit and its backfill: /strike backfill {example(tx, 'E21 with E26')}"
+        )
     mover = find_unit(tx, movers[0])
     text = backfill.cover_with(tx, said.named_request(), away[0], mover)
     return answer(text, actions(back_button(mover)))
@@ -97,7 +100,7 @@ def _done_or_promised(tx: Tx, said: Said, at: datetime) -> Unsure:
 
 def _submitted(tx: Tx, form: Submission) -> Message:
     if not form.many("units"):
-        raise Refusal("Tick at least one unit.", "units")
+        raise Refusal("Check at least one unit.", "units")
     seats = backfill.seats_to_cover(
         tx, form.request(tx) if form.subject else None, form.many("units")
     )

@@ -6,6 +6,7 @@ from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
+from operations.base.examples import example
 from operations.base.lookup import find_unit
 from operations.base.tx import Tx
 from operations.coverage import advice, moving, service
@@ -48,7 +49,7 @@ def _map(tx: Tx, words: Words) -> Message:
 
 def _units(tx: Tx, said: Said) -> list[Unit]:
     if not said.names():
-        raise Refusal(f"Say which unit: /strike {said.verb} E21")
+        raise Refusal(f"Say which unit: /strike {said.verb} {example(tx, 'E21')}")
     return [find_unit(tx, name) for name in said.names()]
 
 

@@ -11,6 +11,7 @@ from handlers.parsing.words import Words, typed_time
 from operations.assignment import crews
 from operations.assignment.crews import Meaning
 from operations.base.access import require_chief
+from operations.base.examples import example
 from operations.base.lookup import find_request, find_unit
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -41,7 +42,7 @@ def _form(tx: Tx, words: Words) -> Modal | None:
     else:
         units = [find_unit(tx, words.name(tx))] if words else []
     if not units:
-        raise Refusal("Say which unit: /strike crew E21")
+        raise Refusal(f"Say which unit: /strike crew {example(tx, 'E21')}")
     if words:
         return None
     require_chief(tx, units[0].agency, "name its crews")
@@ -55,7 +56,8 @@ def _todays_form(tx: Tx, words: Words) -> Modal:
     require_chief(tx, agency, "name its crews")
     if not (units := latest_input(tx, agency).units[:CREWS_AT_ONCE]):
         raise Refusal(
-            f"{tx.profile.agency_name(agency)} has offered no units. For any one: /strike crew E21"
+            f"{tx.profile.agency_name(agency)} has offered no units. "
+            f"For any one: /strike crew {example(tx, 'E21')}"
         )
     where = Whereabouts(tx)
     any_away = any(where.status(unit).is_away for unit in units)

@@ -1,4 +1,4 @@
-"""Filling, cancelling, acknowledging, and taking a step back."""
+"""Filling, canceling, acknowledging, and taking a step back."""
 
 from dataclasses import dataclass
 from datetime import datetime

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from handlers.kit import Command
 from operations.base.access import actor, has_role
+from operations.base.examples import example
 from operations.base.tx import Tx
 from rules.lifecycle import occasions
 from views.blocks import Button, Message, actions, context, listing, section
@@ -54,13 +55,13 @@ DECIDERS = ("fire_chief", "duty_chief", "zone_coordinator", "area_coordinator")
 def for_the_actor(tx: Tx, commands: Mapping[str, Command]) -> Message:
     def lines(rows: Lines) -> list[str]:
         used = (row for row in rows if commands[row[0].split()[0]].applies(tx.profile))
-        return [_local(tx, f"/strike {typed} – {does}") for typed, does in used]
+        return [example(tx, f"/strike {typed} – {does}") for typed, does in used]
 
     return Message(
         "Strike Desk commands",
         *(listing(title, lines(rows)) for title, rows in _groups(tx).items()),
         context(
-            _local(tx, "R12 is a request's number, on its card; the team's, 1201A, works too. ")
+            example(tx, "R12 is a request's number, on its card; the team's, 1201A, works too. ")
             + "Fill is what dispatches a team: until then it is only held. "
             "For more on one command: /strike help swap"
         ),
@@ -90,7 +91,7 @@ def every_command(tx: Tx, commands: Iterable[Command]) -> Message:
         if command.applies(tx.profile):
             does = re.split("[.;:]", command.does)[0]
             line = f"/strike {command.example} – {does[0].lower()}{does[1:]}"
-            groups.setdefault(command.who, []).append(_local(tx, line))
+            groups.setdefault(command.who, []).append(example(tx, line))
     return Message(
         "Every Strike Desk command",
         *(listing(who, examples) for who, examples in groups.items()),
@@ -101,15 +102,10 @@ def every_command(tx: Tx, commands: Iterable[Command]) -> Message:
 def one_command(tx: Tx, command: Command) -> Message:
     unused = f"{tx.profile.name}'s procedure does not use this."
     return Message(
-        f"/strike {_local(tx, command.example)}",
-        section(f"{_local(tx, command.does)}.", f"For: {command.who}.", _when(command)),
+        f"/strike {example(tx, command.example)}",
+        section(f"{example(tx, command.does)}.", f"For: {command.who}.", _when(command)),
         context("" if command.applies(tx.profile) else unused),
     )
-
-
-def _local(tx: Tx, text: str) -> str:
-    """With the center's own team, agency, units and places in the examples."""
-    return re.sub(r"\w+", lambda word: tx.profile.examples.get(word[0], word[0]), text)
 
 
 def _when(command: Command) -> str | None:

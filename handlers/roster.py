@@ -49,7 +49,13 @@ def _look(tx: Tx, typed: str) -> Message:
     if not typed:
         return views.summary(tx, page)
     groups = roster.groups(tx)
-    is_centre = typed.casefold() in (views.CENTRE, "center", "centre staff", "staff")
+    is_centre = typed.casefold() in (
+        views.CENTRE,
+        "centre",
+        "center staff",
+        "centre staff",
+        "staff",
+    )
     code = tx.profile.find_agency(typed) or (CENTRE_STAFF if is_centre else typed)
     if code in groups:
         roster.require_sight(tx, roster.sees_group(tx, code))

@@ -21,7 +21,7 @@ def beyond_region(profile: Profile, county: str | None, miles: float) -> str | N
 
 
 def beyond_authority(profile: Profile, formations: Sequence[str]) -> str | None:
-    """Why this mix of teams is more than the centre may send by itself, if it is."""
+    """Why this mix of teams is more than the center may send by itself, if it is."""
     rule = profile.approvals.beyond_authority
     if rule is None:
         return None

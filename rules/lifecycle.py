@@ -28,6 +28,7 @@ _STATE_WORDS = {
     State.OPEN: "not dispatched",
     State.ENROUTE: "en route",
     State.ARRIVED: "at the incident",
+    State.CANCELLED: "canceled",
 }
 ON_THE_WAY = (State.DISPATCHED, State.ENROUTE)
 OUT = (*ON_THE_WAY, State.ARRIVED)
@@ -164,6 +165,10 @@ class AlarmState(StrEnum):
     DISPATCHED = "dispatched"
     CLOSED = "closed"
     CANCELLED = "cancelled"
+
+    @property
+    def words(self) -> str:
+        return "canceled" if self == AlarmState.CANCELLED else self.value
 
 
 class Status(StrEnum):

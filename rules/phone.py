@@ -15,7 +15,7 @@ RESULTS = {
     "picked up": "picked up, perhaps by voicemail",
     "no-answer": "not answered",
     "busy": "busy",
-    "canceled": "cancelled",
+    "canceled": "canceled",
     "failed": "failed",
     "unconfirmed": "sent, arrival not confirmed",
     "withdrawn": "not sent, and no longer needed",

@@ -13,7 +13,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def sentence(text: str) -> str:
-    """Capitalises the first letter only, which str.capitalize does not."""
+    """Capitalizes the first letter only, which str.capitalize does not."""
     return text[:1].upper() + text[1:]
 
 

@@ -1,4 +1,4 @@
-"""A dispatch centre for tests: the real Bolt app, a real database, the stand-in and a still clock.
+"""A dispatch center for tests: the real Bolt app, a real database, the stand-in and a still clock.
 
 Everything runs on the test's own thread, so that when a call returns its messages have arrived.
 """

@@ -136,7 +136,7 @@ class Witness:
             if said.startswith("Dispatch:"):
                 assert own if "you are" in said else theirs, f"{where}: {said}"
                 assert request["place"] in message.shown, f"{where}: {said}"
-            if re.search(rf"{request['team']}( to .*)? is cancelled", said):
+            if re.search(rf"{request['team']}( to .*)? is canceled", said):
                 assert request["state"] == "cancelled", f"{where}: {said}"
             if re.search(rf"{request['team']} is (released|home)", said):
                 assert request["state"] not in ON_ORDER, f"{where}: {said}"

@@ -103,7 +103,7 @@ class Day:
             return step(f"approve {code} {agency}", "Approved:", "approved", agency)
         if request.state == State.OPEN:
             if chance < 0.1 or self._refused_fills[f"fill {code}"] > 5:
-                return step(f"cancel {code}", ") is cancelled", "cancelled")
+                return step(f"cancel {code}", ") is canceled", "cancelled")
             return step(f"fill {code}", "is dispatched to", "dispatched")
         if request.state == State.DISPATCHED:
             if untold(tx, request, self._rig.ledger):  # nobody rolls without a call-out

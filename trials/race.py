@@ -128,7 +128,7 @@ def _round(rig: Rig, crowd: Crowd, number: int) -> None:
     rig.settle()
     for step in ("arrived", "release", "home"):
         crowd.types(f"{step} {near_code}", f"{step} {second_code}")
-    rig.asks(f"cancel {far_code}", "is cancelled")
+    rig.asks(f"cancel {far_code}", "is canceled")
     with rig.desk.read() as tx:
         steps = LogEntry.event.in_((Event.ARRIVED, Event.RELEASED, Event.HOME))
         of_both = LogEntry.subject.in_((near_code, second_code))

@@ -1,4 +1,4 @@
-"""A centre under trial: a database, the stand-in, and bots in processes of their own."""
+"""A center under trial: a database, the stand-in, and bots in processes of their own."""
 
 import json
 import multiprocessing

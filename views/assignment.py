@@ -154,8 +154,8 @@ def checklist_form(request: Request, name: str, checklist: Checklist) -> Modal:
     ]
     return Modal(
         name, checklist.title, "Save", request.code,
-        choose_many("items", f"{request.name}: tick what is done", items, done),
-        *losses * (name == "demobilisation"),
+        choose_many("items", f"{request.name}: check what is done", items, done),
+        *(losses if name == "demobilisation" else ()),
         context("Open items never hold the team up."),
     )  # fmt: skip
 

@@ -72,13 +72,13 @@ def next_team(upcoming: NextUp) -> list[Block | None]:
         f"{post.capitalize()}: {who or 'nobody'}" for post, who in upcoming.officers.items()
     )
     units = (
-        label + " (substitute)" * why.startswith("substitute")
+        label + (" (substitute)" if why.startswith("substitute") else "")
         for label, why in upcoming.units.items()
     )
     return [
-        section(", ".join(units) or "No unit is available." * bool(upcoming.team), *officers),
+        section(", ".join(units) or ("No unit is available." if upcoming.team else ""), *officers),
         listing("Not going", upcoming.reasons),
-        context("Substitutes depend on where the incident is." * substitutes),
+        context("Substitutes depend on where the incident is." if substitutes else ""),
     ]
 
 
@@ -121,14 +121,16 @@ def log_page(
     )
     page, command = min(page, len(pages)), f"history {code} {agency or ''}".strip()
     title += f": {scene.profile.agency_name(agency)} only" if agency else ""
-    title += ", who went and why" * why + f" (page {page} of {len(pages)})" * (len(pages) > 1)
+    title += (", who went and why" if why else "") + (
+        f" (page {page} of {len(pages)})" if len(pages) > 1 else ""
+    )
     return Message(
         title,
         context(METHODS.get(method, "") if page == 1 else ""),
         *pages[page - 1],
         None if found else section("Nothing is logged yet."),
         actions(
-            *page_buttons(command + " why" * why, page, len(pages)),
+            *page_buttons(command + (" why" if why else ""), page, len(pages)),
             None if why else Button("Who went and why", f"{command} why"),
             Button("Whole log", f"history {code}") if why or agency else None,
         ),

@@ -14,7 +14,7 @@ from rules.days import day_count
 from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
 from rules.wording import listed, sentence
 from storage.tables import Approval, Request, Seat
-from views import alternatives, backfill, decision, incident, phone
+from views import alternatives, backfill, decision, incident
 from views.blocks import Block, Button, Message, actions, context, listing
 from views.scene import Scene
 from views.steps import ask_again_buttons, cancel_button, fill_button, home_button, step_buttons
@@ -35,13 +35,14 @@ def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Mess
         ),
         listing("Why it is short", request.shortage.get("why", ())) if is_open else None,
         _left_at_home(request) if is_open else None,
-        listing("Not going", request.reasons) if is_open else None,
+        listing("Not going", map(scene.profile.uncited, request.reasons)) if is_open else None,
         listing("Free again", [listed(request.freed)]) if is_open else None,
         listing("Approvals", _approvals(scene, request)),
-        listing("Check", warnings(scene.profile, request, scene.now)) if live else None,
+        listing("Check", map(scene.profile.uncited, warnings(scene.profile, request, scene.now)))
+        if live
+        else None,
         getting_there,
         listing("Now", _progress(scene, request)),
-        phone.tried(scene, request),
         context(_times(scene, request)),
         actions(*_buttons(scene, request)),
     )
@@ -119,7 +120,9 @@ def _seat(
 ) -> str:
     post = f"former {seat.role}" if seat.dropped else seat.role
     name = seat.label if seat.unit else f"{sentence(post)}: {seat.label}"
-    notes = [seat.why] if seat.why and (with_reasons or seat.override) else []
+    notes = (
+        [scene.profile.uncited(seat.why)] if seat.why and (with_reasons or seat.override) else []
+    )
     if request.dispatched_at and request.live:
         if seat.home_at:
             notes = [f"home {scene.clock(seat.home_at)}"]
@@ -163,7 +166,8 @@ def _approval(scene: Scene, approval: Approval) -> str:
         line = f"{who} was not reached: phone them"
     line += f" (until {scene.clock(approval.closes_at)})"
     if approval.kind in (Ground.AGENCY_UNITS, Ground.BEYOND_AUTHORITY):
-        line += f". {approval.question} {approval.facts[-1]}"  # nothing else shows the cause
+        cause = scene.profile.uncited(approval.facts[-1])  # which nothing else shows
+        line += f". {approval.question} {cause}"
     if approval.kind == Ground.AGENCY_UNITS:
         line += " To go without waiting, swap in another agency's unit."
     return line
@@ -217,6 +221,6 @@ def _times(scene: Scene, request: Request) -> str:
             ("arrived", leg.arrived_at),
             ("released", leg.released_at),
         ]
-    steps += [("cancelled", request.cancelled_at), ("home", request.home_at)]
+    steps += [("canceled", request.cancelled_at), ("home", request.home_at)]
     dated = not request.live  # so never redrawn
     return " · ".join(f"{name} {scene.clock(at, dated=dated)}" for name, at in steps if at)

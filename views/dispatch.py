@@ -111,7 +111,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
     elif sent:
         headline = f"{name} has {_named(sent)} out with {request.name}, {request.incident}."
     elif request.state == State.CANCELLED:
-        headline = f"{_named(returning)}: {request.name} is cancelled, so to come home."
+        headline = f"{_named(returning)}: {request.name} is canceled, so to come home."
     else:
         headline = f"{_named(returning)}: released from {request.name}, and to come home."
     return Message(
@@ -175,7 +175,7 @@ def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Mes
     is_a_change = any(seat.awaits_change for seat in unacknowledged(request))
     of = " of its change of orders" if is_a_change else ""
     return Message(
-        f"{request.name}: no acknowledgement{of} from {listed(names.values())}. Please phone.",
+        f"{request.name}: no acknowledgment{of} from {listed(names.values())}. Please phone.",
         section(*(f"{who}: {contacts}" for who, contacts in silent.items())),
         actions(*(Button(f"Reached {names[who]}", f"ack {request.code} {who}") for who in silent)),
     )

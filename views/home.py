@@ -80,7 +80,9 @@ def home(scene: Scene, page: Page) -> Home:
     return Home(
         *blocks or [section("You are not on a team. If you are sent, your orders appear here.")],
         divider(),
-        actions(*_LOOK * (not coordinates), Button("Roster", "roster"), Button("Help", "help")),
+        actions(
+            *(() if coordinates else _LOOK), Button("Roster", "roster"), Button("Help", "help")
+        ),
         context(f"{page.person.name} · {scene.profile.name}: {scene.profile.phone}"),
     )
 
@@ -88,7 +90,7 @@ def home(scene: Scene, page: Page) -> Home:
 def stranger(profile: Profile) -> Home:
     return Home(
         section(
-            "Ask the centre's Strike Desk administrator to add you, "
+            "Ask the center's Strike Desk administrator to add you, "
             f"or phone the coordinator on {profile.phone}.",
             title=f"Strike Desk is for people on the {profile.name} roster.",
         )
@@ -230,7 +232,7 @@ def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:
     for request in requests[:TEAMS_SHOWN]:
         lines = (request.place, _report(scene, request))
         yield section(*lines, title=card.headline(scene, request))
-        yield actions(*_steps(scene, request) * coordinates, _card(request))
+        yield actions(*(_steps(scene, request) if coordinates else ()), _card(request))
     yield _more(len(requests), TEAMS_SHOWN, "For any of them: /strike status R12")
     yield None if requests else section("No team is held or out.")
     if centre.at_home:
@@ -269,7 +271,7 @@ def _overdue(
     elif duty == Notice.DECISION:
         buttons = list(filter(None, decision.buttons(scene, request)))
     yield listing(f"{request.title} {wrong}", lines or [request.incident])
-    yield actions(*buttons * coordinates or [_card(request)])
+    yield actions(*(buttons if coordinates and buttons else [_card(request)]))
 
 
 def _steps(scene: Scene, request: Request) -> list[Button | None]:

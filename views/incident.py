@@ -67,7 +67,7 @@ def facts(scene: Scene, request: Request) -> list[Block | None]:
     point = f"{request.latitude:.4f}, {request.longitude:.4f}"
     place = [f"{where(request)}{region}", f"{miles}. Map: {point}"]
     if profile.dispatch_items:  # they are read out one by one, so each has its name
-        place = [f"Team number: {request.team}"] * bool(request.team)
+        place = [f"Team number: {request.team}"] if request.team else []
         place += [f"Location: {where(request)}, {miles}", f"Map coordinates: {point}"]
     return [
         section(
@@ -113,7 +113,7 @@ def map_buttons(scene: Scene, request: Request) -> list[Button]:
 def _what(scene: Scene, request: Request) -> str:
     formation = scene.profile.formation(request.formation)
     lines = (
-        counted(line["count"], f"Type {line['type']} " * bool(line["type"]) + line["kind"])
+        counted(line["count"], (f"Type {line['type']} " if line["type"] else "") + line["kind"])
         for line in request.wanted
     )
     return (
@@ -173,5 +173,5 @@ def _report(scene: Scene, request: Request) -> str | None:
     late = leave and leave < (request.enroute_at or request.dispatched_at or request.opened_at)
     return (
         f"Briefing at {scene.clock(request.report_at)}: be there by "
-        f"{scene.clock(request.report_at - early)}" + ". It is likely to be late." * bool(late)
+        f"{scene.clock(request.report_at - early)}" + (". It is likely to be late." if late else "")
     )

@@ -1,4 +1,4 @@
-"""The words of a text or a call, and the card's record of them."""
+"""The words of a text or a call, and a request's record of them."""
 
 from datetime import timedelta
 
@@ -50,7 +50,7 @@ def tried(scene: Scene, request: Request) -> Block | None:
                 steps.clear()  # a new ladder
             steps[ring.kind] = f"{ring.kind} {scene.clock(ring.tried_at, finished)} {result(ring)}"
     shown = [f"{who}: {'; '.join(steps.values())}" for who, steps in lines.items()]
-    more = ["Earlier ones are in the thread."] * (len(shown) > CARD_LINES)
+    more = ["Earlier ones are in the thread."] if len(shown) > CARD_LINES else []
     return listing("Phone", [*more, *shown[-CARD_LINES:]])
 
 

@@ -23,7 +23,7 @@ CSV_COLUMNS = (
     *("median_minutes_to_dispatch", "unable_to_fill"),
 )
 NOTE = (
-    "A deployment or a turn counts on the day of its dispatch, unless it was cancelled. An "
+    "A deployment or a turn counts on the day of its dispatch, unless it was canceled. An "
     "engine-day is 24 hours between dispatch and return. An approval is missed when the question "
     "reached the chief and got no answer in time."
 )
@@ -86,9 +86,9 @@ def files(scene: Scene, report: Report) -> Files:
 
 def _said(t: Tally) -> list[str]:
     sent = f"{counted(len(t.requests), 'deployment')}, {t.engine_days:.1f} engine-days"
-    sent += f", {t.other_unit_days:.1f} days of other units" * bool(t.other_unit_days)
+    sent += f", {t.other_unit_days:.1f} days of other units" if t.other_unit_days else ""
     asked = f"Approvals: {t.approved} given, {t.denied} denied, {t.missed} missed"
-    asked += f", {t.not_reached} not reached" * bool(t.not_reached)
+    asked += f", {t.not_reached} not reached" if t.not_reached else ""
     shown_if = {
         sent: t.requests or t.engine_days or t.other_unit_days,
         f"Turns: {t.leader_turns} as leader, {t.trainee_turns} as trainee": (

@@ -6,7 +6,8 @@ from operations.teams.request import LONGEST_NAME, MOST_TEAMS, Order, describe_w
 from rules.profile.centre import DETAILS
 from rules.resource_types.specifics import specifics, to_specify
 from storage.tables import Request
-from views.blocks import Block, section
+from views import phone
+from views.blocks import Block, listing, section
 from views.forms import Modal, choose_one, text_input, type_ahead
 from views.scene import Scene
 
@@ -49,6 +50,9 @@ def details_form(scene: Scene, request: Request) -> Modal:
         _county_reason(),
         _report_time(scene, scene.clock(at, dated=True) if (at := request.report_at) else ""),
         *_details(_correctable(request), request.details),
+        listing("Why each goes", [f"{s.label}: {s.why or 'usual seat'}" for s in request.lineup]),
+        listing("Not going", request.reasons),
+        phone.tried(scene, request),
     )  # fmt: skip
 
 

@@ -26,7 +26,7 @@ from views.blocks import (
 # Chosen so that a full page of the longest lines fits in a message.
 PAGE, LONGEST_LINE = 30, 240
 AGENCY_BUTTONS = 20
-CENTRE = "centre"
+CENTRE = "center"
 
 Line = tuple[str, str]  # its heading, and its text
 
@@ -43,7 +43,7 @@ def summary(tx: Tx, page: int = 1) -> Message:
     blocks, turning = _page(lines, page, "roster")
     visible = [group for group in groups if roster.sees_group(tx, group.code)]
     opening = [
-        Button(group.code or "Centre", f"roster {group.code or CENTRE}") for group in visible
+        Button(group.code or "Center", f"roster {group.code or CENTRE}") for group in visible
     ]
     many = len(visible) > AGENCY_BUTTONS
     return Message(
@@ -116,7 +116,7 @@ def _page(
         ]
     turns = (("Previous", page - 1), ("Next", page + 1))
     buttons = [Button(word, f"{command} page {to}") for word, to in turns if 1 <= to <= pages]
-    return [*blocks, context(f"Page {page} of {pages}" * (pages > 1))], buttons
+    return [*blocks, context(f"Page {page} of {pages}" if pages > 1 else "")], buttons
 
 
 def _adding(tx: Tx, code: str = "") -> list[Button]:
@@ -163,10 +163,10 @@ def _details(tx: Tx, shown: Entry) -> list[str]:
 
 
 def _person_facts(tx: Tx, person: Person) -> dict[str, str | None]:
-    absent = "not found yet by e-mail" if person.email else "no account"
-    contacts = {"Phone": person.phone, "E-mail": person.email}
+    absent = "not found yet by email" if person.email else "no account"
+    contacts = {"Phone": person.phone, "Email": person.email}
     return {
-        "Agency": listed(map(tx.profile.agency_name, person.agencies)) or "centre staff",
+        "Agency": listed(map(tx.profile.agency_name, person.agencies)) or "center staff",
         "Roles": _posts(tx, person),
         "Rank": person.rank,
         "Qualifications": ", ".join(person.qualifications),

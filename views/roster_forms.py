@@ -56,7 +56,7 @@ def person_form(tx: Tx, person: Entry | None, agency: str | None = None) -> Moda
         choose_many("agency", "Agencies", agency_choices(tx), record["agencies"], AGENCIES),
         choose_many("roles", "Roles", roles, record["roles"]),
         text("phone", "Phone", "With its area code"),
-        text("email", "E-mail", "Finds their Slack account, if no member id is given"),
+        text("email", "Email", "Finds their Slack account, if no member id is given"),
         text("slack_id", "Slack member id", "Copy member ID, on their Slack profile"),
         text("rank", "Rank"),
         text("qualifications", "Qualifications", "Such as STEN; STEN(T)"),

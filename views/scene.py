@@ -7,7 +7,7 @@ from rules.profile import Profile
 
 
 class Scene(Protocol):
-    """The centre and the moment. A transaction is one, but a view sees only this much of it."""
+    """The center and the moment. A transaction is one, but a view sees only this much of it."""
 
     profile: Profile
     now: datetime

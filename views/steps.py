@@ -24,7 +24,7 @@ def step_buttons(scene: Scene, request: Request) -> list[Button | None]:
     if request.allows(Step.RETURN):
         demobilizes = request.served and "demobilisation" in scene.profile.checklists
         return [
-            Button("Demobilisation", f"demob {code}") if demobilizes else None,
+            Button("Demobilization", f"demob {code}") if demobilizes else None,
             Button("Home", f"home {code}", "primary"),
             Button("Reassign", f"reassign {code}") if request.allows(Step.MOVE) else None,
         ]

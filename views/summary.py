@@ -57,7 +57,8 @@ def progress(scene: Scene, request: Request) -> str:
         return ""
     report = f"Last report {scene.clock(request.reported_at)}" if request.reported_at else ""
     day = f"Day {day_count(scene.profile, started, scene.now)}. "
-    return day * (request.state != State.ARRIVED) + f"{report or 'No report yet'}."
+    said = f"{report or 'No report yet'}."
+    return said if request.state == State.ARRIVED else day + said  # its headline has the day
 
 
 def unreachable(scene: Scene, chiefs: Mapping[str, Sequence[Person]]) -> Message | None:

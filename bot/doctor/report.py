@@ -56,7 +56,7 @@ def examine(text_to: str | None = None) -> Report:
         for finding in (finding for step in steps for finding in _guarded(step)):
             levels.append(finding.level)
             lines.append(f"  {MARKS[finding.level]:9}" + finding.text.replace("\n", f"\n{INDENT}"))
-            lines += [f"{INDENT}To mend: {finding.mend}"] * bool(finding.mend)
+            lines += [f"{INDENT}To mend: {finding.mend}"] if finding.mend else []
     faults, warnings = levels.count("fault"), levels.count("warning")
     lines += ["", f"{counted(faults, 'fault')}, {counted(warnings, 'warning')}."]
     return Report(_without_secrets("\n".join(lines), settings), faults)

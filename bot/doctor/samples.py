@@ -19,6 +19,7 @@ class Sample(NamedTuple):
 
 def samples() -> Iterator[Sample]:
     message = Message("Approval needed: may E1 & E2 go?", *_parts())
+    message.alert(everyone=True)
     yield Sample("a message", "message", {"text": message.text, "blocks": message.blocks})
     yield Sample(
         "the Home tab", "view", Home({"type": "header", "text": plain("Teams")}, *_parts()).view

@@ -31,7 +31,7 @@ class Redacting(logging.Formatter):
         text = super().format(record)
         for secret in self._secrets:
             text = text.replace(secret, HIDDEN)
-        text = ADDRESS.sub(lambda url: url[1] + url[2] + f"/{HIDDEN}" * bool(url[3]), text)
+        text = ADDRESS.sub(lambda url: url[1] + url[2] + (f"/{HIDDEN}" if url[3] else ""), text)
         return TOKEN.sub(HIDDEN, text)
 
 

@@ -24,7 +24,7 @@ class _Gauges:
             yield _gauge("outbox_waiting", "Messages and edits still to send", vitals.waiting)
             yield _gauge("outbox_stuck", "Those long overdue, or failing", vitals.stuck)
             yield _gauge("outbox_wait_seconds", "How long the oldest has been due", wait)
-            yield _gauge("requests_active", "Not yet home or cancelled", vitals.active_requests)
+            yield _gauge("requests_active", "Not yet home or canceled", vitals.active_requests)
             yield _gauge("approvals_pending", "Not yet answered", vitals.pending_approvals)
 
 

@@ -73,7 +73,7 @@ def _run(tx: Tx, words: Words) -> Message:
 
 def _open(tx: Tx, kind: str, address: str, hydrants: bool) -> Message:
     same = [a.code for a in tx.live_alarms() if a.address.casefold() == address.casefold()]
-    notes = [f"Already open at this address: {listed(same)}."] * bool(same)
+    notes = [f"Already open at this address: {listed(same)}."] if same else []
     return _card(tx, calls.open_alarm(tx, kind, address, hydrants), notes)
 
 
@@ -111,7 +111,7 @@ def _free_units(tx: Tx, subject: str, typed: str) -> list[Choice]:
         (
             unit.code,
             f"{unit.label}, {standing.class_label(tx.profile, unit)}"
-            + f", {miles[unit]:.1f} mi" * bool(alarm.point),
+            + (f", {miles[unit]:.1f} mi" if alarm.point else ""),
         )
         for unit in sorted(miles, key=miles.__getitem__)
     ]

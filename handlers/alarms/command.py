@@ -71,7 +71,7 @@ def _form(tx: Tx, words: Words) -> Modal | None:
     if words or step in (*ANSWERS, PAR, "pass", "dissolve"):
         return None
     if step in tables.checklists:
-        require(tx, "tick a checklist")
+        require(tx, "check items off")
         return forms.checklist(alarm, step, tables.checklists[step])
     if step == "assign":
         require_live(tx, alarm, "assign divisions and groups")
@@ -92,7 +92,7 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
     if step not in (*SIZE_UP, *ANSWERS, "update", *tx.profile.alarms.checklists):
         _require_plain(tx, alarm, step, words)
     if step in command.STEPS:
-        said = reading.parts(words, "post", "name", *["to"] * (step == "pass"))
+        said = reading.parts(words, "post", "name", *(["to"] if step == "pass" else []))
         if sum(is_unit(tx, name) for name in unit_names(said[""].split())) > 1:
             raise unclear("One unit has command.", {"Open the form": f"command {alarm.code}"})
         who, to = (_call_sign(alarm, said.get(part, "")) for part in ("", "to"))

@@ -59,7 +59,7 @@ HANDLERS = Handlers(
         Command(
             "shuttle",
             EXAMPLE,
-            "Each tanker's flow, and how many are needed. With A1 first it is noted on that alarm, "
+            "Each water tender's flow, and how many are needed. With A1 first it is noted there, "
             "as are sites: shuttle A1 fill at the reservoir; also second fill, and dump",
             COORDINATORS,
             run=_note,

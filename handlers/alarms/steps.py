@@ -15,6 +15,7 @@ from handlers.parsing.said import Said
 from handlers.parsing.words import Words
 from operations.alarms import aid, calls, chiefs, units
 from operations.alarms.lookup import require_live, require_sent
+from operations.base.examples import example
 from operations.base.tx import Tx
 from rules.refusal import Refusal
 from storage.tables import Alarm
@@ -64,7 +65,8 @@ def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
     if force or "task force" in reason.casefold() or words.take(*further) or words.units(tx):
         raise Refusal(
             f"That would cancel all of {code}, so nothing was done. For one unit: /strike drop "
-            f"{code} E21. For a further alarm or task force not yet sent: /strike undo {code}"
+            f"{code} {example(tx, 'E21')}. For a further alarm or task force not yet sent: "
+            f"/strike undo {code}"
         )
     return units.cancel(tx, alarm, _read(tx, alarm, whole, "cancel", takes).reason)
 
@@ -74,7 +76,7 @@ def _free(tx: Tx, alarm: Alarm, words: Words) -> str:
     said = takes.read(tx, words)
     names, replaced = said.names(), said.names("instead of")
     if not names or (replaced and len(names) + len(replaced) != 2):
-        raise Refusal(f"Say which unit: /strike alarm {alarm.code} free E21")
+        raise Refusal(f"Say which unit: /strike alarm {alarm.code} free {example(tx, 'E21')}")
     return " ".join(units.free(tx, alarm, name, *replaced) for name in names)
 
 
@@ -114,7 +116,7 @@ def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
     said = _read(tx, alarm, words, "swap", takes)
     names = [*said.names("instead of"), *said.names()]
     if len(names) < 2:
-        off = next(iter(names), "E21")
+        off = next(iter(names), example(tx, "E21"))
         raise Refusal(f"Say what replaces {off}, or use: /strike drop {alarm.code} {off}")
     return units.change(tx, alarm, names[:1], names[1:], reason=said.reason)
 
@@ -188,7 +190,7 @@ def progress(tx: Tx, alarm: Alarm, form: Submission) -> str:
             said.append(units.respond(tx, alarm, form.many(name), arrived=name == "arrived"))
     if form.many("clear"):
         said.append(units.clear(tx, alarm, form.many("clear")))
-    return " ".join(said) or "Nothing was ticked, so nothing changed."
+    return " ".join(said) or "Nothing was checked, so nothing changed."
 
 
 STEPS: dict[str, Callable[[Tx, Alarm, Words], str]] = {

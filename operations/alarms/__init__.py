@@ -1,1 +1,1 @@
-"""Incidents in the centre's own area: their units, their command and their clocks."""
+"""Incidents in the center's own area: their units, their command and their clocks."""

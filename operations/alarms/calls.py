@@ -6,6 +6,7 @@ from operations.alarms.lookup import LONGEST_NAME, check_lengths, labels, requir
 from operations.alarms.radio import free_channel
 from operations.alarms.standing import best, candidate, classes, free_units, shortfall
 from operations.base.access import actor, require
+from operations.base.examples import example
 from operations.base.tx import CHANNEL, Priority, Tx
 from operations.staffing.seats import send, vacate
 from rules.alarms.address import position_of
@@ -120,7 +121,9 @@ def dispatch(tx: Tx, alarm: Alarm, shown: str = "") -> str:
     require_live(tx, alarm, "dispatch an alarm")
     if not (seats := alarm.waiting):
         if alarm.state == AlarmState.OPEN:
-            raise Refusal(f"{alarm.code} has no units. Add one: /strike add {alarm.code} E21")
+            raise Refusal(
+                f"{alarm.code} has no units. Add one: /strike add {alarm.code} {example(tx, 'E21')}"
+            )
         return f"{alarm.code} is already dispatched."
     _require_unchanged(alarm, shown, "fill")
     alarm.state, alarm.dispatched_at = AlarmState.DISPATCHED, alarm.dispatched_at or tx.now

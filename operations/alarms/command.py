@@ -17,6 +17,7 @@ from operations.alarms.lookup import (
 from operations.alarms.passing import require_fire_unit
 from operations.alarms.standing import aboard, marks
 from operations.alarms.units import release, require_no_mayday
+from operations.base.examples import example
 from operations.base.tx import CHANNEL, Tx
 from rules.alarms.address import street_of
 from rules.alarms.layout import usual_names
@@ -65,7 +66,7 @@ def take(
     old = alarm.command
     who = call_sign(tx, who) or old.get("holder", "")
     if not who or step not in STEPS:
-        raise Refusal(f"Say who: /strike command {alarm.code} {step} E21", "who")
+        raise Refusal(f"Say who: /strike command {alarm.code} {step} {example(tx, 'E21')}", "who")
     title = _title(alarm, name)
     holder = None if alarm.terminated_at else old.get("holder")
     if holder not in (None, who) and step != "assume" and "passed_to" not in old:
@@ -92,7 +93,7 @@ def take(
         text = f"{who} has established {title}."
     if new == old and holder:
         return f"Already recorded: {who} has {title}."
-    text += f" Command post: {new['post']}." * bool(new["post"])
+    text += f" Command post: {new['post']}." if new["post"] else ""
     alarm.command, alarm.terminated_at = new, None
     alarm.managed_at = alarm.managed_at or tx.now
     for seat in alarm.away:
@@ -116,7 +117,7 @@ def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str
     held = seats_named(tx, alarm, holding, alarm.away)
     alarm.terminated_at = tx.now
     said = [f"{alarm.command['name']} is terminated{f': {outcome}' if outcome else ''}."]
-    said += [f"Holding {labels(held)}."] * bool(held)
+    said += [f"Holding {labels(held)}."] if held else []
     said.append(release(tx, alarm, [seat for seat in alarm.away if seat not in held]))
     text = " ".join(said).strip()
     tx.log(Event.COMMAND, text, alarm, step="terminate")

@@ -43,7 +43,7 @@ def find_alarm(tx: Tx, typed: str | None) -> Alarm:
 def require_live(tx: Tx, alarm: Alarm, doing: str) -> None:
     require(tx, doing)
     if not alarm.live:
-        raise Refusal(f"{alarm.code} is {alarm.state}, so nothing was changed.")
+        raise Refusal(f"{alarm.code} is {alarm.state.words}, so nothing was changed.")
 
 
 def require_sent(tx: Tx, alarm: Alarm, doing: str) -> None:

@@ -37,7 +37,9 @@ def declare(
         if placed == further or (call and call.id in mayday["calls"]):
             return placed
     if not alarm.live:
-        raise Refusal(f"{alarm.code} is {alarm.state}, so no Mayday was recorded. Use the radio.")
+        raise Refusal(
+            f"{alarm.code} is {alarm.state.words}, so no Mayday was recorded. Use the radio."
+        )
     number = None if further else _same_mayday(alarm, details)
     tell = [CHANNEL] if number else []  # an edit to its message would alert nobody
     if number is None:
@@ -67,7 +69,7 @@ def declare_unplaced(tx: Tx, words: str, typed: str | None) -> Json:
     """Where no open alarm was named, the time is still stamped and the channel told."""
     why = f"{typed} is not open" if typed else "the alarm was not named"
     text = f"MAYDAY called by {actor(tx).name} at {tx.clock(tx.now)}; {why}."
-    text += f' Heard: "{words[:LONGEST_TEXT]}".' * bool(words)
+    text += f' Heard: "{words[:LONGEST_TEXT]}".' if words else ""
     tx.log(Event.MAYDAY, text, heard=words)
     tx.session.flush()
     about = {"text": text, "call": tx.entries[-1][0].id}

@@ -9,6 +9,7 @@ from operations.alarms.radio import after_responding
 from operations.alarms.standing import aboard, best, free_units, understaffed
 from operations.assignment.crews import LARGEST_CREW
 from operations.base.access import require
+from operations.base.examples import example
 from operations.base.lookup import all_units, find_unit
 from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
@@ -30,7 +31,7 @@ def change(
     """A unit named for a dispatched alarm goes at once, unless it joins some that are waiting."""
     require_live(tx, alarm, "change an alarm's units")
     if not (off or on):
-        raise Refusal(f"Say which unit: /strike swap {alarm.code} E21 E26", "on")
+        raise Refusal(f"Say which unit: /strike swap {alarm.code} {example(tx, 'E21 E26')}", "on")
     leaving = seats_named(tx, alarm, off, alarm.held)
     joining = list(dict.fromkeys(u if isinstance(u, Unit) else _find(tx, u) for u in on))
     for unit in joining:
@@ -136,7 +137,7 @@ def clear(tx: Tx, alarm: Alarm, names: Sequence[str]) -> str:
     """Back in service. With no names, every unit. The last to clear closes the alarm."""
     require(tx, "clear units")
     if not alarm.live:
-        return f"{alarm.code} is already {alarm.state}."
+        return f"{alarm.code} is already {alarm.state.words}."
     require_sent(tx, alarm, "clear units")
     served = [seat for seat in alarm.lineup if seat.dispatched_at]
     named = seats_named(tx, alarm, names, served) if names else alarm.away
@@ -161,13 +162,13 @@ def release(tx: Tx, alarm: Alarm, seats: list[Seat]) -> str:
 def cancel(tx: Tx, alarm: Alarm, reason: str) -> str:
     require(tx, "cancel an alarm")
     if not alarm.live:
-        return f"{alarm.code} is already {alarm.state}."
+        return f"{alarm.code} is already {alarm.state.words}."
     out = alarm.away
     for seat in out:
         send_home(tx, seat, tx.now)
     _end(tx, alarm, AlarmState.CANCELLED)
-    text = f"{alarm.code} is cancelled." + f" Tell {labels(out)} by radio." * bool(out)
-    tx.log(Event.ALARM_CANCELLED, text, alarm, reason=reason, tell=[CHANNEL] * bool(out))
+    text = f"{alarm.code} is canceled." + (f" Tell {labels(out)} by radio." if out else "")
+    tx.log(Event.ALARM_CANCELLED, text, alarm, reason=reason, tell=([CHANNEL] if out else []))
     return text
 
 

@@ -74,7 +74,7 @@ def sector_line(alarm: Alarm, name: str) -> str:
 
 def tick(tx: Tx, alarm: Alarm, name: str, done: Collection[str], undone: Collection[str]) -> str:
     """Allowed after the alarm closes, since notifications often outlast it."""
-    require(tx, "tick a checklist")
+    require(tx, "check items off")
     if (items := tx.profile.alarms.checklists.get(name)) is None:
         raise Refusal(f"The checklists are {listed(tx.profile.alarms.checklists) or 'none'}.")
     ticks, said = reticked(tx, items, alarm.checklists.get(name, {}), done, undone)

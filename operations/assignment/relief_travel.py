@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from operations.base.access import speaks_for
+from operations.base.examples import example
 from operations.base.guards import authorize
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
@@ -27,7 +28,10 @@ def record_travel(tx: Tx, request: Request, units: Sequence[str], end: str, at: 
     if not (seats and all(speaks_for(tx, seat.agency) for seat in seats)):
         authorize(tx, request, Step.RELIEVE)
     if not (seats and all(reliefs(seat.crews) for seat in seats)):
-        raise Refusal(f"Record the crew change first: /strike relieved {request.name} E21 0900")
+        raise Refusal(
+            "Record the crew change first: "
+            f"/strike relieved {request.name} {example(tx, 'E21')} 0900"
+        )
     begin_step(tx, request, Step.CREW, "the relief's travel time", small=True)
     for seat in seats:
         _record(tx, seat, end, at)

@@ -14,7 +14,7 @@ TYPED_TO_THE_MINUTE = timedelta(minutes=1)
 Marks = Mapping[str, datetime | None]  # by what ends the phrase "it was ..."
 Mark = Literal[
     "requested", "dispatched", "reassigned", "en route", "checked in at the incident", "released",
-    "cancelled", "home",
+    "canceled", "home",
 ]  # fmt: skip
 
 
@@ -61,7 +61,7 @@ def between_marks(
 def _changes_before(request: Request, said: Mark) -> Marks:
     """A trip cannot end before someone joined it, or be home before they were aboard."""
     changes: dict[str, datetime | None] = {}
-    if said not in ("released", "cancelled", "home"):
+    if said not in ("released", "canceled", "home"):
         return changes
     for seat in request.seats:
         if not seat.dropped:
@@ -94,7 +94,7 @@ def marks(request: Request) -> dict[str, datetime | None]:
         "en route": present.enroute_at,
         "checked in at the incident": present.arrived_at,
         "released": present.released_at,
-        "cancelled": request.cancelled_at,
+        "canceled": request.cancelled_at,
         "home": request.home_at,
     }
 

@@ -74,7 +74,7 @@ def publish(tx: Tx) -> None:
             threads.setdefault(entry.subject, []).append(entry.id)
         for recipient in recipients:
             news.setdefault((recipient, entry.subject), []).append(entry.id)
-    changed = [*tx.touched, *[CENTRE] * bool(tx.entries or tx.touched)]
+    changed = [*tx.touched, *([CENTRE] if tx.entries or tx.touched else [])]
     if changed:
         due = {"changed": changed, "now": tx.now}
         tx.session.execute(FOLLOWERS_DUE, due, execution_options=BULK)

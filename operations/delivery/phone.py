@@ -204,7 +204,6 @@ def drop(tx: Tx, ring: Ring) -> None:
     ring.due_at = None
     if ring.status:
         ring.status, ring.error = "withdrawn", None
-        _redraw(tx, ring)
 
 
 def placed(tx: Tx, ring: Ring, sid: str) -> None:
@@ -213,7 +212,6 @@ def placed(tx: Tx, ring: Ring, sid: str) -> None:
     lines.mend(tx, lines.TOKEN)
     if call := _coming_call(tx, ring):
         call.due_at = tx.now + timedelta(seconds=call.wait_seconds)
-    _redraw(tx, ring)
 
 
 def retry(tx: Tx, ring: Ring, error: str, due_at: datetime) -> None:
@@ -221,7 +219,6 @@ def retry(tx: Tx, ring: Ring, error: str, due_at: datetime) -> None:
     ring.status, ring.due_at = "trying", due_at
     if due_at > ring.tried_at + LONGEST_TRY:
         conclude(tx, ring, "failed", error)
-    _redraw(tx, ring)
 
 
 def polled(tx: Tx, ring: Ring, status: str | None, error: str | None = None) -> None:
@@ -295,8 +292,3 @@ def _is_fresh(tx: Tx, call: Ring) -> bool:
 
 def _request(tx: Tx, ring: Ring) -> Request | None:
     return tx.session.get_one(Request, ring.request_id) if ring.request_id else None
-
-
-def _redraw(tx: Tx, ring: Ring) -> None:
-    if request := _request(tx, ring):
-        tx.touch(request)

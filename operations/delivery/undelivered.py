@@ -58,7 +58,7 @@ def refused(tx: Tx, row: Outbox, error: str) -> None:
     row.follows = row.follows and (row.person is None or row.ts is not None)
     if not first_time or _is_about_a_failure(tx, row):
         return
-    tell: list[Recipient] = [row.person] * one_off
+    tell: list[Recipient] = [row.person] if one_off else []
     if row.priority <= Priority.ESCALATION or row.notice == Notice.CARD:
         tell = [*with_role(tx, "coordinator")]
     who = row.person.contact if row.person else "the coordination channel"
@@ -103,7 +103,7 @@ def _report(tx: Tx, row: Outbox, error: str) -> None:
         tell = at_the_desk(tx)
     else:
         return
-    known.reported = [*known.reported, *[missed] * bool(awaited)][-50:]
+    known.reported = [*known.reported, *([missed] if awaited else [])][-50:]
     if row.person:
         cause = "They have no Slack account." if error == NO_ACCOUNT else f"Slack said {error}."
         text = f"Not reached: {row.person.contact}. {cause}"

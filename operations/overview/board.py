@@ -99,7 +99,7 @@ def unreported(tx: Tx) -> list[str]:
 def history(
     tx: Tx, subject: Subject | None, most: int | None = None, before: int | None = None
 ) -> list[LogEntry]:
-    """Oldest first. A subject's log is always whole; the centre's is its `most` latest entries."""
+    """Oldest first. A subject's log is always whole; the center's is its `most` latest entries."""
     query = select(LogEntry).order_by(LogEntry.id.desc())
     if subject:
         query = query.where(LogEntry.subject == subject.code)

@@ -52,7 +52,7 @@ class Overview:
     alarms: list[Alarm]
     requests: list[Request]
     overdue: list[tuple[Request, Notice]]  # with the duty
-    silent: dict[Request, dict[str, str]]  # whom to phone for an overdue acknowledgement
+    silent: dict[Request, dict[str, str]]  # whom to phone for an overdue acknowledgment
     upcoming: NextUp
     unreported: list[str]
     at_home: AtHome | None = None
@@ -71,7 +71,7 @@ class Page:
 def page(tx: Tx, person: Person) -> Page:
     seat = Whereabouts(tx).seats.get(person)
     own = [a for a in tx.profile.agencies if is_chief(person, a)]
-    if person.agencies:  # centre staff cannot be handed an agency's duty
+    if person.agencies:  # center staff cannot be handed an agency's duty
         handed = Offers(tx).inputs
         own += [a for a in handed if a not in own and acting_chief(tx, a) is person]
         own += [a for a in person.agencies if a not in own and person in on_duty(tx, a)]

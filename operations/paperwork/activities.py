@@ -56,7 +56,7 @@ def activities(
     words = [
         *_from_log(log, screen),
         *((swap.at, _swap_text(swap)) for swap in swaps),
-        (request.cancelled_at, "Cancelled."),
+        (request.cancelled_at, "Canceled."),
     ]
     found = [
         *_together(_starts(stints, swaps)),

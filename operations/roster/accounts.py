@@ -30,7 +30,7 @@ def match_accounts(tx: Tx, accounts: Sequence[Account]) -> Matching:
         people[at].slack_id = member
     found = {people[at].name: member for at, member in matched.items()}
     if found:
-        text = f"Matched to Slack by e-mail: {some(found)}."
+        text = f"Matched to Slack by email: {some(found)}."
         tx.log(Event.ROSTER_MATCHED, text, automatic=True, accounts=found)
         tx.roster_changed()
     return Matching(found, {people[at].name: why for at, why in unmatched.items()})

@@ -24,7 +24,7 @@ LARGEST_ID = 2**31 - 1
 
 @dataclass
 class Group:
-    """An agency, or the centre's own staff."""
+    """An agency, or the center's own staff."""
 
     code: str
     name: str
@@ -40,7 +40,7 @@ class Records(NamedTuple):
 def groups(tx: Tx) -> dict[str, Group]:
     """An agency that has left the profile is here for as long as it has entries."""
     found = {code: Group(code, agency.name) for code, agency in tx.profile.agencies.items()}
-    found = {CENTRE_STAFF: Group(CENTRE_STAFF, "Centre staff"), **found}
+    found = {CENTRE_STAFF: Group(CENTRE_STAFF, "Center staff"), **found}
     for entry in entries(tx):
         for code in agencies_of(entry):
             group = found.setdefault(code, Group(code, code))

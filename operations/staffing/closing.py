@@ -34,7 +34,7 @@ def call_off(
         text = f"Unable to fill {order_name(tx.profile, request)}."
         tx.log(Event.UNABLE, text, request, tell=tell, reason=reason)
         return
-    text = f"{request.name} to {request.incident} is cancelled{as_of(tx, when)}"
+    text = f"{request.name} to {request.incident} is canceled{as_of(tx, when)}"
     if sent:
         text += " Stand down and return to quarters."
     if request.returning:

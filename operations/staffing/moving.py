@@ -122,7 +122,7 @@ def _reassign(tx: Tx, request: Request, seats: list[Seat]) -> str:
     if request.report_at:
         text += f" Report at {tx.clock(request.report_at)}."
     if was == State.ARRIVED and "demobilisation" in tx.profile.checklists:
-        text += " Demobilise before you leave."
+        text += " Demobilize before you leave."
     return text
 
 

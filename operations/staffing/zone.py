@@ -1,4 +1,4 @@
-"""The limit on teams while the centre works a wildland incident of its own."""
+"""The limit on teams while the center works a wildland incident of its own."""
 
 from collections.abc import Collection, Sequence
 

@@ -46,7 +46,7 @@ def acknowledge(
             f"{out[0].agency if out else 'leader'}, or /strike ack {request.code} leader"
         )
     when = happened(tx, at, {"dispatched": request.dispatched_at})
-    begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgement")
+    begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgment")
     if confirm(tx, seats, when):
         left = "" if unacknowledged(request) else " Everyone has now."
         text = f"{who} acknowledged{as_of(tx, when)}{left}"

@@ -167,7 +167,7 @@ def hand_over(tx: Tx, agency: str, typed: str) -> Person:
     require_chief(tx, agency, "hand its duty over")
     person, name = find_person(tx, typed), tx.profile.agency_name(agency)
     if not person.agencies:
-        raise Refusal(f"{person.name} is centre staff, and cannot be {name}'s duty chief.")
+        raise Refusal(f"{person.name} is center staff, and cannot be {name}'s duty chief.")
     row = _row(tx, agency)
     row.handed_to_id, row.handed_at = person.id, tx.now
     tx.people_changed = True

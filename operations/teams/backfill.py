@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from operations.base.access import actor, behalf, is_coordinator, require, require_chief, speaks_for
+from operations.base.examples import example
 from operations.base.journal import begin_answer
 from operations.base.lookup import all_units, find_unit
 from operations.base.timing import happened
@@ -30,7 +31,7 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
     held = [seat for seat in Offers(tx).held if seat.unit and seat.dispatched_at]
     away = [seat for seat in held if seat.request and request in (None, seat.request)]
     if not names and is_coordinator(tx) and not actor(tx).agencies:
-        raise Refusal("Say which unit or agency: /strike backfill E21 done")
+        raise Refusal(f"Say which unit or agency: /strike backfill {example(tx, 'E21')} done")
     seats: list[Seat] = []
     for name in names or actor(tx).agencies:
         if agency := tx.profile.find_agency(name):

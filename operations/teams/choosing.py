@@ -139,6 +139,6 @@ def candidates(tx: Tx, request: Request) -> list[tuple[str, str]]:
             needs_reason = not offers.lists_unit(unit) or bool(clash(tx, request, unit, offers))
             ranked.append((needs_reason, miles_between(position(tx, unit), request.point), unit))
     return [
-        (unit.code, f"{unit.label}, {miles:.0f} mi" + " (needs a reason)" * needs_reason)
+        (unit.code, f"{unit.label}, {miles:.0f} mi" + (" (needs a reason)" if needs_reason else ""))
         for needs_reason, miles, unit in sorted(ranked, key=lambda entry: entry[:2])
-    ] + [(p.name, p.name + " (needs a reason)" * (p not in offered)) for p in people]
+    ] + [(p.name, p.name + (" (needs a reason)" if p not in offered else "")) for p in people]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from operations.base.examples import example
 from operations.base.guards import authorize
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
@@ -169,7 +170,9 @@ def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
     if request.position and lacking:
         raise Refusal(f"{request.title} needs {listed(lacking)}. Add one: /strike add {code} @name")
     if not request.resources:
-        raise Refusal(f"{request.title} has no unit to send. Add one: /strike add {code} E21")
+        raise Refusal(
+            f"{request.title} has no unit to send. Add one: /strike add {code} {example(tx, 'E21')}"
+        )
     if lacking and not short_because:
         raise Refusal(
             f"{request.title} needs {listed(lacking)}. Add with /strike add {code}, or send it "
@@ -186,7 +189,7 @@ def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
 def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = None) -> str:
     authorize(tx, request, Step.CANCEL)
     if at and request.state == State.CANCELLED:
-        return retime(tx, request, "cancelled", at)
+        return retime(tx, request, "canceled", at)
     if request.state not in ON_ORDER:
         raise Refusal(f"{request.title} is already {request.standing}.")
     if not request.allows(Step.CANCEL):
@@ -195,11 +198,11 @@ def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = Non
             f"{request.title} has checked in at {where}, so its turn counts. "
             f"Release it instead: /strike release {request.name}"
         )
-    when = between_steps(tx, request, at, "cancelled")
+    when = between_steps(tx, request, at, "canceled")
     begin_step(tx, request, Step.CANCEL, "the cancellation")
     call_off(tx, request, reason, at=when)
     review(tx, request)
-    text = f"{request.title} is cancelled{as_of(tx, when)}"
+    text = f"{request.title} is canceled{as_of(tx, when)}"
     if request.turn is not None:
         text += f" {request.team} keeps its turn."
     return f"{text} {still_returning(request)}".strip()

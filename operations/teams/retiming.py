@@ -29,7 +29,7 @@ COLUMNS = {
     "en route": "enroute_at",
     "checked in at the incident": "arrived_at",
     "released": "released_at",
-    "cancelled": "cancelled_at",
+    "canceled": "cancelled_at",
     "home": "home_at",
 }
 EARLIER_STEPS = {State.ENROUTE: "en route to", State.ARRIVED: "checked in at"}
@@ -81,7 +81,7 @@ def _set_earlier(request: Request, place: int, name: str, when: datetime) -> Non
 
 
 def _move_with_the_team(tx: Tx, seat: Seat, said: Mark, old: datetime, when: datetime) -> None:
-    ends = said == "reassigned" or (said in ("released", "cancelled") and not seat.dropped)
+    ends = said == "reassigned" or (said in ("released", "canceled") and not seat.dropped)
     if said == "dispatched" and seat.dispatched_at == old:
         redate(tx, seat, happened(tx, when, {}, _later_marks(seat)))
     elif ends and old in (seat.released_at, seat.stood_down_at):

@@ -1,4 +1,4 @@
-"""Gets a command, click or event to the bot, and brings back its acknowledgement."""
+"""Gets a command, click or event to the bot, and brings back its acknowledgment."""
 
 import hashlib
 import hmac

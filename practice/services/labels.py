@@ -46,7 +46,7 @@ def find_input(view: View, label: str) -> Json:
     found = [block for block in view.inputs if block["label"]["text"] == label]
     if len(found) != 1:
         labels = [block["label"]["text"] for block in view.inputs]
-        raise NotPossibleError(f"{len(found)} inputs are labelled {label!r} among {labels}.")
+        raise NotPossibleError(f"{len(found)} inputs are labeled {label!r} among {labels}.")
     return found[0]
 
 

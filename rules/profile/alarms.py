@@ -1,8 +1,15 @@
-"""The part of a profile for incidents in the centre's own area. With no incidents, it is off."""
+"""The part of a profile for incidents in the center's own area. With no incidents, it is off."""
 
 from typing import Annotated, Self
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import (
+    AliasChoices,
+    Field,
+    NonNegativeFloat,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+)
 from pydantic import model_validator as validator
 
 from rules.profile.duties import Timer
@@ -70,12 +77,14 @@ class Shuttle(Section):
     spare: NonNegativeInt = 0
     table: str = "the table"
     miles: tuple[PositiveFloat, ...] = ()
-    tankers: dict[PositiveInt, tuple[PositiveInt, ...]] = Field(default_factory=dict)  # by gpm
+    tankers: dict[PositiveInt, tuple[PositiveInt, ...]] = Field(
+        default_factory=dict, validation_alias=AliasChoices("water_tenders", "tankers")
+    )  # by gpm
 
     @validator(mode="after")
     def _square(self) -> Self:
         if any(len(row) != len(self.miles) for row in self.tankers.values()):
-            raise ValueError("each row of tankers needs one figure for each of miles")
+            raise ValueError("each row of water_tenders needs one figure for each of miles")
         return self
 
 

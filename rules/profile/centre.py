@@ -1,4 +1,4 @@
-"""The whole profile: the centre, its agencies and the sections that hold its rules."""
+"""The whole profile: the center, its agencies and the sections that hold its rules."""
 
 from collections.abc import Iterable
 from datetime import date, time
@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, field_validator
 
 from rules.profile.alarms import Alarms
 from rules.profile.duties import Duties
@@ -142,6 +142,14 @@ class Profile(Placed):
     sections: dict[str, str] = Field(default_factory=dict)
     examples: dict[str, str] = Field(default_factory=dict)
 
+    @field_validator("checklists", mode="before")
+    @classmethod
+    def _as_stored(cls, checklists: object) -> object:
+        """Requests already stored, and forms already open, have the older spelling."""
+        if not isinstance(checklists, dict):
+            return checklists
+        return {name.replace("ization", "isation"): each for name, each in checklists.items()}
+
     @cached_property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.timezone)
@@ -173,8 +181,13 @@ class Profile(Placed):
         return next((t for r, t in self.titles.items() if r == role), TITLES[role])
 
     def cite(self, rule: str) -> str:
-        """The section of the centre's own procedure, ready to end a sentence."""
+        """The section of the center's own procedure, ready to end a sentence."""
         return f" ({self.sections[rule]})" if rule in self.sections else ""
+
+    def uncited(self, text: str) -> str:
+        for section in self.sections.values():
+            text = text.replace(f" ({section})", "")
+        return text
 
     def agency_name(self, code: str | None) -> str:
         """Falls back on the code, since history outlives an agency's place in the profile."""

@@ -1,4 +1,4 @@
-"""Pairing people on the roster with Slack accounts, by e-mail address."""
+"""Pairing people on the roster with Slack accounts, by email address."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,4 @@
-"""What a roster lacks for the centre's procedure to work, and how to mend each lack."""
+"""What a roster lacks for the center's procedure to work, and how to mend each lack."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
@@ -62,7 +62,7 @@ def profile_findings(
     for key, rule in profile.approvals:
         if rule:
             asked.setdefault(rule.ask, []).append(f"approvals.{key}")
-    # What someone at the centre can answer needs nobody at an agency.
+    # What someone at the center can answer needs nobody at an agency.
     central = {role for person in people for role in person["roles"]} - set(AGENCY_ROLES)
     asked = {roles: keys for roles, keys in asked.items() if central.isdisjoint(roles)}
     for roles, keys in asked.items():

@@ -1,4 +1,4 @@
-"""Incidents in the centre's own area. Their units are seats, as a request's are."""
+"""Incidents in the center's own area. Their units are seats, as a request's are."""
 
 from datetime import datetime
 from zlib import crc32

@@ -1,4 +1,4 @@
-"""The centre's own state, the log, deadlines and the outbox."""
+"""The center's own state, the log, deadlines and the outbox."""
 
 from datetime import datetime
 

@@ -1,4 +1,4 @@
-"""Requests, their seats and their approvals. The unique indexes are the last line of defence."""
+"""Requests, their seats and their approvals. The unique indexes are the last line of defense."""
 
 from datetime import datetime
 from typing import Any, cast

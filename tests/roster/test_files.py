@@ -137,14 +137,14 @@ def test_guesses_and_unknown_columns_are_named(read):
 def test_every_problem_is_given_with_file_row_and_column(refused):
     assert refused(
         "Units\n\nDept,Unit,Crew\nGLN,E21,four\n,E22,4\nGLN,E23,4\nGLN,e-23,4\n",
-        as_xlsx(Staff=[["Name", "E-mail"], [], ["Dispatcher 1", "none yet"]]),
+        as_xlsx(Staff=[["Name", "Email"], [], ["Dispatcher 1", "none yet"]]),
         b"",
     ).splitlines() == [
         "Nothing was imported.",
         "3.csv is empty.",
         '1.csv, row 4, column "Crew": "four" is not a whole number from 0 to 200.',
         '1.csv, row 5, column "Dept": The agency is missing.',
-        '2.csv, sheet "Staff", row 3, column "E-mail": "none yet" is not one email address.',
+        '2.csv, sheet "Staff", row 3, column "Email": "none yet" is not one email address.',
         '1.csv, row 7, column "unit": GLN E23 is also at 1.csv, row 6.',
     ]
 

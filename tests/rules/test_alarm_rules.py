@@ -17,7 +17,7 @@ from rules.profile.alarms import Alarms
 PROFILE = load_profile("verdugo")
 TABLES = PROFILE.alarms
 
-# Charles County SOG 04-05-2013, Figure 8: gpm from a 3,000-gallon tanker, by minutes of handling.
+# Charles County SOG 04-05-2013, Figure 8: gpm from a 3,000-gallon tender, by minutes of handling.
 MILES = (2, 4, 6, 8, 10, 12, 20)
 FIGURE_8 = {
     2: (496, 317, 233, 185, 153, 130, 82),

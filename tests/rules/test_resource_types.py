@@ -132,7 +132,7 @@ def test_figures_give_the_type_and_what_was_not_given():
 
 def test_figures_say_what_is_lacking_for_the_next_type():
     assert sections("engine 1250 gpm 500 gal 3 crew")["Lacks for Type 1"] == ["Crew 3 (needs 4)"]
-    assert look_up("tanker 1500 gal 300 gpm").headline == "Water tender (tanker): Type 2"
+    assert look_up("tanker 1500 gal 300 gpm").headline == "Water tender: Type 2"
     assert "meets no type" in look_up("engine 1250 gpm 300 gal").headline
     assert "does not meet Type 1" in look_up("engine 1 750 gpm").headline
 

@@ -58,8 +58,8 @@ def test_a_fourteen_day_deployment(desk):
     assert "day 14" in desk.card().text
     leader.clicks("Crew changed")
     assert "F-42 collected" in leader.clicks("Release")
-    leader.clicks("Demobilisation")
-    leader.submits({"1201A: tick what is done": ["F-42"], "Equipment damaged": "E22 mirror"})
+    leader.clicks("Demobilization")
+    leader.submits({"1201A: check what is done": ["F-42"], "Equipment damaged": "E22 mirror"})
     desk.wait(hours=9)
     leader.clicks("Home")
 

@@ -130,10 +130,10 @@ def test_with_a_later_report_time_the_clock_runs_from_the_departure(desk):
 def test_the_briefing_is_an_eight_point_checklist(desk):
     desk.send()
     desk.leader().clicks("Briefing")
-    said = desk.leader().submits({"1201A: tick what is done": ["Fuel tanks", "Water tanks"]})
+    said = desk.leader().submits({"1201A: check what is done": ["Fuel tanks", "Water tanks"]})
     assert "Briefing: 2 of 8 done" in said
     assert "Briefing: 2 of 8 done" in desk.card().shown
-    assert len(desk.leader().clicks("Briefing").values["1201A: tick what is done"]) == 2
+    assert len(desk.leader().clicks("Briefing").values["1201A: check what is done"]) == 2
 
 
 def test_a_short_team_needs_a_reason_to_go(desk):

@@ -41,7 +41,7 @@ def test_a_new_address_is_sought_at_once(desk, look):
     look()
     desk.slack.add_user("UNEW2", "Glendale BC D", "d@example.org")
     desk.coordinator.types("roster add person GLN")
-    desk.coordinator.submits({"Name": "Glendale BC D", "E-mail": "d@example.org"})
+    desk.coordinator.submits({"Name": "Glendale BC D", "Email": "d@example.org"})
     look()
     assert "You: Glendale BC D" in desk.member("UNEW2").types("roster")
 

@@ -92,9 +92,9 @@ def test_a_person_is_added_and_can_act_until_retired(desk):
     admin, newcomer = desk.coordinator, desk.member("UGLNBCC")
     desk.slack.add_user(newcomer.id, "Glendale BC C")
     admin.types("roster add person")
-    form = admin.submits({"Name": "glendale bc a", "Phone": "555", "E-mail": "nobody"})
-    assert set(form.errors) == {"Phone", "E-mail"}
-    form = admin.submits({"Phone": "818.555.0199", "E-mail": None, "Roles": ["Battalion Chief"]})
+    form = admin.submits({"Name": "glendale bc a", "Phone": "555", "Email": "nobody"})
+    assert set(form.errors) == {"Phone", "Email"}
+    form = admin.submits({"Phone": "818.555.0199", "Email": None, "Roles": ["Battalion Chief"]})
     assert "A chief needs an agency" in form.errors["Agencies"]
     assert "already" in admin.submits({"Agencies": ["Glendale"]}).errors["Name"]
     form = admin.submits({"Name": "Glendale BC C", "Slack member id": "UGLNBCA"})

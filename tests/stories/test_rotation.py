@@ -39,7 +39,7 @@ def test_a_team_cancelled_before_arrival_is_next_up_again(desk):
     assert "1201A keeps its turn" in desk.coordinator.types("/strike cancel R1")
     assert next_up(desk) == "1201A"
     assert desk.request().agencies == TABLE["1201A"]
-    desk.bc("GLN").sees("1201A to Canyon Fire is cancelled. Stand down")
+    desk.bc("GLN").sees("1201A to Canyon Fire is canceled. Stand down")
 
 
 def test_releasing_a_team_that_never_arrived_is_a_cancellation(desk):

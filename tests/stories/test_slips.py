@@ -215,7 +215,7 @@ def test_a_swap_does_not_delay_or_repeat_the_phone_list(desk):
     desk.wait(minutes=4)
     say(desk, "swap R1 E22 E55 pump")
     desk.wait(minutes=2)
-    assert desk.coordinator.count("no acknowledgement") == 1
+    assert desk.coordinator.count("no acknowledgment") == 1
 
 
 def test_approve_without_a_name_does_not_choose_between_questions(desk):
@@ -249,7 +249,7 @@ def test_a_move_keeps_its_report_time(desk):
     desk.send(then=["arrived"])
     say(desk, "reassign R1 Line Fire at Acton report 0600")
     desk.member("UAREA").clicks("Approve")
-    desk.leader().sees("Report at Wed 9 Sep 06:00. Demobilise before you leave")
+    desk.leader().sees("Report at Wed 9 Sep 06:00. Demobilize before you leave")
 
 
 def test_an_engine_swapped_out_before_dispatch_is_said_to_be_still_offered(desk):

@@ -46,15 +46,16 @@ def card(
 
 
 def headline(scene: Scene, alarm: Alarm) -> str:
-    return f"{'MAYDAY. ' * bool(alarm.open_maydays)}{alarm.title}: {status(scene, alarm)}"
+    text = f"{alarm.title}: {status(scene, alarm)}"
+    return f"MAYDAY. {text}" if alarm.open_maydays else text
 
 
 def status(scene: Scene, alarm: Alarm) -> str:
     if not alarm.live:
-        return alarm.state
+        return alarm.state.words
     if alarm.state == AlarmState.OPEN:
         lacking = standing.shortfall(scene.profile, alarm)
-        return "confirm to dispatch" + f"; short of {lacking}" * bool(lacking)
+        return "confirm to dispatch" + (f"; short of {lacking}" if lacking else "")
     now = "dispatched"
     if alarm.terminated_at:
         now = f"command terminated, holding {labels(alarm.away)}"
@@ -62,7 +63,7 @@ def status(scene: Scene, alarm: Alarm) -> str:
         now = f"{alarm.command['holder']} has command"
     elif standing.needs_command(alarm):
         now = "dispatched; nobody has command"
-    return now + f"; {len(alarm.waiting)} more to confirm" * bool(alarm.waiting)
+    return now + (f"; {len(alarm.waiting)} more to confirm" if alarm.waiting else "")
 
 
 def calls(alarm: Alarm) -> dict[str, list[Seat]]:
@@ -147,7 +148,7 @@ def _command(scene: Scene, alarm: Alarm) -> list[str | None]:
     if command:
         ended = f", terminated {when(scene, alarm, alarm.terminated_at)}"
         lines += [
-            f"{command['name']}: {command['holder']}{ended * bool(alarm.terminated_at)}",
+            f"{command['name']}: {command['holder']}{ended if alarm.terminated_at else ''}",
             f"Command post: {command['post']}" if command["post"] else None,
         ]
         if "passed_to" in command and not alarm.terminated_at:
@@ -162,7 +163,7 @@ def _seat(scene: Scene, alarm: Alarm, seat: Seat) -> str:
         latest = (f"{word} {when(scene, alarm, at)}" for word, at in steps.items() if at)
         notes.append(next(latest, "no response yet"))
     elif alarm.live:
-        notes += [seat.why, "NOT SENT" * (alarm.state != AlarmState.OPEN)]
+        notes += [seat.why, ("NOT SENT" if alarm.state != AlarmState.OPEN else "")]
     return f"{seat.label} – {'; '.join(filter(None, notes))}"
 
 
@@ -178,7 +179,7 @@ def _warnings(scene: Scene, alarm: Alarm) -> list[str | None]:
         f"{holder} has command, but has left. Record who assumes it." if holder in left else None,
         channel_wanted(profile, alarm),
         "NOT everyone was accounted for at the last check." if lost else None,
-        f"Short of {lacking}.{' It can still go.' * bool(alarm.waiting)}" if lacking else None,
+        f"Short of {lacking}.{' It can still go.' if alarm.waiting else ''}" if lacking else None,
         *standing.understaffed(profile, alarm.held, scene.now),
         "No rapid intervention group is assigned."
         if standing.lacks_rapid_intervention(profile, alarm)
@@ -247,9 +248,9 @@ def _small_print(scene: Scene, alarm: Alarm) -> str:
     }
     parts = [f"{name} {scene.clock(at, dated=not alarm.live)}" for name, at in steps.items() if at]
     if alarm.waiting:
-        parts += [f"distances from {alarm.located}"] * bool(alarm.located)
+        parts += [f"distances from {alarm.located}"] if alarm.located else []
     if alarm.hydrants:
         parts.append("hydrants")
-    return " · ".join(
-        filter(None, [*parts, scene.profile.alarms.note * (alarm.state == AlarmState.OPEN)])
-    )
+    if alarm.state == AlarmState.OPEN and scene.profile.alarms.note:
+        parts.append(scene.profile.alarms.note)
+    return " · ".join(parts)

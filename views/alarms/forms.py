@@ -180,5 +180,5 @@ def _boxes(items: Sequence[str], ticks: Json) -> list[Block | None]:
             choose_many(f"done {at}", "Done, continued" if at else "Done", left[at:][:FEW], ())
             for at in range(0, len(left), FEW)
         ),
-        choose_many("undone", "Ticked by mistake", [(item, item) for item in ticks], ()),
+        choose_many("undone", "Checked by mistake", [(item, item) for item in ticks], ()),
     ]

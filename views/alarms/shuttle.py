@@ -8,9 +8,9 @@ from views.blocks import Message, context, section
 
 
 def result(rule: Shuttle, run: Run) -> str:
-    each = f"{shuttle.flow(rule, run):,.0f} gpm from each {run.gallons:,g}-gallon tanker"
+    each = f"{shuttle.flow(rule, run):,.0f} gpm from each {run.gallons:,g}-gallon water tender"
     if needed := shuttle.tankers(rule, run):
-        return f"{counted(needed, 'tanker')} for {run.need:,g} gpm; {each}"
+        return f"{counted(needed, 'water tender')} for {run.need:,g} gpm; {each}"
     return each
 
 
@@ -20,11 +20,11 @@ def working(rule: Shuttle, run: Run, noted: str = "") -> Message:
         f"{rule.start_minutes:g} + {rule.minutes_a_mile:g} × {run.miles:g} miles)."
     ]
     if by_formula := shuttle.by_formula(rule, run):
-        lines.append(f"By the formula: {counted(by_formula, 'tanker')}.")
+        lines.append(f"By the formula: {counted(by_formula, 'water tender')}.")
         if cell := shuttle.by_table(rule, run):
             lines.append(
                 f"By {rule.table}, at {cell.gpm:,} gpm and {cell.miles:g} miles: "
-                f"{counted(cell.tankers, 'tanker')}, whatever their size."
+                f"{counted(cell.tankers, 'water tender')}, whatever their size."
             )
         elif rule.tankers:
             lines.append(f"That is beyond {rule.table}, so only the formula applies.")
@@ -32,7 +32,7 @@ def working(rule: Shuttle, run: Run, noted: str = "") -> Message:
             f"The answer is {'the larger' if cell else 'that'}, plus {rule.spare} for safety."
         )
     else:
-        lines.append('For how many tankers, add the flow wanted, as in "need 750 gpm".')
+        lines.append('For how many water tenders, add the flow wanted, as in "need 750 gpm".')
     return Message(
         f"{result(rule, run)}.",
         section(*lines, noted),

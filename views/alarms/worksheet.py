@@ -90,7 +90,9 @@ def _record(scene: Scene, alarm: Alarm) -> list[Part | None]:
 
 def _checks(scene: Scene, alarm: Alarm) -> list[tuple[str, ...]]:
     marks = marks_so_far(scene, alarm)
-    names = {m.answered_at: f"{m.minutes} min" + ", late" * (m.outcome == "late") for m in marks}
+    names = {
+        m.answered_at: f"{m.minutes} min" + (", late" if m.outcome == "late" else "") for m in marks
+    }
     rows = [(m.at, f"{m.minutes} min, {m.outcome}", "", "") for m in marks if m.answered_at is None]
     for check in alarm.checks:
         at = datetime.fromisoformat(check["at"])

@@ -20,7 +20,7 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
         "Location": current.place,
         "Leader": leader.name if leader else None,
         "Leader's phone": leader.person.phone if leader and leader.person else None,
-        "Home dispatch centre": f"{scene.profile.name}, {scene.profile.phone}",
+        "Home dispatch center": f"{scene.profile.name}, {scene.profile.phone}",
         "Departure point, as ordered": deployment.departure_point,
         "Dispatched": stamp(scene, request.dispatched_at),
         "Departed": stamp(scene, request.trip[0].enroute_at),
@@ -47,7 +47,7 @@ def sheets(scene: Scene, deployment: Deployment) -> list[Sheet]:
         Fields(heading),
         Table("Resources", columns, [_resource(scene, stint) for stint in aboard], 1),
         *(table for table in (left, incidents) if table.rows),
-        Note(f"For check-in (ICS-211). What is blank was not reported to the centre{blank}."),
+        Note(f"For check-in (ICS-211). What is blank was not reported to the center{blank}."),
     ]
     return [Sheet("Team manifest", parts, f"{request.name}, {current.incident}")]
 

@@ -37,7 +37,7 @@ def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
         "Location": stint.assignment.place,
         "Apparatus or vehicle": seat.label if seat.unit else None,
         "Type or post": position(seat),
-        "Licence or VIN": None,
+        "License or VIN": None,
         **_beginning(scene, stint),
         ended: stamp(scene, stint.end),
         "Elapsed hours": elapsed(stint),
@@ -45,7 +45,7 @@ def _sheet(scene: Scene, request: Request, stint: Stint) -> Sheet:
         "Odometer at end": None,
         "Miles": None,
     }
-    cancelled = request.cancelled_at and f"Cancelled {stamp(scene, request.cancelled_at)}."
+    cancelled = request.cancelled_at and f"Canceled {stamp(scene, request.cancelled_at)}."
     return Sheet(
         "F-42 worksheet",
         [

@@ -28,7 +28,7 @@ def blank_person() -> Fields:
 
 
 def revise_person(old: Fields, given: Fields) -> Fields:
-    """A blank id keeps the one found by e-mail, for as long as the address is the same."""
+    """A blank id keeps the one found by email, for as long as the address is the same."""
     person = old | given | {"active": True}
     if not person["slack_id"] and not _readdressed(old, person):
         person["slack_id"] = old["slack_id"]

@@ -24,7 +24,7 @@ STEPS = {
     "the correction": ("correct", "corrected"),
     "the dispatch": ("fill", "dispatched"),
     "the cancellation": ("cancel", "cancelled"),
-    "the acknowledgement": ("acknowledge", "acknowledged"),
+    "the acknowledgment": ("acknowledge", "acknowledged"),
     "the answer about backfill": (
         "backfill",
         "backfilled",

@@ -182,7 +182,7 @@ def test_an_alarm_is_on_the_board_and_in_the_log_until_it_closes(desk):
     assert "A1, structure fire at 12 Main St, Glendale" in desk.bc("PAS").types("/strike")
     assert "GLN E25: " in desk.bc("PAS").types("log A1")
     assert "Already open at this address: A1" in desk.coordinator.types(f"alarm {HOUSE}")
-    assert "A2 is cancelled" in press(desk, "Cancel", "A2")
+    assert "A2 is canceled" in press(desk, "Cancel", "A2")
     assert "A1 is closed" in press(desk, "Clear all")
     assert "Main St" not in desk.coordinator.types("/strike")
     assert held(desk) == held(desk, "A2") == []

@@ -159,7 +159,7 @@ def test_two_dispatchers_ticking_at_once_lose_nothing(desk):
     desk.member("UDISP2").types("command objectives primary search, back-up")
     assert "3 of 14 done" in desk.coordinator.submits({"Done": ["Line on the fire"]})
     press(desk, "Objectives")
-    assert "2 of 14 done" in desk.coordinator.submits({"Ticked by mistake": ["Back-up line"]})
+    assert "2 of 14 done" in desk.coordinator.submits({"Checked by mistake": ["Back-up line"]})
     assert "Notifications: 1 of 12" in desk.coordinator.types("command notifications red cross")
 
 
@@ -225,7 +225,7 @@ def test_a_mayday_that_names_no_alarm_is_still_stamped(desk):
 
 def test_the_shuttle_says_where_each_figure_comes_from(desk):
     said = desk.coordinator.types("/strike shuttle 3000 gal 4 miles 6 min")
-    assert said.startswith("223 gpm from each 3,000-gallon tanker")
+    assert said.startswith("223 gpm from each 3,000-gallon water tender")
     said = desk.coordinator.types("/strike shuttle 3,000gal 6 min 4 mi need 750 gpm")
     assert said.startswith("8 tankers for 750 gpm")
     assert "By the formula: 4 tankers" in said

@@ -57,7 +57,7 @@ def test_words_about_part_of_an_alarm_never_act_on_all_of_it(desk):
     }.items():
         assert cause in desk.coordinator.types(words), words
     assert desk.export() == before
-    assert "is cancelled" in desk.coordinator.types("cancel A1 false alarm")
+    assert "is canceled" in desk.coordinator.types("cancel A1 false alarm")
 
 
 @pytest.mark.parametrize("label", ["Dispatch", "Take back"])

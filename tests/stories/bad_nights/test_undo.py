@@ -25,7 +25,7 @@ def test_an_undo_that_sends_wants_a_new_acknowledgement(desk):
     desk.coordinator.types("undo R1")
     assert "Acknowledge" in leader.messages()[-1].buttons + leader.messages()[-2].buttons
     desk.wait(minutes=5)
-    desk.coordinator.sees("no acknowledgement", "the leader")
+    desk.coordinator.sees("no acknowledgment", "the leader")
 
 
 def test_an_undo_that_sends_checks_the_offers_again(desk):

@@ -20,6 +20,10 @@ def desk(open_centre):
     return open_centre(settings=drill.phone_settings)
 
 
+def details(desk):
+    return desk.coordinator.types("correct R1").shown
+
+
 def rung(desk, member, *phrases):
     """The kinds of what their phone has had, oldest first."""
     return [c.kind for c in heard(desk, member) if all(p in c.body for p in phrases)]
@@ -42,7 +46,7 @@ def test_a_silent_chief_is_texted_and_then_called_and_the_card_shows_it(desk):
     desk.wait(seconds=119)
     assert not desk.slack.phone
     desk.wait(seconds=1)
-    assert "Glendale Fire Chief, approval: text 14:02 on its way" in desk.card().shown
+    assert "Glendale Fire Chief, approval: text 14:02 on its way" in details(desk)
     desk.restart()
     desk.wait(minutes=20)
     text, call = heard(desk, CHIEF)
@@ -51,7 +55,7 @@ def test_a_silent_chief_is_texted_and_then_called_and_the_card_shows_it(desk):
         assert said in call.body
     assert "(818) 956-4800" in text.body
     assert "8 1 8, 9 5 6, 4 8 0 0" in call.body
-    assert "approval: text 14:02 delivered; call 14:04 answered" in desk.card().shown
+    assert "approval: text 14:02 delivered; call 14:04 answered" in details(desk)
     desk.channel.sees("Call to Glendale Fire Chief (approval): answered")
 
 
@@ -78,12 +82,12 @@ def test_an_answer_stops_a_text_that_is_waiting_for_twilio(desk):
     desk.open(FAR)
     desk.wait(seconds=150)
     assert len(calls(desk, "twilio.Messages", To=NUMBER)) == 1
-    assert "text 14:02 not sent yet (Twilio error 20429)" in desk.card().shown
+    assert "text 14:02 not sent yet (Twilio error 20429)" in details(desk)
     desk.member(CHIEF).clicks("Approve")
     mend(desk)
     desk.wait(minutes=5)
     assert not heard(desk, CHIEF)
-    assert "text 14:02 not sent, and no longer needed" in desk.card().shown
+    assert "text 14:02 not sent, and no longer needed" in details(desk)
 
 
 @pytest.mark.parametrize("trouble", ["down", "deactivated", "no account"])
@@ -151,7 +155,7 @@ def test_a_status_that_never_comes_is_not_taken_for_arrival(desk):
     desk.coordinator.types("/strike approve R1 BRK")
     desk.coordinator.types("/strike approve R1 PAS")
     desk.wait(minutes=20)
-    assert "text 14:00 sent, arrival not confirmed" in desk.card().shown
+    assert "text 14:00 sent, arrival not confirmed" in details(desk)
     assert "Glendale was not reached" in desk.card().shown
 
 
@@ -159,7 +163,7 @@ def test_someone_with_no_number_is_shown_as_such(desk):
     change(desk, CHIEF, phone=None)
     desk.open(FAR)
     desk.wait(minutes=5)
-    assert "approval: text 14:02 not possible: no number on the roster\n" in desk.card().shown
+    assert "approval: text 14:02 not possible: no number on the roster\n" in details(desk)
 
 
 def test_after_downtime_the_call_still_waits_for_the_text(desk):
@@ -198,7 +202,7 @@ def test_someone_sent_by_phone_is_stood_down_by_phone(desk):
     assert "Dispatch" in heard(desk, leader)[0].body
     assert "call" not in rung(desk, leader, "Dispatch")
     assert rung(desk, desk.bc("GLN"), "Dispatch") == []
-    assert "change of orders: text" in desk.card().shown
+    assert "change of orders: text" in details(desk)
 
 
 def test_someone_who_needed_the_phone_is_texted_a_stand_down_that_slack_took(desk):

@@ -29,7 +29,7 @@ def test_nobody_is_chased_for_a_duty_that_d19_does_not_have(heartland):
     ("duty", "steps", "hours", "who", "words"),
     [
         ("fill", [], 1, "UDISP1", "is not dispatched"),
-        ("acknowledge", ["fill"], 1, "UDISP1", "no acknowledgement"),
+        ("acknowledge", ["fill"], 1, "UDISP1", "no acknowledgment"),
         ("enroute", ["fill"], 1, "UBONBCA", "not marked en route"),
         ("backfill", ["fill"], 2, "UELCFC", "Backfill overdue"),
         ("checkin", ["fill"], 18, "UBONBCA", "by 08:30"),

@@ -1,4 +1,4 @@
-"""D-19: the centre's own authority, an agency's third unit, and the zone's own incident."""
+"""D-19: the center's own authority, an agency's third unit, and the zone's own incident."""
 
 import pytest
 
