@@ -16,6 +16,7 @@ from rules.refusal import Refusal
 from rules.roster import Rosters, Sheet, parse_sheets
 from rules.roster.accounts import Account
 from rules.roster.changes import Changes
+from rules.roster.currency import without_expired
 from rules.roster.merging import Merged, Stored, merge_people, merge_units
 from storage.sheets import read_sheets
 from storage.tables import Person, Unit
@@ -50,9 +51,8 @@ def import_rosters(
     merged_units = merge_units(
         tx.profile, rosters.units, stored_units, changes, add, rosters.stations
     )
-    merged_people = merge_people(
-        tx.profile, rosters.people, stored_people, changes, today, add, accounts
-    )
+    listed = without_expired(rosters.people, rosters.expiries, today)
+    merged_people = merge_people(tx.profile, listed, stored_people, changes, today, add, accounts)
     if changes:
         _free_unique_values(tx, people, merged_people)
         _write(tx, Unit, units, merged_units)

@@ -14,7 +14,7 @@ NOTHING = ("", "-", "--", "n/a", "none", "null")
 YES = ("y", "yes", "true", "t", "x", "1", "on", "key", "✓", "✔", "☑")
 NO = ("", "n", "no", "false", "f", "0", "off", "☐")
 DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
-TOTAL = re.compile(r"(?i)(grand |sub-?)?totals?[:\d ]*")
+TOTAL = re.compile(r"(?i)(.* )?(sub-?)?totals?(\d*|[: ].*)")
 
 
 def tidy(cell: str) -> str:
@@ -132,7 +132,8 @@ def phone(cell: str) -> str | None:
 def email(cell: str) -> str | None:
     if not cell:
         return None
-    address = re.sub(r"^[^<]*<(.*)>$", r"\1", cell).lower().removeprefix("mailto:")
+    first = cell.split(" ::: ")[0]  # how Google Contacts joins several
+    address = re.sub(r"^[^<]*<(.*)>$", r"\1", first).lower().removeprefix("mailto:")
     if not re.fullmatch(r"[^\s@;,<>]+@[\w-]+(\.[\w-]+)+", address):
         raise Refusal(f'"{cell}" is not one email address.')
     return address

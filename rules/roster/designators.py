@@ -24,16 +24,22 @@ SPOKEN = {
     Rig(ENGINE): "e, en, eng, me, pe, oes, oese, structure, structural",
     BRUSH_ENGINE: "br, be, brush, brush engine, brush truck, brush unit, brush rig, wildland, "
     "wildland engine",
-    BRUSH_PATROL: "p, pt, pat, patrol",
+    BRUSH_PATROL: "p, pt, pat, patrol, mini pumper",
     Rig(TRUCK): "t, tk, tr, trk, l, lad, q, tl, tiller, snorkel",
     Rig("water tender"): "w, wt, water, water truck",
     Rig("rescue"): "r, ra, res, sq, sqd, hr, usar",
-    Rig("ambulance"): "a, am, amb, m, ma, med",
+    Rig("ambulance"): "a, am, amb, m, ma, med, als, bls",
     Rig("command"): "bc, bat, batt, bn, dc, div, division",
     Rig("hazmat"): "hm, haz",
-    Rig(UTILITY): "u, ut, util, dz, dozer, mcu, air, air truck, air unit, light, pickup, rehab",
+    Rig(UTILITY): "u, ut, util, dz, dozer, mcu, air, air truck, air unit, light, pickup, rehab, "
+    "ems, ladder tender",
 }
-TYPE = re.compile(r"(?i)\btype[-\s]*(\d+|[iv]+)\b|\(t-?(\d)\)")
+TYPE = re.compile(
+    r"(?i)\btype[-\s]*(\d+|[iv]+)\b|\(t-?(\d)\)"
+    r"|^t-?(\d)(?= (?:engine|brush|wildland|patrol|tender|water tender)\b)"
+)
+DRIVE = re.compile(r"(?i)\b\d ?(x ?\d|wd)\b")
+APPARATUS = (ENGINE, PATROL, TRUCK, "water tender", "rescue", "ambulance")
 
 
 class Description(NamedTuple):
@@ -43,7 +49,7 @@ class Description(NamedTuple):
 
 def describe(text: str) -> Description | None:
     """`Type III`, `Truck` or `Type 1 Engine`; None if it is nothing of the sort."""
-    spaced = re.sub(r"(?i)\b(type|t)[-\s]*(?=\d|[iv]+\b)", " ", text)
+    spaced = re.sub(r"(?i)\b(type|t)[-\s]*(?=\d|[iv]+\b)", " ", DRIVE.sub(" ", text))
     words = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+", spaced.lower())
     types = {number for word in words if (number := type_number(word))}
     rest = [word for word in words if not type_number(word) and word not in ("als", "bls")]
@@ -51,6 +57,31 @@ def describe(text: str) -> Description | None:
     if len(types) > 1 or not words or (rest and not rig):
         return None
     return Description(rig, min(types, default=None))
+
+
+def mentioned(text: str) -> Description | None:
+    """In free text such as `2019 Pierce Pumper with foam`, where only whole words count."""
+    subject = re.split(r"(?i)\bwith\b|\bw/", text)[0]
+    words = [word for word in re.findall(r"[a-z]+", subject.lower()) if _is_a_vehicle_word(word)]
+    rig, type_ = _rig("".join(words)), _type_in(subject)
+    return Description(rig, type_) if rig or type_ else None
+
+
+def only_describes(text: str) -> Description | None:
+    """`Ambulances` or `Type 3 Brush Engines`: one kind or type, and no other word."""
+    rest = word_key(TYPE.sub(" ", text, count=1))
+    spellings = _spellings()
+    rig = spellings.get(rest) or spellings.get(rest.removesuffix("s"))
+    if rest and (not rig or len(rest) < SHORTEST_WORD or rig.kind not in APPARATUS):
+        return None
+    type_ = _type_in(text)
+    return Description(rig, type_) if rig or type_ else None
+
+
+def run_together(text: str) -> list[str]:
+    """`E25 RA25 T25` as its units, and anything else as it is."""
+    names = re.split(r"(?<=\d) +(?=[A-Za-z])", text)
+    return names if len(names) > 1 and all(map(is_unit_name, names)) else [text]
 
 
 def type_number(word: str) -> int | None:
@@ -64,7 +95,7 @@ def split_type(name: str) -> tuple[str, int | None]:
     found = TYPE.search(name)
     if not found:
         return name, None
-    if not (number := type_number(found[1] or found[2])):
+    if not (number := type_number(found[1] or found[2] or found[3])):
         raise Refusal(f'"{found[0]}" is not a type from 1 to {len(NUMERALS)}.')
     return TYPE.sub(" ", name, count=1), number
 
@@ -93,7 +124,16 @@ def is_kind_word(text: str) -> bool:
     """Whether it could head a column of units. Battalion, Crew and Water head other things."""
     key = word_key(text)
     rig = _spellings().get(key) if len(key) >= SHORTEST_WORD and key != "water" else None
-    return bool(rig and rig.kind in (ENGINE, PATROL, TRUCK, "water tender", "rescue", "ambulance"))
+    return bool(rig and rig.kind in APPARATUS)
+
+
+def _is_a_vehicle_word(word: str) -> bool:
+    return is_kind_word(word) or word in ("command", "utility", "pickup", "hazmat", "mini")
+
+
+def _type_in(text: str) -> int | None:
+    found = TYPE.search(text)
+    return type_number(found[1] or found[2] or found[3]) if found else None
 
 
 @lru_cache(maxsize=1024)

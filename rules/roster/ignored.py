@@ -1,5 +1,7 @@
 """Saying which of a table's columns were not read."""
 
+from collections.abc import Collection
+
 from rules.refusal import did_you_mean
 from rules.roster.health import some
 from rules.roster.tables import Header, Table
@@ -7,13 +9,16 @@ from rules.roster.tables import Header, Table
 ONE_BY_ONE = 6
 
 
-def ignored_columns(table: Table, header: Header) -> list[str]:
+def ignored_columns(table: Table, header: Header, heeded: Collection[int] = ()) -> list[str]:
+    """`heeded` are the positions of columns that fill no field, but are looked at."""
     where = table.sheet.where
     unused = sorted(header.layout.columns.keys() - header.columns.values())
     places = [at for at in range(len(header.row.cells)) if at not in header.columns]
     unknown, warnings = [], []
     for at in places:
         heading = header.heading_at(at)
+        if at in heeded:
+            continue
         if heading and not header.layout.column_for(heading):
             unknown.append(heading)
         elif table.values(at):

@@ -14,7 +14,7 @@ from rules.roster.agencies import agency_in, is_center
 from rules.roster.cells import TOTAL
 from rules.roster.columns import AGENCY_HEADINGS, Column, Layout, agency
 from rules.roster.names import word_key
-from rules.roster.qualifications import code_for, qualification_doubts, read_qualifications
+from rules.roster.qualifications import DOUBT, code_for, qualification_doubts, read_qualifications
 from rules.roster.records import Faults, Fields
 
 RANKS = ranks.RANKS
@@ -165,7 +165,12 @@ def is_ticked(cell: str) -> bool | None:
     """None for a trainee."""
     if word_key(cell) in ("t", "trainee"):
         return None
-    return word_key(cell) in ("q", "qualified") or cells.yes_or_no(cell)
+    return word_key(cell) in ("q", "qualified") or (not is_withheld(cell) and cells.yes_or_no(cell))
+
+
+def is_withheld(cell: str) -> bool:
+    """Expired or Pending, where a check mark would go."""
+    return cell.casefold() not in cells.NO and bool(DOUBT.search(cell.upper()))
 
 
 def _in_their_own_columns(typed: Mapping[str, str]) -> dict[str, str]:

@@ -7,8 +7,8 @@ from rules.roster import phones
 from rules.roster.cells import tidy
 from rules.roster.names import word_key
 from rules.roster.notes import Notes
-from rules.roster.people import is_ticked
-from rules.roster.qualifications import TRAINEE, code_for
+from rules.roster.people import is_ticked, is_withheld
+from rules.roster.qualifications import DOUBT, TRAINEE, code_for
 from rules.roster.records import Faults, Row
 from rules.roster.tables import Header, cell_at
 
@@ -72,6 +72,8 @@ def _ticks(header: Header, row: Row) -> list[str]:
             held.append(code.removesuffix(TRAINEE) + TRAINEE)
         elif ticked:
             held.append(code)
+        elif is_withheld(mark):
+            held.append(" ".join([code, *(found[0] for found in DOUBT.finditer(mark.upper()))]))
     return held
 
 

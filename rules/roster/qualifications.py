@@ -12,9 +12,9 @@ TRAINEE = "(T)"
 TITLES = {
     "STEN": "strike team leader, strike team leader engine, engine strike team leader, stl, "
     "strike team lead, st leader, s t leader, stl engine, strike team ldr, st ldr, stle",
-    "STCR": "strike team leader crew, crew strike team leader",
+    "STCR": "strike team leader crew, crew strike team leader, stl crew",
     "STEQ": "strike team leader heavy equipment, strike team leader dozer, "
-    "dozer strike team leader",
+    "dozer strike team leader, stl dozer",
     "TFLD": "task force leader, taskforce leader, tfl",
     "AREP": "agency representative, agency rep",
     "DIVS": "division supervisor, division group supervisor, div sup",
@@ -40,6 +40,9 @@ DOUBT = re.compile(
     r"REVOKED|SUSPENDED|WORKING|PROGRESS|SOON|TBD|DUE)\b|\?"
 )
 JOINED = re.compile(r"[/&+]|\bAND\b|\. ")
+LABEL = re.compile(r"([^:]+):(?= *\S)|(NEEDS?|WORKING (?:ON|TOWARDS?)|NOT?) ")
+AFFIRMED = re.compile(r"\b(QUALIFIED|CERTIFIED|CARDED|CURRENT|HAS|HOLDS|BUT)\b")
+OF_THEM_ALL = re.compile(r"\b(?:BOTH|ALL) ([A-Z ]+)[\d\W]*$")
 SHARED_NOUN = re.compile(r"STRIKE TEAM ?(?:/|AND|&) ?TASK FORCE (LEADER.*)")
 
 
@@ -72,10 +75,20 @@ def code_for(heading: str) -> str | None:
     return codes[0] if len(codes) == 1 and codes[0].removesuffix(TRAINEE) in TITLES else None
 
 
+def codes_mentioned(text: str) -> set[str]:
+    words = _words(text.upper())
+    return {code for at in range(len(words)) if (code := _leading_title(words[at:])[0])}
+
+
+def says_trainee(text: str) -> bool:
+    words = _words(text.upper())
+    return bool(words) and set(words) <= set(TRAINEE_WORDS)
+
+
 @lru_cache(maxsize=1024)
 def _read(cell: str) -> frozenset[str]:
     held: set[str] = set()
-    for entry in _rejoined(cells.several(cell)):
+    for entry in _rejoined(_entries(cell)):
         spelled_out = SHARED_NOUN.sub(r"STRIKE TEAM \1/TASK FORCE \1", entry)
         parts = _rejoined(JOINED.split(spelled_out.replace("S/T ", "ST ")))
         if DOUBT.search(entry) or not any(map(_codes, parts)):
@@ -86,16 +99,53 @@ def _read(cell: str) -> frozenset[str]:
     return frozenset(held)
 
 
+def _entries(cell: str) -> list[str]:
+    """What is said of a list reaches across its commas, and stops at a semicolon."""
+    lists = (cells.several(clause) for clause in re.split(r"[;|\n]", cell))
+    return [entry for parts in lists for entry in _with_ending(_with_label(parts))]
+
+
+def _with_label(parts: list[str]) -> list[str]:
+    """`Expired: AREP, STEN` and `Needs AREP, STEN` are about both."""
+    labeled, label = [], ""
+    for part in parts:
+        if found := LABEL.match(part):
+            words = found[1] or found[2]
+            label = words if _withholds(words) and not codes_mentioned(words) else ""
+        elif AFFIRMED.search(part):
+            label = ""
+        labeled.append(f"{label} {part}" if label and not found and _codes(part) else part)
+    return labeled
+
+
+def _with_ending(parts: list[str]) -> list[str]:
+    """So is `AREP, STEN (both expired)`."""
+    found = OF_THEM_ALL.search(parts[-1]) if parts else None
+    if not found or not _withholds(ending := found[1].strip()):
+        return parts
+    return [*(f"{part} {ending}" for part in parts[:-1]), parts[-1]]
+
+
+def _withholds(words: str) -> bool:
+    return bool(DOUBT.search(words)) or says_trainee(words)
+
+
 def _rejoined(parts: list[str]) -> list[str]:
     """In `STEN, trainee` and `STEN, expired` the second part is about the first."""
     joined: list[str] = []
     for part in filter(None, map(str.strip, parts)):
         about = [word for word in _words(DOUBT.sub("", part)) if not re.match(r"\d|YET|IN$", word)]
-        if joined and set(about) <= set(TRAINEE_WORDS):
+        if joined and (set(about) <= set(TRAINEE_WORDS) or _ends_a_title(joined[-1], part)):
             joined[-1] += f" {part}"
         else:
             joined.append(part)
     return joined
+
+
+def _ends_a_title(start: str, part: str) -> bool:
+    """`Strike Team Leader, Dozer` is one title, and not that of an engine team's leader."""
+    whole = _codes(f"{start} {part}")
+    return len(whole) == 1 and not _codes(part) and whole != _codes(start)
 
 
 def _codes(part: str) -> list[str]:
@@ -124,7 +174,7 @@ def _leading_title(words: list[str]) -> tuple[str | None, int]:
 
 def _words(part: str) -> list[str]:
     words = re.findall(r"[^\W_]+", IN_TRAINING.sub("TRAINEE", part))
-    singular = ("ENGINE" if word == "ENGINES" else word for word in words)
+    singular = (word[:-1] if word in ("ENGINES", "TRAINEES") else word for word in words)
     return [word for word in singular if not FILLER.fullmatch(word)]
 
 

@@ -3,17 +3,22 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import zip_longest
+from typing import NamedTuple
 
 from rules.profile import Profile
 from rules.refusal import Refusal
+from rules.roster.currency import Currency
 from rules.roster.duplicates import distinct_people, repeated_units
+from rules.roster.hints import HintColumns
 from rules.roster.ignored import ignored_columns
-from rules.roster.names import word_key
+from rules.roster.names import person_key, word_key
 from rules.roster.notes import Notes
 from rules.roster.people import is_center_post, read_person
 from rules.roster.people_rows import name_on, person_on, why_left_out
-from rules.roster.records import Faults, Record, Rosters, Row, Sheet, refuse_all
-from rules.roster.sections import Section
+from rules.roster.records import Faults, Fields, Record, Rosters, Row, Sheet, refuse_all
+from rules.roster.remarks import asides_of
+from rules.roster.sections import Section, refuse_if_over_the_retired, subject_of
+from rules.roster.standing import GONE_TITLE, Standing
 from rules.roster.stations import NEITHER, is_placed, read_station
 from rules.roster.subjects import Layouts, header_of, layouts_for
 from rules.roster.tables import HEADER_WITHIN, Header, Table, filled, find_tables, shown
@@ -35,7 +40,12 @@ def parse_sheets(
     understood = {sheet.file for sheet, tables in tabled if tables}
     for sheet, tables in tabled:
         rosters.warnings += sheet.warnings
-        if tables:
+        if tables and GONE_TITLE.fullmatch(subject_of(profile, sheet.title or "")):
+            rosters.warnings.append(
+                f"{sheet.where}: by its name it is not current, so it was not read. "
+                "Rename it to import it."
+            )
+        elif tables:
             _SheetReader(profile, layouts, sheet, rosters, problems).read(tables)
         elif sheet.rows:
             (rosters.warnings if sheet.file in understood else problems).append(
@@ -47,6 +57,21 @@ def parse_sheets(
     if problems:
         raise refuse_all(problems)
     return rosters
+
+
+class _Remarks(NamedTuple):
+    standing: Standing
+    hints: HintColumns
+    currency: Currency
+
+    def heeded(self, what: str) -> set[int]:
+        other = self.hints.heeded if what == "units" else self.currency.heeded
+        return {aside.at for aside in (*self.standing.heeded, *other)}
+
+
+def _remarks_of(header: Header) -> _Remarks:
+    asides = asides_of(header)
+    return _Remarks(Standing(asides), HintColumns(asides), Currency(header, asides))
 
 
 class _SheetReader:
@@ -64,8 +89,7 @@ class _SheetReader:
 
     def read(self, tables: list[Table]) -> None:
         for table in tables:
-            for row in table.above:
-                self.section.take_title(filled(row))
+            self.section.begin_table([filled(row) for row in table.above])
             if table.rows or table is tables[-1]:  # else it is the upper half of a header
                 try:
                     self._table(table)
@@ -81,8 +105,11 @@ class _SheetReader:
         if header.layout is self.layouts.stations:
             self._stations(table, header)
             return
-        self.rosters.warnings += ignored_columns(table, header)
+        self.rosters.warnings += ignored_columns(
+            table, header, _remarks_of(header).heeded(header.layout.what)
+        )
         for row in table.above:
+            refuse_if_over_the_retired(shown(" ".join(filled(row))))
             self.section.take_title(header.said(row))
             self._refuse_if_a_record(header, row)
         self._rows(table, header)
@@ -101,11 +128,12 @@ class _SheetReader:
         )
 
     def _rows(self, table: Table, header: Header) -> None:
+        remarks = _remarks_of(header)
         for row, following in zip_longest(table.rows, table.rows[1:]):
             if len(self.problems) < MOST_PROBLEMS:
-                self._row(header, row, following)
+                self._row(header, remarks, row, following)
 
-    def _row(self, header: Header, row: Row, following: Row | None) -> None:
+    def _row(self, header: Header, remarks: _Remarks, row: Row, following: Row | None) -> None:
         where, cells = f"{self.sheet.where}, row {row.number}", filled(row)
         if len(cells) == 1 and cells[0].startswith("# "):
             return
@@ -117,7 +145,7 @@ class _SheetReader:
             return
         try:
             if not self.section.take_heading(header, row, following):
-                self._records(header, row, self.rosters, self.notes)
+                self._records(header, remarks, row, self.rosters, self.notes)
         except Faults as faults:
             self.problems += [
                 f'{where}, column "{header.heading(column)}": {cause}'
@@ -140,31 +168,64 @@ class _SheetReader:
             and not self.section.is_title(header.said(row))
         ):
             with suppress(Refusal, _NoAgency):
-                self._records(header, row, trial, Notes())
+                self._records(header, _remarks_of(header), row, trial, Notes())
         if trial.units or trial.people:
             self.problems.append(
                 f"{self.sheet.where}, row {row.number}: it is above the header. "
                 "Move the header to the top."
             )
 
-    def _records(self, header: Header, row: Row, into: Rosters, notes: Notes) -> None:
+    def _records(
+        self, header: Header, remarks: _Remarks, row: Row, into: Rosters, notes: Notes
+    ) -> None:
         where, layout = f"{self.sheet.where}, row {row.number}", header.layout
         if layout is self.layouts.units:
-            for typed in units_on(header, row):
-                if "agency" not in (typed := self._inherited(header, typed, notes)):
-                    raise _NoAgency
-                into.units.append(Record(where, read_unit(self.profile, layout, typed, notes)))
+            listed = units_on(header, row)
+            # On a station's row, a remark could be about any of its units.
+            about = row if len(listed) == 1 else Row(row.number, ())
+            for typed in listed:
+                if unit := self._unit(header, remarks, about, typed, notes):
+                    into.units.append(Record(where, unit))
             if len(into.units) > MOST_RECORDS:
                 raise Refusal(f"it is past the limit of {MOST_RECORDS:,} units.")
         elif layout is self.layouts.stations:
             typed = self._inherited(header, header.cells(row), notes)
             if station := read_station(self.profile, layout, typed, where, _is_firm(header)):
                 into.stations.append(station)
-        elif why := why_left_out(header, row):
-            notes.add(f"Left out, being marked {why}", shown(name_on(header, row)))
-        else:
-            typed = self._inherited(header, person_on(header, row, notes), notes)
-            into.people.append(Record(where, read_person(layout, typed)))
+        elif person := self._person(header, remarks, row, notes):
+            into.people.append(Record(where, person))
+            name, held = person["name"], person.get("qualifications", [])
+            if expiries := remarks.currency.expiries(name, held, row, notes):
+                into.expiries.setdefault(person_key(name), []).extend(expiries)
+
+    def _unit(
+        self, header: Header, remarks: _Remarks, row: Row, typed: dict[str, str], notes: Notes
+    ) -> Fields | None:
+        name = shown(typed.get("unit", ""))
+        if why := remarks.standing.why_gone(name, row):
+            notes.add(f"Left out, being marked {why}", name)
+            return None
+        if "agency" not in (typed := self._inherited(header, typed, notes)):
+            raise _NoAgency
+        hints = [*remarks.hints.on(row), *self.section.hints]
+        unit = read_unit(self.profile, header.layout, typed, notes, hints)
+        remarks.standing.note_if_doubtful(name, row, notes)
+        remarks.standing.note_if_spare(name, self.section.spare, row, notes)
+        if not unit.get("type"):
+            remarks.hints.note_if_untaken(name, row, notes)
+        return unit
+
+    def _person(self, header: Header, remarks: _Remarks, row: Row, notes: Notes) -> Fields | None:
+        name = shown(name_on(header, row))
+        if why := why_left_out(header, row) or remarks.standing.why_gone(name, row):
+            notes.add(f"Left out, being marked {why}", name)
+            return None
+        typed = self._inherited(header, person_on(header, row, notes), notes)
+        person = read_person(header.layout, typed)
+        if person.get("qualifications"):
+            person["qualifications"] = remarks.currency.in_force(person["qualifications"], row)
+        remarks.standing.note_if_doubtful(name, row, notes)
+        return person
 
     def _inherited(self, header: Header, typed: dict[str, str], notes: Notes) -> dict[str, str]:
         """A cell of the row's own comes first. So does a blank agency, for a dispatcher."""

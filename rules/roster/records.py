@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any, NamedTuple
 
 from rules.geography import Point
@@ -45,12 +46,18 @@ class Station(NamedTuple):
     is_firm: bool  # sure enough to replace a position that is already known
 
 
+class Expiry(NamedTuple):
+    qualification: str
+    day: date
+
+
 @dataclass
 class Rosters:
     units: list[Record] = field(default_factory=list)
     people: list[Record] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     stations: list[Station] = field(default_factory=list)
+    expiries: dict[str, list[Expiry]] = field(default_factory=dict)  # by person_key
 
 
 class Faults(Refusal):

@@ -6,8 +6,10 @@ from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster.agencies import agency_in, agency_titled, is_center
 from rules.roster.cells import DASHES
-from rules.roster.designators import is_unit_name
+from rules.roster.designators import ENGINE, TYPE, Description, Rig, is_unit_name, only_describes
+from rules.roster.hints import Hint
 from rules.roster.records import Row, Sheet
+from rules.roster.standing import GONE_TITLE, SPARE_TITLE
 from rules.roster.tables import Header, cell_at, shown
 
 STATION = re.compile(r"(?i)(fire )?(station|sta\.?|stn\.?) ?(no\.?|#)? ?(\d+)( ?[-,:(].*)?")
@@ -23,11 +25,29 @@ class Section:
         self.agency = agency_titled(profile, sheet.title or "")  # "" is the center's own staff
         self.source = "the sheet's name"
         self.cells: dict[str, str] = {}
+        self._title = subject_of(profile, sheet.title or "")
+        self._heading, self._spans_agencies = "", False
+        self.hints = self._hints()
+
+    @property
+    def spare(self) -> str:
+        """The heading or sheet's name that marks these units as reserves, if one does."""
+        return next(filter(SPARE_TITLE.fullmatch, (self._heading, self._title)), "")
 
     def take_title(self, cells: list[str]) -> None:
         """A row above the header, such as `Glendale Fire Department` or `Agency: Glendale`."""
         if code := self._titled(cells):
             self._begin(code, "the title")
+        elif len(cells) == 1 and _heads_units(title := subject_of(self._profile, shown(cells[0]))):
+            self._begin_units(title)
+
+    def begin_table(self, titles: list[list[str]]) -> None:
+        """A kind's heading ends with its table, unless the next is another agency's."""
+        if not any(map(self._titled, titles)):
+            self._heading = ""
+            self.hints = self._hints()
+        for cells in titles:
+            self.take_title(cells)
 
     def is_title(self, cells: list[str]) -> bool:
         return bool(self._titled(cells))
@@ -38,6 +58,7 @@ class Section:
         if len(cells) != 1:
             return False
         text, what = shown(cells.pop()).translate(DASHES), header.layout.what
+        refuse_if_over_the_retired(text)
         code = agency_titled(self._profile, text)
         if code and (self._has_headings or not _is_unfinished(header, row, following)):
             self._begin(code, "a heading row")
@@ -45,6 +66,8 @@ class Section:
             self._begin("", "a heading row")
         elif what == "units" and (station := STATION.fullmatch(text)):
             self.cells["station"] = station[4]
+        elif what == "units" and _heads_units(text):
+            self._begin_units(text)
         elif what == "people" and SHIFT.fullmatch(text):
             self.cells["shift"] = text
         elif self._has_headings and len(header.columns) > 1 and not re.search(r"\d", text):
@@ -74,6 +97,47 @@ class Section:
     def _begin(self, agency: str, source: str) -> None:
         self.agency, self.source, self.cells = agency, source, {}
         self._has_headings |= source == "a heading row"
+        if not self._spans_agencies:
+            self._heading = ""
+            self.hints = self._hints()
+
+    def _begin_units(self, heading: str) -> None:
+        """Kinds may be listed within each agency, or agencies within each kind."""
+        self._spans_agencies |= self.agency is None
+        self._heading = heading
+        self.hints = self._hints()
+
+    def _hints(self) -> list[Hint]:
+        """Engines heads many a list of all apparatus, so it makes no unit an engine."""
+        sources = {"a heading row": self._heading, "the sheet's name": self._title}
+        return [
+            Hint(said, source)
+            for source, text in sources.items()
+            if (said := only_describes(text)) and said != Description(Rig(ENGINE))
+        ]
+
+
+def refuse_if_over_the_retired(heading: str) -> None:
+    if GONE_TITLE.fullmatch(heading):
+        raise Refusal(
+            f'the rows under "{heading}" would be imported as active. Delete them, or move them '
+            "to a sheet named Retired."
+        )
+
+
+def subject_of(profile: Profile, title: str) -> str:
+    """`Glendale Ambulances` without its agency."""
+    words = title.replace("_", " ").split()
+    for at in range(len(words), 0, -1):
+        if agency_in(profile, " ".join(words[:at])):
+            return " ".join(words[at:]).strip(" -:()")
+    return " ".join(words)
+
+
+def _heads_units(text: str) -> bool:
+    """Squad alone may be a unit's name. Squads is a heading."""
+    is_of_several = text.lower().rstrip(": ").endswith("s") or TYPE.search(text)
+    return bool(SPARE_TITLE.fullmatch(text) or (is_of_several and only_describes(text)))
 
 
 def _is_unfinished(header: Header, row: Row, following: Row | None) -> bool:

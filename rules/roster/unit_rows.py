@@ -3,7 +3,7 @@
 import re
 
 from rules.roster.cells import NOTHING, label, several
-from rules.roster.designators import is_kind_word, is_unit_name
+from rules.roster.designators import is_kind_word, is_unit_name, run_together
 from rules.roster.records import Row
 from rules.roster.tables import Header, cell_at, shown
 
@@ -36,4 +36,27 @@ def _names(heading: str, cell: str) -> list[str]:
         if re.fullmatch(r"\d+([.,]0{1,2})?", number):
             return [f"{kind} {label(number)}"]
         parts = [f"{kind} {part}" if part.isdigit() else part for part in parts]
+    parts = [name for part in _with_shared_kinds(parts) for name in _spaced(part)]
     return parts if len(parts) > 1 and all(map(is_unit_name, parts)) else [cell]
+
+
+def _with_shared_kinds(parts: list[str]) -> list[str]:
+    """`Engines 24 & 224` are both engines. After a singular, a number could be anything."""
+    names, kind = [], None
+    for part in parts:
+        plural = re.fullmatch(r"(?i)(\D+)s (\d+)", part)
+        if plural and is_kind_word(plural[1]):
+            kind = plural[1]
+            names.append(f"{kind} {plural[2]}")
+        elif kind and part.isdigit():
+            names.append(f"{kind} {part}")
+        else:
+            kind = None
+            names.append(part)
+    return names
+
+
+def _spaced(part: str) -> list[str]:
+    """`E25 T25` are a station's units. `Engine 321 T3` may be one, and is left to be refused."""
+    names = run_together(part)
+    return names if len(names) > 2 or len(set(re.findall(r"\d+", part))) == 1 else [part]

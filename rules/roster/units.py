@@ -1,7 +1,7 @@
 """One unit's record."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from rules.geography import Point, miles_between
@@ -21,8 +21,10 @@ from rules.roster.designators import (
     is_kind_word,
     kind_of,
     rig_named,
+    run_together,
     split_type,
 )
+from rules.roster.hints import Hint, fill_in
 from rules.roster.names import unit_name
 from rules.roster.notes import Notes
 from rules.roster.records import Faults, Fields
@@ -56,7 +58,11 @@ def parse_unit(profile: Profile, typed: Mapping[str, str]) -> Fields:
 
 
 def read_unit(
-    profile: Profile, layout: Layout, typed: Mapping[str, str], notes: Notes | None = None
+    profile: Profile,
+    layout: Layout,
+    typed: Mapping[str, str],
+    notes: Notes | None = None,
+    hints: Sequence[Hint] = (),
 ) -> Fields:
     fields = layout.read(typed)
     name, type_ = split_type(fields.pop("unit"))
@@ -64,7 +70,10 @@ def read_unit(
     if len(fields["name"]) > LONGEST_NAME:
         raise Faults({"unit": _not_a_name(name)})
     said: Fields = {column: fields.pop(column) for column in ("kind", "type") if column in fields}
-    fields |= _kind_and_type(fields, said, type_, notes or Notes())
+    notes = notes or Notes()
+    if hints:
+        said["hints"] = _hinted(fields, said, type_, hints, notes)
+    fields |= _kind_and_type(fields, said, type_, notes)
     if given := [name for name in typed if name != "agency" and name not in _OWN_COLUMNS]:
         fields["capabilities"] = {name: fields.pop(name) for name in given}
     if faults := place_faults(profile, fields):
@@ -137,6 +146,21 @@ def _without_agency(profile: Profile, code: str, name: str) -> str:
     return name
 
 
+def _hinted(
+    unit: Fields,
+    said: Mapping[str, Description],
+    type_in_name: int | None,
+    hints: Sequence[Hint],
+    notes: Notes,
+) -> Description:
+    rig = next((each.rig for each in said.values() if each.rig), None)
+    type_ = next((each.type for each in said.values() if each.type), type_in_name)
+    if rig:  # a kind given outright is not in doubt
+        hints = [hint for hint in hints if not hint.said.rig or hint.said.rig.kind == rig.kind]
+    known = Description(rig or rig_named(unit["name"]), type_)
+    return fill_in(known, hints, f"{unit['agency']} {unit['name']}", notes)
+
+
 def _kind_and_type(
     unit: Fields, said: Mapping[str, Description], type_in_name: int | None, notes: Notes
 ) -> Fields:
@@ -167,7 +191,7 @@ def _kind_and_type(
 def _name(cell: str) -> str:
     typed = cells.label(cell) or ""
     name = split_type(typed)[0].strip(" ,")
-    if len(cells.several(name.replace("/", ";"))) > 1:
+    if len(cells.several(name.replace("/", ";"))) > 1 or len(run_together(name)) > 1:
         raise Refusal(f'"{typed}" names more than one unit. Give each its own row.')
     if not unit_name(name) or cells.TOTAL.fullmatch(name):
         raise Refusal(_not_a_name(typed))
