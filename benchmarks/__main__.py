@@ -16,6 +16,7 @@ from rich.table import Table
 
 from benchmarks import (
     acks,
+    busy,
     calls,
     coverage,
     deadlines,
@@ -28,6 +29,7 @@ from benchmarks import (
     replay,
     rosters,
     selection,
+    statewide,
 )
 from benchmarks.locations import measure as measure_locations
 from benchmarks.site import Site
@@ -37,6 +39,8 @@ from trials.rig import Failed
 MEASURES = {
     "acks": acks.measure,
     "dispatch": dispatch.measure,
+    "busy": busy.measure,
+    "statewide": statewide.measure,
     "deadlines": deadlines.measure,
     "selection": selection.measure,
     "reading": reading.measure,

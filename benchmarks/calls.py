@@ -8,6 +8,7 @@ from bot.training.drill import CHANNEL
 from storage.tables import Outbox
 from trials.rig import DISPATCHER
 
+MOST_CALLS, MOST_EDITS = 70, 25
 NAMES = {"chat.postMessage": "posts", "chat.update": "edits", "views.publish": "Homes"}
 
 
@@ -28,7 +29,10 @@ def measure(site: Site) -> list[Figure]:
     counts = ", ".join(f"{times} {name}" for name, times in sorted(calls.items()))
     return [
         Figure(
-            "Slack calls for one team, request to home", "counted", f"{calls.total()}: {counts}"
+            "Slack calls for one team, request to home",
+            f"at most {MOST_CALLS}, with {MOST_EDITS} edits",
+            f"{calls.total()}: {counts}",
+            calls.total() <= MOST_CALLS and calls["edits"] <= MOST_EDITS,
         ),
         Figure("Of those, posts in the channel", "counted", str(in_channel)),
         Figure("Edits that change nothing", "none", str(idle), idle == 0),

@@ -36,7 +36,7 @@ def measure(site: Site) -> list[Figure]:
             long, short = map(median, zip(*pairs[WARM_UP:], strict=True))
             return ratio(f"Ten years of history to none: {name}", long, short, MOST)
 
-        figures = [compare("`request`", _request)]
+        figures = [compare("`request`", request_and_cancel)]
         for bench in (old, new):
             request(bench, "planned Canyon Fire at Malibu")
         figures.append(compare("Home", _home))
@@ -46,7 +46,7 @@ def measure(site: Site) -> list[Figure]:
         return [*figures, _export(old, new)]
 
 
-def _request(bench: Bench) -> float:
+def request_and_cancel(bench: Bench) -> float:
     seconds = request(bench, "planned Canyon Fire at Malibu")
     bench.types(f"cancel {bench.newest().code}", "is canceled")
     bench.rig.settle()

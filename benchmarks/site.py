@@ -16,7 +16,7 @@ from practice.faults import Fault
 from practice.services.blocks import Json
 from storage.tables import Request
 from trials.postgres import Cluster
-from trials.rig import DISPATCHER, PATIENCE, PROFILE, Rig, centre, check
+from trials.rig import DISPATCHER, PATIENCE, PROFILE, SAMPLE, Rig, Setup, centre, check
 
 ANSWER = "response_url"
 
@@ -105,12 +105,12 @@ class Site:
         return "PostgreSQL" if self.cluster else "SQLite"
 
     @contextmanager
-    def centre(self) -> Iterator[Bench]:
-        """With the sample roster loaded and offered, and no bot running yet."""
+    def centre(self, setup: Setup = SAMPLE) -> Iterator[Bench]:
+        """With its roster loaded and offered, and no bot running yet."""
         name = f"{self.name.lower()}_{next(self._numbers)}"
         file, log = self.folder / f"{name}.db", self.folder / f"{name}.log"
         url = self.cluster.create_database(name) if self.cluster else f"sqlite:///{file}"
         log.touch()
-        with centre(url, log, seed=1) as rig:
+        with centre(url, log, 1, setup) as rig:
             yield Bench(rig)
         check("Traceback" not in log.read_text(), f"the bot logged a fault:\n{log.read_text()}")

@@ -1,3 +1,3 @@
 """Start things: settings, command line, wiring, web server, health, manifest."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

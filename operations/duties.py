@@ -1,21 +1,21 @@
 """Every timed duty: which matters are open, and who hears at each stage."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from operations.alarms.clocks import ALARM_DUTIES
 from operations.assignment.tour import relief_due
 from operations.assignment.urgent import CHASE_URGENT
 from operations.base.deadlines import Audience, Duty, Matter, channel, the_desk
-from operations.base.lookup import all_units
+from operations.base.lookup import units_by_agency
 from operations.base.people import asked_of, in_post, on_duty
 from operations.base.tx import Recipient, Tx
 from operations.base.whereabouts import due_home
 from operations.overview import home, summary
+from operations.overview.board import unreported
 from operations.paperwork.offer import OFFER_PAPERWORK
 from operations.staffing.answers import destination
 from operations.staffing.moving import holdup
-from operations.staffing.offers import Offers
 from operations.staffing.readiness import departure, forms_up, unacknowledged, uncovered
 from operations.teams import approval
 from rules.approval import answer_window
@@ -25,8 +25,8 @@ from rules.checkin import next_report
 from rules.days import DAY, calendar_day
 from rules.events import Event, Notice, Upkeep
 from rules.lifecycle import OUT, State
-from rules.profile.duties import Timer
-from rules.timeline import Stage, countdown, overdue_from, timeline
+from rules.profile.duties import DailyInput, Timer
+from rules.timeline import Stage, Timeline, countdown, overdue_from, timeline
 from rules.times import local_instant
 from rules.travel import travel_time
 from rules.wording import listed
@@ -135,15 +135,23 @@ def _home(tx: Tx, request: Request) -> Iterator[Matter]:
 def _availability(tx: Tx, centre: Centre) -> Iterator[Matter]:
     if (duty := tx.profile.duties.availability) is None or centre.first_run_at is None:
         return
-    inputs, owners = Offers(tx).inputs, {unit.agency for unit in all_units(tx)}
+    owners = units_by_agency(tx)
+    owing, due = set(unreported(tx)), f"{duty.due:%H:%M}"
+    if_owing, if_given = (_input_clock(tx, duty, centre.first_run_at, at) for at in (None, tx.now))
     for agency in (agency for agency in tx.profile.agencies if agency in owners):
-        reported_at = inputs[agency].reported_at if agency in inputs else None
-        day, clock = next_input(tx.profile, duty, reported_at, tx.now)
-        prompt, overdue, over = clock.stages
-        if centre.first_run_at >= overdue.at:  # nobody was asked in time, so nobody is late
-            clock = timeline(prompt, overdue._replace(name="prompt"), over)
-        missed = f"{tx.profile.agency_name(agency)} had not reported by {duty.due:%H:%M}."
+        day, clock = if_owing if agency in owing else if_given
+        missed = f"{tx.profile.agency_name(agency)} had not reported by {due}."
         yield Matter(f"{agency}/{day}", clock, {"agency": agency}, missed)
+
+
+def _input_clock(
+    tx: Tx, duty: DailyInput, first_run_at: datetime, reported_at: datetime | None
+) -> tuple[date, Timeline]:
+    day, clock = next_input(tx.profile, duty, reported_at, tx.now)
+    prompt, overdue, over = clock.stages
+    if first_run_at >= overdue.at:  # nobody was asked in time, so nobody is late
+        clock = timeline(prompt, overdue._replace(name="prompt"), over)
+    return day, clock
 
 
 def _unreported(tx: Tx, centre: Centre) -> Iterator[Matter]:

@@ -5,6 +5,7 @@ import mimetypes
 import socket
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from datetime import datetime, time, timedelta, tzinfo
 from io import BytesIO
@@ -117,7 +118,8 @@ class Room:
     def stop(self) -> None:
         # waitress has no stop: its loop ends once it has no connections left to watch.
         self._server.task_dispatcher.shutdown()
-        self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._connections))
+        with suppress(OSError):  # the loop may have woken, and closed the trigger, already
+            self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._connections))
         self._thread.join()
 
     def __enter__(self) -> Self:

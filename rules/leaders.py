@@ -47,7 +47,8 @@ def pick_officer(
         or (officer.minutes_to_staging or 0) <= limit
     ]
     for rung in profile.ladders[ladder]:
-        agencies = _agencies(profile, lists or profile.lists, rung, own_agency, requested_at or now)
+        order = _agencies(profile, lists or profile.lists, rung, own_agency, requested_at or now)
+        agencies = {agency: place for place, agency in enumerate(order)}
         standing = [
             officer
             for officer in near_enough
@@ -55,7 +56,7 @@ def pick_officer(
         ]
         if not standing:
             continue
-        standing.sort(key=lambda o: (agencies.index(o.agency), "battalion" not in o.rank.lower()))
+        standing.sort(key=lambda o: (agencies[o.agency], "battalion" not in o.rank.lower()))
         if rung.order == "nearest":
             officer, how = min(standing, key=lambda o: o.miles), "closest of"
         elif rung.list or rung.agencies == "own":

@@ -15,6 +15,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.orm import Session
 
 from rules.refusal import Refusal
+from storage.memory import Sessions, finish
 
 WRITE_LOCK = 0x5354524B  # any number, so long as every process uses the same one
 WAIT_SECONDS = 10
@@ -48,6 +49,7 @@ class Database:
         # SQLite's own wait is a sleep-and-retry loop; threads queue here instead.
         self._writers: deque[object] = deque()
         self._moved = threading.Condition()
+        self._sessions = Sessions()
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
@@ -57,14 +59,20 @@ class Database:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
-            with Session(connection, autoflush=False) as session:
+            with self._session(connection, autoflush=False) as session:
                 yield session
+                if session.dirty or session.new or session.deleted:  # no longer as stored
+                    session.close()
+                    return
+                finish(session)
+        self._sessions.give_back(session)
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
-        with self.locked() as connection, Session(connection, expire_on_commit=False) as session:
+        with self.locked() as connection, self._session(connection, autoflush=True) as session:
             yield session
-            session.flush()
+            finish(session)
+        self._sessions.give_back(session)
 
     @contextmanager
     def locked(self) -> Iterator[Connection]:
@@ -113,6 +121,15 @@ class Database:
         except DBAPIError as error:
             raise Refusal(f"The database at DATABASE_URL cannot be read: {error.orig}") from error
         return None
+
+    @contextmanager
+    def _session(self, connection: Connection, autoflush: bool) -> Iterator[Session]:
+        session = self._sessions.take(connection, autoflush)
+        try:
+            yield session
+        except BaseException:
+            session.close()
+            raise
 
     @contextmanager
     def _turn(self) -> Iterator[None]:

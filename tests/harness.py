@@ -264,6 +264,10 @@ class Centre:
         assert len(cards) == 1, f"{code} has {len(cards)} cards"
         return cards[0]
 
+    def details(self, code="R1"):
+        """What the card's Details button shows."""
+        return self.coordinator.clicks("Details", self.card(code)).shown
+
     def events(self, code=None):
         return [e["event"] for e in self.export()["log"] if code in (None, e["request"])]
 

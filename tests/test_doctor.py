@@ -100,7 +100,7 @@ def test_accounts_that_cannot_do_all_that_a_members_can(shell, slack):
 def test_a_layout_that_slack_rejects_is_named_with_its_field(shell, slack, monkeypatch):
     set_up(shell, slack)
     monkeypatch.setattr(Surface, "most_blocks", 2)
-    faults(shell, "the layout of a message (invalid_message: / Value error, 8 blocks")
+    faults(shell, "the layout of a message (invalid_message: / Value error, 9 blocks")
     slack.fault = lambda method, _: Fault(429) if method == "blocks.validate" else None
     assert "Slack did not check the layouts (ratelimited)" in shell("doctor")
 

@@ -4,9 +4,10 @@ import json
 import multiprocessing
 import random
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from ctypes import c_double
+from dataclasses import dataclass
 from datetime import timedelta
 from itertools import count, takewhile
 from pathlib import Path
@@ -40,6 +41,16 @@ FORKS = multiprocessing.get_context("forkserver")
 FORKS.set_forkserver_preload(["trials.preload"])
 
 
+@dataclass(frozen=True)
+class Setup:
+    profile: str = PROFILE
+    rosters: Sequence[Path] = ()  # in place of the profile's samples
+    phones: bool = False
+
+
+SAMPLE = Setup()
+
+
 class Failed(Exception):  # noqa: N818
     """The bot did not keep a promise."""
 
@@ -62,7 +73,10 @@ class Running:
 
     def __init__(self, rig: "Rig", socket_mode: bool) -> None:
         token = SecretStr(rig.slack.app_token if socket_mode else "")
-        settings = drill.standin_settings(rig.slack, rig.url, PROFILE, slack_app_token=token)
+        phones = drill.phone_settings(rig.slack) if rig.desk.phones else {}
+        settings = drill.standin_settings(
+            rig.slack, rig.url, rig.setup.profile, slack_app_token=token, **phones
+        )
         self._ready, ready = FORKS.Pipe(duplex=False)
         self.process = FORKS.Process(
             target=process.run, args=(settings, rig.clock, rig.log, ready), daemon=True
@@ -86,10 +100,12 @@ class Running:
 
 
 class Rig:
-    def __init__(self, url: str, log: Path, seed: int) -> None:
-        self.url, self.log, self.random = url, log, random.Random(seed)
+    def __init__(self, url: str, log: Path, seed: int, setup: Setup = SAMPLE) -> None:
+        self.url, self.log, self.random, self.setup = url, log, random.Random(seed), setup
         self.clock = process.SharedClock(FORKS.RawValue(c_double, 0.0), time.monotonic())
-        self.desk = Desk(Database(url), load_profile(PROFILE), self.clock)
+        self.desk = Desk(
+            Database(url), load_profile(setup.profile), self.clock, phones=setup.phones
+        )
         self.slack, self.ledger = StandIn(now=self.clock), Ledger()
         self.slack.fault = self.ledger
         self.slack.deliver_to(self._to_any_bot)
@@ -174,10 +190,10 @@ def sending(tx: Tx) -> bool:
 
 
 @contextmanager
-def centre(url: str, log: Path, seed: int) -> Iterator[Rig]:
-    rig = Rig(url, log, seed)
+def centre(url: str, log: Path, seed: int, setup: Setup = SAMPLE) -> Iterator[Rig]:
+    rig = Rig(url, log, seed, setup)
     rig.desk.database.migrate()
-    drill.load_roster(rig.desk, drill.sample_rosters(PROFILE))
+    drill.load_roster(rig.desk, setup.rosters or drill.sample_rosters(setup.profile))
     drill.offer_everything(rig.desk)
     with rig.slack:
         drill.invite_everyone(rig.desk, rig.slack)

@@ -126,7 +126,7 @@ def serve(bot: Bot, started: Callable[[Service], object]) -> NoReturn:
     with Service(bot) as service:
         started(service)
         _load_the_map(bot.desk.profile)
-        gc.freeze()  # or the collector would stop every thread to walk all that is loaded
+        spare_the_collector()
         signalled.wait()
         log.info("Stopping")
     log.info("Stopped")
@@ -158,3 +158,9 @@ def _on_a_signal() -> threading.Event:
     for number in numbers:
         signal.signal(number, stop)
     return signalled
+
+
+def spare_the_collector() -> None:
+    """Or it would keep stopping every thread to walk all that is loaded, and the roster."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 20)

@@ -3,6 +3,7 @@
 import logging
 import socket
 import threading
+from contextlib import suppress
 from typing import Any
 
 from flask import Flask, Response, request
@@ -74,7 +75,8 @@ class WebServer:
     def stop(self) -> None:
         self._server.task_dispatcher.shutdown(timeout=0.5)
         if self._thread.is_alive():  # its sockets may be closed only by its own thread
-            self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._open))
+            with suppress(OSError):  # the loop may have woken, and closed the trigger, already
+                self._server.trigger.pull_trigger(lambda: wasyncore.close_all(self._open))
             self._thread.join(0.5)
         else:
             wasyncore.close_all(self._open)

@@ -132,7 +132,7 @@ class _Reader:
         if self.tagger.bare[place].isdecimal():
             return None if self.takes.time and self.said.tokens else token
         if self.takes.units and is_unit(self.tx, token.value):
-            is_open = any(request.code == token.value for request in self.tx.active_requests())
+            is_open = any(each.code == token.value for each in self.tx.outlines())
             return token if not self.said.one(Tag.TEAM) and (is_open or place == 0) else None
         return token
 

@@ -6,15 +6,16 @@ from enum import Enum, auto
 from functools import cached_property
 from string import ascii_uppercase
 
+from handlers.parsing import names
 from handlers.parsing.typed import leading_unit
 from handlers.parsing.vocabulary import PUNCTUATION, Match, Phrases, bare, keys, phrases
 from operations.alarms.lookup import CODE
 from operations.base.access import actor
-from operations.base.lookup import STAND_IN, all_units, is_unit
-from operations.base.people import everyone
+from operations.base.lookup import STAND_IN, is_unit
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.coverage.stand_ins import stand_ins
-from operations.coverage.stations import Coverage, houses
+from operations.coverage.stations import Coverage
 from rules.profile.teams import POSTS
 from rules.times import looks_like_time, may_start_a_time
 from storage.tables import Seat, Unit
@@ -90,7 +91,7 @@ class Tagger:
         return None
 
     def incident(self, place: int) -> Token | None:
-        return self.phrase(place, Tag.INCIDENT, self._incidents)
+        return self.phrase(place, Tag.INCIDENT, names.incidents(self.tx))
 
     def alarm(self, place: int) -> Token | None:
         match = CODE.fullmatch(self.bare[place])
@@ -101,7 +102,7 @@ class Tagger:
         return Token(Tag.MARK, self.words[place], place, place + 1) if is_mark else None
 
     def agency(self, place: int) -> Token | None:
-        return self.phrase(place, Tag.AGENCY, self._agencies)
+        return self.phrase(place, Tag.AGENCY, names.agencies(self.tx))
 
     def station(self, place: int) -> Token | None:
         """Any number counts as one, so that it can be refused by name."""
@@ -111,7 +112,7 @@ class Tagger:
             start += 1
         if start == len(self.words):
             return None
-        name = self.phrase(start, Tag.STATION, self._stations)
+        name = self.phrase(start, Tag.STATION, names.stations(self.tx))
         if name is None and re.fullmatch(r"([a-z]+-)?[0-9]{1,4}", self.bare[start]):
             name = Token(Tag.STATION, self.bare[start].upper(), start, start + 1)
         if name is None:
@@ -126,8 +127,8 @@ class Tagger:
         word = self.words[place].rstrip(PUNCTUATION)
         if self.bare[place] in ("me", "myself"):
             return Token(Tag.PERSON, actor(self.tx).name, place, place + 1)
-        if named := self.phrase(place, Tag.PERSON, self._people):
-            return named
+        if named := names.person_at(self.tx, self.bare, place):
+            return Token(Tag.PERSON, named.meaning, place, place + named.size)
         is_mention = word.startswith(("<@", "@")) and len(word) > 1
         return Token(Tag.PERSON, word, place, place + 1) if is_mention else None
 
@@ -156,7 +157,7 @@ class Tagger:
         word = self.bare[place]
         if not word.isdecimal() or len(word) == 1:  # a single digit is as likely a count
             return []
-        units, own = self._by_number.get(word, []), actor(self.tx).agencies
+        units, own = names.units_numbered(self.tx, word), actor(self.tx).agencies
         mine = [unit for unit in units if unit.agency in own]
         return mine or [unit for unit in units if not own or unit in self.held]
 
@@ -181,9 +182,7 @@ class Tagger:
 
     @cached_property
     def held(self) -> dict[Unit, Seat]:
-        seats = (seat for request in self.tx.active_requests() for seat in request.seats)
-        on_alarms = (seat for alarm in self.tx.live_alarms() for seat in alarm.seats)
-        return {seat.unit: seat for seat in (*seats, *on_alarms) if seat.unit and seat.held}
+        return {seat.unit: seat for seat in Whereabouts(self.tx).seats.values() if seat.unit}
 
     def _ends(self, place: int, most: int) -> range:
         return range(min(place + most, len(self.words)), place, -1)
@@ -200,52 +199,17 @@ class Tagger:
                 return Token(Tag.UNIT, name + STAND_IN, place, end + 1)
             return Token(Tag.UNIT, name, place, end)
         for end in self._ends(place, 3):
-            if known := self._units.get("".join(words[: end - place]).replace("-", "")):
+            if known := names.unit_called(self.tx, "".join(words[: end - place]).replace("-", "")):
                 return Token(Tag.UNIT, known, place, end)
         if guess and _UNIT_SHAPE.fullmatch(words[0].rpartition("-")[2]):
             return Token(Tag.UNIT, self.words[place].rstrip(PUNCTUATION), place, place + 1)
         return None
 
     @cached_property
-    def _units(self) -> dict[str, str]:
-        units = (*all_units(self.tx), *self.held)
-        names = (name for unit in units for name in (unit.name, unit.code))
-        return {re.sub(r"[\s-]", "", name).casefold(): name for name in names}
-
-    @cached_property
-    def _by_number(self) -> dict[str, list[Unit]]:
-        units: dict[str, list[Unit]] = {}
-        for unit in all_units(self.tx):
-            units.setdefault(re.sub(r"\D", "", unit.name), []).append(unit)
-        return units
-
-    @cached_property
-    def _people(self) -> Phrases:
-        seats = (seat for request in self.tx.active_requests() for seat in request.seats)
-        people = (*everyone(self.tx), *(seat.person for seat in seats if seat.person))
-        return Phrases({person.name: (person.name, f"@{person.name}") for person in people})
-
-    @cached_property
-    def _stations(self) -> Phrases:
-        names = (name for address in houses(self.tx) for name in (address.station, address.code))
-        return Phrases({name: [name] for name in names})
-
-    @cached_property
-    def _agencies(self) -> Phrases:
-        agencies = self.tx.profile.agencies
-        return Phrases({code: (code, a.name, f"{a.name}'s") for code, a in agencies.items()})
-
-    @cached_property
-    def _incidents(self) -> Phrases:
-        requests = self.tx.active_requests()
-        names = (name for request in requests for name in (request.incident, request.place))
-        return Phrases({name: [name] for name in names if name.split()})
-
-    @cached_property
     def _team_numbers(self) -> set[str]:
         """Center staff have no team of their own to leave out, so for them any number counts."""
         rotation = None if actor(self.tx).agencies else self.tx.profile.rotation
-        teams = [request.team or "" for request in self.tx.active_requests()]
+        teams = [each.team or "" for each in self.tx.outlines()]
         return {
             team.rstrip(ascii_uppercase) for team in (*teams, *(rotation.order if rotation else ()))
         }

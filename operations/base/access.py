@@ -1,8 +1,6 @@
 """Who may do what. Every operation asks here before it changes or shows anything."""
 
-from sqlalchemy import bindparam, select
-
-from operations.base.people import acting_chief, acting_fire_chief, on_duty, with_role
+from operations.base.people import acting_chief, acting_fire_chief, everyone, on_duty, with_role
 from operations.base.tx import Tx
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal
@@ -10,11 +8,11 @@ from rules.wording import listed
 from storage.tables import Person, Request
 
 NAMED_AT_MOST = 3
-BY_ACCOUNT = select(Person).where(Person.slack_id == bindparam("slack_id"), Person.active)
 
 
 def identify(tx: Tx, slack_id: str) -> Person:
-    person = tx.session.scalar(BY_ACCOUNT, {"slack_id": slack_id})
+    accounts = tx.of_roster("accounts", lambda: {p.slack_id: p for p in everyone(tx)})
+    person = accounts.get(slack_id)
     if person is None:
         raise Refusal(
             f"Only people on the {tx.profile.name} roster may use Strike Desk, and you are not on "

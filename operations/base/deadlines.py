@@ -28,6 +28,9 @@ DUE = (
     .order_by(Deadline.due_at)
     .limit(SUBJECTS_AT_ONCE)
 )
+UNSENT = select(Outbox).where(
+    Outbox.due_at.is_not(None), Outbox.sent_at.is_(None), Outbox.matter.is_not(None)
+)
 UNANSWERED = timedelta(minutes=10)
 AFTER_A_FAULT = timedelta(minutes=1)
 
@@ -230,15 +233,18 @@ def _tell(
         gathering.gather(tx, recipient, item, priority, waited)
         return
     # Someone who has not yet had the last message about this gets one message, not two.
-    unsent = select(Outbox).where(
-        Outbox.matter == row.key,
-        Outbox.person_id.is_not_distinct_from(recipient.id if recipient else None),
-        Outbox.sent_at.is_(None),
-        Outbox.due_at.is_not(None),
-    )
-    if message := tx.session.scalar(unsent.limit(1)):
+    unsent = _unsent(tx)
+    message = unsent.get((row.key, recipient))
+    if message and message.due_at and message in tx.session:
         message.priority, message.about = priority, about
         tx.queued.append(message)
     else:
-        notice = Notice(duty.name)
-        tx.send(notice, recipient, subject, priority, about, follows=duty.follows, matter=row.key)
+        unsent[row.key, recipient] = tx.send(
+            Notice(duty.name), recipient, subject, priority, about,
+            follows=duty.follows, matter=row.key,
+        )  # fmt: skip
+
+
+def _unsent(tx: Tx) -> dict[tuple[str | None, Recipient], Outbox]:
+    """The reminders that are still queued, by matter and reader."""
+    return tx.once("unsent", lambda: {(m.matter, m.person): m for m in tx.session.scalars(UNSENT)})

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 
 from sqlalchemy import select
 
@@ -17,7 +18,7 @@ from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
 
 STAND_IN = " cover"  # ends the name of an unnamed backfill
-UNITS = select(Unit).where(Unit.active).order_by(Unit.agency, Unit.id)
+UNITS = select(Unit).order_by(Unit.agency, Unit.id)
 
 
 def find_request(tx: Tx, typed: str | None, step: Step | None = None) -> Request:
@@ -60,12 +61,25 @@ def _own_request(tx: Tx) -> Request:
 
 
 def open_now(tx: Tx) -> str:
-    names = [request.title for request in tx.active_requests()[:10]]
+    names = [each.title for each in tx.outlines()[:10]]
     return f"Open now: {listed(names)}." if names else "No request is open."
 
 
+def every_unit(tx: Tx) -> list[Unit]:
+    """With those that are retired, stand in for another or are from outside."""
+    return tx.of_roster("every unit", lambda: list(tx.session.scalars(UNITS)))
+
+
 def all_units(tx: Tx) -> list[Unit]:
-    return tx.once("units", lambda: list(tx.session.scalars(UNITS)))
+    return tx.of_roster("units", lambda: [unit for unit in every_unit(tx) if unit.active])
+
+
+def units_by_agency(tx: Tx) -> dict[str, list[Unit]]:
+    """Only agencies that have any."""
+    return tx.of_roster(
+        "units by agency",
+        lambda: {agency: [*units] for agency, units in groupby(all_units(tx), lambda u: u.agency)},
+    )
 
 
 def unit_numbered(tx: Tx, number: int) -> Unit:

@@ -15,12 +15,28 @@ from rules.profile.section import AGENCY_ROLES
 from rules.ranks import has_word
 from storage.tables import Approval, Availability, Outbox, Person, Request, Seat
 
-EVERYONE = select(Person).where(Person.active).order_by(Person.id)
+EVERYONE = select(Person).order_by(Person.active, Person.id)
 INPUTS = select(Availability)
 
 
+def everyone_ever(tx: Tx) -> list[Person]:
+    """The retired first."""
+    return tx.of_roster("everyone ever", lambda: list(tx.session.scalars(EVERYONE)))
+
+
 def everyone(tx: Tx) -> list[Person]:
-    return tx.once("people", lambda: list(tx.session.scalars(EVERYONE)))
+    return tx.of_roster("people", lambda: [p for p in everyone_ever(tx) if p.active])
+
+
+def staff_of(tx: Tx, agency: str) -> list[Person]:
+    def read() -> dict[str, list[Person]]:
+        found: dict[str, list[Person]] = {}
+        for person in everyone(tx):
+            for own in person.agencies:
+                found.setdefault(own, []).append(person)
+        return found
+
+    return tx.of_roster("people by agency", read).get(agency, [])
 
 
 def inputs(tx: Tx) -> dict[str, Availability]:
@@ -29,8 +45,9 @@ def inputs(tx: Tx) -> dict[str, Availability]:
 
 
 def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:
-    anywhere = not agency or role not in AGENCY_ROLES
-    return [p for p in everyone(tx) if role in p.roles and (anywhere or agency in p.agencies)]
+    if agency and role in AGENCY_ROLES:
+        return [person for person in staff_of(tx, agency) if role in person.roles]
+    return [*tx.of_roster(("role", role), lambda: [p for p in everyone(tx) if role in p.roles])]
 
 
 def may_answer(tx: Tx, approval: Approval) -> list[Person]:
@@ -85,7 +102,7 @@ def on_duty(tx: Tx, agency: str) -> list[Person]:
 def _line_of_duty(tx: Tx, agency: str) -> list[list[Person]]:
     chiefs = with_role(tx, "battalion_chief", agency)
     shift = shift_on_duty(tx.profile, agency, tx.now)
-    staff = [p for p in everyone(tx) if agency in p.agencies and not p.roles and not p.shift]
+    staff = [p for p in staff_of(tx, agency) if not p.roles and not p.shift]
     return [
         [handed] if (handed := acting_chief(tx, agency)) else [],
         [chief for chief in chiefs if not shift or chief.shift == shift],

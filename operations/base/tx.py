@@ -4,15 +4,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import IntEnum
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, selectinload
 
 from rules.events import Event, Notice
-from rules.lifecycle import ACTIVE
+from rules.lifecycle import ACTIVE, State
 from rules.profile import Profile
 from rules.times import clock_text
+from storage.memory import memory_of
 from storage.tables import (
     CENTRE,
     SUBJECTS,
@@ -36,7 +37,11 @@ T = TypeVar("T")
 WITH_TEAMS = (selectinload(Request.seats), selectinload(Request.approvals))
 _STILL_AWAY = select(Seat.request_id).where(Seat.held)  # of a team that is otherwise finished
 IS_ACTIVE = Request.id.in_(select(Request.id).where(Request.state.in_(ACTIVE)).union(_STILL_AWAY))
-ACTIVE_IDS = select(Request.id).where(IS_ACTIVE).order_by(Request.ticket)
+OUTLINES = (
+    select(Request.id, Request.state, Request.team, Request.incident, Request.place)
+    .where(IS_ACTIVE)
+    .order_by(Request.ticket)
+)
 REQUESTS = select(Request).where(Request.id.in_(bindparam("ids"))).options(*WITH_TEAMS)
 LIVE_ALARMS = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
 
@@ -49,6 +54,24 @@ class Priority(IntEnum):
     REMINDER = 3
     ROUTINE = 4
     HOME = 5
+
+
+class Outline(NamedTuple):
+    """Enough of a request to tell whether it is worth loading."""
+
+    id: int
+    state: State
+    team: str | None
+    incident: str
+    place: str
+
+    @property
+    def code(self) -> str:
+        return f"R{self.id}"
+
+    @property
+    def title(self) -> str:
+        return f"{self.team} ({self.code})" if self.team else self.code
 
 
 class Discarded(Exception):  # noqa: N818
@@ -101,23 +124,45 @@ class Tx:
 
     def once(self, name: str, read: Callable[[], T]) -> T:
         """Reads it the first time that this transaction asks, and again after `roster_changed`."""
-        if name not in self._read:
-            self._read[name] = read()
-        return cast(T, self._read[name])
+        return _recalled(self._read, name, read)
+
+    def of_roster(self, name: object, read: Callable[[], T]) -> T:
+        """For what follows from units, people and the profile alone. It outlasts the change."""
+        kept = memory_of(self.session).roster
+        if kept.get(Profile) is not self.profile:
+            kept.clear()
+            kept[Profile] = self.profile
+        return _recalled(kept, name, read)
+
+    def of_holdings(self, name: str, read: Callable[[], T]) -> T:
+        """For what follows from who is held for what. It is read again after that changes."""
+        return _recalled(memory_of(self.session).holdings, name, read)
 
     def subject(self, code: str) -> Subject:
         table, number = SUBJECTS[code[0]], int(code[1:])
         return cast(Subject, self.once(code, lambda: self.session.get_one(table, number)))
 
-    def active_requests(self) -> list[Request]:
-        """Those that are unfinished, or that still have anyone away."""
-        ids = {f"R{number}": number for number in self.session.scalars(ACTIVE_IDS)}
+    def outlines(self) -> list[Outline]:
+        """Of the requests that are unfinished, or that still have anyone away."""
+        return self.of_holdings(
+            "outlines", lambda: [Outline(*row) for row in self.session.execute(OUTLINES)]
+        )
+
+    def requests(self, outlines: Iterable[Outline]) -> list[Request]:
+        ids = {outline.code: outline.id for outline in outlines}
         if unread := [number for code, number in ids.items() if code not in self._read]:
             self._read |= {r.code: r for r in self.session.scalars(REQUESTS, {"ids": unread})}
         return [self._read[code] for code in ids]
 
+    def active_requests(self) -> list[Request]:
+        return self.requests(self.outlines())
+
+    def active_teams(self) -> list[Request]:
+        """The unfinished requests that have a team number."""
+        return self.requests(o for o in self.outlines() if o.team and o.state in ACTIVE)
+
     def live_alarms(self) -> list[Alarm]:
-        return list(self.session.scalars(LIVE_ALARMS))
+        return [*self.of_holdings("alarms", lambda: self.session.scalars(LIVE_ALARMS).all())]
 
     def ticket(self) -> int:
         self.centre.ticket += 1
@@ -129,6 +174,7 @@ class Tx:
 
     def roster_changed(self) -> None:
         self._read.clear()
+        memory_of(self.session).forget()
         self.units_moved = self.people_changed = True
         self.touch(self.centre)
         for request in self.active_requests():
@@ -195,3 +241,9 @@ class Tx:
         self.session.add(row)
         self.queued.append(row)
         return row
+
+
+def _recalled(kept: dict[Any, Any], name: object, read: Callable[[], T]) -> T:
+    if name not in kept:
+        kept[name] = read()
+    return cast(T, kept[name])

@@ -48,7 +48,9 @@ class Whereabouts:
 
     def __init__(self, tx: Tx) -> None:
         self.now = tx.now
-        self.seats = {seat.who: seat for seat in tx.session.scalars(HELD)}
+        self.seats = tx.of_holdings(
+            "seats", lambda: {seat.who: seat for seat in tx.session.scalars(HELD)}
+        )
 
     def status(self, who: Unit | Person) -> Status:
         status = status_of(self.seats.get(who), self.now)

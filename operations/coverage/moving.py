@@ -5,7 +5,6 @@ backfills, if any, and the ids of the units whose return it "awaits".
 """
 
 from operations.base.access import behalf, require_chief
-from operations.base.lookup import all_units
 from operations.base.people import on_duty
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, require_in_service
@@ -15,6 +14,7 @@ from operations.coverage.stations import (
     Coverage,
     houses,
     is_structure_engine,
+    moved_up,
     own_station,
     point_of,
     present_station,
@@ -68,7 +68,7 @@ def move_back(tx: Tx, unit: Unit, reason: str = "") -> str:
 def review_cover(tx: Tx) -> None:
     """Ends each cover that can no longer be given, or is no longer needed."""
     coverage = Coverage(tx)
-    for unit in all_units(tx):
+    for unit in moved_up(tx):
         if unit.cover:
             _review(tx, coverage.where, unit, unit.cover)
     provide_stand_ins(coverage)

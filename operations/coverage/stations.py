@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -84,7 +84,11 @@ def houses(tx: Tx) -> dict[Address, list[Unit]]:
                 found.setdefault(own_station(unit), []).append(unit)
         return found
 
-    return tx.once("houses", read)
+    return tx.of_roster("houses", read)
+
+
+def moved_up(tx: Tx) -> list[Unit]:
+    return tx.of_roster("moved up", lambda: [unit for unit in all_units(tx) if unit.cover])
 
 
 def point_of(units: list[Unit]) -> Point | None:
@@ -123,91 +127,104 @@ class Coverage:
         ]
         if not seats:
             return []
-        named = {unit.cover["seat"] for unit in all_units(self.tx) if unit.cover}
+        named = {unit.cover["seat"] for unit in moved_up(self.tx) if unit.cover}
         return [seat for seat in seats if seat.id not in named]
 
     def stations(self, leaving: Collection[Unit] = (), agency: str | None = None) -> list[Station]:
         """Those that have a structure engine of their own."""
-        own, covering = self._own.copy(), self._covering.copy()
-        for unit in leaving:
-            if is_structure_engine(unit) and self.where.is_at_a_station(unit):
-                (covering if unit.cover else own)[present_station(unit)] -= 1
-        return [
-            Station(*address, point, key, own[address], covering[address])
-            for address, (point, key) in self._sites.items()
-            if agency in (None, address.agency)
-        ]
+        own, covering = self._changes(leaving)
+        usual = self._layout.stations if agency is None else self._layout.of_agency(agency)
+        found = dict(usual)
+        for address in (own.keys() | covering.keys()) & found.keys():
+            was = found[address]
+            found[address] = replace(
+                was, own=was.own + own[address], covering=was.covering + covering[address]
+            )
+        return list(found.values())
 
     def agencies(self, leaving: Collection[Unit] = ()) -> list[AgencyCover]:
         """The worst off first."""
         stations: dict[str, list[Station]] = {}
         for station in self.stations(leaving):
             stations.setdefault(station.agency, []).append(station)
-        found = [AgencyCover(code, self._owned[code], own) for code, own in stations.items()]
+        owned = self._layout.owned
+        found = [AgencyCover(code, owned[code], own) for code, own in stations.items()]
         return sorted(found, key=lambda each: (each.in_quarters / each.engines, -len(each.empty)))
 
     def agency(self, code: str, leaving: Collection[Unit] = ()) -> AgencyCover:
-        return AgencyCover(code, self._owned[code], self.stations(leaving, code))
+        return AgencyCover(code, self._layout.owned[code], self.stations(leaving, code))
 
     def is_at_a_key_station(self, unit: Unit) -> bool:
-        return is_structure_engine(unit) and present_station(unit) in self._keys
+        return is_structure_engine(unit) and present_station(unit) in self._layout.keys
 
     def at_key_stations(self, leaving: Collection[Unit] = ()) -> Counter[str]:
         """How many engines each agency has at its key stations."""
-        engines = Counter[str]()
-        for address in self._keys:
-            engines[address.agency] += self._own[address] + self._covering[address]
-        for unit in leaving:
-            if self.is_at_a_key_station(unit) and self.where.is_at_a_station(unit):
-                engines[present_station(unit).agency] -= 1
+        engines = self._layout.at_key_stations.copy()
+        for changes in self._changes(leaving):
+            for address in changes.keys() & self._layout.keys:
+                engines[address.agency] += changes[address]
         return engines
 
-    @cached_property
+    @property
     def engines(self) -> list[Unit]:
-        return self.tx.once("structure engines", lambda: _structure_engines(self.tx))
+        return self._layout.engines
 
     @cached_property
-    def _sites(self) -> dict[Address, tuple[Point | None, bool]]:
-        return self.tx.once("engine houses", lambda: _engine_houses(self.tx))
+    def _layout(self) -> "_Layout":
+        return self.tx.of_roster("layout", lambda: _Layout(houses(self.tx)))
+
+    def _changes(self, leaving: Collection[Unit]) -> tuple[Counter[Address], Counter[Address]]:
+        """How each station's own and covering engines differ from the roster's."""
+        own, covering = Counter[Address](), self._reserves.copy()
+        for unit in self._layout.in_service.intersection([*self._away, *leaving]):
+            (covering if unit.cover else own)[present_station(unit)] -= 1
+        return own, covering
 
     @cached_property
-    def _keys(self) -> set[Address]:
-        return {address for address, (_, is_key) in self._sites.items() if is_key}
+    def _away(self) -> list[Unit]:
+        held = (seat.unit for seat in self.where.seats.values() if seat.unit)
+        return [unit for unit in held if not self.where.is_at_a_station(unit)]
 
     @cached_property
-    def _owned(self) -> Counter[str]:
-        return Counter(unit.agency for unit in self.engines)
-
-    @cached_property
-    def _own(self) -> Counter[Address]:
-        return Counter(own_station(unit) for unit in self._present if not unit.cover)
-
-    @cached_property
-    def _covering(self) -> Counter[Address]:
-        covering = Counter(present_station(unit) for unit in self._present if unit.cover)
+    def _reserves(self) -> Counter[Address]:
         on_alarms = {
             seat.unit.stands_in_for
             for seat in self.where.seats.values()
             if seat.unit and seat.alarm_id and seat.dispatched_at
         }
-        for seat in self.unnamed_backfills:
-            if seat.unit and is_structure_engine(seat.unit) and seat.unit.id not in on_alarms:
-                covering[own_station(seat.unit)] += 1
-        return covering
-
-    @cached_property
-    def _present(self) -> list[Unit]:
-        return [unit for unit in self.engines if self.where.is_at_a_station(unit)]
+        return Counter(
+            own_station(seat.unit)
+            for seat in self.unnamed_backfills
+            if seat.unit and is_structure_engine(seat.unit) and seat.unit.id not in on_alarms
+        )
 
 
-def _structure_engines(tx: Tx) -> list[Unit]:
-    return [unit for units in houses(tx).values() for unit in units if is_structure_engine(unit)]
+class _Layout:
+    """The stations as they would be with nothing away on a team or an alarm."""
 
+    def __init__(self, houses: dict[Address, list[Unit]]) -> None:
+        self.engines = [u for units in houses.values() for u in units if is_structure_engine(u)]
+        self.owned = Counter(unit.agency for unit in self.engines)
+        self.in_service = {unit for unit in self.engines if not unit.out_of_service}
+        own = Counter(own_station(unit) for unit in self.in_service if not unit.cover)
+        covering = Counter(present_station(unit) for unit in self.in_service if unit.cover)
+        self.stations: dict[Address, Station] = {}
+        self._by_agency: dict[str, dict[Address, Station]] = {}
+        self.keys: set[Address] = set()
+        self.at_key_stations = Counter[str]()
+        for address, units in houses.items():
+            if any(map(is_structure_engine, units)):
+                is_key = any(unit.key_station for unit in units)
+                self._add(
+                    Station(*address, point_of(units), is_key, own[address], covering[address])
+                )
 
-def _engine_houses(tx: Tx) -> dict[Address, tuple[Point | None, bool]]:
-    """Where each is, and whether it is a key station."""
-    return {
-        address: (point_of(units), any(unit.key_station for unit in units))
-        for address, units in houses(tx).items()
-        if any(map(is_structure_engine, units))
-    }
+    def of_agency(self, agency: str) -> dict[Address, Station]:
+        return self._by_agency.get(agency, {})
+
+    def _add(self, station: Station) -> None:
+        address = Address(station.agency, station.name)
+        self.stations[address] = self._by_agency.setdefault(station.agency, {})[address] = station
+        if station.key:
+            self.keys.add(address)
+            self.at_key_stations[station.agency] += station.engines

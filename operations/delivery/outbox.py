@@ -101,7 +101,7 @@ def _card(tx: Tx, code: str) -> int | None:
 
 
 def _live(tx: Tx) -> list[str]:
-    return [CENTRE, *(r.code for r in tx.active_requests()), *(a.code for a in tx.live_alarms())]
+    return [CENTRE, *(r.code for r in tx.outlines()), *(a.code for a in tx.live_alarms())]
 
 
 def _supersede(tx: Tx) -> None:

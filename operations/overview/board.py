@@ -5,7 +5,7 @@ from datetime import datetime
 
 from sqlalchemy import select
 
-from operations.base.lookup import all_units
+from operations.base.lookup import units_by_agency
 from operations.base.tx import Tx
 from operations.staffing.edits import dated_lists
 from operations.staffing.lineup import plan_units
@@ -17,7 +17,7 @@ from operations.teams.request import Order, draft
 from rules.approval import beyond_authority
 from rules.availability import reported_today
 from rules.days import DAY, day_of
-from rules.lifecycle import ACTIVE, ON_ORDER
+from rules.lifecycle import ON_ORDER
 from rules.refusal import Refusal
 from rules.rotation import list_order
 from rules.times import local_instant
@@ -68,7 +68,7 @@ def next_team(tx: Tx) -> NextUp:
 def _notes(tx: Tx, offers: Offers) -> list[str]:
     """What stands in the next team's way until someone changes it."""
     profile, notes = tx.profile, []
-    teams = [r.formation for r in tx.active_requests() if r.team and r.state in ACTIVE]
+    teams = [team.formation for team in tx.active_teams()]
     why = beyond_authority(profile, [*teams, profile.usual_formation])
     if referral := over_zone_limit(tx, ON_ORDER):
         notes.append(referral)
@@ -87,7 +87,7 @@ def unreported(tx: Tx) -> list[str]:
     """The agencies with units that have given no input today."""
     if tx.profile.duties.availability is None:
         return []
-    inputs, owners = Offers(tx).inputs, {unit.agency for unit in all_units(tx)}
+    inputs, owners = Offers(tx).inputs, units_by_agency(tx)
     return [
         agency
         for agency in tx.profile.agencies

@@ -8,7 +8,7 @@ from sqlalchemy import select
 
 from operations.base.deadlines import Matter
 from operations.base.lines import is_closed_to_texts
-from operations.base.lookup import all_units
+from operations.base.lookup import units_by_agency
 from operations.base.people import is_texted, on_duty, with_role
 from operations.base.tx import Priority, Tx
 from operations.overview.board import NextUp, next_team, unreported
@@ -39,7 +39,7 @@ class Summary:
 
 
 def summary(tx: Tx) -> Summary:
-    offers, owners = Offers(tx), {unit.agency for unit in all_units(tx)}
+    offers, owners = Offers(tx), units_by_agency(tx)
     free = [
         _free(offers, latest_input(tx, agency, offers))
         for agency in tx.profile.agencies
@@ -60,8 +60,8 @@ def _free(offers: Offers, given: Input) -> Input:
     people = {
         post: [
             person
-            for person, agency in (offers.officers(post) if who else ())
-            if agency == given.agency and person in who and is_free(person)
+            for person, agency in (offers.officers(post, who))
+            if agency == given.agency and is_free(person)
         ]
         for post, who in given.people.items()
     }

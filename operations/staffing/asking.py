@@ -3,8 +3,10 @@
 import secrets
 from datetime import timedelta
 
+from sqlalchemy import select
+
 from operations.base.people import asked_of, at_the_desk
-from operations.base.tx import Priority, Tx
+from operations.base.tx import IS_ACTIVE, Priority, Tx
 from operations.staffing.answers import ChiefsWord, by_agency
 from operations.staffing.questions import Question, named, questions
 from rules.approval import covered
@@ -13,6 +15,8 @@ from rules.lifecycle import Ground, Outcome, Step
 from rules.wording import listed
 from storage.tables import Approval, Request, Seat
 from storage.tables.base import Json
+
+CODES_IN_USE = select(Approval.codes).join(Approval.request).where(IS_ACTIVE)
 
 
 def reconcile(tx: Tx, request: Request) -> None:
@@ -66,7 +70,7 @@ def _new_version(tx: Tx, approval: Approval) -> None:
 
 def new_code(tx: Tx) -> str:
     """Four digits that no question of a team now open has had."""
-    used = {code for r in tx.active_requests() for asked in r.approvals for code in asked.codes}
+    used = {code for codes in tx.session.scalars(CODES_IN_USE) for code in codes}
     while (code := str(1000 + secrets.randbelow(9000))) in used:
         pass
     return code

@@ -1,15 +1,15 @@
 """Working out which units should be on a request now. Reads only; `refill` acts on the result."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from operations.base.lookup import all_units
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage, present_station
 from operations.staffing.answers import ChiefsWord, allowed_units, picked_against, refusals
 from operations.staffing.edits import dated_lists
 from operations.staffing.exclusions import engines_elsewhere, fixed_seats, is_firm
-from operations.staffing.offers import Offers, position
+from operations.staffing.offers import Offers, fitting_units, position
 from operations.staffing.readiness import fits
 from rules.consent import Slot
 from rules.lifecycle import Ground, Outcome, Status
@@ -62,49 +62,57 @@ class _Planner:
         self.declined = picked_against(request)
         self.coverage = Coverage(tx, offers.where)
         self.key_cover = self.coverage.at_key_stations(self.busy)
-        self.free = {
-            unit.id: unit
-            for unit in offers.units()
-            if (unit in own or offers.stands(unit.agency)) and self._may_go(unit)
-        }
+        self.own = own
 
     def fill(self, wanted: Json) -> None:
         seated = sum(self._fits(unit, wanted) for unit in self.fixed)
         brief = _brief(self.tx, self.request, wanted, max(wanted["count"] - seated, 0))
         caps = self._unit_limits() | self._chiefs_limits(wanted)
-        found = recommend(self.profile, brief, self._situation(wanted, caps))
-        self.plan.units |= {self.free.pop(unit): why for unit, why in found.picks.items()}
+        free = {unit.id: unit for unit in self._fitting(wanted) if self._is_free(unit)}
+        found = recommend(self.profile, brief, self._situation(wanted, free.values(), caps))
+        self.plan.units |= {free[unit]: why for unit, why in found.picks.items()}
         self._explain(wanted, found, caps, is_short=len(found.picks) < brief.seats)
 
     def _fits(self, unit: Unit, wanted: Json) -> bool:
         return fits(self.profile, self.request, unit, wanted)
 
+    def _fitting(self, wanted: Json) -> dict[Unit, None]:
+        return fitting_units(self.tx, self.request, wanted)
+
+    def _is_free(self, unit: Unit) -> bool:
+        is_offered = unit in self.own or self.offers.stands(unit.agency)
+        is_spare = self.offers.lists_unit(unit) and unit not in self.plan.units
+        return is_offered and is_spare and self._may_go(unit)
+
     def _may_go(self, unit: Unit) -> bool:
-        if unit in self.busy or unit in self.taken_off or unit.label in self.declined:
+        if unit in self.busy or unit in self.taken_off:
+            return False
+        if self.declined and unit.label in self.declined:
             return False
         if unit.out_of_service or self._is_anothers_last_key_engine(unit):
             return False
         chief = self.chiefs.get(unit.agency)
         return not (chief and chief.refuses([Slot(unit.label, "unit", unit.kind)]))
 
-    def _is_key(self, unit: Unit) -> bool:
+    def _apparatus(self, unit: Unit) -> Apparatus:
         is_its_agencys = present_station(unit).agency == unit.agency
-        return is_its_agencys and self.coverage.is_at_a_key_station(unit)
+        is_key = is_its_agencys and self.coverage.is_at_a_key_station(unit)
+        return Apparatus(unit.id, unit.agency, position(self.tx, unit), is_key)
 
     def _is_anothers_last_key_engine(self, unit: Unit) -> bool:
-        host = present_station(unit).agency if unit.cover else unit.agency
-        if host == unit.agency or not self.profile.limits.keep_a_key_station:
+        if not (unit.cover and self.profile.limits.keep_a_key_station):
+            return False
+        if (host := present_station(unit).agency) == unit.agency:
             return False
         return self.coverage.is_at_a_key_station(unit) and self.key_cover[host] <= 1
 
-    def _situation(self, wanted: Json, caps: Caps) -> Situation:
-        tx, busy = self.tx, self.busy
-        matching = (unit for unit in self.free.values() if self._fits(unit, wanted))
+    def _situation(self, wanted: Json, free: Iterable[Unit], caps: Caps) -> Situation:
+        busy, placed = self.busy, self.tx.of_roster("apparatus", dict[Unit, Apparatus])
         on_other_teams = (
             u for u, seat in busy.items() if seat.on_a_team and seat.request_id != self.request.id
         )
         return Situation(
-            free=[Apparatus(u.id, u.agency, position(tx, u), self._is_key(u)) for u in matching],
+            free=[placed.get(u) or placed.setdefault(u, self._apparatus(u)) for u in free],
             aboard=[u.agency for u in (*self.fixed, *self.plan.units) if u.kind == wanted["kind"]],
             held=self.preferred,
             elsewhere=engines_elsewhere(self.firm, self.request),
@@ -139,7 +147,7 @@ class _Planner:
         return caps
 
     def _explain(self, wanted: Json, found: Recommendation, caps: Caps, is_short: bool) -> None:
-        owners = {unit.agency for unit in all_units(self.tx) if self._fits(unit, wanted)}
+        owners = {unit.agency for unit in self._fitting(wanted)}
         sending = {unit.agency for unit in self.plan.units}
         for agency in sorted(owners.union(found.notable)):
             why = found.passed.get(agency) or (caps[agency][1] if agency in caps else None)
@@ -152,7 +160,8 @@ class _Planner:
 
     def _why_none(self, agency: str, wanted: Json) -> str:
         """Why an agency has no further unit to consider."""
-        offered = [unit for unit in self.offers.units(agency) if self._fits(unit, wanted)]
+        fitting = self._fitting(wanted)
+        offered = [unit for unit in self.offers.units(agency) if unit in fitting]
         if not self.offers.stands(agency):
             known = listed(unit.name for unit in offered if unit not in self.busy)
             last = f"; last known: {known}, so phone them" if known else ""

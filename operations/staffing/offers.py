@@ -1,16 +1,18 @@
 """What the agencies have offered, and what is already spoken for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from operations.base.lookup import all_units
+from operations.base.lookup import all_units, units_by_agency
 from operations.base.people import everyone, inputs
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from operations.staffing.readiness import fits
 from rules.availability import stands
 from rules.days import shift_on_duty
 from rules.geography import Point
-from storage.tables import Availability, Person, Seat, Unit
+from storage.tables import Availability, Person, Request, Seat, Unit
+from storage.tables.base import Json
 
 
 class Offers:
@@ -19,6 +21,7 @@ class Offers:
     def __init__(self, tx: Tx) -> None:
         self.tx = tx
         self.inputs = inputs(tx)
+        self._stands: dict[str, bool] = {}
 
     @cached_property
     def where(self) -> Whereabouts:
@@ -29,9 +32,11 @@ class Offers:
         return list(self.where.seats.values())
 
     def stands(self, agency: str) -> bool:
-        row = self.inputs.get(agency)
-        known = agency in self.tx.profile.agencies
-        return known and stands(self.tx.profile, row.reported_at if row else None, self.tx.now)
+        if agency not in self._stands:
+            profile, row = self.tx.profile, self.inputs.get(agency)
+            is_fresh = stands(profile, row.reported_at if row else None, self.tx.now)
+            self._stands[agency] = agency in profile.agencies and is_fresh
+        return self._stands[agency]
 
     def lists_unit(self, unit: Unit) -> bool:
         """By the agency's latest input, however old."""
@@ -54,11 +59,14 @@ class Offers:
         return seat.unit is not None and self.lists_unit(seat.unit)
 
     def units(self, agency: str | None = None) -> list[Unit]:
-        return [u for u in all_units(self.tx) if agency in (None, u.agency) and self.lists_unit(u)]
+        units = all_units(self.tx) if agency is None else units_by_agency(self.tx).get(agency, ())
+        return [unit for unit in units if self.lists_unit(unit)]
 
-    def officers(self, post: str) -> Iterator[tuple[Person, str]]:
+    def officers(
+        self, post: str, among: Iterable[Person] | None = None
+    ) -> Iterator[tuple[Person, str]]:
         """Each person who can be picked for a post, with the agency that offers them."""
-        for person in everyone(self.tx):
+        for person in everyone(self.tx) if among is None else among:
             for agency in person.agencies:
                 if self.lists_person(person, post, agency) and self.stands(agency):
                     shift = shift_on_duty(self.tx.profile, agency, self.tx.now)
@@ -69,7 +77,7 @@ class Offers:
         row = self.inputs.get(agency)
         return row if row and row.reported_at else None
 
-    @property
+    @cached_property
     def _standing(self) -> bool:
         """With no daily input in the profile, everything is offered until an agency says not."""
         return self.tx.profile.duties.availability is None
@@ -82,3 +90,13 @@ def position(tx: Tx, unit: Unit) -> Point:
     if unit.latitude is None or unit.longitude is None:
         return tx.profile.point
     return Point(unit.latitude, unit.longitude)
+
+
+def fitting_units(tx: Tx, request: Request, wanted: Json) -> dict[Unit, None]:
+    """Every unit that fits a line of the request, in the roster's order."""
+    kinds = frozenset(line["kind"] for line in request.wanted or ())
+    key = (request.formation, kinds, wanted["kind"], wanted["type"], wanted.get("or_better"))
+    return tx.of_roster(
+        ("fitting", *key),
+        lambda: dict.fromkeys(u for u in all_units(tx) if fits(tx.profile, request, u, wanted)),
+    )

@@ -5,8 +5,8 @@ from functools import cache, partial
 
 from sqlalchemy import bindparam, false, select
 
-from operations.base.lookup import all_units
-from operations.base.people import acting_chief
+from operations.base.lookup import units_by_agency
+from operations.base.people import acting_chief, everyone
 from operations.base.tx import Tx
 from operations.staffing.answers import ChiefsWord, destination, refusals
 from operations.staffing.edits import dated_lists
@@ -50,7 +50,8 @@ def plan_officer(
     free = [(person, agency) for person, agency in offered if offers.where.is_free(person)]
     if post.required and not free:
         free = [(p, a) for p, a in offered if not is_firm(tx, offers.where.seats[p], request)]
-    miles = _nearest_stations(tx, request)
+    by_distance = any(rung.order == "nearest" for rung in tx.profile.ladders[ladder])
+    miles = _nearest_stations(tx, request, {a for _, a in free}) if by_distance else {}
     officers = [
         Officer(
             p.id, a, p.rank or "", p.schedule or "shift", miles.get(a, request.miles),
@@ -80,10 +81,14 @@ def _eligible(
     off = taken_off(request)
     refusing = refusals(request, Ground.OUTSIDE_REGION, destination(request)["scope"])
     chiefs = {agency: ChiefsWord(tx.profile, request, agency) for agency in refusing}
-    for person, agency in offers.officers(name):
+    qualified = tx.of_roster(
+        ("qualified", post.qualification),
+        lambda: [person for person in everyone(tx) if post.qualification in person.qualifications],
+    )
+    for person, agency in offers.officers(name, qualified):
         refused = agency in chiefs and chiefs[agency].refuses([Slot(person.name, name)])
         is_ruled_out = refused or person in off or _is_off_shift(tx, request, person, agency)
-        if post.qualification in person.qualifications and not is_ruled_out:
+        if not is_ruled_out:
             yield person, agency
 
 
@@ -95,12 +100,13 @@ def _is_off_shift(tx: Tx, request: Request, person: Person, agency: str) -> bool
     return bool(shift) and person.shift != shift and acting_chief(tx, agency) is not person
 
 
-def _nearest_stations(tx: Tx, request: Request) -> dict[str, float]:
-    miles: dict[str, float] = {}
-    for unit in all_units(tx):
-        distance = miles_between(position(tx, unit), request.point)
-        miles[unit.agency] = min(distance, miles.get(unit.agency, distance))
-    return miles
+def _nearest_stations(tx: Tx, request: Request, agencies: set[str]) -> dict[str, float]:
+    incident = request.point
+    return {
+        agency: min(miles_between(position(tx, unit), incident) for unit in units)
+        for agency, units in units_by_agency(tx).items()
+        if agency in agencies
+    }
 
 
 def _last_turn(tx: Tx, post: str, agency: str) -> int:

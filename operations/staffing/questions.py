@@ -24,7 +24,7 @@ from operations.staffing.refill import beyond_cap
 from rules.approval import beyond_authority
 from rules.consent import Slot, beyond
 from rules.days import day_count
-from rules.lifecycle import ACTIVE, Ground, State
+from rules.lifecycle import Ground, State
 from rules.profile import Profile
 from rules.wording import counted, listed
 from storage.tables import Request, Seat
@@ -116,8 +116,7 @@ def _beyond_authority(tx: Tx, request: Request) -> Iterator[Question]:
     rule = tx.profile.approvals.beyond_authority
     if rule is None or request.state != State.OPEN or not request.team:
         return
-    teams = (r for r in tx.active_requests() if r.team and r.state in ACTIVE)
-    ahead = [team for team in teams if team.ticket < request.ticket]
+    ahead = [team for team in tx.active_teams() if team.ticket < request.ticket]
     if why := beyond_authority(tx.profile, [r.formation for r in (*ahead, request)]):
         label = tx.profile.formation(request.formation).label
         out = listed(r.name for r in ahead) or "none"
@@ -132,7 +131,7 @@ def _beyond_authority(tx: Tx, request: Request) -> Iterator[Question]:
 
 
 def _agency_units(tx: Tx, request: Request) -> Iterator[Question]:
-    if (rule := tx.profile.approvals.agency_units) is None:
+    if (rule := tx.profile.approvals.agency_units) is None or not request.waiting:
         return
     over = {
         seat: place
@@ -214,7 +213,7 @@ def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
     """Why these seats, stood down and now put back, are more than has been allowed to go."""
     if not (seats and request.team):
         return None
-    out = [r for r in tx.active_requests() if r.team and r.dispatched_at and r.state in ACTIVE]
+    out = [team for team in tx.active_teams() if team.dispatched_at]
     granted = [a for r in out for a in r.approvals if a.is_yes]
     extra = {approval.request for approval in granted if approval.kind == Ground.BEYOND_AUTHORITY}
     if why := beyond_authority(tx.profile, [r.formation for r in out if r not in extra]):

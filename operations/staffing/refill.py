@@ -5,6 +5,7 @@ from typing import cast
 
 from operations.base.tx import Tx
 from operations.staffing.answers import allowed_units, picked_against, refusals, refused_seats
+from operations.staffing.backlog import is_behind
 from operations.staffing.exclusions import clash, fixed_seats
 from operations.staffing.lineup import Plan, plan_units, usual_engines
 from operations.staffing.offers import Offers
@@ -101,8 +102,9 @@ def _seat_units(tx: Tx, request: Request, offers: Offers, afresh: bool) -> dict[
     elif usual:
         seated = {seat.unit for seat in loose}
         freed = [unit.label for unit in plan.units if unit not in seated]
-    if (plan.reasons, freed) != (request.reasons, request.freed):
-        request.reasons, request.freed = plan.reasons, freed
+    reasons = [] if is_behind(tx, request) else plan.reasons
+    if (reasons, freed) != (request.reasons, request.freed):
+        request.reasons, request.freed = reasons, freed
         tx.touch(request)
     return plan.passed
 

@@ -2,10 +2,12 @@
 
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.staffing.announcing import announced
 from operations.staffing.answers import refusals
 from operations.staffing.asking import reconcile, tell_of_substitutes
+from operations.staffing.backlog import can_wait
 from operations.staffing.closing import NOT_APPROVED, call_off
 from operations.staffing.drawdown import note_what_is_left
 from operations.staffing.moving import conclude_move
@@ -23,14 +25,28 @@ def review_all(tx: Tx) -> None:
     """After units move, every request that is still waiting for something gets another look."""
     if not tx.units_moved:
         return
-    waiting = [r for r in tx.active_requests() if r.state == State.OPEN or r.waiting]
-    waiting.sort(key=lambda request: not tx.profile.need(request.need).takes_from)
-    for _ in range(len(waiting) + 1):  # one request's change can free a unit for another
-        tx.units_moved = False
-        for request in waiting:
+    current: set[Request] = set()  # reviewed since units last moved
+    for _ in range(len(tx.outlines()) + 1):  # one request's change can free a unit for another
+        for request in _waiting(tx):
+            if request in current:
+                continue
+            tx.units_moved = False
             review(tx, request)
-        if not tx.units_moved:
+            current = set() if tx.units_moved else {*current, request}
+        if current.issuperset(_waiting(tx)):
             return
+
+
+def _waiting(tx: Tx) -> list[Request]:
+    """Those that may take from others come first."""
+    passed_over = can_wait(tx)
+    short = {seat.request_id for seat in Whereabouts(tx).seats.values() if not seat.dispatched_at}
+    requests = tx.requests(
+        each
+        for each in tx.outlines()
+        if (each.state == State.OPEN or each.id in short) and each.id not in passed_over
+    )
+    return sorted(requests, key=lambda request: not tx.profile.need(request.need).takes_from)
 
 
 def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) -> bool:

@@ -13,8 +13,7 @@ from storage.tables import Request
 
 
 def numbers_in_use(tx: Tx) -> set[str]:
-    teams = tx.session.scalars(select(Request.team).where(Request.state.in_(ACTIVE)))
-    return {team for team in teams if team}
+    return {each.team for each in tx.outlines() if each.team and each.state in ACTIVE}
 
 
 def next_up(tx: Tx) -> tuple[int, str] | None:

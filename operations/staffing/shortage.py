@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from operations.base.lookup import all_units
 from operations.base.people import everyone
 from operations.base.tx import Tx
-from operations.staffing.offers import Offers
-from operations.staffing.readiness import fits, kind_for, vacancies
+from operations.staffing.backlog import is_behind
+from operations.staffing.offers import Offers, fitting_units
+from operations.staffing.readiness import kind_for, vacancies
 from rules.lifecycle import State
 from rules.profile.teams import OVERHEAD
 from rules.resource_types.minimums import not_promised
@@ -15,6 +15,7 @@ from storage.tables import Person, Request, Unit
 from storage.tables.base import Json
 
 NAMED_AT_MOST = 5
+BEHIND = "None can go, and earlier requests are waiting for the same. The first of them says why."
 
 
 def explain_shortage(tx: Tx, request: Request) -> None:
@@ -27,6 +28,8 @@ def explain_shortage(tx: Tx, request: Request) -> None:
 
 def _explained(tx: Tx, request: Request) -> Json:
     offers = Offers(tx)
+    if is_behind(tx, request):
+        return {"why": [BEHIND], "behind": True}
     if request.position:
         return {"why": [_no_person(tx, request, offers)]}
     why, better = [], []
@@ -43,7 +46,7 @@ def _short_lines(request: Request) -> Iterator[Json]:
 
 def _no_unit(tx: Tx, request: Request, wanted: Json, offers: Offers) -> str:
     name = f"Type {wanted['type']} {wanted['kind']}" if wanted["type"] else wanted["kind"]
-    fitting = [unit for unit in all_units(tx) if fits(tx.profile, request, unit, wanted)]
+    fitting = [*fitting_units(tx, request, wanted)]
     seated = [seat.unit for seat in request.lineup]
     others = [unit for unit in fitting if unit not in seated]
     if not others:
@@ -84,10 +87,10 @@ def _better(tx: Tx, request: Request, wanted: Json, offers: Offers) -> list[str]
     if tx.profile.formation(request.formation).type or wanted.get("or_better"):
         return []
     by_type: dict[int, list[str]] = {}
-    for unit in offers.units():
-        is_better = fits(tx.profile, request, unit, wanted | {"or_better": True})
-        is_free = offers.where.is_free(unit) and offers.stands(unit.agency)
-        if is_better and is_free and not fits(tx.profile, request, unit, wanted):
+    as_ordered = fitting_units(tx, request, wanted)
+    for unit in fitting_units(tx, request, wanted | {"or_better": True}):
+        is_offered = offers.lists_unit(unit) and offers.stands(unit.agency)
+        if is_offered and offers.where.is_free(unit) and unit not in as_ordered:
             by_type.setdefault(unit.type or 1, []).append(unit.label)
     return [_offer(wanted, type, by_type[type]) for type in sorted(by_type, reverse=True)]
 

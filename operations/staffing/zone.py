@@ -33,7 +33,7 @@ def over_zone_limit(
     most = tx.profile.limits.teams_during_own_incident
     if most is None or not tx.centre.own_incident_since:
         return None
-    requests = tx.active_requests() if among is None else among
+    requests = tx.active_teams() if among is None else among
     teams = [r.name for r in requests if r.team and r.state in states]
     if len(teams) < most:
         return None

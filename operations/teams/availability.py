@@ -6,8 +6,14 @@ from datetime import datetime
 from typing import Any
 
 from operations.base.access import actor, behalf, require, require_chief
-from operations.base.lookup import all_units, find_person, find_unit, is_person
-from operations.base.people import acting_fire_chief, at_the_desk, everyone, inputs, with_role
+from operations.base.lookup import find_person, find_unit, is_person, units_by_agency
+from operations.base.people import (
+    acting_fire_chief,
+    at_the_desk,
+    inputs,
+    staff_of,
+    with_role,
+)
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.staffing.offers import Offers
@@ -48,12 +54,12 @@ def qualifications(profile: Profile) -> dict[str, set[str]]:
 
 def whole_roster(tx: Tx, agency: str) -> Input:
     """Everything that the agency could offer."""
-    staff = [person for person in everyone(tx) if agency in person.agencies]
+    staff = staff_of(tx, agency)
     people = {
         post: [person for person in staff if fitting.intersection(person.qualifications)]
         for post, fitting in qualifications(tx.profile).items()
     }
-    return Input(agency, [unit for unit in all_units(tx) if unit.agency == agency], people)
+    return Input(agency, [*units_by_agency(tx).get(agency, ())], people)
 
 
 def latest_input(tx: Tx, agency: str, offers: Offers | None = None) -> Input:

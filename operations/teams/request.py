@@ -29,11 +29,12 @@ from rules.profile.teams import MOST_UNITS
 from rules.refusal import Refusal, did_you_mean
 from rules.request_numbers import request_numbers
 from rules.rotation import spare_number
-from rules.wording import counted, in_a_sentence, listed
+from rules.wording import counted, in_a_sentence, listed, some
 from storage.tables import Request
 from storage.tables.base import Json
 
 MOST_TEAMS = 5
+NAMED_AT_MOST = 10
 LONGEST_NAME = 100
 LONGEST_DETAIL = 300
 
@@ -78,10 +79,8 @@ def open_requests(tx: Tx, order: Order) -> Opened:
     where = place_of(tx, order.place, order)
     check_in_county(profile, order.need, where)
     check_in_area(tx, order.need, where)
-    live = (request for request in tx.active_requests() if request.state in ACTIVE)
-    same = [r.title for r in live if r.incident.lower() == order.incident.lower()]
-    if same:
-        opened.notes.append(f"Already held or out for this incident: {listed(same)}.")
+    if same := _already_ordered(tx, order.incident):
+        opened.notes.append(f"Already held or out for this incident: {some(same, NAMED_AT_MOST)}.")
     numbers = request_numbers(order.details.get("request", ""), order.teams)
     for left in range(order.teams, 0, -1):
         numbered = profile.formation(order.formation).numbers
@@ -98,6 +97,11 @@ def open_requests(tx: Tx, order: Order) -> Opened:
             f"own. To add one: /strike correct {unnumbered[0].code} request NUMBER"
         )
     return opened
+
+
+def _already_ordered(tx: Tx, incident: str) -> list[str]:
+    live = (each for each in tx.outlines() if each.state in ACTIVE)
+    return [each.title for each in live if each.incident.lower() == incident.lower()]
 
 
 def _numbered(order: Order, number: str) -> Order:
@@ -204,7 +208,7 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
         method = "named"
     elif not turn and formation.rotation not in tx.profile.lists:
         method = "closest"
-    on_the_radio = {request.team for request in tx.active_requests() if request.team}
+    on_the_radio = {each.team for each in tx.outlines() if each.team}
     team = turn[1] if turn else spare_number(formation, on_the_radio)
     if formation.numbers and team is None:
         raise Refusal(f"Every number for this is in use: {formation.label}.", "formation")

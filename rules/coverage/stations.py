@@ -49,9 +49,11 @@ def gaps(stations: Iterable[Station]) -> dict[Station, float]:
 
     A station with no coordinates has no gap and closes none.
     """
-    points = located(stations)
-    engines = [point for station, point in points.items() if station.engines]
-    empty = {station: point for station, point in points.items() if not station.engines}
+    stations = list(stations)
+    empty = located(station for station in stations if not station.engines)
+    if not empty:
+        return {}
+    engines = [station.point for station in stations if station.point and station.engines]
     return dict(zip(empty, miles_to_nearest(empty.values(), engines), strict=True))
 
 

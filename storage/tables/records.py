@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from sqlalchemy import ForeignKey, Index
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column, orm_insert_sentinel, relationship
 
 from rules.events import Event, Notice
 from storage.tables.base import Base, Json
@@ -56,6 +56,7 @@ class LogEntry(Base):
     text: Mapped[str]
     reason: Mapped[str | None]
     data: Mapped[Json]
+    place_in_batch: Mapped[int | None] = orm_insert_sentinel()  # lets SQLite insert many at once
 
 
 class Deadline(Base):
@@ -102,6 +103,7 @@ class Outbox(Base):
     channel: Mapped[str | None]
     ts: Mapped[str | None]
     digest: Mapped[str | None]  # of what was last sent, so that no edit changes nothing
+    place_in_batch: Mapped[int | None] = orm_insert_sentinel()
 
     person: Mapped[Person | None] = relationship(lazy="joined")
 

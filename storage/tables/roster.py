@@ -81,3 +81,11 @@ class Availability(Base):
     handed_at: Mapped[datetime | None]
     acting_id: Mapped[int | None]  # who answers for its Fire Chief
     acting_until: Mapped[datetime | None]
+
+
+class RosterVersion(Base):
+    """One row, which a trigger changes whenever anything writes to a unit or a person."""
+
+    __tablename__ = "roster_version"
+
+    version: Mapped[str] = mapped_column(primary_key=True)

@@ -53,7 +53,7 @@ def test_yesterdays_input_stands_until_nine(desk):
     desk.wait(minutes=1)
     assert len(desk.request().engines) == 5
     assert desk.request(desk.open()).engines == []
-    assert "has not reported today (II); last known: E71" in desk.card("R2").shown
+    assert "has not reported today; last known: E71" in desk.card("R2").shown
 
     desk.bc("ALH").clicks("Same as yesterday")
     assert desk.request("R2").units == ["E71", "E72", "E73", "E74"]

@@ -69,7 +69,9 @@ def test_with_1204a_out_1205a_has_neither_alhambra_nor_san_marino(desk):
     assert (team.team, len(team.engines)) == ("1205A", 5)
     assert not {"ALH", "SNM"} & set(team.agencies)
     card = desk.card("R2").shown
-    assert "Alhambra: already on 1204A, and never on two teams at once (V.A.1)" in card
+    assert "Alhambra: already on 1204A, and never on two teams at once" in card
+    assert "(V.A.1)" not in card
+    assert "at once (V.A.1)" in desk.details("R2")
     assert "San Marino: never out with" in card
     assert card.count("substitute: nearest that may go") == 2
 
@@ -132,7 +134,7 @@ def test_the_profiles_substitution_order_goes_before_distance(open_centre):
     desk = open_centre(edits={"substitutes = []": 'substitutes = ["SMD", "MTB"]'})
     desk.offer(GLN="none")
     assert desk.request(desk.open()).agencies == ["BRK", "MTB", "PAS", "PAS", "SMD"]
-    assert "number 1 in the substitution order (V.A.2)" in desk.card().shown
+    assert "number 1 in the substitution order (V.A.2)" in desk.details()
 
 
 def test_rotation_and_closest_switch_the_method_for_either_need(desk):

@@ -12,7 +12,7 @@ def test_a_team_cancelled_on_the_road_is_returning_and_paid_until_it_is_home(des
     desk.skip(hours=5)
     assert "not free until marked home" in desk.coordinator.types("cancel R1")
     assert status(desk, *USUAL) == {"returning"}
-    assert "cancelled, not yet home" in desk.card().text
+    assert "canceled, not yet home" in desk.card().text
     assert set(desk.request(desk.open("immediate Eaton Fire at Altadena")).units).isdisjoint(USUAL)
 
     desk.skip(hours=5)
@@ -28,7 +28,7 @@ def test_a_cancelled_team_that_is_not_marked_home_is_chased(desk):
     desk.skip(hours=1)
     desk.coordinator.types("cancel R1")
     desk.wait(hours=3)
-    desk.channel.sees("cancelled, and not marked home", buttons=["All home"])
+    desk.channel.sees("canceled, and not marked home", buttons=["All home"])
 
 
 def test_home_by_number_means_the_team_that_is_driving_home(desk):

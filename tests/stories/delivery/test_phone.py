@@ -125,9 +125,10 @@ def test_a_text_that_fails_brings_the_call_forward_and_neither_is_reached(desk):
     desk.slack.unreachable_numbers.add(NUMBER)
     desk.open(FAR)
     desk.wait(seconds=15)
-    shown = desk.card().shown
-    assert "text 14:00 not delivered (Twilio error 30003); call 14:00 not answered" in shown
-    assert "Glendale was not reached: phone them" in shown
+    assert (
+        "text 14:00 not delivered (Twilio error 30003); call 14:00 not answered" in desk.details()
+    )
+    assert "Glendale was not reached: phone them" in desk.card().shown
     desk.wait(minutes=30)
     desk.coordinator.sees("Glendale was not reached, which counts as a no")
 
@@ -145,7 +146,7 @@ def test_a_text_that_twilio_fails_is_shown_and_the_call_still_goes(desk, fault, 
     desk.open(FAR)
     desk.wait(minutes=3)
     assert len(calls(desk, "twilio.Messages", To=NUMBER)) == tries
-    assert f"text 14:02 {shown}; call 14:02 answered" in desk.card().shown
+    assert f"text 14:02 {shown}; call 14:02 answered" in desk.details()
 
 
 def test_a_status_that_never_comes_is_not_taken_for_arrival(desk):

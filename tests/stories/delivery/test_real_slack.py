@@ -82,7 +82,7 @@ def test_a_card_catches_up_after_an_edit_fails(desk, error, caplog):
     seconds_pass(desk, 3)
     mend(desk)
     desk.wait(seconds=16)
-    assert "cancelled" in desk.card().shown
+    assert "canceled" in desk.card().shown
     assert error in caplog.text
 
 
@@ -99,7 +99,7 @@ def test_only_an_unknown_error_is_given_up_in_the_end(desk, monkeypatch, error, 
 def test_a_card_that_may_no_longer_be_edited_is_replaced(desk):
     desk.slack.workspace.edit_window = timedelta(minutes=1)
     desk.open()
-    for step, state in (("fill", "dispatched"), ("cancel", "cancelled")):
+    for step, state in (("fill", "dispatched"), ("cancel", "canceled")):
         desk.skip(minutes=2)
         desk.coordinator.types(f"{step} R1")
         assert state in desk.card().shown  # which also fails if there are two

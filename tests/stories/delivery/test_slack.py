@@ -99,7 +99,7 @@ def test_retry_after_closes_that_method_and_no_other(desk, queue):
     desk.coordinator.types("/strike cancel R1")
     desk.wait(seconds=29)
     assert len(calls(desk)) == before + 1
-    assert "cancelled" in desk.card().shown
+    assert "canceled" in desk.card().shown
     desk.wait(seconds=1)
     assert desk.member(CHIEF).count("Hello") == desk.member("UPASFC").count("Hello") == 1
 
@@ -408,7 +408,7 @@ def test_finished_rows_are_cleared_away_and_live_ones_kept(heartland):
     desk.restart()
     assert rows(desk, Outbox.subject == "R1") == 0
     desk.coordinator.types("/strike cancel R2")
-    assert "cancelled" in desk.card("R2").shown
+    assert "canceled" in desk.card("R2").shown
     assert "too long ago" in desk.coordinator.types("/strike undo R1")
 
 

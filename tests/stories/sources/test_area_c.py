@@ -50,7 +50,7 @@ def test_a_crew_without_its_ranks_is_flagged(desk, crew, lacks):
     desk.open()
     for shown in (said, desk.card().shown):
         assert ("lacks" in shown) == bool(lacks)
-        assert not lacks or f"The crew of GLN E22 lacks {lacks} (IV.B)." in shown
+        assert not lacks or f"The crew of GLN E22 lacks {lacks}" in shown
 
 
 @pytest.mark.parametrize("place", ["Glendale", "Montebello", "34.16,-118.25"])
@@ -71,8 +71,8 @@ def test_a_county_channel_and_a_bare_number_are_warned_of(desk):
     desk.open("planned Canyon Fire at Malibu travel FDUMA tactical NIFC Tac 2 command 154.265")
     assert "IX." not in desk.card().shown
     desk.coordinator.types("correct R1 at Ojai tactical channel 7")
-    assert "FDUMA is for incidents in Los Angeles County only (IX.B.2)" in desk.card().shown
-    assert "is only a number. Give its name or frequency (IX.C)" in desk.card().shown
+    assert "FDUMA is for incidents in Los Angeles County only" in desk.card().shown
+    assert "is only a number. Give its name or frequency" in desk.card().shown
 
 
 def test_1800a_does_not_claim_that_no_trainee_is_available(desk):
