@@ -42,7 +42,12 @@ _MOVED_TO = {
         "operations.staffing.exclusions": "clash",
         "operations.staffing.refill": "beyond_cap drop_lapsed reseat",
     },
-    "operations.teams.availability": {"compat.wrappers": "relist"},
+    "operations.base.access": {"compat.wrappers": "BY_ACCOUNT"},
+    "operations.base.tx": {"compat.wrappers": "ACTIVE_IDS"},
+    "operations.teams.availability": {
+        "compat.wrappers": "relist",
+        "operations.teams.standing_in": "hand_over",
+    },
     "operations.teams.dispatch": {
         "operations.teams.acknowledging": "acknowledge confirm whom_to_phone"
     },

@@ -4,21 +4,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import object_session
 
 from handlers.parsing.vocabulary import keys
 from operations.base.deadlines import Matter
 from operations.base.journal import begin_answer, begin_step, end_step
 from operations.base.people import at_the_desk
-from operations.base.tx import Recipient, Tx
+from operations.base.tx import OUTLINES, Recipient, Tx
 from operations.paperwork.activities import since_dispatch
 from operations.teams.availability import amend
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.trip import Leg, leg_at
-from storage.tables import LogEntry, Request, Seat
+from storage.tables import LogEntry, Person, Request, Seat
 from storage.tables.base import Json
 
 Assignment = Leg
@@ -71,3 +71,7 @@ def small_step(tx: Tx, requests: Iterable[Request | None], name: str) -> Iterato
 
 def coordinator(tx: Tx, request: Request, matter: Matter) -> Iterable[Recipient]:
     return at_the_desk(tx)
+
+
+BY_ACCOUNT = select(Person).where(Person.slack_id == bindparam("slack_id"), Person.active)
+ACTIVE_IDS = OUTLINES.with_only_columns(Request.id)

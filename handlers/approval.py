@@ -56,7 +56,8 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
         tx.profile.agency_code(said.reason.split()[0])  # likelier a misspelled agency than a reason
     is_one_of_several = is_own and not agency and len(approval.open_questions(tx)) > 1
     is_unnamed = not (agency or said.named_request())
-    if words.is_short_answer and is_unnamed and (is_one_of_several or not is_own):
+    is_vague = words.is_short_answer and (is_one_of_several or not is_own)
+    if (is_vague and is_unnamed) or (tx.heard.in_other_thread and not said.named_request()):
         raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
     return asked, UNSEEN if approval.may_be_unseen(tx, asked) else None
 

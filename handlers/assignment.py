@@ -7,19 +7,23 @@ from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
-from handlers.parsing.said import ETA
+from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger
+from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
 from operations.assignment.singly import advance_seat
+from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal
 from storage.tables import Request
 from views import assignment, urgent
 from views.blocks import Message, actions, answer
+from views.coverage import back_button, service_buttons
 from views.forms import Modal
 
 ARRIVAL = {"arrived": True, "turned back": False}
@@ -47,6 +51,8 @@ ESTIMATE = Takes(ETA, Step.ESTIMATE, time=True, flags=("home",))
 
 def _step(to: State, tx: Tx, words: Words) -> Message:
     said = TRIP[to].read(tx, words)
+    if to == State.HOME:
+        _require_a_trip(tx, said)
     request, at, eta = said.request(), said.time("past"), said.time("future", ETA)
     arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)
     if names := said.values(*NAMES):
@@ -65,8 +71,21 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     return assignment.next_steps(tx, request, " ".join(done))
 
 
+def _require_a_trip(tx: Tx, said: Said) -> None:
+    """ "E29 is back" may be from another station, or from the shop."""
+    names = said.values(Tag.UNIT)
+    if len(names) != 1 or said.one(Tag.TEAM) or not is_unique(tx, names[0]):
+        return
+    unit, where = find_unit(tx, names[0]), Whereabouts(tx)
+    buttons = [back_button(unit)] if unit.cover else []
+    buttons += service_buttons(unit)[-1:] if unit.out_of_service else []
+    if buttons and not where.status(unit).is_away:
+        choices = {button.label: button.command for button in buttons}
+        raise unclear(f"{unit.label} is {where.words(unit)}.", choices)
+
+
 def _estimate(tx: Tx, words: Words) -> Message:
-    said = ESTIMATE.read(tx, words)
+    said = ESTIMATE.read(tx, Words(from_now(words.text())))
     request, at = said.request(), said.time("future")
     if at is None:
         raise Refusal(f"Say when: /strike eta {request.name} 1530, or eta {request.name} in 45m")
@@ -79,8 +98,8 @@ def _note(tx: Tx, words: Words) -> Message:
     if Words(" ".join(words.rest[1:2])).team(tx):
         words.take("on", "to", "for")
     request = words.request(tx)
-    word.note(tx, request, words.text())
-    return answer(f"Noted on {request.title}.")
+    word.note(tx, request, said := words.text())
+    return _received(request, said, f"Noted on {request.title}.")
 
 
 def _checkin_form(tx: Tx, words: Words) -> Modal | None:
@@ -103,11 +122,11 @@ def _checkin(tx: Tx, words: Words) -> Message:
     return _received(request, said)
 
 
-def _received(request: Request, report: str) -> Message:
-    text = f"Report received from {request.name}."
+def _received(request: Request, report: str, text: str = "") -> Message:
+    text = text or f"Report received from {request.name}."
     if not speaks_of_an_injury(report):
         return answer(text)
-    text += " If someone is hurt, send it as urgent: a check-in alerts nobody."
+    text += " If someone is hurt, send it as urgent, which rings until it is taken: /strike urgent"
     return answer(text, actions(urgent.button(request, report)))
 
 

@@ -11,10 +11,12 @@ from handlers.suggestions import require_no_open_question
 from operations.base.access import require_chief
 from operations.base.examples import example
 from operations.base.lookup import find_person, find_unit
+from operations.base.people import on_duty
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams import availability
 from operations.teams.availability import Input, qualifications, withdraw
+from operations.teams.standing_in import hand_over, while_away
 from rules.availability import handover_ends
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
@@ -128,9 +130,10 @@ def _hand_over(tx: Tx, words: Words) -> Message:
     agency = said.own_agency()
     if not said.names():
         raise Refusal(f"Say who takes over: /strike handover {agency} @someone")
-    person = availability.hand_over(tx, agency, said.names()[0])
+    person = hand_over(tx, agency, said.names()[0])
     until = tx.clock(handover_ends(tx.profile, tx.now))
-    return answer(f"{person.name} has {tx.profile.agency_name(agency)}'s duty until {until}.")
+    text = f"{person.name} has {tx.profile.agency_name(agency)}'s duty until {until}."
+    return answer(text + while_away(tx, person, on_duty(tx, agency)))
 
 
 HANDLERS = Handlers(
@@ -155,7 +158,7 @@ HANDLERS = Handlers(
         Command(
             "handover",
             "handover GLN @someone",
-            "Makes someone the duty chief for the day",
+            "Makes someone the duty chief until the next shift change",
             CHIEFS,
             run=_hand_over,
             aliases=("hand-over", "hand over"),

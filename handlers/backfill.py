@@ -87,6 +87,9 @@ def _done_or_promised(tx: Tx, said: Said, at: datetime) -> Unsure:
             f"It will be by {tx.clock(at)}": f"{command} {time}",
             "It is covered now": f"{command} done",
         }
+        if len(names := said.values(Tag.UNIT)) > 1:  # "22 done, 23 at 1700"
+            choices = {f"{name} is covered now": f'backfill "{name}" done' for name in names}
+            choices |= {f"{name} by {tx.clock(at)}": f'backfill "{name}" {time}' for name in names}
         return unclear(f"{tx.clock(at)} is still to come.", choices)
     later = at + DAY
     return unclear(

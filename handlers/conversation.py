@@ -2,17 +2,22 @@
 
 from handlers.hearing import act, look, require_short
 from handlers.parsing.vocabulary import bare, phrases
-from handlers.short_replies import is_thanks, read_reply, spelled_out
+from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
 from operations.base.access import actor
 from operations.base.tx import Tx
 from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
+from operations.teams.codes import questions_of
+from operations.teams.objection import own_yeses
+from rules.injuries import speaks_of_an_injury
 from rules.refusal import Refusal, Unsure
+from rules.wording import with_period
 from storage.tables import Outbox
 from views.blocks import Message, answer
 from views.forms import Modal
 
 PASSED_ON = "Your words were passed to the desk."
+NO_READING = ("help", "status", "note")  # the buttons that any words get
 
 
 def respond(tx: Tx, text: str, under: Outbox | None = None) -> Message:
@@ -26,7 +31,9 @@ def perform(tx: Tx, command: str) -> Message:
     """Slack opens a form only from a command or a press, so one is offered as a button."""
     shown = look(tx, command)
     if isinstance(shown, Modal):
-        raise Unsure("That needs more detail, so nothing was done yet.", {"Open the form": command})
+        wanted = f" ({', '.join(shown.typed_in[:4]).lower()})" if shown.typed_in else ""
+        text = f"That needs more detail{wanted}, so nothing was done yet."
+        raise Unsure(text, {"Open the form": command})
     return shown or act(tx, command)
 
 
@@ -34,16 +41,25 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
     """A question, or an answer that was not understood, goes to the desk. Returns if it did."""
     if not isinstance(refused, Unsure) or "coordinator" in actor(tx).roles:
         return False
-    asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
+    asks, yeses = [ask for ask, _ in open_asks(tx, actor(tx)).values()], own_yeses(tx)
+    if not _needs_a_person(tx, text, refused, has_a_stake=bool(asks or yeses)):
+        return False
+    about = {ask.subject for ask in asks} or {yes.request.code for yes in yeses}
+    about = about or {asked.request.code for asked in questions_of(tx, [actor(tx)])}
+    subject = tx.heard.topic or (tx.subject(about.pop()) if len(about) == 1 else None)
+    pass_to_the_desk(tx, text, subject, [] if asks else yeses)
+    return True
+
+
+def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bool:
+    if isinstance(refused, Declined) or speaks_of_an_injury(text):
+        return True
+    if refused.choices and read_reply(tx, text) is not None:  # one more tap settles it
+        return False
     words = [bare(word) for word in text.split()]
     is_a_question = "?" in text or phrases("hedges", "question").at(words) is not None
-    is_settled_here = bool(refused.choices) and read_reply(tx, text) is not None
-    if is_settled_here or not (is_a_question or asks or tx.heard.by_phone or not refused.choices):
-        return False
-    about = {ask.subject for ask in asks}
-    subject = tx.heard.topic or (tx.subject(about.pop()) if len(about) == 1 else None)
-    pass_to_the_desk(tx, text, subject)
-    return True
+    has_a_reading = any(not each.startswith(NO_READING) for each in refused.choices.values())
+    return is_a_question or has_a_stake or bool(tx.heard.by_phone) or not has_a_reading
 
 
 def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
@@ -53,5 +69,5 @@ def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
     if text.rstrip().endswith("?"):
         said = f"Your question was passed to the desk: {tx.profile.phone}. Nothing was recorded."
     else:
-        said = f"{refused} {PASSED_ON}"
+        said = f"{with_period(str(refused))} {PASSED_ON}"
     return Unsure(said, refused.choices)

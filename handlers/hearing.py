@@ -18,6 +18,7 @@ from views.blocks import Message
 from views.forms import Modal
 
 NEVER_DOUBTED = ("mayday", "urgent", "note")  # their words are a message, whatever they say
+LOOKS = (("next", []), ("coverage", []), ("desk", ["status"]))  # of commands that can also change
 LONGEST_COMMAND = 2000
 LOOKED_THROUGH = 12  # words, for an alarm's code
 
@@ -53,7 +54,7 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     words = Words(" ".join([*sentence.subject_words, *implied, *sentence.rest]))
     words.subject_first = bool(sentence.subject)
     words.is_short_answer = sentence.source == "answers"
-    only_looks = not command.run or (command.name == "next" and not words)
+    only_looks = not command.run or (command.name, words.rest) in LOOKS
     if sentence.doubt and not only_looks and command.name != "mayday":
         choices = {} if sentence.doubt.negates else _plainly(command, words)
         raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices | suggestions(tx, text))
@@ -75,11 +76,12 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT}:
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
-    if word := respelled(first, VERBS):
+    is_a_sentence = len(text.split()) > 1 and sentence.rest != text.split()
+    if not is_a_sentence and (word := respelled(first, VERBS)):
         corrected = " ".join([word, *text.split()[1:]])
         raise Unsure(not_a_command(first), {capitalized(corrected): corrected} | choices)
     about = mentioned(tx, text)
-    if about or sentence.doubt:
+    if about or sentence.doubt or is_a_sentence:
         known = f" It is about {about}, but I could not tell what to do." if about else ""
         raise Unsure(
             f"That was not understood, so nothing was done.{known} See /strike help", choices
@@ -88,9 +90,9 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
 
 
 def _either(sentence: Sentence) -> Unsure:
-    subject = " ".join(sentence.subject_words)
     commands = [
-        " ".join([verb, subject, *sentence.rest]).strip() for verb in table("either")[sentence.verb]
+        " ".join([verb, *sentence.subject_words, *sentence.rest])
+        for verb in table("either")[sentence.verb]
     ]
     return Unsure(
         f'"{sentence.verb}" could mean more than one thing, so nothing was done. Which is it?',

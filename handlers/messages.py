@@ -103,7 +103,8 @@ def _recognize(tx: Tx, written: Written) -> Outbox | None:
     tx.actor = identify(tx, written.user)
     under = message_at(tx, written.channel, written.thread_ts) if written.thread_ts else None
     topic = tx.subject(under.subject) if under and under.subject != CENTRE else None
-    tx.heard = Heard(datetime.fromtimestamp(float(written.ts), UTC), topic)
+    at = datetime.fromtimestamp(float(written.ts), UTC)
+    tx.heard = Heard(at, topic, in_other_thread=bool(written.thread_ts and not under))
     return under
 
 

@@ -1,6 +1,7 @@
 """Who has the desk, and who is acting for a Fire Chief."""
 
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 
 from handlers.kit import COORDINATORS, Command, Handlers
@@ -9,15 +10,24 @@ from handlers.parsing.vocabulary import bare
 from handlers.parsing.words import Words, typed_time
 from operations.base.access import actor
 from operations.base.lookup import find_person
+from operations.base.people import acting_fire_chief, at_the_desk
 from operations.base.tx import Tx
 from operations.overview import desk
-from operations.teams.availability import name_acting
+from operations.teams.standing_in import name_acting
 from rules.refusal import Refusal
+from rules.wording import listed
 from views.blocks import Message, answer
 from views.handover import handover
 
-DESK = Takes("desk", team=False, flags=("join", "off"))
-ACTING = Takes("acting", team=False, units=1, people=True, agencies=1, flags=("none",))
+DESK = Takes("desk", team=False, flags=("join", "off", "status"))
+ACTING = Takes("acting", team=False, units=1, people=True, agencies=1, flags=("none", "off"))
+
+
+def _who_has_it(tx: Tx, words: Words) -> Message | None:
+    if not replace(DESK, only_looks=True).read(tx, words).has("status"):
+        return None
+    holders = at_the_desk(replace(tx, actor=None))
+    return answer(f"The desk's alerts go to {listed(p.name for p in holders)}. {tx.profile.phone}")
 
 
 def _desk(tx: Tx, words: Words) -> Message:
@@ -34,12 +44,21 @@ def _acting(tx: Tx, words: Words) -> Message:
     until = _until(tx, words)
     said = ACTING.read(tx, words)
     names = said.names()
-    if bool(names) == said.has("none"):
-        raise Refusal("Say who: /strike acting @someone until 9/20. To end it: /strike acting none")
+    if bool(names) == (said.has("none") or said.has("off")):
+        raise Refusal(
+            f"{_who_is_acting(tx)} Say who: /strike acting @someone until 9/20. "
+            "To end it: /strike acting none"
+        )
     person = find_person(tx, names[0]) if names else None
     is_plain = not (said.agency or actor(tx).agencies) and person and len(person.agencies) == 1
     agency = person.agencies[0] if person and is_plain else said.own_agency()
     return answer(name_acting(tx, agency, person, until))
+
+
+def _who_is_acting(tx: Tx) -> str:
+    acting = {agency: acting_fire_chief(tx, agency) for agency in tx.profile.agencies}
+    named = [f"{p.name} for {tx.profile.agency_name(a)}" for a, p in acting.items() if p]
+    return f"Acting now: {listed(named) or 'nobody'}."
 
 
 def _until(tx: Tx, words: Words) -> datetime | None:
@@ -63,9 +82,10 @@ HANDLERS = Handlers(
         Command(
             "desk",
             "desk",
-            "Sends the alerts to you, and shows how things stand. Also desk join, desk off",
+            "Sends the alerts to you, and shows how things stand. Also desk join, off or status",
             COORDINATORS,
             run=_desk,
+            show=_who_has_it,
         ),
         Command(
             "acting",

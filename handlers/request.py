@@ -153,9 +153,10 @@ def _reassign(tx: Tx, target: Request, order: Order) -> Message:
     if target.move is None:
         return card(tx, target)
     meanwhile = "Stay put" if target.state == State.ARRIVED else "Keep to your present orders"
-    return answer(
-        f"Asked to move {target.name} to {order.incident}. {meanwhile} until you are told."
-    )
+    meanwhile += " until you are told"
+    if target.holder("leader") is not tx.actor:
+        meanwhile = "It keeps to its present orders until that is agreed"
+    return answer(f"Asked to move {target.name} to {order.incident}. {meanwhile}.")
 
 
 def _zone(tx: Tx, words: Words) -> Message:

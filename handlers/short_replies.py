@@ -1,14 +1,17 @@
 """A short reply, such as "yes" or "21 and 26", as the command that it stands for."""
 
+import re
 from collections.abc import Sequence
 
 from handlers.parsing.tags import Tag, Tagger, Token, longest
-from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import bare, phrases
-from operations.base.access import actor
+from handlers.parsing.typed import apart, from_now
+from handlers.parsing.vocabulary import bare, keys, phrases
+from handlers.suggestions import second_thoughts
+from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
-from operations.overview.asked import Ask, Reply, asks_of, open_asks
+from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
 from operations.teams.codes import questions_of
+from rules.events import Notice
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
 from storage.tables import Outbox
@@ -16,7 +19,12 @@ from storage.tables import Outbox
 LONGEST_REPLY = 40  # words
 # Each of these could answer anything, so every open question counts against it.
 VAGUE = (Reply.YES, Reply.NO, Reply.OK)
-THANKS = "thanks"
+THANKS, ONLY = "thanks", "only"
+_SKIN_TONE = re.compile(":skin-tone-[2-6]:|[\U0001f3fb-\U0001f3ff]")
+
+
+class Declined(Unsure):
+    """A no that the bot has nowhere to record, so a person must hear it."""
 
 
 def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
@@ -29,34 +37,56 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
     if not asks and reply in (Reply.UNITS, Reply.TIME):
         return text
     if not asks:
-        closed = "That message no longer needs" if under else "Nothing is waiting for"
-        text = f"{closed} an answer from you, so nothing was recorded."
-        raise Unsure(f"{text} {late}", {}) if (late := _late(tx)) else Refusal(text)
+        raise _nothing_to_answer(tx, reply, under)
     if reply not in VAGUE:
         asks = [ask for ask in asks if reply in ask.replies or ask.approval] or asks
     if len(asks) > 1:
         raise _which(asks, "You have more than one thing to answer, so nothing was recorded.")
-    if reply not in asks[0].replies:
-        raise _which(asks, f'"{text[:60]}" may not be the answer, so nothing was recorded.')
-    return asks[0].replies[reply].replace("{}", words)
+    if reply in asks[0].replies:
+        return asks[0].replies[reply].replace("{}", words)
+    if reply == Reply.NO:
+        raise Declined("That is a no, so nothing was recorded.", dict(asks[0].if_not))
+    raise _which(asks, f'"{text[:60]}" may not be the answer, so nothing was recorded.')
+
+
+def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
+    """A no with no question may be meant to take back an earlier answer."""
+    closed = "That message no longer needs" if under else "Nothing is waiting for"
+    text = f"{closed} an answer from you, so nothing was recorded."
+    if under and under.notice not in ASKS.keys() - {Notice.NEWS}:
+        text = "That message takes no short answer, so nothing was recorded."
+    if late := _late(tx):
+        return Unsure(f"{text} {late}", {})
+    if reply not in (Reply.NO, Reply.NONE):
+        return Refusal(text)
+    withdrawals = second_thoughts(tx)
+    if reply == Reply.NONE and any(speaks_for(tx, agency) for agency in actor(tx).agencies):
+        withdrawals["Offer nothing today"] = "available none"
+    return Declined(text, withdrawals)
 
 
 def read_reply(tx: Tx, text: str) -> tuple[Reply, str] | None:
     """Only where that is all that is said, but for courtesies."""
-    tagger, place = Tagger(tx, apart(text.split()[: LONGEST_REPLY + 1])), 0
+    typed = from_now(_SKIN_TONE.sub("", text)).split()
+    tagger, place = Tagger(tx, apart(typed[: LONGEST_REPLY + 1])), 0
     if "?" in text or len(tagger.words) > LONGEST_REPLY:
         return None
-    kinds, words = list[Reply](), []
+    kinds, words = list[Reply](), list[str]()
     while place < len(tagger.words):
         token = _token(tagger, place)
         if token is None:
             return None
-        if token.tag == Tag.KEY:
+        if token.value == ONLY:
+            kinds.append(Reply.UNITS)
+            words.insert(0, ONLY)
+        elif token.tag == Tag.KEY:
             kinds.append(Reply[token.value.upper()])
         elif token.tag != Tag.FILLER:
             kinds.append(Reply.TIME if token.tag == Tag.TIME else Reply.UNITS)
             words.append(tagger.text(token.start, token.end))
         place = token.end
+    if words == [ONLY]:
+        return None
     meant = set(kinds) - {Reply.OK} or set(kinds)
     return (meant.pop(), " ".join(words)) if len(meant) == 1 else None
 
@@ -71,6 +101,7 @@ def _token(tagger: Tagger, place: int) -> Token | None:
     is_numbered = bool(tagger.numbered(place))
     return longest(
         tagger.phrase(place, Tag.KEY, phrases("replies")),
+        tagger.phrase(place, Tag.KEY, keys(ONLY)),
         tagger.unit(place),
         Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
         tagger.time(place),
@@ -93,6 +124,9 @@ def _asks(tx: Tx, under: Outbox | None) -> list[Ask]:
         ]
     else:
         asks = [everything[a.matter] for a in asks_of(tx, under, person) if a.matter in everything]
+    if asks and tx.heard.in_other_thread:
+        why = "This thread may be about something else, so nothing was recorded."
+        raise _which([ask for ask, _ in asks], why)
     if any(since.replace(microsecond=0) > written for _, since in asks):
         raise _which(
             [ask for ask, _ in asks],

@@ -10,7 +10,9 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from operations.teams.approval import open_questions
+from operations.teams.approval import can_be_taken_back, open_questions
+from operations.teams.objection import own_yeses
+from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from storage.tables import Request, Seat, Unit
@@ -22,10 +24,12 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     """Buttons' labels, and their commands. The most harmless come first."""
     unit, request = _subject(tx, text)
     seat = Whereabouts(tx).seats.get(unit) if unit else None
-    choices = _answers(tx)
+    choices = _answers(tx) or second_thoughts(tx)
     if unit and seat and seat.alarm:
         return choices | _for_an_alarm(tx, unit, seat.alarm.code, text)
     request = request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx)))
+    if speaks_of_an_injury(text):
+        choices["Send as urgent"] = f"urgent {request.code if request else ''} {text[:1000]}"
     if request and (is_coordinator(tx) or request.holder("leader") is actor(tx)):
         choices["Add it as a note"] = f"note {request.code} {text}"
     if unit:
@@ -33,6 +37,16 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     if request:
         choices[f"Show {request.name}"] = f"status {request.code}"
     return choices or {"Help": "help"}
+
+
+def second_thoughts(tx: Tx) -> dict[str, str]:
+    """For each yes of the actor's that still stands."""
+    return {
+        f"{'Take back my yes' if can_be_taken_back(yes) else 'Object'}: {yes.request.incident}": (
+            f"deny {yes.target} instead"
+        )
+        for yes in own_yeses(tx)
+    }
 
 
 def _for_an_alarm(tx: Tx, unit: Unit, code: str, text: str) -> dict[str, str]:

@@ -129,7 +129,8 @@ HANDLERS = Handlers(
         Command(
             "swap",
             "swap R12 E21 E26 broke down",
-            "Changes a seat, before or after dispatch. For a person: swap R12 leader @someone",
+            "Changes a seat, before or after dispatch. For a person: swap R12 leader @someone. "
+            "For single overhead: swap R12 overhead @someone",
             COORDINATORS,
             run=_swap,
             show=lambda tx, words: _form(tx, SWAP.read(tx, words), 2),

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from handlers.kit import Command, Handlers
+from handlers.parsing.vocabulary import bare, phrases
 from handlers.parsing.words import Words
 from operations.assignment import urgent
 from operations.base.access import actor
@@ -22,7 +23,18 @@ _TAKE = re.compile(r"take ([0-9]{1,9})")
 def _urgent(tx: Tx, words: Words) -> Message:
     if taking := _TAKE.fullmatch(" ".join(words.rest)):
         return answer(urgent.take(tx, int(taking[1])))
+    if _only_withdraws(tx, words):
+        return answer(urgent.withdraw(tx))
     return send_urgent(tx, words)
+
+
+def _only_withdraws(tx: Tx, words: Words) -> bool:
+    rest = Words(" ".join(words.rest))
+    rest.team(tx)
+    said, place = [bare(word) for word in rest.rest], 0
+    while found := phrases("withdrawals").at(said, place):
+        place += found.size
+    return 0 < place == len(said)
 
 
 def send_urgent(tx: Tx, words: Words, is_a_mayday: bool = False) -> Message:
@@ -52,7 +64,8 @@ HANDLERS = Handlers(
         Command(
             "urgent",
             "urgent 1201A firefighter injured",
-            "Alerts the desk, the channel and the sending agencies until someone takes it",
+            "Alerts the desk, the channel and the sending agencies until someone takes it. "
+            "To withdraw yours: urgent cancel",
             "Anyone on a team, and chiefs",
             run=_urgent,
             aliases=("emergency",),

@@ -8,6 +8,7 @@ from datetime import datetime
 
 from operations.alarms import mayday
 from operations.alarms.units import replace_unfit
+from operations.assignment import urgent
 from operations.base import deadlines
 from operations.base.access import identify
 from operations.base.journal import end_step
@@ -108,6 +109,7 @@ class Desk:
 def _follow_posts(tx: Tx) -> None:
     """Whatever is open goes to whoever now has the desk, the duty or the chief's pen."""
     latecomers.catch_up(tx)
+    urgent.alert_newcomers(tx)
     for code in deadlines.fired_subjects(tx):
         deadlines.readdress(tx, tx.subject(code), DUTIES)
     for alarm in tx.live_alarms():

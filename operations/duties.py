@@ -18,6 +18,7 @@ from operations.staffing.answers import destination
 from operations.staffing.moving import holdup
 from operations.staffing.readiness import departure, forms_up, unacknowledged, uncovered
 from operations.teams import approval
+from operations.teams.standing_in import END_ACTING
 from rules.approval import answer_window
 from rules.availability import next_input
 from rules.backfill import backfill_clock
@@ -260,6 +261,7 @@ DUTIES = (
         then=dict.fromkeys(("prompt", "overdue"), summary.report_unreachable),
     ),
     Duty(Notice.SUMMARY, Centre, summary.summary_due, tell={"prompt": [channel]}),
+    END_ACTING,
     Duty(Upkeep.TURNING_HOUR, Centre, home.turning_hours),
     Duty(Upkeep.IDLE_HOMES, Centre, home.idle_due, then={"over": home.rest_idle}),
     Duty(Upkeep.NEW_DAY, Centre, _new_day),

@@ -166,4 +166,5 @@ class Upkeep(StrEnum):
     NEW_DAY = "new day"
     TURNING_HOUR = "turning hour"
     IDLE_HOMES = "idle homes"
+    ACTING_ENDS = "acting ends"
     UNTOUCHED_MAYDAY = "untouched mayday"

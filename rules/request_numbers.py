@@ -24,6 +24,8 @@ def request_numbers(typed: str, teams: int) -> list[str]:
             "Give one for each. Nothing was requested.",
             "request",
         )
+    if len({number.casefold() for number in given}) < len(given):
+        raise Refusal("Each request has a number of its own. Nothing was requested.", "request")
     return given + [""] * (teams - len(given))
 
 

@@ -1,5 +1,6 @@
 """Small pieces of English."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -36,3 +37,12 @@ def with_article(noun: str) -> str:
 def in_a_sentence(label: str) -> str:
     """Without its opening capital, unless it opens with initials."""
     return label if label[:2].isupper() else label[:1].lower() + label[1:]
+
+
+def phone_text(number: str) -> str:
+    """As (818) 555-0100. A number from elsewhere stays as it is stored."""
+    return re.sub(r"^\+1(\d{3})(\d{3})(\d{4})$", r"(\1) \2-\3", number)
+
+
+def with_period(text: str) -> str:
+    return text if not text or text.rstrip('")').endswith((".", "?", "!", ":", "…")) else f"{text}."

@@ -9,7 +9,14 @@ from typing import Any
 
 from operations.assignment.urgent import find as find_urgent
 from operations.assignment.urgent import request_of
-from operations.base.people import at_the_desk, contacts, crew_officers, on_duty
+from operations.base.people import (
+    asked_of,
+    at_the_desk,
+    contacts,
+    crew_officers,
+    may_answer,
+    on_duty,
+)
 from operations.base.tx import Priority, Tx
 from operations.delivery import news
 from operations.overview.board import unreported
@@ -76,7 +83,11 @@ def _approval(request: Request, row: Outbox) -> Approval:
 def _question(tx: Tx, request: Request, row: Outbox) -> Message | None:
     asked = _approval(request, row)
     overtaken = not row.ts and (asked.outcome != Outcome.PENDING or request.paused_at)
-    return None if overtaken else approval.question(tx, asked)
+    if overtaken or (not row.ts and "passed" in row.about):
+        return None
+    if asked.outcome == Outcome.PENDING and row.person not in may_answer(tx, asked):
+        return approval.passed_on(asked, asked_of(tx, asked))
+    return approval.question(tx, asked)
 
 
 def _orders(tx: Tx, request: Request, row: Outbox) -> Message | None:
@@ -98,6 +109,8 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
     if news.is_overtaken(tx, subject, row):
         return None
     entries = news.entries(tx, row)
+    if "merged" in row.about:
+        entries = news.as_one(subject, entries)
     if not isinstance(subject, Request):
         return board.news(tx, entries, subject.title if isinstance(subject, Alarm) else "")
     heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
@@ -108,7 +121,7 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
         buttons.insert(0, fill_button(subject))
     if row.person and (owed := owed_by(tx, subject, row.person)):
         buttons.insert(0, Button("Acknowledge", acknowledgment(subject, owed), "primary"))
-    return board.news(tx, entries, heading, *buttons, newest_first="merged" in row.about)
+    return board.news(tx, entries, heading, *buttons)
 
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:

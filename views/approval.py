@@ -1,9 +1,11 @@
 """A question put to a chief or a coordinator."""
 
+from collections.abc import Sequence
+
 from operations.teams.approval import accepted, decider, verdict
 from rules.lifecycle import Outcome
 from rules.wording import listed, sentence
-from storage.tables import Approval
+from storage.tables import Approval, Person
 from views.blocks import Button, Message, actions, answer, context, section
 from views.forms import Modal, choose_many
 from views.scene import Scene
@@ -15,6 +17,11 @@ def question(scene: Scene, approval: Approval) -> Message:
     outcome = f"{sentence(decider(scene.profile, approval))} {verdict(scene.profile, approval)}"
     when = f", {scene.clock(approval.decided_at, dated=True)}" if approval.decided_at else ""
     return Message(f"{outcome}{when}.", section(approval.question, *approval.facts))
+
+
+def passed_on(approval: Approval, deciders: Sequence[Person]) -> Message:
+    names = listed(person.name for person in deciders) or "the center"
+    return Message(f"This is now for {names} to answer.", section(approval.question))
 
 
 def superseded(scene: Scene, approval: Approval) -> Message:

@@ -87,18 +87,13 @@ def _next_headline(upcoming: NextUp) -> str:
 
 
 def news(
-    scene: Scene,
-    entries: Sequence[LogEntry],
-    heading: str,
-    *buttons: Button | None,
-    newest_first: bool = False,
+    scene: Scene, entries: Sequence[LogEntry], heading: str, *buttons: Button | None
 ) -> Message:
     """Log entries as a message. `heading` names their subject, where that is not plain already."""
-    entries = entries[::-1] if newest_first else entries
     first, *rest = map(entry_text, entries)
     return Message(
         f"{heading}: {first}" if heading else first,
-        section(*rest, title="Before that" if newest_first else ""),
+        section(*rest),
         context(_byline(scene, entries[0])),
         actions(*buttons),
     )

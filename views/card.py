@@ -221,6 +221,7 @@ def _times(scene: Scene, request: Request) -> str:
             ("arrived", leg.arrived_at),
             ("released", leg.released_at),
         ]
-    steps += [("canceled", request.cancelled_at), ("home", request.home_at)]
+    ending = "unable to fill" if request.unable else "canceled"
+    steps += [(ending, request.cancelled_at), ("home", request.home_at)]
     dated = not request.live  # so never redrawn
     return " · ".join(f"{name} {scene.clock(at, dated=dated)}" for name, at in steps if at)

@@ -201,7 +201,8 @@ def anyway_form(request: Request, doubts: Iterable[str], typed: str, lacking: li
 
 
 def _named(seats: Iterable[Seat]) -> str:
-    return listed(s.name if s.unit else f"{s.label} ({s.role})" for s in seats)
+    ordered = sorted(seats, key=lambda seat: (seat.unit is None, seat.name if seat.unit else ""))
+    return listed(s.name if s.unit else f"{s.label} ({s.role})" for s in ordered)
 
 
 def _crews(scene: Scene, seats: list[Seat]) -> Block | None:

@@ -17,14 +17,22 @@ class Modal:
         self, name: str, title: str, submit: str, subject: str, *blocks: Block | None
     ) -> None:
         self.name, self.subject = name, subject
+        self._blocks = fit(blocks, 100, 200_000)
         self.view = {
             "type": "modal",
             "callback_id": name,
             "title": plain(title, 24),
             "submit": plain(submit, 24),
             "close": plain("Close"),
-            "blocks": fit(blocks, 100, 200_000),
+            "blocks": self._blocks,
         }
+
+    @property
+    def typed_in(self) -> list[str]:
+        """The labels of its text inputs: only those that are required, if any is."""
+        inputs = [b for b in self._blocks if b.get("element", {}).get("type") == "plain_text_input"]
+        required = [block for block in inputs if not block["optional"]]
+        return [block["label"]["text"] for block in required or inputs]
 
     def payload(self, response_url: str | None) -> Block:
         state = {"subject": self.subject, "response_url": response_url}

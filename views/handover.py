@@ -4,7 +4,7 @@ from datetime import datetime
 
 from operations.overview.desk import Handover
 from rules.events import Notice
-from rules.wording import few, listed
+from rules.wording import counted, few, listed
 from storage.tables import Alarm, Request, Subject
 from views import card
 from views.alarms.card import headline as alarm_headline
@@ -35,10 +35,17 @@ def handover(scene: Scene, state: Handover) -> Message:
     incidents = [alarm_headline(scene, alarm) for alarm in state.alarms]
     incidents += [card.headline(scene, request) for request in state.requests]
     holders = listed(person.name for person in state.holders)
+    alarms = f", {counted(len(state.alarms), 'alarm')}" if state.alarms else ""
     return Message(
         f"{holders} {'has' if len(state.holders) == 1 else 'have'} the desk. "
-        f"{out} out, {held} held, {len(state.overdue)} overdue.",
+        f"{out} out, {held} held, {len(state.overdue)} overdue{alarms}.",
         listing("URGENT, not taken", urgent),
+        actions(
+            *(
+                Button(f"I have it: {each['by']}", f"urgent take {each['number']}", "danger")
+                for each in state.urgent
+            )
+        ),
         listing("Overdue", few([f"{r.name} {listed(wrong)}" for r, wrong in late.items()], SHOWN)),
         listing("Out or held", few([clip(line, 90) for line in incidents], SHOWN)),
         listing("Next reminders", [_due(scene, *each) for each in state.due]),

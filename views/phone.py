@@ -7,7 +7,7 @@ from operations.delivery.phone import result
 from operations.overview.asked import Ask
 from rules.events import Notice
 from rules.profile.centre import DETAILS
-from rules.wording import listed
+from rules.wording import listed, with_period
 from storage.tables import Person, Request, Ring, Subject
 from views import calls, incident, texts
 from views.blocks import Block, Message, listing
@@ -27,7 +27,7 @@ def words(
 ) -> str:
     """A text's body, or a call's TwiML."""
     profile, (needed, optional) = scene.profile, _facts(scene, ring, subject, message, ask)
-    news = " ".join([message.headline, *needed])
+    news = " ".join(map(with_period, [message.headline, *needed]))
     in_slack = ring.message is not None and ring.message.ts is not None
     otherwise = "Answer in Slack, or call" if in_slack else "To answer, call"
     if ring.reason in (CHANGE, MESSAGE) and not ask:
@@ -77,7 +77,8 @@ def _orders(scene: Scene, person: Person, request: Request) -> tuple[list[str], 
     if request.report_at:
         facts.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
     if not request.served:
-        facts += filter(None, [incident.form_up(scene, request) or "Go direct.", need.response])
+        gathering = None if request.enroute_at else incident.form_up(scene, request)
+        facts += filter(None, [gathering or "Go direct.", need.response])
     leader = request.holder("leader")
     if leader is person:
         facts.append(f"Units: {listed(seat.label for seat in request.engines)}.")

@@ -1,10 +1,8 @@
 """What the ordering office is told once its order is filled."""
 
-import re
-
 from rules.lifecycle import ON_THE_WAY
 from rules.travel import travel_time
-from rules.wording import listed, sentence
+from rules.wording import listed, phone_text, sentence
 from storage.tables import Request, Seat
 from views.blocks import Block, listing
 from views.scene import Scene
@@ -31,7 +29,7 @@ def readback(scene: Scene, request: Request) -> Block | None:
 
 def _officer(scene: Scene, seat: Seat) -> str:
     phone = seat.person.phone if seat.person else None
-    spoken = re.sub(r"^\+1(\d{3})(\d{3})(\d{4})$", r"(\1) \2-\3", phone or "no phone on the roster")
+    spoken = phone_text(phone or "no phone on the roster")
     return f"{sentence(seat.role)}: {seat.name}, {scene.profile.agency_name(seat.agency)}, {spoken}"
 
 

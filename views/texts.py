@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
 from rules.refusal import Refusal, Unsure
-from storage.tables import Request
+from rules.wording import with_period
+from storage.tables import Approval, Request
 from views.blocks import Message, clip
 from views.scene import Scene
 
@@ -27,13 +28,14 @@ _PLAIN = str.maketrans(
         "…": "...",
     }
 )
+_POINTS_TO_HELP = re.compile(r" (For the list:|See) /strike help\.?")
 _BUTTONS_MARKS = re.compile(r'#[0-9.]+ ?|"| suggested$')
 
 
 def fitted(needed: str, optional: Sequence[str] = (), ending: str = "") -> str:
     """As much of `optional` as fits between the two."""
     text, ending = clip(_plain(needed), LONGEST - len(ending) - 4).translate(_PLAIN), _plain(ending)
-    for sentence_ in map(_plain, optional):
+    for sentence_ in (with_period(_plain(each)) for each in optional):
         if len(f"{text} {sentence_} {ending}") <= TWO_SEGMENTS:
             text += f" {sentence_}"
     return f"{text} {ending}".strip()
@@ -43,28 +45,39 @@ def answer(message: Message) -> str:
     return fitted(clip(message.headline, TWO_SEGMENTS - 2), message.lines[1:3])
 
 
-def refusal(scene: Scene, refused: Refusal, asks: Sequence[Ask]) -> str:
+def refusal(
+    scene: Scene, refused: Refusal, asks: Sequence[Ask], yeses: Sequence[Approval] = ()
+) -> str:
     """A text has no buttons, so it says what to reply in their place."""
-    said = str(refused).replace(" For the list: /strike help", "").replace(" See /strike help", "")
+    said = with_period(_POINTS_TO_HELP.sub("", str(refused)))
     if not isinstance(refused, Unsure):
         return fitted(said)
     questions = [question(scene, ask) for ask in asks if ask.approval and ask.hint]
     if questions:
         said = said.partition(" May ")[0]
     commands = [
-        f"Reply: {_BUTTONS_MARKS.sub('', command).strip()}."
+        f"For '{label}', reply: {_BUTTONS_MARKS.sub('', command).strip()}."
         for label, command in refused.choices.items()
-        if not command.startswith(("approv", "deny", "status", "help", "note"))
-        and "form" not in label
     ]
     hints = [f"{ask.hint}." for ask in asks if ask.hint and not ask.approval]
-    ways = (commands or hints)[:3]
+    offered = {command for ask in asks for command in ask.buttons.values()}
+    is_a_hint_enough = len(asks) == 1 and offered.issuperset(refused.choices.values())
+    ways = (hints if is_a_hint_enough else commands or hints)[:3]
+    ways += [each for each in standing_yeses(yeses) if not asks and each not in said]
     return fitted(" ".join([said, *questions, *ways]), [f"Center: {scene.profile.phone}."])
 
 
 def question(scene: Scene, ask: Ask) -> str:
     how = ask.hint or f"After five wrong codes, answer in Slack or call {scene.profile.phone}"
     return f"{ask.approval.question if ask.approval else ''} {how}.".strip()
+
+
+def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
+    return [
+        f"Your yes for {yes.request.incident} stands. To take it back, reply DENY {yes.codes[-1]}."
+        for yes in yeses
+        if yes.codes
+    ]
 
 
 def standing(

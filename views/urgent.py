@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from rules.wording import some
+from rules.wording import phone_text, some
 from storage.tables import Person, Request
 from storage.tables.base import Json
 from views.blocks import Button, Message, actions, clip, context, section
@@ -15,7 +15,11 @@ RADIO = "For an emergency, use the radio or call 911. This does not replace them
 def alert(scene: Scene, urgent: Json, request: Request | None, is_a_repeat: bool) -> Message:
     about = f", {request.name} at {request.incident}" if request else ""
     at, words = scene.clock(datetime.fromisoformat(urgent["at"])), urgent["words"]
-    phone = f"Phone them: {urgent['phone']}." if urgent["phone"] else None
+    phone = f"Phone them: {phone_text(urgent['phone'])}." if urgent["phone"] else None
+    if urgent.get("withdrawn"):
+        return Message(
+            f"Withdrawn: urgent report from {urgent['by']}{about}, {at}.", section(words)
+        )
     if urgent["taken_by"]:
         headline = f"Urgent report from {urgent['by']}{about}, {at}: {urgent['taken_by']} has it."
         return Message(headline, section(words, phone))
@@ -33,7 +37,8 @@ def sent(scene: Scene, alerted: Sequence[Person], is_a_mayday: bool) -> Message:
         f"Call the Mayday on the radio now. {told}" if is_a_mayday else f"Sent as urgent. {told}",
         section(f"{RADIO} {scene.profile.name}: {scene.profile.phone}"),
         context(
-            "You are told when someone takes it. To add details: /strike urgent and your words"
+            "You are told when someone takes it. To add details: /strike urgent and your words. "
+            "To withdraw it: /strike urgent cancel"
         ),
     )
 

@@ -18,7 +18,7 @@ class _Gauges:
         for name, passed in checks.items():
             each.add_metric([name], passed)
         yield each
-        yield _gauge("healthy", "1 while every check passes", all(checks.values()))
+        yield _gauge("healthy", "1 while /healthz has no problem", not self._health.problems())
         if vitals and checks["database"]:
             wait = vitals.longest_wait.total_seconds()
             yield _gauge("outbox_waiting", "Messages and edits still to send", vitals.waiting)

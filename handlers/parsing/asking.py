@@ -36,7 +36,10 @@ def leftover(
         choices |= {label: command.format(code=subject) for label, command in offers}
     if request and said.step in ARRIVALS and ETA in tagger.bare:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
-    choices[_label(said, request)] = said.typed(request.code if request else "")
+    if said.verb == "available":
+        choices["Open the form"] = f"available {said.agency or ''}".strip()
+    if said.verb != ETA or said.one(Tag.TIME):
+        choices[_label(said, request)] = said.typed(request.code if request else "")
     return Unsure(
         f"{doubt.why}, so nothing was done.{_near(said, doubt)} "
         f"I understood: {_reading(said, request)}.",
@@ -100,6 +103,8 @@ def _label(said: Said, request: Request | None) -> str:
         return said.verb.replace("cancel", "Cancel all of")
     if is_whole and said.verb == "available" and not said.values(Tag.KEY):
         return "Open the form"
+    if said.verb == "available":
+        return f"{sentence(_reading(said, request))}, with no exception"
     return sentence(_reading(said, request))
 
 

@@ -103,7 +103,7 @@ def _doubt(tagger: Tagger, token: Token, reason: Reason, used: Collection[str]) 
         return None if is_freeway(token) else Doubt(f"{said} may be when it is to happen", token)
     if token.value.rpartition("-")[2] in used:
         return None
-    return Doubt(f"{said} is one too many for this command", token)
+    return Doubt(f"{said} is not something that this command can use", token)
 
 
 def _is_part_of_a_name(tagger: Tagger, token: Token) -> bool:

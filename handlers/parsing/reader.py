@@ -111,8 +111,9 @@ class _Reader:
         person = tagger.person(place) if takes.people else None
         if agency and takes.agencies == 1 and not self.said.agency:
             return longest(person, agency)  # so that GLN E21 E26 gives its agency
+        if takes.station and self.said.names() and (station := tagger.station(place)):
+            return longest(station, tagger.unit(place))
         return longest(
-            tagger.station(place) if takes.station and self.said.names() else None,
             self._team(place),
             tagger.mark(place) if takes.mark else None,
             tagger.count(place) if takes.count else None,

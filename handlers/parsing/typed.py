@@ -34,6 +34,9 @@ _DESIGNATOR = {
 _UNIT = re.compile(r"(?P<kind>[a-z]+(?:[ -][a-z]+)?) ?[-#]? ?(?P<number>[0-9]{1,5}[a-z]?)\.?")
 _GLUED = re.compile(r"(?<=\d)(?:[,;/&+](?=[A-Za-z]{1,4}-?\d)|[,;&+](?=\d\d?\b(?!\.\d)))")
 _LONGEST_UNIT = 3  # words, as in Water Tender 21
+_BARE_SPAN = re.compile(
+    r"(?i)((?:^|^\S*[a-z]\S* )(?<!in ))(\d{1,3} ?(?:m|mins?|minutes?|h|hrs?|hours?))(?: out)?\.?$"
+)
 
 
 def plain(text: str) -> str:
@@ -97,3 +100,8 @@ def _untoken(token: re.Match[str]) -> str:
             return label or f"@{target.partition('^')[2]}"
         return f"@{target}"
     return label or (target if kind in ("mailto:", "tel:") else kind + target)
+
+
+def from_now(text: str) -> str:
+    """Where only a time to come makes sense, "45 min" and "45 min out" are "in 45 min"."""
+    return _BARE_SPAN.sub(r"\1in \2", text)

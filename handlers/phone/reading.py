@@ -4,14 +4,16 @@ import re
 from dataclasses import replace
 
 from handlers.conversation import perform
-from handlers.hearing import require_short, understand
-from handlers.short_replies import is_thanks, read_reply, spelled_out
+from handlers.hearing import look, require_short, understand
+from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
 from operations.base.access import actor, speaks_for
+from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
-from operations.teams.codes import is_locked, questions_of
+from operations.teams.codes import is_locked, latest_questions, questions_of
+from operations.teams.objection import own_yeses
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
 from views import texts
@@ -23,6 +25,7 @@ REPORTS = (
     *("urgent", "mayday"),
 )
 DECISIONS = ("approve", "deny")
+_GLUED = re.compile(r"(?i)^(approve|deny|yes|no)([0-9]{4})\b")
 _CODE = re.compile(r"(?<![\w:/.-])#?([0-9]{3,6})(?![\w:/-])")
 
 
@@ -39,7 +42,8 @@ def read_text(tx: Tx, text: str) -> Message:
     command = spelled_out(tx, text)
     name = understand(tx, command)[0].name
     if name in DECISIONS:
-        raise Refusal(f"Not recorded: an answer by text needs its code. {questions_again(tx)}")
+        said = f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
+        raise Declined(said, {}) if name == "deny" and own_yeses(tx) else Refusal(said)
     if name in ("status", "help", "approvals"):
         return _standing(tx)
     if name not in REPORTS:
@@ -54,12 +58,15 @@ def has_a_code(tx: Tx, text: str) -> bool:
 
 def questions_again(tx: Tx) -> str:
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values() if ask.approval]
-    return " ".join(texts.question(tx, ask) for ask in asks) or "No question is open for you."
+    said = [texts.question(tx, ask) for ask in asks] or texts.standing_yeses(own_yeses(tx))
+    return " ".join(said) or "No question is open for you."
 
 
 def _coded(tx: Tx, text: str) -> str | None:
     """The command for "APPROVE 4821", "4821 yes" or "APPROVE 4821 only E22"."""
-    questions = questions_of(tx, [actor(tx)])
+    text, person = _GLUED.sub(r"\1 \2", text), actor(tx)
+    ended = (asked for asked in latest_questions(tx) if person in may_answer(tx, asked))
+    questions = (*ended, *questions_of(tx, [person]))
     by_code = {code: asked for asked in questions for code in asked.codes}
     numbers = list(_CODE.finditer(text))
     found = next((each for each in numbers if each[1] in by_code), next(iter(numbers), None))
@@ -81,6 +88,8 @@ def _coded(tx: Tx, text: str) -> str | None:
     ):
         raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}")
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
+    if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
+        more = f"instead {more}"
     return f"{verb} {asked.target} {more}".strip()
 
 
@@ -107,3 +116,11 @@ def _standing(tx: Tx) -> Message:
     own = (agency for agency in person.agencies[:2] if speaks_for(tx, agency))
     covers = [Coverage(tx).agency(agency) for agency in own]
     return texts.standing(tx, seat.request if seat else None, covers, asks)
+
+
+def can_be_texted(tx: Tx, command: str) -> bool:
+    """Whether sending these very words would do something."""
+    try:
+        return understand(tx, command)[0].name in REPORTS and look(tx, command) is None
+    except Refusal:
+        return False

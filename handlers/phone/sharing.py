@@ -13,6 +13,10 @@ from views.blocks import Message
 Work = Callable[[Tx], Message]
 
 
+class SharedNumber(Unsure):
+    pass
+
+
 def take_the_phone(tx: Tx, number: str, heard: Heard, place: int = 0) -> None:
     people = at_number(tx, number)
     if len(people) <= place:
@@ -27,8 +31,10 @@ def require_no_difference(desk: Desk, number: str, heard: Heard, work: Work) -> 
         holders = len(at_number(tx, number))
     places = range(holders) if holders > 1 else ()
     if len({_outcome(desk, number, heard, work, place) for place in places}) > 1:
-        raise Unsure(
-            "Others share this number, and it matters who wrote. Nothing was recorded.", {}
+        raise SharedNumber(
+            "Others share this number, and it matters who wrote. Nothing was recorded. "
+            "Answer in Slack, or call the center.",
+            {},
         )
 
 

@@ -5,8 +5,8 @@ from functools import partial
 
 from handlers.conversation import refusal_in_words
 from handlers.parsing.typed import plain
-from handlers.phone.reading import WrongCode, has_a_code, questions_again, read_text
-from handlers.phone.sharing import require_no_difference, take_the_phone
+from handlers.phone.reading import WrongCode, can_be_texted, has_a_code, questions_again, read_text
+from handlers.phone.sharing import SharedNumber, require_no_difference, take_the_phone
 from handlers.replies import explain
 from operations.base import lines, receipts
 from operations.base.access import actor
@@ -17,6 +17,7 @@ from operations.desk import Desk
 from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.codes import count_wrong_code, questions_of
+from operations.teams.objection import own_yeses
 from rules.phone import OPTS_IN, OPTS_OUT, Text
 from rules.refusal import Refusal, Unsure
 from storage.database import DatabaseAway
@@ -69,8 +70,14 @@ def _refuse(tx: Tx, body: str, error: Exception) -> str:
         count_wrong_code(tx, [a for a in questions_of(tx, [actor(tx)]) if a in a.request.pending])
         return texts.fitted(f"{error} {questions_again(tx)}")
     refused = error if isinstance(error, Refusal) else Unsure(explain(error), {})
+    said = refusal_in_words(tx, body, refused)
+    if isinstance(error, SharedNumber):  # no other text would fare better
+        return texts.refusal(tx, said, [])
+    if isinstance(said, Unsure):
+        choices = {label: each for label, each in said.choices.items() if can_be_texted(tx, each)}
+        said = Unsure(str(said), choices)
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
-    return texts.refusal(tx, refusal_in_words(tx, body, refused), asks)
+    return texts.refusal(tx, said, asks, own_yeses(tx))
 
 
 def _reply(tx: Tx, words: str) -> None:

@@ -80,6 +80,9 @@ def set_channel(tx: Tx, alarm: Alarm, channel: str) -> str:
     check_lengths(LONGEST_NAME, channel=channel)
     alarm.tactical = None if channel.casefold() == "none" else channel
     text = f"The tactical channel of {alarm.code} is now {alarm.tactical or 'blank'}."
+    others = (other for other in tx.live_alarms() if other is not alarm and other.tactical)
+    if sharing := [o.code for o in others if str(o.tactical).casefold() == channel.casefold()]:
+        text += f" Check: {listed(sharing)} has it too."
     tx.log(Event.ALARM_CORRECTED, text, alarm)
     return text
 

@@ -27,12 +27,20 @@ def chief_named(tx: Tx, typed: str) -> str | None:
 
 
 def count_in(alarm: Alarm, chief: str) -> None:
-    if chief not in alarm.chiefs:
+    if _as_counted(alarm, chief) not in alarm.chiefs:
         alarm.chiefs = [*alarm.chiefs, chief]
+
+
+def _as_counted(alarm: Alarm, chief: str) -> str:
+    """BC 2 is Battalion 2."""
+    sign = chief[0], chief.split()[-1]
+    same = (each for each in alarm.chiefs if (each[0], each.split()[-1]) == sign)
+    return next(same, chief) if sign[1][0].isdigit() else chief
 
 
 def respond(tx: Tx, alarm: Alarm, chief: str, arrived: bool = False) -> str:
     require_sent(tx, alarm, "record a unit's progress")
+    chief = _as_counted(alarm, chief)
     if chief in alarm.chiefs and not arrived:
         return f"{chief}: already responding."
     if chief not in alarm.chiefs and len(alarm.chiefs) >= MOST_CHIEFS:
@@ -47,6 +55,7 @@ def respond(tx: Tx, alarm: Alarm, chief: str, arrived: bool = False) -> str:
 
 def clear(tx: Tx, alarm: Alarm, chief: str) -> str:
     require_sent(tx, alarm, "clear units")
+    chief = _as_counted(alarm, chief)
     if chief not in alarm.chiefs:
         raise Refusal(f"{chief} is not on {alarm.code}, so nothing was changed.")
     alarm.chiefs = [other for other in alarm.chiefs if other != chief]

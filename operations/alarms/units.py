@@ -153,6 +153,9 @@ def release(tx: Tx, alarm: Alarm, seats: list[Seat]) -> str:
         seat.staffing = aboard(tx.profile, seat, tx.now)
         send_home(tx, seat, tx.now)
     text = f"Clear and free: {labels(seats)}." if seats else ""
+    holder = None if alarm.terminated_at else alarm.command.get("holder")
+    if alarm.away and holder in [seat.label for seat in seats]:
+        text += f" {holder} had command. Record who has it: /strike command {alarm.code} assume"
     if alarm.away:
         return text
     _end(tx, alarm, AlarmState.CLOSED)

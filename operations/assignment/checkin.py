@@ -11,6 +11,7 @@ from operations.base.timing import as_of, happened
 from operations.base.tx import CHANNEL, Tx
 from operations.teams.acknowledging import confirm
 from rules.events import Event
+from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
 from rules.refusal import Refusal
 from storage.tables import Request
@@ -41,12 +42,15 @@ def check_in(
     confirm(tx, [seat for seat in request.working if seat.leads], when)
     leader, rolling = request.holder("leader"), tx.profile.duties.report
     copies = [p for role in rolling.copy_to for p in with_role(tx, role)] if rolling else []
+    tell = [CHANNEL, *at_the_desk(tx), *copies] if rolling else []
+    if report and speaks_of_an_injury(describe(given)):
+        tell += at_the_desk(tx)
     same = " no change" if report is None else ""
     tx.log(
         Event.CHECKIN,
         f"{request.name} reports{same}{as_of(tx, when)[:-1]}: {describe(given)}",
         request,
-        tell=[CHANNEL, *at_the_desk(tx), *copies] if rolling else [],
+        tell=tell,
         on_behalf_of=leader.name if leader and leader is not actor(tx) else None,
         report=given,
         when=when.isoformat(),

@@ -11,6 +11,7 @@ from operations.assignment.relief import aboard_since
 from operations.base.access import behalf, require_chief
 from operations.base.journal import begin_answer, begin_step
 from operations.base.lookup import all_units
+from operations.base.people import on_the_roster
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, status_of
@@ -226,7 +227,9 @@ def _board(tx: Tx, seat: Seat, crews: list[Json]) -> None:
 def _log(tx: Tx, unit: Unit, request: Request | None, text: str) -> str:
     leader = request.holder("leader") if request and request.away else None
     tell, agency = [leader] if leader else [], unit.agency
-    text = " ".join([text, *_named_twice(tx, unit), *_wrong_ranks(tx, unit, request)])
+    text = " ".join(
+        [text, *_named_twice(tx, unit), *_sent_apart(tx, unit), *_wrong_ranks(tx, unit, request)]
+    )
     tx.log(Event.CREW, text, request, tell=tell, agency=agency, on_behalf_of=behalf(tx, agency))
     return text
 
@@ -258,6 +261,18 @@ def _named_twice(tx: Tx, unit: Unit) -> list[str]:
         for other in others
         for key, name in names(other).items()
         if key in own
+    ]
+
+
+def _sent_apart(tx: Tx, unit: Unit) -> list[str]:
+    """Anyone in its crew who is a leader, or single overhead, on another request."""
+    seats = Whereabouts(tx).seats
+    own = seats.get(unit)
+    crew = crew_of(tx.profile, own, tx.now) if own else crew_today(tx.profile, unit, tx.now)
+    return [
+        f"Check: {person.name} is also {seat.role} on {seat.holder_name}, and cannot go twice."
+        for person in on_the_roster(tx, unit.agency, crew)
+        if (seat := seats.get(person)) and not (own and own.request is seat.request)
     ]
 
 

@@ -1,6 +1,7 @@
 """An urgent report: everyone who could help hears at once, and is rung until one of them takes it.
 
-Each in `Centre.urgent` has its "number", "at", "by", "by_id", "words", "request" and "taken_by".
+Each in `Centre.urgent` has its "number", "at", "by", "by_id", "words", "request" and "taken_by",
+and may be "withdrawn".
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,9 +14,11 @@ from operations.base.access import actor, require, speaks_for
 from operations.base.deadlines import Duty, Matter
 from operations.base.people import at_the_desk, crew_officers, on_duty, with_role
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
+from rules.days import DAY
 from rules.events import Event, Notice
 from rules.refusal import Refusal
 from rules.timeline import Stage, timeline
+from rules.wording import with_period
 from storage.tables import CENTRE, Centre, Outbox, Person, Request
 from storage.tables.base import Json
 
@@ -25,7 +28,7 @@ FIRST_REPEAT, LONGEST_WAIT = 3, 15  # minutes
 
 
 def report(tx: Tx, request: Request | None, words: str, is_a_mayday: bool = False) -> Json:
-    """More words from the same person, before anyone has taken it, join the same report."""
+    """More words from the same person, before it is taken, join the report and alert again."""
     person = actor(tx)
     if not is_a_mayday:
         _authorize(tx, request)
@@ -34,16 +37,51 @@ def report(tx: Tx, request: Request | None, words: str, is_a_mayday: bool = Fals
     same = (r for r in _untaken(tx) if (r["by_id"], r["request"]) == (person.id, code))
     if known := next(same, None):
         return _add_words(tx, known, words)
+    name = tx.heard.signed or person.name
     number = max((each["number"] for each in tx.centre.urgent), default=0) + 1
-    new = {"number": number, "at": tx.now.isoformat(), "by": tx.by, "by_id": person.id}
+    new = {"number": number, "at": tx.now.isoformat(), "by": name, "by_id": person.id}
     new |= {"phone": person.phone, "words": words[:LONGEST], "request": code, "taken_by": None}
     taken = [each for each in tx.centre.urgent if each["taken_by"]]
     tx.centre.urgent = [*taken[-KEPT:], *_untaken(tx), new]
     tx.touch(tx.centre)
     tx.log(Event.URGENT, f"URGENT from {tx.by}: {words or 'no details yet.'}", request)
-    for to in (CHANNEL, *alerted(tx, new)):
-        tx.send(Notice.URGENT, to, None, Priority.MAYDAY, {"urgent": number}, follows=True)
+    _alert(tx, new, [CHANNEL, *alerted(tx, new)])
     return new
+
+
+def alert_newcomers(tx: Tx) -> None:
+    """After the desk or a duty changes hands."""
+    for each in _untaken(tx):
+        told = {row.person for row in _messages(tx, each["number"])}
+        _alert(tx, each, [person for person in alerted(tx, each) if person not in told])
+
+
+def withdraw(tx: Tx) -> str:
+    """The actor's own latest. Everyone who was alerted hears, since they may be acting on it."""
+    own = [each for each in tx.centre.urgent if each["by_id"] == actor(tx).id]
+    latest = max(own, key=lambda each: each["number"], default=None)
+    if latest is None or latest.get("withdrawn") or _is_old(tx, latest):
+        raise Refusal("You have no urgent report to withdraw, so nothing was sent.")
+    _close(tx, latest | {"taken_by": latest["taken_by"] or tx.by, "withdrawn": True})
+    text = f"{actor(tx).name} has withdrawn their urgent report: {latest['words'] or 'no details.'}"
+    tx.log(Event.URGENT_TAKEN, text, request_of(tx, latest), tell=alerted(tx, latest))
+    return "Your urgent report is withdrawn, and everyone who was alerted is told."
+
+
+def _is_old(tx: Tx, urgent: Json) -> bool:
+    return bool(urgent["taken_by"]) and tx.now - datetime.fromisoformat(urgent["at"]) > DAY
+
+
+def _alert(tx: Tx, urgent: Json, recipients: Iterable[Recipient]) -> None:
+    about = {"urgent": urgent["number"]}
+    for to in recipients:
+        tx.send(Notice.URGENT, to, None, Priority.MAYDAY, about, follows=True)
+
+
+def _close(tx: Tx, urgent: Json) -> None:
+    _write(tx, urgent)
+    for row in _messages(tx, urgent["number"]):
+        row.follows, row.due_at, row.revision = False, tx.now, row.revision + 1
 
 
 def take(tx: Tx, number: int) -> str:
@@ -52,14 +90,15 @@ def take(tx: Tx, number: int) -> str:
         raise Refusal("That urgent report is no longer open.")
     may = "coordinator" in person.roles or person in alerted(tx, found)
     require(tx, "take an urgent report", allowed=may, others="someone who was alerted")
+    if found.get("withdrawn"):
+        return f"{found['by']} has withdrawn it."
     if found["taken_by"]:
         return f"{found['taken_by']} already has it."
-    _write(tx, found | {"taken_by": tx.by})
-    text = f"{tx.by} has taken the urgent report from {found['by']}."
+    taker = tx.heard.signed or person.name
+    _close(tx, found | {"taken_by": taker})
+    text = f"{taker} has taken the urgent report from {found['by']}."
     reporter = tx.session.get_one(Person, found["by_id"])
-    tx.log(Event.URGENT_TAKEN, text, request_of(tx, found), tell=[reporter])
-    for row in _messages(tx, number):
-        row.follows, row.due_at, row.revision = False, tx.now, row.revision + 1
+    tx.log(Event.URGENT_TAKEN, text, request_of(tx, found), tell=[reporter, *at_the_desk(tx)])
     return f"You have it. Phone {reporter.contact}."
 
 
@@ -99,10 +138,15 @@ def _untaken(tx: Tx) -> list[Json]:
 def _add_words(tx: Tx, known: Json, words: str) -> Json:
     if not words or words in known["words"]:
         return known
-    known = known | {"words": f"{known['words']} {words}".strip()[-LONGEST:]}
+    known = known | {"words": f"{with_period(words)} {_earlier(known)}".strip()[:LONGEST]}
     _write(tx, known)
     tx.log(Event.URGENT, f"More from {tx.by}: {words}", request_of(tx, known))
+    _alert(tx, known, [CHANNEL, *alerted(tx, known)])  # an edit would notify nobody
     return known
+
+
+def _earlier(urgent: Json) -> str:
+    return f"Earlier: {urgent['words']}" if urgent["words"] else ""
 
 
 def _write(tx: Tx, changed: Json) -> None:

@@ -17,7 +17,7 @@ def identify(tx: Tx, slack_id: str) -> Person:
         raise Refusal(
             f"Only people on the {tx.profile.name} roster may use Strike Desk, and you are not on "
             f"it. Ask an administrator to add your Slack id, {slack_id}, or phone the "
-            f"coordinator on {tx.profile.phone}."
+            f"coordinator at {tx.profile.phone}."
         )
     return person
 

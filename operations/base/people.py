@@ -14,6 +14,7 @@ from rules.lifecycle import Ground
 from rules.profile.section import AGENCY_ROLES
 from rules.ranks import has_word
 from storage.tables import Approval, Availability, Outbox, Person, Request, Seat
+from storage.tables.base import Json
 
 EVERYONE = select(Person).order_by(Person.active, Person.id)
 INPUTS = select(Availability)
@@ -135,14 +136,14 @@ def crew_officers(tx: Tx, seat: Seat) -> list[Person]:
     ranks = tx.profile.orders_to_crew
     if not (ranks and seat.unit and seat.crews):
         return []
-    crew = seat.crews[-1]["members"]
+    aboard = on_the_roster(tx, seat.agency, seat.crews[-1]["members"])
+    return [person for person in aboard if has_word(person.rank, ranks)]
+
+
+def on_the_roster(tx: Tx, agency: str, crew: Iterable[Json]) -> list[Person]:
+    """The agency's people who have the name of one of this crew."""
     names = {name.casefold() for member in crew for name in (member["name"], titled(member))}
-    return [
-        person
-        for person in everyone(tx)
-        if person.name.casefold() in names and seat.agency in person.agencies
-        if has_word(person.rank, ranks)
-    ]
+    return [person for person in staff_of(tx, agency) if person.name.casefold() in names]
 
 
 def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Person]:

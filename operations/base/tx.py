@@ -85,6 +85,7 @@ class Heard:
     written_at: datetime | None = None
     topic: Subject | None = None  # what the message that they replied to is about
     by_phone: str = ""  # "text" or "keypad". A caller's number can be forged, so it counts for less
+    in_other_thread: bool = False  # of a message that says nothing of what they are answering
     signed: str = ""  # for the log, where it could have been any of several people
 
 

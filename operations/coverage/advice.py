@@ -11,7 +11,7 @@ from operations.base.access import behalf, require_chief
 from operations.base.people import on_duty
 from operations.base.tx import Priority, Tx
 from operations.coverage.moving import move_up
-from operations.coverage.stations import Address, Coverage, own_station, present_station
+from operations.coverage.stations import Address, Coverage, moved_up, own_station, present_station
 from rules.coverage.advice import Advice, Move, Mover, advise
 from rules.coverage.stations import gaps
 from rules.events import Event, Notice
@@ -32,10 +32,13 @@ def advice(coverage: Coverage, past_miles: float = 0) -> Advice:
         return NO_ADVICE
     tx, declined = coverage.tx, _declined(coverage.tx)
     by_address = {Address(station.agency, station.name): station for station in stations}
+    # To send such a station's own engine away would only swap the two.
+    hosts = {present_station(unit) for unit in moved_up(tx)}
     movers = [
         Mover(unit.id, unit.code, unit.agency, by_address[own_station(unit)])
         for unit in coverage.engines
         if coverage.where.status(unit) == Status.QUARTERS and str(unit.id) not in declined
+        if own_station(unit) not in hosts
     ]
     spare = {
         cover.agency: max(cover.in_quarters - max(tx.profile.agencies[cover.agency].keep, 1), 0)

@@ -5,6 +5,7 @@ backfills, if any, and the ids of the units whose return it "awaits".
 """
 
 from operations.base.access import behalf, require_chief
+from operations.base.journal import begin_answer
 from operations.base.people import on_duty
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, require_in_service
@@ -20,7 +21,7 @@ from operations.coverage.stations import (
     present_station,
 )
 from rules.events import Event
-from rules.lifecycle import Status
+from rules.lifecycle import Status, Step
 from rules.refusal import Refusal
 from storage.tables import Seat, Unit
 from storage.tables.base import Json
@@ -39,30 +40,65 @@ def move_up(
     is_there = present_station(unit) == to
     if is_there and (backfills is None or (unit.cover and unit.cover["seat"])):
         return f"{unit.label} is already covering {to.label}."
+    seat, left = backfills or _needing_backfill(where, unit, to), ""
+    if seat:
+        begin_answer(tx, seat.request, Step.BACKFILL, f"the backfill of {seat.label}")
+    was_home = unit.cover is None
     if unit.cover and not is_there:
-        _leave_cover(tx, unit, f"has moved to {to.label}")
+        left = f" {_leave_cover(tx, unit, 'has moved on')}"
     point = point_of(houses(tx).get(to, []))
     unit.cover = {**to._asdict(), "point": point and list(point), "seat": None, "awaits": []}
     text = f"{unit.label} covers {to.label}."
-    seat = backfills or _needing_backfill(where, unit)
     if seat:
         _backfill(tx, unit, seat)
         text = f"{seat.label} is backfilled: {text}"
     tx.units_moved = True
-    text += _left_empty(tx, unit)
+    text += _left_empty(tx, unit) if was_home else ""
     tell = [*on_duty(tx, unit.agency), *on_duty(tx, to.agency)]
     tx.log(
         Event.MOVED_UP, text, seat.request if seat else None, tell=tell, reason=reason,
         agency=unit.agency, on_behalf_of=behalf(tx, unit.agency),
     )  # fmt: skip
-    return text
+    return text + left
 
 
 def move_back(tx: Tx, unit: Unit, reason: str = "") -> str:
     require_chief(tx, unit.agency, "move its units")
     if unit.cover is None:
         return f"{unit.label} is not covering another station. It is {Whereabouts(tx).words(unit)}."
-    return _leave_cover(tx, unit, f"is back at station {own_station(unit).station}", reason)
+    where, station = Whereabouts(tx), own_station(unit).station
+    if where.is_at_a_station(unit):
+        return _leave_cover(tx, unit, f"is back at station {station}", reason)
+    return _leave_cover(
+        tx, unit, f"is {where.words(unit)}, goes to station {station} after", reason
+    )
+
+
+def restore_cover(tx: Tx, unit: Unit, before: Json | None, after: Json | None, lately: bool) -> str:
+    """For an undo. A unit sent home some time ago has gone, and is not put back by a word."""
+    is_as_left = _station(unit.cover) == _station(after)
+    if is_as_left and _station(before) == _station(after):
+        unit.cover = before
+        return ""
+    if is_as_left and (before is None or (lately and Whereabouts(tx).is_at_a_station(unit))):
+        return _put_back(tx, unit, before)
+    seat = tx.session.get(Seat, before["seat"]) if before and before["seat"] else None
+    return _uncover(tx, seat).strip()
+
+
+def _station(cover: Json | None) -> Address | None:
+    return Address(cover["agency"], cover["station"]) if cover else None
+
+
+def _put_back(tx: Tx, unit: Unit, cover: Json | None) -> str:
+    was, unit.cover = present_station(unit), cover
+    text = f"{unit.label} is to cover {present_station(unit).label} after all."
+    if cover is None:
+        text = f"{unit.label} is not to cover {was.label}, and is at {own_station(unit).label}."
+    agencies = dict.fromkeys((unit.agency, was.agency, present_station(unit).agency))
+    tell = [chief for agency in agencies for chief in on_duty(tx, agency)]
+    tx.log(Event.MOVED_UP if cover else Event.COVER_ENDED, text, tell=tell, agency=unit.agency)
+    return text
 
 
 def review_cover(tx: Tx) -> None:
@@ -86,7 +122,7 @@ def _review(tx: Tx, where: Whereabouts, unit: Unit, cover: Json) -> None:
     absent = [other.id for other in peers if other.cover or not where.is_at_a_station(other)]
     if back := [other for other in peers if _is_back(where, other, cover, absent)]:
         _relieve(tx, unit, back[0])
-    elif cover["seat"] is None and (seat := _needing_backfill(where, unit)):
+    elif cover["seat"] is None and (seat := _needing_backfill(where, unit, address)):
         _backfill(tx, unit, seat)
         text = f"{seat.label} is backfilled: {unit.label} is at its station."
         tx.log(Event.BACKFILLED, text, seat.request, agency=seat.agency, automatic=True)
@@ -105,13 +141,13 @@ def _is_like(unit: Unit, other: Unit) -> bool:
     return unit.kind == other.kind and (is_structure_engine(unit) or not is_structure_engine(other))
 
 
-def _needing_backfill(where: Whereabouts, unit: Unit) -> Seat | None:
-    """At the station that it has moved to. A structure engine's seat comes first."""
+def _needing_backfill(where: Whereabouts, unit: Unit, at: Address) -> Seat | None:
+    """A structure engine's seat comes first."""
     seats = [
         seat
         for other, seat in where.seats.items()
         if seat.request and seat.dispatched_at and not seat.backfilled_at
-        if isinstance(other, Unit) and own_station(other) == present_station(unit)
+        if isinstance(other, Unit) and own_station(other) == at
         if _is_like(unit, other)
     ]
     return next(
@@ -140,9 +176,11 @@ def _left_empty(tx: Tx, unit: Unit) -> str:
 
 def _relieve(tx: Tx, unit: Unit, back: Unit) -> None:
     covered, unit.cover, tx.units_moved = present_station(unit), None, True
+    seat = Whereabouts(tx).seats.get(unit)
+    after = f" once it is clear of {seat.holder_name}" if seat and seat.dispatched_at else ""
     text = (
         f"{back.label} is back at station {covered.station}. {unit.label} is no longer needed "
-        f"there, and returns to station {own_station(unit).station}."
+        f"there, and returns to station {own_station(unit).station}{after}."
     )
     tell = on_duty(tx, unit.agency)
     tx.log(Event.COVER_ENDED, text, tell=tell, agency=unit.agency, automatic=True)
@@ -154,14 +192,18 @@ def _leave_cover(tx: Tx, unit: Unit, why: str, reason: str = "", automatic: bool
     unit.cover, tx.units_moved = None, True
     text = f"{unit.label} {why}, and no longer covers {covered.label}."
     seat = tx.session.get(Seat, number) if number else None
-    if seat and seat.held and seat.dispatched_at:
-        seat.backfilled_at = seat.backfill_promised = seat.backfill_taken_by = None
-        seat.uncovered_at = max(tx.now, seat.started_at or tx.now)
-        if tx.profile.duties.backfill:
-            text += f" {seat.label} needs backfill again."
+    text += _uncover(tx, seat)
     tell = [*on_duty(tx, unit.agency), *on_duty(tx, covered.agency)]
     tx.log(
         Event.COVER_ENDED, text, seat.request if seat and seat.held else None, tell=tell,
         reason=reason, agency=unit.agency, automatic=automatic,
     )  # fmt: skip
     return text
+
+
+def _uncover(tx: Tx, seat: Seat | None) -> str:
+    if not (seat and seat.held and seat.dispatched_at):
+        return ""
+    seat.backfilled_at = seat.backfill_promised = seat.backfill_taken_by = None
+    seat.uncovered_at = max(tx.now, seat.started_at or tx.now)
+    return f" {seat.label} needs backfill again." if tx.profile.duties.backfill else ""

@@ -6,6 +6,7 @@ from sqlalchemy import select, update
 
 from operations.base.people import asked_of
 from operations.base.tx import Priority, Tx
+from operations.delivery import phone
 from operations.staffing.seats import called_out_for
 from rules.events import Notice
 from storage.tables import CENTRE, Outbox, Person, Request
@@ -23,10 +24,21 @@ def catch_up(tx: Tx) -> None:
     for request in tx.active_requests():
         query = select(Outbox).where(Outbox.subject == request.code, Outbox.notice.in_(ASKING))
         rows = list(tx.session.scalars(query))
+        _pass_questions_on(tx, request, rows)
         for notice, person, about in _owed(tx, request, rows):
             own = (r for r in rows if (r.notice, r.person, r.about) == (notice, person, about))
             if not any(row.follows or row.address == person.slack_id for row in own):
                 tx.send(notice, person, request, Priority.CALLOUT, about, follows=True)
+
+
+def _pass_questions_on(tx: Tx, request: Request, rows: list[Outbox]) -> None:
+    """Marked, so that if the question comes back it is a fresh message, with its rings."""
+    for asked in request.pending:
+        for row in rows:
+            if row.about == {"approval": asked.id} and row.person not in asked_of(tx, asked):
+                row.about = row.about | {"passed": True}
+                phone.stop(tx, row)
+                tx.touch(request)
 
 
 def _owed(tx: Tx, request: Request, rows: list[Outbox]) -> Iterator[tuple[Notice, Person, Json]]:

@@ -6,10 +6,12 @@ from datetime import timedelta
 from sqlalchemy import bindparam, select
 
 from operations.base.tx import Recipient, Tx
+from operations.teams.correction import PLACE
 from rules.events import Event, Notice
 from storage.tables import LogEntry, Outbox, Request, Subject
 
 MERGED_FOR = timedelta(minutes=1)
+REDIRECTIONS = (Event.CANCELLED, Event.RELEASED, Event.CORRECTED, Event.REASSIGNED)
 FIXED = (Notice.NEWS, Notice.HISTORY)
 ENTRIES = select(LogEntry).where(LogEntry.id.in_(bindparam("entries"))).order_by(LogEntry.id)
 
@@ -19,30 +21,43 @@ def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
 
 
 def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:
-    """Nobody is told to turn back by a step that has since been taken back."""
-    first = entries(tx, row)[0]
-    turns_back = first.event in (Event.CANCELLED, Event.RELEASED)
-    return turns_back and isinstance(subject, Request) and first.id in subject.taken_back
-
-
-def merge_corrections(tx: Tx, to: Recipient, subject: str | None, ids: list[int]) -> bool:
-    """Into a message of corrections from the last minute, which is edited. Returns if it did."""
-    fresh = [entry for entry, _ in tx.entries if entry.id in ids]
-    if to is None or not are_corrections(fresh):
+    """Nobody is turned back, or sent elsewhere, by a step that has since been taken back."""
+    if not (isinstance(subject, Request) and subject.taken_back):
         return False
+    orders = [entry for entry in entries(tx, row) if entry.event in REDIRECTIONS]
+    return bool(orders) and all(entry.id in subject.taken_back for entry in orders)
+
+
+def as_one(subject: Subject, corrections: list[LogEntry]) -> list[LogEntry]:
+    """Each fact once, as it was last given, and the place first. The entry is never stored."""
+    undone = subject.taken_back if isinstance(subject, Request) else ()
+    facts = {PLACE: ""}
+    for entry in corrections:
+        if entry.id not in undone:
+            facts |= entry.data.get("facts") or {str(entry.id): entry.text}
+    last, text = corrections[-1], " ".join(filter(None, facts.values()))
+    return [LogEntry(at=last.at, by=last.by, event=last.event, text=text, data={})]
+
+
+def recent_corrections(tx: Tx, to: Recipient, subject: str | None, ids: list[int]) -> Outbox | None:
+    """Their message of corrections from the last minute, if these entries are more of them."""
+    if to is None or not are_corrections(_fresh(tx, ids)):
+        return None
     theirs = select(Outbox).where(
         Outbox.subject == subject, Outbox.person_id == to.id, Outbox.notice == Notice.NEWS
     )
     row = tx.session.scalar(theirs.order_by(Outbox.id.desc()).limit(1))
-    if (
-        row is None
-        or tx.now - row.created_at >= MERGED_FOR
-        or not are_corrections(entries(tx, row))
-    ):
-        return False
-    row.about = {"entries": [*row.about["entries"], *ids], "merged": True}
-    row.due_at, row.revision = row.due_at or tx.now, row.revision + 1
-    return True
+    if row and tx.now - row.created_at < MERGED_FOR and are_corrections(entries(tx, row)):
+        return row
+    return None
+
+
+def changes_the_place(tx: Tx, ids: list[int]) -> bool:
+    return any(PLACE in entry.data.get("facts", ()) for entry in _fresh(tx, ids))
+
+
+def _fresh(tx: Tx, ids: list[int]) -> list[LogEntry]:
+    return [entry for entry, _ in tx.entries if entry.id in ids]
 
 
 def are_corrections(logged: Iterable[LogEntry]) -> bool:

@@ -10,12 +10,12 @@ from sqlalchemy.orm import aliased
 
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from operations.delivery import closed_accounts, phone, undelivered
-from operations.delivery.news import FIXED, merge_corrections
+from operations.delivery.news import FIXED, changes_the_place, recent_corrections
 from operations.delivery.undelivered import NO_ACCOUNT
 from operations.teams.approval import mark_reached
 from rules.events import Notice
 from storage.tables import CENTRE, Approval, Outbox, Ring
-from storage.tables.base import Instant
+from storage.tables.base import Instant, Json
 
 HOME = "home"  # in place of a timestamp, on a row that is a Home tab
 KEPT = timedelta(days=7)
@@ -84,11 +84,21 @@ def publish(tx: Tx) -> None:
             reply = tx.send(Notice.HISTORY, CHANNEL, tx.subject(code), Priority.ROUTINE, history)
             reply.thread_id = card_id
     for (recipient, subject), ids in news.items():
-        about = tx.subject(subject) if subject else None
-        if not merge_corrections(tx, recipient, subject, ids):
-            tx.send(Notice.NEWS, recipient, about, Priority.CALLOUT, {"entries": ids})
+        _send_news(tx, recipient, subject, ids)
     for row in tx.queued if tx.phones else ():
         phone.start(tx, row)
+
+
+def _send_news(tx: Tx, to: Recipient, subject: str | None, ids: list[int]) -> None:
+    """Corrections are merged by an edit. That notifies nobody, so a new place is posted anew."""
+    about: Json = {"entries": ids}
+    if row := recent_corrections(tx, to, subject, ids):
+        about = {"entries": [*row.about["entries"], *ids], "merged": True}
+        row.about, row.due_at, row.revision = about, row.due_at or tx.now, row.revision + 1
+        if not (row.ts and changes_the_place(tx, ids)):
+            return
+        phone.stop(tx, row)
+    tx.send(Notice.NEWS, to, tx.subject(subject) if subject else None, Priority.CALLOUT, about)
 
 
 def _card(tx: Tx, code: str) -> int | None:

@@ -24,6 +24,7 @@ from operations.teams.acknowledging import owed_by
 from operations.teams.approval import mark_reached
 from rules.events import Event, Notice
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
+from rules.wording import phone_text
 from storage.tables import Approval, Outbox, Person, Request, Ring
 
 SLACK_GRACE = timedelta(seconds=10)  # a message that Slack has not taken by then is texted
@@ -248,7 +249,9 @@ def conclude(tx: Tx, ring: Ring, status: str, error: str | None = None) -> None:
     text = f"{ring.kind.capitalize()} to {ring.person.name} ({ring.reason}): {result(ring)}."
     tell = []
     if _has_missed_them(tx, ring):
-        text += f" They have no Slack account, so phone them: {ring.person.phone}."
+        text += (
+            f" They have no Slack account, so phone them: {phone_text(ring.person.phone or '')}."
+        )
         tell = at_the_desk(tx)
     on_alarm = (
         tx.subject(ring.message.subject)

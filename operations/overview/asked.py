@@ -13,7 +13,7 @@ from sqlalchemy import select
 
 from operations.base.gathering import open_items
 from operations.base.lookup import unit_numbered
-from operations.base.people import may_answer
+from operations.base.people import at_number, may_answer
 from operations.base.tx import Tx
 from operations.overview.board import unreported
 from operations.staffing.readiness import uncovered
@@ -32,6 +32,7 @@ class Reply(Enum):
     OK = auto()
     COPY = auto()
     SAME = auto()
+    ALL = auto()
     NONE = auto()
     DONE = auto()
     TAKE = auto()
@@ -48,6 +49,7 @@ class Ask:
     approval: Approval | None = None
     subject: str = ""
     keys: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # what each does, and how
+    if_not: Mapping[str, str] = field(default_factory=dict)  # buttons, for a no with no command
 
     @property
     def version(self) -> str:
@@ -56,14 +58,20 @@ class Ask:
 
 def open_asks(tx: Tx, person: Person) -> dict[str, tuple[Ask, datetime]]:
     """By matter, with when the person first had a message about it."""
-    texts = select(Ring).where(Ring.person_id == person.id, Ring.sid.is_not(None))
+    # A shared number is sent one text for all who share it.
+    readers = [each.id for each in at_number(tx, person.phone)] if person.phone else [person.id]
+    texts = select(Ring).where(Ring.person_id.in_(readers), Ring.sid.is_not(None))
     posts = select(Outbox).where(
         Outbox.person_id == person.id,
         Outbox.sent_at.is_not(None),
         Outbox.notice.in_([*ASKS, Notice.OVERDUE]),
     )
     had = [(row, row.sent_at) for row in tx.session.scalars(posts)]
-    had += [(ring.message, ring.tried_at) for ring in tx.session.scalars(texts) if ring.message]
+    had += [
+        (ring.message, ring.tried_at)
+        for ring in tx.session.scalars(texts)
+        if ring.message and (ring.person is person or _has_the_same(tx, person, ring.message))
+    ]
     found: dict[str, tuple[Ask, datetime]] = {}
     for row, at in sorted(had, key=lambda each: each[0].id):
         for ask in asks_of(tx, row, person):
@@ -71,6 +79,15 @@ def open_asks(tx: Tx, person: Person) -> dict[str, tuple[Ask, datetime]]:
             merged = replace(first, buttons={**first.buttons, **ask.buttons})
             found[ask.matter] = replace(merged, replies={**first.replies, **ask.replies}), since
     return found
+
+
+def _has_the_same(tx: Tx, person: Person, message: Outbox) -> bool:
+    theirs = select(Outbox.about).where(
+        Outbox.person_id == person.id,
+        Outbox.subject == message.subject,
+        Outbox.notice == message.notice,
+    )
+    return message.about in tx.session.scalars(theirs).all()
 
 
 def asks_of(tx: Tx, row: Outbox, person: Person) -> list[Ask]:
@@ -147,12 +164,13 @@ def _change(tx: Tx, subject: Subject, about: Json, person: Person) -> Ask | None
 
 def _urgent(tx: Tx, center: Subject, about: Json, person: Person) -> Ask | None:
     number = about["urgent"]
-    if not any(each["number"] == number and not each["taken_by"] for each in tx.centre.urgent):
+    report = next((each for each in tx.centre.urgent if each["number"] == number), None)
+    if report is None or report["taken_by"]:
         return None
     command = f"urgent take {number}"
     return Ask(
         f"urgent/{number}",
-        {"Take the urgent report": command},
+        {f"Take the urgent report from {report['by']}": command},
         {Reply.TAKE: command},
         "Reply MINE to take it",
         keys={"1": ("take it", command)},
@@ -164,15 +182,17 @@ def _backfill(tx: Tx, request: Request, about: Json, person: Person) -> Ask | No
     if not (seats and tx.profile.duties.backfill):
         return None
     units = " ".join(f'"{seat.unit.code}"' for seat in seats if seat.unit)
-    command, names = f"backfill {request.code}", listed(seat.name for seat in seats)
+    command, names = f"backfill {request.code}", listed(sorted(seat.name for seat in seats))
+    later = {"Give a time": f"{command} {units}"}
     return Ask(
         f"dispatch/{request.code}",
-        {f"{names} backfilled": f"{command} {units} done"},
+        {f"{names} backfilled": f"{command} {units} done", **later},
         {
             Reply.DONE: f"{command} {units} done",
             Reply.TIME: f"{command} {units} {{}}",
         },
-        "Reply DONE, or the time it will be",
+        f"Reply DONE if {names} {'is' if len(seats) == 1 else 'are'} covered, or with a time",
+        if_not=later,
     )
 
 
@@ -189,6 +209,7 @@ def _availability(tx: Tx, center: Subject, about: Json, person: Person) -> Ask |
         },
         {
             Reply.SAME: f"{command} same",
+            Reply.ALL: f"{command} all",
             Reply.NONE: f"{command} none",
             Reply.UNITS: f"{command} {{}}",
         },

@@ -1,20 +1,25 @@
 """Words that the bot could not act on, passed to someone who can."""
 
+from collections.abc import Sequence
+
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from rules.events import Event
-from storage.tables import Alarm, Request, Subject
+from rules.wording import phone_text
+from storage.tables import Alarm, Approval, Request, Subject
 
 LONGEST = 600
 
 
-def pass_to_the_desk(tx: Tx, words: str, subject: Subject | None = None) -> None:
+def pass_to_the_desk(
+    tx: Tx, words: str, subject: Subject | None = None, yeses: Sequence[Approval] = ()
+) -> None:
+    """`yeses` are theirs, which the words may be meant to take back."""
     person = actor(tx)
     how = "texted" if tx.heard.by_phone else "wrote"
-    number = f" ({person.phone})" if person.phone else ""
-    text = (
-        f'{tx.heard.signed or person.name}{number} {how}: "{words[:LONGEST]}" Please answer them.'
-    )
+    said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
+    said += [f"Their yes still stands: {yes.question}" for yes in yeses]
+    reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
-    tx.log(Event.PASSED_ON, text, about, tell=at_the_desk(tx))
+    tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))

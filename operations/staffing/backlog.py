@@ -36,4 +36,6 @@ def can_wait(tx: Tx) -> set[int]:
 def _behind(tx: Tx) -> dict[int, bool | None]:
     if len(tx.outlines()) <= FRONT:
         return {}
-    return tx.of_holdings("behind", lambda: dict(tx.session.execute(BEHIND).tuples().all()))
+    return tx.of_holdings(
+        "behind", lambda: {row.id: row.says for row in tx.session.execute(BEHIND)}
+    )

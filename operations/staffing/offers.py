@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from operations.base.lookup import all_units, units_by_agency
-from operations.base.people import everyone, inputs
+from operations.base.people import everyone, inputs, on_the_roster
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from operations.staffing.readiness import fits
+from operations.staffing.readiness import crew_of, fits
 from rules.availability import stands
 from rules.days import shift_on_duty
 from rules.geography import Point
@@ -30,6 +30,17 @@ class Offers:
     @cached_property
     def held(self) -> list[Seat]:
         return list(self.where.seats.values())
+
+    @cached_property
+    def riding(self) -> dict[Person, Seat]:
+        """Those named to the crew of a unit that a request holds."""
+        tx, seats = self.tx, (seat for seat in self.held if seat.request_id and seat.unit)
+        return {
+            person: seat
+            for seat in seats
+            if (crew := crew_of(tx.profile, seat, tx.now))
+            for person in on_the_roster(tx, seat.agency, crew)
+        }
 
     def stands(self, agency: str) -> bool:
         if agency not in self._stands:

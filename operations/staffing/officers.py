@@ -88,7 +88,7 @@ def _eligible(
     for person, agency in offers.officers(name, qualified):
         refused = agency in chiefs and chiefs[agency].refuses([Slot(person.name, name)])
         is_ruled_out = refused or person in off or _is_off_shift(tx, request, person, agency)
-        if not is_ruled_out:
+        if not is_ruled_out and person not in offers.riding:
             yield person, agency
 
 

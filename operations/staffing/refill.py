@@ -10,6 +10,7 @@ from operations.staffing.exclusions import clash, fixed_seats
 from operations.staffing.lineup import Plan, plan_units, usual_engines
 from operations.staffing.offers import Offers
 from operations.staffing.officers import plan_officer
+from operations.staffing.precedence import in_counting_order
 from operations.staffing.readiness import fits, qualification_for, vacancies
 from operations.staffing.seats import hold, vacate
 from rules.lifecycle import Ground
@@ -66,11 +67,10 @@ def beyond_cap(tx: Tx, offers: Offers) -> dict[Seat, int]:
     rule, counts, over = tx.profile.approvals.agency_units, Counter[str](), {}
     if rule is None:
         return {}
-    for seat in offers.held:
-        if seat.unit and seat.on_a_team:
-            counts[seat.agency] += 1
-            if counts[seat.agency] > rule.most:
-                over[seat] = counts[seat.agency]
+    for seat in in_counting_order(tx, [s for s in offers.held if s.unit and s.on_a_team]):
+        counts[seat.agency] += 1
+        if counts[seat.agency] > rule.most:
+            over[seat] = counts[seat.agency]
     return over
 
 

@@ -15,6 +15,7 @@ from operations.staffing.answers import asked_back, can_be_asked_again
 from operations.staffing.asking import ask_afresh, pause_if_stale
 from operations.staffing.review import review
 from operations.staffing.seats import rejoin
+from operations.teams.codes import latest_questions
 from operations.teams.parts import Part, chosen_part
 from rules.consent import Slot, by_name
 from rules.events import Event
@@ -27,6 +28,7 @@ from storage.tables import Approval, LogEntry, Request
 
 LATE_DELIVERY = timedelta(minutes=1)
 TIME_TO_READ = timedelta(seconds=20)
+STILL_IN_MIND = timedelta(minutes=10)
 
 
 class Superseded(Refusal):
@@ -137,9 +139,10 @@ def may_be_unseen(tx: Tx, approval: Approval) -> bool:
     if written is None or approval.outcome != Outcome.PENDING:
         return False
     replaces = any(
-        (other.agency, other.decided_at) == (approval.agency, approval.asked_at)
-        and other.outcome in (Outcome.WITHDRAWN, Outcome.EXPIRED)
-        for other in approval.request.approvals
+        other.outcome in (Outcome.WITHDRAWN, Outcome.EXPIRED)
+        and other.agency == approval.agency
+        and (other.decided_at or other.asked_at) > approval.asked_at - STILL_IN_MIND
+        for other in latest_questions(tx)
     )
     changed = approval.redrawn_at or (approval.asked_at if replaces else None)
     is_newer = approval.asked_at.replace(microsecond=0) > written

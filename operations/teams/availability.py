@@ -5,19 +5,16 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from operations.base.access import actor, behalf, require, require_chief
+from operations.base.access import behalf, require_chief
 from operations.base.lookup import find_person, find_unit, is_person, units_by_agency
 from operations.base.people import (
-    acting_fire_chief,
-    at_the_desk,
     inputs,
     staff_of,
-    with_role,
 )
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.staffing.offers import Offers
-from rules.availability import handover_ends, reported_today
+from rules.availability import reported_today
 from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Refusal
@@ -169,41 +166,6 @@ def report_same(tx: Tx, agency: str) -> Input:
     return last if reported_today(tx.profile, last.reported_at, tx.now) else _record(tx, last)
 
 
-def hand_over(tx: Tx, agency: str, typed: str) -> Person:
-    require_chief(tx, agency, "hand its duty over")
-    person, name = find_person(tx, typed), tx.profile.agency_name(agency)
-    if not person.agencies:
-        raise Refusal(f"{person.name} is center staff, and cannot be {name}'s duty chief.")
-    row = _row(tx, agency)
-    row.handed_to_id, row.handed_at = person.id, tx.now
-    tx.people_changed = True
-    text = f"{person.name} has {name}'s duty until {tx.clock(handover_ends(tx.profile, tx.now))}."
-    tx.log(Event.HANDED_OVER, text, tell=[person], agency=agency, on_behalf_of=behalf(tx, agency))
-    return person
-
-
-def name_acting(tx: Tx, agency: str, person: Person | None, until: datetime | None = None) -> str:
-    """Who answers in the Fire Chief's place. None gives it back."""
-    post = f"{tx.profile.agency_name(agency)}'s {tx.profile.title('fire_chief')}"
-    chiefs, before = with_role(tx, "fire_chief", agency), acting_fire_chief(tx, agency)
-    require(tx, "say who is acting", allowed=actor(tx) in chiefs, others=post)
-    if person and not person.agencies:
-        raise Refusal(f"{person.name} is center staff, and cannot act for {post}.")
-    if until and until <= tx.now:
-        raise Refusal(f"{tx.clock(until)} is past, so nothing was changed.")
-    person = None if person in chiefs else person
-    row = _row(tx, agency)
-    row.acting_id, row.acting_until = (person.id, until) if person else (None, None)
-    tx.people_changed = True
-    text = f"Nobody is acting for {post}."
-    if person:
-        text = f"{person.name} is acting for {post} until "
-        text += f"{tx.clock(until)}." if until else "further notice."
-    tell = [*filter(None, (person, before)), *chiefs, *at_the_desk(tx)]
-    tx.log(Event.ACTING, text, tell=tell, agency=agency, on_behalf_of=behalf(tx, agency))
-    return text
-
-
 def unlist(tx: Tx, seat: Seat) -> bool:
     """Keeps a unit that broke down, or an officer taken ill, from going on the next request."""
     was_listed = Offers(tx).lists(seat)
@@ -228,7 +190,7 @@ def _record(tx: Tx, given: Input) -> Input:
 
 
 def _store(tx: Tx, given: Input, at: datetime) -> None:
-    row = _row(tx, given.agency)
+    row = row_of(tx, given.agency)
     row.reported_at, row.units = at, [unit.id for unit in given.units]
     row.people = {post: [person.id for person in who] for post, who in given.people.items()}
     rest = left_out(tx, given)
@@ -237,7 +199,7 @@ def _store(tx: Tx, given: Input, at: datetime) -> None:
     tx.units_moved = True
 
 
-def _row(tx: Tx, agency: str) -> Availability:
+def row_of(tx: Tx, agency: str) -> Availability:
     row = inputs(tx).get(agency)
     if row is None:
         tx.session.add(row := Availability(agency=agency, units=[], people={}, left_out={}))

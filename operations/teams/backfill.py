@@ -1,12 +1,12 @@
 """An agency's answer about covering the stations of its units that are away."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from datetime import datetime, timedelta
 
 from operations.base.access import actor, behalf, is_coordinator, require, require_chief, speaks_for
 from operations.base.examples import example
 from operations.base.journal import begin_answer
-from operations.base.lookup import all_units, find_unit
+from operations.base.lookup import all_units, find_unit, is_unique
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -39,6 +39,7 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
         else:
             # A button names its request, and still answers for the rest when one is home.
             known = {seat.unit: None for seat in (request.seats if request else away) if seat.unit}
+            _require_not_in_the_shop(tx, name, known)
             unit = find_unit(tx, name, list(known), "that is away")
             seats += [seat for seat in away if seat.unit is unit]
     if not seats:
@@ -46,6 +47,16 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
     for agency in {seat.agency for seat in seats}:
         require_chief(tx, agency, "answer for its backfill")
     return list(dict.fromkeys(seats))
+
+
+def _require_not_in_the_shop(tx: Tx, name: str, away: Container[Unit]) -> None:
+    unit = find_unit(tx, name) if is_unique(tx, name) else None
+    if unit and unit.out_of_service and unit not in away:
+        raise Unsure(
+            f"{unit.label} is out of service, not away, so nothing was changed. If its crew has a "
+            f"reserve, put it back in service. If another engine covers: /strike moveup",
+            {f"A reserve is running as {unit.name}": f'inservice "{unit.code}"'},
+        )
 
 
 def mark_covered(tx: Tx, seats: list[Seat], at: datetime | None = None) -> str:
@@ -80,10 +91,10 @@ def cover_with(tx: Tx, request: Request | None, name: str, mover: Unit) -> str:
                 f"{other.label} is backfilling {unit.label}. "
                 f"Send it back first: /strike moveup {other.name} back"
             )
-    begin_answer(tx, seat.request, Step.BACKFILL, "the answer about backfill")
+    text = move_up(tx, mover, own_station(unit), backfills=seat)
     if speaks_for(tx, unit.agency):
         confirm(tx, [s for s in seat.request.working if s.unit and s.agency == unit.agency])
-    return move_up(tx, mover, own_station(unit), backfills=seat)
+    return text
 
 
 def promise(tx: Tx, seats: list[Seat], at: datetime) -> str:

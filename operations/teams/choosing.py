@@ -115,6 +115,12 @@ def _against_officer(
         raise Refusal(f"{person.name} belongs to no agency, so cannot be sent.", "on")
     offering = [agency for who, agency in offers.officers(post) if who is person]
     broken = [] if offering else [f"not offered as {post} today"]
+    if (seat := offers.riding.get(person)) and seat.request is not request:
+        raise Refusal(
+            f"{person.name} is on the crew of {seat.label} with {seat.holder_name}, and cannot go "
+            f"twice. If that is wrong, name its crew again: /strike crew {seat.name}",
+            "on",
+        )
     if wanted.qualification not in person.qualifications:
         broken.append(f"no {wanted.qualification} on the roster")
     if outranks(tx.profile, wanted, person.rank):

@@ -2,12 +2,15 @@
 
 from collections.abc import Collection, Iterable
 
+from sqlalchemy import select
+
 from operations.base.people import at_the_desk, contacts, may_answer
 from operations.base.tx import Tx
 from rules.events import Event
 from storage.tables import Approval, Person
 
 MOST_WRONG = 5
+REMEMBERED = 100
 
 
 def is_locked(approval: Approval) -> bool:
@@ -18,6 +21,12 @@ def questions_of(tx: Tx, people: Collection[Person]) -> list[Approval]:
     """Open or closed, on the teams that are not finished."""
     approvals = (asked for request in tx.active_requests() for asked in request.approvals)
     return [asked for asked in approvals if any(p in people for p in may_answer(tx, asked))]
+
+
+def latest_questions(tx: Tx) -> list[Approval]:
+    """Whoever was asked, and though their request is over. The newest is last."""
+    latest = select(Approval).order_by(Approval.id.desc()).limit(REMEMBERED)
+    return list(tx.session.scalars(latest))[::-1]
 
 
 def count_wrong_code(tx: Tx, open_questions: Iterable[Approval]) -> None:

@@ -20,6 +20,8 @@ from rules.refusal import Refusal
 from storage.tables import Person, Request
 from storage.tables.base import Json
 
+PLACE = "place"
+
 
 def correct(tx: Tx, request: Request, order: Order) -> None:
     permit(tx, request, Step.CORRECT)
@@ -38,13 +40,16 @@ def correct(tx: Tx, request: Request, order: Order) -> None:
     request.report_at = order.report_at or request.report_at
     request.details = {k: v for k, v in (request.details | order.details).items() if v}
     waits = _relocate(tx, request, where) if where else []
-    changes = [*changed_facts(tx, before, request), *waits]
+    changes = changed_facts(tx, before, request)
+    if waits:
+        changes[PLACE] = " ".join([changes.get(PLACE, ""), *waits]).strip()
     if not changes:
         raise Refusal(f"That changes nothing on {request.title}.")
     if departure(tx.profile, request) != leaving:
         retime_leaving(tx, request)
-        changes += _new_departure(tx, request)
-    tx.log(Event.CORRECTED, " ".join(changes), request, tell=informed(tx, request))
+        changes["departure"] = " ".join(_new_departure(tx, request))
+    text = " ".join(changes.values()).strip()
+    tx.log(Event.CORRECTED, text, request, tell=informed(tx, request), facts=changes)
     review(tx, request, afresh=bool(where))
 
 
@@ -52,23 +57,23 @@ def facts_of(request: Request) -> Json:
     return assignment(request) | {"report_at": request.report_at}
 
 
-def changed_facts(tx: Tx, before: Json, request: Request) -> list[str]:
-    """A sentence for each, as it now stands."""
-    now, said = facts_of(request), []
+def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
+    """Words for each, as it now stands."""
+    now, said = facts_of(request), {}
+    if any(now[name] != before[name] for name in ("place", "latitude", "longitude", "county")):
+        said[PLACE] = f"Location is now {request.place}."
+        if request.county and request.county != before["county"]:
+            said[PLACE] += f" That is in {request.county} County."
+        if request.county_note:
+            said[PLACE] += f" {request.county_note}"
     if now["incident"] != before["incident"]:
-        said.append(f"The incident is now named {now['incident']}, not {before['incident']}.")
+        said["name"] = f"The incident is now named {now['incident']}, not {before['incident']}."
     if now["report_at"] != before["report_at"]:
         when = tx.clock(request.report_at) if request.report_at else "blank"
-        said.append(f"{tx.profile.report_label} is now {when}.")
+        said["report"] = f"{tx.profile.report_label} is now {when}."
     for name, label in DETAILS.items():
         if now["details"].get(name) != before["details"].get(name):
-            said.append(f"{label} is now {now['details'].get(name, 'blank')}.")
-    if any(now[name] != before[name] for name in ("place", "latitude", "longitude", "county")):
-        said.append(f"Location is now {request.place}.")
-        if request.county and request.county != before["county"]:
-            said.append(f"That is in {request.county} County.")
-        if request.county_note:
-            said.append(request.county_note)
+            said[name] = f"{label} is now {now['details'].get(name, 'blank')}."
     return said
 
 

@@ -1,5 +1,6 @@
 """A no that comes after a yes."""
 
+from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
 from operations.staffing.asking import withdraw
@@ -11,13 +12,24 @@ from operations.teams.approval import (
     decider,
     standing_yeses,
 )
+from operations.teams.codes import questions_of
 from rules.events import Event
-from rules.lifecycle import Outcome
+from rules.lifecycle import ON_THE_WAY, Outcome, State
 from rules.refusal import Refusal
 from rules.wording import sentence
 from storage.tables import Approval
 
 SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
+
+
+def own_yeses(tx: Tx) -> list[Approval]:
+    """The actor's, on requests that have yet to reach their incident."""
+    return [
+        yes
+        for yes in questions_of(tx, [actor(tx)])
+        if yes.is_yes and yes is standing_yeses(yes)[-1]
+        if yes.request.state in (State.OPEN, *ON_THE_WAY) or can_be_taken_back(yes)
+    ]
 
 
 def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:

@@ -16,6 +16,7 @@ from operations.base.journal import (
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from operations.coverage.moving import restore_cover
 from operations.staffing.review import comings_and_goings
 from operations.staffing.rotation import give_back_turn, numbers_in_use, retake_turn
 from operations.staffing.seats import turn_back, vacate
@@ -23,10 +24,11 @@ from rules.events import Event
 from rules.lifecycle import FINISHED, Outcome, State
 from rules.refusal import Refusal
 from rules.trip import presumed_gone
-from storage.tables import Approval, Availability, Request, Seat
+from storage.tables import Approval, Availability, Request, Seat, Unit
 
 
-def restore(tx: Tx, request: Request, record: Record) -> None:
+def restore(tx: Tx, request: Request, record: Record) -> list[str]:
+    """Returns what is to be said of the engines that were covering."""
     others = {other: other.lineup for other in _untouched_since(tx, request, record)}
     rows = [(changed_row(tx, change), change) for change in record["changes"]]
     seats = [(row, change) for row, change in rows if isinstance(row, Seat)]
@@ -44,11 +46,24 @@ def restore(tx: Tx, request: Request, record: Record) -> None:
     for seat, change in seats:
         if seat.request in others and not _holder_since(tx, seat):
             write_back(seat, change["before"])
+    covers = []
     for row, change in rows:
-        _restore_other_row(row, change)
+        if isinstance(row, Unit) and "cover" in change["before"]:
+            covers.append(_restore_cover(tx, row, change, record))
+        else:
+            _restore_other_row(row, change)
     for other, lineup in others.items():
         _tell_other(tx, other, lineup, request)
     tx.units_moved = True
+    return list(filter(None, covers))
+
+
+def _restore_cover(tx: Tx, unit: Unit, change: Change, record: Record) -> str:
+    before, after = dict(change["before"]), dict(change["after"])
+    covers = before.pop("cover"), after.pop("cover")
+    _restore_other_row(unit, change | {"before": before, "after": after})
+    lately = not presumed_gone(tx.profile, datetime.fromisoformat(record["at"]), tx.now)
+    return restore_cover(tx, unit, *covers, lately)
 
 
 def _untouched_since(tx: Tx, request: Request, record: Record) -> Iterator[Request]:

@@ -52,14 +52,14 @@ def undo(tx: Tx, request: Request) -> str:
     )
     if record["step"] == Step.REQUEST:
         call_off(tx, request, "requested by mistake")
-    restore(tx, request, record)
+    covers = restore(tx, request, record)
     sent_again = [seat for seat in request.ordered if before.seats[seat] != SeatState.ORDERED]
     _check_nobody_has_left(tx, request, record, before)
     _check_seats_held_again(tx, request, before)
     redirected = request.ordered if request.scope != before.facts["scope"] else []
     if sent_again or redirected:
         _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
-    text = _announce(tx, request, record, before, sent_again)
+    text = _announce(tx, request, record, before, sent_again, covers)
     was_ordered = [seat for seat, state in before.seats.items() if state == SeatState.ORDERED]
     await_change(tx, [s for s in was_ordered if s in redirected or s not in request.ordered])
     _call_out_again(tx, request, record, sent_again)
@@ -170,7 +170,12 @@ def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) 
 
 
 def _announce(
-    tx: Tx, request: Request, record: Record, before: _Before, sent_again: list[Seat]
+    tx: Tx,
+    request: Request,
+    record: Record,
+    before: _Before,
+    sent_again: list[Seat],
+    covers: list[str],
 ) -> str:
     away = (SeatState.ORDERED, SeatState.RETURNING)
     was_away = [seat for seat, state in before.seats.items() if state in away]
@@ -180,13 +185,14 @@ def _announce(
         "Not home after all": [s for s in request.returning if s not in was_away],
         "Still out, and to acknowledge again": sent_again,
     }
-    facts = changed_facts(tx, before.facts, request)
+    facts = [*changed_facts(tx, before.facts, request).values()]
     if before.had_move and not request.move:
         facts.append(f"It stays with {request.incident} at {request.place}.")
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
     said += [
         f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats
     ]
+    said += covers
     changed = {change["key"] for change in record["changes"] if change["table"] == "seats"}
     affected = [s for s in was_away if not record["small"] or s.id in changed]
     affected += [seat for seats in groups.values() for seat in seats]

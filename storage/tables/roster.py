@@ -5,6 +5,7 @@ from datetime import datetime
 from sqlalchemy import ForeignKey, UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column
 
+from rules.wording import phone_text
 from storage.tables.base import Base, Json
 
 
@@ -65,7 +66,7 @@ class Person(Base):
 
     @property
     def contact(self) -> str:
-        return f"{self.name}, {self.phone}" if self.phone else self.name
+        return f"{self.name}, {phone_text(self.phone)}" if self.phone else self.name
 
 
 class Availability(Base):

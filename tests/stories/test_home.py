@@ -143,7 +143,7 @@ def test_what_is_overdue_appears_by_itself_and_goes_when_settled(desk):
     desk.restart()
     for wrong in ("not acknowledged", "not marked en route", "not backfilled"):
         assert wrong in page(desk.coordinator).shown
-    assert "GLN: Glendale BC A, +1818" in page(desk.coordinator).shown
+    assert "GLN: Glendale BC A, (818)" in page(desk.coordinator).shown
     agency = desk.request().agencies[0]
     press(desk.coordinator, f"Backfill {agency}")
     desk.coordinator.submits({"Covered by": "done"})

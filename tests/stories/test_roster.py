@@ -185,7 +185,7 @@ def test_someone_with_no_slack_account_leads_a_team(desk):
     )
     assert "leader Burbank BC C" in desk.bc("BRK").types("available E11 E12 leader Burbank BC C")
     assert desk.request(desk.send()).leader == "Burbank BC C"
-    admin.sees("Not reached: Burbank BC C, +18185550196", "no Slack account")
+    admin.sees("Not reached: Burbank BC C, (818) 555-0196", "no Slack account")
     admin.types("enroute R1")
     assert desk.request().state == "enroute"
 

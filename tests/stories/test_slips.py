@@ -54,7 +54,7 @@ def test_a_second_target_is_not_a_reason(desk, both):
     desk.send()
     desk.open(CORONA)
     before = desk.export()["log"]
-    assert "one too many" in say(desk, both)
+    assert "not something that this command can use" in say(desk, both)
     assert desk.export()["log"] == before
 
 

@@ -102,7 +102,7 @@ def test_chiefs_with_no_account_are_reported_at_the_prompt_once_a_day(desk):
     for slack_id in ("UALHFC", "UALHBCA", "UALHBCB"):
         edit(desk, slack_id, slack_id=None)
     desk.wait_until("07:30")
-    told = desk.coordinator.sees(UNREACHED, "Alhambra", "+18185550103", "+18185550104")
+    told = desk.coordinator.sees(UNREACHED, "Alhambra", "(818) 555-0103", "(818) 555-0104")
     assert told.buttons == ["Enter ALH"]
     desk.restart()
     sleep_until(desk, "07:29")
@@ -118,7 +118,7 @@ def test_dead_accounts_and_missing_chiefs_are_reported(desk):
     desk.slack.deactivate("UBRKBCA")
     desk.wait_until("07:31")
     desk.coordinator.sees(UNREACHED, "Arcadia", "No chief is on the roster")
-    desk.coordinator.sees(UNREACHED, "Alhambra", "+18185550104")
+    desk.coordinator.sees(UNREACHED, "Alhambra", "(818) 555-0104")
     assert desk.coordinator.count(UNREACHED, "Burbank") == 0
 
 

@@ -228,14 +228,18 @@ def test_the_shuttle_says_where_each_figure_comes_from(desk):
     assert said.startswith("223 gpm from each 3,000-gallon water tender")
     said = desk.coordinator.types("/strike shuttle 3,000gal 6 min 4 mi need 750 gpm")
     assert said.startswith("8 water tenders for 750 gpm")
-    assert "By the formula: 4 tankers" in said
-    assert "By Figure 7, at 800 gpm and 4 miles: 7 tankers" in said
+    assert "By the formula: 4 water tenders" in said
+    assert "By Figure 7, at 800 gpm and 4 miles: 7 water tenders" in said
     assert "beyond Figure 7" in desk.coordinator.types("shuttle 3000 gal 8 mi 6 min need 750 gpm")
     send(desk)
     desk.coordinator.types("shuttle A1 3000 gal 4 miles 6 min need 750 gpm")
     desk.coordinator.types("shuttle fill site at Brand Park reservoir")
     desk.coordinator.types("shuttle A1 dump foot of the drive")
-    for line in ("Shuttle: 8 tankers", "Fill site: Brand Park reservoir", "Dump site: foot of"):
+    for line in (
+        "Shuttle: 8 water tenders",
+        "Fill site: Brand Park reservoir",
+        "Dump site: foot of",
+    ):
         assert line in card(desk).shown
 
 

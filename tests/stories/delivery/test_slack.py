@@ -133,7 +133,7 @@ def test_a_permanent_fault_is_reported_and_never_retried(desk):
     desk.open(FAR)
     desk.wait(minutes=10)
     assert len(calls(desk, channel=CHIEF)) == 1
-    assert desk.coordinator.count("could not be sent to Glendale Fire Chief, +1818") == 1
+    assert desk.coordinator.count("could not be sent to Glendale Fire Chief, (818)") == 1
 
 
 @pytest.mark.parametrize("error", ["file_uploads_disabled", "missing_scope"])
@@ -182,7 +182,7 @@ def test_rows_claimed_together_are_drawn_from_one_reading(desk, queue, monkeypat
 def test_a_deactivated_chief_is_not_reached_rather_than_silent(desk):
     desk.slack.deactivate(CHIEF)
     desk.open(FAR)
-    desk.member("UDISP2").sees("Not reached: Glendale Fire Chief, +18185550114")
+    desk.member("UDISP2").sees("Not reached: Glendale Fire Chief, (818) 555-0114")
     assert "Glendale was not reached: phone them" in desk.card().shown
     desk.fire_chief("PAS").sees("Approval needed")
     desk.wait(minutes=30)

@@ -76,7 +76,7 @@ def test_a_late_yes_is_told_so_and_the_desk_hears_of_it(desk):
 def test_a_short_word_with_nothing_asked_changes_nothing(desk):
     logged = desk.events()
     assert "Nothing is waiting" in desk.bc("GLN").writes("none")
-    assert desk.events() == logged
+    assert desk.events() == [*logged, "passed on"]
 
 
 def test_a_form_is_offered_as_a_button(desk):

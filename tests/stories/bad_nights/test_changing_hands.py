@@ -1,0 +1,107 @@
+"""Alerts and orders that change, or change hands, while they are still open."""
+
+import pytest
+
+from bot.training import drill
+from tests.stories.replies.kit import CORONA
+
+
+@pytest.fixture
+def desk(open_centre):
+    return open_centre(settings=drill.phone_settings)
+
+
+@pytest.fixture
+def rolling(desk):
+    desk.send(then=["enroute"])
+    for agency in ("BRK", "GLN", "PAS"):
+        desk.coordinator.types(f"ack R1 {agency}")
+    return desk
+
+
+@pytest.mark.parametrize("words", ["mayday E27 crew trapped", "urgent now three hurt"])
+def test_more_bad_news_alerts_everyone_again(rolling, words):
+    rolling.leader().types("urgent E22 flat tire")
+    rolling.wait(minutes=27)
+    rolling.leader().types(words)
+    news = words.partition(" ")[2]
+    assert "<!channel>" in rolling.channel.posts(news)[-1].text
+    assert rolling.channel.posts(news)[-1].edits == 0
+    assert news in rolling.coordinator.got()[-1].body
+
+
+@pytest.mark.parametrize("words", ["cancel", "1201A false alarm, disregard"])
+def test_an_urgent_report_can_be_withdrawn(rolling, words):
+    leader = rolling.leader()
+    assert "no urgent report to withdraw" in leader.types(f"urgent {words}")
+    leader.types("urgent E22 missing")
+    assert "withdrawn" in leader.types(f"urgent {words}")
+    rolling.coordinator.sees("has withdrawn their urgent report")
+    rolling.wait(minutes=20)
+    assert rolling.coordinator.count("STILL NOT TAKEN") == 0
+    assert "Sent as urgent" in leader.types("urgent cancel the helicopter")
+
+
+def test_the_new_desk_has_an_open_report_at_once_and_hears_who_takes_it(rolling):
+    rolling.leader().types("urgent E22 rolled")
+    second = rolling.member("UDISP2")
+    second.types("desk")
+    assert "I have it: Burbank BC A" in second.answer.buttons
+    second.sees("URGENT", "E22 rolled", buttons=["I have it"])
+    rolling.bc("PAS").texts("mine")
+    second.sees("Pasadena BC A has taken the urgent report")
+    assert "go to Dispatcher 2" in rolling.coordinator.types("who has the desk?")
+
+
+def test_two_open_reports_are_told_apart_by_text(rolling):
+    rolling.leader().types("urgent E22 rolled")
+    rolling.bc("ARC").types("urgent station 105 is on fire")
+    said = rolling.coordinator.texts("mine")
+    assert "Burbank BC A', reply: urgent take 1" in said
+    assert "Arcadia BC A', reply: urgent take 2" in said
+
+
+@pytest.mark.parametrize("by_the_clock", [True, False])
+def test_a_question_returns_to_the_fire_chief_with_its_rings(desk, by_the_clock):
+    chief, deputy = desk.fire_chief("GLN"), desk.member("UGLNDC")
+    desk.open(CORONA)
+    chief.types(f"acting {deputy.mention}" + (" until 1417" if by_the_clock else ""))
+    assert "Glendale Deputy Chief for Glendale" in chief.types("acting")
+    desk.wait(minutes=17)
+    assert chief.got() == []
+    if not by_the_clock:
+        chief.types("acting off")
+    desk.wait(minutes=5)
+    assert chief.count("Approval needed") == 2
+    assert "APPROVE" in chief.got()[-1].body
+    assert deputy.sees("now for Glendale Fire Chief to answer").buttons == []
+
+
+@pytest.mark.parametrize("command", ["handover BRK", "acting"])
+def test_naming_someone_who_is_away_says_who_really_has_it(rolling, command):
+    said = rolling.coordinator.types(f"{command} <@UBRKBCB>")
+    assert "They are out with 1201A, so until they are home it falls to Burbank" in said
+
+
+def test_a_place_that_was_taken_back_is_not_phoned(rolling):
+    rolling.coordinator.types("correct R1 at Agoura Hills")
+    rolling.wait(seconds=30)
+    rolling.coordinator.types("undo R1")
+    rolling.wait(minutes=6)
+    leader = rolling.leader()
+    heard = " ".join(each.body for each in (*leader.got(), *leader.got("call")))
+    assert "Location is now Malibu" in heard
+    assert "Agoura Hills" not in heard
+
+
+def test_merged_corrections_give_each_fact_once_and_a_new_place_notifies(rolling):
+    leader = rolling.leader()
+    for words in ("order CA-1", "at Topanga", "at Agoura Hills", "order CA-2"):
+        rolling.coordinator.types(f"correct R1 {words}")
+    latest = leader.messages()[-1]
+    assert "Location is now Agoura Hills. Order number is now CA-2." in latest.text
+    assert latest.edits == 1
+    rolling.wait(minutes=2)
+    (text,) = leader.got()
+    assert "Location is now Agoura Hills. Order number is now CA-2." in text.body
+    assert "Topanga" not in text.body

@@ -1,0 +1,61 @@
+"""What is remembered, or passed over, for speed is never wrong."""
+
+from contextlib import closing, suppress
+
+import pytest
+from sqlalchemy import text
+
+from operations.base.lookup import find_unit
+from storage.database import CommitCut, Database
+
+TENDER = "planned Brush {} Fire at Malibu send 1 water tender"
+
+
+def behind_its_back(desk, statement):
+    """As another process, or an administrator's own SQL, would."""
+    url = desk.settings.database_url.get_secret_value()
+    with closing(Database(url)) as other, other.locked() as connection:
+        connection.execute(text(statement))
+
+
+def test_a_change_to_the_roster_from_elsewhere_is_seen_by_the_next_command(desk):
+    assert "E12" in desk.request(desk.open()).units
+    desk.coordinator.types("cancel R1")
+    behind_its_back(desk, "UPDATE units SET kind = 'truck' WHERE name = 'E12'")
+    assert "E12" not in desk.request(desk.open()).units
+    behind_its_back(desk, "UPDATE people SET active = false WHERE slack_id = 'UDISP1'")
+    assert "you are not on it" in desk.coordinator.types("status")
+
+
+@pytest.mark.parametrize("ending", ["discarded", "cut", "only read"])
+def test_a_change_that_is_not_committed_is_not_remembered(desk, monkeypatch, ending):
+    inner = desk.bot.desk
+
+    def cut(connection):
+        raise CommitCut
+
+    with monkeypatch.context() as patch, suppress(CommitCut):
+        if ending == "cut":
+            patch.setattr("sqlalchemy.Connection.commit", cut)
+        with inner.read() if ending == "only read" else inner.change() as tx:
+            find_unit(tx, "E12").kind = "truck"
+            if ending == "discarded":
+                tx.discard()
+    assert "E12" in desk.request(desk.open()).units
+
+
+def test_a_line_of_requests_is_served_in_order_and_its_back_is_left_alone(desk):
+    desk.offer(others="none")
+    for number in range(6):
+        desk.open(TENDER.format(number))
+    assert "Not offered today" in desk.card("R2").shown
+    assert "earlier requests are waiting for the same" in desk.card("R3").shown
+    edits = desk.card("R6").edits
+    desk.offer(others="all")
+    assert [len(desk.request(f"R{n}").units) for n in range(1, 7)] == [1, 1, 1, 0, 0, 0]
+    assert "Not free" in desk.card("R5").shown
+    assert desk.card("R6").edits == edits
+    desk.coordinator.types("cancel R4")
+    assert "Not free" in desk.card("R6").shown
+    desk.coordinator.types("cancel R1")
+    assert [len(desk.request(code).units) for code in ("R5", "R6")] == [1, 0]
