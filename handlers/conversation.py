@@ -8,7 +8,7 @@ from operations.base.tx import Tx
 from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.codes import questions_of
-from operations.teams.objection import own_yeses
+from operations.teams.objection import own_noes, own_yeses
 from rules.injuries import speaks_of_an_injury
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
@@ -42,7 +42,7 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
     if not isinstance(refused, Unsure) or "coordinator" in actor(tx).roles:
         return False
     asks, yeses = [ask for ask, _ in open_asks(tx, actor(tx)).values()], own_yeses(tx)
-    if not _needs_a_person(tx, text, refused, has_a_stake=bool(asks or yeses)):
+    if not _needs_a_person(tx, text, refused, has_a_stake=bool(asks or yeses or own_noes(tx))):
         return False
     about = {ask.subject for ask in asks} or {yes.request.code for yes in yeses}
     about = about or {asked.request.code for asked in questions_of(tx, [actor(tx)])}

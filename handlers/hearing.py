@@ -18,7 +18,7 @@ from views.blocks import Message
 from views.forms import Modal
 
 NEVER_DOUBTED = ("mayday", "urgent", "note")  # their words are a message, whatever they say
-LOOKS = (("next", []), ("coverage", []), ("desk", ["status"]))  # of commands that can also change
+LOOKS = ("next", "coverage", "desk status")  # of commands that can also change
 LONGEST_COMMAND = 2000
 LOOKED_THROUGH = 12  # words, for an alarm's code
 
@@ -54,7 +54,7 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     words = Words(" ".join([*sentence.subject_words, *implied, *sentence.rest]))
     words.subject_first = bool(sentence.subject)
     words.is_short_answer = sentence.source == "answers"
-    only_looks = not command.run or (command.name, words.rest) in LOOKS
+    only_looks = not command.run or " ".join([command.name, *words.rest]) in LOOKS
     if sentence.doubt and not only_looks and command.name != "mayday":
         choices = {} if sentence.doubt.negates else _plainly(command, words)
         raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices | suggestions(tx, text))

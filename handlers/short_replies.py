@@ -11,6 +11,7 @@ from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
 from operations.teams.codes import questions_of
+from operations.teams.objection import own_noes
 from rules.events import Notice
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
@@ -46,6 +47,8 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
         return asks[0].replies[reply].replace("{}", words)
     if reply == Reply.NO:
         raise Declined("That is a no, so nothing was recorded.", dict(asks[0].if_not))
+    if reply == Reply.COPY and not asks[0].approval:
+        raise _which(asks, "Nothing is left to acknowledge. This still wants an answer.")
     raise _which(asks, f'"{text[:60]}" may not be the answer, so nothing was recorded.')
 
 
@@ -57,6 +60,8 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
         text = "That message takes no short answer, so nothing was recorded."
     if late := _late(tx):
         return Unsure(f"{text} {late}", {})
+    if reply == Reply.YES and own_noes(tx):
+        return Unsure(f"{text} The no stands until a coordinator asks again.", {})
     if reply not in (Reply.NO, Reply.NONE):
         return Refusal(text)
     withdrawals = second_thoughts(tx)

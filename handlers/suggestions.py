@@ -40,9 +40,9 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
 
 
 def second_thoughts(tx: Tx) -> dict[str, str]:
-    """For each yes of the actor's that still stands."""
+    """For each yes of the actor's post that still stands."""
     return {
-        f"{'Take back my yes' if can_be_taken_back(yes) else 'Object'}: {yes.request.incident}": (
+        f"{'Take the yes back' if can_be_taken_back(yes) else 'Object'}: {yes.request.incident}": (
             f"deny {yes.target} instead"
         )
         for yes in own_yeses(tx)

@@ -116,7 +116,7 @@ def _recommend(tx: Tx, words: Words) -> Message:
     if said.values(Tag.KEY):
         return card(tx, request)
     changed = swap.recommend_afresh(tx, request)
-    return card(tx, request, ["Recommended afresh." if changed else "This is still the best team."])
+    return card(tx, request, ["Recommended again." if changed else "This is still the best team."])
 
 
 def _candidates(tx: Tx, subject: str, typed: str) -> list[Choice]:
@@ -157,7 +157,7 @@ HANDLERS = Handlers(
         Command(
             "recommend",
             "recommend R12",
-            "Picks its units afresh, from what is free now. Your own choices stay. "
+            "Picks its units again, from what is free now. Your own choices stay. "
             "For the next-up team in place of the closest: recommend R12 rotation. "
             "To let a better type fill a gap: recommend R12 better",
             COORDINATORS,

@@ -4,7 +4,8 @@ import re
 from contextlib import suppress
 
 from handlers.kit import Command, Handlers
-from handlers.parsing.vocabulary import bare, phrases
+from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.vocabulary import phrases
 from handlers.parsing.words import Words
 from operations.assignment import urgent
 from operations.base.access import actor
@@ -29,12 +30,13 @@ def _urgent(tx: Tx, words: Words) -> Message:
 
 
 def _only_withdraws(tx: Tx, words: Words) -> bool:
-    rest = Words(" ".join(words.rest))
-    rest.team(tx)
-    said, place = [bare(word) for word in rest.rest], 0
-    while found := phrases("withdrawals").at(said, place):
-        place += found.size
-    return 0 < place == len(said)
+    tagger, place, withdraws = Tagger(tx, words.rest), 0, False
+    while place < len(words.rest):
+        withdrawal = tagger.phrase(place, Tag.KEY, phrases("withdrawals"))
+        if not (token := withdrawal or tagger.team(place)):
+            return False
+        place, withdraws = token.end, withdraws or bool(withdrawal)
+    return withdraws
 
 
 def send_urgent(tx: Tx, words: Words, is_a_mayday: bool = False) -> Message:

@@ -22,9 +22,10 @@ from operations.delivery import news
 from operations.overview.board import unreported
 from operations.overview.coverage import whereabouts_of
 from operations.overview.feeds import weather
+from operations.paperwork.offer import offered_to
 from operations.teams.acknowledging import acknowledgment, owed_by, whom_to_phone
 from operations.teams.availability import latest_input
-from rules.events import Notice
+from rules.events import Event, Notice
 from rules.lifecycle import Outcome
 from scheduler import alarms, coverage, home, overdue, summary
 from scheduler.paperwork import figures_notice, forms_notice
@@ -113,6 +114,9 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
         entries = news.as_one(subject, entries)
     if not isinstance(subject, Request):
         return board.news(tx, entries, subject.title if isinstance(subject, Alarm) else "")
+    is_home = any(entry.event == Event.HOME for entry in entries)
+    if is_home and row.person in offered_to(tx, subject):
+        return paperwork.offer(subject, " ".join(entry.text for entry in entries))
     heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
     buttons: list[Button | None] = [Button("Show the card", f"status {subject.code}")]
     if row.person is subject.holder("leader"):

@@ -1,1 +1,1 @@
-"""Real processes under faults. `python -m trials` runs them; docs/operations.md has the figures."""
+"""Real processes under faults. `python -m trials` runs them; see docs/performance.md."""

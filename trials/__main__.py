@@ -1,4 +1,4 @@
-"""python -m trials [--short] [--seed N] [NAME...]"""
+"""python -m trials [--short] [--phones] [--seed N] [NAME...]"""
 
 import sys
 import tempfile
@@ -13,7 +13,7 @@ from rich.table import Table
 
 from trials import kills, outage, race, recovery
 from trials.postgres import Cluster
-from trials.rig import Failed, Rig, centre
+from trials.rig import Failed, Rig, Setup, centre
 
 SQLITE, POSTGRESQL = "SQLite", "PostgreSQL"
 
@@ -42,6 +42,7 @@ def trials(cluster: Cluster) -> list[Trial]:
 def main(
     names: Annotated[list[str] | None, typer.Argument(help="Only these trials.")] = None,
     short: Annotated[bool, typer.Option("--short", help="The sizes that CI runs.")] = False,
+    phones: Annotated[bool, typer.Option("--phones", help="With texts and calls on.")] = False,
     seed: Annotated[int, typer.Option(help="Fixes the choices, though not the timing.")] = 1,
 ) -> None:
     """Run real bot processes against a stand-in for Slack, and break things."""
@@ -58,7 +59,7 @@ def main(
             url = file if trial.database == SQLITE else cluster.create_database(trial.name)
             log.touch()
             try:
-                with centre(url, log, seed) as rig:
+                with centre(url, log, seed, Setup(phones=phones)) as rig:
                     result = trial.run(rig, trial.short if short else trial.full)
             except Failed as failure:
                 result, failures = f"FAILED: {failure}", failures + 1

@@ -9,10 +9,10 @@ from bot.training import drill
 from operations.base.tx import Tx
 from rules.events import Event, Notice
 from scheduler.notices import render
-from storage.tables import LogEntry, Outbox, Request, Seat
+from storage.tables import LogEntry, Outbox, Request, Ring, Seat
 from tests.invariants import check_invariants
 from trials.ledger import Ledger
-from trials.rig import Failed, Rig, check
+from trials.rig import Failed, Rig, check, until
 from views.blocks import Message
 
 
@@ -78,4 +78,27 @@ def delivery(rig: Rig) -> str:
     check(not repeated, f"sent twice: {repeated[:3]}")
     check(not rig.slack.refused, f"Slack refused {rig.slack.refused[:3]}")
     check("Traceback" not in rig.log.read_text(), "a bot logged a fault of its own")
-    return f"{len(posted)} messages, {len(repeated)} duplicates"
+    return f"{len(posted)} messages, {len(repeated)} duplicates{_phoned(rig)}"
+
+
+def _phoned(rig: Rig) -> str:
+    """One whose answer was lost is placed again, so repeats are counted and not refused."""
+    if not rig.desk.phones:
+        return ""
+
+    def all_placed() -> bool:
+        with rig.desk.read() as tx:
+            due = select(Ring.id).where(Ring.due_at <= tx.now, Ring.sid.is_(None))
+            return tx.session.scalar(due.limit(1)) is None
+
+    until("every text and call that is due to be placed", all_placed)
+    made = list(rig.slack.phone)
+    check(made, "nobody was phoned, so the trial shows nothing about phones")
+    until("the last of them to be recorded", all_placed)
+    with rig.desk.read() as tx:
+        recorded = set(tx.session.scalars(select(Ring.sid)))
+    repeats = sum(
+        each.sid not in recorded and any((each.to, each.body) == (o.to, o.body) for o in made[n:])
+        for n, each in enumerate(made, start=1)
+    )
+    return f"; {len(made)} texts and calls, {repeats} repeats"

@@ -28,7 +28,7 @@ from practice.services.delivery import over_http
 from practice.standin import StandIn
 from rules.profile import load_profile
 from storage.database import Database
-from storage.tables import Outbox
+from storage.tables import Outbox, Ring
 from trials import process
 from trials.ledger import Ledger
 
@@ -186,7 +186,8 @@ class Rig:
 
 
 def sending(tx: Tx) -> bool:
-    return tx.session.scalar(select(Outbox.id).where(Outbox.claimed_until > tx.now)) is not None
+    claimed = (select(table.id).where(table.claimed_until > tx.now) for table in (Outbox, Ring))
+    return any(tx.session.scalar(query) is not None for query in claimed)
 
 
 @contextmanager

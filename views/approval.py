@@ -1,5 +1,6 @@
 """A question put to a chief or a coordinator."""
 
+import re
 from collections.abc import Sequence
 
 from operations.teams.approval import accepted, decider, verdict
@@ -30,9 +31,9 @@ def superseded(scene: Scene, approval: Approval) -> Message:
 
 def recorded(approval: Approval) -> Message:
     if approval.outcome == Outcome.DENIED:
-        return answer(f"Denied: {approval.question}")
+        return answer(f"Denied: {_as_a_statement(approval.question, 'may not')}")
     if not approval.declined:
-        return answer(f"Approved: {approval.question}")
+        return answer(f"Approved: {_as_a_statement(approval.question, 'may')}")
     return Message(
         f"Approved in part: only {accepted(approval)}.",
         section(
@@ -40,6 +41,11 @@ def recorded(approval: Approval) -> Message:
             f"You were asked: {approval.question}",
         ),
     )
+
+
+def _as_a_statement(question: str, may: str) -> str:
+    """ "May Glendale send E22?" as "Glendale may send E22." """
+    return re.sub(r"^May (.+?) (send|move|go) (.*)\?$", rf"\1 {may} \2 \3.", question)
 
 
 def reminder(scene: Scene, approval: Approval, is_posted: bool = False) -> Message | None:

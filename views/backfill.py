@@ -52,7 +52,7 @@ def reminder(
         return None
     first, name = min(dues.values()), scene.profile.agency_name(agency)
     asked = [seat for seat, due in dues.items() if due <= max(first, scene.now)]
-    units = listed(seat.unit.name for seat in asked if seat.unit)
+    units = listed(sorted(seat.unit.name for seat in asked if seat.unit))
     if first <= scene.now:
         headline = f"Backfill overdue: {name} has not covered {units}, due {scene.clock(first)}."
     else:

@@ -29,10 +29,9 @@ def board(
     unreported: Sequence[str],
     alarms: Sequence[Alarm],
 ) -> Message:
-    out, held = out_and_held(scene, requests)
     shown, more = requests[:REQUESTS_SHOWN], len(requests) - REQUESTS_SHOWN
     return Message(
-        f"{out} out, {held} held. {_next_headline(upcoming)}",
+        f"{tally(scene, requests)}. {_next_headline(upcoming)}",
         listing("Alarms", [alarm_headline(scene, alarm) for alarm in alarms]),
         actions(*(Button(alarm.code, f"status {alarm.code}") for alarm in alarms)),
         section(*(card.headline(scene, request) for request in shown)),
@@ -48,9 +47,15 @@ def board(
 
 
 def out_and_held(scene: Scene, requests: Sequence[Request]) -> tuple[int, int]:
-    """A team that is to leave later is still held."""
+    """A team that is to leave later is still held. One that has nothing yet is neither."""
     out = sum(any(status_of(seat, scene.now).is_away for seat in r.away) for r in requests)
-    return out, len(requests) - out
+    return out, sum(any(seat.held for seat in r.seats) for r in requests) - out
+
+
+def tally(scene: Scene, requests: Sequence[Request]) -> str:
+    out, held = out_and_held(scene, requests)
+    text, waiting = f"{out} out, {held} held", len(requests) - out - held
+    return f"{text}, {waiting} waiting" if waiting else text
 
 
 def next_up(scene: Scene, upcoming: NextUp) -> Message:

@@ -101,7 +101,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
     sent = [seat for seat in seats if seat.state == SeatState.ORDERED]
     returning = [seat for seat in seats if seat.state == SeatState.RETURNING]
     silent = any(seat.unit and seat.awaited_since for seat in sent)
-    rolling = bool(sent) and (silent or (request.state in ON_THE_WAY and not request.served))
+    rolling = silent or any(_needs_directions(request, seat) for seat in sent)
     if rolling:
         headline = (
             f"Dispatch: {name} sends {_named(sent)} to {request.incident} with {request.name}."
@@ -114,6 +114,7 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
         headline = f"{_named(returning)}: {request.name} is canceled, so to come home."
     else:
         headline = f"{_named(returning)}: released from {request.name}, and to come home."
+    facts, getting_there = incident.facts(scene, request)
     return Message(
         headline,
         section(
@@ -128,13 +129,21 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
             *(incident.map_buttons(scene, request) if rolling else ()),
         ),
         *(incident.instructions(scene, request) if rolling else ()),
-        *(incident.facts(scene, request) if sent else ()),
+        facts if sent else None,
+        getting_there if rolling else None,
         _company(scene, request, rolling),
         _crews(scene, units),
-        incident.radio(scene, request) if sent else None,
+        incident.radio(scene, request) if rolling else None,
         backfill.statuses(scene, units),
         _footer(scene, request),
     )
+
+
+def _needs_directions(request: Request, seat: Seat) -> bool:
+    """Until it is on the road. One that follows its team needs them until the team arrives."""
+    left, sent = request.enroute_at, seat.dispatched_at
+    has_yet_to_go = not (left and sent) or sent > left
+    return request.state in ON_THE_WAY and not request.served and has_yet_to_go
 
 
 def _company(scene: Scene, request: Request, rolling: bool) -> Block | None:

@@ -9,7 +9,7 @@ from storage.tables import Alarm, Request, Subject
 from views import card
 from views.alarms.card import headline as alarm_headline
 from views.blocks import Button, Message, actions, clip, listing
-from views.board import out_and_held
+from views.board import tally
 from views.home import OVERDUE
 from views.scene import Scene
 
@@ -27,7 +27,6 @@ DUE = {
 
 
 def handover(scene: Scene, state: Handover) -> Message:
-    out, held = out_and_held(scene, state.requests)
     late: dict[Request, list[str]] = {}
     for request, duty in state.overdue:
         late.setdefault(request, []).append(OVERDUE.get(duty, (f"is late: {duty}",))[0])
@@ -38,7 +37,7 @@ def handover(scene: Scene, state: Handover) -> Message:
     alarms = f", {counted(len(state.alarms), 'alarm')}" if state.alarms else ""
     return Message(
         f"{holders} {'has' if len(state.holders) == 1 else 'have'} the desk. "
-        f"{out} out, {held} held, {len(state.overdue)} overdue{alarms}.",
+        f"{tally(scene, state.requests)}, {len(state.overdue)} overdue{alarms}.",
         listing("URGENT, not taken", urgent),
         actions(
             *(

@@ -74,7 +74,7 @@ def question(scene: Scene, ask: Ask) -> str:
 
 def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
     return [
-        f"Your yes for {yes.request.incident} stands. To take it back, reply DENY {yes.codes[-1]}."
+        f"The yes for {yes.request.incident} stands. To take it back, reply DENY {yes.codes[-1]}."
         for yes in yeses
         if yes.codes
     ]

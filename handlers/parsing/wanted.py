@@ -47,7 +47,11 @@ def read_wanted(text: str) -> list[Json]:
     counts: dict[tuple[str, Type | None], int] = {}
     for part in _parts(text):
         if not (match := _LINE.fullmatch(part)):
-            raise Refusal(f'"{part}" needs a number and a kind, as in 2 water tenders.', "wanted")
+            raise Refusal(
+                f'Could not tell what to send from "{part}". Give a '
+                "number and a kind, as in 2 water tenders.",
+                "wanted",
+            )
         line = _kind_and_type(kind_named(match[3]), match[2] or match[4] or "0")
         counts[line] = counts.get(line, 0) + number(match[1])
     if 0 in counts.values():

@@ -13,7 +13,7 @@ from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
 from operations.teams.codes import is_locked, latest_questions, questions_of
-from operations.teams.objection import own_yeses
+from operations.teams.objection import own_noes, own_yeses
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
 from views import texts
@@ -43,7 +43,8 @@ def read_text(tx: Tx, text: str) -> Message:
     name = understand(tx, command)[0].name
     if name in DECISIONS:
         said = f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
-        raise Declined(said, {}) if name == "deny" and own_yeses(tx) else Refusal(said)
+        is_a_change_of_mind = own_yeses(tx) if name == "deny" else own_noes(tx)
+        raise Declined(said, {}) if is_a_change_of_mind else Refusal(said)
     if name in ("status", "help", "approvals"):
         return _standing(tx)
     if name not in REPORTS:
@@ -83,9 +84,9 @@ def _coded(tx: Tx, text: str) -> str | None:
         raise Refusal(f"After five wrong codes, this cannot be answered by text. {_call(tx)}")
     if verb is None:
         raise Unsure("That is not a plain yes or no, so nothing was recorded.", {})
-    if found[1] != asked.codes[-1] or (
-        asked.outcome == Outcome.WITHDRAWN and asked.request.pending
-    ):
+    is_asked_anew = any(each.agency == asked.agency for each in asked.request.pending)
+    is_replaced = is_asked_anew and not (asked.is_yes or asked.outcome == Outcome.PENDING)
+    if found[1] != asked.codes[-1] or is_replaced:
         raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}")
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb

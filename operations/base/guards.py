@@ -17,7 +17,7 @@ class Guard(NamedTuple):
 
 GUARDS = {
     Step.ASK: Guard("ask again", "there is nobody to ask"),
-    Step.RECOMMEND: Guard("have a team recommended afresh", "its team is settled"),
+    Step.RECOMMEND: Guard("have a team recommended again", "its team is settled"),
     Step.SWAP: Guard("change a team", "its team cannot change"),
     Step.CORRECT: Guard("change a request's details", "it cannot be corrected"),
     Step.FILL: Guard("dispatch a team", "nothing was sent"),

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from enum import IntEnum
+from functools import partial
 from typing import Any, NamedTuple, TypeVar, cast
 
 from sqlalchemy import bindparam, select
@@ -140,8 +141,11 @@ class Tx:
         return _recalled(memory_of(self.session).holdings, name, read)
 
     def subject(self, code: str) -> Subject:
+        """A request comes with its seats and approvals, so that drawing it runs no query."""
         table, number = SUBJECTS[code[0]], int(code[1:])
-        return cast(Subject, self.once(code, lambda: self.session.get_one(table, number)))
+        whole = WITH_TEAMS if table is Request else ()
+        read = partial(self.session.get_one, table, number, options=whole)
+        return cast(Subject, self.once(code, read))
 
     def outlines(self) -> list[Outline]:
         """Of the requests that are unfinished, or that still have anyone away."""

@@ -95,6 +95,10 @@ def _put_back(tx: Tx, unit: Unit, cover: Json | None) -> str:
     text = f"{unit.label} is to cover {present_station(unit).label} after all."
     if cover is None:
         text = f"{unit.label} is not to cover {was.label}, and is at {own_station(unit).label}."
+    seat = tx.session.get(Seat, cover["seat"]) if cover and cover["seat"] else None
+    if seat and seat.request and seat.held and seat.dispatched_at:
+        seat.backfilled_at = seat.backfilled_at or tx.now
+        tx.touch(seat.request)
     agencies = dict.fromkeys((unit.agency, was.agency, present_station(unit).agency))
     tell = [chief for agency in agencies for chief in on_duty(tx, agency)]
     tx.log(Event.MOVED_UP if cover else Event.COVER_ENDED, text, tell=tell, agency=unit.agency)

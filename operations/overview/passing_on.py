@@ -19,7 +19,7 @@ def pass_to_the_desk(
     person = actor(tx)
     how = "texted" if tx.heard.by_phone else "wrote"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
-    said += [f"Their yes still stands: {yes.question}" for yes in yeses]
+    said += [f"The yes still stands: {yes.question}" for yes in yeses]
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
     tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))

@@ -38,7 +38,7 @@ def review_all(tx: Tx) -> None:
 
 
 def _waiting(tx: Tx) -> list[Request]:
-    """Those that may take from others come first."""
+    """Those of a greater need come first."""
     passed_over = can_wait(tx)
     short = {seat.request_id for seat in Whereabouts(tx).seats.values() if not seat.dispatched_at}
     requests = tx.requests(
@@ -46,7 +46,8 @@ def _waiting(tx: Tx) -> list[Request]:
         for each in tx.outlines()
         if (each.state == State.OPEN or each.id in short) and each.id not in passed_over
     )
-    return sorted(requests, key=lambda request: not tx.profile.need(request.need).takes_from)
+    greater = [name for name, n in tx.profile.needs.items() if n.takes_from or n.goes_before]
+    return sorted(requests, key=lambda request: request.need not in greater)
 
 
 def review(tx: Tx, request: Request, afresh: bool = False, first: bool = False) -> bool:
@@ -93,7 +94,7 @@ def _refill(tx: Tx, request: Request, afresh: bool, first: bool) -> bool:
     else:
         explained = {label for labels in lapsed.values() for label in labels}
         if request.state == State.OPEN:
-            said.append("The team was recommended afresh.")
+            said.append("It was recommended again.")
         said += comings_and_goings([s for s in before if s.label not in explained], request.lineup)
     if lacking := vacancies(tx.profile, request):
         said.append(f"It needs {listed(lacking)}.")

@@ -122,6 +122,22 @@ def _offer_to_take_back(tx: Tx, approval: Approval) -> None:
         raise Unsure(_already_decided(tx, yeses[-1]), {label: f"deny {yeses[-1].target} instead"})
 
 
+def _require_no_no(tx: Tx, approval: Approval) -> None:
+    """Others may have been given its seats, so a yes after a no is for the desk to weigh."""
+    if approval.outcome != Outcome.DENIED:
+        return
+    request = approval.request
+    for newer in request.pending:
+        if (newer.kind, newer.agency) == (approval.kind, approval.agency):
+            raise Superseded(newer)
+    if approval in can_be_asked_again(request):
+        again = {"Ask again": f"ask {request.code} {approval.agency}"}
+        raise Unsure(
+            f"{_already_decided(tx, approval)} A coordinator can ask again: {tx.profile.phone}.",
+            again if is_coordinator(tx) else {},
+        )
+
+
 def can_be_taken_back(yes: Approval) -> bool:
     """Until anything has gone on it."""
     move = yes.request.move
@@ -180,7 +196,9 @@ def decide(
     at: datetime | None = None,
 ) -> None:
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
-    if not approve:
+    if approve:
+        _require_no_no(tx, approval)
+    else:
         _offer_to_take_back(tx, approval)
     require_open(tx, approval, version)
     when = happened(tx, at, _first_askable(tx, approval))

@@ -3,6 +3,7 @@
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
+from operations.staffing.answers import can_be_asked_again
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
 from operations.teams.approval import (
@@ -14,7 +15,7 @@ from operations.teams.approval import (
 )
 from operations.teams.codes import questions_of
 from rules.events import Event
-from rules.lifecycle import ON_THE_WAY, Outcome, State
+from rules.lifecycle import ON_THE_WAY, Outcome, State, Step
 from rules.refusal import Refusal
 from rules.wording import sentence
 from storage.tables import Approval
@@ -29,6 +30,16 @@ def own_yeses(tx: Tx) -> list[Approval]:
         for yes in questions_of(tx, [actor(tx)])
         if yes.is_yes and yes is standing_yeses(yes)[-1]
         if yes.request.state in (State.OPEN, *ON_THE_WAY) or can_be_taken_back(yes)
+    ]
+
+
+def own_noes(tx: Tx) -> list[Approval]:
+    """The actor's, where asking again could still change who goes."""
+    return [
+        no
+        for no in questions_of(tx, [actor(tx)])
+        if no.outcome == Outcome.DENIED and no in can_be_asked_again(no.request)
+        if no.request.allows(Step.ASK)
     ]
 
 

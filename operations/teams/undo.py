@@ -162,11 +162,11 @@ def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) 
     if unasked := [seat for seat in seats if seat in lacking]:
         raise Refusal(
             f"That step stands, since {listed(seat.label for seat in unasked)} would go without "
-            "a yes for the incident as it now is. Request or add it afresh, to have it asked."
+            "a yes for the incident as it now is. Request or add it again, to have it asked."
         )
     stood_down = {c["key"] for c in record["changes"] if c["after"].get("stood_down")}
     if why := unapproved(tx, request, [seat for seat in seats if seat.id in stood_down]):
-        raise Refusal(f"That step stands, since {why}. Request or add it afresh, to have it asked.")
+        raise Refusal(f"That step stands, since {why}. Request or add it again, to have it asked.")
 
 
 def _announce(

@@ -3,10 +3,11 @@
 from contextlib import closing, suppress
 
 import pytest
-from sqlalchemy import text
+from sqlalchemy import event, text
 
 from operations.base.lookup import find_unit
 from storage.database import CommitCut, Database
+from views import approval, card, dispatch
 
 TENDER = "planned Brush {} Fire at Malibu send 1 water tender"
 
@@ -59,3 +60,37 @@ def test_a_line_of_requests_is_served_in_order_and_its_back_is_left_alone(desk):
     assert "Not free" in desk.card("R6").shown
     desk.coordinator.types("cancel R1")
     assert [len(desk.request(code).units) for code in ("R5", "R6")] == [1, 0]
+
+
+@pytest.mark.parametrize("steps", [[], ["enroute", "arrived"], ["enroute", "arrived", "release"]])
+def test_drawing_a_teams_messages_runs_no_query(desk, steps):
+    desk.send("planned Park Fire at Chico", then=steps)
+    with desk.bot.desk.read() as tx:
+        request, queries = tx.subject("R1"), []
+        event.listen(tx.session, "do_orm_execute", note := queries.append)
+        card.card(tx, request)
+        dispatch.orders(tx, request, request.seat_of("leader"))
+        dispatch.callout(tx, request, "GLN")
+        approval.question(tx, request.approvals[0])
+        assert queries == []
+        assert request.rings == []
+        assert len(queries) == 1
+        event.remove(tx.session, "do_orm_execute", note)
+
+
+def test_word_that_a_team_is_home_and_the_offer_of_its_paperwork_are_one_message(desk):
+    desk.send(then=["enroute", "arrived", "release"])
+    chief = desk.bc("GLN")
+    before = len(chief.messages())
+    desk.coordinator.types("home R1")
+    chief.sees("1201A is home.", buttons=["Send me the paperwork"])
+    assert len(chief.messages()) == before + 1
+
+
+def test_a_freed_unit_goes_to_the_greater_need_and_the_board_counts_who_waits(heartland):
+    heartland.open("immediate Alpha Fire at Ramona send 3 water tenders")
+    heartland.open("planned Bravo Fire at Julian send 1 water tender")
+    heartland.open("immediate Charlie Fire at Jamul send 1 water tender")
+    assert "0 out, 1 held, 2 waiting" in heartland.coordinator.types("status")
+    heartland.coordinator.types("drop R1 WT2")
+    assert (heartland.request("R2").units, heartland.request("R3").units) == ([], ["WT2"])

@@ -79,7 +79,7 @@ def test_immediate_need_takes_units_from_a_planned_request_not_yet_filled(desk):
     urgent = desk.request(desk.open("immediate Fast Fire at Altadena")).units
     assert set(planned) & set(urgent)
     assert len(set(desk.request("R1").units) - set(urgent)) == 5
-    desk.coordinator.sees("was taken for 1206A (R2)", "recommended afresh")
+    desk.coordinator.sees("was taken for 1206A (R2)", "recommended again")
 
 
 def test_immediate_need_takes_nothing_from_a_dispatched_team(desk):

@@ -55,11 +55,11 @@ def packet(scene: Scene, deployment: Deployment) -> Files:
     )
 
 
-def offer(request: Request) -> Message | None:
+def offer(request: Request, news: str = "") -> Message | None:
     if request.home_at is None:
         return None
     return Message(
-        f"The paperwork for {request.title}, {request.incident}, is ready.",
+        f"{news} The paperwork for {request.title}, {request.incident}, is ready.".strip(),
         section("Manifest, ICS-214, F-42 worksheets with hours, ICS-213 and ICS-225."),
         context("The leader gets the whole team's. A chief gets their own agency's people."),
         actions(Button("Send me the paperwork", f"forms {request.code}", "primary")),

@@ -105,3 +105,11 @@ def test_merged_corrections_give_each_fact_once_and_a_new_place_notifies(rolling
     (text,) = leader.got()
     assert "Location is now Agoura Hills. Order number is now CA-2." in text.body
     assert "Topanga" not in text.body
+
+
+@pytest.mark.parametrize("words", ["cancel urgent", "cancel urgent R1", "cancel R1 urgent"])
+def test_words_about_an_urgent_report_never_cancel_the_team(rolling, words):
+    rolling.coordinator.types("urgent R1 tender stuck")
+    said = rolling.coordinator.mentions(words, under=rolling.card())
+    assert rolling.request().state == "enroute"
+    assert ("withdrawn" in said) == words.startswith("cancel urgent")

@@ -72,3 +72,15 @@ def test_plain_words_about_cover_and_service_lead_somewhere(desk):
     types("oos E81")
     types("backfill E81 done")
     assert "back in service" in desk.coordinator.picks("A reserve is running as E81")
+
+
+def test_undoing_a_covering_engines_dispatch_gives_the_backfill_back(desk):
+    one = "immediate Canyon Fire at Malibu send 1 type 1 engine"
+    desk.send(one, then=["enroute"])
+    desk.coordinator.types("backfill E12 with E14")
+    assert desk.request(desk.send(one)).units == ["E14"]
+    desk.coordinator.types("undo R2")
+    desk.coordinator.types("cancel R2")
+    desk.skip(hours=3)
+    assert "backfilled" in desk.card().shown
+    assert desk.channel.count("Backfill overdue") == 0

@@ -39,9 +39,9 @@ def test_second_thoughts_after_a_yes_reach_the_desk_and_can_take_it_back(desk, w
     chief = desk.fire_chief("PAS")
     chief.clicks("Approve")
     assert "passed to the desk" in chief.writes(words)
-    desk.coordinator.sees(f'wrote: "{words}"', "Their yes still stands: May Pasadena")
+    desk.coordinator.sees(f'wrote: "{words}"', "The yes still stands: May Pasadena")
     assert outcome(desk, "PAS") == "approved"
-    chief.clicks("Take back my yes: Airport Fire", chief.reply)
+    chief.clicks("Take the yes back: Airport Fire", chief.reply)
     assert "PAS" not in desk.request().agencies
 
 
@@ -53,7 +53,7 @@ def test_a_yes_is_taken_back_by_text_only_with_its_code(phoned):
     assert "Approved" in chief.texts(f"approve{code}")
     for words in ("NO!", "deny"):
         assert chief.texts(words).count(f"To take it back, reply DENY {code}") == 1
-        phoned.coordinator.sees(f'texted: "{words}"', "Their yes still stands")
+        phoned.coordinator.sees(f'texted: "{words}"', "The yes still stands")
     assert "taken back" in chief.texts(f"DENY {code} no engines tonight")
     assert "GLN" not in phoned.request().agencies
 
@@ -148,3 +148,30 @@ def test_a_shared_number_is_not_asked_for_the_words_just_refused(phoned):
     said = chief.texts(f"approve {code_of(chief)}")
     assert "call the center" in said
     assert "APPROVE" not in said
+
+
+@pytest.mark.parametrize("words", ["yes", "sorry, yes go ahead", "approve R1", "you can have E22"])
+def test_a_yes_after_a_no_reaches_the_desk_and_changes_nothing(desk, words):
+    desk.open(CORONA)
+    chief = desk.fire_chief("GLN")
+    chief.clicks("Deny")
+    assert "passed to the desk" in chief.writes(words)
+    desk.coordinator.sees("Airport Fire", f'wrote: "{words}"')
+    assert outcome(desk, "GLN") == "denied"
+
+
+def test_the_code_of_a_no_is_answered_with_the_question_asked_again(phoned):
+    without_slack(phoned)
+    phoned.open(CORONA)
+    chief = phoned.fire_chief("GLN")
+    old = code_of(chief)
+    chief.texts(f"deny {old}")
+    assert "passed to the desk" in chief.texts(f"approve {old}")
+    phoned.coordinator.types("ask R1 GLN")
+    assert f"Reply APPROVE {code_of(chief)}" in chief.texts(f"approve {old}")
+
+
+def test_a_second_copy_is_told_that_nothing_is_left_to_acknowledge(desk):
+    desk.send()
+    desk.bc("GLN").writes("copy")
+    assert "Nothing is left to acknowledge" in desk.bc("GLN", "B").writes("copy")
