@@ -103,7 +103,7 @@ def test_the_card_shows_who_has_not_acknowledged_and_the_coordinator_whom_to_pho
     desk.wait(minutes=4)
     assert desk.coordinator.count("Please phone") == 0
     desk.wait(minutes=1)
-    desk.coordinator.sees("from Glendale and Pasadena. Please phone", "Pasadena BC A, +1818555")
+    desk.coordinator.sees("from Glendale and Pasadena. Please phone", "Pasadena BC A, (818) 555")
     desk.coordinator.clicks("Reached Glendale")
     desk.coordinator.clicks("Reached Pasadena")
     assert "Not acknowledged" not in desk.card().shown

@@ -155,7 +155,7 @@ def test_an_urgent_report_is_rung_until_someone_takes_it(desk, words):
     assert "You have it" in area.texts("mine")
     desk.wait(minutes=30)
     assert len(area.got("call")) == 3
-    desk.leader().sees("Area C Coordinator, by text has taken")
+    desk.leader().sees("Area C Coordinator has taken")
     assert not [message for message in area.messages() if "I have it" in message.buttons]
 
 
