@@ -14,6 +14,7 @@ from benchmarks.site import Site
 from bot.clock import MovableClock
 from handlers.hearing import look
 from operations.base.lookup import all_units
+from operations.coverage.advice import _advised
 from rules.coverage.advice import Advice, Mover, advise
 from rules.coverage.stations import Station
 from rules.geography import Point, miles_between
@@ -89,6 +90,7 @@ def _command(size: int) -> float:
                 tx.session.add(unit)
 
         def ask() -> None:
+            _advised.cache_clear()
             with desk.read(DISPATCHER) as tx:
                 check(look(tx, "coverage") is not None, "coverage gave no answer")
 

@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from datetime import time
 from pathlib import Path
@@ -14,6 +14,7 @@ from sqlalchemy import event
 from benchmarks.figures import Figure, ms, ratio, under
 from benchmarks.history import request_and_cancel
 from benchmarks.site import Bench, Site
+from bot.serving.service import spare_the_collector
 from bot.training.drill import sample_rosters
 from rules.days import DAY, calendar_day
 from rules.profile import load_profile
@@ -38,6 +39,7 @@ def measure(site: Site) -> list[Figure]:
         slow, quick = map(median, zip(*pairs[WARM_UP:], strict=True))
         for bench in (large, sample):
             bench.rig.kill(bench.rig.bots[0])  # so that the tick being timed is the only one
+        spare_the_collector()  # as the running bot does
         (seconds, statements), (_, few) = _catch_up(large), _catch_up(sample)
         waited = _wait_behind_the_tick(large)
         agencies = len(large.rig.desk.profile.agencies)
@@ -77,6 +79,7 @@ def _wait_behind_the_tick(bench: Bench) -> float:
             began = perf_counter()
             with desk.change(DISPATCHER):
                 longest = max(longest, perf_counter() - began)
+            wait([tick], timeout=0.05)
         tick.result()
     return longest
 

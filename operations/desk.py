@@ -89,7 +89,7 @@ class Desk:
         """A fault in one subject's duties must not silence every other's."""
         try:
             with self.change() as tx:
-                deadlines.fire_due(tx, codes, DUTIES)
+                deadlines.fire_due(tx, codes, DUTIES, self.database.is_awaited)
         except DatabaseAway:
             raise
         except Exception:

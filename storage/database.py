@@ -90,6 +90,10 @@ class Database:
                     raise CommitCut(str(error.orig).strip()) from error
                 raise
 
+    def is_awaited(self) -> bool:
+        """Whether another thread of this process is waiting for its turn to write."""
+        return len(self._writers) > 1
+
     def migrate(self) -> None:
         """Where there is nothing to do, it takes no lock and does not load Alembic."""
         if self._revision() == latest_revision():

@@ -7,6 +7,7 @@ answer ends its reminders by changing the state and nothing else.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cache
 from typing import Any
 
 from sqlalchemy import bindparam, delete, func, select, update
@@ -20,6 +21,7 @@ from storage.tables import Deadline, Outbox, Request, Ring, Subject
 from storage.tables.base import Json
 
 SUBJECTS_AT_ONCE = 25  # so that a backlog never keeps a command waiting long for the lock
+FIRED_AT_LEAST = 100  # in one transaction, so that a stream of commands cannot starve them
 OF_SUBJECT = select(Deadline).where(Deadline.subject == bindparam("code"))
 NEXT_DUE = select(func.min(Deadline.due_at))
 DUE = (
@@ -107,12 +109,12 @@ def _widens_at(duty: Duty, matter: Matter) -> datetime | None:
 
 def readdress(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> None:
     """After a post changes hands: its new holder is told at once, and the old one is let be."""
-    messages = _messages(tx, subject)
+    messages = cache(lambda: _messages(tx, subject))
     for row, duty, matter in sync(tx, subject, duties):
         stage = matter.timeline.reached(tx.now)
-        is_due = row.due_at is not None and row.due_at <= tx.now
-        if stage and row.stage == stage.name and not (is_due or duty.name == Notice.QUESTION):
-            _readdress(tx, subject, row, duty, matter, _at_its_stage(tx, row, duty, messages))
+        is_fresh = row.key in _fired(tx) or (row.due_at is not None and row.due_at <= tx.now)
+        if stage and row.stage == stage.name and not (is_fresh or duty.name == Notice.QUESTION):
+            _readdress(tx, subject, row, duty, matter, _at_its_stage(tx, row, duty, messages()))
 
 
 def _readdress(
@@ -176,13 +178,27 @@ def put_off(tx: Tx, code: str) -> None:
     tx.session.execute(overdue.values(due_at=tx.now + AFTER_A_FAULT))
 
 
-def fire_due(tx: Tx, codes: Sequence[str], duties: Sequence[Duty]) -> None:
+def fire_due(
+    tx: Tx,
+    codes: Sequence[str],
+    duties: Sequence[Duty],
+    is_awaited: Callable[[], bool] = lambda: False,
+) -> None:
+    """A long run stops early once another change `is_awaited`. The rest are still due."""
+    fired = _fired(tx)
     for code in codes:
         subject = tx.subject(code)
         tx.touch(subject)
         for row, duty, matter in sync(tx, subject, duties):
+            if len(fired) >= FIRED_AT_LEAST and is_awaited():
+                return
             if row.due_at and row.due_at <= tx.now:
                 _fire(tx, subject, row, duty, matter)
+                fired.add(row.key)
+
+
+def _fired(tx: Tx) -> set[str]:
+    return tx.once("fired", set[str])
 
 
 def _fire(tx: Tx, subject: Subject, row: Deadline, duty: Duty, matter: Matter) -> None:

@@ -4,6 +4,7 @@
 """
 
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from sqlalchemy import select
 
@@ -13,7 +14,7 @@ from operations.base.tx import Priority, Tx
 from operations.coverage.moving import move_up
 from operations.coverage.stations import Address, Coverage, moved_up, own_station, present_station
 from rules.coverage.advice import Advice, Move, Mover, advise
-from rules.coverage.stations import gaps
+from rules.coverage.stations import Station, gaps
 from rules.events import Event, Notice
 from rules.lifecycle import Status
 from rules.refusal import Refusal, Unsure
@@ -44,7 +45,15 @@ def advice(coverage: Coverage, past_miles: float = 0) -> Advice:
         cover.agency: max(cover.in_quarters - max(tx.profile.agencies[cover.agency].keep, 1), 0)
         for cover in coverage.agencies()
     }
-    return advise(stations, movers, spare)
+    return _advised(tuple(stations), tuple(movers), tuple(spare.items()))
+
+
+@lru_cache(maxsize=1)
+def _advised(
+    stations: tuple[Station, ...], movers: tuple[Mover, ...], spare: tuple[tuple[str, int], ...]
+) -> Advice:
+    """Most changes move no engine, and so ask the same question again."""
+    return advise(stations, movers, dict(spare))
 
 
 def pressing_advice(tx: Tx) -> Advice:

@@ -79,10 +79,13 @@ class Offers:
         """Each person who can be picked for a post, with the agency that offers them."""
         for person in everyone(self.tx) if among is None else among:
             for agency in person.agencies:
-                if self.lists_person(person, post, agency) and self.stands(agency):
-                    shift = shift_on_duty(self.tx.profile, agency, self.tx.now)
-                    if not self._standing or not shift or person.shift in (None, shift):
-                        yield person, agency
+                is_offered = self.stands(agency) and self.lists_person(person, post, agency)
+                if is_offered and (not self._standing or self._is_on_shift(person, agency)):
+                    yield person, agency
+
+    def _is_on_shift(self, person: Person, agency: str) -> bool:
+        shift = shift_on_duty(self.tx.profile, agency, self.tx.now)
+        return not shift or person.shift in (None, shift)
 
     def _input(self, agency: str) -> Availability | None:
         row = self.inputs.get(agency)

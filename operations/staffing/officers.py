@@ -94,7 +94,7 @@ def _eligible(
 
 def _is_off_shift(tx: Tx, request: Request, person: Person, agency: str) -> bool:
     """A team that goes at once cannot wait for someone to come in from home."""
-    if tx.profile.need(request.need).form_up or person.shift is None:
+    if person.shift is None or tx.profile.need(request.need).form_up:
         return False
     shift = shift_on_duty(tx.profile, agency, tx.now)
     return bool(shift) and person.shift != shift and acting_chief(tx, agency) is not person

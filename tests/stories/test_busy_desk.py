@@ -1,11 +1,14 @@
 """What is remembered, or passed over, for speed is never wrong."""
 
 from contextlib import closing, suppress
+from datetime import timedelta
 
 import pytest
 from sqlalchemy import event, text
 
+from operations.base import deadlines
 from operations.base.lookup import find_unit
+from operations.duties import DUTIES
 from storage.database import CommitCut, Database
 from views import approval, card, dispatch
 
@@ -94,3 +97,15 @@ def test_a_freed_unit_goes_to_the_greater_need_and_the_board_counts_who_waits(he
     assert "0 out, 1 held, 2 waiting" in heartland.coordinator.types("status")
     heartland.coordinator.types("drop R1 WT2")
     assert (heartland.request("R2").units, heartland.request("R3").units) == ([], ["WT2"])
+
+
+def test_a_long_run_of_deadlines_makes_way_and_loses_none(desk, monkeypatch):
+    monkeypatch.setattr(deadlines, "FIRED_AT_LEAST", 5)
+    monkeypatch.setattr(desk.bot.desk.database, "is_awaited", lambda: True)
+    desk.clock.move_to(desk.clock() + timedelta(hours=19, minutes=5))
+    with desk.bot.desk.change() as tx:
+        deadlines.fire_due(tx, ["C1"], DUTIES, lambda: True)
+    assert desk.events().count("availability missed") == 5
+    desk.catch_up()
+    assert desk.events().count("availability missed") == 12
+    assert desk.bc("GLN").count("availability") == 1
