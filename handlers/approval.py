@@ -30,12 +30,12 @@ from views.forms import Modal
 APPROVE = Takes(
     "approve", Step.ANSWER, units=MANY, people=True, posts=True, agencies=1, time=True, past=True,
     count=True, mark=True, flags=("part",), heads=("only", "without", "all but"),
-    reason=Reason(wary=("terms",)),
+    reason=Reason(wary=("terms",)), is_an_answer=True,
     offers=(("Approve part", "approve {code} part"), ("Deny", "deny {code}")),
 )  # fmt: skip
 DENY = Takes(
     "deny", Step.ANSWER, agencies=1, time=True, past=True, mark=True, flags=("instead",),
-    reason=Reason(("unwanted", "unfit", "stretched"), ("assent",)),
+    reason=Reason(("unwanted", "unfit", "stretched"), ("assent",)), is_an_answer=True,
     offers=(("Approve part", "approve {code} part"),),
 )  # fmt: skip
 UNSEEN = 0  # as a version: not the present one

@@ -43,9 +43,10 @@ TRIP = {
     State.HOME: _ENDING,
 }  # fmt: skip
 RELIEF = Takes(
-    "relief", Step.RELIEVE, units=MANY, time=True, flags=("form",), reason=Reason(("unfit",))
-)
-RELIEVED = replace(RELIEF, verb="relieved", past=True)
+    "relief", Step.RELIEVE, units=MANY, time=True, flags=("form",),
+    reason=Reason(("unfit",), ("progress",)),
+)  # fmt: skip
+RELIEVED = replace(RELIEF, verb="relieved", past=True, reason=Reason(("unfit",), ("on_the_line",)))
 ESTIMATE = Takes(ETA, Step.ESTIMATE, time=True, flags=("home",))
 
 
@@ -95,8 +96,6 @@ def _estimate(tx: Tx, words: Words) -> Message:
 
 
 def _note(tx: Tx, words: Words) -> Message:
-    if Words(" ".join(words.rest[1:2])).team(tx):
-        words.take("on", "to", "for")
     request = words.request(tx)
     word.note(tx, request, said := words.text())
     return _received(request, said, f"Noted on {request.title}.")

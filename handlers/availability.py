@@ -7,14 +7,15 @@ from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
-from handlers.suggestions import require_no_open_question
-from operations.base.access import require_chief
+from handlers.suggestions import answer_buttons, require_no_open_question
+from operations.base.access import actor, is_coordinator, require_chief
 from operations.base.examples import example
 from operations.base.lookup import find_person, find_unit
-from operations.base.people import on_duty
+from operations.base.people import may_answer, on_duty
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams import availability
+from operations.teams.approval import open_questions
 from operations.teams.availability import Input, qualifications, withdraw
 from operations.teams.standing_in import hand_over, while_away
 from rules.availability import handover_ends
@@ -48,6 +49,8 @@ def _available(tx: Tx, words: Words) -> Message:
     said = AVAILABLE.read(tx, words)
     require_no_open_question(tx, words, said)
     agency = said.own_agency()
+    if not words.by_name:
+        _require_no_approval(tx, said, agency)
     _require_one_meaning(said, agency, words.subject_first)
     if not said.values(*NAMES) and said.has("same"):
         return views.recorded(tx, availability.report_same(tx, agency))
@@ -60,6 +63,16 @@ def _available(tx: Tx, words: Words) -> Message:
     }
     start = _starting_from(tx, said, agency)
     return views.recorded(tx, availability.report(tx, agency, units, people, start, without))
+
+
+def _require_no_approval(tx: Tx, said: Said, agency: str) -> None:
+    """While a Fire Chief is being asked, "we can send 22" is as likely the answer."""
+    for asked in open_questions(tx, agency):
+        if is_coordinator(tx) or actor(tx) in may_answer(tx, asked):
+            raise unclear(
+                f"Is that the day's offer, or the answer to this? {asked.question}",
+                answer_buttons(asked) | {"It is the day's offer": said.typed()},
+            )
 
 
 def _starting_from(tx: Tx, said: Said, agency: str) -> Input | None:

@@ -11,7 +11,7 @@ from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words, typed_time
 from handlers.suggestions import require_no_open_question
 from operations.base.examples import example
-from operations.base.lookup import find_unit
+from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from operations.teams import backfill
 from rules.days import DAY
@@ -29,7 +29,11 @@ BACKFILL = Takes(
 
 
 def _seats(tx: Tx, said: Said) -> list[Seat]:
-    return backfill.seats_to_cover(tx, said.named_request(), said.values(Tag.UNIT, Tag.AGENCY))
+    """In "Glendale backfill for E22", the agency only says whose E22 it is."""
+    units = said.values(Tag.UNIT)
+    whose = {find_unit(tx, name).agency for name in units if is_unique(tx, name)}
+    names = [name for name in said.values(Tag.UNIT, Tag.AGENCY) if name not in whose]
+    return backfill.seats_to_cover(tx, said.named_request(), names)
 
 
 def _is_done(said: Said) -> bool:

@@ -29,6 +29,7 @@ _REPLACE = re.compile(r"(?i)(.+?) (?:with|by) (.+)")
 
 def _request(tx: Tx, words: Words) -> Request | None:
     team = words.team(tx)
+    words.take("on", "for", "of")
     return find_request(tx, team) if team else None
 
 
@@ -73,6 +74,7 @@ def _typed(tx: Tx, words: Words) -> Message:
     timed = Tagger(tx, words.rest).time(0) if words else None
     at = typed_time(tx, timed.value, "past") if timed else None
     del words.rest[: timed.end if timed else 0]
+    _require_a_list(unit, " ".join(words.rest))
     _require_only_names(tx, unit, " ".join(words.rest))
     return answer(crews.name_crew(tx, unit, read_crew(words.text()), meaning, request, at))
 
@@ -90,6 +92,15 @@ def _replace(
     if len(joining) != 1:
         raise Refusal("Replace one person at a time, or name the whole crew. Nothing was changed.")
     return answer(crews.replace_member(tx, unit, names[1], joining[0], at, request, meaning))
+
+
+def _require_a_list(unit: Unit, text: str) -> None:
+    """With no rank and no capital, only a list of short names is not a remark about the crew."""
+    crew = read_crew(text)
+    if not text.islower() or any(member["rank"] for member in crew):
+        return
+    if len(crew) == 1 or any(len(member["name"].split()) > 2 for member in crew):
+        raise unclear(f'"{text[:100]}" may not be names.', {"Open the form": f"crew {unit.code}"})
 
 
 def _require_only_names(tx: Tx, unit: Unit, text: str) -> None:

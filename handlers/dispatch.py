@@ -35,13 +35,15 @@ FILL = Takes(
     "fill", Step.FILL, units=MANY, people=True, posts=True, time=True, past=True, mark=True,
     flags=("short", "anyway"), heads=("without",), loose_names=False,
     reason=Reason(("unfit", "stretched"), counts=True),
-    reason_if=lambda said: said.values(Tag.KEY),
+    reason_if=lambda said: said.values(Tag.KEY), for_a_unit="swap",
 )  # fmt: skip
 CANCEL = Takes(
     "cancel", Step.CANCEL, time=True, past=True,
     reason=Reason(("unwanted", "unfit"), ("matters", "parts")), for_a_unit="drop",
 )  # fmt: skip
-ACKNOWLEDGE = Takes("ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, flags=("leader",))
+ACKNOWLEDGE = Takes(
+    "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, flags=("leader",), is_an_answer=True
+)
 UNDO = Takes("undo")
 
 

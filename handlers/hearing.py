@@ -4,11 +4,16 @@ from handlers import alarms
 from handlers.alarms.mayday import require_a_call
 from handlers.catalogue import NAMES, VERBS, command_for, not_a_command
 from handlers.kit import Command
+from handlers.parsing.looking import looked_for
+from handlers.parsing.order import NAME_ENDS
+from handlers.parsing.sentence import Sentence
 from handlers.parsing.tags import Tag, Tagger
-from handlers.parsing.verbs import Sentence, find_verb, respelled
+from handlers.parsing.verbs import find_verb, respelled
 from handlers.parsing.vocabulary import bare, table
-from handlers.parsing.words import Words
-from handlers.suggestions import mentioned, suggestions
+from handlers.parsing.words import POINTERS, Words
+from handlers.suggestions import mentioned, require_nothing_asked, suggestions
+from operations.alarms.lookup import find_alarm
+from operations.base.access import is_coordinator
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from rules.refusal import Refusal, Unsure
@@ -45,20 +50,30 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
         ("help", "checkin", "note", "urgent")
     ):
         require_a_call(text)
-    sentence = find_verb(tx, text.split(), VERBS)
+    sentence = find_verb(tx, (looked_for(tx, text) or text).split(), VERBS)
     if not sentence.verb:
         return _without_a_verb(tx, sentence, text)
     if sentence.source == "either":
-        raise _either(sentence)
+        sentence.verb = _either(tx, sentence)
     command, implied = command_for(sentence.verb)
     words = Words(" ".join([*sentence.subject_words, *implied, *sentence.rest]))
     words.subject_first = bool(sentence.subject)
     words.is_short_answer = sentence.source == "answers"
+    words.by_name = sentence.typed in NAMES and not sentence.subject
     only_looks = not command.run or " ".join([command.name, *words.rest]) in LOOKS
     if sentence.doubt and not only_looks and command.name != "mayday":
         choices = {} if sentence.doubt.negates else _plainly(command, words)
         raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices | suggestions(tx, text))
+    if _may_be_an_answer(command, words) and not is_coordinator(tx):
+        require_nothing_asked(tx)
     return _for_an_alarm(tx, command, words) or (command, words)
+
+
+def _may_be_an_answer(command: Command, words: Words) -> bool:
+    """As a chief's "send E22" or "ok, but not E23" may."""
+    if command.name == "ack":
+        return words.is_short_answer and len(words.rest) > 1
+    return command.name == "fill" and not words.by_name
 
 
 def _plainly(command: Command, words: Words) -> dict[str, str]:
@@ -73,6 +88,7 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     if Tag.ALARM in tags and not sentence.doubt and sentence.subject[0].tag == Tag.ALARM:
         return NAMES["alarm"], Words(" ".join([*sentence.subject_words, *sentence.rest]))
     is_alone = len(sentence.subject) == 1 and not sentence.rest and not sentence.doubt
+    is_alone = is_alone and bare(text.split()[0]) != "just"  # a chief's "just E22" is an answer
     if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT}:
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
@@ -89,12 +105,17 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     raise Unsure(not_a_command(first), choices)
 
 
-def _either(sentence: Sentence) -> Unsure:
-    commands = [
-        " ".join([verb, *sentence.subject_words, *sentence.rest])
-        for verb in table("either")[sentence.verb]
-    ]
-    return Unsure(
+def _either(tx: Tx, sentence: Sentence) -> str:
+    """A team that moves to a fire is reassigned, and a unit moves up. Otherwise it asks."""
+    verbs, words = table("either")[sentence.verb], [*sentence.subject_words, *sentence.rest]
+    if "moveup" in verbs and words:
+        tagger = Tagger(tx, words)
+        if tagger.team(0) and not tagger.unit(0) and set(tagger.bare) & set(NAME_ENDS):
+            return "reassign"
+        if (tagger.unit(0) or tagger.numbered(0)) and not tagger.team(0):
+            return "moveup"
+    commands = [" ".join([verb, *words]) for verb in verbs]
+    raise Unsure(
         f'"{sentence.verb}" could mean more than one thing, so nothing was done. Which is it?',
         {capitalized(command): command for command in commands},
     )
@@ -102,6 +123,8 @@ def _either(sentence: Sentence) -> Unsure:
 
 def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Words] | None:
     """A step that teams share is an alarm's if it names one, or names a unit that is on one."""
+    if command.name in ("alarm", "command"):
+        return command, _code_first(tx, command, words)
     if not alarms.has_step(command.name):
         return None
     tagger = Tagger(tx, words.rest[:LOOKED_THROUGH])
@@ -111,8 +134,8 @@ def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Word
     if code := next(filter(None, map(tagger.alarm, places)), None):
         if code.start and is_unique(tx, code.value):
             return None
-        del words.rest[code.start]
-        return NAMES["alarm"], Words(" ".join([code.value, command.name, *words.rest]))
+        words.bring_forward(code)
+        return NAMES["alarm"], Words(" ".join([code.value, command.name, *words.rest[1:]]))
     if isinstance(tx.heard.topic, Alarm):
         return NAMES["alarm"], Words(" ".join([tx.heard.topic.code, command.name, *words.rest]))
     unit = next(filter(None, map(tagger.unit, places)), None)
@@ -123,6 +146,19 @@ def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Word
         subject = [] if command.name in ("status", "log") else words.rest
         return NAMES["alarm"], Words(" ".join([seat.alarm.code, command.name, *subject]))
     return None
+
+
+def _code_first(tx: Tx, command: Command, words: Words) -> Words:
+    """An alarm's step may end with its code or leave it out. In a new alarm, A1 is a door."""
+    if not words or (command.name == "alarm" and not alarms.has_step(bare(words.rest[0]))):
+        return words
+    tagger, last = Tagger(tx, words.rest), len(words.rest) - 1
+    code = tagger.alarm(last) if last < 3 or tagger.bare[last - 1] in POINTERS else None
+    if code and not tagger.alarm(0) and not is_unique(tx, code.value):
+        words.bring_forward(code)
+    elif command.name == "alarm":
+        words.rest.insert(0, find_alarm(tx, None).code)
+    return words
 
 
 def require_short(text: str) -> None:

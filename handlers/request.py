@@ -10,6 +10,7 @@ from handlers.parsing.doubts import Reason
 from handlers.parsing.order import FORM, NAME_ENDS, order_words, read_order
 from handlers.parsing.overhead import overhead_at
 from handlers.parsing.reader import Takes
+from handlers.parsing.tags import Tagger, longest
 from handlers.parsing.verbs import meant_to_type
 from handlers.parsing.wanted import is_led, is_wanted, read_specifics, read_wanted, settle_formation
 from handlers.parsing.words import Words, report_time
@@ -110,8 +111,19 @@ def _filled_in(tx: Tx, form: Submission) -> Order:
     return order
 
 
-def _details_form(tx: Tx, words: Words) -> Modal | None:
+def _to_correct(tx: Tx, words: Words) -> Request:
+    """The team may follow the detail's name, as in "the report time on R12 to 0800"."""
+    tagger = Tagger(tx, words.rest[:6])
+    pointed_at = (n + 1 for n, word in enumerate(tagger.bare[:-1]) if word in ("for", "on"))
+    if words and not tagger.team(0) and (team := longest(*map(tagger.team, pointed_at))):
+        words.bring_forward(team)
     target = words.request(tx)
+    words.take("the")
+    return target
+
+
+def _details_form(tx: Tx, words: Words) -> Modal | None:
+    target = _to_correct(tx, words)
     if words:
         return None
     permit(tx, target, Step.CORRECT)
@@ -124,7 +136,7 @@ def _correct(tx: Tx, target: Request, order: Order) -> Message:
 
 
 def _correct_typed(tx: Tx, words: Words) -> Message:
-    target = words.request(tx)
+    target = _to_correct(tx, words)
     command = f"correct {target.code}"
     order = read_order(tx, words, False, command)
     with _choosing_the_place(tx, order, command, needs_name=False):

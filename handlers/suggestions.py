@@ -15,7 +15,7 @@ from operations.teams.objection import own_yeses
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
-from storage.tables import Request, Seat, Unit
+from storage.tables import Approval, Request, Seat, Unit
 
 LOOKED_THROUGH = 40  # words
 
@@ -71,6 +71,11 @@ def require_no_open_question(tx: Tx, words: Words, said: Said) -> None:
         )
 
 
+def require_nothing_asked(tx: Tx) -> None:
+    if answers := _answers(tx):
+        raise Unsure("Is that your answer? Nothing was recorded yet.", answers)
+
+
 def mentioned(tx: Tx, text: str) -> str | None:
     unit, request = _subject(tx, text)
     if unit:
@@ -97,11 +102,15 @@ def _answers(tx: Tx) -> dict[str, str]:
     own = [asked for asked in open_questions(tx) if actor(tx) in may_answer(tx, asked)]
     if len(own) != 1:
         return {"Show what I am asked": "approvals"} if own else {}
-    incident = own[0].request.incident
+    return answer_buttons(own[0])
+
+
+def answer_buttons(asked: Approval) -> dict[str, str]:
+    incident = asked.request.incident
     return {
-        f"Approve: {incident}": f"approve {own[0].target}",
-        **({"Approve part": f"approve {own[0].target} part"} if len(own[0].asked) > 1 else {}),
-        f"Deny: {incident}": f"deny {own[0].target}",
+        f"Approve: {incident}": f"approve {asked.target}",
+        **({"Approve part": f"approve {asked.target} part"} if len(asked.asked) > 1 else {}),
+        f"Deny: {incident}": f"deny {asked.target}",
     }
 
 

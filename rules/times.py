@@ -17,7 +17,7 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-_NEAR_DAYS = {"yesterday": -1, "today": 0, "tomorrow": 1}
+_NEAR_DAYS = {"yesterday": -1, "today": 0, "tomorrow": 1, "tmrw": 1}
 _EXAMPLES = {
     "past": "1430, 2:30pm, 20m ago or yesterday 1430",
     "future": "1530, 3:30pm, in 45m or tomorrow 0600",

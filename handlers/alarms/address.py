@@ -46,6 +46,7 @@ def read_kind(tx: Tx, words: Words) -> str | None:
     if not (found := kinds.at([bare(word) for word in words.rest])):
         return None
     del words.rest[: found.size]
+    words.take("call")
     return found.meaning
 
 

@@ -60,7 +60,7 @@ def _run(tx: Tx, words: Words) -> Message:
         return _said(alarm, STEPS[words.take(*STEPS) or ""](tx, alarm, words))
     require_on(tx, to_finish=False)
     incidents = tx.profile.alarms.incidents
-    words.take("for", "for a", "a")
+    words.take("for", "for a", "for an", "a")
     if (kind := read_kind(tx, words)) is None:
         raise Refusal(
             f'"{words.rest[0][:40]}" is not a kind of incident.'

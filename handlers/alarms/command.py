@@ -37,7 +37,8 @@ SYNONYMS = {
 # As on the radio, where the unit comes first: "E21 has command".
 AFTER_A_NAME = Phrases({
     "assume": ["has command", "assuming command", "assumes command", "taking command"],
-    "establish": ["establishing command", "establishes command"],
+    "establish": ["establishing command", "establishes command", "established command"],
+    "pass": ["passing command", "passes command", "passed command"],
     "missing": ["unaccounted for", "is missing", "not accounted for"],
 })  # fmt: skip
 _CALL_SIGN = re.compile(r"<@\w+>|([^\W\d]([^\W\d]|[.'’-])* ){0,2}(\S*\d\S*|[\w.'’-]+)")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from handlers.kit import Submission
 from handlers.parsing.typed import unit_names
-from handlers.parsing.words import Words
+from handlers.parsing.words import POINTERS, Words
 from operations.alarms.lookup import CODE, find_alarm
 from operations.base.tx import Tx
 from rules.profile.alarms import Assignment
@@ -13,6 +13,9 @@ from storage.tables import Alarm
 
 
 def code(words: Words) -> str | None:
+    """`A1`, or `on A1`."""
+    if len(words.rest) > 1 and CODE.fullmatch(words.rest[1]):
+        words.take(*POINTERS)
     return words.rest.pop(0) if words and CODE.fullmatch(words.rest[0]) else None
 
 

@@ -22,7 +22,7 @@ from storage.tables import Alarm
 from views.alarms import forms
 from views.forms import Modal
 
-_STAFFING = re.compile(r"(?i)(.*?)(?:(?<=\d)|(?<=\d[a-z])| with) ([0-9]{1,3})")
+_STAFFING = re.compile(r"(?i)(.*?)(?:(?<=\d)|(?<=\d[a-z])| with(?: a crew of)?) ([0-9]{1,3})")
 
 BARE = Takes("", team=False, mark=True)
 UNITS = Takes("", team=False, units=MANY, flags=("all",))

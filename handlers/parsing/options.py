@@ -26,10 +26,10 @@ from rules.resource_types.specifics import specifics, starts_with_a_value
 AHEAD = 18  # words, which is more than any option takes
 SAME_AS = {"briefing": "report", "location": "at", "tac channel": "tactical"}
 WITH_VALUES = ("county", "report", "briefing", "send", "units", "tac channel", *DETAILS)
+WISHES = ("need", "needs", "needing", "want", "wants", "requesting")  # before an option
 COURTESIES = {"please", "thanks", "thank", "you", "asap"}
-_TEAMS = re.compile(
-    rf"(?:({COUNT})x? (?:(?:strike )?teams?|sts|s/ts?)|x ?([0-9]{{1,2}})|([0-9])x)(?= |$)"
-)
+_TEAM_WORDS = r"(?:strike )?teams?|sts|s/ts?|st(?= type| immed| planned)"  # not 1 St Andrews Rd
+_TEAMS = re.compile(rf"(?:({COUNT})x? (?:{_TEAM_WORDS})|x ?([0-9]{{1,2}})|([0-9])x)(?= |$)")
 _COUNTED_TEAMS = re.compile(rf"({COUNT}) (?=.{{1,25}} teams\b)")
 _REQUEST_NUMBER = re.compile(r"[EOCSA]-?\d+(?:\.\d+)?", re.IGNORECASE)
 _ORDER_NUMBER = re.compile(r"[A-Z]{2}-[A-Z0-9]{2,5}-\d{3,8}", re.IGNORECASE)
@@ -97,6 +97,9 @@ class Options:
         words = self.words
         if self.switch() or self.wanted() or self.number() or words.take("and", *COURTESIES):
             return
+        if self.ahead()[0] in WISHES and self.starts_an_option(0):
+            words.take(*WISHES)
+            return
         if key := words.take("at", "name", "location", *WITH_VALUES):
             self._keyed(SAME_AS.get(key, key))
         elif words.take("type"):
@@ -117,6 +120,8 @@ class Options:
         value, self.words.rest = " ".join(rest[:size]).rstrip(",;"), rest[size:]
         if key == "request" and is_numbers(value):
             return value
+        if key in ("order", "request") and value.islower() and re.fullmatch(r"\D+ \D+", value):
+            self.doubt = self.doubt or Doubt(f'"{value[:100]}" may not be a number')
         if key not in ("note", "report", "units", "send") and value.casefold() != "none":
             self.check(value, timed=key == "at")
         return value
@@ -128,6 +133,8 @@ class Options:
         ahead = self.ahead(place)
         if not ahead:
             return False
+        if ahead[0] in WISHES and ahead[1:2] and ahead[1] not in WISHES:
+            return plain and self.starts_an_option(place + 1)
         if ahead[0] == "county":
             return self._is_the_county_option(place)
         if ahead[0] in specifics():  # not in "heavy fuel loading"
@@ -232,7 +239,7 @@ class Options:
         if key == "send" and (self._overhead() or self._whole_teams()):
             return
         words.take(*(("at", "time") if key == "report" else ("number", "channel")))
-        words.take("is", "to", "=")
+        words.take("is", "to", "=", "#")
         if key == "county" and (county := self._county_with_a_reason()):
             order.county, order.county_reason = county, words.text()
             return

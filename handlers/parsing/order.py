@@ -6,7 +6,8 @@ from dataclasses import replace
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.options import Options
 from handlers.parsing.tags import Tag
-from handlers.parsing.vocabulary import bare
+from handlers.parsing.verbs import respelled
+from handlers.parsing.vocabulary import bare, phrases
 from handlers.parsing.wanted import COUNT, number, settle_formation, wanted_at
 from handlers.parsing.words import Words, report_time
 from operations.base.tx import Tx
@@ -17,6 +18,7 @@ from rules.refusal import Refusal, Unsure
 LONGEST_ORDER = 150  # words before any note
 NAME_ENDS = ("fire", "incident", "complex")
 LEAD_INS = ("need", "needed", "for", "to", "for the", "to the", "please", "send")
+RESTATING = ("request", "another")
 _TYPES = re.compile(rf"({COUNT}) type ?-?([1-7])'?s\b")
 FORM = "form"
 
@@ -67,11 +69,21 @@ def _read_opening(options: Options) -> str:
             lead_in = ""
         elif taken := words.take(*LEAD_INS):
             lead_in = taken
-        elif options.ahead()[0] in ("a", "an") and options.starts_an_option(1):
+        elif _says_nothing(options):
             del words.rest[0]
         else:
             break
     return lead_in
+
+
+def _says_nothing(options: Options) -> bool:
+    """The "a" of "a type 3 team", "request" said again, or ST, unless it may be St Helena's."""
+    first, *rest = options.words.rest
+    if first == "ST":
+        return not " ".join(rest).isupper()
+    if first in RESTATING:
+        return bool(rest)
+    return bare(first) in ("a", "an") and options.starts_an_option(1)
 
 
 def _is_a_name(options: Options) -> bool:
@@ -100,7 +112,7 @@ def _read_name_and_place(options: Options, lead_in: str) -> None:
     if is_quoted:
         order.incident = options.value("name")
     else:
-        order.incident, words.rest = " ".join(words.rest[:size]).rstrip(","), words.rest[size:]
+        order.incident, words.rest = _as_a_name(options, words.rest[:size]), words.rest[size:]
         options.check(order.incident, timed=False)
     while words and (options.switch() or options.wanted()):
         pass
@@ -110,6 +122,23 @@ def _read_name_and_place(options: Options, lead_in: str) -> None:
         order.place = options.value()
         if not (has_comma or names_a_place(order.place)):
             options.doubt = options.doubt or Doubt(f'"{order.place}" may not be the place')
+
+
+def _as_a_name(options: Options, words: list[str]) -> str:
+    """In "crews for the Oak Fire", the first words are no part of it."""
+    name = " ".join(words[1:] if words[:1] == ["the"] else words).rstrip(",")
+    is_a_slip = words and not options.order.need and respelled(words[0], options.profile.needs)
+    if _runs_into_the_name(name.split()) and not is_a_slip:
+        options.doubt = options.doubt or Doubt(f'"{name}" may be more than a name')
+    return name
+
+
+def _runs_into_the_name(words: list[str]) -> bool:
+    """Little words, or small letters before the capitals of a name."""
+    wary, lowered = phrases("wary", "not_an_incident"), [bare(word) for word in words]
+    if any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words[:-1])):
+        return True
+    return len(words) > 2 and words[0].isalpha() and words[0].islower() and words[-2].istitle()
 
 
 def _read_place_first(options: Options, lead_in: str) -> bool:
@@ -124,9 +153,7 @@ def _read_place_first(options: Options, lead_in: str) -> bool:
     place = " ".join(words.rest[start:turn]).rstrip(",")
     if not (said_at or names_a_place(place)):
         return False
-    name = words.rest[turn + 1 : end]
-    name = name[1:] if name[:1] == ["the"] else name
-    order.place, order.incident = place.strip('"'), " ".join(name).rstrip(",")
+    order.place, order.incident = place.strip('"'), _as_a_name(options, words.rest[turn + 1 : end])
     words.rest = words.rest[end:]
     if not place.startswith('"'):
         options.check(place)

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 
 from handlers.parsing.asking import future_time, leftover
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import Phrases, keys, phrases, table
+from handlers.parsing.vocabulary import filler_of, keys, phrases
 from handlers.parsing.words import Words
 from operations.base.lookup import find_request, find_unit, is_person, is_unique, is_unit
 from operations.base.tx import Tx
@@ -42,19 +41,13 @@ class Takes:
     loose_names: bool = True  # whether a name may come before any of those
     reason: Reason | None = None
     reason_if: Callable[[Said], object] = lambda said: True
+    is_an_answer: bool = False  # so whoever said it is part of it
     only_looks: bool = False  # so a question is no cause for doubt
     for_a_unit: str = ""  # the command to offer when a unit is named that this does not take
     offers: tuple[tuple[str, str], ...] = ()  # other readings: a label, and a command with {code}
 
     def read(self, tx: Tx, words: Words) -> Said:
         return _Reader(tx, self, apart(words.rest)).read()
-
-
-@cache
-def _filler(name: str) -> Phrases:
-    """Saying the verb twice, as in "yes, approved", says nothing more."""
-    again = [each for rows in ("verbs", "answers") for each in table(rows).get(name, ())]
-    return Phrases({"": [*table("filler")["any"], *table("filler").get(name, ()), *again, name]})
 
 
 class _Reader:
@@ -100,7 +93,8 @@ class _Reader:
         return longest(
             tagger.phrase(place, Tag.KEY, keys(*takes.flags, *takes.heads)),
             self._thing(place),
-            tagger.phrase(place, Tag.FILLER, _filler(takes.verb.split()[0])),
+            tagger.phrase(place, Tag.FILLER, filler_of(takes.verb.split()[0])),
+            None if takes.is_an_answer else tagger.credit(place),
             None if takes.only_looks else tagger.hedge(place),
             tagger.phrase(place, Tag.HEDGE, phrases("reasons")) if takes.reason else None,
         )
@@ -240,8 +234,15 @@ class _Reader:
         if self.takes.only_looks:
             return None
         ends = max((token.end for _, token in self.said.tokens), default=0)
+        of_the_keys = self._doubt_of_the_keys()
         if "?" in self.tagger.text(0, ends if self.said.reason else None):
             return Doubt("That may be a question")
+        for _, token in self.said.tokens:
+            if token.tag in NAMES and self.tagger.speaks(token.end) and not self.takes.is_an_answer:
+                return Doubt(f'"{token.value}" may be who said it')
+        return of_the_keys
+
+    def _doubt_of_the_keys(self) -> Doubt | None:
         governing = {key for key, _ in self.said.tokens}
         for _, token in self.said.tokens:
             is_head = token.tag == Tag.KEY and token.value in self.takes.heads

@@ -132,6 +132,25 @@ class Tagger:
         is_mention = word.startswith(("<@", "@")) and len(word) > 1
         return Token(Tag.PERSON, word, place, place + 1) if is_mention else None
 
+    def speaks(self, place: int) -> Token | None:
+        """The "reports" after a name."""
+        return self.phrase(place, Tag.FILLER, phrases("speaking", "after"))
+
+    def credit(self, place: int) -> Token | None:
+        """All of "per the leader"."""
+        per = self.phrase(place, Tag.FILLER, phrases("speaking", "before"))
+        if per is None or per.end == len(self.words):
+            return None
+        who = longest(self.person(per.end), self.post(per.end), self.unit(per.end))
+        return who and Token(Tag.FILLER, "", place, who.end)
+
+    def call_sign(self, place: int) -> Token | None:
+        """A chief's on an alarm, such as Battalion 2."""
+        titles = [title.casefold() for title in self.tx.profile.alarms.chiefs]
+        number = "".join(self.bare[place + 1 : place + 2])
+        is_one = self.bare[place] in titles and number[:1].isdecimal() and self.tx.live_alarms()
+        return Token(Tag.PERSON, self.text(place, place + 2), place, place + 2) if is_one else None
+
     def quoted(self, place: int) -> Match | None:
         if not self.words[place].startswith('"'):
             return None

@@ -1,25 +1,16 @@
 """Finding the verb, wherever it stands: "arrived 1201A", or "1201A is on scene"."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
 
-from handlers.parsing.doubts import Doubt, hedge_doubt
-from handlers.parsing.tags import Tag, Tagger, Token, longest
+from handlers.parsing.doubts import hedge_doubt
+from handlers.parsing.sentence import Sentence, weigh
+from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import PUNCTUATION, Phrases, phrases, table
 from operations.base.tx import Tx
 
 LONGEST_SUBJECT = 40  # words
-
-
-@dataclass
-class Sentence:
-    subject: list[Token] = field(default_factory=list)
-    subject_words: list[str] = field(default_factory=list)
-    verb: str = ""  # a command and any words that it implies; empty if none was found
-    source: str = ""  # the vocabulary's table that had it
-    rest: list[str] = field(default_factory=list)  # after the verb, or from the first unread word
-    doubt: Doubt | None = None  # raised by what stood before the verb
+KEPT = ("kept", "kept_at_an_alarm")  # the tables whose verbs stay among the words
 
 
 def verb_phrases(names: Mapping[str, str]) -> Phrases:
@@ -32,23 +23,27 @@ def verb_phrases(names: Mapping[str, str]) -> Phrases:
 
 def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
     tagger, sentence, place = Tagger(tx, words), Sentence(), 0
+    speakers: list[Token] = []
     while place < min(len(words), LONGEST_SUBJECT):
         verb, source = _verb(tagger, place, verbs, bool(sentence.subject))
-        token = longest(verb, _before_the_verb(tagger, place))
+        speaks = tagger.speaks(place) if sentence.subject else None
+        token = longest(verb, speaks, _before_the_verb(tagger, place))
         if token is None:
             break
         if token is verb and not _only_leads_in(tagger, token, source, verbs):
             sentence.verb, sentence.source = token.value, source
-            sentence.rest = words[token.start if source == "kept" else token.end :]
-            if "?" in tagger.text(0, token.end):
-                sentence.doubt = sentence.doubt or Doubt("That may be a question")
-            return sentence
-        if token.tag == Tag.HEDGE:
+            sentence.typed = " ".join(tagger.bare[token.start : token.end])
+            weigh(sentence, tagger, token, speakers)
+            place = token.start if source in KEPT else token.end
+            break
+        if token is speaks:
+            speakers = [each for each in sentence.subject if each.tag in NAMES]
+        elif token.tag == Tag.HEDGE:
             sentence.doubt = sentence.doubt or hedge_doubt(tagger, token)
         elif token.tag not in (Tag.FILLER, Tag.KEY):
             sentence.subject.append(token)
-            sentence.subject_words += words[token.start : token.end]
         place = token.end
+    sentence.subject_words = [w for each in sentence.subject for w in words[each.start : each.end]]
     sentence.rest = words[place:]
     return sentence
 
@@ -56,16 +51,23 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
 def _verb(
     tagger: Tagger, place: int, verbs: Phrases, has_subject: bool
 ) -> tuple[Token | None, str]:
-    sources = ["kept", "answers", "either"]
+    sources = ["kept", "answers", "either", "at_an_alarm", "kept_at_an_alarm"]
     if has_subject:
         sources.insert(0, "after_a_subject")
     found = {"verbs": tagger.phrase(place, Tag.KEY, verbs)}
     for source in sources:
         found[source] = tagger.phrase(place, Tag.KEY, _phrases(source))
+        if found[source] and source.endswith("at_an_alarm") and not _is_at_an_alarm(tagger):
+            found[source] = None
     if (answer := found["answers"]) and not _stands_alone(tagger, answer):
         found["answers"] = None
     best = longest(*found.values())
     return best, next(source for source, token in found.items() if token is best)
+
+
+def _is_at_an_alarm(tagger: Tagger) -> bool:
+    """Whatever else is said, "E21 is missing, mayday" is a Mayday."""
+    return "mayday" not in tagger.bare and bool(tagger.tx.live_alarms())
 
 
 def _phrases(source: str) -> Phrases:
@@ -84,13 +86,21 @@ def _stands_alone(tagger: Tagger, answer: Token) -> bool:
 
 
 def _only_leads_in(tagger: Tagger, token: Token, source: str, verbs: Phrases) -> bool:
-    """As "copy" does in "copy, responding"."""
+    """As "copy" does in "copy, responding", and "send" in "send E26 in place of E22"."""
+    if tagger.bare[token.start : token.end] in (["send"], ["pull"], ["remove"]):
+        return _has_a_verb_of_its_own(tagger, token.end)
     if source != "answers" or token.value != "ack":
         return False
     place = token.end
     while filler := tagger.phrase(place, Tag.FILLER, phrases("filler", "any")):
         place = filler.end
     return place < len(tagger.words) and _verb(tagger, place, verbs, False)[0] is not None
+
+
+def _has_a_verb_of_its_own(tagger: Tagger, place: int) -> bool:
+    subject = _before_the_verb(tagger, place) if place < len(tagger.words) else None
+    theirs = phrases("after_a_subject", "swap instead of", "unavailable", "moveup")
+    return bool(subject and subject.tag == Tag.UNIT and theirs.at(tagger.bare, subject.end))
 
 
 def _before_the_verb(tagger: Tagger, place: int) -> Token | None:
@@ -102,12 +112,13 @@ def _before_the_verb(tagger: Tagger, place: int) -> Token | None:
     return longest(
         tagger.phrase(place, Tag.HEDGE, phrases("openers", *rows)),
         *(tag(place) for tag in named),
+        tagger.call_sign(place),
         Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
         tagger.time(place),
         tagger.incident(place),
         tagger.hedge(place),
         tagger.phrase(place, Tag.FILLER, phrases("filler", "any")),
-        tagger.phrase(place, Tag.FILLER, phrases("openers", "filler")),
+        tagger.phrase(place, Tag.FILLER, phrases("openers", "filler", "wishes")),
     )
 
 

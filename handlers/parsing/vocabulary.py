@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 PUNCTUATION = ",.;:!?"
+_NEED_THE_APOSTROPHE = ("we're", "we'll", "i'll", "i'd", "we'd")
 
 
 class Match(NamedTuple):
@@ -23,6 +24,8 @@ class Phrases:
             for meaning, phrases in meanings.items()
             for phrase in phrases
         }
+        for phrase, meaning in list(self.meanings.items()):
+            self.meanings.setdefault(tuple(map(_unpunctuated, phrase)), meaning)
         self._longest: dict[str, int] = {}
         for first, *others in self.meanings:
             self._longest[first] = max(self._longest.get(first, 0), 1 + len(others))
@@ -38,6 +41,11 @@ class Phrases:
 
 def bare(word: str) -> str:
     return word.casefold().strip(PUNCTUATION + "()")
+
+
+def _unpunctuated(word: str) -> str:
+    """As thumbs type it, unless that is another word."""
+    return word if word in _NEED_THE_APOSTROPHE else word.replace("'", "")
 
 
 @cache
@@ -59,6 +67,14 @@ def phrases(name: str, *rows: str) -> Phrases:
 def keys(*names: str) -> Phrases:
     """Each key is a word for itself."""
     return Phrases({name: [name, *table("keys").get(name, ())] for name in names})
+
+
+@cache
+def filler_of(name: str) -> Phrases:
+    """Saying the verb twice, as in "yes, approved", says nothing more."""
+    again = [each for rows in ("verbs", "answers") for each in table(rows).get(name, ())]
+    again = [each for each in again if not phrases("reasons").at(each.split())]
+    return Phrases({"": [*table("filler")["any"], *table("filler").get(name, ()), *again, name]})
 
 
 def with_synonyms(name: str, known: Mapping[str, Iterable[str]]) -> Phrases:

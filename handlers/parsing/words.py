@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from handlers.parsing.doubts import Reason, find_doubt
 from handlers.parsing.tags import LONGEST_PHRASE, Tagger, Token, longest
 from handlers.parsing.typed import apart
+from handlers.parsing.vocabulary import bare, phrases
 from operations.base.access import actor
 from operations.base.lookup import find_request
 from operations.base.tx import Tx
@@ -15,6 +16,7 @@ from rules.times import Lean, read_time
 from storage.tables import Request
 
 HALF_A_DAY = timedelta(hours=12)
+POINTERS = ("for", "on", "of", "to", "from", "about")
 
 
 class Words:
@@ -24,6 +26,7 @@ class Words:
         self.rest = text.split()
         self.subject_first = False  # as on the radio: "E21 available"
         self.is_short_answer = False  # "yes", "copy"
+        self.by_name = True  # "available", and not "we can send"
 
     def __bool__(self) -> bool:
         return bool(self.rest)
@@ -52,13 +55,21 @@ class Words:
         return text
 
     def end(self, example: str) -> None:
-        if self.rest:
+        if not self._only_filler():
             raise Refusal(
                 f'"{self.text()}" was not understood, so nothing was done. Try: /strike {example}'
             )
 
     def team(self, tx: Tx) -> str | None:
-        return self._take(Tagger(tx, self.rest).team(0)) if self else None
+        """`R12`, or `for R12`."""
+        place = int(len(self.rest) > 1 and bare(self.rest[0]) in POINTERS)
+        return self._take(Tagger(tx, self.rest).team(place)) if self else None
+
+    def bring_forward(self, token: Token) -> None:
+        """Puts a name first, without the "for" or "on" that led to it."""
+        name, start = self.rest[token.start : token.end], token.start
+        start -= bool(start) and bare(self.rest[start - 1]) in POINTERS
+        self.rest = [*name, *self.rest[:start], *self.rest[token.end :]]
 
     def request(self, tx: Tx, step: Step | None = None) -> Request:
         return find_request(tx, self.team(tx), step)
@@ -121,6 +132,12 @@ class Words:
                 self.take_last("at", "by")
                 return typed_time(tx, found.value, lean)
         return None
+
+    def _only_filler(self) -> bool:
+        words, place = [bare(word) for word in self.rest], 0
+        while filler := phrases("filler", "any").at(words, place):
+            place += filler.size
+        return place == len(words)
 
     def _take(self, token: Token | None) -> str | None:
         if token is None:

@@ -34,7 +34,7 @@ def test_slips_are_named(desk):
     assert "Say which team" in desk.coordinator.types("/strike forms")
     desk.coordinator.types("/strike fill R1")
     assert "Alhambra sent nobody" in desk.coordinator.types("/strike forms R1 ALH")
-    assert '"please" was not understood' in desk.coordinator.types("/strike forms R1 please")
+    assert '"twice" was not understood' in desk.coordinator.types("/strike forms R1 twice")
 
 
 def test_a_role_lost_before_sending_stops_the_files(desk):

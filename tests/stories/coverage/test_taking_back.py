@@ -65,8 +65,7 @@ def test_plain_words_about_cover_and_service_lead_somewhere(desk):
     types = desk.coordinator.types
     assert "engines at home" in types("what's left?")
     assert "nothing was done" in types("oos E11 cancel")
-    types("move E29 to 81")
-    assert "covers SPS station 81" in desk.coordinator.picks("Moveup E29 to 81")
+    assert "covers SPS station 81" in types("move E29 to 81")
     types("E29 is back")
     assert "back at station 29" in desk.coordinator.picks("E29 is back")
     types("oos E81")

@@ -45,6 +45,16 @@ PHRASINGS = {
         f"alarm structure collapse at {HOUSE}": "",
         f"alarm vehicle versus pedestrian {HOUSE}": "",
         f"alarm structure at {HOUSE} hydrants unknown": "",
+        "immediate need request for the Oak Fire in Malibu": f"request {OAK}",
+        "request immediate ST Oak Fire at Malibu": f"request {OAK}",
+        "request immediate another strike team Oak Fire at Malibu": f"request {OAK}",
+        f"request {OAK}, need 1 tender": f"request {OAK} send 1 tender",
+        "request immediate what they are calling the Oak Fire at Malibu": "",
+        "whos first up in the rotation": "next",
+        "how many engines do we have left?": "coverage",
+        "any teams out": "status",
+        "E22 says E27 is oos": "oos E27",
+        "move E24 up to station 21": "moveup E24 to 21",
     },
     ("quiet", "bc"): {
         "we can send 22 and 27": "available E22 E27",
@@ -60,6 +70,10 @@ PHRASINGS = {
         "available E21 until 1800": "",
         "available except E21": "",
         "E21 available": "",
+        "pull 23 from our availability": "unavailable E23",
+        "sorry, we cant send anything today": "available none",
+        "E28 crew is at the drill tower": "",
+        "crew E28 names to follow": "",
     },
     ("asking", "desk"): {
         "Glendale chief approved R1": "approve R1 GLN",
@@ -70,6 +84,11 @@ PHRASINGS = {
         "R1 status": "status R1",
         "Glendale has not approved": "",
         "did Glendale approve R1": "",
+        "Glendale's chief called and approved": "approve R1 GLN",
+        "change the order number on R1 to CA-RRU-000123": "correct R1 order CA-RRU-000123",
+        "Glendale can send E22": "",
+        "called Glendale to approve": "",
+        "R1 order number still to come": "",
     },
     ("asking", "chief"): {
         "yes": "approve R1",
@@ -91,6 +110,16 @@ PHRASINGS = {
         "yes for 3 days": "",
         "yes if it is under a week": "",
         "how long is it for?": "",
+        "approved, stay safe": "approve R1",
+        "we can send 22": "",
+        "nothing available": "",
+        "send 23 only": "",
+        "just 22": "",
+        "ok but not 22": "",
+        "yes I got the message": "",
+        "approve the overtime": "",
+        "ic approved": "",
+        "how long will they be out?": "",
     },
     ("held", "desk"): {
         "send 1201A": "fill R1",
@@ -126,6 +155,14 @@ PHRASINGS = {
         "cancel R1 22": "",
         "cancel 1201A backfill": "",
         "cancel the relief for 1201A": "",
+        "1201A has been reassigned to the Hurst Fire at Sylmar": "reassign R1 Hurst Fire at Sylmar",
+        "send E21 in place of E22": "swap R1 E22 E21",
+        "Glendale backfill for E22 expected 1630": "backfill E22 1630",
+        "1201A on scene per the leader": "arrived R1",
+        "show log for 1201A": "log R1",
+        "how is 1201A doing": "status R1",
+        "1201A moving to staging at Malibu": "",
+        "1201A diverting around a closure at Topanga": "",
     },
     ("sent", "bc"): {
         "E22 backfilled": "backfill E22 done",
@@ -138,6 +175,8 @@ PHRASINGS = {
         "backfill E22 30": "",
         "backfill E22 0600": "",
         "backfill E22 done 1630": "",
+        "sta 22 backfilled": "backfill E22 done",
+        "send me a copy of the order": "",
     },
     ("sent", "leader"): {
         "10-4": "ack R1",
@@ -147,6 +186,11 @@ PHRASINGS = {
         "arrived at staging": "",
         "almost on scene": "",
         "will be responding": "",
+        "were rolling": "enroute",
+        "should be there by 1600": "eta 1600",
+        "chief on scene": "",
+        "IC is responding": "",
+        "E22 relief valve is sticking": "",
     },
     ("working", "leader"): {
         "all good": "checkin all good",
@@ -158,6 +202,23 @@ PHRASINGS = {
         "home eta 1800": "",
         "E22 has a flat": "",
         "checkin later": "",
+        "released by the IC": "release",
+        "send me home": "",
+        "E22 relief crew is on the way": "",
+        "relieved on the line by another team": "",
+        "E22 relieved E27 on the pump": "",
+    },
+    ("working", "desk"): {
+        "leader reports 1201A released": "release R1",
+        "1201A released per Burbank BC A": "release R1",
+        "E22 reports E27 released": "release R1 E27",
+        "E22 reports released": "release R1 E22",
+        "forms for 1201A please": "forms R1",
+        "leader says released": "",
+        "E22 says release E27": "",
+        "release 1201A, leader says": "",
+        "show me the release for 1201A": "",
+        "crew E27 change complete": "",
     },
     ("alarm", "desk"): {
         "command A1 accounted for all except E22": "command A1 missing E22",
@@ -170,6 +231,18 @@ PHRASINGS = {
         "correct A1 note second caller": "",
         "cancel A1 if nothing is showing": "",
         "clear A1 all except E21": "",
+        "second alarm": "alarm A1 next",
+        "give me the next alarm on A1": "alarm A1 next",
+        "A1 all units clear": "clear A1 all",
+        "E21 reports E22 clear": "clear A1 E22",
+        "E21 passing command": "command A1 pass E21",
+        "E21 unaccounted for": "command A1 missing E21",
+        "Battalion 2 is en route to A1": "enroute A1 Battalion 2",
+        "note on A1: gas is off": "note A1 gas is off",
+        "E21 o/s": "",
+        "E22 drop a line at the hydrant": "",
+        "E21 is missing a chainsaw": "",
+        "not everyone is accounted for": "",
     },
 }
 ROWS = [(*where, *row) for where, rows in PHRASINGS.items() for row in rows.items()]
@@ -205,3 +278,8 @@ def test_no_slip_is_corrected_to_a_command_that_does_something_else(scene, slip)
     said = scene("sent").types("desk", f"{slip} R1").said
     for other in ("available", "approve", "release", "fill"):
         assert f"Did you mean {other}?" not in said
+
+
+def test_a_mayday_outranks_whatever_else_is_said(scene):
+    changes = scene("alarm").types("desk", "E21 is missing, mayday").changes
+    assert changes[0][0].startswith("MAYDAY")
