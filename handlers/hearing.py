@@ -110,8 +110,10 @@ def _either(tx: Tx, sentence: Sentence) -> str:
     verbs, words = table("either")[sentence.verb], [*sentence.subject_words, *sentence.rest]
     if "moveup" in verbs and words:
         tagger = Tagger(tx, words)
-        if tagger.team(0) and not tagger.unit(0) and set(tagger.bare) & set(NAME_ENDS):
-            return "reassign"
+        if tagger.team(0) and not tagger.unit(0):
+            if set(tagger.bare) & set(NAME_ENDS):
+                return "reassign"
+            verbs = ["reassign", "note"]
         if (tagger.unit(0) or tagger.numbered(0)) and not tagger.team(0):
             return "moveup"
     commands = [" ".join([verb, *words]) for verb in verbs]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 from typing import Literal
 
 from rules.refusal import Refusal
@@ -74,6 +75,7 @@ _FIGURE = re.compile(r"\d|^(?:noon|midnight|hour)$")
 _ZONE = re.compile(r"(?:(?<=[\dm])|(?<=hrs)|(?<=hours)) ?(?:p[ds]?t|local)\b")
 
 
+@lru_cache(maxsize=256)
 def looks_like_time(text: str) -> bool:
     """Whether the whole text has the shape of a time. `2575` has, though it cannot be read."""
     return _parts(text) is not None

@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.figures import percentile, ratio, under
 from benchmarks.replay import busiest_week
+from trials.ledger import Ledger
 
 HEADER = "name,latitude,longitude,start_date,acres\n"
 
@@ -39,3 +40,9 @@ def test_a_file_that_is_not_a_list_of_fires_is_refused(tmp_path, text, cause):
     (file := tmp_path / "fires.csv").write_text(text)
     with pytest.raises(ValueError, match=cause):
         busiest_week(file)
+
+
+def test_the_ledger_takes_a_post_from_a_bot_that_is_not_a_trials_own():
+    ledger, metadata = Ledger(), {"event_payload": {"row": 7}}
+    ledger("chat.postMessage", {"channel": "C1", "text": "", "metadata": metadata})
+    assert ledger.rows() == {7}

@@ -52,8 +52,8 @@ class Ledger:
 
 
 def label_of(args: Json) -> Json | None:
+    """Only a trial's own process adds the priority and its id. `strikedesk run` does not."""
     if not args.get("metadata"):
         return None
-    return {
-        name: args["metadata"]["event_payload"][name] for name in ("row", "priority", "process")
-    }
+    payload = args["metadata"]["event_payload"]
+    return {name: payload.get(name, 0) for name in ("row", "priority", "process")}

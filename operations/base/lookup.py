@@ -112,11 +112,11 @@ def find_person(tx: Tx, typed: str) -> Person:
 
 
 def is_unit(tx: Tx, typed: str) -> bool:
-    return bool(_units_named(typed, all_units(tx)))
+    return bool(_on_the_roster(tx, typed))
 
 
 def is_unique(tx: Tx, typed: str) -> bool:
-    return len(_units_named(typed, all_units(tx))) == 1
+    return len(_on_the_roster(tx, typed)) == 1
 
 
 def is_person(tx: Tx, typed: str) -> bool:
@@ -141,6 +141,20 @@ def _units_named(typed: str, units: Sequence[Unit]) -> list[Unit]:
         if found := [unit for unit in units if wanted in (_bare(unit.name), _bare(unit.code))]:
             return found
     return []
+
+
+def _on_the_roster(tx: Tx, typed: str) -> list[Unit]:
+    """As `_units_named` of all the units, without going through them for each word typed."""
+
+    def read() -> dict[str, list[Unit]]:
+        named: dict[str, list[Unit]] = {}
+        for unit in all_units(tx):
+            for name in {_bare(unit.name), _bare(unit.code)}:
+                named.setdefault(name, []).append(unit)
+        return named
+
+    named = tx.of_roster("units by name", read)
+    return named.get(_bare(typed)) or named.get(_bare(typed + STAND_IN), [])
 
 
 def _person_named(typed: str, people: Sequence[Person]) -> Person | None:

@@ -26,7 +26,6 @@ def export(tx: Tx) -> Iterator[str]:
     units = {unit.id: unit.name for unit in tx.session.scalars(select(Unit))}
     people = {person.id: person.name for person in tx.session.scalars(select(Person))}
     inputs = _rows(tx, select(Availability).order_by(Availability.agency))
-    requests = select(Request).order_by(Request.id).options(*WITH_TEAMS)
     is_own = Unit.active | ~Unit.outside
     roster = select(Unit).where(Unit.stands_in_for.is_(None), is_own).order_by(Unit.id)
     where = Whereabouts(tx)
@@ -35,7 +34,7 @@ def export(tx: Tx) -> Iterator[str]:
         "coverage": map(_cover, Coverage(tx, where).agencies()),
         "people": map(_person, _rows(tx, select(Person).order_by(Person.id))),
         "availability": (_input(row, units, people) for row in inputs),
-        "requests": map(request_record, _rows(tx, requests)),
+        "requests": _requests(tx),
         "alarms": map(_alarm, _rows(tx, select(Alarm).order_by(Alarm.id))),
         "log": map(_entry, _rows(tx, select(*LogEntry.__table__.c).order_by(LogEntry.id), False)),
     }
@@ -54,6 +53,12 @@ def as_json(record: Json) -> str:
 def _rows(tx: Tx, query: Select[Any], mapped: bool = True) -> Iterator[Any]:
     result = tx.session.execute(query.execution_options(yield_per=ROWS_AT_ONCE))
     yield from result.scalars() if mapped else result
+
+
+def _requests(tx: Tx) -> Iterator[Json]:
+    for request in _rows(tx, select(Request).order_by(Request.id).options(*WITH_TEAMS)):
+        yield request_record(request)
+        tx.session.expire(request)  # it and its seats hold each other until the collector comes
 
 
 def _instant(moment: datetime) -> str:
