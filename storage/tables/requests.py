@@ -371,7 +371,10 @@ class Seat(Base):
 
     @property
     def name(self) -> str:
-        return str(self.particulars["name"])
+        if went_as := self.went_as:
+            return str(went_as["name"])
+        who = self.unit or self.person
+        return who.name if who else self.post
 
     @property
     def particulars(self) -> Json:
