@@ -103,7 +103,8 @@ class Witness:
             last = answers[-1] if answers else {"asked": [], "granted": []}
             # An undo may put back whoever had gone before the no, which was about another place.
             had_gone = before and before["dispatched_at"] and not moved
-            is_elsewhere = had_gone and answers and request["place"] not in last["facts"]
+            here = f"{request['place']}, {request['county']} County"
+            is_elsewhere = had_gone and answers and here not in last["facts"]
             if not is_elsewhere and (refused := set(last["asked"]) - set(last["granted"])):
                 assert last["by_count"] or not fresh & refused, f"{where} goes against a no"
                 assert len(own) <= len(answers[-1]["granted"]), (

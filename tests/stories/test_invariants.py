@@ -310,6 +310,7 @@ def differences(old, new, path=""):
 def test_no_run_of_events_breaks_an_invariant(desk, seed, tmp_path):
     day = Day(desk, seed, tmp_path)
     try:
+        day.request()
         for _ in range(STEPS):
             day.play()
     finally:
