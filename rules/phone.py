@@ -38,7 +38,7 @@ OPTS_IN = ("START", "UNSTOP", "YES")
 
 
 class Text(NamedTuple):
-    """One that has come in."""
+    """As Twilio lists it. `number` is its sender's."""
 
     sid: str
     number: str

@@ -23,6 +23,7 @@ log = logging.getLogger(__name__)
 KEYS_ROUTE = "/twilio/keys"
 PHONE_LINES = 4
 LONGEST_WAIT = 32  # seconds
+SKEW = timedelta(minutes=1)  # between Twilio's clock and ours
 UNSURE_TRIES = 3  # each of which may have rung someone
 
 
@@ -35,12 +36,14 @@ class PhoneRoute:
 
     def claim(self, tx: Tx, in_flight: int) -> Iterator[Errand]:
         for ring in phone.claimable(tx)[: PHONE_LINES - in_flight]:
-            yield Errand(leases.take(tx, ring), partial(self._run, ring.id, ring.kind, ring.sid))
+            was_tried = bool(ring.attempts or ring.claimed_until)  # perhaps by a sender that died
+            run = partial(self._run, ring.id, ring.kind, ring.sid, was_tried)
+            yield Errand(leases.take(tx, ring), run)
 
-    def _run(self, ring_id: int, kind: str, sid: str | None) -> Outcome:
+    def _run(self, ring_id: int, kind: str, sid: str | None, was_tried: bool) -> Outcome:
         try:
             if sid is None:
-                return self._place(ring_id)
+                return self._place(ring_id, was_tried)
             status, error = self._twilio.status(kind, sid)
             return partial(phone.polled, status=status, error=error)
         except Trouble as raised:
@@ -53,16 +56,28 @@ class PhoneRoute:
             trouble = Trouble("a fault in Strike Desk", may_have_gone=True)
         return partial(phone.polled, status=None) if sid else partial(_failed, trouble=trouble)
 
-    def _place(self, ring_id: int) -> Outcome:
+    def _place(self, ring_id: int, was_tried: bool) -> Outcome:
         with self._desk.read() as tx:
             ring = phone.wanted(tx, ring_id)
             words = ring and (ring.words or self._words(tx, ring))
             if not (ring and words):
                 return phone.drop
-            kind, number = ring.kind, ring.person.phone
+            kind, number, since = ring.kind, ring.person.phone, ring.created_at
         if not number:
             return partial(phone.conclude, status="no number")
-        return partial(phone.placed, sid=self._twilio.place(kind, number, words))
+        sid = self._already_sent(number, words, since) if was_tried and kind == "text" else None
+        return partial(phone.placed, sid=sid or self._twilio.place(kind, number, words))
+
+    def _already_sent(self, number: str, words: str, since: datetime) -> str | None:
+        """In any doubt it is sent again. So is a call, whose words Twilio does not list."""
+        try:
+            last = self._twilio.last_text(number)
+        except Trouble:
+            return None
+        if last is None or last.body != words or last.sent_at < since - SKEW:
+            return None
+        with self._desk.read() as tx:
+            return None if phone.is_recorded(tx, last.sid) else last.sid
 
     def _words(self, tx: Tx, ring: Ring) -> str | None:
         row = ring.message

@@ -67,6 +67,12 @@ class Twilio:
             following = page.get("next_page_uri")
             path = following and f"Messages.json?{urlsplit(following).query}"
 
+    def last_text(self, to: str) -> Text | None:
+        """The newest that we sent to that number."""
+        query = urlencode({"To": to, "From": self._number, "PageSize": 1})
+        found = self._request("GET", f"Messages.json?{query}", expect="messages")["messages"]
+        return _text(found[0]) if found else None
+
     def account(self) -> dict[str, Any]:
         return self._request("GET", self._url.removesuffix("/") + ".json")
 

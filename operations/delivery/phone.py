@@ -121,6 +121,10 @@ def call_named(tx: Tx, sid: str) -> Ring | None:
     return tx.session.scalar(select(Ring).where(Ring.sid == sid, Ring.kind == "call"))
 
 
+def is_recorded(tx: Tx, sid: str) -> bool:
+    return tx.session.scalar(select(Ring.id).where(Ring.sid == sid).limit(1)) is not None
+
+
 def answered_by_hand(tx: Tx, call: Ring) -> None:
     """A key press shows that a person heard it, whatever Twilio makes of the voice."""
     if call.status != "completed":

@@ -149,6 +149,23 @@ def test_a_text_that_twilio_fails_is_shown_and_the_call_still_goes(desk, fault, 
     assert f"text 14:02 {shown}; call 14:02 answered" in desk.details()
 
 
+@pytest.mark.parametrize("went", [True, False])
+def test_a_text_whose_answer_was_lost_arrives_once(desk, went):
+    fail(desk, Fault(drop=True, after_effect=went), "twilio.Messages", times=1, To=NUMBER)
+    desk.open(FAR)
+    desk.wait(minutes=3)
+    assert rung(desk, CHIEF).count("text") == 1
+
+
+def test_an_earlier_text_in_the_same_words_is_not_taken_for_a_lost_one(desk):
+    chief = desk.member(CHIEF)
+    answer = chief.texts("hello")
+    fail(desk, Fault(drop=True), "twilio.Messages", times=1, To=NUMBER)
+    chief.texts("hello")
+    desk.wait(minutes=1)
+    assert [text.body for text in chief.got()] == [answer, answer]
+
+
 def test_a_status_that_never_comes_is_not_taken_for_arrival(desk):
     desk.slack.deactivate(CHIEF)
     desk.slack.fault = lambda method, args: Fault(status=500) if "Sid" in args else None
