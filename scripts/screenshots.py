@@ -30,7 +30,7 @@ WIND_NIGHT = (
 def room_page(clock: MovableClock) -> Iterator[Page]:
     with practice_room("verdugo", 0, clock=clock) as room, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1200, "height": 940})
+        page = browser.new_page(viewport={"width": 1200, "height": 1040})
         page.goto(room.url)
         yield page
 
