@@ -43,7 +43,7 @@ def faults(shell, *expected):
     """Each phrase is in a fault of its own, and every fault says how to mend it."""
     said = shell("doctor", code=1)
     found = [part.split("\n  ok")[0] for part in said.split("  FAULT")[1:]]
-    assert all("To mend: " in fault for fault in found), said
+    assert all("To fix: " in fault for fault in found), said
     for phrase in expected:
         assert any(phrase in fault for fault in found), said
     assert "could not finish" not in said

@@ -72,7 +72,7 @@ def unreachable(scene: Scene, chiefs: Mapping[str, Sequence[Person]]) -> Message
             listing(names[agency], few([*map(_phone, who)], 6) or ["No chief is on the roster."])
             for agency, who in chiefs.items()
         ),
-        context("An administrator can mend the roster."),
+        context("An administrator can fix the roster."),
         actions(*(Button(f"Enter {agency}", f"available {agency}") for agency in chiefs)),
     )
 

@@ -70,13 +70,13 @@ class Centre:
 
     def check_roster(self) -> Iterator[Finding]:
         if self.records is None:
-            yield Finding("skipped", "It is checked once the database is mended.")
+            yield Finding("skipped", "It is checked once the database is fixed.")
             return
         units, people = ([each for each in kind if each["active"]] for kind in self.records)
         found = list(general_findings(units, people))
         if self._profile:
             found += profile_findings(self._profile, units, people)
         else:
-            found.append(Finding("skipped", "Agencies are checked once the profile is mended."))
+            found.append(Finding("skipped", "Agencies are checked once the profile is fixed."))
         size = f"{counted(len(units), 'unit')} and {len(people)} people"
         yield from found or [Finding("ok", f"{size}, with every post filled.")]

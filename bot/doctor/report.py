@@ -56,7 +56,7 @@ def examine(text_to: str | None = None) -> Report:
         for finding in (finding for step in steps for finding in _guarded(step)):
             levels.append(finding.level)
             lines.append(f"  {MARKS[finding.level]:9}" + finding.text.replace("\n", f"\n{INDENT}"))
-            lines += [f"{INDENT}To mend: {finding.mend}"] if finding.mend else []
+            lines += [f"{INDENT}To fix: {finding.mend}"] if finding.mend else []
     faults, warnings = levels.count("fault"), levels.count("warning")
     lines += ["", f"{counted(faults, 'fault')}, {counted(warnings, 'warning')}."]
     return Report(_without_secrets("\n".join(lines), settings), faults)
@@ -67,7 +67,7 @@ def _guarded(check: Callable[[], Iterator[Finding]]) -> Iterator[Finding]:
         yield from check()
     except Exception as error:
         text = f"A check could not finish ({type(error).__name__}: {str(error)[:200]})."
-        yield Finding("fault", text, "Mend the other faults and run it again.")
+        yield Finding("fault", text, "Fix the other faults and run it again.")
 
 
 def _without_secrets(text: str, settings: Settings) -> str:
