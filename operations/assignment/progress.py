@@ -4,6 +4,7 @@ from datetime import datetime
 
 from operations.base.guards import authorize, require_state
 from operations.base.journal import begin_step
+from operations.base.people import at_the_desk, concerned
 from operations.base.timing import TYPED_TO_THE_MINUTE, Mark, as_of, between_steps
 from operations.base.tx import Tx
 from operations.staffing.closing import call_off
@@ -21,7 +22,7 @@ from rules.times import span_text
 from rules.travel import travel_time
 from rules.trip import leg_at
 from rules.wording import listed
-from storage.tables import Request
+from storage.tables import Person, Request
 
 STEPS = (State.DISPATCHED, State.ENROUTE, State.ARRIVED, State.RELEASED, State.HOME)
 SAID: dict[State, Mark] = {
@@ -137,7 +138,7 @@ def _doubt_of_arrival(tx: Tx, request: Request, to: State, when: datetime) -> st
 
 def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     ends = to in (State.RELEASED, State.HOME)
-    tell = told(tx, request) if ends else []
+    tell = _to_hear(tx, request, to)
     confirm(tx, [s for s in request.working if to != State.ENROUTE or s.leads], when)
     setattr(request, f"{to}_at", when)
     if request.state != State.CANCELLED:
@@ -156,6 +157,13 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     text = " ".join([text, *reconsider_leaving(tx, request)])
     review(tx, request)
     return text
+
+
+def _to_hear(tx: Tx, request: Request, to: State) -> list[Person]:
+    """Whoever is already coming home is not told of a release, which a move may yet overtake."""
+    if to == State.RELEASED:
+        return [*concerned(tx, request.ordered), *at_the_desk(tx)]
+    return told(tx, request) if to == State.HOME else []
 
 
 def _end_seats(tx: Tx, request: Request, to: State, when: datetime) -> None:

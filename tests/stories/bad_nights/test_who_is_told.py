@@ -177,3 +177,13 @@ def test_a_team_that_stays_en_route_is_asked_and_then_the_desk_is_told(open_cent
     assert desk.coordinator.count("Has it arrived?") == 0
     desk.wait(hours=1)
     desk.coordinator.sees("Has it arrived?")
+
+
+def test_a_leader_already_sent_home_is_not_told_that_the_team_is_released(desk):
+    desk.send(then=["arrived"])
+    first = desk.leader()
+    desk.coordinator.types("release R1 E12")
+    desk.coordinator.types("swap R1 leader Pasadena BC A")
+    desk.coordinator.types("release R1 trainee")
+    desk.coordinator.types("release R1")
+    assert (first.count("1201A is released"), desk.bc("GLN").count("1201A is released")) == (0, 1)
