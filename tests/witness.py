@@ -43,6 +43,7 @@ class Witness:
         self.desk, self.logged, self.requests = desk, 0, {}
         self.sent = {}  # (request, seat's place) -> when it was first seen on the order
         self.gone = {}  # the same -> "reported" or "presumed"
+        self.allowed = set()  # who had a yes for where, which an undo may restore as it was
 
     def watch(self, back_timed=False):
         """`back_timed` says that the last step gave an earlier time, and so rewrote the past."""
@@ -54,7 +55,7 @@ class Witness:
             events = {entry["event"] for entry in news if entry["request"] == code}
             self._follow(request, events, back_timed)
             if request != before.get(code):
-                self._each_seat_sent_has_a_yes(request, before.get(code))
+                self._each_seat_sent_has_a_yes(request, before.get(code), "undone" in events)
                 self._last_messages_agree(request)
                 self._pay_runs_from_leaving_to_home(request)
         self._nobody_away_is_recommended(export)
@@ -89,7 +90,7 @@ class Witness:
             assert wanted[who] <= {code}, f"{who} is away with {code}, and on {wanted[who]}"
             assert self.statuses.get(who, "out") in ("out", "returning"), f"{who} of {code}"
 
-    def _each_seat_sent_has_a_yes(self, request, before):
+    def _each_seat_sent_has_a_yes(self, request, before, undone):
         ordered, was = on_order(request), on_order(before) if before else {}
         moved = before and (before["place"], before["incident"]) != (
             request["place"],
@@ -110,8 +111,11 @@ class Witness:
                 assert len(own) <= len(answers[-1]["granted"]), (
                     f"{where} sends more than its no left"
                 )
-            if request["county"] not in REGION_I or request["miles"] > 250:
+            trip = request["id"], request["incident"], request["place"], frozenset(own.values())
+            is_far = request["county"] not in REGION_I or request["miles"] > 250
+            if is_far and not (undone and trip in self.allowed):
                 assert any(_covers(yes, request, own) for yes in answers), f"{where} has no yes"
+                self.allowed.add(trip)
 
     def _answers(self, request, agency):
         """That chief's, about this incident, each with the facts that they were shown."""
