@@ -137,6 +137,7 @@ def _load_the_map(profile: Profile) -> None:
     """Now, so that the first request does not wait for it."""
     with suppress(Refusal):
         placed(profile, locate(f"{profile.latitude},{profile.longitude}"))
+        locate("Sacramento")
 
 
 def wait_for_a_signal() -> None:

@@ -75,7 +75,7 @@ class _Reader:
         while place < len(self.tagger.words):
             if len(self.said.tokens) > MANY:
                 raise Refusal(f"That names more than {MANY} things, so nothing was done.")
-            token = self._token(place)
+            token = self._token(place) if place - free_from <= LONGEST_REASON else None
             if token is None or token.tag == Tag.HEDGE:
                 break
             if token.tag != Tag.FILLER and not self._repeats(token):
