@@ -51,6 +51,14 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
         asked = approval.find_approval(tx, request, agency, int(number))
         return asked, UNSEEN if approval.may_be_unseen(tx, asked) else int(version or 1)
     asked = approval.find_approval(tx, request, agency, None)
+    _require_it_is_meant(tx, words, said, asked, agency)
+    return asked, UNSEEN if approval.may_be_unseen(tx, asked) else None
+
+
+def _require_it_is_meant(
+    tx: Tx, words: Words, said: Said, asked: Approval, agency: str | None
+) -> None:
+    """With no button to say which question, the words must."""
     is_own = actor(tx) in may_answer(tx, asked)
     if not (agency or is_own) and asked.agency and said.reason and "because" not in words.rest:
         tx.profile.agency_code(said.reason.split()[0])  # likelier a misspelled agency than a reason
@@ -59,7 +67,6 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     is_vague = words.is_short_answer and (is_one_of_several or not is_own)
     if (is_vague and is_unnamed) or (tx.heard.in_other_thread and not said.named_request()):
         raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
-    return asked, UNSEEN if approval.may_be_unseen(tx, asked) else None
 
 
 def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:

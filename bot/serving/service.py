@@ -137,7 +137,7 @@ def _load_the_map(profile: Profile) -> None:
     """Now, so that the first request does not wait for it."""
     with suppress(Refusal):
         placed(profile, locate(f"{profile.latitude},{profile.longitude}"))
-        locate("Sacramento")
+        locate("Sacramento")  # any name, since coordinates load no place names
 
 
 def wait_for_a_signal() -> None:

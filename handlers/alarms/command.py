@@ -93,31 +93,39 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
     if step not in (*SIZE_UP, *ANSWERS, "update", *tx.profile.alarms.checklists):
         _require_plain(tx, alarm, step, words)
     if step in command.STEPS:
-        said = reading.parts(words, "post", "name", *(["to"] if step == "pass" else []))
-        if sum(is_unit(tx, name) for name in unit_names(said[""].split())) > 1:
-            raise unclear("One unit has command.", {"Open the form": f"command {alarm.code}"})
-        who, to = (_call_sign(alarm, said.get(part, "")) for part in ("", "to"))
-        return command.take(tx, alarm, step, who, post=said["post"], name=said["name"], to=to)
+        return _take(tx, alarm, step, words)
     if step in SIZE_UP:
         return _size_up(tx, alarm, words)
     if step == "terminate":
         return _terminate(tx, alarm, words)
-    if step == "update" and not (step := words.take(*ANSWERS) or ""):
-        raise Refusal(
-            'Begin an update with "accounted" if everyone is, or "missing" if not: '
-            f"/strike command {alarm.code} update accounted fire under control"
-        )
-    if step in ANSWERS:
-        if mark := re.fullmatch("#([0-9]{1,6})", " ".join(words.rest)):
-            command.require_current(tx, alarm, int(mark[1]))
-            words.edition()
-        return command.update(tx, alarm, *read_roll_call(tx, alarm, step == "accounted", words))
+    if step in ("update", *ANSWERS):
+        return _update(tx, alarm, step, words)
     if step == "assign":
         return _assign(tx, alarm, words)
     if step == "dissolve":
         return worksheet.dissolve(tx, alarm, words.text())
     items = filter(None, map(str.strip, words.text().split(",")))
     return worksheet.tick(tx, alarm, step, list(items), ())
+
+
+def _take(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
+    said = reading.parts(words, "post", "name", *(["to"] if step == "pass" else []))
+    if sum(is_unit(tx, name) for name in unit_names(said[""].split())) > 1:
+        raise unclear("One unit has command.", {"Open the form": f"command {alarm.code}"})
+    who, to = (_call_sign(alarm, said.get(part, "")) for part in ("", "to"))
+    return command.take(tx, alarm, step, who, post=said["post"], name=said["name"], to=to)
+
+
+def _update(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
+    if step == "update" and not (step := words.take(*ANSWERS) or ""):
+        raise Refusal(
+            'Begin an update with "accounted" if everyone is, or "missing" if not: '
+            f"/strike command {alarm.code} update accounted fire under control"
+        )
+    if mark := re.fullmatch("#([0-9]{1,6})", " ".join(words.rest)):
+        command.require_current(tx, alarm, int(mark[1]))
+        words.edition()
+    return command.update(tx, alarm, *read_roll_call(tx, alarm, step == "accounted", words))
 
 
 def _require_plain(tx: Tx, alarm: Alarm, step: str, words: Words) -> None:

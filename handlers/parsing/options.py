@@ -142,6 +142,10 @@ class Options:
             return value.startswith('"') or starts_with_a_value(ahead[0], value)
         if ahead[0] in WITH_VALUES or ahead[:2] == ["tac", "channel"]:
             return len(ahead) > 1
+        return self._starts_a_switch(ahead, plain)
+
+    def _starts_a_switch(self, ahead: list[str], plain: bool) -> bool:
+        """Or anything else that needs no key. Only the plainest end a value that is not `plain`."""
         is_type = ahead[0] == "type" and ahead[1:2] != [] and ahead[1].isdigit()
         if is_type or ahead[0] in ("closest", "rotation") or _TEAMS.match(" ".join(ahead[:3])):
             return ahead[:2] != ["closest", "to"]

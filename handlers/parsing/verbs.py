@@ -91,9 +91,7 @@ def _only_leads_in(tagger: Tagger, token: Token, source: str, verbs: Phrases) ->
         return _has_a_verb_of_its_own(tagger, token.end)
     if source != "answers" or token.value != "ack":
         return False
-    place = token.end
-    while filler := tagger.phrase(place, Tag.FILLER, phrases("filler", "any")):
-        place = filler.end
+    place = phrases("filler", "any").past(tagger.bare, token.end)
     return place < len(tagger.words) and _verb(tagger, place, verbs, False)[0] is not None
 
 

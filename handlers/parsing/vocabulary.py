@@ -38,6 +38,12 @@ class Phrases:
                 return Match(meaning, size)
         return None
 
+    def past(self, words: Sequence[str], place: int = 0) -> int:
+        """The place after any run of them."""
+        while found := self.at(words, place):
+            place += found.size
+        return place
+
 
 def bare(word: str) -> str:
     return word.casefold().strip(PUNCTUATION + "()")

@@ -55,7 +55,7 @@ class Words:
         return text
 
     def end(self, example: str) -> None:
-        if not self._only_filler():
+        if phrases("filler", "any").past([bare(word) for word in self.rest]) < len(self.rest):
             raise Refusal(
                 f'"{self.text()}" was not understood, so nothing was done. Try: /strike {example}'
             )
@@ -132,12 +132,6 @@ class Words:
                 self.take_last("at", "by")
                 return typed_time(tx, found.value, lean)
         return None
-
-    def _only_filler(self) -> bool:
-        words, place = [bare(word) for word in self.rest], 0
-        while filler := phrases("filler", "any").at(words, place):
-            place += filler.size
-        return place == len(words)
 
     def _take(self, token: Token | None) -> str | None:
         if token is None:

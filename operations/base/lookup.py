@@ -1,7 +1,7 @@
 """From what someone typed to the request, unit, person or seat that they meant. Never a guess."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import groupby
 
@@ -90,7 +90,7 @@ def find_unit(
     tx: Tx, typed: str, among: Sequence[Unit] | None = None, where: str = "on the roster"
 ) -> Unit:
     units = all_units(tx) if among is None else among
-    found = _units_named(typed, units)
+    found = _units_named(typed, _roster_by_name(tx) if among is None else _by_name(among))
     if len(found) > 1:
         raise Refusal(f"Which {typed}: {listed((unit.code for unit in found), 'or')}?", "units")
     if not found:
@@ -112,11 +112,11 @@ def find_person(tx: Tx, typed: str) -> Person:
 
 
 def is_unit(tx: Tx, typed: str) -> bool:
-    return bool(_on_the_roster(tx, typed))
+    return bool(_units_named(typed, _roster_by_name(tx)))
 
 
 def is_unique(tx: Tx, typed: str) -> bool:
-    return len(_on_the_roster(tx, typed)) == 1
+    return len(_units_named(typed, _roster_by_name(tx))) == 1
 
 
 def is_person(tx: Tx, typed: str) -> bool:
@@ -135,26 +135,21 @@ def find_seat(tx: Tx, request: Request, typed: str, among: Sequence[Seat]) -> Se
     return next(seat for seat in reversed(among) if seat.unit is unit)
 
 
-def _units_named(typed: str, units: Sequence[Unit]) -> list[Unit]:
+def _units_named(typed: str, named: Mapping[str, list[Unit]]) -> list[Unit]:
     """An unnamed backfill also answers to the name of the engine that it stands in for."""
-    for wanted in (_bare(typed), _bare(typed + STAND_IN)):
-        if found := [unit for unit in units if wanted in (_bare(unit.name), _bare(unit.code))]:
-            return found
-    return []
-
-
-def _on_the_roster(tx: Tx, typed: str) -> list[Unit]:
-    """As `_units_named` of all the units, without going through them for each word typed."""
-
-    def read() -> dict[str, list[Unit]]:
-        named: dict[str, list[Unit]] = {}
-        for unit in all_units(tx):
-            for name in {_bare(unit.name), _bare(unit.code)}:
-                named.setdefault(name, []).append(unit)
-        return named
-
-    named = tx.of_roster("units by name", read)
     return named.get(_bare(typed)) or named.get(_bare(typed + STAND_IN), [])
+
+
+def _by_name(units: Sequence[Unit]) -> dict[str, list[Unit]]:
+    named: dict[str, list[Unit]] = {}
+    for unit in units:
+        for name in {_bare(unit.name), _bare(unit.code)}:
+            named.setdefault(name, []).append(unit)
+    return named
+
+
+def _roster_by_name(tx: Tx) -> dict[str, list[Unit]]:
+    return tx.of_roster("units by name", lambda: _by_name(all_units(tx)))
 
 
 def _person_named(typed: str, people: Sequence[Person]) -> Person | None:

@@ -44,21 +44,8 @@ def plan_officer(
     ladder = post.closest_ladder if closest else post.ladder
     if ladder is None:
         return None
-    offered = [
-        each for each in _eligible(tx, request, name, post, offers) if each[0].name not in besides
-    ]
-    free = [(person, agency) for person, agency in offered if offers.where.is_free(person)]
-    if post.required and not free:
-        free = [(p, a) for p, a in offered if not is_firm(tx, offers.where.seats[p], request)]
-    by_distance = any(rung.order == "nearest" for rung in tx.profile.ladders[ladder])
-    miles = _nearest_stations(tx, request, {a for _, a in free}) if by_distance else {}
-    officers = [
-        Officer(
-            p.id, a, p.rank or "", p.schedule or "shift", miles.get(a, request.miles),
-            p.minutes_to_staging,
-        )
-        for p, a in free
-    ]  # fmt: skip
+    free = _within_reach(tx, request, name, post, offers, besides)
+    officers = _as_officers(tx, request, ladder, free)
     rotation = tx.profile.rotation
     team = rotation.teams.get(request.name) if rotation else None
     turns = cache(partial(_last_turn, tx, name))
@@ -72,6 +59,33 @@ def plan_officer(
     if request.position:  # the section cited is about a team's officers
         why = why.replace(tx.profile.cite("ladder"), "")
     return tx.session.get_one(Person, officer.id), officer.agency, why
+
+
+def _within_reach(
+    tx: Tx, request: Request, name: str, post: Post, offers: Offers, besides: Container[str | None]
+) -> list[tuple[Person, str]]:
+    """Those who are free. Failing any, for a required post, those whose hold is not firm."""
+    offered = [
+        each for each in _eligible(tx, request, name, post, offers) if each[0].name not in besides
+    ]
+    free = [(person, agency) for person, agency in offered if offers.where.is_free(person)]
+    if post.required and not free:
+        free = [(p, a) for p, a in offered if not is_firm(tx, offers.where.seats[p], request)]
+    return free
+
+
+def _as_officers(
+    tx: Tx, request: Request, ladder: str, free: list[tuple[Person, str]]
+) -> list[Officer]:
+    by_distance = any(rung.order == "nearest" for rung in tx.profile.ladders[ladder])
+    miles = _nearest_stations(tx, request, {a for _, a in free}) if by_distance else {}
+    return [
+        Officer(
+            p.id, a, p.rank or "", p.schedule or "shift", miles.get(a, request.miles),
+            p.minutes_to_staging,
+        )
+        for p, a in free
+    ]  # fmt: skip
 
 
 def _eligible(
