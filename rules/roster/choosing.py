@@ -9,6 +9,8 @@ from rules.roster.agencies import agency_in
 from rules.roster.cells import NOTHING, tidy
 from rules.roster.designators import describe, is_kind_word, is_unit_name
 from rules.roster.names import unit_key, word_key
+from rules.roster.people import QUALIFIED
+from rules.roster.qualifications import codes_mentioned
 from rules.roster.tables import Header, Table, cell_at
 from rules.wording import listed
 
@@ -51,6 +53,8 @@ def _is_borne_out(table: Table, header: Header, at: int) -> bool:
         return _are_units([value for value in values if value.casefold() not in NOTHING])
     if name == "phone":
         return any(len(re.findall(r"\d", value)) >= PHONE_DIGITS for value in values)
+    if name == "trainee_in" or re.fullmatch(QUALIFIED, word_key(heading)):  # else yes or no
+        return any(map(codes_mentioned, values))
     fitting = sum(_reads(header.layout.reader(name), value) for value in values)
     if name == "agency":
         return bool(fitting)

@@ -35,6 +35,12 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
     return matches
 
 
+def is_another_account(old: Fields, given: Fields) -> bool:
+    """Whether the Slack id and the address both differ, of those that can be compared."""
+    agree = [old[key] == given[key] for key in ("slack_id", "email") if old[key] and given.get(key)]
+    return bool(agree) and not any(agree)
+
+
 def _unique(people: Sequence[Fields], field: str) -> dict[str | None, int]:
     """A value that two people share, such as a station's mailbox, identifies neither."""
     counts = Counter(person.get(field) for person in people)

@@ -14,7 +14,13 @@ from rules.roster.agencies import agency_in, is_center
 from rules.roster.cells import TOTAL
 from rules.roster.columns import AGENCY_HEADINGS, Column, Layout, agency
 from rules.roster.names import word_key
-from rules.roster.qualifications import DOUBT, code_for, qualification_doubts, read_qualifications
+from rules.roster.qualifications import (
+    DOUBT,
+    as_trainee,
+    code_for,
+    qualification_doubts,
+    read_qualifications,
+)
 from rules.roster.records import Faults, Fields
 
 RANKS = ranks.RANKS
@@ -39,6 +45,8 @@ STATUS_HEADINGS = (
     "account type, account status, employment status, active, deactivated, deactivated date, "
     "deleted, is bot"
 )
+_POSITIONS = r"(positions?|quals?|qualifications?|as|in|for)?"
+QUALIFIED = rf"(fully)?qualified{_POSITIONS}"
 SHIFT_LETTER = re.compile(r"(?:shift|platoon)?([a-z])(?:shift|platoon)?")
 
 
@@ -94,7 +102,8 @@ def people_layout(profile: Profile) -> Layout:
                 "qualifications",
                 read_qualifications,
                 "qualification, quals, qual, certifications, certs, ics qualifications",
-                vague=r"(ics|ciccs|nwcg|wildland|redcard)(qual(ification)?s?|positions?)|redcard",
+                vague=r"(ics|ciccs|nwcg|wildland|redcard)(qual(ification)?s?|positions?)|redcard"
+                rf"|{QUALIFIED}",
             ),
             Column("courses", _courses, "course, training, classes, course records"),
             Column("schedule", _schedule, "work schedule, hours, work week"),
@@ -134,6 +143,7 @@ def people_layout(profile: Profile) -> Layout:
             Column("phone_label", str, vague=r"phone\d(type|label)"),
             Column("status", str, STATUS_HEADINGS),
             Column("tick", is_ticked),
+            Column("trainee_in", as_trainee, vague=rf"(trainee|(open)?taskbooks?){_POSITIONS}"),
         ],
         guess=lambda heading: "tick" if code_for(heading) else None,
     )

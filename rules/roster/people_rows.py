@@ -8,7 +8,7 @@ from rules.roster.cells import tidy
 from rules.roster.names import word_key
 from rules.roster.notes import Notes
 from rules.roster.people import is_ticked, is_withheld
-from rules.roster.qualifications import DOUBT, TRAINEE, code_for
+from rules.roster.qualifications import DOUBT, TRAINEE, as_trainee, code_for
 from rules.roster.records import Faults, Row
 from rules.roster.tables import Header, cell_at
 
@@ -51,8 +51,9 @@ def person_on(header: Header, row: Row, notes: Notes) -> dict[str, str]:
     """Their cells, keyed by column name."""
     typed = {n: cell for n, cell in header.cells(row).items() if n in header.layout.columns}
     typed["name"] = name_on(header, row)
-    if header.places("tick"):
-        typed["qualifications"] = ";".join([typed.get("qualifications", ""), *_ticks(header, row)])
+    if header.places("tick") or header.places("trainee_in"):
+        held = [typed.get("qualifications", ""), *_ticks(header, row), *_trainee_in(header, row)]
+        typed["qualifications"] = ";".join(held)
     if "phone" in typed:
         del typed["phone"]
         typed |= _phone(header, row, " ".join(typed["name"].split()), notes)
@@ -75,6 +76,20 @@ def _ticks(header: Header, row: Row) -> list[str]:
         elif is_withheld(mark):
             held.append(" ".join([code, *(found[0] for found in DOUBT.finditer(mark.upper()))]))
     return held
+
+
+def _trainee_in(header: Header, row: Row) -> list[str]:
+    try:
+        return as_trainee(tidy(header.cells(row).get("trainee_in", "")))
+    except Refusal as refusal:
+        raise Faults({"trainee_in": str(refusal)}) from None
+
+
+def is_from_slack(header: Header) -> bool:
+    """A member export, whose names are whatever people chose to call themselves."""
+    is_headed_userid = word_key(header.heading("slack_id")) == "userid"
+    has_handles = bool(header.places("username") or header.places("display_name"))
+    return (is_headed_userid or has_handles) and not header.places("agency")
 
 
 def _phone(header: Header, row: Row, name: str, notes: Notes) -> dict[str, str]:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 from rules.profile import Profile
+from rules.refusal import Refusal
 from rules.roster import cells
 
 TRAINEE = "(T)"
@@ -43,6 +44,7 @@ JOINED = re.compile(r"[/&+]|\bAND\b|\. ")
 LABEL = re.compile(r"([^:]+):(?= *\S)|(NEEDS?|WORKING (?:ON|TOWARDS?)|NOT?) ")
 AFFIRMED = re.compile(r"\b(QUALIFIED|CERTIFIED|CARDED|CURRENT|HAS|HOLDS|BUT)\b")
 OF_THEM_ALL = re.compile(r"\b(?:BOTH|ALL) ([A-Z ]+)[\d\W]*$")
+SPELLED_TRAINEE = re.compile(r"\bTRAINEES?\b")
 SHARED_NOUN = re.compile(r"STRIKE TEAM ?(?:/|AND|&) ?TASK FORCE (LEADER.*)")
 
 
@@ -80,6 +82,11 @@ def codes_mentioned(text: str) -> set[str]:
     return {code for at in range(len(words)) if (code := _leading_title(words[at:])[0])}
 
 
+def as_trainee(cell: str) -> list[str]:
+    """What is listed under the heading Trainee."""
+    return [_trainee(code) if code in TITLES else code for code in read_qualifications(cell)]
+
+
 def says_trainee(text: str) -> bool:
     words = _words(text.upper())
     return bool(words) and set(words) <= set(TRAINEE_WORDS)
@@ -94,9 +101,23 @@ def _read(cell: str) -> frozenset[str]:
         if DOUBT.search(entry) or not any(map(_codes, parts)):
             held.add(_as_typed(entry))
             continue
-        for part in parts:
-            held.update(_codes(part) or [_as_typed(part)])
+        codes = [code for part in parts for code in _codes(part) or [_as_typed(part)]]
+        _refuse_an_unclear_trainee(entry, codes)
+        held.update(codes)
     return frozenset(held)
+
+
+def _refuse_an_unclear_trainee(entry: str, codes: list[str]) -> None:
+    """`STEN/AREP trainee` may be a trainee in one or in both. `STEN/AREP(T)` is plain."""
+    full = [code for code in codes if code in TITLES]
+    trainees = [code for code in codes if code.endswith(TRAINEE)]
+    words = IN_TRAINING.sub("TRAINEE", entry)
+    if full and trainees and SPELLED_TRAINEE.search(words) and not AFFIRMED.search(entry):
+        one, both = (";".join([*each, *trainees]) for each in (full, map(_trainee, full)))
+        raise Refusal(
+            f'"{entry}" does not say whether they are a trainee in {full[0]} too. '
+            f"Write {one} or {both}."
+        )
 
 
 def _entries(cell: str) -> list[str]:

@@ -14,10 +14,10 @@ from rules.roster.ignored import ignored_columns
 from rules.roster.names import person_key, word_key
 from rules.roster.notes import Notes
 from rules.roster.people import is_center_post, read_person
-from rules.roster.people_rows import name_on, person_on, why_left_out
+from rules.roster.people_rows import is_from_slack, name_on, person_on, why_left_out
 from rules.roster.records import Faults, Fields, Record, Rosters, Row, Sheet, refuse_all
 from rules.roster.remarks import asides_of
-from rules.roster.sections import Section, refuse_if_over_the_retired, subject_of
+from rules.roster.sections import Section, is_in_groups, refuse_if_over_the_retired, subject_of
 from rules.roster.standing import GONE_TITLE, Standing
 from rules.roster.stations import NEITHER, is_placed, read_station
 from rules.roster.subjects import Layouts, header_of, layouts_for
@@ -129,7 +129,10 @@ class _SheetReader:
 
     def _rows(self, table: Table, header: Header) -> None:
         remarks = _remarks_of(header)
+        in_groups = self.section.agency is None and is_in_groups(header, table.rows)
         for row, following in zip_longest(table.rows, table.rows[1:]):
+            if in_groups:
+                self.section.take_group(header, row)
             if len(self.problems) < MOST_PROBLEMS:
                 self._row(header, remarks, row, following)
 
@@ -195,6 +198,8 @@ class _SheetReader:
         elif person := self._person(header, remarks, row, notes):
             into.people.append(Record(where, person))
             name, held = person["name"], person.get("qualifications", [])
+            if is_from_slack(header):
+                into.from_slack.add(person_key(name))
             if expiries := remarks.currency.expiries(name, held, row, notes):
                 into.expiries.setdefault(person_key(name), []).extend(expiries)
 

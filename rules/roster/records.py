@@ -58,6 +58,7 @@ class Rosters:
     warnings: list[str] = field(default_factory=list)
     stations: list[Station] = field(default_factory=list)
     expiries: dict[str, list[Expiry]] = field(default_factory=dict)  # by person_key
+    from_slack: set[str] = field(default_factory=set)  # the same: those in a member export
 
 
 class Faults(Refusal):

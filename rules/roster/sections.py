@@ -1,6 +1,7 @@
 """What a sheet's name, its title or a heading row says about the rows under it."""
 
 import re
+from collections.abc import Sequence
 
 from rules.profile import Profile
 from rules.refusal import Refusal
@@ -8,6 +9,8 @@ from rules.roster.agencies import agency_in, agency_titled, is_center
 from rules.roster.cells import DASHES
 from rules.roster.designators import ENGINE, TYPE, Description, Rig, is_unit_name, only_describes
 from rules.roster.hints import Hint
+from rules.roster.names import word_key
+from rules.roster.people import is_center_post
 from rules.roster.records import Row, Sheet
 from rules.roster.standing import GONE_TITLE, SPARE_TITLE
 from rules.roster.tables import Header, cell_at, shown
@@ -79,6 +82,11 @@ class Section:
             return False
         return True
 
+    def take_group(self, header: Header, row: Row) -> None:
+        """In a table that names each agency on the first of its rows."""
+        if cell := shown(header.cells(row)["agency"]):
+            self.agency, self.source = agency_in(self._profile, cell), "the first row of its group"
+
     def names_no_agency(self, values: list[str]) -> bool:
         """On an agency's own sheet, Department may hold Operations and Training."""
         return bool(self.agency and values) and not any(
@@ -115,6 +123,21 @@ class Section:
             for source, text in sources.items()
             if (said := only_describes(text)) and said != Description(Rig(ENGINE))
         ]
+
+
+def is_in_groups(header: Header, rows: Sequence[Row]) -> bool:
+    """As merged cells come out in a CSV: each agency is named once, and most rows name none."""
+    if not header.places("agency"):
+        return False
+    typed = [header.cells(row) for row in rows]
+    cells = [
+        word_key(each["agency"])
+        for each in typed
+        if not is_center_post(header.layout, each.get("roles", ""))
+    ]
+    named = list(filter(None, cells))
+    is_named_once = bool(named) and bool(cells[0]) and len(set(named)) == len(named)
+    return is_named_once and len(cells) >= max(2 * len(named), len(named) + 2)
 
 
 def refuse_if_over_the_retired(heading: str) -> None:

@@ -26,6 +26,16 @@ SHAPES = {
         "Unit,Station,Notes\nGlendale,,checked\nE21,21,\nE22,2.2E+01,\nBurbank,,checked\nE11,11,new",
         TWO_AGENCIES,
     ),
+    "the agency on the first row of each group": (
+        "Agency,Unit\nGlendale,E21\n,E22\n,E23\nBurbank,E11\n,E12",
+        "agency,unit\nGLN,E21\nGLN,E22\nGLN,E23\nBRK,E11\nBRK,E12",
+    ),
+    "the same for people, with a dispatcher among them": (
+        "Agency,Name,Role\nGLN,Sample One,BC\n,Sample Two,BC\n,Sample Three,BC\n"
+        ",Sample Four,dispatcher",
+        "agency,name,role\nGLN,Sample One,BC\nGLN,Sample Two,BC\nGLN,Sample Three,BC\n"
+        ",Sample Four,dispatcher",
+    ),
     "a title": (
         "South Pasadena Fire Dept. Apparatus Roster 2026\nUnit,Station\nE81,81",
         "agency,unit,station\nSPS,E81,81",

@@ -75,6 +75,31 @@ def test_someone_left_out_still_serves_their_other_agency(centre):
     assert changes.retired == []
 
 
+def test_one_agencys_file_does_not_take_a_shared_chief_from_the_other(centre):
+    changes = centre.load(HEADER + "Shared Chief,SGB,fire chief,US,")
+    assert centre["Shared Chief"].agencies == ["SGB", "SNM"]
+    assert "Still serving San Marino too" in changes.assumed[0]
+    centre.load(HEADER + "Shared Chief,SGB,fire chief,US,\nSan Marino Chief,SNM,fire chief,UN,")
+    assert centre["Shared Chief"].agencies == ["SGB"]
+
+
+def test_a_move_to_another_agency_says_how_to_serve_both(centre):
+    changes = centre.load(HEADER + "BC A,BRK,BC,UA,a@example.org")
+    assert centre["BC A"].agencies == ["BRK"]
+    assert "write BRK;GLN: BC A" in changes.assumed[0]
+
+
+def test_a_slack_export_renames_nobody_and_gives_no_namesake_an_account(centre):
+    changes = centre.load(
+        "userid,fullname,email\nUA,Smokey,a@example.org\nUOTHER,BC B,parks@example.org"
+    )
+    assert not changes
+    assert changes.warnings == [
+        "Named differently in Slack, and not renamed: BC A.",
+        "Left out, since the roster has that name with another account: BC B.",
+    ]
+
+
 def test_a_rename_is_recognised_by_slack_id_or_email(centre):
     before = centre["BC A"].id, centre["BC B"].id
     centre.load(HEADER + "BC 1,GLN,BC,UA,\nBC 2,GLN,BC,,B@example.org")

@@ -194,6 +194,9 @@ def test_what_is_said_of_a_list_holds_for_all_of_it(verdugo, cell, is_leader):
         ("Qualification,Status", "STEN,Non-exempt", ["STEN"]),
         ("Qualification,Trainee", "STEN,Yes", ["STEN(T)"]),
         ("Qualification,Trainee", "STEN,No", ["STEN"]),
+        ("Qualified,Trainee", "ENGB;TFLD,STEN/DIVS", ["DIVS(T)", "ENGB", "STEN(T)", "TFLD"]),
+        ("Quals,Open Task Books", "ENGB,STEN(T)", ["ENGB", "STEN(T)"]),
+        ("Quals,Qualified", "ENGB,Yes", ["ENGB"]),
         ("STEN,AREP", "Expired,X", ["AREP", "STEN EXPIRED"]),
         ("STEN,AREP,STEN Expires", "X,X,9/7/2026", ["AREP", "STEN EXPIRED"]),
         ("STEN,STEN Expires", "X,2026-09-08", ["STEN"]),
@@ -206,6 +209,26 @@ def test_what_is_said_of_a_list_holds_for_all_of_it(verdugo, cell, is_leader):
 def test_a_qualification_counts_only_while_in_force(centre, headings, cells, held):
     centre.load(f"Name,{headings}\nBC A,{cells}")
     assert centre["BC A"].qualifications == held
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("STEN/AREP trainee", "STEN & AREP (Trainee)", "STEN AREP trainee"),
+        *("Trainee STEN/AREP", "Strike team leader and agency rep in training"),
+    ],
+)
+def test_a_trainee_in_one_or_in_both_is_refused(refused, cell):
+    problem = refused(f"Name,Quals\nBC A,{cell}")
+    assert 'column "Quals"' in problem
+    assert "does not say whether they are a trainee" in problem
+
+
+@pytest.mark.parametrize(
+    "cell", ["STEN/AREP(T)", "STEN AREP-T", "STEN; AREP trainee", "STEN qualified and AREP trainee"]
+)
+def test_a_trainee_in_only_one_is_plain(read, cell):
+    assert fields(read(f"Name,Quals\nBC A,{cell}"))[0]["qualifications"] == ["AREP(T)", "STEN"]
 
 
 def test_notes_that_deny_a_qualification_are_refused(refused):

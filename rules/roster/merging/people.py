@@ -12,7 +12,7 @@ from rules.roster.changes import Changes
 from rules.roster.guards import emptied_post, in_slack, keep_person_as_sent
 from rules.roster.health import some
 from rules.roster.losses import groups_of, people_losses
-from rules.roster.matching import match_people
+from rules.roster.matching import is_another_account, match_people
 from rules.roster.merging.outcome import Merged, Stored, kept, settle
 from rules.roster.notes import Notes
 from rules.roster.people import ROLES, person_warnings
@@ -56,6 +56,7 @@ def merge_people(
         at = matches.get(row)
         old, held_by = Stored(blank_person(), None) if at is None else stored[at]
         person = _listed(profile, old, given, claimed, notes)
+        person["agencies"] = _agencies_served(profile, old, person, spoken_for, notes)
         try:
             _refuse_a_mix_up(profile, old, given, person, spoken_for)
             keep_person_as_sent(old, person, held_by)
@@ -102,6 +103,24 @@ def _listed(
     return person
 
 
+def _agencies_served(
+    profile: Profile, old: Fields, person: Fields, spoken_for: set[str], notes: Notes
+) -> list[str]:
+    """One agency's file does not take a shared chief from another. It can say that they moved."""
+    listed: list[str] = person["agencies"]
+    others = [code for code in old["agencies"] if code not in spoken_for and code not in listed]
+    if not (others and listed and old["active"]):
+        return listed
+    if set(listed).isdisjoint(old["agencies"]):
+        both = ";".join(sorted([*listed, *others]))
+        notes.add(f"Taken as a move. If they serve both agencies, write {both}", person["name"])
+        return listed
+    for code in others:
+        kept_by = profile.agency_name(code)
+        notes.add(f"Still serving {kept_by} too, since the files do not cover it", person["name"])
+    return sorted([*listed, *others])
+
+
 def _refuse_a_mix_up(
     profile: Profile, old: Fields, given: Fields, person: Fields, spoken_for: set[str]
 ) -> None:
@@ -133,9 +152,8 @@ def _unlisted(stored: Stored, spoken_for: set[str], changes: Changes) -> Fields:
 
 def _is_namesake(old: Fields, given: Fields, spoken_for: set[str]) -> bool:
     """One agency's file must not overwrite another agency's person of the same name."""
-    agree = [old[key] == given[key] for key in ("slack_id", "email") if old[key] and given.get(key)]
     elsewhere = "agencies" in given and spoken_for.isdisjoint(groups_of(old))
-    return bool(old["active"] and elsewhere and agree and not any(agree))
+    return bool(old["active"] and elsewhere and is_another_account(old, given))
 
 
 def _keep_posts_filled(
