@@ -110,7 +110,9 @@ def _checkin_form(tx: Tx, words: Words) -> Modal | None:
 
 
 def _checkin(tx: Tx, words: Words) -> Message:
-    request, tagger = words.request(tx), Tagger(tx, words.rest)
+    request = words.request(tx)
+    words.take("by phone", "by radio")
+    tagger = Tagger(tx, words.rest)
     timed = tagger.time(0) if tagger.bare[:2] == ["as", "of"] else None
     said = tagger.text(timed.end if timed else 0)
     unchanged = said.casefold() in ("same", "no change") and (request.report or said == "same")

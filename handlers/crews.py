@@ -68,6 +68,7 @@ def _todays_form(tx: Tx, words: Words) -> Modal:
 def _typed(tx: Tx, words: Words) -> Message:
     request, unit = _request(tx, words), find_unit(tx, words.name(tx))
     word = words.take(*Meaning)
+    words.take("is", "are")
     meaning = Meaning(word) if word else None
     if words.take("replace"):
         return _replace(tx, words, unit, request, meaning)

@@ -1,9 +1,12 @@
 """From whatever someone wrote to one command and its words, or else a question."""
 
+from contextlib import suppress
+
 from handlers import alarms
 from handlers.alarms.mayday import require_a_call
 from handlers.catalogue import NAMES, VERBS, command_for, not_a_command
 from handlers.kit import Command
+from handlers.parsing.idioms import as_a_command
 from handlers.parsing.looking import looked_for
 from handlers.parsing.order import NAME_ENDS
 from handlers.parsing.sentence import Sentence
@@ -16,6 +19,7 @@ from operations.alarms.lookup import find_alarm
 from operations.base.access import is_coordinator
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
+from rules.lifecycle import State
 from rules.refusal import Refusal, Unsure
 from rules.wording import sentence as capitalized
 from storage.tables import Alarm
@@ -50,7 +54,8 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
         ("help", "checkin", "note", "urgent")
     ):
         require_a_call(text)
-    sentence = find_verb(tx, (looked_for(tx, text) or text).split(), VERBS)
+    plain = looked_for(tx, text) or as_a_command(tx, text) or text
+    sentence = find_verb(tx, plain.split(), VERBS)
     if not sentence.verb:
         return _without_a_verb(tx, sentence, text)
     if sentence.source == "either":
@@ -116,11 +121,19 @@ def _either(tx: Tx, sentence: Sentence) -> str:
             verbs = ["reassign", "note"]
         if (tagger.unit(0) or tagger.numbered(0)) and not tagger.team(0):
             return "moveup"
+    if "checkin" in verbs and _is_on_scene(tx, Words(" ".join(words))):
+        return "checkin"
     commands = [" ".join([verb, *words]) for verb in verbs]
     raise Unsure(
         f'"{sentence.verb}" could mean more than one thing, so nothing was done. Which is it?',
         {capitalized(command): command for command in commands},
     )
+
+
+def _is_on_scene(tx: Tx, words: Words) -> bool:
+    with suppress(Refusal):
+        return words.request(tx).state == State.ARRIVED
+    return False
 
 
 def _for_an_alarm(tx: Tx, command: Command, words: Words) -> tuple[Command, Words] | None:

@@ -1,5 +1,6 @@
 """Who has the desk, and who is acting for a Fire Chief."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
@@ -20,6 +21,8 @@ from views.blocks import Message, answer
 from views.handover import handover
 
 DESK = Takes("desk", team=False, flags=("join", "off", "status"))
+UNTIL = ("until", "through", "thru", "till", "til")
+_IN_MY_PLACE = re.compile(r"(?i)\b(?:for me|in my place)\b")
 ACTING = Takes("acting", team=False, units=1, people=True, agencies=1, flags=("none", "off"))
 
 
@@ -42,7 +45,7 @@ def _desk(tx: Tx, words: Words) -> Message:
 
 def _acting(tx: Tx, words: Words) -> Message:
     until = _until(tx, words)
-    said = ACTING.read(tx, words)
+    said = ACTING.read(tx, Words(_IN_MY_PLACE.sub("", words.text())))
     names = said.names()
     if bool(names) == (said.has("none") or said.has("off")):
         raise Refusal(
@@ -64,9 +67,7 @@ def _who_is_acting(tx: Tx) -> str:
 def _until(tx: Tx, words: Words) -> datetime | None:
     """A day with no time lasts to its end."""
     lowered = [bare(word) for word in words.rest]
-    place = next(
-        (n for n, word in enumerate(lowered) if word in ("until", "through", "till")), None
-    )
+    place = next((n for n, word in enumerate(lowered) if word in UNTIL), None)
     if place is None:
         return None
     typed, words.rest = " ".join(words.rest[place + 1 :]), words.rest[:place]

@@ -18,7 +18,7 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
-_NEAR_DAYS = {"yesterday": -1, "today": 0, "tomorrow": 1, "tmrw": 1}
+_NEAR_DAYS = {"yesterday": -1, "today": 0, "tomorrow": 1, "tmrw": 1, "tmr": 1}
 _EXAMPLES = {
     "past": "1430, 2:30pm, 20m ago or yesterday 1430",
     "future": "1530, 3:30pm, in 45m or tomorrow 0600",
@@ -68,10 +68,11 @@ _SHAPES = (
     *(rf"(?:at |by )?{_CLOCK} (?:on )?{day}" for day in _DAYS),
 )
 _OPENERS = {
-    *("at", "@", "by", "in", "an", "half", "noon", "midnight"),
+    *("at", "@", "by", "in", "an", "half", "noon", "midnight", "tonight"),
     *(*_NEAR_DAYS, *_WEEKDAY_INDEX, *_MONTH_INDEX),
 }
 _FIGURE = re.compile(r"\d|^(?:noon|midnight|hour)$")
+_EVENING = re.compile(r"\b(?:1[3-9]|2[0-3]):?\d\d|\b(?!12)\d\d?(?::?\d\d)? ?p\.?m")
 _ZONE = re.compile(r"(?:(?<=[\dm])|(?<=hrs)|(?<=hours)) ?(?:p[ds]?t|local)\b")
 
 
@@ -145,6 +146,8 @@ def _parts(text: str) -> dict[str, str] | None:
         return None
     tidy = _ZONE.sub("", tidy)  # as orders print it; every center's clock is Pacific
     tidy = re.sub(r"\ban hour\b", "1 hour", tidy.replace("half an hour", "30 min"))
+    if _EVENING.search(tidy):  # 0200 tonight could be today's, or tomorrow's
+        tidy = re.sub("tonight|this evening|this afternoon", "today", tidy)
     for shape in _SHAPES:
         if match := re.fullmatch(shape, tidy, re.ASCII):
             return {name: value for name, value in match.groupdict().items() if value}

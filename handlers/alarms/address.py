@@ -17,7 +17,7 @@ _STREET = re.compile(
     r"|highway|fwy|freeway|pkwy|cir|ter|and|&|/"
 )
 _DOOR = re.compile(
-    r"apt|apartment|unit|suite|ste|bldg|building|floor|room|space|rear|ca|[nsew]{1,2}|[a-z]"
+    r"apt|apartment|unit|suite|ste|bldg|building|floor|room|space|rear|ca|california|[nsew]{1,2}|[a-z]"
     r"|north|south|east|west|\S*\d\S*"
 )
 JOINS = ("and", "&", "/")
@@ -46,7 +46,7 @@ def read_kind(tx: Tx, words: Words) -> str | None:
     if not (found := kinds.at([bare(word) for word in words.rest])):
         return None
     del words.rest[: found.size]
-    words.take("call")
+    words.take("call", "alarm", "assignment", "response", "reported")
     return found.meaning
 
 
@@ -102,7 +102,9 @@ def plain_address(
 def _address_size(tx: Tx, words: list[str]) -> int:
     """It ends at its town or, with none, at its last street and whatever numbers a door."""
     sizes = range(min(len(words), LONGEST_ADDRESS), 0, -1)
-    with_town = next((n for n in sizes if position_of(tx.profile, " ".join(words[:n]))), None)
+    positions = {n: position_of(tx.profile, " ".join(words[:n])) for n in sizes}
+    position = next(filter(None, positions.values()), None)
+    with_town = min(n for n in sizes if positions[n] == position) if position else None
     lowered = [bare(word) for word in words]
     streets = [
         n for n in sizes if _STREET.fullmatch(lowered[n - 1]) and lowered[n - 1] not in JOINS

@@ -42,6 +42,7 @@ AFTER_A_NAME = Phrases({
     "missing": ["unaccounted for", "is missing", "not accounted for"],
 })  # fmt: skip
 _CALL_SIGN = re.compile(r"<@\w+>|([^\W\d]([^\W\d]|[.'’-])* ){0,2}(\S*\d\S*|[\w.'’-]+)")
+_COMMAND_POST = re.compile(r"(?i)\b(?:i?cp|command post)(?: is)?(?: (?:on|at))?(?= )")
 UNCHANGED = "That changes nothing."
 LONGEST_CALL_SIGN = 3  # words
 LONGEST_SECTOR = 5  # words
@@ -109,6 +110,7 @@ def _do(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
 
 
 def _take(tx: Tx, alarm: Alarm, step: str, words: Words) -> str:
+    words = Words(_COMMAND_POST.sub("post", words.text(), count=1))
     said = reading.parts(words, "post", "name", *(["to"] if step == "pass" else []))
     if sum(is_unit(tx, name) for name in unit_names(said[""].split())) > 1:
         raise unclear("One unit has command.", {"Open the form": f"command {alarm.code}"})
@@ -174,6 +176,7 @@ def _size_up(tx: Tx, alarm: Alarm, words: Words) -> str:
             f"Give the {listed(command.SIZE_UP)} with commas between, leaving any empty: "
             f"/strike command {alarm.code} size-up 2, wood frame, house, smoke showing"
         )
+    found[0] = re.sub(r"(?i)(?<=\d)[- ]?(?:story|stories|floors?)$", "", found[0])
     return command.size_up(tx, alarm, dict(zip(command.SIZE_UP, found, strict=True)))
 
 

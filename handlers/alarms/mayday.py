@@ -25,6 +25,7 @@ _TALK = re.compile(
     | ^mayday(\ A\d+)?\ ?\?$
     """
 )
+_REPEATED = re.compile(r"(?i)^(?:mayday\b\W*)+")  # it is said three times
 _STEP = re.compile(r"(?i)(details|steps|cleared|clear|another|call)(?: ([1-9][0-9]{0,8}))?\.?")
 
 
@@ -92,6 +93,7 @@ def _in_doubt(tx: Tx, typed: str | None) -> list[Alarm]:
 
 
 def _details(text: str) -> dict[str, str]:
+    text = _REPEATED.sub("", text)
     said = reading.parts(Words(text), *mayday.DETAILS)
     if said.pop("") or not any(said.values()):
         return {"heard": text}

@@ -18,7 +18,8 @@ SITES = {"dump": "Dump site", "fill": "Fill site", "second fill": "Second fill s
 _FIGURE = re.compile(
     r"(?i)(?:need )?(?P<value>[0-9]{1,3}(?:,[0-9]{3}){1,3}|[0-9]{0,9}\.?[0-9]{1,9}) ?"
     r"(?:(?P<gallons>gal(?:lon)?s?)|(?P<minutes>min(?:ute)?s?)|(?P<miles>mi(?:le)?s?)"
-    r"|(?P<need>gpm))\b[,. ]*"
+    r"|(?P<need>gpm))\b"
+    r"(?: (?:round trip|tenders?|tanks?|(?:to |for )?(?:fill and dump|dump and fill)))?[,. ]*"
 )
 
 

@@ -4,7 +4,7 @@ import re
 
 from handlers.parsing.doubts import Doubt, doubt_of_a_name
 from handlers.parsing.overhead import overhead_at
-from handlers.parsing.vocabulary import Phrases, bare, with_synonyms
+from handlers.parsing.vocabulary import Phrases, bare, phrases, with_synonyms
 from handlers.parsing.wanted import (
     COUNT,
     is_led,
@@ -27,7 +27,7 @@ AHEAD = 18  # words, which is more than any option takes
 SAME_AS = {"briefing": "report", "location": "at", "tac channel": "tactical"}
 WITH_VALUES = ("county", "report", "briefing", "send", "units", "tac channel", *DETAILS)
 WISHES = ("need", "needs", "needing", "want", "wants", "requesting")  # before an option
-COURTESIES = {"please", "thanks", "thank", "you", "asap"}
+COURTESIES = {"please", "thanks", "thank", "you", "asap", "pls", "plz", "thx"}
 _TEAM_WORDS = r"(?:strike )?teams?|sts|s/ts?|st(?= type| immed| planned)"  # not 1 St Andrews Rd
 _TEAMS = re.compile(rf"(?:({COUNT})x? (?:{_TEAM_WORDS})|x ?([0-9]{{1,2}})|([0-9])x)(?= |$)")
 _COUNTED_TEAMS = re.compile(rf"({COUNT}) (?=.{{1,25}} teams\b)")
@@ -38,6 +38,13 @@ _A_TEAM = Phrases(
 )
 # After these a value is a name or a list, so any option ends it. A detail's words are freer.
 _PLAIN_VALUES = ("at", "county", "order", "request", "report", "send", "units")
+
+
+def _runs_on(place: str) -> bool:
+    """As "Malibu, they are in a hurry" does."""
+    words, wary = place.split(), phrases("wary", "not_a_place")
+    lowered = [bare(word) for word in words]
+    return any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words))
 
 
 class Options:
@@ -124,6 +131,8 @@ class Options:
             self.doubt = self.doubt or Doubt(f'"{value[:100]}" may not be a number')
         if key not in ("note", "report", "units", "send") and value.casefold() != "none":
             self.check(value, timed=key == "at")
+        if key == "at" and _runs_on(value):
+            self.doubt = self.doubt or Doubt(f'"{value[:100]}" may be more than a place')
         return value
 
     def check(self, value: str, timed: bool = True) -> None:

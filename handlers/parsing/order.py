@@ -26,7 +26,7 @@ FORM = "form"
 def read_order(tx: Tx, words: Words, needs_name: bool = True, command: str = "request") -> Order:
     """`command` is what stood before the words, for the buttons of a question."""
     order = Order()
-    words.rest = ["at" if word == "@" else word for word in words.rest]
+    words.rest = _in_plain_words(words.rest)
     lowered = [bare(word) for word in words.rest]
     if (lowered.index("note") if "note" in lowered else len(lowered)) > LONGEST_ORDER:
         raise Refusal(f"An order takes {LONGEST_ORDER} words. Put the rest after: note")
@@ -40,6 +40,18 @@ def read_order(tx: Tx, words: Words, needs_name: bool = True, command: str = "re
     if options.doubt:
         raise _in_doubt(tx, order, options.doubt, command, needs_name)
     return order
+
+
+def _in_plain_words(words: list[str]) -> list[str]:
+    """With each other name for an option, such as "req#", as its key. Not in quotes or a note."""
+    lowered, plain, place, is_quoted = [bare(word) for word in words], list[str](), 0, False
+    while place < min(len(words), LONGEST_ORDER) and (is_quoted or lowered[place] != "note"):
+        is_of_a_name = lowered[place + 1 : place + 2] in ([end] for end in NAME_ENDS)
+        found = None if is_quoted or is_of_a_name else phrases("options").at(lowered, place)
+        plain.append(found.meaning if found else words[place])
+        is_quoted ^= words[place].count('"') % 2 == 1
+        place += found.size if found else 1
+    return plain + words[place:]
 
 
 def _require_a_plain_count(words: Words, lowered: list[str], command: str) -> None:
@@ -81,7 +93,7 @@ def _says_nothing(options: Options) -> bool:
     first, *rest = options.words.rest
     if first == "ST":
         return not " ".join(rest).isupper()
-    if first in RESTATING:
+    if bare(first) in RESTATING:
         return bool(rest)
     return bare(first) in ("a", "an") and options.starts_an_option(1)
 

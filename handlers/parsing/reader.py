@@ -143,7 +143,7 @@ class _Reader:
 
     def _bare_number(self, place: int) -> Token | None:
         """21 is E21, unless another unit with that number is out."""
-        tagger, word = self.tagger, self.tagger.bare[place]
+        tagger, word = self.tagger, self.tagger.bare[place].removesuffix("'s")
         units = tagger.numbered(place)
         own = [unit for unit in units if unit.agency == self.said.agency] or units
         engines = [u for u in own if u.kind == ENGINE and u.name.upper() == f"E{word}"]

@@ -9,6 +9,7 @@ from string import ascii_uppercase
 from handlers.parsing import names
 from handlers.parsing.typed import leading_unit
 from handlers.parsing.vocabulary import PUNCTUATION, Match, Phrases, bare, keys, phrases
+from operations.alarms.chiefs import title_of
 from operations.alarms.lookup import CODE
 from operations.base.access import actor
 from operations.base.lookup import STAND_IN, is_unit
@@ -146,10 +147,15 @@ class Tagger:
 
     def call_sign(self, place: int) -> Token | None:
         """A chief's on an alarm, such as Battalion 2."""
-        titles = [title.casefold() for title in self.tx.profile.alarms.chiefs]
         number = "".join(self.bare[place + 1 : place + 2])
-        is_one = self.bare[place] in titles and number[:1].isdecimal() and self.tx.live_alarms()
+        is_titled = number[:1].isdecimal() and title_of(self.tx, self.bare[place])
+        is_one = is_titled and self.tx.live_alarms()
         return Token(Tag.PERSON, self.text(place, place + 2), place, place + 2) if is_one else None
+
+    def center(self, place: int) -> Token | None:
+        """As the radio calls it first: "Verdugo, 1201A is en route"."""
+        is_called = place == 0 and self.bare[0] == self.tx.profile.name.casefold()
+        return Token(Tag.FILLER, "", 0, 1) if is_called else None
 
     def quoted(self, place: int) -> Match | None:
         if not self.words[place].startswith('"'):
@@ -173,7 +179,7 @@ class Tagger:
 
     def numbered(self, place: int) -> list[Unit]:
         """The units that a bare number could be: the typist's own, or those out with them."""
-        word = self.bare[place]
+        word = self.bare[place].removesuffix("'s")
         if not word.isdecimal() or len(word) == 1:  # a single digit is as likely a count
             return []
         units, own = names.units_numbered(self.tx, word), actor(self.tx).agencies

@@ -111,6 +111,7 @@ def _before_the_verb(tagger: Tagger, place: int) -> Token | None:
         tagger.phrase(place, Tag.HEDGE, phrases("openers", *rows)),
         *(tag(place) for tag in named),
         tagger.call_sign(place),
+        tagger.center(place),
         Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
         tagger.time(place),
         tagger.incident(place),

@@ -54,13 +54,18 @@ def _unpunctuated(word: str) -> str:
     return word if word in _NEED_THE_APOSTROPHE else word.replace("'", "")
 
 
+def spellings(phrase: str) -> set[str]:
+    return {phrase, " ".join(map(_unpunctuated, phrase.split()))}
+
+
 @cache
-def _tables() -> dict[str, dict[str, list[str]]]:
-    return tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+def tables_of(module: str) -> dict[str, dict[str, list[str]]]:
+    """Those in the TOML file beside it."""
+    return tomllib.loads(Path(module).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
 def table(name: str) -> dict[str, list[str]]:
-    return _tables()[name]
+    return tables_of(__file__)[name]
 
 
 @cache

@@ -12,6 +12,16 @@ from rules.refusal import Refusal
 from storage.tables import Alarm
 
 MOST_CHIEFS = 20
+SHORTEST_TITLE = 3  # letters, as in Bat 2
+_CALL_SIGN = re.compile(r"(?i)(\D+?)\.?[ -]?(\d{1,4}(?:-?[a-z])?)")
+
+
+def title_of(tx: Tx, typed: str) -> str | None:
+    """The profile's title that this is, or is short for."""
+    word, titles = typed.casefold(), tx.profile.alarms.chiefs
+    whole = [title for title in titles if title.casefold() == word]
+    begun = [t for t in titles if len(word) >= SHORTEST_TITLE and t.casefold().startswith(word)]
+    return next(iter(whole or begun), None)
 
 
 def chief_named(tx: Tx, typed: str) -> str | None:
@@ -19,9 +29,8 @@ def chief_named(tx: Tx, typed: str) -> str | None:
     titles = tx.profile.alarms.chiefs
     if not titles or is_unit(tx, typed):
         return None
-    for title in titles:
-        if sign := re.fullmatch(rf"(?i){re.escape(title)}[ -]?(\d{{1,4}}(?:-?[a-z])?)", typed):
-            return f"{title} {sign[1].upper()}"
+    if (sign := _CALL_SIGN.fullmatch(typed)) and (title := title_of(tx, sign[1])):
+        return f"{title} {sign[2].upper()}"
     person = find_person(tx, typed) if is_person(tx, typed) else None
     return person.name if person and has_word(person.rank, titles) else None
 

@@ -1,0 +1,196 @@
+"""A sentence that fits one of `idioms.toml`, as the plain command that it stands for."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from handlers.parsing.tags import Tag, Tagger, Token, longest
+from handlers.parsing.typed import apart
+from handlers.parsing.vocabulary import PUNCTUATION, Phrases, phrases, spellings, tables_of
+from handlers.parsing.words import POINTERS
+from operations.base.access import actor, is_coordinator
+from operations.base.people import may_answer
+from operations.base.tx import Tx
+from operations.teams.approval import open_questions
+
+LOOKED_THROUGH = 16  # words, before any {rest}
+_ABOUT = (Tag.TEAM, Tag.ALARM, Tag.AGENCY, Tag.INCIDENT)
+# In a sentence's shape, a name is its tag in capitals. No typed word is, since all are lowered.
+_SLOTS = {
+    **dict.fromkeys(("units", "others"), "(?:UNIT )+"),
+    **dict.fromkeys(("unit", "other"), "UNIT "),
+    "count": "COUNT ",
+    "time": "TIME ",
+    "force": "KEY ",
+    "word": "[a-z]+ ",
+    "rest": ".+",
+}
+_SIGNS = {"(": "(?:", ")": ")", "[": "(?:", "]": ")?", "|": "|"}
+_PIECE = re.compile(r"[()\[\]|]|[^\s()\[\]|]+")
+
+
+class _Idiom(NamedTuple):
+    when: str  # a table of idioms.toml
+    command: str
+    shape: re.Pattern[str]
+
+
+class _Shaped:
+    """A sentence's words and names, apart from what it is about and the words that say nothing."""
+
+    def __init__(self, tx: Tx, words: list[str]) -> None:
+        self.tagger = Tagger(tx, words[:LOOKED_THROUGH])
+        self.words, self.tokens, self.about = words, list[Token](), list[Token]()
+        place = 0
+        while place < len(self.tagger.words):
+            place = self._take(place)
+        self.is_cut = len(words) > LOOKED_THROUGH
+        self.shape = "".join(f"{_shape_of(token)} " for token in self.tokens)
+
+    def _take(self, place: int) -> int:
+        tagger, unsaid = self.tagger, tables_of(__file__)["unsaid"]
+        word = tagger.bare[place]
+        token = _name_at(tagger, place) or Token(Tag.FILLER, word, place, place + 1)
+        is_first = not self.tokens and word in _spelled(*unsaid["first"])
+        if token.tag in _ABOUT:
+            self.about.append(token)
+            if self.tokens and self.tokens[-1].value in POINTERS and _follows(tagger, token):
+                self.tokens.pop()
+        elif token.tag != Tag.FILLER or (word and word not in unsaid["anywhere"] and not is_first):
+            self.tokens.append(token)
+        return token.end
+
+    def slots(self, found: re.Match[str]) -> dict[str, str]:
+        """What stood in each, and under `about`, what was named before any free words."""
+        filled, free_from = dict.fromkeys(_SLOTS, ""), len(self.words)
+        for group, text in found.groupdict().items():
+            if not text:
+                continue
+            slot, first = group.partition("_")[0], self.shape.count(" ", 0, found.start(group))
+            tokens = self.tokens[first : first + text.count(" ")]
+            if slot == "rest":
+                free_from = self._free_from(tokens[0])
+                filled[slot] = " ".join(self.words[free_from:])
+            else:
+                filled[slot] = " ".join(self._as_typed(token) for token in tokens)
+        named = (token for token in self.about if token.start < free_from)
+        return filled | {"about": " ".join(self._as_typed(token) for token in named)}
+
+    def _free_from(self, first: Token) -> int:
+        """An agency or an incident just before them is part of them, as in Glendale Blvd."""
+        start = first.start
+        for token in reversed(self.about):
+            if token.end == start and token.tag in (Tag.AGENCY, Tag.INCIDENT):
+                start = token.start
+        return start
+
+    def _as_typed(self, token: Token) -> str:
+        if token.tag in (Tag.KEY, Tag.COUNT, Tag.TEAM, Tag.ALARM, Tag.AGENCY):
+            return token.value
+        return self.tagger.text(token.start, token.end).rstrip(PUNCTUATION).removesuffix("'s")
+
+    def names(self, tag: Tag) -> bool:
+        return any(token.tag == tag for token in self.about)
+
+
+def as_a_command(tx: Tx, text: str) -> str | None:
+    words = apart(text.split())
+    if "?" in text or '"' in text or _opens_a_question(tx, words):
+        return None
+    said = _Shaped(tx, words)
+    for idiom in _idioms():
+        found = idiom.shape.fullmatch(said.shape)
+        is_all_read = not said.is_cut or "{rest}" in idiom.command
+        if found and is_all_read and _WHEN[idiom.when](tx, said):
+            slots = said.slots(found)
+            if not slots["about"] or "{about}" in idiom.command:
+                return " ".join(idiom.command.format(**slots).split())
+    return None
+
+
+def _opens_a_question(tx: Tx, words: list[str]) -> bool:
+    tagger = Tagger(tx, words[:2])
+    return bool(phrases("openers", "question").at(tagger.bare)) and tagger.bare[1:] != ["only"]
+
+
+def _name_at(tagger: Tagger, place: int) -> Token | None:
+    is_numbered = bool(tagger.numbered(place))
+    return longest(
+        *(tag(place) for tag in (tagger.team, tagger.alarm, tagger.unit, tagger.agency)),
+        Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
+        tagger.incident(place),
+        tagger.count(place),
+        tagger.time(place),
+        _force_at(tagger, place),
+    )
+
+
+def _force_at(tagger: Tagger, place: int) -> Token | None:
+    def read() -> Phrases:
+        forces = tagger.tx.profile.alarms.task_forces
+        return Phrases({key: [key, *each.words] for key, each in forces.items()})
+
+    token = tagger.phrase(place, Tag.KEY, tagger.tx.of_roster("task forces", read))
+    is_one = token and tagger.bare[token.end : token.end + 1] in (["task"], ["taskforce"], ["tf"])
+    return token if is_one else None
+
+
+def _follows(tagger: Tagger, token: Token) -> bool:
+    """Whether a pointer leads to it, as in "on 1201A" or "for the Canyon Fire"."""
+    before = [word for word in tagger.bare[: token.start] if word != "the"]
+    return bool(before) and before[-1] in POINTERS
+
+
+def _shape_of(token: Token) -> str:
+    return token.value if token.tag == Tag.FILLER else token.tag.name
+
+
+def _own_questions(tx: Tx) -> int:
+    return sum(actor(tx) in may_answer(tx, asked) for asked in open_questions(tx))
+
+
+def _is_asked(tx: Tx, said: _Shaped) -> bool:
+    if said.names(Tag.AGENCY) and is_coordinator(tx):
+        return bool(open_questions(tx))
+    return _own_questions(tx) == 1
+
+
+_WHEN: dict[str, Callable[[Tx, _Shaped], object]] = {
+    "asked": _is_asked,
+    "not_asked": lambda tx, said: actor(tx).agencies and not _own_questions(tx),
+    "about_a_team": lambda tx, said: said.names(Tag.TEAM),
+    "about_no_team": lambda tx, said: not said.names(Tag.TEAM),
+    "about_an_alarm": lambda tx, said: said.names(Tag.ALARM),
+    "at_an_alarm": lambda tx, said: not said.names(Tag.TEAM) and tx.live_alarms(),
+    "always": lambda tx, said: True,
+}
+
+
+@cache
+def _idioms() -> list[_Idiom]:
+    return [
+        _Idiom(when, command, _compiled(shape))
+        for when in _WHEN
+        for command, shapes in tables_of(__file__)[when].items()
+        for shape in shapes
+    ]
+
+
+def _compiled(shape: str) -> re.Pattern[str]:
+    pieces = enumerate(_PIECE.findall(shape))
+    return re.compile("".join(_piece(piece, number) for number, piece in pieces))
+
+
+def _piece(piece: str, number: int) -> str:
+    if piece in _SIGNS:
+        return _SIGNS[piece]
+    if piece.startswith("{"):
+        return f"(?P<{piece[1:-1]}_{number}>{_SLOTS[piece[1:-1]]})"
+    row = tables_of(__file__)["words"][piece[1:-1]] if piece.startswith("<") else [piece]
+    return f"(?:{'|'.join(re.escape(each) + ' ' for each in _spelled(*row))})"
+
+
+@cache
+def _spelled(*row: str) -> list[str]:
+    return sorted({each for phrase in row for each in spellings(phrase)})
