@@ -93,7 +93,10 @@ def _report(outcome: Outcome, trouble: str, dry_run: bool) -> list[str]:
         lines.append("They can still be on a team, and the running bot keeps looking for them.")
     if changes.losses:
         lines += _losses(changes.losses, "would remove" if dry_run else "removed")
-        lines.append("If that was not meant, list them too. With --add, an import retires nobody.")
+        lines.append(
+            "If that was not meant, import them again as they were. A blank cell clears its field, "
+            "and only import --add keeps those who are not listed."
+        )
     return [*lines, f"{changes.summary} Dry run: not saved." if dry_run else changes.summary]
 
 

@@ -15,9 +15,8 @@ from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster import Rosters, Sheet, parse_sheets
 from rules.roster.accounts import Account
+from rules.roster.caveats import with_caveats
 from rules.roster.changes import Changes
-from rules.roster.currency import without_expired
-from rules.roster.members import as_the_roster_knows_them
 from rules.roster.merging import Merged, Stored, merge_people, merge_units
 from storage.sheets import read_sheets
 from storage.tables import Person, Unit
@@ -52,9 +51,7 @@ def import_rosters(
     merged_units = merge_units(
         tx.profile, rosters.units, stored_units, changes, add, rosters.stations
     )
-    listed = without_expired(rosters.people, rosters.expiries, today)
-    known = [person.fields for person in stored_people]
-    listed = as_the_roster_knows_them(listed, rosters.from_slack, known, changes)
+    listed = with_caveats(rosters, [person.fields for person in stored_people], today, changes)
     merged_people = merge_people(tx.profile, listed, stored_people, changes, today, add, accounts)
     if changes:
         _free_unique_values(tx, people, merged_people)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster.agencies import agency_in
-from rules.roster.cells import NOTHING, tidy
+from rules.roster.cells import NOTHING, YES, tidy
 from rules.roster.designators import describe, is_kind_word, is_unit_name
 from rules.roster.names import unit_key, word_key
 from rules.roster.people import QUALIFIED
@@ -60,6 +60,8 @@ def _is_borne_out(table: Table, header: Header, at: int) -> bool:
         return bool(fitting)
     if name == "slack_id" and not all(map(str.isupper, values)):  # a login, such as wsample1
         return False
+    if name == "tick" and any(value.casefold() in YES for value in values):
+        return True  # so that a cell which is no check mark is refused by name
     if name in ("kind", "type", "tick"):
         return bool(values) and fitting == len(values)
     return 2 * fitting > len(values)

@@ -1,11 +1,10 @@
 """Whether a listed qualification is in force, by the columns beside it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from datetime import date
 
 from rules.roster.cells import YES, several
-from rules.roster.names import person_key
 from rules.roster.notes import Notes
 from rules.roster.qualifications import (
     DOUBT,
@@ -14,8 +13,8 @@ from rules.roster.qualifications import (
     codes_mentioned,
     says_trainee,
 )
-from rules.roster.records import Expiry, Faults, Record, Row
-from rules.roster.remarks import NOTES, Aside, headed, remarks_on
+from rules.roster.records import Expiry, Faults, Row
+from rules.roster.remarks import NOTES, Aside, columns_of, headed, remarks_on
 from rules.roster.tables import Header
 
 STATUS = re.compile(r"(?i)(.*?)[ _]*(status|level|trainee)\??")
@@ -32,9 +31,7 @@ class Currency:
     """For one table."""
 
     def __init__(self, header: Header, asides: list[Aside]) -> None:
-        statuses = [
-            Aside(at, header.heading_at(at), "status") for at in header.places("status")
-        ] + asides
+        statuses = [each._replace(key="status") for each in columns_of(header, "status")] + asides
         self._statuses = _about(header, statuses, STATUS, ())
         self._expiries = _about(header, asides, EXPIRES, [aside.at for aside in self._statuses])
         self._notes = headed(asides, NOTES)
@@ -59,21 +56,6 @@ class Currency:
                 unclear = f'"{aside.heading}" is not one date for one qualification'
                 notes.add(f"{unclear}, so nothing counts as expired for", name)
         return found
-
-
-def without_expired(
-    people: Sequence[Record], expiries: Mapping[str, list[Expiry]], today: date
-) -> list[Record]:
-    """What has expired is kept in words, which count for nothing and get a warning."""
-    current = []
-    for where, fields in people:
-        past = {code for code, day in expiries.get(person_key(fields["name"]), ()) if day < today}
-        if past:
-            held = [f"{c} EXPIRED" if c in past else c for c in fields["qualifications"]]
-            current.append(Record(where, fields | {"qualifications": sorted(held)}))
-        else:
-            current.append(Record(where, fields))
-    return current
 
 
 def _about(

@@ -38,6 +38,10 @@ TYPE = re.compile(
     r"(?i)\btype[-\s]*(\d+|[iv]+)\b|\(t-?(\d)\)"
     r"|^t-?(\d)(?= (?:engine|brush|wildland|patrol|tender|water tender)\b)"
 )
+REMARK = re.compile(r"([^(]*\d[A-Za-z]?) *(?:\(([^()]+)\)|[-–] (\D+))")
+STANDING = re.compile(
+    r"(?i)reserve|spare|oos|out of service|(cross|un)[- ]?staffed|front ?line|als|bls|paramedic"
+)
 DRIVE = re.compile(r"(?i)\b\d ?(x ?\d|wd)\b")
 APPARATUS = (ENGINE, PATROL, TRUCK, "water tender", "rescue", "ambulance")
 
@@ -100,6 +104,15 @@ def split_type(name: str) -> tuple[str, int | None]:
     return TYPE.sub(" ", name, count=1), number
 
 
+def split_remark(name: str) -> tuple[str, Description | None]:
+    """`Engine 39 (Brush)` as its name and its kind. `(Reserve)` is no part of a name either."""
+    found = REMARK.fullmatch(name.strip())
+    remark = (found[2] or found[3]).strip() if found else ""
+    if found and ((said := only_describes(remark)) or STANDING.fullmatch(remark)):
+        return found[1], said
+    return name, None
+
+
 def rig_named(name: str) -> Rig | None:
     """By the letters before its number; failing those, the ones after."""
     letters = re.findall(r"[^\W\d_]+", unit_name(name))
@@ -116,7 +129,8 @@ def kind_of(rig: Rig, type_: int | None) -> str:
 
 
 def is_unit_name(text: str) -> bool:
-    is_numbered = re.fullmatch(r"[^\d,]+\d+[A-Za-z]?\W*", TYPE.sub("", text[:60]).strip())
+    text = split_remark(text[:60])[0]
+    is_numbered = re.fullmatch(r"[^\d,]+\d+[A-Za-z]?\W*", TYPE.sub("", text).strip())
     return bool(is_numbered and rig_named(TYPE.sub("", text).strip()))
 
 

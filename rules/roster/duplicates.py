@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from rules.roster.names import person_key, unit_key
+from rules.roster.qualifications import codes_mentioned
 from rules.roster.records import Record
 
 
@@ -19,8 +20,16 @@ def repeated_units(units: Sequence[Record]) -> list[str]:
     return problems
 
 
+def _is_one_more_qualification(first: Record, record: Record, differing: list[str]) -> bool:
+    """As a training system exports them. STEN on one row and STEN(T) on another is a doubt."""
+    if differing != ["qualifications"] or len(record.fields.get("qualifications", ())) != 1:
+        return False
+    held, more = (" ".join(r.fields.get("qualifications", ())) for r in (first, record))
+    return bool(held) and not codes_mentioned(held) & codes_mentioned(more)
+
+
 def distinct_people(people: Sequence[Record], problems: list[str]) -> list[Record]:
-    """One person may have a row for each agency that they serve, if the rows otherwise agree."""
+    """One person may have a row for each agency or qualification, if the rows otherwise agree."""
     named: dict[str, Record] = {}
     for record in people:
         name = record.fields["name"]
@@ -36,6 +45,9 @@ def distinct_people(people: Sequence[Record], problems: list[str]) -> list[Recor
         if these and those and these.isdisjoint(those) and not differing:
             merged = first.fields | {"agencies": sorted(these | those)}
             named[person_key(name)] = Record(first.where, merged)
+        elif these == those and _is_one_more_qualification(first, record, differing):
+            held = sorted([*first.fields["qualifications"], *record.fields["qualifications"]])
+            named[person_key(name)] = Record(first.where, first.fields | {"qualifications": held})
         else:
             how = f", with different {', '.join(differing)}" if differing else ""
             problems.append(

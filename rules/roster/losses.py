@@ -1,5 +1,6 @@
 """What an import takes away that is seldom meant: a Fire Chief, or most of an agency."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -26,6 +27,19 @@ def people_losses(
         if agency not in _commanded(updated.get(at, person))
     ]
     return [*chiefs, *_most_of_an_agency(profile, "people", before, updated, groups_of)]
+
+
+def taken_over(old: Fields, given: Fields) -> list[str]:
+    """A post's mailbox passes to a successor, whom nothing else in the row may tell apart."""
+    if not old["name"] or not old["active"] or given.get("slack_id"):
+        return []
+    was, now = (set(re.findall(r"\w+", each["name"].casefold())) for each in (old, given))
+    if was & now:
+        return []
+    return [
+        f"{old['name']}: {given['name']} has that email address, and so takes over their Slack "
+        "account, phone and history. For a successor, give their own slack_id or email"
+    ]
 
 
 def groups_of(person: Fields) -> list[str]:

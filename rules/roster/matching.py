@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from rules.roster.names import person_key
+from rules.roster.names import first_name_first, person_key
 from rules.roster.records import Fields
 
 
@@ -15,7 +15,9 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
     names = {person_key(person["name"]): at for at, person in enumerate(stored)}
     accounts = _unique(stored, "slack_id")
     addresses, unshared = _unique(stored, "email"), _unique(rows, "email")
+    turned = {first_name_first(person["name"]): at for at, person in enumerate(stored)}
     by_name = [names.get(person_key(row["name"])) for row in rows]
+    by_turned_name = [turned.get(first_name_first(row["name"])) for row in rows]
     by_account = [accounts.get(row.get("slack_id")) for row in rows]
     by_address = [addresses.get(r["email"]) if r.get("email") in unshared else None for r in rows]
     for row, person in enumerate(by_address):
@@ -27,7 +29,7 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
     ]
     matches: dict[int, int] = {}
     taken = set()
-    for candidates in (undisputed, by_name, by_account, by_address):
+    for candidates in (undisputed, by_name, by_account, by_turned_name, by_address):
         for row, person in enumerate(candidates):
             if person is not None and row not in matches and person not in taken:
                 matches[row] = person
@@ -36,8 +38,10 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
 
 
 def is_another_account(old: Fields, given: Fields) -> bool:
-    """Whether the Slack id and the address both differ, of those that can be compared."""
+    """Whether the Slack id and the address both differ. With neither to compare, the phone."""
     agree = [old[key] == given[key] for key in ("slack_id", "email") if old[key] and given.get(key)]
+    if not agree and old["phone"] and given.get("phone"):
+        return bool(old["phone"] != given["phone"])
     return bool(agree) and not any(agree)
 
 

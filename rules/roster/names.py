@@ -36,5 +36,12 @@ def word_key(typed: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", typed).casefold()))
 
 
+def first_name_first(name: str) -> str:
+    """Equal for `Sample, Pat` and `Pat Sample`."""
+    last, comma, first = person_key(name).partition(", ")
+    is_turned = comma and not re.fullmatch(r"[js]r\.?|[iv]+", first)
+    return f"{first} {last}" if is_turned else person_key(name)
+
+
 def person_key(name: str) -> str:
     return name.casefold().replace("’", "'")

@@ -8,8 +8,8 @@ from rules.roster.cells import tidy
 from rules.roster.names import word_key
 from rules.roster.notes import Notes
 from rules.roster.people import is_ticked, is_withheld
-from rules.roster.qualifications import DOUBT, TRAINEE, as_trainee, code_for
-from rules.roster.records import Faults, Row
+from rules.roster.qualifications import DOUBT, TRAINEE, as_trainee, code_for, codes_mentioned
+from rules.roster.records import Caveats, Faults, Row
 from rules.roster.tables import Header, cell_at
 
 NAME_PARTS = ("first_name", "last_name", "suffix")
@@ -85,31 +85,46 @@ def _trainee_in(header: Header, row: Row) -> list[str]:
         raise Faults({"trainee_in": str(refusal)}) from None
 
 
-def is_from_slack(header: Header) -> bool:
-    """A member export, whose names are whatever people chose to call themselves."""
+def caveats_of(header: Header, row: Row) -> Caveats:
+    ticks = (header.row.cells[at] for at in header.places("tick"))
+    codes = {code for heading in ticks for code in codes_mentioned(heading)}
+    has_a_list = header.places("qualifications") or header.places("trainee_in")
+    number = phones.choose(_numbers(header, row)).number
+    return Caveats(
+        checked_for=codes if codes and not has_a_list else None,
+        is_from_slack=_is_from_slack(header),
+        is_a_landline=bool(number and number.preference >= phones.WORK),
+    )
+
+
+def _is_from_slack(header: Header) -> bool:
     is_headed_userid = word_key(header.heading("slack_id")) == "userid"
     has_handles = bool(header.places("username") or header.places("display_name"))
     return (is_headed_userid or has_handles) and not header.places("agency")
 
 
-def _phone(header: Header, row: Row, name: str, notes: Notes) -> dict[str, str]:
-    """Where every number is passed over, the one already known is left alone."""
+def _numbers(header: Header, row: Row) -> list[phones.Number]:
     extension = _tidy(header.cells(row).get("extension", ""), "extension")
     labels = {
         re.sub("type|label", "", word_key(header.row.cells[at])): cell_at(row, at)
         for at in header.places("phone_label")
     }
-    places, numbers = header.places("phone"), []
-    for at in places:
+    numbers = []
+    for at in header.places("phone"):
         label = labels.get(word_key(header.row.cells[at]).removesuffix("value"), "")
         cell = _tidy(cell_at(row, at), header.heading_at(at))
         numbers += phones.numbers_in(cell, header.heading_at(at), label, extension)
-    number, passed_over = phones.choose(numbers)
+    return numbers
+
+
+def _phone(header: Header, row: Row, name: str, notes: Notes) -> dict[str, str]:
+    """Where every number is passed over, the one already known is left alone."""
+    number, passed_over = phones.choose(_numbers(header, row))
     if number is None:
         for why in passed_over:
             notes.add("No phone was taken for", f"{name} ({why})")
         return {} if passed_over else {"phone": ""}
-    if len(places) > 1:
+    if len(header.places("phone")) > 1:
         notes.add("Of several phones a mobile comes first. The columns used", f'"{number.heading}"')
     return {"phone": number.typed}
 

@@ -14,7 +14,7 @@ from rules.roster.ignored import ignored_columns
 from rules.roster.names import person_key, word_key
 from rules.roster.notes import Notes
 from rules.roster.people import is_center_post, read_person
-from rules.roster.people_rows import is_from_slack, name_on, person_on, why_left_out
+from rules.roster.people_rows import caveats_of, name_on, person_on, why_left_out
 from rules.roster.records import Faults, Fields, Record, Rosters, Row, Sheet, refuse_all
 from rules.roster.remarks import asides_of
 from rules.roster.sections import Section, is_in_groups, refuse_if_over_the_retired, subject_of
@@ -71,7 +71,7 @@ class _Remarks(NamedTuple):
 
 def _remarks_of(header: Header) -> _Remarks:
     asides = asides_of(header)
-    return _Remarks(Standing(asides), HintColumns(asides), Currency(header, asides))
+    return _Remarks(Standing(header, asides), HintColumns(asides), Currency(header, asides))
 
 
 class _SheetReader:
@@ -198,10 +198,8 @@ class _SheetReader:
         elif person := self._person(header, remarks, row, notes):
             into.people.append(Record(where, person))
             name, held = person["name"], person.get("qualifications", [])
-            if is_from_slack(header):
-                into.from_slack.add(person_key(name))
-            if expiries := remarks.currency.expiries(name, held, row, notes):
-                into.expiries.setdefault(person_key(name), []).extend(expiries)
+            caveats = into.caveats.setdefault(person_key(name), caveats_of(header, row))
+            caveats.expiries += remarks.currency.expiries(name, held, row, notes)
 
     def _unit(
         self, header: Header, remarks: _Remarks, row: Row, typed: dict[str, str], notes: Notes
@@ -222,7 +220,8 @@ class _SheetReader:
 
     def _person(self, header: Header, remarks: _Remarks, row: Row, notes: Notes) -> Fields | None:
         name = shown(name_on(header, row))
-        if why := why_left_out(header, row) or remarks.standing.why_gone(name, row):
+        rank = shown(header.cells(row).get("rank", ""))
+        if why := why_left_out(header, row) or remarks.standing.why_gone(name, row, rank):
             notes.add(f"Left out, being marked {why}", name)
             return None
         typed = self._inherited(header, person_on(header, row, notes), notes)

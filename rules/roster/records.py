@@ -52,13 +52,22 @@ class Expiry(NamedTuple):
 
 
 @dataclass
+class Caveats:
+    """What a person's row is not sure of, or does not speak for."""
+
+    expiries: list[Expiry] = field(default_factory=list)
+    checked_for: set[str] | None = None  # the only qualifications that the file has columns for
+    is_from_slack: bool = False  # so the name is whatever they chose to call themselves
+    is_a_landline: bool = False  # the phone may not take texts
+
+
+@dataclass
 class Rosters:
     units: list[Record] = field(default_factory=list)
     people: list[Record] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     stations: list[Station] = field(default_factory=list)
-    expiries: dict[str, list[Expiry]] = field(default_factory=dict)  # by person_key
-    from_slack: set[str] = field(default_factory=set)  # the same: those in a member export
+    caveats: dict[str, Caveats] = field(default_factory=dict)  # by person_key
 
 
 class Faults(Refusal):

@@ -27,6 +27,14 @@ def asides_of(header: Header) -> list[Aside]:
     ]
 
 
+def columns_of(header: Header, name: str) -> list[Aside]:
+    """Those that are read, for a second look."""
+    return [
+        Aside(at, header.heading_at(at), word_key(header.heading_at(at)))
+        for at in header.places(name)
+    ]
+
+
 def headed(asides: list[Aside], pattern: re.Pattern[str]) -> list[Aside]:
     return [aside for aside in asides if pattern.fullmatch(aside.key)]
 

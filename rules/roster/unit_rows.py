@@ -3,7 +3,15 @@
 import re
 
 from rules.roster.cells import NOTHING, label, several
-from rules.roster.designators import is_kind_word, is_unit_name, run_together
+from rules.roster.designators import (
+    ENGINE,
+    Rig,
+    is_kind_word,
+    is_unit_name,
+    only_describes,
+    rig_named,
+    run_together,
+)
 from rules.roster.records import Row
 from rules.roster.tables import Header, cell_at, shown
 
@@ -36,8 +44,16 @@ def _names(heading: str, cell: str) -> list[str]:
         if re.fullmatch(r"\d+([.,]0{1,2})?", number):
             return [f"{kind} {label(number)}"]
         parts = [f"{kind} {part}" if part.isdigit() else part for part in parts]
+    if (said := only_describes(kind)) and said.rig and said.rig.usual_type:
+        parts = [f"{part} ({kind})" if _is_a_plain_engine(part) else part for part in parts]
+        cell = parts[0] if len(parts) == 1 else cell
     parts = [name for part in _with_shared_kinds(parts) for name in _spaced(part)]
     return parts if len(parts) > 1 and all(map(is_unit_name, parts)) else [cell]
+
+
+def _is_a_plain_engine(name: str) -> bool:
+    """Under the heading Brush, E316 is a brush engine."""
+    return "(" not in name and rig_named(name) == Rig(ENGINE)
 
 
 def _with_shared_kinds(parts: list[str]) -> list[str]:

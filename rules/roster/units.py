@@ -22,6 +22,7 @@ from rules.roster.designators import (
     kind_of,
     rig_named,
     run_together,
+    split_remark,
     split_type,
 )
 from rules.roster.hints import Hint, fill_in
@@ -66,6 +67,8 @@ def read_unit(
 ) -> Fields:
     fields = layout.read(typed)
     name, type_ = split_type(fields.pop("unit"))
+    name, remark = split_remark(name)
+    hints = [Hint(remark, "its name"), *hints] if remark else hints
     fields["name"] = unit_name(_without_agency(profile, fields["agency"], name))
     if len(fields["name"]) > LONGEST_NAME:
         raise Faults({"unit": _not_a_name(name)})

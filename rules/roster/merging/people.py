@@ -11,9 +11,10 @@ from rules.roster.accounts import Account, pair_accounts
 from rules.roster.changes import Changes
 from rules.roster.guards import emptied_post, in_slack, keep_person_as_sent
 from rules.roster.health import some
-from rules.roster.losses import groups_of, people_losses
+from rules.roster.losses import groups_of, people_losses, taken_over
 from rules.roster.matching import is_another_account, match_people
 from rules.roster.merging.outcome import Merged, Stored, kept, settle
+from rules.roster.names import first_name_first, person_key
 from rules.roster.notes import Notes
 from rules.roster.people import ROLES, person_warnings
 from rules.roster.qualifications import is_known
@@ -65,6 +66,7 @@ def merge_people(
         doubts = person_warnings(profile, person, today)
         if _readdressed(old, person) and person["slack_id"] and "slack_id" not in given:
             doubts.append(f"has a new email address, but is still {person['slack_id']} in Slack")
+        changes.losses += taken_over(old, given)
         changes.warnings += [f"{where}: {person['name']} {doubt}." for doubt in doubts]
         settle(merged, changes, stored, at, person["name"], person)
     for at in sorted(set(range(len(stored))) - set(matches.values())):
@@ -79,7 +81,7 @@ def merge_people(
         settle(merged, changes, stored, at, person["name"], person)
     if problems:
         raise refuse_all(problems)
-    _keep_posts_filled(profile, before, merged, accounts)
+    _keep_posts_filled(profile, before, merged, accounts, add)
     changes.assumed += notes.lines()
     changes.losses += people_losses(profile, before, merged.updated)
     return merged
@@ -89,6 +91,8 @@ def _listed(
     profile: Profile, old: Fields, given: Fields, claimed: Collection[str], notes: Notes
 ) -> Fields:
     person = revise_person(old, given)
+    if "," in given["name"] and first_name_first(given["name"]) == person_key(old["name"] or ""):
+        person["name"] = old["name"]
     if not given.get("slack_id") and person["slack_id"] in claimed:
         person["slack_id"] = None
     if "roles" not in given and "rank" in given:
@@ -128,7 +132,7 @@ def _refuse_a_mix_up(
         raise Refusal(
             f"another {old['name']} is on the roster, at "
             f"{profile.agency_name(min(groups_of(old)))}. Give this one a different name; "
-            "or, if they have moved, keep their slack_id and email as they were.",
+            "or, if they have moved, give the slack_id or email that they had.",
             "name",
         )
     roles = person["roles"]
@@ -157,21 +161,28 @@ def _is_namesake(old: Fields, given: Fields, spoken_for: set[str]) -> bool:
 
 
 def _keep_posts_filled(
-    profile: Profile, before: Sequence[Fields], merged: Merged, accounts: Sequence[Account]
+    profile: Profile,
+    before: Sequence[Fields],
+    merged: Merged,
+    accounts: Sequence[Account],
+    add: bool,
 ) -> None:
     after = [*(merged.updated.get(at, person) for at, person in enumerate(before)), *merged.new]
     for at, member in pair_accounts(after, accounts).matched.items():
         after[at] = after[at] | {"slack_id": member}
+    advice = "To add people and retire nobody, use import --add."
+    if add:
+        advice = "A roles cell replaces all of a person's roles."
     if role := emptied_post(before, after):
         raise Refusal(
             f"Nothing was imported: it would leave no {profile.title(role)} with a Slack account, "
-            f"in place of {some(in_slack(before, role))}. To add people and retire nobody, use "
-            f"import --add. Or list someone who has the role {role} and a Slack account."
+            f"in place of {some(in_slack(before, role))}. {advice} "
+            f"List someone who has the role {role} and a Slack account."
         )
     if _has_coordinator(before) and not _has_coordinator(after):
         raise Refusal(
             "Nothing was imported: the roster would have no coordinator, so nobody could send a "
-            "team. Give at least one person the role coordinator, or use import --add."
+            f"team. {advice} Give at least one person the role coordinator."
         )
 
 

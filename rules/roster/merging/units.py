@@ -54,6 +54,8 @@ def merge_units(
         old, held_by = Stored(blank_unit(), None) if at is None else stored[at]
         unit = revise_unit(profile, old, given)
         label = _label(unit)
+        if _has_moved(old, given):
+            unit |= _position_at_its_station(unit, before, notes)
         if (at is None or not old["active"]) and (twin := _out_as(unit, out, add)):
             waiting.append(_waits(label, twin))
             continue
@@ -79,6 +81,21 @@ def merge_units(
     changes.assumed += notes.lines()
     changes.losses += unit_losses(profile, before, merged.updated)
     return merged
+
+
+def _has_moved(old: Fields, given: Fields) -> bool:
+    stations = (old["station"], given.get("station"))
+    is_placed_as_before = old["latitude"] is not None and "latitude" not in given
+    return all(stations) and stations[0] != stations[1] and is_placed_as_before
+
+
+def _position_at_its_station(unit: Fields, stored: Sequence[Fields], notes: Notes) -> Fields:
+    for other in stored:
+        is_there = (other["agency"], other["station"]) == (unit["agency"], unit["station"])
+        if is_there and other["latitude"] is not None:
+            return {"latitude": other["latitude"], "longitude": other["longitude"]}
+    notes.add("Moved to a station with no known position, so still at the old one", _label(unit))
+    return {}
 
 
 def _match_units(records: Sequence[Record], units: Sequence[Fields]) -> list[int | None]:
