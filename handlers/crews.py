@@ -96,9 +96,9 @@ def _replace(
 
 
 def _require_a_list(unit: Unit, text: str) -> None:
-    """With no rank and no capital, only a list of short names is not a remark about the crew."""
+    """With no rank and no capital first, only a list of short names is not a remark."""
     crew = read_crew(text)
-    if not text.islower() or any(member["rank"] for member in crew):
+    if not text[:1].islower() or any(member["rank"] for member in crew):
         return
     if len(crew) == 1 or any(len(member["name"].split()) > 2 for member in crew):
         raise unclear(f'"{text[:100]}" may not be names.', {"Open the form": f"crew {unit.code}"})

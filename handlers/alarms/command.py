@@ -36,7 +36,7 @@ SYNONYMS = {
 }
 # As on the radio, where the unit comes first: "E21 has command".
 AFTER_A_NAME = Phrases({
-    "assume": ["has command", "assuming command", "assumes command", "taking command"],
+    "assume": ["has command", "assuming command", "assumes command", "taking command", "assumes"],
     "establish": ["establishing command", "establishes command", "established command"],
     "pass": ["passing command", "passes command", "passed command"],
     "missing": ["unaccounted for", "is missing", "not accounted for"],

@@ -8,6 +8,7 @@ from handlers.parsing.tags import LONGEST_PHRASE, Tag, Tagger, Token, longest
 from handlers.parsing.vocabulary import bare, phrases
 from operations.base.lookup import is_unit
 from operations.base.tx import Tx
+from rules.geography import LONGEST_PLACE, trailing_words
 
 LONGEST_REASON = 60  # words. Past that it is asked about unread, which keeps reading quick.
 _FREEWAY = re.compile(r"(?i)(at |by )?\d{3}\.?")  # beside other words, as likely that as a time
@@ -114,7 +115,7 @@ def _is_part_of_a_name(tagger: Tagger, token: Token) -> bool:
         )
     if token.tag == Tag.UNIT:
         words = tagger.bare[token.start : token.end]
-        return not any(is_unit(tagger.tx, word) for word in words)
+        return not any(is_unit(tagger.tx, word.removesuffix("'s")) for word in words)
     return True
 
 
@@ -125,6 +126,17 @@ def doubt_of_a_name(tx: Tx, text: str, timed: bool = True) -> Doubt | None:
     if time and time.token and (timed or " " in time.token.value):
         return time
     return find_doubt(tagger, 0, Reason(proper=True))
+
+
+def doubt_of_a_place(text: str) -> Doubt | None:
+    """As of "Malibu, they are in a hurry"."""
+    words, wary = text.split(), phrases("wary", "not_a_place")
+    lowered = [bare(word) for word in words]
+    if any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words)):
+        return Doubt(f'"{text[:100]}" may be more than a place')
+    if len(text) <= LONGEST_PLACE and (trailing := trailing_words(text)):
+        return Doubt(f'"{trailing}" may not be part of the place')
+    return None
 
 
 def closing_time(tagger: Tagger) -> Doubt | None:

@@ -2,9 +2,9 @@
 
 import re
 
-from handlers.parsing.doubts import Doubt, doubt_of_a_name
+from handlers.parsing.doubts import Doubt, doubt_of_a_name, doubt_of_a_place
 from handlers.parsing.overhead import overhead_at
-from handlers.parsing.vocabulary import Phrases, bare, phrases, with_synonyms
+from handlers.parsing.vocabulary import Phrases, bare, with_synonyms
 from handlers.parsing.wanted import (
     COUNT,
     is_led,
@@ -30,7 +30,7 @@ WISHES = ("need", "needs", "needing", "want", "wants", "requesting")  # before a
 COURTESIES = {"please", "thanks", "thank", "you", "asap", "pls", "plz", "thx"}
 _TEAM_WORDS = r"(?:strike )?teams?|sts|s/ts?|st(?= type| immed| planned)"  # not 1 St Andrews Rd
 _TEAMS = re.compile(rf"(?:({COUNT})x? (?:{_TEAM_WORDS})|x ?([0-9]{{1,2}})|([0-9])x)(?= |$)")
-_COUNTED_TEAMS = re.compile(rf"({COUNT}) (?=.{{1,25}} teams\b)")
+_COUNTED_TEAMS = re.compile(rf"({COUNT}) (?=.{{1,25}} (?:teams?|sts?|s/ts?)\b)")
 _REQUEST_NUMBER = re.compile(r"[EOCSA]-?\d+(?:\.\d+)?", re.IGNORECASE)
 _ORDER_NUMBER = re.compile(r"[A-Z]{2}-[A-Z0-9]{2,5}-\d{3,8}", re.IGNORECASE)
 _A_TEAM = Phrases(
@@ -38,13 +38,6 @@ _A_TEAM = Phrases(
 )
 # After these a value is a name or a list, so any option ends it. A detail's words are freer.
 _PLAIN_VALUES = ("at", "county", "order", "request", "report", "send", "units")
-
-
-def _runs_on(place: str) -> bool:
-    """As "Malibu, they are in a hurry" does."""
-    words, wary = place.split(), phrases("wary", "not_a_place")
-    lowered = [bare(word) for word in words]
-    return any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words))
 
 
 class Options:
@@ -131,8 +124,8 @@ class Options:
             self.doubt = self.doubt or Doubt(f'"{value[:100]}" may not be a number')
         if key not in ("note", "report", "units", "send") and value.casefold() != "none":
             self.check(value, timed=key == "at")
-        if key == "at" and _runs_on(value):
-            self.doubt = self.doubt or Doubt(f'"{value[:100]}" may be more than a place')
+        if key == "at":
+            self.doubt = self.doubt or doubt_of_a_place(value)
         return value
 
     def check(self, value: str, timed: bool = True) -> None:

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from handlers.parsing.doubts import Doubt
+from handlers.parsing.doubts import Doubt, doubt_of_a_place
 from handlers.parsing.options import Options
 from handlers.parsing.tags import Tag
 from handlers.parsing.verbs import respelled
@@ -91,7 +91,7 @@ def _read_opening(options: Options) -> str:
 def _says_nothing(options: Options) -> bool:
     """The "a" of "a type 3 team", "request" said again, or ST, unless it may be St Helena's."""
     first, *rest = options.words.rest
-    if first == "ST":
+    if first.rstrip(",") == "ST":
         return not " ".join(rest).isupper()
     if bare(first) in RESTATING:
         return bool(rest)
@@ -169,6 +169,7 @@ def _read_place_first(options: Options, lead_in: str) -> bool:
     words.rest = words.rest[end:]
     if not place.startswith('"'):
         options.check(place)
+        options.doubt = options.doubt or doubt_of_a_place(place)
     options.check(order.incident)
     return True
 

@@ -212,9 +212,17 @@ class _Reader:
             self.said.reason = quoted.meaning
             return None
         self.said.reason = tagger.text(start).strip(" -,;:")
+        if self._is_talked_of(start, stopped_at):
+            return Doubt(f'"{self.said.reason[:100]}" may be about the command, and not a reason')
         return self._stray_number(stopped_at) or find_doubt(
             tagger, stopped_at, reason, self._used()
         )
+
+    def _is_talked_of(self, start: int, stopped_at: int) -> bool:
+        """As in "cancel on 1201A was a rumor"."""
+        is_known = phrases("reasons").at(self.tagger.bare, stopped_at)
+        is_said_of_it = self.tagger.bare[start : start + 1] in (["was"], ["is"])
+        return is_said_of_it and not is_known and not self.said.names()
 
     def _stray_number(self, start: int) -> Doubt | None:
         """As in `cancel R1 22`."""

@@ -78,7 +78,9 @@ _EITHER = Phrases({phrase: [phrase] for phrase in table("either")})
 
 
 def _stands_alone(tagger: Tagger, answer: Token) -> bool:
-    """ "No" is an answer. "No problem" and "no backfill" are not that answer."""
+    """ "No" is an answer. "No problem" and "no backfill" are not, nor is a "copy of"."""
+    if tagger.bare[answer.start : answer.end + 1] == ["copy", "of"]:
+        return False
     if answer.value != "deny" or answer.end == len(tagger.words):
         return True
     follows = _before_the_verb(tagger, answer.end)

@@ -8,6 +8,7 @@ from rules.geography.locating import Location, locate, names_a_place
 from rules.geography.outlines import miles_to_line
 from rules.geography.places import suggest_places
 from rules.geography.point import Point, miles_between
+from rules.geography.trailing import trailing_words
 
 __all__ = [
     "LONGEST_PLACE",
@@ -23,4 +24,5 @@ __all__ = [
     "miles_to_line",
     "names_a_place",
     "suggest_places",
+    "trailing_words",
 ]
