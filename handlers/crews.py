@@ -67,6 +67,7 @@ def _todays_form(tx: Tx, words: Words) -> Modal:
 
 def _typed(tx: Tx, words: Words) -> Message:
     request, unit = _request(tx, words), find_unit(tx, words.name(tx))
+    words.take_last("thanks", "thx", "please")
     word = words.take(*Meaning)
     words.take("is", "are")
     meaning = Meaning(word) if word else None
@@ -112,10 +113,17 @@ def _require_only_names(tx: Tx, unit: Unit, text: str) -> None:
         )
         wary = phrases("wary", "not_a_name")
         lowered = [bare(word) for word in member["name"].split()]
-        if any(wary.at(lowered, place) for place in range(len(lowered))):
+        is_wary = any(wary.at(lowered, place) for place in range(len(lowered)))
+        if is_wary or _runs_on(member["name"]):
             doubt, is_a_surname = Doubt(f'"{member["name"][:100]}" may not be a name'), False
         if doubt and not is_a_surname:
             raise unclear(f"{doubt.why}.", {"Open the form": f"crew {unit.code}"})
+
+
+def _runs_on(name: str) -> bool:
+    """It starts with a figure, or ends in a small letter after capitals: "Sample called in"."""
+    words = name.split()
+    return name[:1].isdigit() or (len(words) > 1 and name[0].isupper() and words[-1].islower())
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:

@@ -25,8 +25,9 @@ def with_an_hour(tx: Tx, words: Words) -> Words:
     hour, start = f"{tour.at if tour else time(8):%H:%M}", _after_the_names(tagger)
     if start == len(tagger.words) or tagger.time(start):
         return words
-    for end in range(min(start + LONGEST_DAY, len(tagger.words)), start, -1):
-        day = tagger.text(start, end).rstrip(",")
+    first = start + (tagger.bare[start] == "by")
+    for end in range(min(first + LONGEST_DAY, len(tagger.words)), first, -1):
+        day = tagger.text(first, end).rstrip(",")
         if day.casefold() not in PLAIN_WORDS and looks_like_time(f"{day} {hour}"):
             return Words(" ".join([*words.rest[:start], day, hour, *words.rest[end:]]))
     return words

@@ -41,7 +41,7 @@ _RANK = "|".join(
 _ONLY_A_RANK = re.compile(rf"(?i)\(?({_RANK})\.?\)?")
 _RANK_FIRST = re.compile(rf"(?i)({_RANK})(?:\. ?|[,:]? )(.+)")
 _RANK_LAST = re.compile(rf"(?i)(.+?)(?:, | - | \()({_RANK})\.?\)?")
-_EARLY = re.compile(r"(?i),? \(?early(?: relief)?\)?$")
+_EARLY = re.compile(r"(?i),? \(?(?:needs )?early(?: relief)?\)?$")
 
 
 def read_crew(text: str) -> list[Member]:
@@ -54,9 +54,11 @@ def read_crew(text: str) -> list[Member]:
 def _people(part: str, apart: bool) -> list[str]:
     """Where something else sets people apart, a comma may be the one in "Sample, Ann"."""
     pieces: list[str] = []
-    for piece in filter(None, map(str.strip, re.split(r",| and | & ", part))):
+    for piece in filter(None, map(str.strip, re.split(r",| and | & | / (?=\S+ \S)", part))):
         piece = piece.removeprefix("and ")
-        if pieces and _describes(pieces[-1], piece):
+        if pieces and re.fullmatch(r"[JS]r\.?|II|III|IV", piece):
+            pieces[-1] += f" {piece}"
+        elif pieces and _describes(pieces[-1], piece):
             pieces[-1] += f", {piece}"
         else:
             pieces.append(piece)

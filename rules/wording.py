@@ -46,3 +46,8 @@ def phone_text(number: str) -> str:
 
 def with_period(text: str) -> str:
     return text if not text or text.rstrip('")').endswith((".", "?", "!", ":", "…")) else f"{text}."
+
+
+def at_place(place: str) -> str:
+    """As it follows an incident's name: at Malibu, but near Hemet."""
+    return place if place.casefold().startswith(("near ", "off ")) else f"at {place}"

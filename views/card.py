@@ -12,7 +12,7 @@ from operations.staffing.readiness import unacknowledged, vacancies, warnings
 from operations.teams.approval import decider, verdict
 from rules.days import day_count
 from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
-from rules.wording import listed, sentence
+from rules.wording import at_place, listed, sentence
 from storage.tables import Approval, Request, Seat
 from views import alternatives, backfill, decision, incident
 from views.blocks import Block, Button, Message, actions, context, listing
@@ -205,7 +205,7 @@ def _move(scene: Scene, request: Request) -> str:
     target, why = destination(request), holdup(scene.profile, request)
     line = f"Place corrected to {target['place']}, which is not yet approved"
     if is_reassigning(request):
-        line = f"Asked to move to {target['incident']} at {target['place']}"
+        line = f"Asked to move to {target['incident']} {at_place(target['place'])}"
     return f"{line}. It waits for a coordinator: {why}" if why else line
 
 

@@ -4,7 +4,7 @@ from operations.staffing.answers import destination, seats_without_a_yes
 from operations.staffing.moving import going, holdup
 from operations.teams.approval import decider
 from rules.lifecycle import State, Step
-from rules.wording import listed
+from rules.wording import at_place, listed
 from storage.tables import Request
 from views.blocks import Button, Message, actions, section
 from views.scene import Scene
@@ -27,11 +27,11 @@ def wanted(scene: Scene, request: Request) -> Message | None:
         target = destination(request)
         staying = listed(seat.label for seat in seats_without_a_yes(scene.profile, request))
         return Message(
-            f"{request.title} cannot go to {target['incident']} at {target['place']} yet: {why}. "
+            f"{request.title} cannot go to {target['incident']} {at_place(target['place'])} yet: {why}. "
             "Please decide.",
             section(
                 f"Not approved: {staying}." if staying else None,
-                f"Until you do, the whole team stays with {request.incident} at {request.place}.",
+                f"Until you do, the whole team stays with {request.where}.",
             ),
             actions(*buttons(scene, request)),
         )

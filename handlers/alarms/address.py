@@ -20,6 +20,7 @@ _DOOR = re.compile(
     r"apt|apartment|unit|suite|ste|bldg|building|floor|room|space|rear|ca|california|[nsew]{1,2}|[a-z]"
     r"|north|south|east|west|\S*\d\S*"
 )
+_WITHOUT_A_STOP = re.compile(r"(?<=[A-Za-z]{5})[.!]+$")  # but not the period of Blvd.
 JOINS = ("and", "&", "/")
 LONGEST_ADDRESS = 20  # words
 _LEADS_TO_A_NUMBER = (
@@ -59,7 +60,7 @@ def read_address(words: Words) -> tuple[str, bool | None]:
     end = late[0] if late else len(lowered)
     start += lowered[start : start + 1] in (["at"], ["@"])
     address, meaning = (
-        " ".join(words.rest[start:end]).rstrip(","),
+        _WITHOUT_A_STOP.sub("", " ".join(words.rest[start:end]).rstrip(",")),
         late[1] if late else early and early.meaning,
     )
     words.rest = []

@@ -33,6 +33,8 @@ SYNONYMS = {
     **dict.fromkeys(("all accounted", "everyone accounted"), "accounted"),
     **dict.fromkeys(("unaccounted", "not accounted", "not all accounted"), "missing"),
     **dict.fromkeys(("transfer command to", "transfer to"), "assume"),
+    "terminated": "terminate",
+    "established": "establish",
 }
 # As on the radio, where the unit comes first: "E21 has command".
 AFTER_A_NAME = Phrases({

@@ -4,7 +4,8 @@ import re
 
 from handlers.parsing.doubts import Doubt, doubt_of_a_name, doubt_of_a_place
 from handlers.parsing.overhead import overhead_at
-from handlers.parsing.vocabulary import Phrases, bare, with_synonyms
+from handlers.parsing.tags import Tagger
+from handlers.parsing.vocabulary import Phrases, bare, table, with_synonyms
 from handlers.parsing.wanted import (
     COUNT,
     is_led,
@@ -92,6 +93,15 @@ class Options:
         del self.words.rest[:size]
         return True
 
+    def report_before_the_place(self) -> bool:
+        """As in "Oak Fire report 0700 at Malibu"."""
+        time = Tagger(self.tx, self.words.rest).time(1) if self.ahead()[0] == "report" else None
+        if time is None:
+            return False
+        self.order.report_at = report_time(self.tx, time.value)
+        del self.words.rest[: time.end]
+        return True
+
     def option(self) -> None:
         """The next, which there must be."""
         words = self.words
@@ -118,6 +128,10 @@ class Options:
         ends = (place for place in range(1, len(rest)) if self._ends_value(key, place))
         size = len(rest) if key == "note" else next(ends, len(rest))
         value, self.words.rest = " ".join(rest[:size]).rstrip(",;"), rest[size:]
+        if self.words:
+            value = value.removesuffix(" and").rstrip(",;")
+        if key != "note" and bare(value) in table("wary")["not_a_value"]:
+            self.doubt = self.doubt or Doubt(f'"{value}" may not be what it is to be')
         if key == "request" and is_numbers(value):
             return value
         if key in ("order", "request") and value.islower() and re.fullmatch(r"\D+ \D+", value):
@@ -245,7 +259,7 @@ class Options:
         if key == "send" and (self._overhead() or self._whole_teams()):
             return
         words.take(*(("at", "time") if key == "report" else ("number", "channel")))
-        words.take("is", "to", "=", "#")
+        words.take(*table("becomes")["any"])
         if key == "county" and (county := self._county_with_a_reason()):
             order.county, order.county_reason = county, words.text()
             return

@@ -7,7 +7,7 @@ from handlers.parsing.doubts import Doubt, doubt_of_a_place
 from handlers.parsing.options import Options
 from handlers.parsing.tags import Tag
 from handlers.parsing.verbs import respelled
-from handlers.parsing.vocabulary import bare, phrases
+from handlers.parsing.vocabulary import Match, bare, phrases
 from handlers.parsing.wanted import COUNT, number, settle_formation, wanted_at
 from handlers.parsing.words import Words, report_time
 from operations.base.tx import Tx
@@ -17,9 +17,16 @@ from rules.refusal import Refusal, Unsure
 
 LONGEST_ORDER = 150  # words before any note
 NAME_ENDS = ("fire", "incident", "complex")
-LEAD_INS = ("need", "needed", "for", "to", "for the", "to the", "please", "send")
+LEAD_INS = (
+    *("need", "needed", "for", "to", "for the", "to the", "please", "send", "a single"),
+    *("over to", "over to the", "us to", "us to the", "them to", "them to the"),
+)
 RESTATING = ("request", "another")
 _TYPES = re.compile(rf"({COUNT}) type ?-?([1-7])'?s\b")
+_IS_OF_AN_ORDER = re.compile(
+    r"t-?[1-7]s?|type\S*|s/?t|tf|strike|teams?|engines?|tenders?|dozers?|crews?|task|code|asap"
+    r"|x\d|\dx|immed\w*|planned|closest|nearest|urgent\w*|please|pls"
+)
 FORM = "form"
 
 
@@ -46,12 +53,24 @@ def _in_plain_words(words: list[str]) -> list[str]:
     """With each other name for an option, such as "req#", as its key. Not in quotes or a note."""
     lowered, plain, place, is_quoted = [bare(word) for word in words], list[str](), 0, False
     while place < min(len(words), LONGEST_ORDER) and (is_quoted or lowered[place] != "note"):
-        is_of_a_name = lowered[place + 1 : place + 2] in ([end] for end in NAME_ENDS)
-        found = None if is_quoted or is_of_a_name else phrases("options").at(lowered, place)
-        plain.append(found.meaning if found else words[place])
+        found = None if is_quoted else _option_at(lowered, place)
+        plain += found.meaning.split() if found else [words[place]]
         is_quoted ^= words[place].count('"') % 2 == 1
         place += found.size if found else 1
     return plain + words[place:]
+
+
+def _option_at(lowered: list[str], place: int) -> Match | None:
+    """Not in "the Reporting Fire", nor in "closest units E21 E22", which names them."""
+    if not (found := phrases("options").at(lowered, place)):
+        return None
+    after = lowered[place + found.size : place + found.size + 3]
+    if found.meaning in ("order", "report", "request"):
+        return found if re.search(r"\d|noon|midnight", " ".join(after)) else None
+    names_units = lowered[place + found.size - 1] == "units" and re.search(
+        r"\d", " ".join(after[:2])
+    )
+    return None if names_units or after[:1] in ([end] for end in NAME_ENDS) else found
 
 
 def _require_a_plain_count(words: Words, lowered: list[str], command: str) -> None:
@@ -126,7 +145,7 @@ def _read_name_and_place(options: Options, lead_in: str) -> None:
     else:
         order.incident, words.rest = _as_a_name(options, words.rest[:size]), words.rest[size:]
         options.check(order.incident, timed=False)
-    while words and (options.switch() or options.wanted()):
+    while words and (options.switch() or options.wanted() or options.report_before_the_place()):
         pass
     if words.take("at", "in") or options.ahead()[:1] == ["near"]:
         order.place = options.value()
@@ -146,10 +165,14 @@ def _as_a_name(options: Options, words: list[str]) -> str:
 
 
 def _runs_into_the_name(words: list[str]) -> bool:
-    """Little words, or small letters before the capitals of a name."""
+    """Little words, what is ordered, or small letters beside the capitals of a name."""
     wary, lowered = phrases("wary", "not_an_incident"), [bare(word) for word in words]
     if any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words[:-1])):
         return True
+    if len(words) > 2 and any(map(_IS_OF_AN_ORDER.fullmatch, lowered[:-1])):
+        return True
+    if words and words[-1].islower() and set(lowered[:-1]) & set(NAME_ENDS):
+        return lowered[-1] not in NAME_ENDS and words[0].istitle()
     return len(words) > 2 and words[0].isalpha() and words[0].islower() and words[-2].istitle()
 
 

@@ -16,6 +16,7 @@ from operations.teams.request import Order, check_in_county, check_lengths, plac
 from rules.events import Event
 from rules.lifecycle import ON_ORDER, OUT, State, Step
 from rules.refusal import Refusal
+from rules.wording import at_place
 from storage.tables import Request
 
 
@@ -53,7 +54,7 @@ def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     target = {"incident": order.incident, "details": details, "report_at": report_at}
     begin_step(tx, request, Step.MOVE, "the request to move")
     request.move = where | target | {"scope": str(tx.ticket())}
-    text = f"{request.name} asks to move to {order.incident} at {where['place']}."
+    text = f"{request.name} asks to move to {order.incident} {at_place(where['place'])}."
     tx.log(Event.MOVE_ASKED, text, request, tell=[*officers_out(request), *at_the_desk(tx)])
     if agrees_to_moves(tx):
         agree_to_own_move(tx, request)

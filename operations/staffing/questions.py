@@ -26,7 +26,7 @@ from rules.consent import Slot, beyond
 from rules.days import day_count
 from rules.lifecycle import Ground, State
 from rules.profile import Profile
-from rules.wording import counted, listed
+from rules.wording import at_place, counted, listed
 from storage.tables import Request, Seat
 from storage.tables.base import Json
 
@@ -171,7 +171,7 @@ def _reassignment(tx: Tx, request: Request) -> Iterator[Question]:
     if rule and move and is_reassigning(request):
         question = f"May {request.name} move from {request.incident} to {move['incident']}?"
         if move["incident"].casefold() == request.incident.casefold():
-            question = f"May {request.name} go to {request.incident} at {move['place']}?"
+            question = f"May {request.name} go to {request.incident} {at_place(move['place'])}?"
         facts = _facts(tx, request, move)
         yield Question(Ground.REASSIGNMENT, rule.ask, move["scope"], question, facts, rule.minutes)
 

@@ -29,7 +29,7 @@ from rules.profile.teams import MOST_UNITS
 from rules.refusal import Refusal, did_you_mean
 from rules.request_numbers import request_numbers
 from rules.rotation import spare_number
-from rules.wording import counted, in_a_sentence, listed, some
+from rules.wording import at_place, counted, in_a_sentence, listed, some
 from storage.tables import Request
 from storage.tables.base import Json
 
@@ -125,9 +125,8 @@ def _referred(profile: Profile, order: Order, teams: int, place: str) -> str:
     """All that is known of it, since no request is kept."""
     facts = [profile.formation(order.formation).label, f"Need: {order.need}"]
     facts += [f"{DETAILS[name]}: {value}" for name, value in order.details.items() if value]
-    return (
-        f"Referred: {counted(teams, 'team')} for {order.incident} at {place}. {'. '.join(facts)}."
-    )
+    where = f"{order.incident} {at_place(place)}"
+    return f"Referred: {counted(teams, 'team')} for {where}. {'. '.join(facts)}."
 
 
 def placed(profile: Profile, location: Location) -> Json:
@@ -231,7 +230,7 @@ def _open(tx: Tx, order: Order, where: Json) -> Request:
     if request.turn is not None:
         take_turn(tx, request.turn)
     tx.send(Notice.CARD, CHANNEL, request, Priority.CARD, follows=True)
-    text = f"{request.name} requested for {request.incident} at {request.place}, {order.need} need."
+    text = f"{request.name} requested for {request.where}, {order.need} need."
     by_turn = (order.method or tx.profile.need(order.need).method) == "rotation"
     if by_turn and request.method == "closest" and tx.profile.formation(order.formation).rotation:
         text += " No rotation team is free for this, so the closest units go."

@@ -150,7 +150,7 @@ def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) 
     if tx.now - _taken_at(record) > timedelta(minutes=minutes):
         raise Refusal(
             f"{_when(tx, request, record)}. Taking it back would send "
-            f"{listed(seat.label for seat in seats)} to {request.incident} at {request.place}, and "
+            f"{listed(seat.label for seat in seats)} to {request.where}, and "
             f"that can be done only within {minutes} minutes. Nothing was changed. "
             "Use request, add, correct or reassign."
         )
@@ -187,7 +187,7 @@ def _announce(
     }
     facts = [*changed_facts(tx, before.facts, request).values()]
     if before.had_move and not request.move:
-        facts.append(f"It stays with {request.incident} at {request.place}.")
+        facts.append(f"It stays with {request.where}.")
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
     said += [
         f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats

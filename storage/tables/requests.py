@@ -12,6 +12,7 @@ from rules.geography import Point
 from rules.lifecycle import ACTIVE, OUT, Fact, Ground, Outcome, SeatState, State, Step, next_state
 from rules.profile.teams import OVERHEAD
 from rules.trip import Leg, has_served, start_time
+from rules.wording import at_place
 from storage.tables.base import Base, Json, new_stamp, only_one
 from storage.tables.phone import Ring
 from storage.tables.roster import Person, Unit
@@ -101,6 +102,10 @@ class Request(Base):
     @property
     def name(self) -> str:
         return self.team or self.code
+
+    @property
+    def where(self) -> str:
+        return f"{self.incident} {at_place(self.place)}"
 
     @property
     def point(self) -> Point:

@@ -25,6 +25,24 @@ IDIOMS = [
     ("quiet", "desk", f"request {OAK} req# E-31", f"request {OAK} request E-31"),
     ("quiet", "desk", f"request {OAK}, type 3s", f"request {OAK} type 3"),
     ("quiet", "desk", f"request one type 1 ST, {OAK}", f"request {OAK}"),
+    ("quiet", "desk", f"request T3 ST {OAK}", f"request {OAK} type 3"),
+    ("quiet", "desk", f"request {OAK}, stage at Zuma", f"request {OAK} staging Zuma"),
+    (
+        "quiet",
+        "desk",
+        "request immediate Oak Fire report 0700 at Malibu",
+        f"request {OAK} report 0700",
+    ),
+    ("quiet", "desk", f"Start a medical alarm at {HOUSE}.", f"alarm medical at {HOUSE}"),
+    (
+        "sent",
+        "desk",
+        "correct R1 ic is now Ops and staging moved to Zuma",
+        "correct R1 ic Ops staging Zuma",
+    ),
+    ("sent", "bc", "crew E22 Capt. Able / FF Baker thanks", "crew E22 Captain Able, FF Baker"),
+    ("sent", "bc", "crew E22 Capt. Al Able, Jr.", "crew E22 Captain Al Able Jr."),
+    ("working", "leader", "relief by 9/22 tired", "relief 9/22 tired"),
     ("sent", "bc", "using E24 to backfill 22", "backfill E22 with E24"),
     ("sent", "bc", "E25 is backfilling 27", "backfill E27 with E25"),
     ("sent", "bc", "22's backfill is in place", "backfill E22 done"),
@@ -62,6 +80,15 @@ LOOKALIKES = [
     ("sent", "bc", "copy of the order please"),
     ("sent", "bc", "E26's crew will relieve E22's"),
     ("sent", "desk", "cancel on 1201A was a rumor"),
+    ("quiet", "desk", "request immediate T3 Oak Fire at Malibu"),
+    ("quiet", "desk", "request immediate Oak Fire quick at Malibu"),
+    ("quiet", "desk", f"request {OAK}, meet at Zuma Beach"),
+    ("sent", "bc", "crew E22 B shift"),
+    ("sent", "bc", "crew E22 4 personnel"),
+    ("sent", "desk", "cancel 1201A and send them to the Oak Fire"),
+    ("sent", "desk", "cancel 1201A 9/22"),
+    ("sent", "desk", "correct R1 order number is wrong"),
+    ("working", "leader", "relief crew is 20 minutes out"),
     ("sent", "bc", "E25 will be backfilling 27"),
     ("sent", "bc", "is E25 backfilling 27"),
     ("sent", "desk", "Region canceled the relief for 1201A"),
@@ -88,3 +115,8 @@ def test_no_idiom_survives_a_hedge(scene, hedge):
     for name, who, typed, means in IDIOMS:
         is_a_report = means.startswith(("checkin", "mayday", "command A1 missing"))
         assert is_a_report or not scene(name).types(who, f"{typed} {hedge}").changes, typed
+
+
+def test_a_place_that_is_near_a_town_is_not_at_near_it(scene):
+    (text, _), *_ = scene("quiet").types("desk", "request immediate Oak Fire near Malibu").changes
+    assert "Oak Fire near Malibu," in text
