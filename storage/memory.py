@@ -1,22 +1,26 @@
 """What a session remembers, and when it forgets.
 
-The roster is kept from one transaction to the next, for as long as the database's version of it
-stands, whichever process writes. What is held is kept within a transaction, until it changes.
+The roster, and the state of what is open, are each kept from one transaction to the next for as
+long as the database's version of it stands, whichever process writes. A session's own writes change
+those versions too, so all that it keeps was read from the database.
 """
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Connection, event, select
 from sqlalchemy.orm import Session, object_session
 
-from storage.tables import Alarm, Approval, Person, Request, Seat, Unit
+from storage.tables import Alarm, Approval, Availability, Centre, Person, Request, Seat, Unit
+from storage.tables.records import StateVersion
 from storage.tables.roster import RosterVersion
 
 SESSIONS_KEPT = 4
-VERSION = select(RosterVersion.version)
+VERSIONS = select(select(RosterVersion.version).scalar_subquery(), StateVersion.version)
 ROSTER = frozenset((Unit, Person))
+STATE = frozenset((Request, Seat, Approval, Alarm, Availability, Centre))
 HOLDERS = (Seat, Request, Alarm, Approval)
 HOLDING = (
     *(Seat.held, Seat.ticket, Alarm.state, Request.state, Request.ticket, Request.team),
@@ -28,9 +32,11 @@ STATIONING = (Unit.cover, Unit.out_of_service)
 
 @dataclass
 class Memory:
-    version: str | None = None
+    roster_version: str | None = None
+    state_version: str | None = None
     roster: dict[object, Any] = field(default_factory=dict)
-    holdings: dict[object, Any] = field(default_factory=dict)
+    state: dict[object, Any] = field(default_factory=dict)  # its rows
+    holdings: dict[object, Any] = field(default_factory=dict)  # what follows from them
 
     def forget(self) -> None:
         self.roster.clear()
@@ -56,11 +62,7 @@ class Sessions:
         except IndexError:
             session = Session(expire_on_commit=False)
         session.bind, session.autoflush = connection, autoflush
-        memory, version = memory_of(session), connection.scalar(VERSION)
-        if version != memory.version:
-            session.expunge_all()
-            memory.forget()
-            memory.version = version
+        _drop_what_is_stale(session, *connection.execute(VERSIONS).one())
         return session
 
     def give_back(self, session: Session) -> None:
@@ -69,13 +71,37 @@ class Sessions:
 
 
 def finish(session: Session) -> None:
-    """Flushes, lets go of the connection without committing it, and keeps only the roster."""
+    """Flushes, lets go of the connection without committing it, and drops what has no version."""
     session.commit()
-    memory_of(session).holdings.clear()
+    _keep_only(session, ROSTER | STATE)
+    for row in _rows(session, lambda table: table is Request):
+        if "rings" in vars(row):
+            session.expire(row, ["rings"])
+
+
+def _drop_what_is_stale(session: Session, roster_version: str, state_version: str) -> None:
+    memory = memory_of(session)
+    if (roster_version, state_version) == (memory.roster_version, memory.state_version):
+        return
+    if roster_version == memory.roster_version:
+        _keep_only(session, ROSTER)
+    else:
+        session.expunge_all()
+        memory.roster.clear()
+    memory.state.clear()
+    memory.holdings.clear()
+    memory.roster_version, memory.state_version = roster_version, state_version
+
+
+def _keep_only(session: Session, tables: frozenset[type]) -> None:
+    for row in _rows(session, lambda table: table not in tables):
+        session.expunge(row)
+
+
+def _rows(session: Session, is_wanted: Callable[[type], bool]) -> list[object]:
     rows = session.identity_map
-    for key in [key for key in rows.keys() if key[0] not in ROSTER]:  # noqa: SIM118
-        if (row := rows.get(key)) is not None:
-            session.expunge(row)
+    found = [rows.get(key) for key in rows.keys() if is_wanted(key[0])]  # noqa: SIM118
+    return [row for row in found if row is not None]
 
 
 def _holding_changed(row: object, *_: object) -> None:

@@ -27,8 +27,8 @@ def wanted(scene: Scene, request: Request) -> Message | None:
         target = destination(request)
         staying = listed(seat.label for seat in seats_without_a_yes(scene.profile, request))
         return Message(
-            f"{request.title} cannot go to {target['incident']} {at_place(target['place'])} yet: {why}. "
-            "Please decide.",
+            f"{request.title} cannot go to {target['incident']} {at_place(target['place'])} yet: "
+            f"{why}. Please decide.",
             section(
                 f"Not approved: {staying}." if staying else None,
                 f"Until you do, the whole team stays with {request.where}.",

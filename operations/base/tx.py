@@ -136,6 +136,10 @@ class Tx:
             kept[Profile] = self.profile
         return _recalled(kept, name, read)
 
+    def of_state(self, name: str, read: Callable[[], T]) -> T:
+        """For rows of requests, alarms, offers and the center. They are kept until one changes."""
+        return _recalled(memory_of(self.session).state, name, read)
+
     def of_holdings(self, name: str, read: Callable[[], T]) -> T:
         """For what follows from who is held for what. It is read again after that changes."""
         return _recalled(memory_of(self.session).holdings, name, read)
@@ -145,7 +149,7 @@ class Tx:
         table, number = SUBJECTS[code[0]], int(code[1:])
         whole = WITH_TEAMS if table is Request else ()
         read = partial(self.session.get_one, table, number, options=whole)
-        return cast(Subject, self.once(code, read))
+        return cast(Subject, self.of_state(code, read))
 
     def outlines(self) -> list[Outline]:
         """Of the requests that are unfinished, or that still have anyone away."""
@@ -154,10 +158,10 @@ class Tx:
         )
 
     def requests(self, outlines: Iterable[Outline]) -> list[Request]:
-        ids = {outline.code: outline.id for outline in outlines}
-        if unread := [number for code, number in ids.items() if code not in self._read]:
-            self._read |= {r.code: r for r in self.session.scalars(REQUESTS, {"ids": unread})}
-        return [self._read[code] for code in ids]
+        ids, kept = {each.code: each.id for each in outlines}, memory_of(self.session).state
+        if unread := [number for code, number in ids.items() if code not in kept]:
+            kept.update((r.code, r) for r in self.session.scalars(REQUESTS, {"ids": unread}))
+        return [kept[code] for code in ids]
 
     def active_requests(self) -> list[Request]:
         return self.requests(self.outlines())
@@ -175,7 +179,7 @@ class Tx:
 
     def touch(self, subject: Subject) -> None:
         """Its deadlines and the messages that follow it are brought up to date at commit."""
-        self.touched[subject.code] = self._read[subject.code] = subject
+        self.touched[subject.code] = memory_of(self.session).state[subject.code] = subject
 
     def roster_changed(self) -> None:
         self._read.clear()

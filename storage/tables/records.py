@@ -40,6 +40,15 @@ class Centre(Base):
         return CENTRE
 
 
+class StateVersion(Base):
+    """One row, which a trigger changes on any write to the tables of `storage.memory.STATE`."""
+
+    __tablename__ = "state_version"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    version: Mapped[str]
+
+
 class LogEntry(Base):
     """Append-only: a trigger refuses updates and deletes."""
 

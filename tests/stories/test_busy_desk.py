@@ -31,6 +31,25 @@ def test_a_change_to_the_roster_from_elsewhere_is_seen_by_the_next_command(desk)
     assert "you are not on it" in desk.coordinator.types("status")
 
 
+@pytest.mark.parametrize(
+    ("statement", "command", "then"),
+    [
+        ("UPDATE requests SET incident = 'Other Fire'", "status R1", "Other Fire"),
+        ("UPDATE seats SET dropped = true, held = false", "status E22", "in quarters"),
+        ("UPDATE approvals SET question = 'Reworded?'", "approvals", "Reworded?"),
+        ("UPDATE alarms SET address = '9 Other St'", "status A1", "9 Other St"),
+        ("UPDATE availability SET units = '[]'", "next", "No unit is available"),
+        ("UPDATE centre SET fresh_turn = 1", "next", "1202A"),
+    ],
+)
+def test_a_change_to_what_is_open_from_elsewhere_is_seen_too(desk, statement, command, then):
+    desk.open("planned Airport Fire at Corona")
+    desk.coordinator.types("alarm medical at 12 Elm St, Glendale")
+    assert then not in desk.coordinator.types(command)
+    behind_its_back(desk, statement)
+    assert then in desk.coordinator.types(command)
+
+
 @pytest.mark.parametrize("ending", ["discarded", "cut", "only read"])
 def test_a_change_that_is_not_committed_is_not_remembered(desk, monkeypatch, ending):
     inner = desk.bot.desk
@@ -38,13 +57,16 @@ def test_a_change_that_is_not_committed_is_not_remembered(desk, monkeypatch, end
     def cut(connection):
         raise CommitCut
 
+    desk.open("planned Kept Fire at Ojai send 1 water tender")
     with monkeypatch.context() as patch, suppress(CommitCut):
         if ending == "cut":
             patch.setattr("sqlalchemy.Connection.commit", cut)
         with inner.read() if ending == "only read" else inner.change() as tx:
             find_unit(tx, "E12").kind = "truck"
+            tx.subject("R1").incident = "Lost Fire"
             if ending == "discarded":
                 tx.discard()
+    assert desk.request().incident == "Kept Fire"
     assert "E12" in desk.request(desk.open()).units
 
 
