@@ -105,7 +105,7 @@ class Listeners:
     def suggest(self, ack: Ack, body: Body) -> None:
         caller, subject = _caller(body, None), _state(body.get("view", {})).get("subject", "")
         try:
-            with self.desk.read(caller.user) as tx:
+            with self.desk.glance(caller.user) as tx:
                 menu = MENUS.get(body["action_id"])
                 choices = menu(tx, subject, printable(body.get("value", ""))[:200]) if menu else []
         except Exception as error:
@@ -139,7 +139,7 @@ class Listeners:
     ) -> Message | Modal | None:
         require_short(text)
         text = tidy(text)
-        with self.desk.read(caller.user) as tx:
+        with self.desk.glance(caller.user) as tx:
             require_stamp(tx, text, caller.stamp)
             if shown := look(tx, text):
                 return stamped(tx, shown) if isinstance(shown, Message) else shown
@@ -167,7 +167,7 @@ class Listeners:
     def _refusal(self, error: Exception) -> Message:
         message = refusal(error)
         if isinstance(error, Unsure):
-            with suppress(DatabaseAway), self.desk.read() as tx:
+            with suppress(DatabaseAway), self.desk.glance() as tx:
                 stamped(tx, message)
         return message
 

@@ -25,6 +25,7 @@ from operations.staffing.review import review_all
 from operations.staffing.seats import time_untimed_orders
 from rules.profile import Profile
 from storage.database import Database, DatabaseAway
+from storage.memory import let_go
 from storage.tables import CENTRE
 
 __all__ = ["Clock", "Desk", "Tx"]
@@ -44,6 +45,14 @@ class Desk:
 
     @contextmanager
     def read(self, slack_id: str | None = None) -> Iterator[Tx]:
+        """The requests and alarms that it gives stay as they were read, whatever changes later."""
+        with self.glance(slack_id) as tx:
+            yield tx
+            let_go(tx.session)
+
+    @contextmanager
+    def glance(self, slack_id: str | None = None) -> Iterator[Tx]:
+        """For a caller that keeps no row, so that the next transaction can use them again."""
         with self.database.reading() as session:
             tx = Tx(session, self.profile, self.clock(), phones=self.phones)
             tx.actor = identify(tx, slack_id) if slack_id else None
@@ -79,7 +88,7 @@ class Desk:
     def tick(self) -> None:
         """Fires everything that is due."""
         while True:
-            with self.read() as tx:
+            with self.glance() as tx:
                 codes = deadlines.due_subjects(tx)
             if not codes:
                 return
@@ -102,7 +111,7 @@ class Desk:
                 deadlines.put_off(tx, codes[0])
 
     def next_deadline(self) -> datetime | None:
-        with self.read() as tx:
+        with self.glance() as tx:
             return deadlines.next_due(tx)
 
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from rules.crews import Member
 from rules.profile import Profile
@@ -11,8 +12,12 @@ from rules.wording import counted, listed
 
 
 def has_word(rank: str | None, words: Iterable[str]) -> bool:
-    written = re.findall(r"[a-z]+", (rank or "").casefold())
-    return any(word.casefold() in written for word in words)
+    return not _words_of(rank or "").isdisjoint(map(str.casefold, words))
+
+
+@lru_cache(maxsize=256)
+def _words_of(rank: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[a-z]+", rank.casefold()))
 
 
 def is_below_captain(profile: Profile, rank: str | None) -> bool:

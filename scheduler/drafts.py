@@ -28,7 +28,7 @@ class Drafts:
             return self._rendered.pop(row, None)
 
     def _render(self, own: int) -> None:
-        with self._desk.read() as tx:
+        with self._desk.glance() as tx:
             rows = outbox.rows(tx, self._waiting)
             self._waiting = rows.keys() - {own}
             self._rendered[own] = render(tx, rows[own]) if own in rows else None

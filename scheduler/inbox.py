@@ -37,13 +37,13 @@ class Inbox:
                 log.warning("Texts could not be read: %s", away)
 
     def _unheard(self) -> list[Text]:
-        with self._desk.read() as tx:
+        with self._desk.glance() as tx:
             since = max(tx.centre.listening_since or tx.now, tx.now - FURTHEST_BACK)
         since, found = since.replace(microsecond=0), list[Text]()
         for page in self._twilio.texts(since):
             if not page:
                 continue
-            with self._desk.read() as tx:
+            with self._desk.glance() as tx:
                 known = receipts.known(tx, [text.key for text in page])
             fresh = [text for text in page if text.key not in known and text.sent_at >= since]
             found += fresh

@@ -57,7 +57,7 @@ class PhoneRoute:
         return partial(phone.polled, status=None) if sid else partial(_failed, trouble=trouble)
 
     def _place(self, ring_id: int, was_tried: bool) -> Outcome:
-        with self._desk.read() as tx:
+        with self._desk.glance() as tx:
             ring = phone.wanted(tx, ring_id)
             words = ring and (ring.words or self._words(tx, ring))
             if not (ring and words):
@@ -76,7 +76,7 @@ class PhoneRoute:
             return None
         if last is None or last.body != words or last.sent_at < since - SKEW:
             return None
-        with self._desk.read() as tx:
+        with self._desk.glance() as tx:
             return None if phone.is_recorded(tx, last.sid) else last.sid
 
     def _words(self, tx: Tx, ring: Ring) -> str | None:

@@ -1,26 +1,38 @@
 """What a session remembers, and when it forgets.
 
-The roster, and the state of what is open, are each kept from one transaction to the next for as
-long as the database's version of it stands, whichever process writes. A session's own writes change
-those versions too, so all that it keeps was read from the database.
+The roster, the agencies' offers and the state of what is open are each kept from one transaction
+to the next, for as long as the database's version of it stands, whichever process writes. A
+session's own writes change those versions too, so all that it keeps was read from the database.
 """
 
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Connection, event, select
 from sqlalchemy.orm import Session, object_session
 
-from storage.tables import Alarm, Approval, Availability, Centre, Person, Request, Seat, Unit
+from storage.tables import (
+    Alarm,
+    Approval,
+    Availability,
+    Centre,
+    DeadEnd,
+    Person,
+    Request,
+    Seat,
+    Unit,
+)
 from storage.tables.records import StateVersion
 from storage.tables.roster import RosterVersion
 
 SESSIONS_KEPT = 4
-VERSIONS = select(select(RosterVersion.version).scalar_subquery(), StateVersion.version)
 ROSTER = frozenset((Unit, Person))
-STATE = frozenset((Request, Seat, Approval, Alarm, Availability, Centre))
+OFFERS = frozenset((Availability,))
+STATE = frozenset((Request, Seat, Approval, Alarm, Centre, DeadEnd))
+VERSIONS = select(
+    select(RosterVersion.version).scalar_subquery(), StateVersion.offers, StateVersion.state
+)
 HOLDERS = (Seat, Request, Alarm, Approval)
 HOLDING = (
     *(Seat.held, Seat.ticket, Alarm.state, Request.state, Request.ticket, Request.team),
@@ -32,11 +44,11 @@ STATIONING = (Unit.cover, Unit.out_of_service)
 
 @dataclass
 class Memory:
-    roster_version: str | None = None
-    state_version: str | None = None
+    versions: tuple[str, str, str] = ("", "", "")  # of the next three
     roster: dict[object, Any] = field(default_factory=dict)
-    state: dict[object, Any] = field(default_factory=dict)  # its rows
-    holdings: dict[object, Any] = field(default_factory=dict)  # what follows from them
+    offers: dict[object, Any] = field(default_factory=dict)
+    state: dict[object, Any] = field(default_factory=dict)
+    holdings: dict[object, Any] = field(default_factory=dict)  # what follows from the state
 
     def forget(self) -> None:
         self.roster.clear()
@@ -73,34 +85,46 @@ class Sessions:
 def finish(session: Session) -> None:
     """Flushes, lets go of the connection without committing it, and drops what has no version."""
     session.commit()
-    _keep_only(session, ROSTER | STATE)
-    for row in _rows(session, lambda table: table is Request):
-        if "rings" in vars(row):
+    for row in _rows_apart_from(session, ROSTER | OFFERS):
+        if type(row) not in STATE:
+            session.expunge(row)
+        elif "rings" in vars(row):
             session.expire(row, ["rings"])
 
 
-def _drop_what_is_stale(session: Session, roster_version: str, state_version: str) -> None:
+def let_go(session: Session) -> None:
+    """Leaves all but the roster to whoever has read it."""
     memory = memory_of(session)
-    if (roster_version, state_version) == (memory.roster_version, memory.state_version):
+    _keep_only(session, ROSTER)
+    for kept in (memory.offers, memory.state, memory.holdings):
+        kept.clear()
+
+
+def _drop_what_is_stale(session: Session, roster: str, offers: str, state: str) -> None:
+    """Each is read in the light of those before it, and so goes when they do."""
+    memory = memory_of(session)
+    if memory.versions == (roster, offers, state):
         return
-    if roster_version == memory.roster_version:
-        _keep_only(session, ROSTER)
-    else:
+    if memory.versions[0] != roster:
         session.expunge_all()
         memory.roster.clear()
-    memory.state.clear()
-    memory.holdings.clear()
-    memory.roster_version, memory.state_version = roster_version, state_version
+    if memory.versions[:2] != (roster, offers):
+        let_go(session)
+    else:
+        _keep_only(session, ROSTER | OFFERS)
+        memory.state.clear()
+        memory.holdings.clear()
+    memory.versions = (roster, offers, state)
 
 
 def _keep_only(session: Session, tables: frozenset[type]) -> None:
-    for row in _rows(session, lambda table: table not in tables):
+    for row in _rows_apart_from(session, tables):
         session.expunge(row)
 
 
-def _rows(session: Session, is_wanted: Callable[[type], bool]) -> list[object]:
+def _rows_apart_from(session: Session, tables: frozenset[type]) -> list[object]:
     rows = session.identity_map
-    found = [rows.get(key) for key in rows.keys() if is_wanted(key[0])]  # noqa: SIM118
+    found = [rows.get(key) for key in rows.keys() if key[0] not in tables]  # noqa: SIM118
     return [row for row in found if row is not None]
 
 

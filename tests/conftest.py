@@ -1,7 +1,7 @@
 import gc
 import logging
 import os
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -58,19 +58,37 @@ def database_url(databases):
 
 
 @pytest.fixture(scope="session")
-def running_centre(databases, tmp_path_factory):
+def migrated_template(databases):
+    url = databases.create()
+    with closing(Database(url)) as database:
+        database.migrate()
+    return url
+
+
+@pytest.fixture
+def migrated_url(databases, migrated_template):
+    """A database with its tables, and nothing in them."""
+    url = databases.create(migrated_template)
+    yield url
+    databases.drop(url)
+
+
+@pytest.fixture(scope="session")
+def shortcut():
+    return Shortcut()
+
+
+@pytest.fixture(scope="session")
+def running_centre(databases, migrated_template, shortcut, tmp_path_factory):
     """Opens a centre whose sample roster is loaded, with everything offered for the day.
 
     `edits` are replacements in the profile's text, and `rosters` replace the sample files.
     """
 
-    shortcut = Shortcut()
-
     @cache
     def template(profile, at, rosters):
-        url = databases.create()
+        url = databases.create(migrated_template)
         desk = Desk(Database(url), load_profile(profile), still_clock(at))
-        desk.database.migrate()
         drill.load_roster(desk, rosters or drill.sample_rosters(profile))
         drill.offer_everything(desk)
         desk.database.close()

@@ -38,7 +38,7 @@ class Health:
 
     def look(self) -> None:
         try:
-            with self._desk.read() as tx:
+            with self._desk.glance() as tx:
                 self.vitals, self._looked_at = vitals(tx), self._seconds()
         except DatabaseAway:
             self.vitals = None

@@ -21,7 +21,7 @@ _ALL = select(DeadEnd.destination).where(DeadEnd.destination.startswith("phone/"
 
 
 def troubles(tx: Tx) -> set[str]:
-    return tx.once("phone troubles", lambda: set(tx.session.scalars(_ALL)))
+    return tx.of_state("phone troubles", lambda: set(tx.session.scalars(_ALL)))
 
 
 def faults(tx: Tx) -> list[str]:

@@ -42,7 +42,7 @@ def staff_of(tx: Tx, agency: str) -> list[Person]:
 
 def inputs(tx: Tx) -> dict[str, Availability]:
     """What each agency last said, and whom it handed its duty to."""
-    return tx.of_state("inputs", lambda: {row.agency: row for row in tx.session.scalars(INPUTS)})
+    return tx.of_offers("inputs", lambda: {row.agency: row for row in tx.session.scalars(INPUTS)})
 
 
 def with_role(tx: Tx, role: str, agency: str | None = None) -> list[Person]:

@@ -136,8 +136,12 @@ class Tx:
             kept[Profile] = self.profile
         return _recalled(kept, name, read)
 
+    def of_offers(self, name: str, read: Callable[[], T]) -> T:
+        """For the agencies' input. It is kept until any of that changes."""
+        return _recalled(memory_of(self.session).offers, name, read)
+
     def of_state(self, name: str, read: Callable[[], T]) -> T:
-        """For rows of requests, alarms, offers and the center. They are kept until one changes."""
+        """For what is read from `storage.memory.STATE`. It is kept until any of that changes."""
         return _recalled(memory_of(self.session).state, name, read)
 
     def of_holdings(self, name: str, read: Callable[[], T]) -> T:
@@ -146,10 +150,12 @@ class Tx:
 
     def subject(self, code: str) -> Subject:
         """A request comes with its seats and approvals, so that drawing it runs no query."""
-        table, number = SUBJECTS[code[0]], int(code[1:])
-        whole = WITH_TEAMS if table is Request else ()
-        read = partial(self.session.get_one, table, number, options=whole)
-        return cast(Subject, self.of_state(code, read))
+        return self.of_state(code, partial(self._load, SUBJECTS[code[0]], int(code[1:])))
+
+    def _load(self, table: type[Subject], number: int) -> Subject:
+        if table is Request:  # not by `get`, which would leave one that is already in as it is
+            return self.session.scalars(REQUESTS, {"ids": [number]}).one()
+        return cast(Subject, self.session.get_one(table, number))
 
     def outlines(self) -> list[Outline]:
         """Of the requests that are unfinished, or that still have anyone away."""
@@ -184,6 +190,7 @@ class Tx:
     def roster_changed(self) -> None:
         self._read.clear()
         memory_of(self.session).forget()
+        memory_of(self.session).state.clear()
         self.units_moved = self.people_changed = True
         self.touch(self.centre)
         for request in self.active_requests():

@@ -14,7 +14,7 @@ _CLOSED = select(DeadEnd.destination).where(DeadEnd.destination.startswith(_PREF
 
 
 def is_closed(tx: Tx, slack_id: str) -> bool:
-    return _PREFIX + slack_id in tx.once("closed", lambda: set(tx.session.scalars(_CLOSED)))
+    return _PREFIX + slack_id in tx.of_state("closed", lambda: set(tx.session.scalars(_CLOSED)))
 
 
 def on_roster(tx: Tx) -> set[str]:

@@ -226,7 +226,10 @@ def adopted(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: st
 
 def _stop_backing_off(tx: Tx, arrived: Outbox) -> None:
     """Slack works again, so a call-out must not sit out its wait while reminders go ahead."""
-    people = tx.once("backing off", lambda: set(tx.session.scalars(BACKING_OFF, {"now": tx.now})))
+    with tx.session.no_autoflush:  # so that a pass stores all its outcomes together
+        people = tx.once(
+            "backing off", lambda: set(tx.session.scalars(BACKING_OFF, {"now": tx.now}))
+        )
     if arrived.person_id not in people:
         return
     waiting = update(Outbox).where(

@@ -71,7 +71,7 @@ def is_back(tx: Tx, row: Outbox) -> None:
     """A message got through, so the next failure is news again."""
     if row.person and row.sent_at != tx.now:  # Slack may take an edit for a dead account
         return
-    if _destination(row) in tx.once("dead ends", lambda: set(tx.session.scalars(DEAD_ENDS))):
+    if _destination(row) in tx.of_state("dead ends", lambda: set(tx.session.scalars(DEAD_ENDS))):
         tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == _destination(row)))
         if row.person is None:
             look_again(tx)

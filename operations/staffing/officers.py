@@ -15,7 +15,7 @@ from operations.staffing.lineup import taken_off
 from operations.staffing.offers import Offers, position
 from rules.consent import Slot
 from rules.days import shift_on_duty
-from rules.geography import miles_between
+from rules.geography import Point, miles_between
 from rules.leaders import Officer, pick_officer
 from rules.lifecycle import Ground, State
 from rules.profile.teams import Post
@@ -115,10 +115,14 @@ def _is_off_shift(tx: Tx, request: Request, person: Person, agency: str) -> bool
 
 
 def _nearest_stations(tx: Tx, request: Request, agencies: set[str]) -> dict[str, float]:
+    def read() -> dict[str, set[Point]]:
+        owned = units_by_agency(tx).items()
+        return {agency: {position(tx, unit) for unit in units} for agency, units in owned}
+
     incident = request.point
     return {
-        agency: min(miles_between(position(tx, unit), incident) for unit in units)
-        for agency, units in units_by_agency(tx).items()
+        agency: min(miles_between(point, incident) for point in points)
+        for agency, points in tx.of_roster("positions", read).items()
         if agency in agencies
     }
 

@@ -41,12 +41,13 @@ class Centre(Base):
 
 
 class StateVersion(Base):
-    """One row, which a trigger changes on any write to the tables of `storage.memory.STATE`."""
+    """One row. A trigger changes each column on any write to its tables in `storage/memory.py`."""
 
     __tablename__ = "state_version"
 
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
-    version: Mapped[str]
+    offers: Mapped[str]
+    state: Mapped[str]
 
 
 class LogEntry(Base):

@@ -19,6 +19,7 @@
 
 import logging
 import re
+from contextlib import closing
 from datetime import datetime
 
 import pytest
@@ -26,6 +27,7 @@ import pytest
 from bot.training import drill
 from practice.services.labels import pressable
 from practice.standin import StandIn
+from storage.database import Database
 from tests.conftest import assert_everything_drawn_has_a_handler
 from tests.harness import Centre, still_clock
 from tests.paperwork.kit import pages, received, rows
@@ -104,10 +106,19 @@ def released_database(databases):
     databases.drop(url)
 
 
+@pytest.fixture(scope="module")
+def upgraded_database(databases, released_database):
+    url = databases.create(released_database)
+    with closing(Database(url)) as database:
+        database.migrate()
+    yield url
+    databases.drop(url)
+
+
 @pytest.fixture
-def desk(databases, released_database, caplog):
-    url, clock = databases.create(released_database), still_clock(stopped_at())
-    with StandIn(now=clock) as slack:
+def desk(databases, upgraded_database, shortcut, caplog):
+    url, clock = databases.create(upgraded_database), still_clock(stopped_at())
+    with StandIn(now=clock) as slack, shortcut.to(slack):
         upgraded = Upgraded(slack, clock, url, databases.opened(url))
         try:
             assert_everything_drawn_has_a_handler(slack)

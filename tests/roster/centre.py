@@ -7,7 +7,6 @@ from sqlalchemy import select
 
 from operations.desk import Desk
 from operations.roster.importing import import_rosters
-from storage.database import Database
 from storage.tables import Person, Request, Seat, Unit
 
 NOW = datetime(2026, 9, 8, 21, tzinfo=UTC)
@@ -71,9 +70,8 @@ class Centre:
 
 
 @pytest.fixture
-def centre(verdugo, read, database_url):
-    database = Database(database_url)
-    database.migrate()
+def centre(verdugo, read, databases, migrated_url):
+    database = databases.opened(migrated_url)
     centre = Centre(Desk(database, verdugo, lambda: NOW), read)
     centre.load(UNITS, PEOPLE)
     yield centre

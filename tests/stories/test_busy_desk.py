@@ -39,7 +39,7 @@ def test_a_change_to_the_roster_from_elsewhere_is_seen_by_the_next_command(desk)
         ("UPDATE approvals SET question = 'Reworded?'", "approvals", "Reworded?"),
         ("UPDATE alarms SET address = '9 Other St'", "status A1", "9 Other St"),
         ("UPDATE availability SET units = '[]'", "next", "No unit is available"),
-        ("UPDATE centre SET fresh_turn = 1", "next", "1202A"),
+        ("UPDATE centre SET fresh_turn = 2", "next", "1202A"),
     ],
 )
 def test_a_change_to_what_is_open_from_elsewhere_is_seen_too(desk, statement, command, then):
@@ -131,3 +131,11 @@ def test_a_long_run_of_deadlines_makes_way_and_loses_none(desk, monkeypatch):
     desk.catch_up()
     assert desk.events().count("availability missed") == 12
     assert desk.bc("GLN").count("availability") == 1
+
+
+def test_a_request_that_was_read_stays_as_it_was_read(desk):
+    desk.open()
+    with desk.bot.desk.read() as tx:
+        (held,) = tx.active_requests()
+    desk.coordinator.types("fill R1")
+    assert (held.state, held.pending, len(held.waiting)) == ("open", [], 7)
