@@ -41,7 +41,7 @@ class Currency:
         """Raises Faults where the row's notes deny what it lists."""
         for aside, cell in remarks_on(list(self._statuses), row):
             status, meant = _status(aside, cell), _meant(self._statuses[aside], held)
-            held = [_with_status(code, status) if code in meant else code for code in held]
+            held = [with_status(code, status) if code in meant else code for code in held]
         for aside, cell in remarks_on(self._notes, row):
             _refuse_if_denied(held, aside, cell)
         return sorted(set(held))
@@ -88,7 +88,7 @@ def _status(aside: Aside, cell: str) -> str:
     return cell.upper()
 
 
-def _with_status(code: str, status: str) -> str:
+def with_status(code: str, status: str) -> str:
     if says_trainee(status):
         return code.removesuffix(TRAINEE) + TRAINEE
     if doubt := DOUBT.search(status):

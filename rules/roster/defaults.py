@@ -57,6 +57,8 @@ def person_assumptions(
     role, rank = role_of_rank(profile, person["rank"]), person["rank"]
     if "roles" not in given and person["roles"] != old["roles"]:
         yield f"There is no roles column, so the role {role} was taken from the rank"
+    elif old["name"] is None and person["agencies"] and given.keys().isdisjoint({"roles", "rank"}):
+        yield "There is no roles or rank column, so no role was given to"
     elif rank == old["rank"]:
         return
     elif role and not person["roles"]:

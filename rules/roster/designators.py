@@ -43,6 +43,7 @@ STANDING = re.compile(
     r"(?i)reserve|spare|oos|out of service|(cross|un)[- ]?staffed|front ?line|als|bls|paramedic"
 )
 DRIVE = re.compile(r"(?i)\b\d ?(x ?\d|wd)\b")
+QUALIFIERS = ("als", "bls", "tactical", "support")
 APPARATUS = (ENGINE, PATROL, TRUCK, "water tender", "rescue", "ambulance")
 
 
@@ -53,10 +54,10 @@ class Description(NamedTuple):
 
 def describe(text: str) -> Description | None:
     """`Type III`, `Truck` or `Type 1 Engine`; None if it is nothing of the sort."""
-    spaced = re.sub(r"(?i)\b(type|t)[-\s]*(?=\d|[iv]+\b)", " ", DRIVE.sub(" ", text))
+    spaced = re.sub(r"(?i)\b(type|t|s(?=-?[1-3]\b))[-\s]*(?=\d|[iv]+\b)", " ", DRIVE.sub(" ", text))
     words = re.findall(r"\d+(?:[.,]\d+)?|[^\W\d_]+", spaced.lower())
     types = {number for word in words if (number := type_number(word))}
-    rest = [word for word in words if not type_number(word) and word not in ("als", "bls")]
+    rest = [word for word in words if not type_number(word) and word not in QUALIFIERS]
     rig = _rig("".join(filter(str.isalpha, rest)))
     if len(types) > 1 or not words or (rest and not rig):
         return None

@@ -68,7 +68,8 @@ def _most_of_an_agency(
         new = updated.get(at, old)
         for group in groups(old) if old["active"] else ():
             had[group] += 1
-            if not new["active"] or group not in groups(new):
+            still_serves = group == CENTRE_STAFF and old["roles"] and old["roles"] == new["roles"]
+            if not new["active"] or not (still_serves or group in groups(new)):
                 lost[group].append(old["name"])
     for group, names in lost.items():
         if 2 * len(names) > had[group]:

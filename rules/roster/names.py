@@ -15,6 +15,9 @@ DESIGNATORS = {
     "TENDER": "WT",
     "WATERTENDER": "WT",
 }
+_RANK_FIRST = re.compile(
+    r"(?i)^((fire|battalion|deputy|division) )?(chief|bc|captain|capt\.?) (?=\S\S+ \S\S)"
+)
 
 
 def unit_name(typed: str) -> str:
@@ -37,7 +40,8 @@ def word_key(typed: str) -> str:
 
 
 def first_name_first(name: str) -> str:
-    """Equal for `Sample, Pat` and `Pat Sample`."""
+    """Equal for `Sample, Pat`, `Chief Pat Sample` and `Pat Sample`."""
+    name = _RANK_FIRST.sub("", name)
     last, comma, first = person_key(name).partition(", ")
     is_turned = comma and not re.fullmatch(r"[js]r\.?|[iv]+", first)
     return f"{first} {last}" if is_turned else person_key(name)

@@ -41,6 +41,7 @@ SCHEDULES = {
 NAME_HEADINGS = (
     "full name, person, member, employee, employee name, real name, member name, contact name"
 )
+CHIEF_HEADINGS = r"(fire|battalion)chief"  # over names, which gives their rank too
 STATUS_HEADINGS = (
     "account type, account status, employment status, active, deactivated, deactivated date, "
     "deleted, is bot"
@@ -84,7 +85,7 @@ def people_layout(profile: Profile) -> Layout:
     return Layout(
         "people",
         [
-            Column("name", cells.text, NAME_HEADINGS, True),
+            Column("name", cells.text, NAME_HEADINGS, True, vague=CHIEF_HEADINGS),
             Column(
                 "agency",
                 partial(_agencies, profile),

@@ -7,7 +7,7 @@ from rules.roster import phones
 from rules.roster.cells import tidy
 from rules.roster.names import word_key
 from rules.roster.notes import Notes
-from rules.roster.people import is_ticked, is_withheld
+from rules.roster.people import CHIEF_HEADINGS, is_ticked, is_withheld
 from rules.roster.qualifications import DOUBT, TRAINEE, as_trainee, code_for, codes_mentioned
 from rules.roster.records import Caveats, Faults, Row
 from rules.roster.tables import Header, cell_at
@@ -51,6 +51,8 @@ def person_on(header: Header, row: Row, notes: Notes) -> dict[str, str]:
     """Their cells, keyed by column name."""
     typed = {n: cell for n, cell in header.cells(row).items() if n in header.layout.columns}
     typed["name"] = name_on(header, row)
+    if re.fullmatch(CHIEF_HEADINGS, word_key(header.heading("name"))):
+        typed.setdefault("rank", header.heading("name"))
     if header.places("tick") or header.places("trainee_in"):
         held = [typed.get("qualifications", ""), *_ticks(header, row), *_trainee_in(header, row)]
         typed["qualifications"] = ";".join(held)

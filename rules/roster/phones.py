@@ -15,7 +15,10 @@ HEADINGS = (
 )
 EXTENSION = re.compile(r"(?i)(?<=[\d)])[ ,;(]*(x|ext\.?|extension|#)[ :]*\d{1,6}\)?(?=\D*$)")
 LABEL = re.compile(r"(?i)\(?\b(cell|mobile|work|office|home|desk|tel|[cmwoh])\b[:.)]*")
-APART = re.compile(r"(?i):::|[;\n|]|,(?= *[^\dxe ])|, (?=\(?\d{3})|(?<=\d{4}) ?/|(?<=\)) ?/| or ")
+APART = re.compile(
+    r"(?i):::|[;\n|]|,(?= *[^\dxe ])|, (?=\(?\d{3})|(?<=\d{4}) ?/|(?<=\)) ?/| or "
+    r"|(?<=\d) (?=[a-z]{1,6}: )"
+)
 UNTEXTABLE = re.compile(r"(?i)fax|pager")
 
 
@@ -49,7 +52,7 @@ def numbers_in(cell: str, heading: str, label: str = "", extension: str = "") ->
     numbers = []
     for part in parts:
         rank, typed = preference(part, usual), LABEL.sub("", part).strip() or part
-        if extension and rank != MOBILE:
+        if extension and rank not in (MOBILE, HOME):
             typed = f"{typed} x{extension.lstrip('xX')}"
         numbers.append(Number(rank, typed, heading))
     return numbers

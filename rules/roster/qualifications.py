@@ -33,15 +33,24 @@ CODES = {
     if title
 }
 LONGEST_TITLE = max(map(len, CODES))
-FILLER = re.compile(r"QUALIFIED|CERTIFIED|CARDED|CURRENT|FULLY|CICCS|NWCG|SINCE|AS|AN?|IS|Q|\d{4}")
-IN_TRAINING = re.compile(r"\b(IN TRAINING|(OPEN )?TASK ?BOOK( OPEN)?|TRNE|TRN)\b")
+FILLER = re.compile(
+    r"QUALIFIED|CERTIFIED|CARDED|CURRENT|FULLY|CICCS|NWCG|SINCE|AS|AN?|IS|Q|\d{4}"
+    r"|QUALS|QUALIFICATIONS|ICS|REDCARD"
+)
+IN_TRAINING = re.compile(
+    r"\b(IN TRAINING|(OPEN )?(TASK ?BOOK|PTB)S?( OPEN)?|TRNE|TRN|TRAINEES?)\b( (FOR|IN|ON)\b)?"
+)
 TRAINEE_WORDS = ("T", "TRAINEE")
 DOUBT = re.compile(
     r"\b(NO|NOT|NON|EXP|EXPIRE[DS]|LAPSED|PENDING|FORMER|FORMERLY|EX|WAS|NEEDS?|UNTIL|INACTIVE|"
     r"REVOKED|SUSPENDED|WORKING|PROGRESS|SOON|TBD|DUE)\b|\?"
 )
 JOINED = re.compile(r"[/&+]|\bAND\b|\. ")
-LABEL = re.compile(r"([^:]+):(?= *\S)|(NEEDS?|WORKING (?:ON|TOWARDS?)|NOT?) ")
+LABEL = re.compile(
+    r"([^:]+):(?= *\S)|(NEEDS?|PURSUING|WORKING (?:ON|TOWARDS?)|NOT?"
+    r"|(?:TRAINEE|IN TRAINING|(?:OPEN )?TASK ?BOOKS?(?: OPEN)?) (?:FOR|IN|AS|ON)) "
+)
+HEADED_LINE = re.compile(r": *\r?\n")
 AFFIRMED = re.compile(r"\b(QUALIFIED|CERTIFIED|CARDED|CURRENT|HAS|HOLDS|BUT)\b")
 OF_THEM_ALL = re.compile(r"\b(?:BOTH|ALL) ([A-Z ]+)[\d\W]*$")
 SPELLED_TRAINEE = re.compile(r"\bTRAINEES?\b")
@@ -87,6 +96,13 @@ def as_trainee(cell: str) -> list[str]:
     return [_trainee(code) if code in TITLES else code for code in read_qualifications(cell)]
 
 
+def standing_in(heading: str) -> str | None:
+    """TRAINEE of `STEN Trainees`, and nothing of `Qualified`. None for any other heading."""
+    words = [word for word in _words(heading.upper()) if not codes_mentioned(word)]
+    is_all_said = all(DOUBT.fullmatch(word) or word in TRAINEE_WORDS for word in words)
+    return " ".join(words) if is_all_said and (words or AFFIRMED.search(heading.upper())) else None
+
+
 def says_trainee(text: str) -> bool:
     words = _words(text.upper())
     return bool(words) and set(words) <= set(TRAINEE_WORDS)
@@ -122,17 +138,20 @@ def _refuse_an_unclear_trainee(entry: str, codes: list[str]) -> None:
 
 def _entries(cell: str) -> list[str]:
     """What is said of a list reaches across its commas, and stops at a semicolon."""
+    if HEADED_LINE.search(cell):
+        cell = HEADED_LINE.sub(": ", cell).replace("\n", ",")
     lists = (cells.several(clause) for clause in re.split(r"[;|\n]", cell))
     return [entry for parts in lists for entry in _with_ending(_with_label(parts))]
 
 
 def _with_label(parts: list[str]) -> list[str]:
-    """`Expired: AREP, STEN` and `Needs AREP, STEN` are about both."""
+    """`Expired: AREP, STEN` and `Needs AREP, STEN` are about both, as is any unknown label."""
     labeled, label = [], ""
     for part in parts:
         if found := LABEL.match(part):
             words = found[1] or found[2]
-            label = words if _withholds(words) and not codes_mentioned(words) else ""
+            is_harmless = codes_mentioned(words) or not (_withholds(words) or _words(words))
+            label = "" if is_harmless else words
         elif AFFIRMED.search(part):
             label = ""
         labeled.append(f"{label} {part}" if label and not found and _codes(part) else part)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rules.profile import Profile
 from rules.refusal import Refusal
-from rules.roster.currency import Currency
+from rules.roster.currency import Currency, with_status
 from rules.roster.duplicates import distinct_people, repeated_units
 from rules.roster.hints import HintColumns
 from rules.roster.ignored import ignored_columns
@@ -129,7 +129,7 @@ class _SheetReader:
 
     def _rows(self, table: Table, header: Header) -> None:
         remarks = _remarks_of(header)
-        in_groups = self.section.agency is None and is_in_groups(header, table.rows)
+        in_groups = self.section.agency is None and is_in_groups(self.profile, header, table.rows)
         for row, following in zip_longest(table.rows, table.rows[1:]):
             if in_groups:
                 self.section.take_group(header, row)
@@ -227,7 +227,12 @@ class _SheetReader:
         typed = self._inherited(header, person_on(header, row, notes), notes)
         person = read_person(header.layout, typed)
         if person.get("qualifications"):
-            person["qualifications"] = remarks.currency.in_force(person["qualifications"], row)
+            held = remarks.currency.in_force(person["qualifications"], row)
+            person["qualifications"] = [with_status(c, self.section.standing) for c in held]
+            if person["qualifications"] != held:
+                notes.add(
+                    f"Counted as {self.section.standing.lower()}, by the heading or sheet", name
+                )
         remarks.standing.note_if_doubtful(name, row, notes)
         return person
 

@@ -11,12 +11,18 @@ from rules.roster.designators import ENGINE, TYPE, Description, Rig, is_unit_nam
 from rules.roster.hints import Hint
 from rules.roster.names import word_key
 from rules.roster.people import is_center_post
+from rules.roster.qualifications import standing_in
 from rules.roster.records import Row, Sheet
 from rules.roster.standing import GONE_TITLE, SPARE_TITLE
 from rules.roster.tables import Header, cell_at, shown
 
 STATION = re.compile(r"(?i)(fire )?(station|sta\.?|stn\.?) ?(no\.?|#)? ?(\d+)( ?[-,:(].*)?")
 SHIFT = re.compile(r"(?i)[a-d][- ](shift|platoon)|(shift|platoon) [a-d]")
+DIVISION = re.compile(
+    r"(?i)(fire )?(administration|operations|prevention|suppression|training|(command )?staff"
+    r"|(battalion|deputy|division) chiefs|chief officers|captains|engineers|firefighters)"
+    r"( (division|bureau|staff))?:?"
+)
 
 
 class Section:
@@ -31,6 +37,7 @@ class Section:
         self._title = subject_of(profile, sheet.title or "")
         self._heading, self._spans_agencies = "", False
         self.hints = self._hints()
+        self.standing = standing_in(self._title) or ""  # of qualifications
 
     @property
     def spare(self) -> str:
@@ -43,6 +50,8 @@ class Section:
             self._begin(code, "the title")
         elif len(cells) == 1 and _heads_units(title := subject_of(self._profile, shown(cells[0]))):
             self._begin_units(title)
+        elif len(cells) == 1 and (standing := standing_in(shown(cells[0]))) is not None:
+            self.standing = standing
 
     def begin_table(self, titles: list[list[str]]) -> None:
         """A kind's heading ends with its table, unless the next is another agency's."""
@@ -65,21 +74,35 @@ class Section:
         code = agency_titled(self._profile, text)
         if code and (self._has_headings or not _is_unfinished(header, row, following)):
             self._begin(code, "a heading row")
-        elif what == "people" and len(header.columns) > 1 and is_center(self._profile, text):
-            self._begin("", "a heading row")
-        elif what == "units" and (station := STATION.fullmatch(text)):
-            self.cells["station"] = station[4]
-        elif what == "units" and _heads_units(text):
-            self._begin_units(text)
-        elif what == "people" and SHIFT.fullmatch(text):
-            self.cells["shift"] = text
-        elif self._has_headings and len(header.columns) > 1 and not re.search(r"\d", text):
+            return True
+        if self._takes_for_units(text) if what == "units" else self._takes_for_people(header, text):
+            return True
+        is_no_record = self._has_headings or (what == "units" and following is not None)
+        if is_no_record and len(header.columns) > 1 and not code and not re.search(r"\d", text):
             raise Refusal(
                 f'"{text}" stands alone like a heading, but is not an agency here, so the rows '
                 "under it could be anyone's. Correct it, fill the row in, or delete it."
             )
+        return False
+
+    def _takes_for_units(self, text: str) -> bool:
+        if station := STATION.fullmatch(text):
+            self.cells["station"] = station[4]
+        elif _heads_units(text):
+            self._begin_units(text)
         else:
             return False
+        return True
+
+    def _takes_for_people(self, header: Header, text: str) -> bool:
+        if len(header.columns) > 1 and is_center(self._profile, text):
+            self._begin("", "a heading row")
+        elif SHIFT.fullmatch(text):
+            self.cells["shift"] = text
+        elif (standing := standing_in(text)) is not None:
+            self.standing = standing
+        else:
+            return bool(DIVISION.fullmatch(text))
         return True
 
     def take_group(self, header: Header, row: Row) -> None:
@@ -125,7 +148,7 @@ class Section:
         ]
 
 
-def is_in_groups(header: Header, rows: Sequence[Row]) -> bool:
+def is_in_groups(profile: Profile, header: Header, rows: Sequence[Row]) -> bool:
     """As merged cells come out in a CSV: each agency is named once, and most rows name none."""
     if not header.places("agency"):
         return False
@@ -134,6 +157,7 @@ def is_in_groups(header: Header, rows: Sequence[Row]) -> bool:
         word_key(each["agency"])
         for each in typed
         if not is_center_post(header.layout, each.get("roles", ""))
+        if not is_center(profile, each["agency"])
     ]
     named = list(filter(None, cells))
     is_named_once = bool(named) and bool(cells[0]) and len(set(named)) == len(named)
@@ -159,7 +183,8 @@ def subject_of(profile: Profile, title: str) -> str:
 
 def _heads_units(text: str) -> bool:
     """Squad alone may be a unit's name. Squads is a heading."""
-    is_of_several = text.lower().rstrip(": ").endswith("s") or TYPE.search(text)
+    word = text.lower().rstrip(": ")
+    is_of_several = word.endswith("s") or word in ("wildland", "structure") or TYPE.search(text)
     return bool(SPARE_TITLE.fullmatch(text) or (is_of_several and only_describes(text)))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from rules.geography import Point, miles_between
+from rules.geography.coordinates import read_coordinates
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.roster import cells
@@ -109,6 +110,8 @@ def _position(cell: str) -> Fields | None:
     if not cell:
         return None
     pair = re.search(r"(-?\d+\.\d+)[, ]+(-?\d+\.\d+)\)?$", cell)
+    if not pair and (point := read_coordinates(cell)):
+        return {"latitude": point.latitude, "longitude": point.longitude}
     if not pair:
         raise Refusal(f'"{cell}" is not a position such as (34.14, -118.26).')
     north, east = (pair[2], pair[1]) if cell.upper().startswith("POINT") else pair.groups()

@@ -36,6 +36,33 @@ SHAPES = {
         "agency,name,role\nGLN,Sample One,BC\nGLN,Sample Two,BC\nGLN,Sample Three,BC\n"
         ",Sample Four,dispatcher",
     ),
+    "groups, with the center's own among them": (
+        "Agency,Name,Rank\nGLN,Sample One,BC\n,Sample Two,BC\nBRK,Sample Three,BC\n"
+        ",Sample Four,BC\nVerdugo,Sample Five,Dispatcher",
+        "agency,name,rank\nGLN,Sample One,BC\nGLN,Sample Two,BC\nBRK,Sample Three,BC\n"
+        "BRK,Sample Four,BC\n,Sample Five,Dispatcher",
+    ),
+    "headings for the qualified, for trainees and for a division": (
+        "Name,Quals\nOperations\nQualified\nSample One,STEN\nTrainees\nSample Two,STEN\n"
+        "Expired\nSample Three,STEN",
+        "name,quals\nSample One,STEN\nSample Two,STEN(T)\nSample Three,STEN expired",
+    ),
+    "a heading that ends a type": (
+        "Glendale\nUnit,Station\nType 1 Engines\nE21,21\nWildland\nE321,21",
+        "agency,unit,station,type\nGLN,E21,21,1\nGLN,E321,21,Type 3 Engine",
+    ),
+    "chiefs under their rank": (
+        "Department,Fire Chief,Cell\nGlendale,Sample One,O: 818-555-0102 C: 818-555-0101",
+        "agency,name,rank,phone\nGLN,Sample One,Fire Chief,818-555-0101",
+    ),
+    "an extension that is not the home phone's": (
+        "Name,Home Phone,Work Phone,Ext\nSample One,818-555-0101,818-555-0102,205",
+        CELL,
+    ),
+    "water tenders' types": (
+        "Agency,Unit,Type\nGLN,WT21,Type 2 Tactical\nGLN,WT22,S2",
+        "agency,unit,type\nGLN,WT21,2\nGLN,WT22,2",
+    ),
     "a title": (
         "South Pasadena Fire Dept. Apparatus Roster 2026\nUnit,Station\nE81,81",
         "agency,unit,station\nSPS,E81,81",

@@ -63,9 +63,27 @@ def test_a_desk_phone_does_not_replace_a_known_number(centre):
     assert "the known one is kept" in said(changes)
 
 
-def test_last_name_first_is_the_same_person(centre):
+@pytest.mark.parametrize("name", ['"Sample, Pat"', "Chief Pat Sample"])
+def test_a_name_that_is_turned_or_titled_is_the_same_person(centre, name):
     centre.load(KNOWN, add=True)
-    assert not centre.load('Name,Agency\n"Sample, Pat",GLN', add=True)
+    assert not centre.load(f"Name,Agency\n{name},GLN", add=True)
+
+
+def test_a_dispatcher_who_is_given_an_agency_is_not_lost(centre):
+    assert centre.load("Name,Agency\nDispatcher 1,GLN", add=True).losses == []
+
+
+def test_a_file_that_gives_no_roles_says_so(centre):
+    assert "no role was given to: Pat Sample" in said(centre.load("Name,Agency\nPat Sample,PAS"))
+
+
+def test_a_sheet_of_trainees_qualifies_nobody_fully(read):
+    book, saved = Workbook(), io.BytesIO()
+    book.active.title = "STEN Trainees"
+    for row in (("Name", "Qualification"), ("Pat Sample", "STEN")):
+        book.active.append(row)
+    book.save(saved)
+    assert read(saved.getvalue()).people[0].fields["qualifications"] == ["STEN(T)"]
 
 
 def test_a_namesake_with_another_agency_and_phone_is_refused(centre):

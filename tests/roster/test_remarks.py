@@ -174,6 +174,9 @@ def test_a_total_is_not_a_unit(refused, total):
         *(("Needs AREP, STEN", False), ("STEN, AREP (both expired)", False)),
         *(("Strike Team Leader, Dozer", False), ("Strike Team Leader, Engine", True)),
         *(("Expired: AREP; STEN", True), ("Trainee: DIVS, Qualified: ENGB, STEN", True)),
+        *(("Expired:\nAREP\nSTEN", False), ("Open task books: ENGB, STEN", False)),
+        *(("Trainee for ENGB, STEN", False), ("Goals: ENGB, STEN", False)),
+        *(("Quals: ENGB, STEN", True), ("Trainee:\nDIVS\nQualified:\nSTEN", True)),
         *(("AREP: expired, STEN", True), ("Needs AREP, current STEN", True)),
     ],
 )

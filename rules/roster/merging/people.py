@@ -91,7 +91,11 @@ def _listed(
     profile: Profile, old: Fields, given: Fields, claimed: Collection[str], notes: Notes
 ) -> Fields:
     person = revise_person(old, given)
-    if "," in given["name"] and first_name_first(given["name"]) == person_key(old["name"] or ""):
+    if (
+        person_key(given["name"])
+        != first_name_first(given["name"])
+        == person_key(old["name"] or "")
+    ):
         person["name"] = old["name"]
     if not given.get("slack_id") and person["slack_id"] in claimed:
         person["slack_id"] = None
