@@ -121,7 +121,7 @@ def _either(tx: Tx, sentence: Sentence) -> str:
             verbs = ["reassign", "note"]
         if (tagger.unit(0) or tagger.numbered(0)) and not tagger.team(0):
             return "moveup"
-    if "checkin" in verbs and _is_on_scene(tx, Words(" ".join(words))):
+    if sentence.verb == "checked in" and _is_on_scene(tx, Words(" ".join(words))):
         return "checkin"
     commands = [" ".join([verb, *words]) for verb in verbs]
     raise Unsure(

@@ -22,6 +22,7 @@ MISSING = (
 )
 _A_COUNT = re.compile(r"(?i)^\d+\b|\b\w+ (out )?of (\d+|two|three|four|five|six)\b|\d+/\d+")
 FINISHED = ("complete", "is complete", "completed", "done", "ok", "good", "confirmed")
+FOUND = (["found"], ["located"])
 NOBODY = ("none", "nobody", "no one", "no", "not", "nothing", "zero", "0")
 
 
@@ -63,7 +64,7 @@ def _doubt_of_accounted(tagger: Tagger) -> Doubt | None:
 
 def _doubt_of_missing(tagger: Tagger, words: Words) -> Doubt | None:
     """Whoever reports someone missing is held up as little as can be."""
-    if words.take(*NOBODY):
+    if words.take(*NOBODY) or (tagger.bare[-1:] in FOUND and "not" not in tagger.bare):
         return Doubt("That may mean that nobody is missing")
     if {"if", "unless"} & set(tagger.bare):
         return Doubt("That may set a condition")

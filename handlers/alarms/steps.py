@@ -12,6 +12,7 @@ from handlers.parsing.asking import unclear
 from handlers.parsing.doubts import Reason, doubt_of_a_name
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
+from handlers.parsing.vocabulary import table
 from handlers.parsing.words import Words
 from operations.alarms import aid, calls, chiefs, units
 from operations.alarms.lookup import require_live, require_sent
@@ -131,9 +132,11 @@ def _drop(tx: Tx, alarm: Alarm, words: Words) -> str:
 
 def _correct(tx: Tx, alarm: Alarm, words: Words) -> str:
     command = f"correct {alarm.code}"
-    if not words.take("tactical", "tactical channel", "channel"):
+    if not words.take("tactical", "tactical channel", "tac channel", "channel"):
         words.take("address")
+        words.take(*table("becomes")["any"])
         return calls.correct(tx, alarm, *plain_address(tx, words, command))
+    words.take(*table("becomes")["any"])
     channel = words.text()
     if doubt := doubt_of_a_name(tx, channel, timed=False):
         raise unclear(f"{doubt.why}.", {f"Show {alarm.code}": f"status {alarm.code}"})

@@ -112,6 +112,8 @@ def _doubt(tagger: Tagger, token: Token, reason: Reason, used: Collection[str]) 
 
 def _is_part_of_a_name(tagger: Tagger, token: Token) -> bool:
     if token.tag == Tag.HEDGE:
+        if token.value == "negation" and token.start and tagger.words[token.start - 1][-1] == ",":
+            return False
         is_a_town = token.start and tagger.bare[token.start - 1] in ("of", "near", "in")
         return tagger.words[token.start].istitle() and bool(
             token.end < len(tagger.words) or is_a_town

@@ -20,12 +20,14 @@ NAME_ENDS = ("fire", "incident", "complex")
 LEAD_INS = (
     *("need", "needed", "for", "to", "for the", "to the", "please", "send", "a single"),
     *("over to", "over to the", "us to", "us to the", "them to", "them to the"),
+    *("whole team to", "whole team to the"),
 )
 RESTATING = ("request", "another")
 _TYPES = re.compile(rf"({COUNT}) type ?-?([1-7])'?s\b")
 _IS_OF_AN_ORDER = re.compile(
     r"t-?[1-7]s?|type\S*|s/?t|tf|strike|teams?|engines?|tenders?|dozers?|crews?|task|code|asap"
     r"|x\d|\dx|immed\w*|planned|closest|nearest|urgent\w*|please|pls"
+    r"|order|possible|tentative|maybe|pending|standby|tomorrow|tonight|later|if|not"
 )
 FORM = "form"
 
@@ -168,6 +170,8 @@ def _runs_into_the_name(words: list[str]) -> bool:
     """Little words, what is ordered, or small letters beside the capitals of a name."""
     wary, lowered = phrases("wary", "not_an_incident"), [bare(word) for word in words]
     if any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words[:-1])):
+        return True
+    if lowered[:1] in (["division"], ["div"], ["branch"]) and lowered[-1] not in NAME_ENDS:
         return True
     if len(words) > 2 and any(map(_IS_OF_AN_ORDER.fullmatch, lowered[:-1])):
         return True

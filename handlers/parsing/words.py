@@ -146,6 +146,9 @@ def _name_at(tagger: Tagger, place: int) -> tuple[str, int]:
         return quoted.meaning, place + quoted.size
     if found := longest(tagger.person(place), tagger.unit(place, guess=True)):
         return found.value, found.end
+    engines = [unit for unit in tagger.numbered(place) if unit.name == f"E{tagger.bare[place]}"]
+    if len(engines) == 1:
+        return engines[0].code, place + 1
     return tagger.words[place].rstrip(",;"), place + 1
 
 

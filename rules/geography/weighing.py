@@ -28,7 +28,7 @@ def likely(
         or [estimate for estimate in every if any(map(estimate.spot_in, counties))]
         or [estimate for estimate in every if _is_member(estimate, home)][:1]
         or [estimate for estimate in every if _is_backed(estimate, others)]
-        or [e for e in every if not _is_outranked(e, every) or _is_local(e, home)]
+        or [e for e in every if not _is_outranked(e, every) or _is_nearby(e, home)]
         or every
     )
 
@@ -74,6 +74,11 @@ def _is_member(estimate: Estimate, home: Home | None) -> bool:
 
 def _is_local(estimate: Estimate, home: Home | None) -> bool:
     return home is not None and estimate.place.county in home.counties
+
+
+def _is_nearby(estimate: Estimate, home: Home | None) -> bool:
+    is_close = home is not None and miles_between(home.point, estimate.place.point) <= _MEMBER_MILES
+    return is_close or _is_local(estimate, home)
 
 
 def _is_backed(estimate: Estimate, others: list[Mention]) -> bool:
