@@ -27,7 +27,7 @@ _TYPES = re.compile(rf"({COUNT}) type ?-?([1-7])'?s\b")
 _IS_OF_AN_ORDER = re.compile(
     r"t-?[1-7]s?|type\S*|s/?t|tf|strike|teams?|engines?|tenders?|dozers?|crews?|task|code|asap"
     r"|x\d|\dx|immed\w*|planned|closest|nearest|urgent\w*|please|pls"
-    r"|order|possible|tentative|maybe|pending|standby|tomorrow|tonight|later|if|not"
+    r"|possible|tentative|maybe|pending|standby|tomorrow|tonight|later|if|not"
 )
 FORM = "form"
 
