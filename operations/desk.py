@@ -59,6 +59,12 @@ class Desk:
             yield tx
 
     @contextmanager
+    def peek(self) -> Iterator[Tx]:
+        """For a single query of a figure or two."""
+        with self.database.peeking() as session:
+            yield Tx(session, self.profile, self.clock(), phones=self.phones)
+
+    @contextmanager
     def change(self, slack_id: str | None = None) -> Iterator[Tx]:
         """With no `slack_id` the bot itself acts, for a deadline or the command line."""
         with suppress(Discarded), self.database.writing() as session:
@@ -88,7 +94,7 @@ class Desk:
     def tick(self) -> None:
         """Fires everything that is due."""
         while True:
-            with self.glance() as tx:
+            with self.peek() as tx:
                 codes = deadlines.due_subjects(tx)
             if not codes:
                 return
@@ -111,7 +117,7 @@ class Desk:
                 deadlines.put_off(tx, codes[0])
 
     def next_deadline(self) -> datetime | None:
-        with self.glance() as tx:
+        with self.peek() as tx:
             return deadlines.next_due(tx)
 
 

@@ -73,7 +73,7 @@ class Sender:
             return bool(done or started)
 
     def _anything_due(self) -> bool:
-        with self._desk.glance() as tx:
+        with self._desk.peek() as tx:
             return any((due := route.next_due(tx)) and due <= tx.now for route in self._routes)
 
     def _claim(self, tx: Tx, running: list[Route]) -> dict[Errand, Route]:

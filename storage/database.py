@@ -68,6 +68,15 @@ class Database:
         self._sessions.give_back(session)
 
     @contextmanager
+    def peeking(self) -> Iterator[Session]:
+        """With no transaction and nothing remembered, for what an idle bot asks twice a second."""
+        with self._connected() as connection:
+            if not self.is_sqlite:
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+            with Session(connection) as session:
+                yield session
+
+    @contextmanager
     def writing(self) -> Iterator[Session]:
         with self.locked() as connection, self._session(connection, autoflush=True) as session:
             yield session

@@ -133,6 +133,11 @@ def _holding_changed(row: object, *_: object) -> None:
         memory_of(session).holdings.clear()
 
 
+def _alarms_changed(row: object, *_: object) -> None:
+    if session := object_session(row):
+        memory_of(session).state.pop(Alarm, None)
+
+
 def _stationing_changed(row: object, *_: object) -> None:
     if session := object_session(row):
         memory_of(session).forget()
@@ -141,8 +146,11 @@ def _stationing_changed(row: object, *_: object) -> None:
 def _added(session: Session, row: object) -> None:
     if isinstance(row, HOLDERS):
         memory_of(session).holdings.clear()
+    if isinstance(row, Alarm):
+        memory_of(session).state.pop(Alarm, None)
 
 
+event.listen(Alarm.state, "set", _alarms_changed)
 event.listen(Session, "transient_to_pending", _added)
 for column in HOLDING:
     event.listen(column, "set", _holding_changed)

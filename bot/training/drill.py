@@ -108,7 +108,7 @@ def pass_time(bot: Bot, clock: MovableClock, span: timedelta) -> None:
 
 
 def _next_stop(bot: Bot) -> datetime | None:
-    with bot.desk.glance() as tx:
+    with bot.desk.peek() as tx:
         ring = phone.next_due(tx) if bot.desk.phones else None
     if ring:  # one that is already due is waiting its turn
         ring = max(ring, tx.now + timedelta(seconds=1))

@@ -30,7 +30,7 @@ ANSWERS = ("accounted", "missing")
 STEPS = (*command.STEPS, "terminate", "update", *ANSWERS, "assign", "dissolve")
 PAR = "par"
 SYNONYMS = {
-    **dict.fromkeys(("all accounted", "everyone accounted"), "accounted"),
+    **dict.fromkeys(("all accounted", "all units accounted", "everyone accounted"), "accounted"),
     **dict.fromkeys(("unaccounted", "not accounted", "not all accounted"), "missing"),
     **dict.fromkeys(("transfer command to", "transfer to"), "assume"),
     "terminated": "terminate",

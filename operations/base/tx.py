@@ -140,7 +140,7 @@ class Tx:
         """For the agencies' input. It is kept until any of that changes."""
         return _recalled(memory_of(self.session).offers, name, read)
 
-    def of_state(self, name: str, read: Callable[[], T]) -> T:
+    def of_state(self, name: object, read: Callable[[], T]) -> T:
         """For what is read from `storage.memory.STATE`. It is kept until any of that changes."""
         return _recalled(memory_of(self.session).state, name, read)
 
@@ -177,7 +177,7 @@ class Tx:
         return self.requests(o for o in self.outlines() if o.team and o.state in ACTIVE)
 
     def live_alarms(self) -> list[Alarm]:
-        return [*self.of_holdings("alarms", lambda: self.session.scalars(LIVE_ALARMS).all())]
+        return [*self.of_state(Alarm, lambda: self.session.scalars(LIVE_ALARMS).all())]
 
     def ticket(self) -> int:
         self.centre.ticket += 1

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from sqlalchemy import select, update
+from sqlalchemy import bindparam, select, update
 
-from operations.base.people import asked_of
+from operations.base.people import asked_of, everyone, everyone_ever
 from operations.base.tx import Priority, Tx
 from operations.delivery import phone
 from operations.staffing.seats import called_out_for
@@ -13,17 +13,20 @@ from storage.tables import CENTRE, Outbox, Person, Request
 from storage.tables.base import Json
 
 ASKING = (Notice.APPROVAL, Notice.ORDERS, Notice.CALLOUT)
+ASKED = select(Outbox).where(Outbox.subject == bindparam("code"), Outbox.notice.in_(ASKING))
+STOP_FOLLOWING_THE_RETIRED = (
+    update(Outbox)
+    .where(Outbox.follows, Outbox.subject != CENTRE)
+    .where(Outbox.person_id.in_(select(Person.id).where(~Person.active)))
+    .values(follows=False, due_at=None)
+)
 
 
 def catch_up(tx: Tx) -> None:
-    retired = select(Person.id).where(~Person.active)
-    theirs = update(Outbox).where(
-        Outbox.follows, Outbox.subject != CENTRE, Outbox.person_id.in_(retired)
-    )
-    tx.session.execute(theirs.values(follows=False, due_at=None))
+    if len(everyone(tx)) < len(everyone_ever(tx)):
+        tx.session.execute(STOP_FOLLOWING_THE_RETIRED)
     for request in tx.active_requests():
-        query = select(Outbox).where(Outbox.subject == request.code, Outbox.notice.in_(ASKING))
-        rows = list(tx.session.scalars(query))
+        rows = list(tx.session.scalars(ASKED, {"code": request.code}))
         _pass_questions_on(tx, request, rows)
         for notice, person, about in _owed(tx, request, rows):
             own = (r for r in rows if (r.notice, r.person, r.about) == (notice, person, about))

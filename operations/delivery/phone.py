@@ -35,6 +35,7 @@ NOT_TEXTED = (
     Notice.QUESTION,  # its ladder goes on to a call
 )
 POLL_SECONDS = (5, 10, 15, 30, 60)
+NEXT_DUE = select(func.min(Ring.due_at))
 
 
 def start(tx: Tx, row: Outbox) -> None:
@@ -161,7 +162,7 @@ def stop(tx: Tx, row: Outbox) -> None:
 
 
 def next_due(tx: Tx) -> datetime | None:
-    return tx.session.scalar(select(func.min(Ring.due_at)))
+    return tx.session.scalar(NEXT_DUE)
 
 
 def claimable(tx: Tx) -> list[Ring]:
