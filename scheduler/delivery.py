@@ -66,7 +66,8 @@ class SlackRoute:
 
     def claim(self, tx: Tx, in_flight: int) -> Iterator[Errand]:
         # Apart, so that a call-out is never kept waiting while a Home or a form is drawn.
-        first, later = Drafts(self._desk, self._rendering), Drafts(self._desk, self._rendering)
+        first = Drafts(self._desk, self._rendering, urgent=True)
+        later = Drafts(self._desk, self._rendering)
         for row in outbox.claimable(tx, self._channel):
             urgent = row.priority <= Priority.ESCALATION and not row.ts
             if in_flight >= IN_FLIGHT - (0 if urgent else KEPT_FOR_URGENT):

@@ -10,10 +10,13 @@ from views.content import Content
 
 
 class Drafts:
-    """The first row to be sent renders them all. Each has a thread waiting, so none goes stale."""
+    """The first row to be sent renders them all. Each has a thread waiting, so none goes stale.
 
-    def __init__(self, desk: Desk, turn: threading.Lock) -> None:
-        self._desk, self._turn = desk, turn
+    Where they are `urgent`, the first goes at once, and the second renders the rest.
+    """
+
+    def __init__(self, desk: Desk, turn: threading.Lock, urgent: bool = False) -> None:
+        self._desk, self._turn, self._hurries = desk, turn, urgent
         self._waiting: set[int] = set()
         self._rendered: dict[int, Content | None] = {}
 
@@ -32,7 +35,8 @@ class Drafts:
             rows = outbox.rows(tx, self._waiting)
             self._waiting = rows.keys() - {own}
             self._rendered[own] = render(tx, rows[own]) if own in rows else None
-            for other in sorted(self._waiting):
+            others, self._hurries = [] if self._hurries else sorted(self._waiting), False
+            for other in others:
                 with suppress(Exception):  # it fails again in its own turn, and answers for it
                     self._rendered[other] = render(tx, rows[other])
                     self._waiting.remove(other)
