@@ -86,7 +86,7 @@ class _Shaped:
         return start
 
     def _as_typed(self, token: Token) -> str:
-        if token.tag in (Tag.KEY, Tag.COUNT, Tag.TEAM, Tag.ALARM, Tag.AGENCY):
+        if token.tag in (Tag.KEY, Tag.COUNT, *_ABOUT):
             return token.value
         return self.tagger.text(token.start, token.end).rstrip(PUNCTUATION).removesuffix("'s")
 
@@ -119,11 +119,19 @@ def _name_at(tagger: Tagger, place: int) -> Token | None:
     return longest(
         *(tag(place) for tag in (tagger.team, tagger.alarm, tagger.unit, tagger.agency)),
         Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
-        tagger.incident(place),
+        tagger.incident(place) or _commander_of(tagger, place),
         tagger.count(place),
         tagger.time(place),
         _force_at(tagger, place),
     )
+
+
+def _commander_of(tagger: Tagger, place: int) -> Token | None:
+    """The Canyon of "Canyon IC", which is the Canyon Fire."""
+    if tagger.bare[place + 1 : place + 2] != ["ic"]:
+        return None
+    named = Tagger(tagger.tx, [tagger.words[place], "fire"]).incident(0)
+    return named and Token(Tag.INCIDENT, named.value, place, place + 1)
 
 
 def _force_at(tagger: Tagger, place: int) -> Token | None:

@@ -10,14 +10,7 @@ from rules.geography.words import LINKS, STREETS, words_of
 _JOINT = re.compile(r"(?i)[,;(]| - | (?=(?:and|in|on|off|by|from|to|just|about) )")
 # A clause that starts with a small letter and goes on to a name: ", meet at Central Park".
 _REMARK = re.compile(r", ([a-z]+)(?: [a-z]+){0,3} [A-Z]")
-_LEADS_TO_A_PLACE = LINKS | {
-    "the",
-    "corner",
-    "intersection",
-    "cross",
-    "community",
-    "unincorporated",
-}
+_LEADS_TO_A_PLACE = LINKS | {"the", "corner", "intersection", "cross", "community"}
 _OF_THE_GROUND = re.compile(
     r"(north|south|east|west)+(ern|bound)?|[nsew]{1,2}|[nsew]b|mi|miles?|ca|calif|california"
     r"|[0-9]{5}|[0-9]*\.[0-9]+|county|co|area|canyon|cyn|creek|river|lake|reservoir|ridge|peak"
