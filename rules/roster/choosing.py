@@ -53,7 +53,7 @@ def _is_borne_out(table: Table, header: Header, at: int) -> bool:
         return _are_units([value for value in values if value.casefold() not in NOTHING])
     if name == "name":
         has_names = len(header.places("name")) > 1 or header.places("last_name")
-        return not has_names and bool(values) and all(" " in value for value in values)
+        return not has_names and any(" " in value for value in values)
     if name == "phone":
         return any(len(re.findall(r"\d", value)) >= PHONE_DIGITS for value in values)
     if name == "trainee_in" or re.fullmatch(QUALIFIED, word_key(heading)):  # else yes or no
