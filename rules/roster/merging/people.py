@@ -176,17 +176,17 @@ def _keep_posts_filled(
         after[at] = after[at] | {"slack_id": member}
     advice = "To add people and retire nobody, use import --add."
     if add:
-        advice = "A roles cell replaces all of a person's roles."
+        advice = "A roles cell replaces all of a person's roles, so put them all in it."
     if role := emptied_post(before, after):
         raise Refusal(
             f"Nothing was imported: it would leave no {profile.title(role)} with a Slack account, "
             f"in place of {some(in_slack(before, role))}. {advice} "
-            f"List someone who has the role {role} and a Slack account."
+            f"Or list someone who has the role {role} and a Slack account."
         )
     if _has_coordinator(before) and not _has_coordinator(after):
         raise Refusal(
             "Nothing was imported: the roster would have no coordinator, so nobody could send a "
-            f"team. {advice} Give at least one person the role coordinator."
+            f"team. {advice} Or give at least one person the role coordinator."
         )
 
 
