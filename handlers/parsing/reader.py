@@ -93,11 +93,17 @@ class _Reader:
         return longest(
             tagger.phrase(place, Tag.KEY, keys(*takes.flags, *takes.heads)),
             self._thing(place),
-            tagger.phrase(place, Tag.FILLER, filler_of(takes.verb.split()[0])),
+            self._filler(place),
             None if takes.is_an_answer else tagger.credit(place),
             None if takes.only_looks else tagger.hedge(place),
             tagger.phrase(place, Tag.HEDGE, phrases("reasons")) if takes.reason else None,
         )
+
+    def _filler(self, place: int) -> Token | None:
+        """Not the "in" of "in 2 hours", which would leave a reason with no time in it."""
+        if self.tagger.bare[place] == "in" and self.tagger.time(place):
+            return None
+        return self.tagger.phrase(place, Tag.FILLER, filler_of(self.takes.verb.split()[0]))
 
     def _thing(self, place: int) -> Token | None:
         tagger, takes = self.tagger, self.takes

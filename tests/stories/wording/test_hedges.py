@@ -34,6 +34,7 @@ COMMANDS = [
     ("working", "leader", "home R1"),
     ("working", "leader", "relief R1 tired"),
     ("alarm", "desk", "cancel A1"),
+    ("alarm", "desk", "swap A1 E22 E26"),
     ("alarm", "desk", "clear A1 all"),
     ("alarm", "desk", "arrived A1 E21"),
     ("alarm", "desk", "command A1 accounted"),

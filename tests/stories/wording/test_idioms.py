@@ -103,6 +103,8 @@ LOOKALIKES = [
     ("working", "desk", "1201A IC was released"),
     ("sent", "desk", "order number CA-LAC-000777"),
     ("asking", "chief", "go to Corona"),
+    ("alarm", "desk", "A1 replace E22 with E26 in 2 hours"),
+    ("sent", "desk", "swap R1 E22 E21 in 20 minutes"),
     ("working", "desk", "county needs relief"),
     ("alarm", "desk", "cancel E19 on auto aid"),
     ("alarm", "desk", "not notified"),
