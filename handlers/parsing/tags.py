@@ -31,6 +31,7 @@ _TEAM = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _UNIT_SHAPE = re.compile(r"[a-z]{1,12}\d{1,9}[a-z]?", re.ASCII)
+_IN_MINUTES = re.compile(r"in (?:[1-9]?[05]|five|ten|fifteen|twenty|thirty)")  # at the very end
 _COUNTED = ("engine", "engines", "unit", "units", "rig", "rigs", "company", "companies")
 
 
@@ -76,6 +77,8 @@ class Tagger:
         return Token(tag, found.meaning, place, place + found.size) if found else None
 
     def hedge(self, place: int) -> Token | None:
+        if place + 2 == len(self.words) and _IN_MINUTES.fullmatch(" ".join(self.bare[place:])):
+            return Token(Tag.HEDGE, "later", place, place + 2)
         return self.phrase(place, Tag.HEDGE, phrases("hedges"))
 
     def team(self, place: int) -> Token | None:

@@ -55,7 +55,7 @@ BEFORE = [
 AFTER = [
     *("not", "not yet", "no wait", "never mind", "if needed", "unless told otherwise"),
     *("when ready", "once the IC agrees", "as long as it is quiet", "maybe", "?", "right?"),
-    *("tomorrow", "tomorrow 0800", "at 1800", "in 2 hours", "later", "tonight"),
+    *("tomorrow", "tomorrow 0800", "at 1800", "in 2 hours", "in 20", "later", "tonight"),
     *("E57", "except E57", "but not E57", "for E57 only"),
 ]
 QUICK = settings(
