@@ -121,9 +121,10 @@ def _require_only_names(tx: Tx, unit: Unit, text: str) -> None:
 
 
 def _runs_on(name: str) -> bool:
-    """It starts with a figure, or ends in a small letter after capitals: "Sample called in"."""
+    """It has a count or a date, or ends in a small letter after capitals: "Sample called in"."""
     words = name.split()
-    return name[:1].isdigit() or (len(words) > 1 and name[0].isupper() and words[-1].islower())
+    has_a_figure = bool(re.search(r"^\d|\d/\d", name))
+    return has_a_figure or (len(words) > 1 and name[0].isupper() and words[-1].islower())
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:

@@ -86,6 +86,7 @@ LOOKALIKES = [
     ("quiet", "desk", "request immediate Oak Fire quick at Malibu"),
     ("quiet", "desk", f"request {OAK}, meet at Zuma Beach"),
     ("sent", "bc", "crew E22 B shift"),
+    ("sent", "bc", "crew E22 Captain Able on 9/22"),
     ("sent", "bc", "crew E22 4 personnel"),
     ("sent", "desk", "cancel 1201A and send them to the Oak Fire"),
     ("sent", "desk", "cancel 1201A 9/22"),
