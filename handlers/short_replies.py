@@ -103,12 +103,11 @@ def is_thanks(text: str) -> bool:
 
 
 def _token(tagger: Tagger, place: int) -> Token | None:
-    is_numbered = bool(tagger.numbered(place))
     return longest(
         tagger.phrase(place, Tag.KEY, phrases("replies")),
         tagger.phrase(place, Tag.KEY, keys(ONLY)),
         tagger.unit(place),
-        Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
+        tagger.bare_unit(place),
         tagger.time(place),
         tagger.phrase(place, Tag.FILLER, phrases("courtesies")),
     )

@@ -7,10 +7,9 @@ from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_chief, is_coordinator
 from operations.base.lookup import find_request, find_unit, is_unique
-from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from operations.teams.approval import can_be_taken_back, open_questions
+from operations.teams.approval import can_be_taken_back, own_questions
 from operations.teams.objection import own_yeses
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
@@ -99,7 +98,7 @@ def _subject(tx: Tx, text: str) -> tuple[Unit | None, Request | None]:
 
 
 def _answers(tx: Tx) -> dict[str, str]:
-    own = [asked for asked in open_questions(tx) if actor(tx) in may_answer(tx, asked)]
+    own = own_questions(tx)
     if len(own) != 1:
         return {"Show what I am asked": "approvals"} if own else {}
     return answer_buttons(own[0])

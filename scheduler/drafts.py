@@ -35,8 +35,10 @@ class Drafts:
             rows = outbox.rows(tx, self._waiting)
             self._waiting = rows.keys() - {own}
             self._rendered[own] = render(tx, rows[own]) if own in rows else None
-            others, self._hurries = [] if self._hurries else sorted(self._waiting), False
-            for other in others:
+            if self._hurries:
+                self._hurries = False
+                return
+            for other in sorted(self._waiting):
                 with suppress(Exception):  # it fails again in its own turn, and answers for it
                     self._rendered[other] = render(tx, rows[other])
                     self._waiting.remove(other)

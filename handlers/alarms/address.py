@@ -3,7 +3,7 @@
 import re
 
 from handlers.parsing.asking import unclear
-from handlers.parsing.doubts import Doubt, doubt_of_a_name, doubt_of_a_place
+from handlers.parsing.doubts import Doubt, doubt_of_a_place
 from handlers.parsing.vocabulary import Phrases, bare, phrases, with_synonyms
 from handlers.parsing.words import Words
 from operations.base.tx import Tx
@@ -91,7 +91,7 @@ def plain_address(
             f'"{" ".join(rest)}" may not be part of the address.',
             {f"At {each}": f'{command} at "{each}"{ending}' for each in (short, address)},
         )
-    doubt = doubt_of_a_name(tx, address) or doubt_of_a_place(address)
+    doubt = doubt_of_a_place(tx, address)
     if "hydrant" in address.casefold():
         doubt = Doubt("It is not plain whether there are hydrants")
     if doubt:

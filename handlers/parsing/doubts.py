@@ -133,8 +133,10 @@ def doubt_of_a_name(tx: Tx, text: str, timed: bool = True) -> Doubt | None:
     return find_doubt(tagger, 0, Reason(proper=True))
 
 
-def doubt_of_a_place(text: str) -> Doubt | None:
-    """As of "Malibu, they are in a hurry"."""
+def doubt_of_a_place(tx: Tx, text: str) -> Doubt | None:
+    """Any doubt of a name, or words that run on: "Malibu, they are in a hurry"."""
+    if doubt := doubt_of_a_name(tx, text):
+        return doubt
     words, wary = text.split(), phrases("wary", "not_a_place")
     lowered = [bare(word) for word in words]
     if any(word.islower() and wary.at(lowered, n) for n, word in enumerate(words)):

@@ -10,9 +10,8 @@ from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import PUNCTUATION, Phrases, phrases, spellings, tables_of
 from handlers.parsing.words import POINTERS
 from operations.base.access import actor, is_coordinator
-from operations.base.people import may_answer
 from operations.base.tx import Tx
-from operations.teams.approval import open_questions
+from operations.teams.approval import open_questions, own_questions
 
 LOOKED_THROUGH = 16  # words, before any {rest}
 _ABOUT = (Tag.TEAM, Tag.ALARM, Tag.AGENCY, Tag.INCIDENT)
@@ -115,10 +114,9 @@ def _opens_a_question(tx: Tx, words: list[str]) -> bool:
 
 
 def _name_at(tagger: Tagger, place: int) -> Token | None:
-    is_numbered = bool(tagger.numbered(place))
     return longest(
         *(tag(place) for tag in (tagger.team, tagger.alarm, tagger.unit, tagger.agency)),
-        Token(Tag.UNIT, tagger.bare[place], place, place + 1) if is_numbered else None,
+        tagger.bare_unit(place),
         tagger.incident(place) or _commander_of(tagger, place),
         tagger.count(place),
         tagger.time(place),
@@ -154,19 +152,15 @@ def _shape_of(token: Token) -> str:
     return token.value if token.tag == Tag.FILLER else token.tag.name
 
 
-def _own_questions(tx: Tx) -> int:
-    return sum(actor(tx) in may_answer(tx, asked) for asked in open_questions(tx))
-
-
 def _is_asked(tx: Tx, said: _Shaped) -> bool:
     if said.names(Tag.AGENCY) and is_coordinator(tx):
         return bool(open_questions(tx))
-    return _own_questions(tx) == 1
+    return len(own_questions(tx)) == 1
 
 
 _WHEN: dict[str, Callable[[Tx, _Shaped], object]] = {
     "asked": _is_asked,
-    "not_asked": lambda tx, said: actor(tx).agencies and not _own_questions(tx),
+    "not_asked": lambda tx, said: actor(tx).agencies and not own_questions(tx),
     "about_a_team": lambda tx, said: said.names(Tag.TEAM),
     "about_no_team": lambda tx, said: not said.names(Tag.TEAM),
     "about_an_alarm": lambda tx, said: said.names(Tag.ALARM),

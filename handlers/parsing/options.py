@@ -130,17 +130,21 @@ class Options:
         value, self.words.rest = " ".join(rest[:size]).rstrip(",;"), rest[size:]
         if self.words:
             value = value.removesuffix(" and").rstrip(",;")
-        if key != "note" and bare(value) in table("wary")["not_a_value"]:
-            self.doubt = self.doubt or Doubt(f'"{value}" may not be what it is to be')
-        if key == "request" and is_numbers(value):
-            return value
-        if key in ("order", "request") and value.islower() and re.fullmatch(r"\D+ \D+", value):
-            self.doubt = self.doubt or Doubt(f'"{value[:100]}" may not be a number')
-        if key not in ("note", "report", "units", "send") and value.casefold() != "none":
-            self.check(value, timed=key == "at")
-        if key == "at":
-            self.doubt = self.doubt or doubt_of_a_place(value)
+        self.doubt = self.doubt or self._doubt_of(key, value)
         return value
+
+    def _doubt_of(self, key: str, value: str) -> Doubt | None:
+        if key != "note" and bare(value) in table("wary")["not_a_value"]:
+            return Doubt(f'"{value}" may not be what it is to be')
+        if key == "request" and is_numbers(value):
+            return None
+        if key in ("order", "request") and value.islower() and re.fullmatch(r"\D+ \D+", value):
+            return Doubt(f'"{value[:100]}" may not be a number')
+        if key in ("note", "report", "units", "send") or value.casefold() == "none":
+            return None
+        if key == "at":
+            return doubt_of_a_place(self.tx, value)
+        return doubt_of_a_name(self.tx, value, timed=False)
 
     def check(self, value: str, timed: bool = True) -> None:
         self.doubt = self.doubt or doubt_of_a_name(self.tx, value, timed)

@@ -195,8 +195,7 @@ def _read_place_first(options: Options, lead_in: str) -> bool:
     order.place, order.incident = place.strip('"'), _as_a_name(options, words.rest[turn + 1 : end])
     words.rest = words.rest[end:]
     if not place.startswith('"'):
-        options.check(place)
-        options.doubt = options.doubt or doubt_of_a_place(place)
+        options.doubt = options.doubt or doubt_of_a_place(options.tx, place)
     options.check(order.incident)
     return True
 

@@ -189,6 +189,10 @@ class Tagger:
         mine = [unit for unit in units if unit.agency in own]
         return mine or [unit for unit in units if not own or unit in self.held]
 
+    def bare_unit(self, place: int) -> Token | None:
+        """A bare number that is some unit's, as it was typed."""
+        return Token(Tag.UNIT, self.bare[place], place, place + 1) if self.numbered(place) else None
+
     def time(self, place: int) -> Token | None:
         start = place + 2 if self.bare[place : place + 2] == ["as", "of"] else place
         if not may_start_a_time(self.bare[start : start + LONGEST_PHRASE]):

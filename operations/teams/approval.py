@@ -93,8 +93,13 @@ def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:
     pending = [approval for request in tx.active_requests() for approval in request.pending]
     if agency:
         return [approval for approval in pending if approval.agency == agency]
-    own = [approval for approval in pending if actor(tx) in may_answer(tx, approval)]
-    return own or (pending if is_coordinator(tx) else [])
+    return own_questions(tx) or (pending if is_coordinator(tx) else [])
+
+
+def own_questions(tx: Tx) -> list[Approval]:
+    """The open ones that are the actor's to answer."""
+    pending = (approval for request in tx.active_requests() for approval in request.pending)
+    return [approval for approval in pending if actor(tx) in may_answer(tx, approval)]
 
 
 def authorize_answer(tx: Tx, approval: Approval) -> str | None:

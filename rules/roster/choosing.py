@@ -52,12 +52,20 @@ def _is_borne_out(table: Table, header: Header, at: int) -> bool:
     if name == "unit":
         return _are_units([value for value in values if value.casefold() not in NOTHING])
     if name == "name":
-        has_names = len(header.places("name")) > 1 or header.places("last_name")
-        return not has_names and any(" " in value for value in values)
+        return _are_the_only_names(header, values)
     if name == "phone":
         return any(len(re.findall(r"\d", value)) >= PHONE_DIGITS for value in values)
     if name == "trainee_in" or re.fullmatch(QUALIFIED, word_key(heading)):  # else yes or no
         return any(map(codes_mentioned, values))
+    return _read_well_enough(header, name, values)
+
+
+def _are_the_only_names(header: Header, values: list[str]) -> bool:
+    has_others = len(header.places("name")) > 1 or header.places("last_name")
+    return not has_others and any(" " in value for value in values)
+
+
+def _read_well_enough(header: Header, name: str, values: list[str]) -> bool:
     fitting = sum(_reads(header.layout.reader(name), value) for value in values)
     if name == "agency":
         return bool(fitting)

@@ -14,15 +14,11 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
     """
     names = {person_key(person["name"]): at for at, person in enumerate(stored)}
     accounts = _unique(stored, "slack_id")
-    addresses, unshared = _unique(stored, "email"), _unique(rows, "email")
     turned = {first_name_first(person["name"]): at for at, person in enumerate(stored)}
     by_name = [names.get(person_key(row["name"])) for row in rows]
     by_turned_name = [turned.get(first_name_first(row["name"])) for row in rows]
     by_account = [accounts.get(row.get("slack_id")) for row in rows]
-    by_address = [addresses.get(r["email"]) if r.get("email") in unshared else None for r in rows]
-    for row, person in enumerate(by_address):
-        if person is not None and rows[row].get("slack_id") and stored[person]["slack_id"]:
-            by_address[row] = None  # a successor, who has the post's mailbox and their own account
+    by_address = _by_address(rows, stored)
     undisputed = [
         account if name in (None, account) else None
         for account, name in zip(by_account, by_name, strict=True)
@@ -35,6 +31,15 @@ def match_people(rows: Sequence[Fields], stored: Sequence[Fields]) -> dict[int, 
                 matches[row] = person
                 taken.add(person)
     return matches
+
+
+def _by_address(rows: Sequence[Fields], stored: Sequence[Fields]) -> list[int | None]:
+    addresses, unshared = _unique(stored, "email"), _unique(rows, "email")
+    found = [addresses.get(r["email"]) if r.get("email") in unshared else None for r in rows]
+    for row, person in enumerate(found):
+        if person is not None and rows[row].get("slack_id") and stored[person]["slack_id"]:
+            found[row] = None  # a successor, who has the post's mailbox and their own account
+    return found
 
 
 def is_another_account(old: Fields, given: Fields) -> bool:

@@ -91,11 +91,7 @@ def _listed(
     profile: Profile, old: Fields, given: Fields, claimed: Collection[str], notes: Notes
 ) -> Fields:
     person = revise_person(old, given)
-    if (
-        person_key(given["name"])
-        != first_name_first(given["name"])
-        == person_key(old["name"] or "")
-    ):
+    if _is_turned_or_titled(given["name"], old["name"] or ""):
         person["name"] = old["name"]
     if not given.get("slack_id") and person["slack_id"] in claimed:
         person["slack_id"] = None
@@ -109,6 +105,11 @@ def _listed(
         if qualification not in old["qualifications"] and not is_known(profile, qualification):
             notes.add("These qualifications are not known, and are kept as typed", qualification)
     return person
+
+
+def _is_turned_or_titled(typed: str, known: str) -> bool:
+    plain = first_name_first(typed)
+    return plain != person_key(typed) and plain == person_key(known)
 
 
 def _agencies_served(
