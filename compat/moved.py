@@ -43,7 +43,9 @@ _MOVED_TO = {
         "operations.staffing.refill": "beyond_cap drop_lapsed reseat",
     },
     "operations.base.access": {"compat.wrappers": "BY_ACCOUNT"},
-    "operations.base.tx": {"compat.wrappers": "ACTIVE_IDS"},
+    "operations.base.deadlines": {"compat.wrappers": "OF_SUBJECT"},
+    "operations.delivery.undelivered": {"compat.wrappers": "DEAD_ENDS"},
+    "operations.base.tx": {"compat.wrappers": "ACTIVE_IDS", "storage.database": "Discarded"},
     "operations.teams.availability": {
         "compat.wrappers": "relist",
         "operations.teams.standing_in": "hand_over",

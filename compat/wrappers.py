@@ -11,18 +11,20 @@ from handlers.parsing.vocabulary import keys
 from operations.base.deadlines import Matter
 from operations.base.journal import begin_answer, begin_step, end_step
 from operations.base.people import at_the_desk
-from operations.base.tx import OUTLINES, Recipient, Tx
+from operations.base.tx import DEADLINES, OUTLINES, Recipient, Tx
 from operations.paperwork.activities import since_dispatch
 from operations.teams.availability import amend
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.trip import Leg, leg_at
-from storage.tables import LogEntry, Person, Request, Seat
+from storage.tables import DeadEnd, LogEntry, Person, Request, Seat
 from storage.tables.base import Json
 
 Assignment = Leg
 AWAY = select(Seat.person_id).where(Seat.held, Seat.dispatched_at.is_not(None))
+DEAD_ENDS = select(DeadEnd.destination)
+OF_SUBJECT = DEADLINES
 POST_WORDS = {" ".join(words): post for words, post in keys(*POSTS).meanings.items()}
 TAKEN_BACK = {
     "the daily report": Event.CHECKIN,

@@ -13,7 +13,7 @@ from operations.base import deadlines
 from operations.base.access import identify
 from operations.base.journal import end_step
 from operations.base.people import at_the_desk
-from operations.base.tx import Discarded, Tx
+from operations.base.tx import Tx
 from operations.coverage.advice import suggest_move_ups
 from operations.coverage.moving import review_cover
 from operations.delivery import informed, latecomers, outbox, undelivered
@@ -24,7 +24,7 @@ from operations.staffing.edits import carry_turns_over
 from operations.staffing.review import review_all
 from operations.staffing.seats import time_untimed_orders
 from rules.profile import Profile
-from storage.database import Database, DatabaseAway
+from storage.database import Database, DatabaseAway, Discarded
 from storage.memory import let_go
 from storage.tables import CENTRE
 
@@ -82,7 +82,7 @@ class Desk:
         with self.change() as tx:
             tx.centre.first_run_at = tx.centre.first_run_at or tx.now
             tx.centre.listening_since = (tx.centre.listening_since or tx.now) if tx.phones else None
-            tx.roster_changed()
+            tx.touch_everything()
             carry_turns_over(tx)
             for request in tx.active_requests():
                 pause_if_stale(tx, request)

@@ -102,12 +102,12 @@ class SlackRoute:
         return self._line.find(claim) if claim.may_be_posted and is_labeled else None
 
     def _send(self, claim: Claim, content: Content | None) -> Outcome:
-        if content is None or content.digest == claim.digest:
+        if content is None or (digest := content.digest) == claim.digest:
             return partial(outbox.drop, claim=claim)
         channel, ts = self._line.send(claim, content)
 
         def store(tx: Tx, row: Outbox) -> None:
-            outbox.sent(tx, row, claim, channel, ts, content.digest)
+            outbox.sent(tx, row, claim, channel, ts, digest)
             if isinstance(content, Message):
                 undelivered.is_back(tx, row)
 

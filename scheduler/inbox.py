@@ -6,7 +6,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
 
-from operations.base import lines, receipts
+from operations.base import dead_ends, lines, receipts
 from operations.desk import Desk
 from rules.phone import Text
 from scheduler.twilio import Trouble, Twilio
@@ -60,5 +60,5 @@ class Inbox:
             if trouble:
                 lines.note_error(tx, trouble)
             else:
-                lines.mend(tx, lines.TOKEN)
+                dead_ends.mend(tx, lines.TOKEN)
         self._trouble = trouble

@@ -38,7 +38,8 @@ class Sender:
         self._turn = threading.Lock()
         # Each is kept until its outcome is stored, so that a database outage repeats no message.
         self._errands: dict[Errand, Route] = {}
-        self._renewed_at = self._tidy_at = desk.clock()
+        self._renewed_at = desk.clock()
+        self._tidy_at = desk.clock() + TIDY_EVERY  # what a restart has kept waiting goes first
         self.wake = threading.Event()
 
     @property

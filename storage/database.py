@@ -15,7 +15,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeout
 from sqlalchemy.orm import Session
 
 from rules.refusal import Refusal
-from storage.memory import Sessions, finish
+from storage.sessions import Sessions, finish, salvage
 
 WRITE_LOCK = 0x5354524B  # any number, so long as every process uses the same one
 WAIT_SECONDS = 10
@@ -34,6 +34,10 @@ TAKE_TURN = text(
 
 class DatabaseAway(Exception):  # noqa: N818
     """The database could not be reached, or the connection was lost."""
+
+
+class Discarded(Exception):  # noqa: N818
+    """Rolls a change back on purpose."""
 
 
 class CommitCut(DatabaseAway):
@@ -59,12 +63,12 @@ class Database:
                 connection.exec_driver_sql("BEGIN")
             else:
                 connection.execution_options(isolation_level="REPEATABLE READ")
-            with self._session(connection, autoflush=False) as session:
+            with self._session(connection, writes=False) as session:
                 yield session
                 if session.dirty or session.new or session.deleted:  # no longer as stored
                     session.close()
                     return
-                finish(session)
+                finish(session, connection)
         self._sessions.give_back(session)
 
     @contextmanager
@@ -78,9 +82,9 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
-        with self.locked() as connection, self._session(connection, autoflush=True) as session:
+        with self.locked() as connection, self._session(connection, writes=True) as session:
             yield session
-            finish(session)
+            finish(session, connection)
         self._sessions.give_back(session)
 
     @contextmanager
@@ -136,12 +140,15 @@ class Database:
         return None
 
     @contextmanager
-    def _session(self, connection: Connection, autoflush: bool) -> Iterator[Session]:
-        session = self._sessions.take(connection, autoflush)
+    def _session(self, connection: Connection, writes: bool) -> Iterator[Session]:
+        session = self._sessions.take(connection, writes)
         try:
             yield session
-        except BaseException:
-            session.close()
+        except BaseException as error:
+            if isinstance(error, Refusal | Discarded) and salvage(session):
+                self._sessions.give_back(session)
+            else:
+                session.close()
             raise
 
     @contextmanager

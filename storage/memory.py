@@ -1,15 +1,15 @@
 """What a session remembers, and when it forgets.
 
 The roster, the agencies' offers and the state of what is open are each kept from one transaction
-to the next, for as long as the database's version of it stands, whichever process writes. A
-session's own writes change those versions too, so all that it keeps was read from the database.
+to the next, for as long as the database's version of it stands, whichever process writes. A session
+keeps what it wrote itself to the last two, so it must write those through their rows, not in bulk.
 """
 
-from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, event, select
+from sqlalchemy import event
 from sqlalchemy.orm import Session, object_session
 
 from storage.tables import (
@@ -23,16 +23,11 @@ from storage.tables import (
     Seat,
     Unit,
 )
-from storage.tables.records import StateVersion
-from storage.tables.roster import RosterVersion
 
-SESSIONS_KEPT = 4
 ROSTER = frozenset((Unit, Person))
 OFFERS = frozenset((Availability,))
 STATE = frozenset((Request, Seat, Approval, Alarm, Centre, DeadEnd))
-VERSIONS = select(
-    select(RosterVersion.version).scalar_subquery(), StateVersion.offers, StateVersion.state
-)
+VERSIONED = ROSTER | OFFERS | STATE
 HOLDERS = (Seat, Request, Alarm, Approval)
 HOLDING = (
     *(Seat.held, Seat.ticket, Alarm.state, Request.state, Request.ticket, Request.team),
@@ -42,13 +37,24 @@ HOLDING = (
 STATIONING = (Unit.cover, Unit.out_of_service)
 
 
+class Versions(NamedTuple):
+    """Each is read in the light of those before it, and so goes when they do."""
+
+    roster: str = ""
+    offers: str = ""
+    state: str = ""
+
+
 @dataclass
 class Memory:
-    versions: tuple[str, str, str] = ("", "", "")  # of the next three
+    versions: Versions = field(default_factory=Versions)
     roster: dict[object, Any] = field(default_factory=dict)
     offers: dict[object, Any] = field(default_factory=dict)
     state: dict[object, Any] = field(default_factory=dict)
     holdings: dict[object, Any] = field(default_factory=dict)  # what follows from the state
+    # These last for one transaction.
+    written: dict[Any, set[str]] = field(default_factory=dict)  # each row's changed attributes
+    watcher: Callable[[], None] | None = None  # called before each flush
 
     def forget(self) -> None:
         self.roster.clear()
@@ -62,36 +68,6 @@ def memory_of(session: Session) -> Memory:
     return memory
 
 
-class Sessions:
-    """Each is used by one transaction at a time. One that is not given back is simply dropped."""
-
-    def __init__(self) -> None:
-        self._spare: deque[Session] = deque(maxlen=SESSIONS_KEPT)
-
-    def take(self, connection: Connection, autoflush: bool) -> Session:
-        try:
-            session = self._spare.pop()
-        except IndexError:
-            session = Session(expire_on_commit=False)
-        session.bind, session.autoflush = connection, autoflush
-        _drop_what_is_stale(session, *connection.execute(VERSIONS).one())
-        return session
-
-    def give_back(self, session: Session) -> None:
-        """Once it is `finish`ed, and any change that it made is committed."""
-        self._spare.append(session)
-
-
-def finish(session: Session) -> None:
-    """Flushes, lets go of the connection without committing it, and drops what has no version."""
-    session.commit()
-    for row in _rows_apart_from(session, ROSTER | OFFERS):
-        if type(row) not in STATE:
-            session.expunge(row)
-        elif "rings" in vars(row):
-            session.expire(row, ["rings"])
-
-
 def let_go(session: Session) -> None:
     """Leaves all but the roster to whoever has read it."""
     memory = memory_of(session)
@@ -100,21 +76,28 @@ def let_go(session: Session) -> None:
         kept.clear()
 
 
-def _drop_what_is_stale(session: Session, roster: str, offers: str, state: str) -> None:
-    """Each is read in the light of those before it, and so goes when they do."""
+def drop_what_is_stale(session: Session, versions: Versions) -> None:
     memory = memory_of(session)
-    if memory.versions == (roster, offers, state):
+    if memory.versions == versions:
         return
-    if memory.versions[0] != roster:
+    if memory.versions.roster != versions.roster:
         session.expunge_all()
         memory.roster.clear()
-    if memory.versions[:2] != (roster, offers):
+    if (memory.versions.roster, memory.versions.offers) != (versions.roster, versions.offers):
         let_go(session)
     else:
         _keep_only(session, ROSTER | OFFERS)
         memory.state.clear()
         memory.holdings.clear()
-    memory.versions = (roster, offers, state)
+    memory.versions = versions
+
+
+def drop_what_has_no_version(session: Session) -> None:
+    for row in _rows_apart_from(session, VERSIONED - {Request}):
+        if type(row) is not Request:
+            session.expunge(row)
+        elif "rings" in vars(row):
+            session.expire(row, ["rings"])
 
 
 def _keep_only(session: Session, tables: frozenset[type]) -> None:

@@ -38,12 +38,12 @@ class Shell:
 
 
 @pytest.fixture
-def shell(tmp_path, monkeypatch, database_url):
+def shell(tmp_path, monkeypatch, migrated_url):
     monkeypatch.chdir(tmp_path)
     for name in Settings.model_fields:
         monkeypatch.delenv(name.upper(), raising=False)
     shell = Shell(tmp_path, monkeypatch)
-    shell.set(DATABASE_URL=database_url)
+    shell.set(DATABASE_URL=migrated_url)
     return shell
 
 

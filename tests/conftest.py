@@ -109,6 +109,7 @@ def running_centre(databases, migrated_template, shortcut, tmp_path_factory):
             centre = Centre(slack, clock, url, profile, databases.opened(url), **settings(slack))
             try:
                 yield centre
+                centre.check_memory()
             finally:
                 centre.stop()
                 databases.drop(url)

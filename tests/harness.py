@@ -10,12 +10,17 @@ from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
 from slack_bolt import BoltRequest
+from sqlalchemy import select
 
 from bot.clock import MovableClock
 from bot.manifest import manifest
 from bot.training import drill
 from bot.wiring import Bot
+from operations.base.lookup import every_unit
+from operations.base.whereabouts import Whereabouts
 from operations.overview.export import as_json, export, request_record
+from storage.tables import LogEntry
+from tests.remembered import check_remembered
 
 LOCAL = ZoneInfo("America/Los_Angeles")
 START = datetime(2026, 9, 8, 14, 0, tzinfo=LOCAL)  # a Tuesday
@@ -190,7 +195,7 @@ class Centre:
         return self.member(f"U{agency}BC{shift}")
 
     def leader(self, code="R1"):
-        with self.bot.desk.read() as tx:
+        with self.bot.desk.glance() as tx:
             return self.member(tx.subject(code).holder("leader").slack_id)
 
     def start(self):
@@ -242,12 +247,17 @@ class Centre:
         then += timedelta(days=then <= now)
         return then.timestamp() - now.timestamp()
 
+    def check_memory(self):
+        if self.bot:
+            with self.bot.desk.glance() as tx:
+                check_remembered(tx.session)
+
     def export(self):
         with self.bot.desk.read() as tx:
             return json.loads("".join(export(tx)))
 
     def request(self, code="R1"):
-        with self.bot.desk.read() as tx:
+        with self.bot.desk.glance() as tx:
             found = json.loads(as_json(request_record(tx.subject(code))))
         return SimpleNamespace(
             **found,
@@ -257,7 +267,10 @@ class Centre:
         )
 
     def statuses(self):
-        return {unit["unit"]: unit["status"] for unit in self.export()["units"]}
+        with self.bot.desk.glance() as tx:
+            where = Whereabouts(tx)
+            units = (unit for unit in every_unit(tx) if unit.stands_in_for is None)
+            return {unit.name: where.status(unit) for unit in units if not unit.outside}
 
     def card(self, code="R1"):
         cards = [m for m in self.channel.posts("Requested by") if _names(m, code)]
@@ -269,7 +282,9 @@ class Centre:
         return self.coordinator.clicks("Details", self.card(code)).shown
 
     def events(self, code=None):
-        return [e["event"] for e in self.export()["log"] if code in (None, e["request"])]
+        with self.bot.desk.peek() as tx:
+            log = tx.session.execute(select(LogEntry.event, LogEntry.subject).order_by(LogEntry.id))
+            return [entry.event for entry in log if code in (None, entry.subject)]
 
     # Shorthand for the steps that a story is not about.
 

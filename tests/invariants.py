@@ -6,6 +6,7 @@ from sqlalchemy import select
 from sqlalchemy.orm import selectinload
 
 from storage.tables import Alarm, Deadline, Request, Seat
+from tests.remembered import check_remembered
 
 ORDER = ["1201A", "1204A", "1202A", "1205A", "1203A", "1204A"]
 REGION_I = {"Los Angeles", "Orange", "San Luis Obispo", "Santa Barbara", "Ventura"}
@@ -13,6 +14,7 @@ FINISHED = ("home", "cancelled")
 
 
 def check_invariants(tx):
+    check_remembered(tx.session)
     requests = list(tx.session.scalars(select(Request).options(selectinload(Request.seats))))
     held = list(tx.session.scalars(select(Seat).where(Seat.held)))
     active = [request for request in requests if request.state not in FINISHED]

@@ -166,14 +166,18 @@ def actions(*buttons: Button | None) -> Block | None:
 def fit(blocks: Iterable[Block | None], most: int, characters: int) -> list[Block]:
     """Cuts from the end to stay within Slack's limits, keeping the closing buttons."""
     kept = [block for block in blocks if block]
-    sizes = [len(json.dumps(block, ensure_ascii=False)) for block in kept]
-    if len(kept) <= most and sum(sizes) <= characters:
+    if len(kept) <= most and _size(kept) <= characters:
         return kept
+    sizes = [_size(block) for block in kept]
     last = [kept.pop()] if kept[-1]["type"] == "actions" else []
     room = characters - sizes[-1] * len(last) - 200
     while len(kept) > 1 and (len(kept) > most - 2 or sum(sizes[: len(kept)]) > room):
         kept.pop()
     return [*kept, {"type": "context", "elements": [plain("The rest does not fit here.")]}, *last]
+
+
+def _size(part: object) -> int:
+    return len(json.dumps(part, ensure_ascii=False))
 
 
 def _button(button: Button, place: int) -> Block:

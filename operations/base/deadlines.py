@@ -22,7 +22,7 @@ from storage.tables.base import Json
 
 SUBJECTS_AT_ONCE = 25  # so that a backlog never keeps a command waiting long for the lock
 FIRED_AT_LEAST = 100  # in one transaction, so that a stream of commands cannot starve them
-OF_SUBJECT = select(Deadline).where(Deadline.subject == bindparam("code"))
+FIRED = select(Deadline.subject).where(Deadline.stage.is_not(None)).distinct()
 NEXT_DUE = select(func.min(Deadline.due_at))
 DUE = (
     select(Deadline.subject)
@@ -64,25 +64,41 @@ class Duty:
 
 
 def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadline, Duty, Matter]]:
-    rows = tx.session.scalars(OF_SUBJECT, {"code": subject.code})
-    closed, live = {row.key: row for row in rows}, []
+    rows, live = tx.deadlines(subject.code), []
+    closed = dict(rows)
     for duty in duties:
         for matter in duty.matters(tx, subject) if isinstance(subject, duty.over) else ():
             key = f"{subject.code}/{duty.name}/{matter.key}"
             if (row := closed.pop(key, None)) is None:
-                tx.session.add(row := Deadline(key=key, duty=duty.name, subject=subject.code))
-            row.due_at = _next_due(row, duty, matter)
+                row = rows[key] = _open(tx, key, duty, subject)
+            if (due := _next_due(row, duty, matter)) != row.due_at:
+                row.due_at = due
             live.append((row, duty, matter))
     if closed:
-        tx.session.execute(
-            delete(Outbox).where(Outbox.matter.in_(closed), Outbox.sent_at.is_(None))
-        )
-        for row in closed.values():
-            tx.session.delete(row)
-            tx.people_changed |= row.duty == Upkeep.TURNING_HOUR  # a shift or a handover may end
-        if any(row.fired_at for row in closed.values()):
-            gathering.close_answered(tx)
+        _close(tx, list(closed.values()))
     return live
+
+
+def _open(tx: Tx, key: str, duty: Duty, subject: Subject) -> Deadline:
+    """Every column is given, since it may take the place of one just closed."""
+    row = Deadline(
+        key=key, duty=duty.name, subject=subject.code, due_at=None, stage=None, fired_at=None
+    )
+    tx.session.add(row)
+    return row
+
+
+def _close(tx: Tx, rows: list[Deadline]) -> None:
+    if any(row in tx.session.new for row in rows):
+        tx.session.flush()
+    fired = [row.key for row in rows if row.fired_at]
+    if fired:
+        tx.session.execute(delete(Outbox).where(Outbox.matter.in_(fired), Outbox.sent_at.is_(None)))
+    for row in rows:
+        tx.session.delete(tx.deadlines(row.subject).pop(row.key))
+        tx.people_changed |= row.duty == Upkeep.TURNING_HOUR  # a shift or a handover may end
+    if fired:
+        gathering.close_answered(tx)
 
 
 def the_desk(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]:
@@ -169,8 +185,7 @@ def due_subjects(tx: Tx) -> list[str]:
 
 
 def fired_subjects(tx: Tx) -> list[str]:
-    fired = select(Deadline.subject).where(Deadline.stage.is_not(None)).distinct()
-    return list(tx.session.scalars(fired))
+    return list(tx.session.scalars(FIRED))
 
 
 def put_off(tx: Tx, code: str) -> None:

@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from operations.base.tx import Priority, Recipient, Tx
 from rules.events import Notice
-from storage.tables import CENTRE, Deadline, Outbox
+from storage.tables import CENTRE, Outbox
 from storage.tables.base import Json
 
 # How long a message takes in further matters. An edit notifies nobody, so the desk's is short.
@@ -65,7 +65,6 @@ def holding(tx: Tx, key: str) -> list[Outbox]:
 
 def close_answered(tx: Tx) -> None:
     """Each gets its last edit, and is then left alone."""
-    tx.session.flush()
     for row in list(_live(tx)):
         if not open_items(tx, row):
             _finish(tx, row)
@@ -74,13 +73,13 @@ def close_answered(tx: Tx) -> None:
 def _retire_earlier_stage(tx: Tx, key: str, stage: str) -> None:
     """A reminder gives way to the escalation, once all that it reminds of is overdue."""
     for row in holding(tx, key):
-        stages = {tx.session.get_one(Deadline, item["key"]).stage for item in open_items(tx, row)}
+        stages = {tx.deadlines(each["subject"])[each["key"]].stage for each in open_items(tx, row)}
         if row.about["stage"] != stage and row.about["stage"] not in stages:
             _finish(tx, row, superseded=True)
 
 
 def _is_open(tx: Tx, item: Item) -> bool:
-    return tx.session.get(Deadline, item["key"]) is not None
+    return item["key"] in tx.deadlines(item["subject"])
 
 
 def _is_waiting(row: Outbox) -> bool:

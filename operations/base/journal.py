@@ -7,12 +7,12 @@ caught as they are flushed, so no operation needs an inverse and none can forget
 from datetime import UTC, datetime
 from typing import Any, TypedDict, cast
 
-from sqlalchemy import event
 from sqlalchemy.orm.attributes import instance_state
 
 from operations.base.access import actor, is_coordinator
 from operations.base.tx import Tx
 from rules.lifecycle import Step
+from storage.memory import memory_of
 from storage.tables import Approval, Availability, Request, Seat, Unit
 from storage.tables.base import Json, Named
 
@@ -109,9 +109,9 @@ class _Draft:
         self.logged = len(tx.entries)
         self.before: dict[Row, Json] = {}
         self.added: list[Seat] = []
-        event.listen(tx.session, "before_flush", self._catch)
+        memory_of(tx.session).watcher = self._catch
 
-    def _catch(self, *_: object) -> None:
+    def _catch(self) -> None:
         self.added += [row for row in self.tx.session.new if isinstance(row, Seat)]
         for row in self.tx.session.dirty:
             if isinstance(row, Row) and row not in self.added:
@@ -121,16 +121,16 @@ class _Draft:
         if isinstance(row, Request) and (row is not self.request or self.step == Step.REQUEST):
             return {}
         columns = ANSWER_COLUMNS if isinstance(row, Approval) else row.__table__.columns.keys()
-        attributes, old = instance_state(row).attrs, {}
-        for name in columns:
-            if name not in NEVER_RESTORED and (history := attributes[name].history).added:
+        state, old = instance_state(row), {}
+        for name in sorted((state.committed_state.keys() & columns) - NEVER_RESTORED):
+            if (history := state.attrs[name].history).added:
                 old[name] = next(iter(history.deleted), None)
         return old
 
     def finish(self) -> None:
         tx, request = self.tx, self.request
         tx.session.flush()
-        event.remove(tx.session, "before_flush", self._catch)
+        memory_of(tx.session).watcher = None
         if is_coordinator(tx):
             request.coordinator = actor(tx)
         changes = [change for row in self.before if (change := self._change(row))]

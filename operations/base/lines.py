@@ -1,11 +1,10 @@
 """What is wrong with the phone, until something shows that it has been mended."""
 
-from sqlalchemy import delete, select
-
+from operations.base import dead_ends
 from operations.base.people import at_number, at_the_desk
 from operations.base.tx import Tx
 from rules.events import Event
-from storage.tables import DeadEnd, Person
+from storage.tables import Person
 
 OPTED_OUT = "21610"
 TOKEN, SENDER = "phone/token", "phone/sender"
@@ -17,11 +16,10 @@ FAULTS = {
     SENDER: "Carriers are blocking Strike Desk's texts, because its number is not registered. "
     "Calls still go. Register the number in the Twilio console.",
 }
-_ALL = select(DeadEnd.destination).where(DeadEnd.destination.startswith("phone/"))
 
 
 def troubles(tx: Tx) -> set[str]:
-    return tx.of_state("phone troubles", lambda: set(tx.session.scalars(_ALL)))
+    return {key for key in dead_ends.known(tx) if key.startswith("phone/")}
 
 
 def faults(tx: Tx) -> list[str]:
@@ -48,18 +46,12 @@ def note_error(tx: Tx, error: str | None, person: Person | None = None) -> None:
 
 
 def note_delivery(tx: Tx, person: Person) -> None:
-    mend(tx, SENDER)
+    dead_ends.mend(tx, SENDER)
     opt_in(tx, person)
 
 
 def opt_in(tx: Tx, person: Person) -> None:
-    mend(tx, f"{_NUMBER}{person.phone}")
-
-
-def mend(tx: Tx, key: str) -> None:
-    if key in troubles(tx):
-        troubles(tx).remove(key)
-        tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == key))
+    dead_ends.mend(tx, f"{_NUMBER}{person.phone}")
 
 
 def _opt_out(person: Person) -> str:
@@ -71,6 +63,5 @@ def _opt_out(person: Person) -> str:
 
 def _report(tx: Tx, key: str, text: str) -> None:
     if key not in troubles(tx):
-        troubles(tx).add(key)
-        tx.session.add(DeadEnd(destination=key, reported=[]))
+        dead_ends.add(tx, key)
         tx.log(Event.UNDELIVERED, text, tell=at_the_desk(tx), automatic=True)

@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 
 from operations.base.tx import Tx
 from storage.tables import Receipt
 
 KEPT = timedelta(days=7)
+_ONE = select(Receipt.key).where(Receipt.key == bindparam("key"))
 
 
 def is_first(tx: Tx, key: str) -> bool:
@@ -19,7 +20,7 @@ def is_first(tx: Tx, key: str) -> bool:
 
 
 def is_known(tx: Tx, key: str) -> bool:
-    return tx.session.get(Receipt, key) is not None
+    return tx.session.scalar(_ONE, {"key": key}) is not None
 
 
 def known(tx: Tx, keys: Collection[str]) -> set[str]:

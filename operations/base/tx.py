@@ -19,6 +19,7 @@ from storage.tables import (
     CENTRE,
     SUBJECTS,
     Centre,
+    Deadline,
     LogEntry,
     Outbox,
     Person,
@@ -44,6 +45,7 @@ OUTLINES = (
     .order_by(Request.ticket)
 )
 REQUESTS = select(Request).where(Request.id.in_(bindparam("ids"))).options(*WITH_TEAMS)
+DEADLINES = select(Deadline).where(Deadline.subject == bindparam("code"))
 LIVE_ALARMS = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
 
 
@@ -73,10 +75,6 @@ class Outline(NamedTuple):
     @property
     def title(self) -> str:
         return f"{self.team} ({self.code})" if self.team else self.code
-
-
-class Discarded(Exception):  # noqa: N818
-    """Rolls a change back on purpose."""
 
 
 @dataclass(frozen=True)
@@ -179,6 +177,14 @@ class Tx:
     def live_alarms(self) -> list[Alarm]:
         return [*self.of_state(Alarm, lambda: self.session.scalars(LIVE_ALARMS).all())]
 
+    def deadlines(self, code: str) -> dict[str, Deadline]:
+        """A subject's, by key. Only `deadlines.sync` adds to them or takes from them."""
+
+        def read() -> dict[str, Deadline]:
+            return {row.key: row for row in self.session.scalars(DEADLINES, {"code": code})}
+
+        return self.once(f"deadlines of {code}", read)
+
     def ticket(self) -> int:
         self.centre.ticket += 1
         return self.centre.ticket
@@ -191,6 +197,9 @@ class Tx:
         self._read.clear()
         memory_of(self.session).forget()
         memory_of(self.session).state.clear()
+        self.touch_everything()
+
+    def touch_everything(self) -> None:
         self.units_moved = self.people_changed = True
         self.touch(self.centre)
         for request in self.active_requests():

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import select, update
 
+from operations.base import dead_ends
 from operations.base.people import everyone
 from operations.base.tx import Tx
 from rules.roster.accounts import Account
-from storage.tables import DeadEnd, Outbox, Person
+from storage.tables import Outbox, Person
 
 _PREFIX = "account/"  # sets them apart from the dead ends that a failed message has shown
-_CLOSED = select(DeadEnd.destination).where(DeadEnd.destination.startswith(_PREFIX))
 
 
 def is_closed(tx: Tx, slack_id: str) -> bool:
-    return _PREFIX + slack_id in tx.of_state("closed", lambda: set(tx.session.scalars(_CLOSED)))
+    return _PREFIX + slack_id in dead_ends.known(tx)
 
 
 def on_roster(tx: Tx) -> set[str]:
@@ -31,14 +31,14 @@ def changed(tx: Tx, accounts: Iterable[Account]) -> list[Account]:
 def note(tx: Tx, accounts: Iterable[Account]) -> None:
     for account in changed(tx, accounts):
         if account.is_closed:
-            tx.session.add(DeadEnd(destination=_PREFIX + account.id, reported=[]))
+            dead_ends.add(tx, _PREFIX + account.id)
         else:
             _reopen(tx, account.id)
 
 
 def _reopen(tx: Tx, slack_id: str) -> None:
     """A question or a dispatch that it missed, and that is still owed, now goes."""
-    tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == _PREFIX + slack_id))
+    dead_ends.mend(tx, _PREFIX + slack_id)
     owner = select(Person.id).where(Person.slack_id == slack_id)
     missed = update(Outbox).where(
         Outbox.person_id.in_(owner), Outbox.ts.is_(None), Outbox.due_at.is_(None)

@@ -41,6 +41,11 @@ FOLLOWERS_DUE = (
 CARD = select(func.min(Outbox.id)).where(
     Outbox.subject == bindparam("code"), Outbox.notice == Notice.CARD
 )
+EARLIER = select(Outbox).where(
+    Outbox.subject.in_(bindparam("subjects")),
+    Outbox.person_id.in_(bindparam("people")),
+    Outbox.id < bindparam("before"),
+)
 BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
 
 
@@ -119,13 +124,13 @@ def _supersede(tx: Tx) -> None:
     fresh = [row for row in tx.queued if row.follows and row.person_id]
     if not fresh:
         return
-    earlier = select(Outbox).where(
-        Outbox.subject.in_({row.subject for row in fresh}),
-        Outbox.person_id.in_({row.person_id for row in fresh}),
-        Outbox.id < min(row.id for row in fresh),
-    )
+    among = {
+        "subjects": list({row.subject for row in fresh}),
+        "people": list({row.person_id for row in fresh}),
+        "before": min(row.id for row in fresh),
+    }
     repeated = [(row.notice, row.subject, row.person_id, row.about) for row in fresh]
-    for row in tx.session.scalars(earlier).all():
+    for row in tx.session.scalars(EARLIER, among).all():
         if (row.notice, row.subject, row.person_id, row.about) in repeated:
             phone.stop(tx, row)
             if row.sent_at is None and row.claimed_until is None:

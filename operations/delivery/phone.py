@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
 
-from operations.base import lines
+from operations.base import dead_ends, lines
 from operations.base.people import at_the_desk, is_texted
 from operations.base.tx import Tx
 from operations.delivery.ladders import (
@@ -215,7 +215,7 @@ def drop(tx: Tx, ring: Ring) -> None:
 def placed(tx: Tx, ring: Ring, sid: str) -> None:
     ring.sid, ring.status, ring.tried_at, ring.attempts, ring.error = sid, "placed", tx.now, 0, None
     ring.due_at = tx.now + timedelta(seconds=POLL_SECONDS[0])
-    lines.mend(tx, lines.TOKEN)
+    dead_ends.mend(tx, lines.TOKEN)
     if call := _coming_call(tx, ring):
         call.due_at = tx.now + timedelta(seconds=call.wait_seconds)
 

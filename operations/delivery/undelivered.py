@@ -2,14 +2,15 @@
 
 from datetime import timedelta
 
-from sqlalchemy import delete, or_, select, update
+from sqlalchemy import or_, update
 
+from operations.base import dead_ends
 from operations.base.people import at_the_desk, is_texted, on_duty, with_role
 from operations.base.tx import Priority, Recipient, Tx
 from operations.delivery import phone
 from operations.delivery.news import FIXED, entries
 from rules.events import Event, Notice
-from storage.tables import CENTRE, Approval, DeadEnd, Outbox, Request
+from storage.tables import CENTRE, Approval, Outbox, Request
 
 NO_ACCOUNT = "no Slack account"
 LOOK_AGAIN = timedelta(minutes=1)  # Slack does not say when a channel is back
@@ -19,7 +20,6 @@ AWAITED = {
     Notice.ORDERS: "the dispatch",
     Notice.CALLOUT: "the dispatch",
 }
-DEAD_ENDS = select(DeadEnd.destination)
 
 
 def not_reached(tx: Tx, row: Outbox) -> None:
@@ -71,10 +71,8 @@ def is_back(tx: Tx, row: Outbox) -> None:
     """A message got through, so the next failure is news again."""
     if row.person and row.sent_at != tx.now:  # Slack may take an edit for a dead account
         return
-    if _destination(row) in tx.of_state("dead ends", lambda: set(tx.session.scalars(DEAD_ENDS))):
-        tx.session.execute(delete(DeadEnd).where(DeadEnd.destination == _destination(row)))
-        if row.person is None:
-            look_again(tx)
+    if dead_ends.mend(tx, _destination(row)) and row.person is None:
+        look_again(tx)
 
 
 def look_again(tx: Tx) -> None:
@@ -97,8 +95,8 @@ def _report(tx: Tx, row: Outbox, error: str) -> None:
     awaited = None if row.ts else AWAITED.get(row.notice)
     missed = f"{awaited} of {row.subject}"
     tell = with_role(tx, "coordinator")
-    if (known := tx.session.get(DeadEnd, _destination(row))) is None:
-        tx.session.add(known := DeadEnd(destination=_destination(row), reported=[]))
+    if (known := dead_ends.known(tx).get(_destination(row))) is None:
+        known = dead_ends.add(tx, _destination(row))
     elif awaited and missed not in known.reported and isinstance(subject, Request):
         tell = at_the_desk(tx)
     else:

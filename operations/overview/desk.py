@@ -59,11 +59,12 @@ def leave(tx: Tx) -> str:
 
 def note_who_acted(tx: Tx) -> None:
     """With nobody holding the desk, it follows whoever last did anything."""
-    person, center = tx.actor, tx.centre
-    if person is None or not is_coordinator(tx) or center.last_at_desk == person.id:
+    person = tx.actor
+    if person is None or not is_coordinator(tx) or tx.centre.last_at_desk == person.id:
         return
     if any(entry.event != Event.DESK for entry, _ in tx.entries):
-        center.last_at_desk, tx.people_changed = person.id, tx.people_changed or not center.desk
+        tx.centre.last_at_desk = person.id
+        tx.people_changed |= not tx.centre.desk
 
 
 def handover(tx: Tx) -> Handover:

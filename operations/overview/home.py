@@ -35,6 +35,11 @@ MOST_FOLLOWED = 25  # Slack takes about 100 Homes a minute
 AGENCIES_SHOWN = 3
 OVERDUE_SHOWN = 6
 OVERSEERS = ("coordinator", "area_coordinator", "duty_chief")
+FOLLOWED = (
+    select(Outbox)
+    .where(Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == NOTICE)
+    .order_by(Outbox.id.desc())
+)
 
 
 @dataclass(frozen=True)
@@ -174,8 +179,7 @@ def turning_hours(tx: Tx, centre: Centre) -> Iterator[Matter]:
 
 
 def _followed(tx: Tx) -> Sequence[Outbox]:
-    query = select(Outbox).where(Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == NOTICE)
-    return tx.session.scalars(query.order_by(Outbox.id.desc())).all()
+    return tx.session.scalars(FOLLOWED).all()
 
 
 def _since(row: Outbox) -> datetime:

@@ -42,6 +42,9 @@ class Named(TypeDecorator[Any]):
         return None if value is None else str(value)
 
     def process_result_value(self, value: Any, dialect: Dialect) -> Any:
+        return self.member(value)
+
+    def member(self, value: Any) -> Any:
         return self._members.get(value, value)
 
 

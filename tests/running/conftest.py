@@ -25,7 +25,6 @@ class Site:
         self.slack, self.folder, self._stack = slack, folder, stack
         self.desk = Desk(Database(url), load_profile("verdugo"), utc_now)
         stack.callback(self.desk.database.close)
-        self.desk.database.migrate()
         drill.load_roster(self.desk, drill.sample_rosters("verdugo"))
         drill.offer_everything(self.desk)
         drill.invite_everyone(self.desk, slack)
@@ -76,6 +75,6 @@ class Site:
 
 
 @pytest.fixture
-def site(database_url, tmp_path):
+def site(migrated_url, tmp_path):
     with ExitStack() as stack:
-        yield Site(stack.enter_context(StandIn()), database_url, tmp_path, stack)
+        yield Site(stack.enter_context(StandIn()), migrated_url, tmp_path, stack)

@@ -1,7 +1,7 @@
 """What is remembered, or passed over, for speed is never wrong."""
 
 from contextlib import closing, suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 from sqlalchemy import event, text
@@ -9,7 +9,10 @@ from sqlalchemy import event, text
 from operations.base import deadlines
 from operations.base.lookup import find_unit
 from operations.duties import DUTIES
+from storage import sessions
 from storage.database import CommitCut, Database
+from storage.memory import memory_of
+from tests.harness import LOCAL
 from views import approval, card, dispatch
 
 TENDER = "planned Brush {} Fire at Malibu send 1 water tender"
@@ -139,3 +142,49 @@ def test_a_request_that_was_read_stays_as_it_was_read(desk):
         (held,) = tx.active_requests()
     desk.coordinator.types("fill R1")
     assert (held.state, held.pending, len(held.waiting)) == ("open", [], 7)
+
+
+def statements(desk, words):
+    """Those that a command and its messages run."""
+    run, engine = [], desk.bot.desk.database.engine
+
+    def note(connection, cursor, statement, *_):
+        run.append(" ".join(statement.split()))
+
+    event.listen(engine, "before_cursor_execute", note)
+    desk.coordinator.types(words)
+    event.remove(engine, "before_cursor_execute", note)
+    return run
+
+
+def test_a_change_does_not_read_back_what_it_wrote(desk):
+    desk.open()
+    reads = [each for each in statements(desk, "fill R1") if each.startswith("SELECT")]
+    assert [each for each in reads if "FROM seats" in each]
+    assert not [each for each in reads if "FROM approvals" in each or "FROM centre" in each]
+
+
+def test_a_change_refused_halfway_leaves_no_trace_and_the_roster_is_not_read_again(desk):
+    desk.open()
+    assert "needs 1 more engine" in desk.coordinator.types("fill R1 without E22")
+    run = statements(desk, "fill R1")
+    assert not [each for each in run if "FROM units" in each or "FROM people" in each]
+    assert len(desk.request().units) == 5
+    desk.coordinator.types("undo R1")
+    assert (desk.request().state, len(desk.request().units)) == ("open", 5)
+
+
+def test_a_time_is_remembered_in_utc_so_that_hours_add_up_across_a_change_of_clocks(desk):
+    desk.open()
+    with desk.bot.desk.change() as tx:
+        tx.subject("R1").report_at = datetime(2026, 11, 1, 0, 30, tzinfo=LOCAL)
+    with desk.bot.desk.glance() as tx:
+        assert tx.clock(tx.subject("R1").report_at + timedelta(hours=3)).endswith("02:30")
+
+
+def test_finished_requests_are_not_remembered_for_ever(desk, monkeypatch):
+    monkeypatch.setattr(sessions, "SUBJECTS_KEPT", 6)
+    for _ in range(8):
+        desk.coordinator.types(f"cancel {desk.open(TENDER.format('Small'))}")
+    with desk.bot.desk.glance() as tx:
+        assert "R1" not in memory_of(tx.session).state

@@ -406,8 +406,9 @@ def test_finished_rows_are_cleared_away_and_live_ones_kept(heartland):
     desk.stop()
     desk.wait(days=8)
     desk.restart()
-    assert rows(desk, Outbox.subject == "R1") == 0
+    desk.skip(hours=1)
     desk.coordinator.types("/strike cancel R2")
+    assert rows(desk, Outbox.subject == "R1") == 0
     assert "canceled" in desk.card("R2").shown
     assert "too long ago" in desk.coordinator.types("/strike undo R1")
 

@@ -1,0 +1,32 @@
+"""Whether what a session remembers is what another process would read."""
+
+from sqlalchemy import inspect, select
+from sqlalchemy.orm import Session
+
+from storage.memory import OFFERS, STATE
+
+
+def check_remembered(session):
+    kept = [row for row in session.identity_map.values() if type(row) in OFFERS | STATE]
+    with Session(session.connection()) as afresh:
+        stored = {
+            inspect(row).key: row
+            for table in {type(row) for row in kept}
+            for row in afresh.scalars(select(table))
+        }
+        for row in kept:
+            _compare(row, stored[inspect(row).key])
+
+
+def _compare(kept, stored):
+    loaded, mapper = vars(kept), inspect(type(kept))
+    columns = [name for name in mapper.columns.keys() if name in loaded]  # noqa: SIM118
+    # By `repr`, since a time in another zone is equal, and yet adds hours differently.
+    assert repr({c: loaded[c] for c in columns}) == repr({c: getattr(stored, c) for c in columns})
+    for name in loaded.keys() & mapper.relationships.keys():
+        assert _keys(loaded[name]) == _keys(getattr(stored, name)), (kept, name)
+
+
+def _keys(related):
+    rows = related if isinstance(related, list) else [related]
+    return [row and inspect(row).identity for row in rows]
