@@ -1,5 +1,6 @@
 """The `strikedesk` command. Each subcommand imports what it needs, so that all start quickly."""
 
+import gc
 import io
 import json
 import sys
@@ -249,4 +250,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name may not fit the terminal's encoding
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(20_000, 20, 20)  # most of what it would walk is being loaded, and stays
     app()

@@ -1,5 +1,7 @@
 """Opening the center's profile and database, which needs no Slack."""
 
+from typing import TYPE_CHECKING
+
 from bot.clock import utc_now
 from bot.settings import Settings
 from operations.desk import Clock, Desk
@@ -7,6 +9,9 @@ from rules.profile import load_profile
 from rules.refusal import Refusal
 from scheduler.twilio import Twilio
 from storage.database import Database
+
+if TYPE_CHECKING:
+    import httpx
 
 
 def open_desk(settings: Settings, clock: Clock = utc_now, database: Database | None = None) -> Desk:
@@ -26,6 +31,8 @@ def open_database(settings: Settings) -> Database:
     return database
 
 
-def open_twilio(settings: Settings) -> Twilio:
+def open_twilio(settings: Settings, transport: "httpx.BaseTransport | None" = None) -> Twilio:
     token = settings.twilio_auth_token.get_secret_value()
-    return Twilio(settings.twilio_api_url, settings.twilio_account_sid, token, settings.twilio_from)
+    return Twilio(
+        settings.twilio_api_url, settings.twilio_account_sid, token, settings.twilio_from, transport
+    )

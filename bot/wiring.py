@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from functools import partial
+from typing import TYPE_CHECKING
 
 from slack_bolt import App
 from slack_bolt.authorization import AuthorizeResult
@@ -25,6 +26,9 @@ from scheduler.phone import PHONE_LINES, PhoneRoute
 from scheduler.sender import Route, Sender
 from storage.database import Database
 
+if TYPE_CHECKING:
+    import httpx
+
 # Reads mostly compute, so more of them at once would only take the processor from the acks.
 THREADS = {"reads": 2, "changes": 1, "replies": 32, "sends": IN_FLIGHT + PHONE_LINES}
 
@@ -43,6 +47,7 @@ class Bot:
         pool: Callable[[str], Executor] = thread_pool,
         paced: bool = True,
         database: Database | None = None,
+        to_twilio: "httpx.BaseTransport | None" = None,
     ) -> None:
         self.settings = settings
         self.desk = open_desk(settings, clock, database)
@@ -55,7 +60,7 @@ class Bot:
         routes: list[Route] = [SlackRoute(self.desk, line, settings.strikedesk_channel, pace)]
         self.inbox: Inbox | None = None
         if settings.has_phones:
-            twilio = open_twilio(settings)
+            twilio = open_twilio(settings, to_twilio)
             routes.append(PhoneRoute(self.desk, twilio, settings.strikedesk_public_url))
             self.inbox = Inbox(self.desk, twilio, partial(hear_text, self.desk))
         self.sender = Sender(self.desk, routes, self.pools["sends"])

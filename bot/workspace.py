@@ -12,7 +12,7 @@ REJECTED = {"invalid_auth", "not_authed", "token_revoked", "token_expired", "acc
 class Workspace:
     def __init__(self, desk: Desk, client: WebClient) -> None:
         self._desk, self._client = desk, client
-        with desk.read() as tx:
+        with desk.glance() as tx:
             self._id = tx.centre.workspace
 
     def confirm(self) -> None:

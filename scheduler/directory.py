@@ -93,7 +93,7 @@ class Newcomers:
             log.warning("Could not match people to Slack: %s", away)
 
     def _look(self, now: datetime) -> None:
-        with self._desk.read() as tx:
+        with self._desk.glance() as tx:
             wanted = {person.email for person in awaiting(tx)}
         if not wanted or now < self._resting_until or (wanted <= self._sought and now < self._due):
             return
@@ -120,7 +120,7 @@ class Closures:
                 self._due = self._desk.clock() + timedelta(seconds=trouble.retry_after)
 
     def _look(self, now: datetime) -> None:
-        with self._desk.read() as tx:
+        with self._desk.glance() as tx:
             wanted = closed_accounts.on_roster(tx)
         if wanted <= self._checked and now < self._due:
             return
@@ -131,7 +131,7 @@ class Closures:
 
 def note_accounts(desk: Desk, accounts: Sequence[Account]) -> None:
     """Reads first, since Slack reports every change to anyone's profile or status."""
-    with desk.read() as tx:
+    with desk.glance() as tx:
         changed = closed_accounts.changed(tx, accounts)
     if changed:
         with desk.change() as tx:

@@ -55,17 +55,11 @@ class Sender:
             if not (done or renew or (claim and self._anything_due())):
                 return False
             with self._desk.change() as tx:
-                rows = leases.release(tx, [errand.lease for errand in done])
-                for errand, store in done.items():
-                    if row := rows.get(errand.lease):
-                        store(tx, row)
+                _store(tx, done)
                 if renew:
                     leases.renew(tx, [errand.lease for errand in running])
                 started = self._claim(tx, list(running.values())) if claim else {}
-                if tx.now >= self._tidy_at:
-                    self._tidy_at = tx.now + TIDY_EVERY
-                    outbox.tidy(tx)
-                    receipts.tidy(tx)
+                self._tidy(tx)
             if renew or not running:
                 self._renewed_at = tx.now
             self._errands = running | started
@@ -80,6 +74,19 @@ class Sender:
     def _claim(self, tx: Tx, running: list[Route]) -> dict[Errand, Route]:
         return {e: route for route in self._routes for e in route.claim(tx, running.count(route))}
 
+    def _tidy(self, tx: Tx) -> None:
+        if tx.now >= self._tidy_at:
+            self._tidy_at = tx.now + TIDY_EVERY
+            outbox.tidy(tx)
+            receipts.tidy(tx)
+
     def _run(self, errand: Errand) -> None:
         errand.outcome = errand.run()
         self.wake.set()
+
+
+def _store(tx: Tx, done: dict[Errand, Outcome]) -> None:
+    rows = leases.release(tx, [errand.lease for errand in done])
+    for errand, store in done.items():
+        if row := rows.get(errand.lease):
+            store(tx, row)

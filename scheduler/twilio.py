@@ -34,9 +34,16 @@ class Trouble(Exception):  # noqa: N818
 
 
 class Twilio:
-    def __init__(self, api_url: str, account: str, token: str, number: str) -> None:
+    def __init__(
+        self,
+        api_url: str,
+        account: str,
+        token: str,
+        number: str,
+        transport: "httpx.BaseTransport | None" = None,
+    ) -> None:
         self._url = f"{api_url.rstrip('/')}/2010-04-01/Accounts/{account}/"
-        self._auth, self._number = (account, token), number
+        self._auth, self._number, self._transport = (account, token), number, transport
 
     def place(self, kind: str, to: str, words: str) -> str:
         """`words` are a text's body or a call's TwiML. Returns Twilio's name for it."""
@@ -87,7 +94,9 @@ class Twilio:
 
         # With no connection kept, none goes stale between calls that are hours apart.
         limits = httpx.Limits(max_keepalive_connections=0)
-        return httpx.Client(auth=self._auth, timeout=TIMEOUT_SECONDS, limits=limits)
+        return httpx.Client(
+            auth=self._auth, timeout=TIMEOUT_SECONDS, limits=limits, transport=self._transport
+        )
 
     def _request(
         self, verb: str, path: str, form: dict[str, Any] | None = None, expect: str = "sid"

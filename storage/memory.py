@@ -116,6 +116,15 @@ def _holding_changed(row: object, *_: object) -> None:
         memory_of(session).holdings.clear()
 
 
+def _seat_changed(seat: Seat, *_: object) -> None:
+    if session := object_session(seat):
+        _may_be_held(session, seat)
+
+
+def _may_be_held(session: Session, seat: Seat) -> None:
+    memory_of(session).state.get(Seat, set()).add(seat)
+
+
 def _alarms_changed(row: object, *_: object) -> None:
     if session := object_session(row):
         memory_of(session).state.pop(Alarm, None)
@@ -129,10 +138,13 @@ def _stationing_changed(row: object, *_: object) -> None:
 def _added(session: Session, row: object) -> None:
     if isinstance(row, HOLDERS):
         memory_of(session).holdings.clear()
+    if isinstance(row, Seat):
+        _may_be_held(session, row)
     if isinstance(row, Alarm):
         memory_of(session).state.pop(Alarm, None)
 
 
+event.listen(Seat.held, "set", _seat_changed)
 event.listen(Alarm.state, "set", _alarms_changed)
 event.listen(Session, "transient_to_pending", _added)
 for column in HOLDING:

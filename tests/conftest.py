@@ -20,6 +20,7 @@ from storage.database import Database
 from tests.databases import Databases
 from tests.harness import START, Centre, still_clock
 from tests.shortcut import Shortcut
+from tests.standin.browser import browser, page  # noqa: F401
 
 
 def pytest_collection_finish():

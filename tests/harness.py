@@ -21,6 +21,7 @@ from operations.base.whereabouts import Whereabouts
 from operations.overview.export import as_json, export, request_record
 from storage.tables import LogEntry
 from tests.remembered import check_remembered
+from tests.shortcut import TwilioShortcut
 
 LOCAL = ZoneInfo("America/Los_Angeles")
 START = datetime(2026, 9, 8, 14, 0, tzinfo=LOCAL)  # a Tuesday
@@ -199,7 +200,10 @@ class Centre:
             return self.member(tx.subject(code).holder("leader").slack_id)
 
     def start(self):
-        self.bot = Bot(self.settings, self.clock, lambda _: drill.Inline(), False, self._database)
+        twilio = TwilioShortcut(self.slack)
+        self.bot = Bot(
+            self.settings, self.clock, lambda _: drill.Inline(), False, self._database, twilio
+        )
         self.slack.deliver_to(self._receive)
 
     def stop(self):

@@ -3,7 +3,8 @@
 from sqlalchemy import inspect, select
 from sqlalchemy.orm import Session
 
-from storage.memory import OFFERS, STATE
+from storage.memory import OFFERS, STATE, memory_of
+from storage.tables import Seat
 
 
 def check_remembered(session):
@@ -16,6 +17,9 @@ def check_remembered(session):
         }
         for row in kept:
             _compare(row, stored[inspect(row).key])
+        if (seats := memory_of(session).state.get(Seat)) is not None:
+            held = afresh.scalars(select(Seat.id).where(Seat.held))
+            assert {seat.id for seat in seats if seat.held} == set(held)
 
 
 def _compare(kept, stored):

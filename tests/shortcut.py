@@ -1,14 +1,17 @@
-"""Hands the Slack SDK's requests straight to the stand-in, sparing a socket and a thread each.
+"""Hands requests for Slack and Twilio straight to the stand-in, sparing a socket and a thread each.
 
 Whenever a fault is planned they go over the socket, since a fault may be a hang or a hang-up.
 """
 
 from contextlib import contextmanager
+from functools import cache
 from http.client import HTTPMessage
 from io import BytesIO
 from urllib.parse import urlsplit
 from urllib.request import BaseHandler, build_opener, install_opener
 from urllib.response import addinfourl
+
+import httpx
 
 from practice.services.server import Request
 
@@ -42,6 +45,24 @@ class Shortcut(BaseHandler):
         )
         response.msg = ""
         return response
+
+
+class TwilioShortcut(httpx.BaseTransport):
+    def __init__(self, slack):
+        self.slack = slack
+
+    def handle_request(self, sent):
+        if self.slack.fault or not str(sent.url).startswith(self.slack.twilio_url):
+            return _over_the_socket().handle_request(sent)
+        query, headers = sent.url.query.decode(), _headers(sent.headers.items())
+        reply = self.slack.answer(Request(sent.method, sent.url.path, query, headers, sent.read()))
+        headers, content = reply.encoded()
+        return httpx.Response(reply.status, headers=headers, content=content)
+
+
+@cache
+def _over_the_socket():
+    return httpx.HTTPTransport(limits=httpx.Limits(max_keepalive_connections=0))
 
 
 def _headers(items):

@@ -4,10 +4,9 @@ from playwright.sync_api import expect
 
 from bot.training.practice_room import practice_room
 from tests.harness import still_clock
-from tests.standin.browser import page  # noqa: F401
 
 
-def test_a_newcomer_sends_a_team_and_brings_it_home(page):  # noqa: F811
+def test_a_newcomer_sends_a_team_and_brings_it_home(page):
     def be(user, tab):
         page.get_by_label("You are", exact=True).select_option(user)
         page.get_by_role("tab", name=tab).click()

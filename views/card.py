@@ -124,19 +124,23 @@ def _seat(
         [scene.profile.uncited(seat.why)] if seat.why and (with_reasons or seat.override) else []
     )
     if request.dispatched_at and request.live:
-        if seat.home_at:
-            notes = [f"home {scene.clock(seat.home_at)}"]
-        elif seat.state == SeatState.RETURNING and seat.left_early:
-            notes = ["released, not yet home"]
-        elif seat.state == SeatState.RETURNING and request.state == State.CANCELLED:
-            notes = ["returning"]
-        elif seat.state == SeatState.STOOD_DOWN:
-            notes = ["stood down"]
+        if apart := _apart_from_the_team(scene, request, seat):
+            notes = [apart]
         elif seat.state == SeatState.HELD:
             notes.append("waiting for approval")
         if with_backfill and seat.held and (cover := backfill.status(scene, seat)):
             notes.append(cover)
     return f"{name} – {'; '.join(notes)}" if notes else name
+
+
+def _apart_from_the_team(scene: Scene, request: Request, seat: Seat) -> str | None:
+    if seat.home_at:
+        return f"home {scene.clock(seat.home_at)}"
+    if seat.state == SeatState.RETURNING and seat.left_early:
+        return "released, not yet home"
+    if seat.state == SeatState.RETURNING and request.state == State.CANCELLED:
+        return "returning"
+    return "stood down" if seat.state == SeatState.STOOD_DOWN else None
 
 
 def _approvals(scene: Scene, request: Request) -> list[str]:

@@ -177,11 +177,11 @@ def _at_its_stage(
 
 
 def next_due(tx: Tx) -> datetime | None:
-    return tx.session.scalar(NEXT_DUE)
+    return tx.session.connection().scalar(NEXT_DUE)
 
 
 def due_subjects(tx: Tx) -> list[str]:
-    return list(dict.fromkeys(tx.session.scalars(DUE, {"now": tx.now})))
+    return list(dict.fromkeys(tx.session.connection().scalars(DUE, {"now": tx.now})))
 
 
 def fired_subjects(tx: Tx) -> list[str]:

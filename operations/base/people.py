@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -18,6 +18,11 @@ from storage.tables.base import Json
 
 EVERYONE = select(Person).order_by(Person.active, Person.id)
 INPUTS = select(Availability)
+CALL_OUTS = (
+    select(Outbox)
+    .where(Outbox.subject == bindparam("code"), Outbox.notice == Notice.CALLOUT)
+    .order_by(Outbox.id)
+)
 
 
 def everyone_ever(tx: Tx) -> list[Person]:
@@ -148,10 +153,9 @@ def on_the_roster(tx: Tx, agency: str, crew: Iterable[Json]) -> list[Person]:
 
 def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Person]:
     """Once the team has arrived and a day has passed, it is the duty chief's business alone."""
-    query = select(Outbox).where(Outbox.subject == request.code, Outbox.notice == Notice.CALLOUT)
     return [
         row.person
-        for row in tx.session.scalars(query.order_by(Outbox.id))
+        for row in tx.session.scalars(CALL_OUTS, {"code": request.code})
         if row.person and row.person.active and row.about["agency"] in agencies
         if not request.served or tx.now - row.created_at < DAY
     ]

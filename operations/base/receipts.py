@@ -3,24 +3,20 @@
 from collections.abc import Collection
 from datetime import timedelta
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import bindparam, delete, select, text
 
 from operations.base.tx import Tx
 from storage.tables import Receipt
+from storage.tables.base import Instant
 
 KEPT = timedelta(days=7)
-_ONE = select(Receipt.key).where(Receipt.key == bindparam("key"))
+_NOTE = text("INSERT INTO receipts (key, at) VALUES (:key, :at) ON CONFLICT DO NOTHING").bindparams(
+    bindparam("at", type_=Instant)
+)
 
 
 def is_first(tx: Tx, key: str) -> bool:
-    if is_known(tx, key):
-        return False
-    tx.session.add(Receipt(key=key, at=tx.now))
-    return True
-
-
-def is_known(tx: Tx, key: str) -> bool:
-    return tx.session.scalar(_ONE, {"key": key}) is not None
+    return tx.session.connection().execute(_NOTE, {"key": key, "at": tx.now}).rowcount == 1
 
 
 def known(tx: Tx, keys: Collection[str]) -> set[str]:

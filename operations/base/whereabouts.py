@@ -43,14 +43,20 @@ def has_left(profile: Profile, seat: Seat, moment: datetime) -> bool:
     return reported_gone(seat.request.trip, moment) or presumed_gone(profile, seat.due_at, moment)
 
 
+def _held(tx: Tx) -> list[Seat]:
+    """Read once. After that, `storage.memory` adds each seat that is taken."""
+    tx.session.flush()
+    seats = tx.of_state(Seat, lambda: set(tx.session.scalars(HELD)))
+    seats.difference_update([seat for seat in seats if not seat.held])
+    return sorted(seats, key=lambda seat: (seat.ticket, seat.id))
+
+
 class Whereabouts:
     """A snapshot: make another after seats change."""
 
     def __init__(self, tx: Tx) -> None:
         self.now = tx.now
-        self.seats = tx.of_holdings(
-            "seats", lambda: {seat.who: seat for seat in tx.session.scalars(HELD)}
-        )
+        self.seats = tx.of_holdings("seats", lambda: {seat.who: seat for seat in _held(tx)})
 
     def status(self, who: Unit | Person) -> Status:
         status = status_of(self.seats.get(who), self.now)

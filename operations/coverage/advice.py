@@ -24,6 +24,9 @@ from storage.tables.base import Json
 
 NO_ADVICE = Advice((), 0.0, 0.0, None)
 DECLINED_FOR = timedelta(hours=12)
+PUT_TO_CHIEFS = select(Outbox).where(
+    Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == Notice.MOVE_UP
+)
 
 
 def advice(coverage: Coverage, past_miles: float = 0) -> Advice:
@@ -68,7 +71,8 @@ def suggest_move_ups(tx: Tx) -> None:
         return
     tx.centre.advice = {"moves": moves, "declined": _declined(tx)}
     tx.touch(tx.centre)
-    _close_lapsed(tx, moves)
+    if standing:
+        _close_lapsed(tx, moves)
     for move in found.moves:
         if _stored(move) not in standing:
             _put_to_chiefs(tx, move, found)
@@ -111,10 +115,7 @@ def _declined(tx: Tx) -> dict[str, str]:
 
 
 def _close_lapsed(tx: Tx, moves: list[Json]) -> None:
-    asked = select(Outbox).where(
-        Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == Notice.MOVE_UP
-    )
-    for row in tx.session.scalars(asked):
+    for row in tx.session.scalars(PUT_TO_CHIEFS):
         if row.about["move"] not in moves:
             row.follows, row.due_at, row.revision = False, tx.now, row.revision + 1
             row.about = row.about | {"lapsed": True}

@@ -47,6 +47,7 @@ EARLIER = select(Outbox).where(
     Outbox.id < bindparam("before"),
 )
 BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
+Pending = Row[*tuple[Any, ...]]  # as `PENDING` gives it
 
 
 @dataclass(frozen=True)
@@ -81,8 +82,7 @@ def publish(tx: Tx) -> None:
             news.setdefault((recipient, entry.subject), []).append(entry.id)
     changed = [*tx.touched, *([CENTRE] if tx.entries or tx.touched else [])]
     if changed:
-        due = {"changed": changed, "now": tx.now}
-        tx.session.execute(FOLLOWERS_DUE, due, execution_options=BULK)
+        tx.session.connection().execute(FOLLOWERS_DUE, {"changed": changed, "now": tx.now})
     for code, ids in threads.items():
         if card_id := _card(tx, code):
             history = {"entries": ids}
@@ -139,7 +139,7 @@ def _supersede(tx: Tx) -> None:
 
 
 def next_due(tx: Tx) -> datetime | None:
-    return tx.session.scalar(NEXT_DUE)
+    return tx.session.connection().scalar(NEXT_DUE)
 
 
 def rows(tx: Tx, ids: Iterable[int]) -> dict[int, Outbox]:
@@ -154,16 +154,7 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
     busy = {
         _destination(row) for row in pending if row.claimed_until and row.claimed_until > tx.now
     }
-    held_up, ready = set[tuple[int | None, str, int]](), []
-    for row in pending:
-        # Fixed words must not arrive after whatever later contradicts them.
-        lane = (row.person_id, row.subject, row.priority)
-        if row.due_at <= tx.now and (row.ts or lane not in held_up):
-            ready.append(row)
-        elif row.notice in FIXED:
-            held_up.add(lane)
-    # A first post outranks an edit, since only a post notifies anyone.
-    ready.sort(key=lambda row: max(row.priority, Priority.CARD) if row.ts else row.priority)
+    ready = _ready(pending, tx.now)
     calling_out = any(row.priority <= Priority.CALLOUT and not row.ts for row in ready)
     loaded: dict[int, Outbox] = {}
     for place, row in enumerate(ready):
@@ -180,7 +171,20 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
             yield whole
 
 
-def _destination(row: Row[*tuple[Any, ...]]) -> tuple[int | None, bool]:
+def _ready(pending: list[Pending], now: datetime) -> list[Pending]:
+    held_up, ready = set[tuple[int | None, str, int]](), []
+    for row in pending:
+        # Fixed words must not arrive after whatever later contradicts them.
+        lane = (row.person_id, row.subject, row.priority)
+        if row.due_at <= now and (row.ts or lane not in held_up):
+            ready.append(row)
+        elif row.notice in FIXED:
+            held_up.add(lane)
+    # A first post outranks an edit, since only a post notifies anyone.
+    return sorted(ready, key=lambda r: max(r.priority, Priority.CARD) if r.ts else r.priority)
+
+
+def _destination(row: Pending) -> tuple[int | None, bool]:
     """A person's Home is one of its own, so that drawing it never holds up their call-out."""
     return row.person_id, row.priority == Priority.HOME
 
@@ -231,10 +235,8 @@ def adopted(tx: Tx, row: Outbox, claim: Claim, channel: str, ts: str, digest: st
 
 def _stop_backing_off(tx: Tx, arrived: Outbox) -> None:
     """Slack works again, so a call-out must not sit out its wait while reminders go ahead."""
-    with tx.session.no_autoflush:  # so that a pass stores all its outcomes together
-        people = tx.once(
-            "backing off", lambda: set(tx.session.scalars(BACKING_OFF, {"now": tx.now}))
-        )
+    connection = tx.session.connection()  # with no flush, so that a pass stores all together
+    people = tx.once("backing off", lambda: set(connection.scalars(BACKING_OFF, {"now": tx.now})))
     if arrived.person_id not in people:
         return
     waiting = update(Outbox).where(

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from operations.base import dead_ends, lines
 from operations.base.people import at_the_desk, is_texted
@@ -36,6 +36,8 @@ NOT_TEXTED = (
 )
 POLL_SECONDS = (5, 10, 15, 30, 60)
 NEXT_DUE = select(func.min(Ring.due_at))
+PENDING = select(Ring).where(Ring.due_at.is_not(None)).order_by(Ring.id)
+OF_MESSAGE = PENDING.where(Ring.message_id == bindparam("message"))
 
 
 def start(tx: Tx, row: Outbox) -> None:
@@ -162,13 +164,12 @@ def stop(tx: Tx, row: Outbox) -> None:
 
 
 def next_due(tx: Tx) -> datetime | None:
-    return tx.session.scalar(NEXT_DUE)
+    return tx.session.connection().scalar(NEXT_DUE)
 
 
 def claimable(tx: Tx) -> list[Ring]:
     """One at a time for each person, in order, so that "stand down" is heard after "go"."""
-    query = select(Ring).where(Ring.due_at.is_not(None)).order_by(Ring.id)
-    pending = list(tx.session.scalars(query))
+    pending = list(tx.session.scalars(PENDING))
     busy = {r.person_id for r in pending if r.claimed_until and r.claimed_until > tx.now}
     on_a_call = {r.person_id for r in pending if r.kind == "call" and r.sid and _is_fresh(tx, r)}
     held_up, due = set[tuple[int, str, int | None]](), []
@@ -284,8 +285,7 @@ def result(ring: Ring) -> str:
 
 
 def _of_message(tx: Tx, message_id: int | None) -> list[Ring]:
-    query = select(Ring).where(Ring.message_id == message_id, Ring.due_at.is_not(None))
-    return list(tx.session.scalars(query.order_by(Ring.id))) if message_id else []
+    return list(tx.session.scalars(OF_MESSAGE, {"message": message_id})) if message_id else []
 
 
 def _coming_call(tx: Tx, text: Ring) -> Ring | None:

@@ -25,7 +25,7 @@ from rules.geography.outlines import county_at
 from rules.lifecycle import ACTIVE, ON_ORDER, State, Step
 from rules.profile import Profile
 from rules.profile.centre import DETAILS
-from rules.profile.teams import MOST_UNITS
+from rules.profile.teams import MOST_UNITS, Formation
 from rules.refusal import Refusal, did_you_mean
 from rules.request_numbers import request_numbers
 from rules.rotation import spare_number
@@ -37,6 +37,7 @@ MOST_TEAMS = 5
 NAMED_AT_MOST = 10
 LONGEST_NAME = 100
 LONGEST_DETAIL = 300
+_LATEST = select(func.max(Request.id))
 
 
 @dataclass
@@ -194,35 +195,47 @@ def draft(tx: Tx, order: Order, where: Json) -> Request:
     """The request that an order would become, neither stored nor holding anything."""
     name = order.formation or tx.profile.usual_formation
     formation = tx.profile.formation(name)
-    usual: list[Json] = [{"kind": formation.kind, "type": formation.type, "count": formation.count}]
-    if formation.is_overhead:
-        usual = []
-    elif not 0 < sum(int(line["count"]) for line in order.wanted or usual) <= MOST_UNITS:
-        raise Refusal(f"One request is for 1 to {MOST_UNITS} units.", "wanted")
-    method = order.method or tx.profile.need(order.need).method
-    if order.method == "rotation" and not formation.rotation:
-        raise Refusal(f"There is no rotation for this: {formation.label}. Leave it out.", "method")
-    turn = next_up(tx) if method == "rotation" and formation.rotation == "teams" else None
-    if formation.named:
-        method = "named"
-    elif not turn and formation.rotation not in tx.profile.lists:
-        method = "closest"
+    wanted = _wanted(formation, order)
+    method, turn = _method(tx, formation, order)
     on_the_radio = {each.team for each in tx.outlines() if each.team}
     team = turn[1] if turn else spare_number(formation, on_the_radio)
     if formation.numbers and team is None:
         raise Refusal(f"Every number for this is in use: {formation.label}.", "formation")
     return Request(
         state=State.OPEN, team=team, turn=turn[0] if turn else None, need=order.need,
-        formation=name, method=method, wanted=order.wanted or usual, incident=order.incident,
+        formation=name, method=method, wanted=wanted, incident=order.incident,
         scope="", details={name: value for name, value in order.details.items() if value},
         report_at=order.report_at, opened_at=tx.now, seats=[], approvals=[], **where,
         position=in_a_sentence(formation.label) if formation.is_overhead else None,
     )  # fmt: skip
 
 
+def _wanted(formation: Formation, order: Order) -> list[Json]:
+    if formation.is_overhead:
+        return order.wanted or []
+    usual: Json = {"kind": formation.kind, "type": formation.type, "count": formation.count}
+    wanted = order.wanted or [usual]
+    if not 0 < sum(int(line["count"]) for line in wanted) <= MOST_UNITS:
+        raise Refusal(f"One request is for 1 to {MOST_UNITS} units.", "wanted")
+    return wanted
+
+
+def _method(tx: Tx, formation: Formation, order: Order) -> tuple[str, tuple[int, str] | None]:
+    """How its units are picked, and any turn that it takes, with that turn's team."""
+    method = order.method or tx.profile.need(order.need).method
+    if order.method == "rotation" and not formation.rotation:
+        raise Refusal(f"There is no rotation for this: {formation.label}. Leave it out.", "method")
+    turn = next_up(tx) if method == "rotation" and formation.rotation == "teams" else None
+    if formation.named:
+        return "named", turn
+    if turn or formation.rotation in tx.profile.lists:
+        return method, turn
+    return "closest", None
+
+
 def _open(tx: Tx, order: Order, where: Json) -> Request:
     request = draft(tx, order, where)
-    request.id = (tx.session.scalar(select(func.max(Request.id))) or 0) + 1
+    request.id = (tx.session.scalar(_LATEST) or 0) + 1
     request.ticket, request.coordinator, request.requested_by = tx.ticket(), actor(tx), tx.by
     request.scope = str(request.ticket)
     tx.session.add(request)

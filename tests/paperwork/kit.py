@@ -6,7 +6,9 @@ from datetime import UTC, datetime
 
 from pypdf import PdfReader
 
+from operations.paperwork.deployment import deployment
 from tests.harness import LOCAL
+from views.paperwork.worksheets import as_csv
 
 
 def local(text):
@@ -44,3 +46,9 @@ def fetch(member, words):
 def only(found, *phrases):
     (page,) = [page for page in found if all(phrase in page for phrase in phrases)]
     return page
+
+
+def f42_rows(desk, code="R1"):
+    """For a story about the hours alone, which need not wait for five forms to be typeset."""
+    with desk.bot.desk.glance() as tx:
+        return rows(as_csv(tx, deployment(tx, tx.subject(code), None)))

@@ -9,7 +9,6 @@ from operations.base.people import everyone
 from tests.commandline import shell  # noqa: F401
 from tests.harness import still_clock
 from tests.paperwork.kit import fetch, jump, offer_known_engines, only, pages, rows
-from tests.standin.browser import page  # noqa: F401
 
 
 def has_files(member):
@@ -106,7 +105,7 @@ def test_the_command_line_writes_the_same_files(desk, shell, tmp_path):  # noqa:
     assert {path.suffix for path in (tmp_path / "figures").iterdir()} == {".csv", ".pdf"}
 
 
-def test_files_open_from_the_practice_room(page):  # noqa: F811
+def test_files_open_from_the_practice_room(page):
     with practice_room("verdugo", 0, clock=still_clock()) as room:
         page.goto(room.url)
         for words, answer in [

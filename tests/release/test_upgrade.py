@@ -42,8 +42,9 @@ class Upgraded(Centre):
         self.posted = restore_messages(slack)
 
     def record(self, code):
-        everything = self.export()
-        return next(r for r in everything["requests"] + everything["alarms"] if r["id"] == code)
+        if code.startswith("R"):
+            return vars(self.request(code))
+        return next(alarm for alarm in self.export()["alarms"] if alarm["id"] == code)
 
     def units(self, code):
         return {engine["unit"] for engine in self.record(code)["engines"]}
@@ -406,11 +407,12 @@ def test_an_old_button_brings_a_finished_teams_hours(desk):
     assert [row["hours"] for row in sheet if row["row"] == "apparatus"] == ["7.48"] * 5
 
 
-@pytest.mark.parametrize("code", ["R2", "R4", "R6", "R8", "A1"])
-def test_paperwork_can_be_drawn(desk, code):
-    drawn = [content for name, content in desk.forms(code).items() if name.endswith(".pdf")]
-    assert drawn
-    assert all(pages(content) for content in drawn)
+def test_paperwork_can_be_drawn(desk):
+    for code in ("R2", "R4", "R6", "R8", "A1"):
+        files = desk.forms(code)
+        drawn = [files[name] for name in files if name.startswith(code) and name.endswith(".pdf")]
+        assert drawn, code
+        assert all(pages(content) for content in drawn), code
 
 
 def test_a_new_request_takes_the_next_id_and_turn_and_nothing_that_is_held(desk):

@@ -70,7 +70,8 @@ def test_a_whole_deployment_over_socket_mode(site):
         return slack.wait_until(find, 30)
 
     site.types(DISPATCHER, "request planned Park Fire at Chico")
-    asked = [each["agency"] for each in exported(site)["requests"][0]["approvals"]]
+    with site.desk.read() as tx:
+        asked = tx.subject("R1").pending
     assert asked
     slack.wait_until(lambda: len(dm_with("Approve")) == len(asked), 30)
     for chief, question in dm_with("Approve"):

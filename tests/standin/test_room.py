@@ -9,7 +9,6 @@ import pytest
 from playwright.sync_api import expect
 
 from practice.room import Room, Step, Suggestion, minutes_to_morning
-from tests.standin.browser import page  # noqa: F401
 from tests.standin.kit import actions, button, choice, option, plain, section
 
 ZONE = ZoneInfo("America/Los_Angeles")
@@ -83,7 +82,7 @@ def test_an_uploaded_file_opens_but_never_as_a_page(slack, web, http, name, kind
     assert response.headers["content-type"].startswith(kind)
 
 
-def test_a_shift_in_the_browser(page, room, slack, web, heard):  # noqa: F811
+def test_a_shift_in_the_browser(page, room, slack, web, heard):
     confirm = {key: plain(key.title()) for key in ("title", "text", "confirm", "deny")}
     ask = [actions(choice("checkboxes", "E21"), button("Approve", confirm=confirm), block_id="b")]
     web.chat_postMessage(channel="U2", text="Approve?", blocks=ask)
@@ -134,7 +133,7 @@ def test_a_shift_in_the_browser(page, room, slack, web, heard):  # noqa: F811
     assert slack.refused == []
 
 
-def test_replies_in_the_browser(page, room, slack, web, heard):  # noqa: F811
+def test_replies_in_the_browser(page, room, slack, web, heard):
     web.chat_postMessage(channel="C1", text="R1 is filled")
     picture = (Path(__file__).parents[2] / "docs/images/practice-room.png").read_bytes()
     web.files_upload_v2(channel="C1", filename="map.png", content=picture, alt_txt="Who is home")
@@ -160,7 +159,7 @@ def test_replies_in_the_browser(page, room, slack, web, heard):  # noqa: F811
     expect(page.get_by_role("article", name="All home.")).to_be_visible()
 
 
-def test_the_phone_in_the_browser(page, room, slack, twilio):  # noqa: F811
+def test_the_phone_in_the_browser(page, room, slack, twilio):
     numbers = {"To": "+18185550123", "From": slack.twilio_number}
     slack.add_phone(numbers["To"], "Burbank Fire Chief", "Burbank")
     slack.deliver_keys_to(lambda *_: (200, "<Response><Say>Approved.</Say></Response>"))

@@ -1,5 +1,6 @@
 """What is remembered, or passed over, for speed is never wrong."""
 
+import re
 from contextlib import closing, suppress
 from datetime import datetime, timedelta
 
@@ -160,8 +161,8 @@ def statements(desk, words):
 def test_a_change_does_not_read_back_what_it_wrote(desk):
     desk.open()
     reads = [each for each in statements(desk, "fill R1") if each.startswith("SELECT")]
-    assert [each for each in reads if "FROM seats" in each]
-    assert not [each for each in reads if "FROM approvals" in each or "FROM centre" in each]
+    assert [each for each in reads if "FROM outbox" in each]
+    assert not [each for each in reads if re.search("FROM (approvals|centre|seats LEFT)", each)]
 
 
 def test_a_change_refused_halfway_leaves_no_trace_and_the_roster_is_not_read_again(desk):

@@ -78,25 +78,26 @@ def test_going_against_a_rule_takes_a_reason_and_is_logged(desk):
     assert (override["by"], override["reason"]) == ("Dispatcher 1", "both chiefs agreed")
 
 
-@pytest.mark.parametrize(
-    ("words", "complaint"),
-    [
-        ("swap R2 E51 E22 urgent", "already on 1201A, and cannot go twice"),
-        ("swap R2 leader <@UBRKBCA> urgent", "already on 1201A"),
-        ("swap R1 E22 E26 because", "already on 1201A"),
-        ("swap R1 E22 WT107 because", "is a water tender"),
-        ("swap R1 E22 BR41 because", "not of the type"),
-        ("swap R1 E23 E55", "not a unit on 1201A"),
-        ("add R1 E55", "is full"),
-    ],
-)
-def test_no_reason_sends_a_unit_twice_or_the_wrong_kind(desk, words, complaint):
+NEVER_ALLOWED = [
+    ("swap R2 E51 E22 urgent", "already on 1201A, and cannot go twice"),
+    ("swap R2 leader <@UBRKBCA> urgent", "already on 1201A"),
+    ("swap R1 E22 E26 because", "already on 1201A"),
+    ("swap R1 E22 WT107 because", "is a water tender"),
+    ("swap R1 E22 BR41 because", "not of the type"),
+    ("swap R1 E23 E55", "not a unit on 1201A"),
+    ("add R1 E55", "is full"),
+]
+
+
+def test_no_reason_sends_a_unit_twice_or_the_wrong_kind(desk, subtests):
     desk.send()
     desk.offer(SGB="E51")
     desk.open()
     before = desk.export()["requests"]
-    assert complaint in desk.coordinator.types(f"/strike {words}")
-    assert desk.export()["requests"] == before
+    for words, complaint in NEVER_ALLOWED:
+        with subtests.test(words):
+            assert complaint in desk.coordinator.types(f"/strike {words}")
+            assert desk.export()["requests"] == before
 
 
 def test_the_swap_form_offers_free_units_and_asks_for_a_reason_beside_the_field(desk):

@@ -24,32 +24,29 @@ def engines_committed(desk):
     return {engine["unit"] for request in active for engine in request["engines"]}
 
 
-@pytest.mark.parametrize(
-    ("so_far", "words"),
-    [
-        ([], "enroute R1"),
-        (["enroute"], "arrived R1"),
-        (["arrived"], "checkin R1 all well"),
-        (["arrived"], "relief R1 fatigue"),
-        (["arrived"], "relieved R1 fatigue"),
-        (["arrived"], "reassign R1 Lake Fire at Castaic"),
-        (["arrived"], "release R1 {unit}"),
-        (["arrived"], "release R1"),
-        (["arrived", "release"], "home R1"),
-    ],
-)
-def test_a_leader_may_not_act_on_another_team(desk, so_far, words):
-    desk.send(then=so_far)
-    desk.send("planned Oak Fire at Ojai", then=so_far)
-    before = desk.export()
-    words = words.format(unit=record(desk)["engines"][0]["unit"])
+A_LEADERS_STEPS = [
+    "enroute R1",
+    "arrived R1",
+    "checkin R1 all well",
+    "relief R1 fatigue",
+    "relieved R1 fatigue",
+    "reassign R1 Lake Fire at Castaic",
+    "release R1 {unit}",
+    "release R1",
+    "home R1",
+]
 
-    leader_of(desk, "R2").types(words)
-    assert desk.export()["requests"] == before["requests"]
-    assert desk.export()["log"] == before["log"]
 
-    leader_of(desk, "R1").types(words)
-    assert desk.export()["log"] != before["log"]
+def test_a_leader_may_not_act_on_another_team(desk):
+    desk.send()
+    desk.send("planned Oak Fire at Ojai", then=["arrived"])
+    own, other, unit = desk.leader("R1"), desk.leader("R2"), desk.request().units[0]
+    for words in (step.format(unit=unit) for step in A_LEADERS_STEPS):
+        before = desk.export()
+        other.types(words)
+        assert desk.export() == before, words
+        own.types(words)
+        assert len(desk.events()) > len(before["log"]), words
 
 
 @pytest.mark.parametrize("answer", ["no", "silence"])

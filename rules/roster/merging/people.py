@@ -63,20 +63,14 @@ def merge_people(
             keep_person_as_sent(old, person, held_by)
         except Refusal as refusal:
             problems.append(f'{where}, column "{refusal.field}": {refusal}')
-        doubts = person_warnings(profile, person, today)
-        if _readdressed(old, person) and person["slack_id"] and "slack_id" not in given:
-            doubts.append(f"has a new email address, but is still {person['slack_id']} in Slack")
+        doubts = _doubts(profile, old, given, person, today)
         changes.losses += taken_over(old, given)
         changes.warnings += [f"{where}: {person['name']} {doubt}." for doubt in doubts]
         settle(merged, changes, stored, at, person["name"], person)
     for at in sorted(set(range(len(stored))) - set(matches.values())):
         person = _unlisted(stored[at], set() if add else spoken_for, changes)
         if claimant := claimed.get(person["slack_id"]):
-            if person["active"]:
-                problems.append(
-                    f'{claimant.where}, column "slack_id": {person["slack_id"]} belongs to '
-                    f"{person['name']}, who stays on the roster. List them too, with their own id."
-                )
+            problems += _account_in_use(claimant, person)
             person = person | {"slack_id": None}
         settle(merged, changes, stored, at, person["name"], person)
     if problems:
@@ -85,6 +79,22 @@ def merge_people(
     changes.assumed += notes.lines()
     changes.losses += people_losses(profile, before, merged.updated)
     return merged
+
+
+def _doubts(profile: Profile, old: Fields, given: Fields, person: Fields, today: date) -> list[str]:
+    doubts = person_warnings(profile, person, today)
+    if _readdressed(old, person) and person["slack_id"] and "slack_id" not in given:
+        doubts.append(f"has a new email address, but is still {person['slack_id']} in Slack")
+    return doubts
+
+
+def _account_in_use(claimant: Record, owner: Fields) -> list[str]:
+    if not owner["active"]:
+        return []
+    return [
+        f'{claimant.where}, column "slack_id": {owner["slack_id"]} belongs to '
+        f"{owner['name']}, who stays on the roster. List them too, with their own id."
+    ]
 
 
 def _listed(

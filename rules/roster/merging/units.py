@@ -71,15 +71,26 @@ def merge_units(
         raise refuse_all(problems)
     spoken_for = set() if add else {given["agency"] for _, given in records}
     revised += [(at, _unlisted_unit(stored[at], spoken_for, changes)) for at in unlisted]
-    placing = place_units(profile, stations, [unit for _, unit in revised])
-    merged = Merged({}, [])
+    changes.warnings += waiting
+    merged = _placed(profile, stations, revised, stored, changes)
+    changes.assumed += notes.lines()
+    changes.losses += unit_losses(profile, before, merged.updated)
+    return merged
+
+
+def _placed(
+    profile: Profile,
+    stations: Sequence[Station],
+    revised: Sequence[tuple[int | None, Fields]],
+    stored: Sequence[Stored],
+    changes: Changes,
+) -> Merged:
+    placing, merged = place_units(profile, stations, [unit for _, unit in revised]), Merged({}, [])
     for number, (at, unit) in enumerate(revised):
         if point := placing.points.get(number):
             unit = unit | {"latitude": point.latitude, "longitude": point.longitude}
         settle(merged, changes, stored, at, _label(unit), unit)
-    changes.warnings += [*waiting, *placing.warnings]
-    changes.assumed += notes.lines()
-    changes.losses += unit_losses(profile, before, merged.updated)
+    changes.warnings += placing.warnings
     return merged
 
 

@@ -1,4 +1,4 @@
-from tests.paperwork.kit import fetch, pages, rows
+from tests.paperwork.kit import f42_rows, fetch, pages
 
 CHICO = "planned Park Fire at Chico"
 USUAL = ["E11", "E21", "E22", "E31", "E32"]
@@ -11,7 +11,7 @@ def status(desk, *units):
 
 def hours(desk, code="R1", row="apparatus"):
     """By unit or by person."""
-    sheet = rows(fetch(desk.coordinator, code)[f"{code}-F-42.csv"])
+    sheet = f42_rows(desk, code)
     who = "apparatus" if row == "apparatus" else "name"
     return {each[who]: each["hours"] for each in sheet if each["row"] == row}
 

@@ -113,21 +113,22 @@ def test_a_unit_picked_by_name_has_no_substitute(desk):
     assert glendale(desk) == []
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        "approve R1 but not E99",
-        "approve R1 only 3",
-        "approve R1 only",
-        "approve R1 but not E21 and E22",
-        "approve R1 fine but keep E22 home",
-        "approve R1 if they are back by Friday",
-        "deny R1 only E22",
-    ],
-)
-def test_a_part_that_cannot_be_read_records_nothing(desk, words):
+UNREADABLE_PARTS = [
+    "approve R1 but not E99",
+    "approve R1 only 3",
+    "approve R1 only",
+    "approve R1 but not E21 and E22",
+    "approve R1 fine but keep E22 home",
+    "approve R1 if they are back by Friday",
+    "deny R1 only E22",
+]
+
+
+def test_a_part_that_cannot_be_read_records_nothing(desk, subtests):
     desk.open(CHICO)
-    refusal(desk, desk.fire_chief("GLN"), words)
+    for words in UNREADABLE_PARTS:
+        with subtests.test(words):
+            refusal(desk, desk.fire_chief("GLN"), words)
 
 
 @pytest.fixture

@@ -68,18 +68,19 @@ def test_the_form_asks_too(desk, chief):
     assert ("Firefighter", "Seat Fore") in aboard(desk)
 
 
-@pytest.mark.parametrize(
-    "words",
-    [
-        "replace Nobody with Example",
-        "replace Seat with Example",
-        "replace Four",
-        "replace Four with Seat One",
-    ],
-)
-def test_a_replacement_that_is_not_plain_is_refused(desk, chief, words):
+UNCLEAR_REPLACEMENTS = [
+    "replace Nobody with Example",
+    "replace Seat with Example",
+    "replace Four",
+    "replace Four with Seat One",
+]
+
+
+def test_a_replacement_that_is_not_plain_is_refused(desk, chief, subtests):
     desk.skip(days=1)
-    refusal(desk, chief, f"crew E21 {words}")
+    for words in UNCLEAR_REPLACEMENTS:
+        with subtests.test(words):
+            refusal(desk, chief, f"crew E21 {words}")
 
 
 def test_a_relief_is_timed_as_typed(desk, chief):

@@ -177,26 +177,27 @@ def test_an_order_entered_late_is_given_its_time_first(desk):
     assert desk.request().dispatched_at == "2026-09-08T21:05:00Z"
 
 
-@pytest.mark.parametrize(
-    ("words", "why"),
-    [
-        ("cancel R1 1300", "before it was"),
-        ("cancel R1 1900", "still to come"),
-        ("cancel R1 2575", "not a time"),
-        ("fill R1 1630", "after it was en route"),
-        ("drop R1 E21 1300 pump", "before it was"),
-        ("relieved R1 E21 1300", "before it was"),
-        ("backfill E21 done 1300", "before it was"),
-        ("ack R1 GLN 1300", "before it was"),
-        ("checkin R1 as of 1300 all well", "before it was"),
-        ("reassigned R1 1500", "has not been reassigned"),
-        ("ordered R1", "Say when"),
-    ],
-)
-def test_an_impossible_time_is_refused(desk, words, why):
+IMPOSSIBLE_TIMES = [
+    ("cancel R1 1300", "before it was"),
+    ("cancel R1 1900", "still to come"),
+    ("cancel R1 2575", "not a time"),
+    ("fill R1 1630", "after it was en route"),
+    ("drop R1 E21 1300 pump", "before it was"),
+    ("relieved R1 E21 1300", "before it was"),
+    ("backfill E21 done 1300", "before it was"),
+    ("ack R1 GLN 1300", "before it was"),
+    ("checkin R1 as of 1300 all well", "before it was"),
+    ("reassigned R1 1500", "has not been reassigned"),
+    ("ordered R1", "Say when"),
+]
+
+
+def test_an_impossible_time_is_refused(desk, subtests):
     desk.send(then=["enroute"])
     desk.skip(hours=3)
-    assert why in refusal(desk, desk.coordinator, words)
+    for words, why in IMPOSSIBLE_TIMES:
+        with subtests.test(words):
+            assert why in refusal(desk, desk.coordinator, words)
 
 
 def test_a_time_after_a_reason_is_asked_about(desk):

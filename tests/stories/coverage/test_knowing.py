@@ -118,24 +118,25 @@ def test_a_cover_ends_when_its_unit_goes_on_a_team(desk):
     desk.bc("SPS").sees("no longer covers SPS station 81")
 
 
-@pytest.mark.parametrize(
-    ("words", "cause"),
-    [
-        ("moveup E26 to 999", "There is no station 999"),
-        ("moveup E22 to 81", "is out with 1201A, so it cannot move up"),
-        ("moveup E26 to 26", "its own"),
-        ("moveup E26", "Say one or the other"),
-        ("moveup E26 to 22 if E24 is back", "may set a condition"),
-        ("backfill E21 with E26", "has no backfill to answer for"),
-        ("backfill E22 with WT29", "not the same kind"),
-        ("backfill E22 with E26 at 1700", "with no time"),
-        ("oos E26 but not yet", "nothing was done"),
-        ("E26 not in service", "nothing was done"),
-    ],
-)
-def test_a_move_that_cannot_be_made_names_the_cause(desk, words, cause):
+IMPOSSIBLE_MOVES = [
+    ("moveup E26 to 999", "There is no station 999"),
+    ("moveup E22 to 81", "is out with 1201A, so it cannot move up"),
+    ("moveup E26 to 26", "its own"),
+    ("moveup E26", "Say one or the other"),
+    ("moveup E26 to 22 if E24 is back", "may set a condition"),
+    ("backfill E21 with E26", "has no backfill to answer for"),
+    ("backfill E22 with WT29", "not the same kind"),
+    ("backfill E22 with E26 at 1700", "with no time"),
+    ("oos E26 but not yet", "nothing was done"),
+    ("E26 not in service", "nothing was done"),
+]
+
+
+def test_a_move_that_cannot_be_made_names_the_cause(desk, subtests):
     desk.send()
-    assert cause in refusal(desk, desk.coordinator, words)
+    for words, cause in IMPOSSIBLE_MOVES:
+        with subtests.test(words):
+            assert cause in refusal(desk, desk.coordinator, words)
 
 
 def test_an_alarm_offers_a_nearer_engine_that_is_only_held(desk):

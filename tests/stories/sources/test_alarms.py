@@ -98,20 +98,21 @@ def test_an_outside_agencys_unit_works_an_alarm_by_name(desk):
     assert desk.statuses()["E11"] == "quarters"
 
 
-@pytest.mark.parametrize(
-    ("words", "why"),
-    [
-        ("E19", "Give the agency"),
-        ("LAC E19 E20", '"E20" is not a kind of unit'),
-        ("LAC E19 if needed", "is not a kind of unit"),
-        ("not LAC E19", "Give the agency"),
-        ("LAC SQ19", "Say what SQ19 is"),
-        ("LAC E19 with 0", "Staffing is 1 to"),
-        ("Burbank E19", "one of Verdugo's agencies"),
-    ],
-)
-def test_an_unclear_outside_unit_is_not_added(desk, words, why):
+UNCLEAR_OUTSIDE_UNITS = [
+    ("E19", "Give the agency"),
+    ("LAC E19 E20", '"E20" is not a kind of unit'),
+    ("LAC E19 if needed", "is not a kind of unit"),
+    ("not LAC E19", "Give the agency"),
+    ("LAC SQ19", "Say what SQ19 is"),
+    ("LAC E19 with 0", "Staffing is 1 to"),
+    ("Burbank E19", "one of Verdugo's agencies"),
+]
+
+
+def test_an_unclear_outside_unit_is_not_added(desk, subtests):
     send(desk)
     before = held(desk)
-    assert why in desk.coordinator.types(f"add A1 outside {words}")
-    assert held(desk) == before
+    for words, why in UNCLEAR_OUTSIDE_UNITS:
+        with subtests.test(words):
+            assert why in desk.coordinator.types(f"add A1 outside {words}")
+            assert held(desk) == before
