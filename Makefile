@@ -2,19 +2,23 @@
 WHICH := python3 -c 'import sys; print(sys.executable)'
 PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -rs -n auto --dist worksteal -p no:hypothesispytest
 # The tests start many processes, and each would otherwise compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-postgres trials trials-short bench lint
+.PHONY: run test test-end-to-end test-postgres trials trials-short bench lint
 
 run: .venv/.run
 	@$(BIN)/strikedesk start
 
 test: .venv/.test
-	$(BIN)/pytest -q -rs -n auto --dist worksteal -p no:hypothesispytest
+	$(PYTEST) -m "not end_to_end"
+
+test-end-to-end: .venv/.test
+	$(PYTEST) -m end_to_end
 
 test-postgres: .venv/.test
-	$(BIN)/python -m trials.postgres $(BIN)/pytest -q -rs -n auto --dist worksteal -p no:hypothesispytest
+	$(BIN)/python -m trials.postgres $(PYTEST)
 
 trials: .venv/.run
 	$(BIN)/python -m trials

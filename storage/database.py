@@ -212,7 +212,7 @@ def _normalise(url: str) -> URL:
 def _sqlite(url: URL) -> Engine:
     engine = create_engine(
         url,
-        connect_args={"timeout": WAIT_SECONDS, "isolation_level": None},
+        connect_args={"timeout": WAIT_SECONDS, "isolation_level": None, "cached_statements": 512},
         max_overflow=40,
         hide_parameters=True,
     )

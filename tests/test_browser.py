@@ -1,11 +1,13 @@
 """The whole story in Chromium, in the practice room, as a newcomer would click through it."""
 
+import pytest
 from playwright.sync_api import expect
 
 from bot.training.practice_room import practice_room
 from tests.harness import still_clock
 
 
+@pytest.mark.end_to_end
 def test_a_newcomer_sends_a_team_and_brings_it_home(page):
     def be(user, tab):
         page.get_by_label("You are", exact=True).select_option(user)

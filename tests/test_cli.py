@@ -166,6 +166,7 @@ def test_in_a_script_a_grave_loss_goes_ahead_loudly(shell):
 @pytest.mark.parametrize(
     ("flags", "typed", "is_retired"), [([], "\n", False), ([], "y\n", True), (["--yes"], "", True)]
 )
+@pytest.mark.end_to_end
 def test_at_a_terminal_a_grave_loss_is_asked_about(shell, flags, typed, is_retired):
     shell.import_samples()
     keyboard, terminal = os.openpty()
@@ -252,6 +253,7 @@ def test_users_text_is_never_markup(shell):
     assert "[/bold].toml" in shell("doctor", code=1)
 
 
+@pytest.mark.end_to_end
 def test_a_narrow_locale_can_print_any_name(shell):
     people = shell.write("people.csv", "name,agency\nLa Cañada 消防 Chief,GLN\n")
     done = process("import", people, LC_ALL="C", PYTHONUTF8="0", PYTHONIOENCODING="ascii")
@@ -260,6 +262,7 @@ def test_a_narrow_locale_can_print_any_name(shell):
     assert list(ids(shell)) == ["La Cañada 消防 Chief"]
 
 
+@pytest.mark.end_to_end
 def test_a_closed_pipe_ends_it_quietly(shell):
     reading, writing = os.pipe()
     os.close(reading)

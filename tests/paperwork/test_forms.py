@@ -105,6 +105,7 @@ def test_the_command_line_writes_the_same_files(desk, shell, tmp_path):  # noqa:
     assert {path.suffix for path in (tmp_path / "figures").iterdir()} == {".csv", ".pdf"}
 
 
+@pytest.mark.end_to_end
 def test_files_open_from_the_practice_room(page):
     with practice_room("verdugo", 0, clock=still_clock()) as room:
         page.goto(room.url)

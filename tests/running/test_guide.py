@@ -66,6 +66,7 @@ def newcomer(tmp_path):
         yield Newcomer(stack.enter_context(StandIn()), tmp_path, stack)
 
 
+@pytest.mark.end_to_end
 def test_from_the_wheel_to_a_team_sent(newcomer):
     slack, (installing, starting) = newcomer.slack, commands(GUIDE)
     (newcomer.folder / "strikedesk").symlink_to(ROOT)
@@ -99,6 +100,7 @@ def test_from_the_wheel_to_a_team_sent(newcomer):
     assert slack.refused == []
 
 
+@pytest.mark.end_to_end
 def test_the_commands_for_a_dyno_need_no_installed_project(site):
     (steps,) = [block for block in commands(OPERATIONS) if "heroku create" in block]
     files = [SHIPPED / "verdugo.toml", *drill.sample_rosters("verdugo")]
@@ -128,6 +130,7 @@ def test_systemd_accepts_the_unit_and_the_steps_lead_to_it(tmp_path):
     assert (done.returncode, "desk.service" in done.stderr) == (0, False), done.stderr
 
 
+@pytest.mark.end_to_end
 def test_run_does_not_claim_to_be_running_with_an_app_token_that_cannot_connect(site):
     site.slack.fault = lambda method, _: Fault(error="missing_scope") if "apps." in method else None
     bot = site.shell("python -m bot run", SLACK_APP_TOKEN=site.slack.app_token)

@@ -36,6 +36,7 @@ def exported(site):
     return json.loads(out)
 
 
+@pytest.mark.end_to_end
 def test_the_procfile_serves_signed_requests_and_no_others(site):
     lines = dict(line.split(": ", 1) for line in PROCFILE.splitlines())
     dyno = {} if site.desk.database.is_sqlite else {"DYNO": "web.1"}
@@ -56,6 +57,7 @@ def test_the_procfile_serves_signed_requests_and_no_others(site):
     assert "ERROR" not in site.stop(bot)
 
 
+@pytest.mark.end_to_end
 def test_a_whole_deployment_over_socket_mode(site):
     slack = site.slack
     bot = site.run(SLACK_APP_TOKEN=slack.app_token)
@@ -86,6 +88,7 @@ def test_a_whole_deployment_over_socket_mode(site):
     assert slack.refused == []
 
 
+@pytest.mark.end_to_end
 def test_a_fault_is_logged_under_the_reference_that_the_user_sees(site):
     bot = site.run()
     site.slack.deliver_to_url(f"{site.url}/slack/events")
@@ -98,6 +101,7 @@ def test_a_fault_is_logged_under_the_reference_that_the_user_sees(site):
     assert site.slack.bot_token not in log
 
 
+@pytest.mark.end_to_end
 def test_processes_that_migrate_together_do_it_once(site, databases):
     url = databases.create()
     together = [site.shell("python -m bot migrate", DATABASE_URL=url) for _ in range(3)]
@@ -106,6 +110,7 @@ def test_processes_that_migrate_together_do_it_once(site, databases):
     databases.drop(url)
 
 
+@pytest.mark.end_to_end
 def test_a_current_database_is_opened_without_alembic(site):
     script = "import sys, bot.cli; bot.cli.migrate(); sys.exit('alembic' in sys.modules)"
     assert site.shell(f'python -c "{script}"').wait(30) == 0

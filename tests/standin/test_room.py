@@ -82,6 +82,7 @@ def test_an_uploaded_file_opens_but_never_as_a_page(slack, web, http, name, kind
     assert response.headers["content-type"].startswith(kind)
 
 
+@pytest.mark.end_to_end
 def test_a_shift_in_the_browser(page, room, slack, web, heard):
     confirm = {key: plain(key.title()) for key in ("title", "text", "confirm", "deny")}
     ask = [actions(choice("checkboxes", "E21"), button("Approve", confirm=confirm), block_id="b")]
@@ -133,6 +134,7 @@ def test_a_shift_in_the_browser(page, room, slack, web, heard):
     assert slack.refused == []
 
 
+@pytest.mark.end_to_end
 def test_replies_in_the_browser(page, room, slack, web, heard):
     web.chat_postMessage(channel="C1", text="R1 is filled")
     picture = (Path(__file__).parents[2] / "docs/images/practice-room.png").read_bytes()
@@ -159,6 +161,7 @@ def test_replies_in_the_browser(page, room, slack, web, heard):
     expect(page.get_by_role("article", name="All home.")).to_be_visible()
 
 
+@pytest.mark.end_to_end
 def test_the_phone_in_the_browser(page, room, slack, twilio):
     numbers = {"To": "+18185550123", "From": slack.twilio_number}
     slack.add_phone(numbers["To"], "Burbank Fire Chief", "Burbank")

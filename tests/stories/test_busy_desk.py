@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 import pytest
 from sqlalchemy import event, text
+from sqlalchemy.exc import OperationalError
 
 from operations.base import deadlines
 from operations.base.lookup import find_unit
@@ -189,3 +190,14 @@ def test_finished_requests_are_not_remembered_for_ever(desk, monkeypatch):
         desk.coordinator.types(f"cancel {desk.open(TENDER.format('Small'))}")
     with desk.bot.desk.glance() as tx:
         assert "R1" not in memory_of(tx.session).state
+
+
+def test_sql_typed_by_hand_waits_for_a_change_and_so_cannot_hide_behind_it(desk):
+    desk.open()
+    database = desk.bot.desk.database
+    impatience = "PRAGMA busy_timeout = 0" if database.is_sqlite else "SET lock_timeout = 20"
+    with desk.bot.desk.change(), database.engine.connect() as by_hand:
+        by_hand.execute(text(impatience))
+        with pytest.raises(OperationalError, match="lock"):
+            by_hand.execute(text("UPDATE requests SET incident = 'Other Fire'"))
+        by_hand.invalidate()
