@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from operations.base.tx import Tx
-from operations.delivery import leases, phone
+from operations.delivery import leases, news, phone
 from operations.desk import Desk
 from operations.overview.asked import asks_of
 from scheduler.delivery import next_try
@@ -14,7 +14,7 @@ from scheduler.notices import render
 from scheduler.sender import Errand, Outcome
 from scheduler.twilio import Trouble, Twilio
 from storage.database import DatabaseAway
-from storage.tables import Ring
+from storage.tables import Outbox, Request, Ring
 from views import phone as wording
 from views.blocks import Message
 
@@ -81,13 +81,22 @@ class PhoneRoute:
 
     def _words(self, tx: Tx, ring: Ring) -> str | None:
         row = ring.message
-        message = render(tx, row) if row else None
-        if row is None or not isinstance(message, Message):
+        message = _message(tx, row) if row else None
+        if row is None or message is None:
             return None
         ask, key_url = next(iter(asks_of(tx, row, ring.person)), None), ""
         if ask and self._public_url:
             key_url = f"{self._public_url}{KEYS_ROUTE}?version={ask.version}"
         return wording.words(tx, ring, tx.subject(row.subject), message, ask, key_url)
+
+
+def _message(tx: Tx, row: Outbox) -> Message | None:
+    """A text or a call comes minutes after Slack, and must not contradict what came between."""
+    subject = tx.subject(row.subject)
+    if isinstance(subject, Request) and news.is_outdated(tx, row):
+        return wording.present_orders(subject)
+    message = render(tx, row)
+    return message if isinstance(message, Message) else None
 
 
 def _failed(tx: Tx, ring: Ring, trouble: Trouble) -> None:

@@ -10,7 +10,7 @@ from rules.profile.centre import DETAILS
 from rules.wording import listed, with_period
 from storage.tables import Person, Request, Ring, Subject
 from views import calls, incident, texts
-from views.blocks import Block, Message, listing
+from views.blocks import Block, Message, listing, section
 from views.scene import Scene
 
 CARD_LINES = 15
@@ -37,6 +37,25 @@ def words(
     how = f"{ask.hint}, or call" if ask and ask.hint else otherwise
     news = news.replace(" Please acknowledge.", "") if ask else news
     return texts.fitted(f"{profile.name}: {news}", optional, f"{how} {profile.phone}.")
+
+
+def present_orders(request: Request) -> Message:
+    """In place of a change that a later one has outdated."""
+    away = {seat.who for seat in request.away}
+    groups = {
+        "Stand down": [s for s in request.seats if s.awaits_change and s.who not in away],
+        "Come home": request.returning,
+        "Going": request.ordered,
+    }
+    said = (
+        f"{what}: {listed(dict.fromkeys(seat.label for seat in seats))}."
+        for what, seats in groups.items()
+        if seats
+    )
+    return Message(
+        f"Orders have changed. {request.name} is {request.standing}: {request.where}.",
+        section(" ".join(said)),
+    )
 
 
 def tried(scene: Scene, request: Request) -> Block | None:

@@ -297,3 +297,26 @@ def test_twilio_half_set_up_is_refused():
     assert "TWILIO_AUTH_TOKEN" in Settings.model_construct(twilio_from=NUMBER).missing()
     with pytest.raises(ValidationError, match="twilio_from"):
         Settings(_env_file=None, twilio_from="818 555 0114")
+
+
+@pytest.mark.parametrize(
+    ("steps", "going", "staying"),
+    [
+        (["undo R1", "swap R1 E22 E26", "fill R1"], "E26", "E22"),
+        (["swap R1 E22 E26", "undo R1"], "E22", "E26"),
+        (["drop R1 E22", "swap R1 E27 E22 chief agreed"], "E22", "E27"),
+    ],
+)
+def test_a_stand_down_is_not_read_out_once_its_engine_is_sent_again(desk, steps, going, staying):
+    desk.send()
+    for step in steps:
+        desk.coordinator.types(step)
+    assert {desk.statuses()[going], desk.statuses()[staying]} == {"out", "quarters"}
+    desk.wait(minutes=10)
+    texts = [contact.body for contact in heard(desk, desk.bc("GLN")) if contact.kind == "text"]
+    (first, *_) = (text for text in texts if "Dispatch:" not in text)
+    stood_down, sent = first.split("Stand down:")[1].split("Going:")
+    assert staying in stood_down
+    assert going in sent
+    assert going not in stood_down
+    assert rung(desk, desk.bc("GLN"), "Orders have changed") == ["text", "call"]
