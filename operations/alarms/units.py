@@ -26,7 +26,12 @@ from storage.tables import Alarm, Seat, Unit
 
 
 def change(
-    tx: Tx, alarm: Alarm, off: Sequence[str], on: Sequence[str | Unit], reason: str = ""
+    tx: Tx,
+    alarm: Alarm,
+    off: Sequence[str],
+    on: Sequence[str | Unit],
+    reason: str = "",
+    held_only: bool = False,
 ) -> str:
     """A unit named for a dispatched alarm goes at once, unless it joins some that are waiting."""
     require_live(tx, alarm, "change an alarm's units")
@@ -34,9 +39,9 @@ def change(
         raise Refusal(f"Say which unit: /strike swap {alarm.code} {example(tx, 'E21 E26')}", "on")
     leaving = seats_named(tx, alarm, off, alarm.held)
     joining = list(dict.fromkeys(u if isinstance(u, Unit) else _find(tx, u) for u in on))
-    for unit in joining:
-        _check_free(tx, unit)
-    waits = alarm.state == AlarmState.OPEN or any(not seat.dispatched_at for seat in leaving)
+    _make_ready(tx, alarm, joining, leaving)
+    is_unsent = alarm.state == AlarmState.OPEN or any(not seat.dispatched_at for seat in leaving)
+    waits = held_only or is_unsent
     freed = [seat.place for seat in leaving]
     for seat in leaving:
         seat.taken_off = True
@@ -69,18 +74,20 @@ def change(
 
 
 def free(tx: Tx, alarm: Alarm, name: str, instead_of: str | None = None) -> str:
-    """Takes a unit off a team for an alarm, but never off one that has since left."""
+    """Takes a unit off a team that has not left, and holds it, or a waiting team would take it."""
     require_live(tx, alarm, "free a unit")
     unit = find_unit(tx, name)
-    seat, said = Whereabouts(tx).seats.get(unit), f"{unit.label} is already free."
+    seat, said = Whereabouts(tx).seats.get(unit), []
     if seat and (seat.request is None or status_of(seat, tx.now).is_away):
         went = "has gone with" if seat.request else "is on"
         raise Refusal(f"{unit.label} {went} {seat.holder_name}, so nothing was changed.")
     if instead_of:
         seats_named(tx, alarm, [instead_of], alarm.waiting)  # it must not have been sent since
     if seat and seat.request:
-        said = swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
-    return change(tx, alarm, [instead_of], [unit.code]) if instead_of else said
+        swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
+        said.append(f"{unit.label} is off {seat.request.title}.")
+    said.append(change(tx, alarm, [instead_of] if instead_of else [], [unit], held_only=True))
+    return " ".join(said)
 
 
 def replace_unfit(tx: Tx, alarm: Alarm) -> None:
@@ -198,9 +205,18 @@ def _find(tx: Tx, name: str) -> Unit:
     return find_unit(tx, name, [*all_units(tx), *stand_ins(Coverage(tx))])
 
 
-def _check_free(tx: Tx, unit: Unit) -> None:
+def _make_ready(tx: Tx, alarm: Alarm, joining: list[Unit], leaving: list[Seat]) -> None:
+    """One that was freed for this alarm is held on it already, and may be named again."""
+    for seat in alarm.waiting:
+        if seat.chosen and seat.unit in joining and seat not in leaving:
+            vacate(tx, seat)
+    for unit in joining:
+        _check_free(tx, alarm, unit)
+
+
+def _check_free(tx: Tx, alarm: Alarm, unit: Unit) -> None:
     require_in_service(unit)
     if seat := Whereabouts(tx).seats.get(unit):
         held_only = seat.request and status_of(seat, tx.now) == Status.HELD
-        how = f" To free it: /strike drop {seat.holder_name} {unit.code}" if held_only else ""
+        how = f" To take it: /strike alarm {alarm.code} free {unit.code}" if held_only else ""
         raise Refusal(taken_already(seat) + how, "on")

@@ -161,9 +161,25 @@ def test_a_short_alarm_says_how_to_free_a_unit_that_is_only_held(desk):
     assert "Short of 1 water tender" in said
     assert "ARC WT107 is only held for R1" in said
     assert "Short of 1 water tender" in press(desk, "Dispatch")
-    press(desk, "Free WT107")
-    assert "Dispatched: ARC WT107" in press(desk, "Add WT107")
+    assert "ARC WT107 is off R1.\nHeld: ARC WT107." in press(desk, "Free WT107")
+    assert "A1 is dispatched: ARC WT107" in press(desk, "Dispatch")
     assert "Short of" not in card(desk).shown
+
+
+@pytest.mark.parametrize("first", [[], ["fill A1"]])
+def test_a_unit_freed_for_an_alarm_does_not_go_to_a_waiting_team(desk, first):
+    types = desk.coordinator.types
+    types("request planned Wait Fire at Malibu 5 teams")
+    types("request planned More Fire at Malibu 4 teams")
+    types("alarm structure at 1 Main St, Burbank hydrants")
+    for step in first:
+        types(step)
+    unit = desk.request().units[0]
+    advice = re.search("/strike (.*)", types(f"add A1 {unit}"))[1]
+    assert "is off 1201A (R1).\nHeld:" in types(advice)
+    assert unit in held(desk)
+    assert ("Dispatched:" if first else "Held:") in types(f"add A1 {unit}")
+    assert held(desk).count(unit) == 1
 
 
 def test_an_alarm_counts_for_no_exclusion_and_needs_no_backfill(desk):
