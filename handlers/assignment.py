@@ -230,7 +230,7 @@ HANDLERS = Handlers(
         Command(
             "relief", "relief 1201A",
             "Asks for crew relief. Name units for only some, and a day to plan it: "
-            "relief 1201A E21 9/22 0800",
+            "relief 1201A E21 Friday 0800",
             LEADERS,
             run=_relief, show=partial(_relief_form, False), step=Step.RELIEVE,
         ),

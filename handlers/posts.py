@@ -49,7 +49,7 @@ def _acting(tx: Tx, words: Words) -> Message:
     names = said.names()
     if bool(names) == (said.has("none") or said.has("off")):
         raise Refusal(
-            f"{_who_is_acting(tx)} Say who: /strike acting @someone until 9/20. "
+            f"{_who_is_acting(tx)} Say who: /strike acting @someone until Monday. "
             "To end it: /strike acting none"
         )
     person = find_person(tx, names[0]) if names else None
@@ -72,7 +72,7 @@ def _until(tx: Tx, words: Words) -> datetime | None:
         return None
     typed, words.rest = " ".join(words.rest[place + 1 :]), words.rest[:place]
     if not typed:
-        raise Refusal("Say until when, as in: until 9/20. Nothing was changed.")
+        raise Refusal("Say until when, as in: until Monday. Nothing was changed.")
     with suppress(Refusal):
         return typed_time(tx, f"{typed} 2359", "future")
     return typed_time(tx, typed, "future")
@@ -90,7 +90,7 @@ HANDLERS = Handlers(
         ),
         Command(
             "acting",
-            "acting @someone until 9/20",
+            "acting @someone until Monday",
             "Who answers in the Fire Chief's place. To end it: acting none",
             "Fire Chiefs, and coordinators for them",
             run=_acting,

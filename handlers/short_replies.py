@@ -64,7 +64,8 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
         return Unsure(f"{text} The no stands until a coordinator asks again.", {})
     if reply not in (Reply.NO, Reply.NONE):
         return Refusal(text)
-    withdrawals = second_thoughts(tx)
+    if withdrawals := second_thoughts(tx):
+        text = "Nothing was recorded yet, so your yes still stands."
     if reply == Reply.NONE and any(speaks_for(tx, agency) for agency in actor(tx).agencies):
         withdrawals["Offer nothing today"] = "available none"
     return Declined(text, withdrawals)

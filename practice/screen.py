@@ -40,7 +40,7 @@ class Screen:
             return self._in_slack(user) | {
                 "version": self.version(),
                 "user": user,
-                "clock": f"{now:%a} {now.day} {now:%b %H:%M}",
+                "clock": f"{now:%a %b} {now.day} {now:%H:%M}",
                 "people": self._people(),
                 "phone": self._phone(),
             }

@@ -121,11 +121,11 @@ def local_instant(day: date, at: time, zone: tzinfo) -> datetime:
 
 
 def clock_text(moment: datetime, now: datetime, zone: tzinfo) -> str:
-    """`14:30` today, else `Tue 8 Sep 14:30`: never "tomorrow", as messages are read later."""
+    """`14:30` today, else `Tue Sep 8 14:30`: never "tomorrow", as messages are read later."""
     local, today = moment.astimezone(zone), now.astimezone(zone).date()
     if local.date() == today:
         return f"{local:%H:%M}"
-    day = f"{_WEEKDAYS[local.weekday()][:3]} {local.day} {_MONTHS[local.month - 1][:3]}"
+    day = f"{_WEEKDAYS[local.weekday()][:3]} {_MONTHS[local.month - 1][:3]} {local.day}"
     year = f" {local.year}" if abs(local.date() - today) > _HALF_YEAR else ""
     return f"{day}{year} {local:%H:%M}"
 
@@ -187,7 +187,7 @@ def _days(parts: dict[str, str], today: date) -> list[date]:
     day = _calendar_day(parts, today)
     if weekday not in (None, day.weekday()):
         raise Refusal(
-            f"{day.day} {_MONTHS[day.month - 1]} {day.year} is a {_WEEKDAYS[day.weekday()]}. "
+            f"{_MONTHS[day.month - 1]} {day.day}, {day.year} is a {_WEEKDAYS[day.weekday()]}. "
             f"Give the date or the weekday alone, such as {day.month}/{day.day} 0600.",
             "time",
         )

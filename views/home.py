@@ -39,6 +39,8 @@ APPROVALS_SHOWN = 5
 ALARMS_SHOWN = 10
 TEAMS_SHOWN = 10
 AGENCY_TEAMS_SHOWN = 3
+_TAKE_THE_DESK = Button("Take the desk", "desk")
+_LEAVE_THE_DESK = Button("Leave the desk", "desk off")
 # For each duty: what is wrong, and the label and command of the button that settles it.
 OVERDUE = {
     Notice.DECISION: ("waits for a coordinator's decision", None, None),
@@ -59,14 +61,8 @@ def home(scene: Scene, page: Page) -> Home:
     blocks: list[Block | None] = []
     if coordinates:
         alarm = Button("Local alarm", "alarm") if scene.profile.alarms.on else None
-        blocks.append(
-            actions(
-                Button("Request a team", "request", "primary"),
-                alarm,
-                *_LOOK,
-                Button("Take the desk", "desk"),
-            )
-        )
+        desk = _LEAVE_THE_DESK if page.has_the_desk else _TAKE_THE_DESK
+        blocks.append(actions(Button("Request a team", "request", "primary"), alarm, *_LOOK, desk))
     if page.approvals:
         blocks += [_heading("Waiting for your answer"), *_approvals(scene, page.approvals, False)]
     if page.seat and page.seat.request:

@@ -29,7 +29,7 @@ def summary(scene: Scene, day: Summary) -> Message:
     name = scene.profile.agency_name
     empty = [name(each.agency) for each in day.free if each not in offering]
     return Message(
-        f"Summary for {today:%a} {today.day} {today:%b}, {today:%H:%M}. {counts}",
+        f"Summary for {today:%a %b} {today.day}, {today:%H:%M}. {counts}",
         red_flag(scene, day.weather),
         coverage.agency_lines(scene, day.at_home) if day.at_home else None,
         listing("Can send", few([_offer(scene, each) for each in offering], AGENCIES_SHOWN)),

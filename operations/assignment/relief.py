@@ -46,18 +46,18 @@ def ask_relief(
 ) -> str:
     """`on` is when it is planned for. A new date is asked about afresh."""
     seats = _seats(tx, request, units)
+    named = seats if units else []
+    typed = _as_typed(tx, request, named, on)
     if on and on < tx.now:
         raise Refusal(
-            f"{tx.clock(on)} has passed. If the crews changed then: "
-            f"/strike relieved {request.name} {tx.clock(on, dated=True)}",
+            f"{tx.clock(on)} has passed. If the crews changed then: /strike relieved {typed}",
             "time",
         )
     if on in (None, planned_for(request)):
-        _require_not_asked(request, seats)
+        _require_not_asked(request, seats, _as_typed(tx, request, named))
     tour = tx.profile.duties.relief
     day = day_count(tx.profile, min(map(aboard_since, seats)), tx.now)
     if tour and is_early(tx, request, seats, on) and not reason:
-        typed = f"{request.name} {tx.clock(on, dated=True)}" if on else request.name
         planned_day = day_count(tx.profile, min(map(aboard_since, seats)), on or tx.now)
         raise Refusal(
             f"{'That' if on else 'This'} is day {planned_day}, and relief is normally at "
@@ -80,13 +80,17 @@ def ask_relief(
     return text
 
 
-def _require_not_asked(request: Request, seats: Sequence[Seat]) -> None:
+def _as_typed(tx: Tx, request: Request, named: list[Seat], on: datetime | None = None) -> str:
+    """For a refusal to offer back. Without its units, it would be for every crew."""
+    when = [tx.clock(on, dated=True)] if on else []
+    return " ".join([request.name, *(seat.label for seat in named), *when])
+
+
+def _require_not_asked(request: Request, seats: Sequence[Seat], typed: str) -> None:
     if any(approval.kind == Ground.RELIEF for approval in request.pending):
         raise Refusal(f"Relief for {request.name} is already asked for, and waits for an answer.")
     if is_arranged(request, seats):
-        raise Refusal(
-            f"That relief is already agreed. Once it is done: /strike relieved {request.name}"
-        )
+        raise Refusal(f"That relief is already agreed. Once it is done: /strike relieved {typed}")
 
 
 def planned_for(request: Request) -> datetime | None:
@@ -131,9 +135,10 @@ def record_relief(
     if not fresh and not (seats and at):
         raise Refusal("That crew change is already recorded. Nothing changed.")
     if not (agreed or reason or at):
+        typed = _as_typed(tx, request, seats if units else [])
         raise Refusal(
-            f"This relief has not been approved. Ask with /strike relief {request.name}, or record "
-            f"it with a reason: /strike relieved {request.name} leader's decision, fatigue",
+            f"This relief has not been approved. Ask with /strike relief {typed}, or record "
+            f"it with a reason: /strike relieved {typed} leader's decision, fatigue",
             "reason",
         )
     begin_step(tx, request, Step.RELIEVE, "the crew change")

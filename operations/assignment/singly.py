@@ -9,6 +9,7 @@ from operations.base.lookup import find_seat
 from operations.base.people import at_the_desk, concerned
 from operations.base.timing import as_of, happened, seat_marks
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import release_alone, send_home
@@ -28,7 +29,7 @@ def advance_seat(
     their_own = is_chief(actor(tx), seat.agency) or seat.person is actor(tx)
     if not (to == State.HOME and their_own):
         require_leader(tx, request, f"report {seat.label} {to}")
-    taken = _check_seat(request, seat, to, at)
+    taken = _check_seat(tx, request, seat, to, at)
     earlier = seat_marks(seat) if to == State.HOME else {}
     home = {"home": seat.home_at if to == State.RELEASED else None}
     when = happened(tx, at, {**earlier, "dispatched": seat.dispatched_at}, home)
@@ -60,12 +61,12 @@ def _went(seat: Seat) -> bool:
     return not seat.stood_down
 
 
-def _check_seat(request: Request, seat: Seat, to: State, at: datetime | None) -> bool:
+def _check_seat(tx: Tx, request: Request, seat: Seat, to: State, at: datetime | None) -> bool:
     """Returns whether it has taken the step already, so that only the time changes."""
     if seat.state == SeatState.STOOD_DOWN:
         if at and seat.stood_down_at and to == State.RELEASED:
             return True
-        raise Refusal(f"{seat.label} was stood down before it left, and is free. Nothing changed.")
+        raise _nothing_to_do(tx, seat, "was stood down before it left")
     if seat.state == SeatState.HELD:
         typed = seat.label if seat.unit else seat.post
         raise Refusal(
@@ -74,11 +75,18 @@ def _check_seat(request: Request, seat: Seat, to: State, at: datetime | None) ->
     step = SeatStep.RETURN if to == State.HOME else SeatStep.TURN_BACK
     taken = (seat.state, step) not in SEAT_TRANSITIONS
     if taken and at is None:
-        raise Refusal(f"{seat.label} is already {to if seat.held else 'home'}. Nothing changed.")
+        raise _nothing_to_do(tx, seat, f"is already {to if seat.held else 'home'}")
     is_last = [each for each in request.working if each.is_resource] == [seat]
     if is_last and (to == State.RELEASED or request.state in ON_THE_WAY):
         raise Refusal(f"{seat.label} is the last unit. Use: /strike release {request.code}")
     return taken
+
+
+def _nothing_to_do(tx: Tx, seat: Seat, why: str) -> Refusal:
+    """They may have typed the number of its last team, and not of its present one."""
+    now = Whereabouts(tx).words(seat.who)
+    where = "" if seat.held else f", and is now {now}"
+    return Refusal(f"{seat.label} {why}{where}. Nothing changed.")
 
 
 def _home_with_its_last_unit(tx: Tx, request: Request) -> bool:

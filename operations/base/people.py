@@ -18,9 +18,9 @@ from storage.tables.base import Json
 
 EVERYONE = select(Person).order_by(Person.active, Person.id)
 INPUTS = select(Availability)
-CALL_OUTS = (
+MESSAGES = (
     select(Outbox)
-    .where(Outbox.subject == bindparam("code"), Outbox.notice == Notice.CALLOUT)
+    .where(Outbox.subject == bindparam("code"), Outbox.notice == bindparam("notice"))
     .order_by(Outbox.id)
 )
 
@@ -154,11 +154,22 @@ def on_the_roster(tx: Tx, agency: str, crew: Iterable[Json]) -> list[Person]:
 def _called_out(tx: Tx, request: Request, agencies: Container[str]) -> list[Person]:
     """Once the team has arrived and a day has passed, it is the duty chief's business alone."""
     return [
-        row.person
-        for row in tx.session.scalars(CALL_OUTS, {"code": request.code})
-        if row.person and row.person.active and row.about["agency"] in agencies
+        person
+        for person, row in _messages(tx, request, Notice.CALLOUT)
+        if row.about["agency"] in agencies
         if not request.served or tx.now - row.created_at < DAY
     ]
+
+
+def told_of(tx: Tx, request: Request, entries: Iterable[int]) -> list[Person]:
+    """Whoever was sent any of these log entries, even if their duty has passed on since."""
+    news, wanted = _messages(tx, request, Notice.NEWS), set(entries)
+    return [person for person, row in news if wanted.intersection(row.about["entries"])]
+
+
+def _messages(tx: Tx, request: Request, notice: Notice) -> list[tuple[Person, Outbox]]:
+    rows = tx.session.scalars(MESSAGES, {"code": request.code, "notice": notice})
+    return [(row.person, row) for row in rows if row.person and row.person.active]
 
 
 def contacts(people: Iterable[Person]) -> str:

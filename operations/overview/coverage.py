@@ -16,7 +16,7 @@ from rules.coverage.stations import Station
 from rules.lifecycle import Status
 from rules.profile.teams import Formation
 from rules.roster.units import ENGINE
-from storage.tables import Request
+from storage.tables import Request, Unit
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,11 @@ def whereabouts_of(tx: Tx, agency: str) -> dict[str, list[str]]:
     coverage, places = Coverage(tx), dict[str, list[str]]()
     unnamed = {seat.unit for seat in coverage.unnamed_backfills}
     units = [unit for unit in all_units(tx) if unit.agency == agency]
+    units += [
+        unit
+        for unit in coverage.where.seats
+        if isinstance(unit, Unit) and unit.stands_in_for and unit.agency == agency
+    ]
     for unit in sorted(units, key=lambda unit: coverage.where.status(unit) == Status.QUARTERS):
         words = coverage.where.words(unit) + (", backfilled" if unit in unnamed else "")
         places.setdefault(words, []).append(unit.name)

@@ -71,6 +71,7 @@ class Page:
     agencies: list[OwnAgency]
     other_agencies: list[str]
     overview: Overview | None
+    has_the_desk: bool = False
 
 
 def page(tx: Tx, person: Person) -> Page:
@@ -87,6 +88,7 @@ def page(tx: Tx, person: Person) -> Page:
         [_own_agency(tx, agency) for agency in own[:AGENCIES_SHOWN]],
         own[AGENCIES_SHOWN:],
         _overview(tx) if set(OVERSEERS).intersection(person.roles) else None,
+        person.id in tx.centre.desk,
     )
 
 

@@ -2,7 +2,9 @@
 
 from datetime import datetime
 
-from operations.base.people import at_the_desk, concerned, past_limits
+from sqlalchemy import select
+
+from operations.base.people import at_the_desk, concerned, past_limits, told_of
 from operations.base.tx import Tx
 from operations.staffing.answers import (
     ASSIGNMENT,
@@ -25,7 +27,7 @@ from rules.events import Event
 from rules.lifecycle import Outcome, SeatState, State, Step
 from rules.profile import Profile
 from rules.wording import listed
-from storage.tables import Request, Seat
+from storage.tables import LogEntry, Person, Request, Seat
 
 
 def conclude_move(tx: Tx, request: Request) -> None:
@@ -88,7 +90,7 @@ def stay(tx: Tx, request: Request, because: str, automatic: bool = False) -> str
 
 def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "") -> str:
     target, reassigning = destination(request), is_reassigning(request)
-    seats = going(tx.profile, request)
+    seats, expect_it_home = going(tx.profile, request), _told_of_its_release(tx, request)
     _leave_behind(tx, request, [seat for seat in request.movable if seat not in seats])
     text = _reassign(tx, request, seats) if reassigning else f"Location is now {target['place']}."
     for column in ASSIGNMENT:
@@ -100,8 +102,20 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
         text += f" It needs {listed(lacking)}."
     event = Event.REASSIGNED if reassigning else Event.CORRECTED
     tell = [*concerned(tx, request.ordered), *at_the_desk(tx), *past_limits(tx, request)]
+    tell += expect_it_home
     tx.log(event, text, request, tell=tell, reason=reason, automatic=automatic)
     return text
+
+
+def _told_of_its_release(tx: Tx, request: Request) -> list[Person]:
+    if request.state != State.RELEASED:
+        return []
+    releases = select(LogEntry.id).where(
+        LogEntry.subject == request.code,
+        LogEntry.event == Event.RELEASED,
+        LogEntry.at >= request.released_at,
+    )
+    return told_of(tx, request, tx.session.scalars(releases).all())
 
 
 def _reassign(tx: Tx, request: Request, seats: list[Seat]) -> str:

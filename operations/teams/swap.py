@@ -9,6 +9,7 @@ from operations.base.people import at_the_desk, concerned
 from operations.base.timing import happened
 from operations.base.tx import Tx
 from operations.base.whereabouts import require_in_service
+from operations.coverage.moving import review_cover
 from operations.coverage.service import note_breakdown
 from operations.staffing.answers import ChiefsWord, refusals, with_room_for
 from operations.staffing.moving import holdup
@@ -61,7 +62,16 @@ def swap(
     review(tx, request)
     if at and new and is_new and new.dispatched_at:
         redate(tx, new, when)
-    return text
+    return " ".join([text, *_cover_lost(tx, new)])
+
+
+def _cover_lost(tx: Tx, seat: Seat | None) -> list[str]:
+    """Ahead of settling, so that the answer shows the station that this has emptied."""
+    if not (seat and seat.unit and seat.unit.cover):
+        return []
+    logged = len(tx.entries)
+    review_cover(tx)
+    return [entry.text for entry, _ in tx.entries[logged:]]
 
 
 def _find(tx: Tx, typed: str, post: str) -> Unit | Person:
@@ -90,7 +100,8 @@ def _take_off(tx: Tx, seat: Seat, when: datetime, reason: str) -> list[str]:
     if broken:
         said.append(broken)
     elif unlist(tx, seat):
-        said.append(f"Not offered again until: /strike available {seat.agency}.")
+        name = tx.profile.agency_name(seat.agency)
+        said.append(f"{seat.label} is not offered again until {name} gives its availability.")
     return said
 
 

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from operations.base.access import require
 from operations.base.journal import Record, outline, take_last
-from operations.base.people import at_the_desk, concerned
+from operations.base.people import at_the_desk, concerned, told_of
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
 from operations.staffing.answers import seats_without_a_yes
@@ -72,13 +72,13 @@ def undo(tx: Tx, request: Request) -> str:
 
 def _last_step(tx: Tx, request: Request) -> Record:
     record = take_last(tx, request)
-    if record is None or record["outlines"][request.code] != outline(request):
-        instead = (
-            "Use swap, correct or cancel" if request.state in ON_ORDER else "Make a new request"
-        )
+    instead = "Use swap, correct or cancel" if request.state in ON_ORDER else "Make a new request"
+    if record is None:
+        raise Refusal(f"{request.title} has no step that can be taken back. {instead}.")
+    if record["outlines"][request.code] != outline(request):
         raise Refusal(
-            f"{request.title} has no step that can be taken back: an answer or a change of "
-            f"availability has been acted on since. {instead}."
+            f"{request.title} has no step that can be taken back: its team has changed since, "
+            f"because of an answer, an agency's availability or another request. {instead}."
         )
     if request.state in FINISHED and tx.now - _taken_at(record) > FINISHED_FOR:
         raise Refusal(
@@ -196,7 +196,7 @@ def _announce(
     changed = {change["key"] for change in record["changes"] if change["table"] == "seats"}
     affected = [s for s in was_away if not record["small"] or s.id in changed]
     affected += [seat for seats in groups.values() for seat in seats]
-    tell = [*concerned(tx, affected), *at_the_desk(tx)]
+    tell = [*concerned(tx, affected), *at_the_desk(tx), *told_of(tx, request, record["entries"])]
     if facts:
         tell += informed(tx, request)
     tx.log(

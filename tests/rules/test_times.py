@@ -93,7 +93,7 @@ def test_an_impossible_time_has_the_shape_but_is_refused(typed):
 
 
 def test_a_weekday_that_contradicts_its_date_is_refused():
-    with pytest.raises(Refusal, match="8 September 2026 is a Tuesday"):
+    with pytest.raises(Refusal, match="September 8, 2026 is a Tuesday"):
         read_time("Mon 8 Sep 1430", TUESDAY, ZONE, "past")
 
 
@@ -104,8 +104,8 @@ def test_a_skipped_time_moves_forward_and_a_repeated_one_is_the_first():
 
 def test_the_day_is_written_only_when_it_is_not_the_local_today():
     assert clock_text(at("2026-09-08 23:30"), TUESDAY, ZONE) == "23:30"
-    assert clock_text(at("2026-09-09 06:00"), TUESDAY, ZONE) == "Wed 9 Sep 06:00"
-    assert clock_text(at("2025-09-09 06:00"), TUESDAY, ZONE) == "Tue 9 Sep 2025 06:00"
+    assert clock_text(at("2026-09-09 06:00"), TUESDAY, ZONE) == "Wed Sep 9 06:00"
+    assert clock_text(at("2025-09-09 06:00"), TUESDAY, ZONE) == "Tue Sep 9 2025 06:00"
 
 
 @quick

@@ -130,7 +130,7 @@ def test_a_shift_in_the_browser(page, room, slack, web, heard):
     page.get_by_role("tab", name="Home").click()
     expect(page.get_by_text("No teams are out.")).to_be_visible()
     page.get_by_role("button", name="Next morning").click()
-    expect(page.get_by_label("Time", exact=True)).to_have_text("Tue 4 Aug 07:30")
+    expect(page.get_by_label("Time", exact=True)).to_have_text("Tue Aug 4 07:30")
     assert slack.refused == []
 
 

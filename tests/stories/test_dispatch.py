@@ -26,7 +26,7 @@ def test_the_leader_the_trainee_and_each_agency_get_what_they_need_to_roll(desk)
         "Canyon Fire",
         "Form up at Burbank Station 11",
         "CESRS Direct",
-        "Report at Wed 9 Sep 06:00",
+        "Report at Wed Sep 9 06:00",
     )
     orders = desk.bc("BRK").sees("you are leader of 1201A", "GLN E22", "(an estimate)", *facts)
     assert {"Acknowledge", "Briefing", "En route", "Staging map", "Kit lists"} <= set(
@@ -178,7 +178,7 @@ def test_a_cards_times_gain_their_day_at_midnight(desk):
     desk.coordinator.types("/strike backfill BRK GLN PAS done")
     desk.wait_until("00:00")
     assert "day 2" in desk.card().text
-    assert "dispatched Tue 8 Sep 14:00" in desk.card().shown
+    assert "dispatched Tue Sep 8 14:00" in desk.card().shown
 
 
 def test_the_coordinator_who_last_acted_is_the_one_who_is_told(desk):

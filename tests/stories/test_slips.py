@@ -187,6 +187,19 @@ def test_one_crews_relief_does_not_silence_day_12_for_the_rest(deployed):
     assert desk.leader().count("Relief is normally at 14 days")
 
 
+@pytest.mark.parametrize(
+    "typed",
+    ["relief R1 E22", "relief R1 E22 Friday 0800", "relief R1 E22 9/8 1400", "relieved E22"],
+)
+def test_the_command_that_a_refused_relief_offers_is_for_the_same_crew(deployed, typed):
+    deployed.skip(days=1)
+    offered = say(deployed, typed).rpartition("/strike ")[2]
+    said = say(deployed, offered)
+    assert "GLN E22" in said
+    assert "/strike" not in said
+    assert "E27" not in said
+
+
 def test_the_day_12_notice_is_not_sent_again_by_a_denial(deployed):
     desk = deployed
     desk.skip(days=11)
@@ -249,7 +262,7 @@ def test_a_move_keeps_its_report_time(desk):
     desk.send(then=["arrived"])
     say(desk, "reassign R1 Line Fire at Acton report 0600")
     desk.member("UAREA").clicks("Approve")
-    desk.leader().sees("Report at Wed 9 Sep 06:00. Demobilize before you leave")
+    desk.leader().sees("Report at Wed Sep 9 06:00. Demobilize before you leave")
 
 
 def test_an_engine_swapped_out_before_dispatch_is_said_to_be_still_offered(desk):

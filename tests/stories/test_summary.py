@@ -31,7 +31,7 @@ def test_the_summary_says_who_can_send_what_who_is_next_and_who_is_out(desk):
     assert summaries(desk) == []
     desk.wait(minutes=1)
     shown = desk.channel.sees(
-        "Summary for Wed 9 Sep, 09:00",
+        "Summary for Wed Sep 9, 09:00",
         "1 team out",
         "Nothing free: Alhambra.",
         "No input today: Arcadia.",

@@ -40,7 +40,7 @@ def test_times_are_read_however_they_are_written(desk):
         said = desk.bc("MRV").types(f"/strike backfill Engine 101 {typed}")
         assert "MRV E101: to be backfilled by 15:30" in said
     desk.skip_to("23:00")
-    assert "Wed 9 Sep 01:00" in desk.bc("MRV").types("/strike backfill E101 0100")
+    assert "Wed Sep 9 01:00" in desk.bc("MRV").types("/strike backfill E101 0100")
 
 
 @pytest.mark.parametrize(
@@ -165,3 +165,10 @@ def test_the_same_name_typed_in_a_command(desk):
 def test_help_lists_the_commands_and_explains_one(desk):
     assert "/strike backfill E21 done" in desk.bc("GLN").types("/strike help")
     assert "The daily report" in desk.bc("GLN").types("/strike help check-in")
+
+
+@pytest.mark.parametrize("when", ["Tue Sep 8 15:10", "Tue 8 Sep 15:10"])
+def test_a_date_is_read_month_first_as_it_is_written_or_day_first(desk, when):
+    desk.send()
+    desk.skip(days=1)
+    assert "as of Tue Sep 8 15:10" in desk.coordinator.types(f"arrived R1 {when}")

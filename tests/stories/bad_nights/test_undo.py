@@ -166,3 +166,19 @@ def test_a_team_that_lost_its_usual_engines_to_an_undo_can_get_them_back(desk):
     assert desk.request("R2").units == before
     desk.coordinator.types("cancel R1")
     assert desk.request("R2").units == freed != before
+
+
+def test_an_undo_with_no_step_left_blames_no_answer(desk):
+    desk.open()
+    desk.coordinator.types("undo R1")
+    assert "has no step that can be taken back.\nMake a new" in desk.coordinator.types("undo R1")
+
+
+def test_an_undo_that_a_hold_stands_in_the_way_of_says_how_to_go_on(desk):
+    types = desk.coordinator.types
+    desk.send(then=["arrived"])
+    types("home R1 E22")
+    types("request planned Line Fire at Malibu 1800A units E22")
+    assert "take it off, and undo again" in types("undo R1")
+    types("drop R2 E22")
+    assert "Taken back" in types("undo R1")

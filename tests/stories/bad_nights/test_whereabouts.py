@@ -105,7 +105,7 @@ def test_the_area_coordinator_diverts_a_team_on_its_drive_home(desk):
 
 def test_an_order_for_thursday_starts_its_clocks_when_it_leaves(desk):
     desk.send("planned Canyon Fire at Malibu report thursday 0700")
-    desk.leader().sees("Leave Thu 10 Sep")
+    desk.leader().sees("Leave Thu Sep 10")
     assert status(desk, *USUAL) == {"held"}
     desk.wait(hours=39)
     assert desk.fire_chief("GLN").count("Backfill overdue") == 0
@@ -234,3 +234,13 @@ def test_the_morning_form_says_where_each_unit_is(desk):
     chief = desk.bc("GLN")
     chief.types("available")
     assert "E21 (Type 1 engine), out with 1201A" in desk.slack.options(chief.id, "Units")
+
+
+@pytest.mark.parametrize("ending", [["cancel R1"], ["arrived R1", "release R1", "home R1"]])
+def test_a_unit_named_with_its_last_team_is_said_to_be_where_it_is_now(desk, ending):
+    desk.send()
+    for step in ending:
+        desk.coordinator.types(step)
+    desk.coordinator.types("request planned Line Fire at Malibu 1800A units E21")
+    desk.coordinator.types("fill R2 short one will do")
+    assert "and is now out with 1800A" in desk.coordinator.types("home R1 E21")

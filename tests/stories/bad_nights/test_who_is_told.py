@@ -99,7 +99,7 @@ def test_an_overdue_backfill_and_its_rings_follow_a_handover(shifts):
 def test_a_handover_just_before_the_shift_changes_lasts_through_the_day(shifts):
     shifts.skip_to("05:50")
     captain = shifts.member("UGLNCAP")
-    assert "until Thu 10 Sep 06:00" in shifts.bc("GLN").types(f"handover {captain.mention}")
+    assert "until Thu Sep 10 06:00" in shifts.bc("GLN").types(f"handover {captain.mention}")
     shifts.skip_to("07:30")
     captain.sees("What can Glendale send")
 
@@ -118,7 +118,7 @@ def test_a_leader_who_has_the_duty_gets_one_dispatch_and_answers_once(shifts):
 def test_someone_acting_is_asked_in_the_fire_chiefs_place_and_the_log_says_so(desk):
     chief, deputy = desk.fire_chief("GLN"), desk.member("UGLNDC")
     desk.open(CORONA)
-    assert "until Sun 20 Sep 23:59" in chief.types(f"acting {deputy.mention} until 9/20")
+    assert "until Sun Sep 20 23:59" in chief.types(f"acting {deputy.mention} until 9/20")
     desk.wait(minutes=5)
     assert (len(chief.got()), len(deputy.got())) == (0, 1)
     deputy.clicks("Approve")
@@ -187,3 +187,31 @@ def test_a_leader_already_sent_home_is_not_told_that_the_team_is_released(desk):
     desk.coordinator.types("release R1 trainee")
     desk.coordinator.types("release R1")
     assert (first.count("1201A is released"), desk.bc("GLN").count("1201A is released")) == (0, 1)
+
+
+@pytest.mark.parametrize(
+    ("step", "news"),
+    [("reassign R1 Line Fire at Altadena", "is reassigned"), ("undo R1", "Taken back")],
+)
+def test_whoever_heard_of_a_release_hears_that_the_team_is_not_coming_home(desk, step, news):
+    desk.send(then=["arrived"])
+    desk.skip(hours=26)
+    desk.coordinator.types("release R1")
+    old = desk.bc("GLN")
+    old.sees("1201A is released")
+    old.types(f"handover {desk.member('UGLNCAP').mention}")
+    desk.coordinator.types(step)
+    if desk.request().state == "released":
+        desk.approve_all()
+    old.sees(news)
+
+
+def test_home_offers_the_desk_only_to_those_who_do_not_have_it(desk):
+    def offered(who):
+        desk.slack.open_home(who)
+        desk.catch_up()
+        return [label for label in desk.slack.workspace.homes[who].buttons if "desk" in label]
+
+    desk.coordinator.types("desk")
+    assert offered(desk.coordinator.id) == ["Leave the desk"]
+    assert offered("UDISP2") == ["Take the desk"]

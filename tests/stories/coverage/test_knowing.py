@@ -64,6 +64,7 @@ def test_an_unnamed_backfill_is_an_engine_that_an_alarm_can_send(desk):
     assert "E81 cover" in alarm_units(desk, SOUTH_PASADENA)
     desk.coordinator.types("fill A1")
     assert cover(desk, "SPS") == (0, ["81"])
+    assert "On alarm A1: E81 cover" in desk.coordinator.types("coverage SPS")
     assert "SPS E81 cover: on scene" in desk.coordinator.types("arrived A1 E81")
     drill.load_roster(desk.bot.desk, drill.sample_rosters("verdugo"))
     desk.coordinator.types("clear A1 E81 cover")
@@ -147,3 +148,11 @@ def test_an_alarm_offers_a_nearer_engine_that_is_only_held(desk):
     desk.coordinator.clicks(next(label for label in card.buttons if "Use E91" in label), card)
     assert "E91" in [unit["unit"] for unit in desk.export()["alarms"][0]["units"] if unit["held"]]
     assert "E91" not in desk.request().units
+
+
+def test_a_swap_that_takes_a_backfill_away_says_so(desk):
+    desk.send()
+    desk.coordinator.types("backfill E22 with E26")
+    said = desk.coordinator.types("swap R1 E38 E26 pump failed")
+    assert "GLN E22 needs backfill again" in said
+    assert "GLN E22 – backfill due" in said

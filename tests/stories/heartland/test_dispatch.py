@@ -171,9 +171,9 @@ def test_a_planned_team_leaves_in_time_to_be_an_hour_early_for_the_briefing(hear
     heartland.coordinator.submits({"Briefing time": "0600"})
     heartland.coordinator.types("/strike fill R1")
     for shown in dispatches(heartland):
-        assert "Briefing at Wed 9 Sep 06:00: be there by Wed 9 Sep 05:00\n" in shown
+        assert "Briefing at Wed Sep 9 06:00: be there by Wed Sep 9 05:00\n" in shown
         # 93 miles, 1.3 times that by road, at 45 mph
-        assert "Leave by Wed 9 Sep 02:15 (an estimate)" in shown
+        assert "Leave by Wed Sep 9 02:15 (an estimate)" in shown
 
 
 @pytest.mark.parametrize("word", ["briefing", "report"])

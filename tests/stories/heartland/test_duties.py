@@ -75,7 +75,7 @@ def test_an_agencys_word_stands_until_it_gives_another(heartland):
 def test_an_engine_swapped_out_stays_out_and_nothing_else_of_its_agencys_does(heartland, tmp_path):
     types = heartland.coordinator.types
     heartland.send(AWAY)
-    assert "Not offered again until: /strike available VJS" in types(
+    assert "VJS E26 is not offered again until Viejas" in types(
         "/strike swap R1 E26 E5 crew is sick"
     )
     types("/strike undo R1")
@@ -94,7 +94,7 @@ def test_next_shows_the_team_each_list_and_what_is_in_the_way(heartland):
     said = heartland.bc("ELC").types("/strike next")
     assert said.startswith("Next up: 6410A.")
     assert "Leader: Bonita BC A\nRepresentative: San Miguel Deputy Chief" in said
-    assert "OES leaders: ELC, LMS, LKS, SMG, SNT (until Mon 14 Sep 08:00)" in said
+    assert "OES leaders: ELC, LMS, LKS, SMG, SNT (until Mon Sep 14 08:00)" in said
     heartland.coordinator.types(f"/strike request {AWAY} 2 teams")
     assert "The next team needs the Duty Chief" in heartland.bc("ELC").types("/strike next")
     assert "turn over by date" in heartland.coordinator.types("/strike next 6410A agreed")

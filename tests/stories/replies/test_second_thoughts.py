@@ -38,7 +38,9 @@ def test_second_thoughts_after_a_yes_reach_the_desk_and_can_take_it_back(desk, w
     desk.open(CORONA)
     chief = desk.fire_chief("PAS")
     chief.clicks("Approve")
-    assert "passed to the desk" in chief.writes(words)
+    said = chief.writes(words)
+    assert "passed to the desk" in said
+    assert "Nothing is waiting" not in said
     desk.coordinator.sees(f'wrote: "{words}"', "The yes still stands: May Pasadena")
     assert outcome(desk, "PAS") == "approved"
     chief.clicks("Take the yes back: Airport Fire", chief.reply)
