@@ -27,7 +27,7 @@ NEXT_DUE = select(func.min(Deadline.due_at))
 DUE = (
     select(Deadline.subject)
     .where(Deadline.due_at <= bindparam("now"))
-    .order_by(Deadline.due_at)
+    .order_by(Deadline.due_at, Deadline.key)
     .limit(SUBJECTS_AT_ONCE)
 )
 UNSENT = select(Outbox).where(
