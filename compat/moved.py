@@ -44,6 +44,7 @@ _MOVED_TO = {
     },
     "operations.base.access": {"compat.wrappers": "BY_ACCOUNT"},
     "operations.base.deadlines": {"compat.wrappers": "OF_SUBJECT"},
+    "operations.delivery.ladders": {"operations.delivery.news": "CHANGES"},
     "operations.delivery.undelivered": {"compat.wrappers": "DEAD_ENDS"},
     "operations.base.tx": {"compat.wrappers": "ACTIVE_IDS", "storage.database": "Discarded"},
     "operations.teams.availability": {

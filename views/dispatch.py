@@ -86,6 +86,8 @@ def _timing(scene: Scene, seat: Seat) -> str:
     if seat.started_at and seat.started_at > scene.now:
         return f" Leave {scene.clock(seat.started_at)}."
     sent, entered = seat.dispatched_at, seat.awaited_since
+    if sent and seat.request and (moved := seat.request.trip[-1].reassigned_at):
+        sent = max(sent, moved)
     if sent and entered and entered - sent >= TYPED_TO_THE_MINUTE:
         return f" This is the order given at {scene.clock(sent)}, not a new one."
     return ""

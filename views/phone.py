@@ -1,11 +1,13 @@
 """The words of a text or a call, and a request's record of them."""
 
+from collections.abc import Container
 from datetime import timedelta
 
 from operations.delivery.ladders import CHANGE, MESSAGE
 from operations.delivery.phone import result
 from operations.overview.asked import Ask
 from rules.events import Notice
+from rules.lifecycle import ON_THE_WAY
 from rules.profile.centre import DETAILS
 from rules.wording import listed, with_period
 from storage.tables import Person, Request, Ring, Subject
@@ -39,19 +41,23 @@ def words(
     return texts.fitted(f"{profile.name}: {news}", optional, f"{how} {profile.phone}.")
 
 
-def present_orders(request: Request) -> Message:
-    """In place of a change that a later one has outdated."""
+def present_orders(scene: Scene, request: Request, corrected: Container[str]) -> Message:
+    """In place of a change that a later one has outdated, with any details that it `corrected`."""
     away = {seat.who for seat in request.away}
     groups = {
         "Stand down": [s for s in request.seats if s.awaits_change and s.who not in away],
         "Come home": request.returning,
         "Going": request.ordered,
     }
-    said = (
+    said = [
         f"{what}: {listed(dict.fromkeys(seat.label for seat in seats))}."
         for what, seats in groups.items()
         if seats
-    )
+    ]
+    if request.state in ON_THE_WAY and request.report_at:
+        said.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
+    details = [name for name in DETAILS if name in corrected] if request.ordered else []
+    said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
     return Message(
         f"Orders have changed. {request.name} is {request.standing}: {request.where}.",
         section(" ".join(said)),
@@ -100,7 +106,7 @@ def _orders(scene: Scene, person: Person, request: Request) -> tuple[list[str], 
         facts += filter(None, [gathering or "Go direct.", need.response])
     leader = request.holder("leader")
     if leader is person:
-        facts.append(f"Units: {listed(seat.label for seat in request.engines)}.")
+        facts.append(f"Units: {listed(seat.label for seat in request.ordered if seat.unit)}.")
     optional = [f"Leader: {leader.contact}."] if leader and leader is not person else []
     channels = (name for name in ("order", "command", "tactical") if name in request.details)
     optional += [f"{DETAILS[name]}: {request.details[name]}." for name in channels]

@@ -7,7 +7,7 @@ from typing import Any
 from operations.base.gathering import open_items
 from operations.base.people import asked_of, on_duty
 from operations.base.tx import Priority, Tx
-from operations.delivery.news import entries, is_overtaken
+from operations.delivery.news import changes_orders, entries, is_overtaken
 from operations.teams.acknowledging import owed_by
 from rules.events import Event, Notice
 from rules.lifecycle import Outcome
@@ -18,16 +18,6 @@ MAYDAY = "Mayday"
 MESSAGE, REPLY = "message", "reply"  # texts alone: for someone with no Slack, and to a text
 URGENT = "urgent report"
 AT_ONCE = (CHANGE, MAYDAY, URGENT)
-# The events after which someone who was sent should stop, go on after all, or go elsewhere.
-CHANGES = {
-    Event.CANCELLED,
-    Event.UNDONE,
-    Event.SWAPPED,
-    Event.SEAT_RELEASED,
-    Event.RELEASED,
-    Event.REASSIGNED,
-    Event.CORRECTED,
-}
 
 
 @dataclass(frozen=True)
@@ -60,7 +50,7 @@ def _agency_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool
 
 
 def _one_who_was_sent(tx: Tx, subject: Subject, row: Outbox) -> Person | None:
-    if not isinstance(subject, Request) or CHANGES.isdisjoint(e.event for e in entries(tx, row)):
+    if not isinstance(subject, Request) or not changes_orders(tx, row):
         return None
     sent = {ring.person for ring in subject.rings if ring.reason == DISPATCH}
     seated = any(seat.dispatched_at for seat in subject.seats)

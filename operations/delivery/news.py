@@ -1,6 +1,6 @@
 """Messages made of log entries. Unlike the rest, their words are fixed when they are queued."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from datetime import timedelta
 
 from sqlalchemy import bindparam, select
@@ -12,7 +12,8 @@ from storage.tables import LogEntry, Outbox, Request, Subject
 
 MERGED_FOR = timedelta(minutes=1)
 REDIRECTIONS = (Event.CANCELLED, Event.RELEASED, Event.CORRECTED, Event.REASSIGNED)
-STAND_DOWNS = (Event.CANCELLED, Event.RELEASED, Event.SEAT_RELEASED, Event.SWAPPED, Event.UNDONE)
+# The events after which someone who was sent should stop, go on after all, or go elsewhere.
+CHANGES = {*REDIRECTIONS, Event.UNDONE, Event.SWAPPED, Event.SEAT_RELEASED}
 ORDERS_TO_GO = (Notice.ORDERS, Notice.CALLOUT)
 FIXED = (Notice.NEWS, Notice.HISTORY)
 ENTRIES = select(LogEntry).where(LogEntry.id.in_(bindparam("entries"))).order_by(LogEntry.id)
@@ -30,22 +31,24 @@ def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:
     return bool(orders) and all(entry.id in subject.taken_back for entry in orders)
 
 
+def changes_orders(tx: Tx, row: Outbox) -> bool:
+    return row.notice == Notice.NEWS and any(each.event in CHANGES for each in entries(tx, row))
+
+
 def is_outdated(tx: Tx, row: Outbox) -> bool:
-    """It may stand someone down, and its reader has since been told who is to go."""
-    if row.notice != Notice.NEWS or not _has_any(tx, row, STAND_DOWNS):
-        return False
+    """It changed its reader's orders, and they have been given others since."""
     later = select(Outbox).where(
         Outbox.subject == row.subject, Outbox.person_id == row.person_id, Outbox.id > row.id
     )
-    return any(
-        each.notice in ORDERS_TO_GO
-        or (each.notice == Notice.NEWS and _has_any(tx, each, (Event.REASSIGNED, Event.UNDONE)))
+    return changes_orders(tx, row) and any(
+        each.notice in ORDERS_TO_GO or changes_orders(tx, each)
         for each in tx.session.scalars(later).all()
     )
 
 
-def _has_any(tx: Tx, row: Outbox, events: Container[Event]) -> bool:
-    return any(entry.event in events for entry in entries(tx, row))
+def corrected_facts(tx: Tx, row: Outbox) -> set[str]:
+    """Their names."""
+    return {name for entry in entries(tx, row) for name in entry.data.get("facts", ())}
 
 
 def as_one(subject: Subject, corrections: list[LogEntry]) -> list[LogEntry]:

@@ -113,3 +113,76 @@ def test_words_about_an_urgent_report_never_cancel_the_team(rolling, words):
     said = rolling.coordinator.mentions(words, under=rolling.card())
     assert rolling.request().state == "enroute"
     assert ("withdrawn" in said) == words.startswith("cancel urgent")
+
+
+@pytest.mark.parametrize(
+    ("change", "news"), [("cancel R1", "is canceled"), ("drop R1 E22", "GLN E22 is off")]
+)
+def test_a_new_duty_chief_is_told_and_rung_about_a_stand_down_that_is_open(desk, change, news):
+    desk.send()
+    desk.coordinator.types("ack R1 GLN")
+    desk.coordinator.types(change)
+    new, later = desk.member("UGLNCAP"), desk.fire_chief("GLN")
+    desk.bc("GLN").types(f"handover {new.mention}")
+    desk.restart()
+    desk.wait(minutes=5)
+    assert new.count(news) == 1
+    assert news in new.got("call")[0].body
+    new.clicks("Acknowledge", new.sees(news))
+    assert "duty until" in desk.coordinator.types(f"handover GLN {later.mention}")
+    assert later.count(news) == 0
+
+
+@pytest.mark.parametrize(
+    ("steps", "untrue"),
+    [
+        (["cancel R1", "undo R1", "cancel R1"], "is dispatched"),
+        (["drop R1 E22", "undo R1", "cancel R1"], "is dispatched"),
+        (["correct R1 at Acton", "cancel R1"], "is now"),
+        (
+            [
+                "correct R1 at Calabasas",
+                "correct R1 at Acton",
+                "undo R1",
+                "correct R1 place Agoura",
+            ],
+            "Calabasas",
+        ),
+    ],
+)
+def test_no_call_reads_out_orders_that_have_changed_since(desk, steps, untrue):
+    desk.send()
+    desk.wait(minutes=11)
+    chief = desk.bc("GLN")
+    for step in steps:
+        desk.coordinator.types(step)
+    before = len(chief.got("call"))
+    desk.wait(minutes=10)
+    calls = chief.got("call")[before:]
+    assert calls
+    assert [call for call in calls if untrue in call.body] == []
+
+
+def test_a_detail_that_was_corrected_is_still_phoned_after_a_later_change(desk):
+    desk.send()
+    desk.wait(minutes=2)
+    desk.coordinator.types("correct R1 order CA-LAC-001234 report 1900")
+    desk.coordinator.types("drop R1 E22")
+    desk.wait(minutes=5)
+    (text,) = (text.body for text in desk.bc("GLN").got() if "Orders have changed" in text.body)
+    assert "CA-LAC-001234" in text
+    assert "19:00" in text
+
+
+def test_orders_phoned_again_name_the_units_and_the_order_as_they_now_are(desk):
+    desk.send(then=["arrived"])
+    desk.wait(minutes=15)
+    desk.coordinator.types("reassign R1 Oak Fire at Acton")
+    desk.approve_all()
+    for step in ("release R1", "undo R1", "release R1 E22"):
+        desk.coordinator.types(step)
+    desk.wait(minutes=5)
+    units = [text.body.split("Units:")[1] for text in desk.leader().got() if "Units:" in text.body]
+    assert "E27" in units[-1]
+    assert "E22" not in units[-1]
+    assert desk.bc("GLN").count("Oak Fire", "order given at 14:00") == 0
