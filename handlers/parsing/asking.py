@@ -89,7 +89,8 @@ def _first(tagger: Tagger, tag: Tag) -> Token | None:
 
 def _reading(said: Said, request: Request | None) -> str:
     hidden = (Tag.MARK, Tag.TEAM, Tag.INCIDENT) if request else (Tag.MARK,)
-    words = [token.value for _, token in said.tokens if token.tag not in hidden]
+    names = {f"<@{person.slack_id}>": person.name for person in everyone(said.tx)}
+    words = [names.get(t.value, t.value) for _, t in said.tokens if t.tag not in hidden]
     return " ".join([said.verb, *([request.name] if request else []), *words])
 
 

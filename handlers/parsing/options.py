@@ -25,7 +25,7 @@ from rules.request_numbers import is_numbers
 from rules.resource_types.specifics import specifics, starts_with_a_value
 
 AHEAD = 18  # words, which is more than any option takes
-SAME_AS = {"briefing": "report", "location": "at", "tac channel": "tactical"}
+SAME_AS = {"briefing": "report", "location": "at", "place": "at", "tac channel": "tactical"}
 WITH_VALUES = ("county", "report", "briefing", "send", "units", "tac channel", *DETAILS)
 WISHES = ("need", "needs", "needing", "want", "wants", "requesting")  # before an option
 COURTESIES = {"please", "thanks", "thank", "you", "asap", "pls", "plz", "thx"}
@@ -110,7 +110,7 @@ class Options:
         if self.ahead()[0] in WISHES and self.starts_an_option(0):
             words.take(*WISHES)
             return
-        if key := words.take("at", "name", "location", *WITH_VALUES):
+        if key := words.take("at", "name", "location", "place", *WITH_VALUES):
             self._keyed(SAME_AS.get(key, key))
         elif words.take("type"):
             teams = (each for each in self.profile.formations.values() if not each.is_overhead)

@@ -87,6 +87,8 @@ def free(tx: Tx, alarm: Alarm, name: str, instead_of: str | None = None) -> str:
         swap(tx, seat.request, unit.code, None, "unit", f"wanted for {alarm.name}")
         said.append(f"{unit.label} is off {seat.request.title}.")
     said.append(change(tx, alarm, [instead_of] if instead_of else [], [unit], held_only=True))
+    if seat:
+        seat.taken_off = False  # the team may have it back once the alarm is done with it
     return " ".join(said)
 
 
@@ -211,12 +213,21 @@ def _make_ready(tx: Tx, alarm: Alarm, joining: list[Unit], leaving: list[Seat]) 
         if seat.chosen and seat.unit in joining and seat not in leaving:
             vacate(tx, seat)
     for unit in joining:
-        _check_free(tx, alarm, unit)
+        _check_free(tx, alarm, unit, leaving)
 
 
-def _check_free(tx: Tx, alarm: Alarm, unit: Unit) -> None:
+def _check_free(tx: Tx, alarm: Alarm, unit: Unit, leaving: list[Seat]) -> None:
     require_in_service(unit)
     if seat := Whereabouts(tx).seats.get(unit):
         held_only = seat.request and status_of(seat, tx.now) == Status.HELD
-        how = f" To take it: /strike alarm {alarm.code} free {unit.code}" if held_only else ""
+        how = _how_to_take(alarm, unit, leaving) if held_only else ""
         raise Refusal(taken_already(seat) + how, "on")
+
+
+def _how_to_take(alarm: Alarm, unit: Unit, leaving: list[Seat]) -> str:
+    command = f"/strike alarm {alarm.code} free {unit.code}"
+    if not leaving:
+        return f" To take it: {command}"
+    if len(leaving) == 1 and not leaving[0].dispatched_at:
+        return f" To take it: {command} instead of {leaving[0].label}"
+    return f" Take it first, and then swap again: {command}"

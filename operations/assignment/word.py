@@ -18,8 +18,9 @@ LONGEST_NOTE = 1000
 def estimate(tx: Tx, request: Request, at: datetime) -> str:
     permit(tx, request, Step.ESTIMATE)
     if not tx.now < at <= tx.now + FURTHEST_ETA:
+        why = "has passed" if at <= tx.now else f"is not within the next {FURTHEST_ETA.days} days"
         raise Refusal(
-            f"{tx.clock(at)} is not within the next {FURTHEST_ETA.days} days, so nothing was done. "
+            f"{tx.clock(at)} {why}, so nothing was done. "
             'Give the time that it expects, with "tomorrow" if need be.',
             "time",
         )

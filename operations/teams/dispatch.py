@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from functools import partial
 
 from operations.base.examples import example
 from operations.base.guards import authorize
@@ -57,8 +58,9 @@ def fill(
         raise Refusal(
             f"{cause}: {listed(labels)}. Nothing was sent. See /strike status {request.code}"
         )
-    lacking = _check_strength(tx, request, short_because)
-    doubts = _check_offers(tx, request, anyway_because, at, without)
+    again = partial(_as_typed, tx, request, at, without)
+    lacking = _check_strength(tx, request, short_because, again("short"))
+    doubts = _check_offers(tx, request, anyway_because, again("anyway"))
     for seat in request.waiting:
         require_not_elsewhere(tx, seat, when, tx.now)
     request.state, request.dispatched_at = State.DISPATCHED, when
@@ -148,24 +150,31 @@ def unconfirmed(tx: Tx, request: Request) -> dict[str, str]:
     return doubts
 
 
-def _check_offers(
-    tx: Tx, request: Request, because: str, at: datetime | None, without: Sequence[str]
-) -> dict[str, str]:
-    doubts, code = unconfirmed(tx, request), request.code
+def _as_typed(
+    tx: Tx, request: Request, at: datetime | None, without: Sequence[str], flag: str
+) -> str:
+    """For a refusal to offer back, with nothing lost."""
+    leaving = f" without {' '.join(without)}" if without else ""
+    return f"fill {request.code}{_typed_time(tx, at)} {flag}{leaving}"
+
+
+def _typed_time(tx: Tx, at: datetime | None) -> str:
+    return f" {tx.clock(at, dated=True)}" if at else ""
+
+
+def _check_offers(tx: Tx, request: Request, because: str, anyway: str) -> dict[str, str]:
+    doubts = unconfirmed(tx, request)
     if doubts and not because:
-        when = f" {tx.clock(at, dated=True)}" if at else ""
-        leaving = f" without {' '.join(without)}" if without else ""
         raise Unsure(
             f"Nothing was sent: {listed(doubts.values())}. Confirm that they can still go. Then "
-            f"enter their availability, or give a reason: "
-            f"/strike fill {code} anyway confirmed by phone",
-            {"Send anyway": f"fill {code}{when} anyway{leaving}"}
+            f"enter their availability, or give a reason: /strike {anyway} confirmed by phone",
+            {"Send anyway": anyway}
             | {f"Enter {agency}": f"available {agency}" for agency in doubts},
         )
     return doubts
 
 
-def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
+def _check_strength(tx: Tx, request: Request, short_because: str, short: str) -> list[str]:
     lacking, code = vacancies(tx.profile, request), request.code
     if request.position and lacking:
         raise Refusal(f"{request.title} needs {listed(lacking)}. Add one: /strike add {code} @name")
@@ -176,12 +185,12 @@ def _check_strength(tx: Tx, request: Request, short_because: str) -> list[str]:
     if lacking and not short_because:
         raise Refusal(
             f"{request.title} needs {listed(lacking)}. Add with /strike add {code}, or send it "
-            f"short, with a reason: /strike fill {code} short IC will take four"
+            f"short, with a reason: /strike {short} IC will take four"
         )
     if short_because and not lacking:
         raise Refusal(
-            f"{request.title} is not short, so nothing was sent. To leave a unit behind: "
-            f"/strike fill {code} short without {request.resources[-1].label} IC will take four"
+            f"{request.title} is not short, so nothing was sent. To leave a unit behind, "
+            'add "without" and its name.'
         )
     return lacking
 
@@ -196,7 +205,7 @@ def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = Non
         where = "the incident" if request.state == State.ARRIVED else "an earlier incident"
         raise Refusal(
             f"{request.title} has checked in at {where}, so its turn counts. "
-            f"Release it instead: /strike release {request.name}"
+            f"Release it instead: /strike release {request.name}{_typed_time(tx, at)}"
         )
     when = between_steps(tx, request, at, "canceled")
     begin_step(tx, request, Step.CANCEL, "the cancellation")

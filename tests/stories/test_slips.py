@@ -187,6 +187,27 @@ def test_one_crews_relief_does_not_silence_day_12_for_the_rest(deployed):
     assert desk.leader().count("Relief is normally at 14 days")
 
 
+def test_the_command_that_a_refused_fill_offers_keeps_its_time_and_whom_it_leaves(desk):
+    desk.open()
+    desk.skip(hours=1)
+    staying, *going = desk.request().units
+    say(desk, say(desk, f"fill R1 without {staying} 1430").rpartition("/strike ")[2])
+    assert desk.request().units == going
+    assert "dispatched 14:30" in desk.card().shown
+
+
+def test_the_release_that_a_refused_cancel_offers_keeps_its_time(desk):
+    desk.send(then=["arrived"])
+    desk.skip(hours=1)
+    assert "as of 14:30" in say(desk, say(desk, "cancel R1 1430").rpartition("/strike ")[2])
+
+
+def test_a_person_is_named_in_what_was_understood(desk):
+    said = desk.bc("GLN").types("handover <@UGLNBCB> until Friday")
+    assert "I understood: handover Glendale BC B." in said
+    assert "<@" not in said
+
+
 @pytest.mark.parametrize(
     "typed",
     ["relief R1 E22", "relief R1 E22 Friday 0800", "relief R1 E22 9/8 1400", "relieved E22"],

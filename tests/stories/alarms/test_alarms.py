@@ -166,6 +166,18 @@ def test_a_short_alarm_says_how_to_free_a_unit_that_is_only_held(desk):
     assert "Short of" not in card(desk).shown
 
 
+def test_a_swap_for_a_held_unit_is_offered_as_one_and_the_team_has_it_back_after(desk):
+    types = desk.coordinator.types
+    desk.open("planned Canyon Fire at Malibu send 3 water tenders")
+    team = desk.request().units
+    types("alarm structure at 12 Main St, Glendale")
+    types("alarm A1 free WT29")
+    types(types("swap A1 WT29 WT38").rpartition("/strike ")[2])
+    assert [unit for unit in held(desk) if unit in team] == ["WT38"]
+    types("cancel A1")
+    assert desk.request().units == team
+
+
 @pytest.mark.parametrize("first", [[], ["fill A1"]])
 def test_a_unit_freed_for_an_alarm_does_not_go_to_a_waiting_team(desk, first):
     types = desk.coordinator.types

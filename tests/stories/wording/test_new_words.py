@@ -8,7 +8,7 @@ def test_an_eta_is_on_the_card_until_the_team_arrives(desk):
     desk.leader().types("eta 1530")
     assert "ETA at Canyon Fire: 15:30" in desk.card().shown
     desk.coordinator.sees("expects to be at Canyon Fire at 15:30")
-    assert "not within the next" in refusal(desk, desk.leader(), "eta 1300")
+    assert "13:00 has passed" in refusal(desk, desk.leader(), "eta 1300")
     desk.leader().types("arrived")
     assert "ETA" not in desk.card().shown
 
