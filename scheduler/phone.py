@@ -94,7 +94,8 @@ def _message(tx: Tx, row: Outbox) -> Message | None:
     """A text or a call comes minutes after Slack, and must not contradict what came between."""
     subject = tx.subject(row.subject)
     if isinstance(subject, Request) and news.is_outdated(tx, row):
-        return wording.present_orders(tx, subject, news.corrected_facts(tx, row))
+        corrected, elsewhere = news.corrected_facts(tx, row), news.sent_elsewhere(tx, subject)
+        return wording.present_orders(tx, subject, corrected, elsewhere)
     message = render(tx, row)
     return message if isinstance(message, Message) else None
 

@@ -10,7 +10,7 @@ from rules.events import Notice
 from rules.lifecycle import ON_THE_WAY
 from rules.profile.centre import DETAILS
 from rules.wording import listed, with_period
-from storage.tables import Person, Request, Ring, Subject
+from storage.tables import Person, Request, Ring, Seat, Subject
 from views import calls, incident, texts
 from views.blocks import Block, Message, listing, section
 from views.scene import Scene
@@ -41,14 +41,19 @@ def words(
     return texts.fitted(f"{profile.name}: {news}", optional, f"{how} {profile.phone}.")
 
 
-def present_orders(scene: Scene, request: Request, corrected: Container[str]) -> Message:
+def present_orders(
+    scene: Scene, request: Request, corrected: Container[str], elsewhere: list[Seat]
+) -> Message:
     """In place of a change that a later one has outdated, with any details that it `corrected`."""
-    away = {seat.who for seat in request.away}
+    away = {seat.who for seat in (*request.away, *elsewhere)}
     groups = {
         "Stand down": [s for s in request.seats if s.awaits_change and s.who not in away],
         "Come home": request.returning,
         "Going": request.ordered,
     }
+    for seat in elsewhere:
+        order = seat.request.title if seat.request else seat.holder_name
+        groups.setdefault(f"Still going, on the new order {order}", []).append(seat)
     said = [
         f"{what}: {listed(dict.fromkeys(seat.label for seat in seats))}."
         for what, seats in groups.items()
@@ -59,7 +64,7 @@ def present_orders(scene: Scene, request: Request, corrected: Container[str]) ->
     details = [name for name in DETAILS if name in corrected] if request.ordered else []
     said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
     return Message(
-        f"Orders have changed. {request.name} is {request.standing}: {request.where}.",
+        f"Orders have changed. {request.title} is {request.standing}: {request.where}.",
         section(" ".join(said)),
     )
 

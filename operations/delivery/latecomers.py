@@ -1,25 +1,20 @@
 """After the roster or a duty changes: whoever should have had a question or an order gets it."""
 
 from collections.abc import Iterator
-from datetime import datetime
-from typing import cast
 
 from sqlalchemy import bindparam, select, update
 
-from operations.base.people import asked_of, everyone, everyone_ever, on_duty
+from operations.base.people import asked_of, everyone, everyone_ever
 from operations.base.tx import Priority, Tx
 from operations.delivery import phone
-from operations.delivery.news import CHANGES, entries
+from operations.delivery.open_changes import pass_changes_on
 from operations.staffing.seats import called_out_for
-from rules.days import DAY
 from rules.events import Notice
-from storage.tables import CENTRE, Deadline, Outbox, Person, Request
+from storage.tables import CENTRE, Outbox, Person, Request
 from storage.tables.base import Json
 
 ASKING = (Notice.APPROVAL, Notice.ORDERS, Notice.CALLOUT)
 ASKED = select(Outbox).where(Outbox.subject == bindparam("code"), Outbox.notice.in_(ASKING))
-NEWS = select(Outbox).where(Outbox.subject == bindparam("code"), Outbox.notice == Notice.NEWS)
-UNACKNOWLEDGED = select(Deadline.subject).where(Deadline.duty == Notice.ACKNOWLEDGE).distinct()
 STOP_FOLLOWING_THE_RETIRED = (
     update(Outbox)
     .where(Outbox.follows, Outbox.subject != CENTRE)
@@ -38,32 +33,7 @@ def catch_up(tx: Tx) -> None:
             own = (r for r in rows if (r.notice, r.person, r.about) == (notice, person, about))
             if not any(row.follows or row.address == person.slack_id for row in own):
                 tx.send(notice, person, request, Priority.CALLOUT, about, follows=True)
-    _pass_changes_on(tx)
-
-
-def _pass_changes_on(tx: Tx) -> None:
-    """A stand-down or a new place that is not acknowledged, even of a request that is over."""
-    for code in tx.session.scalars(UNACKNOWLEDGED).all():
-        request = cast(Request, tx.subject(code))
-        for seat in request.seats:
-            if seat.unit and seat.awaits_change and seat.awaited_since:
-                _tell_duty_chief(tx, request, seat.agency, max(seat.awaited_since, tx.now - DAY))
-
-
-def _tell_duty_chief(tx: Tx, request: Request, agency: str, since: datetime) -> None:
-    """What the agency's other people have been told since then."""
-    rows = tx.session.scalars(NEWS, {"code": request.code}).all()
-    changes = {
-        entry.id
-        for row in rows
-        if row.person and agency in row.person.agencies
-        for entry in entries(tx, row)
-        if entry.event in CHANGES and entry.at >= since
-    }
-    for chief in on_duty(tx, agency):
-        told = {number for row in rows if row.person is chief for number in row.about["entries"]}
-        if missed := sorted(changes - told):
-            tx.send(Notice.NEWS, chief, request, Priority.CALLOUT, {"entries": missed})
+    pass_changes_on(tx)
 
 
 def _pass_questions_on(tx: Tx, request: Request, rows: list[Outbox]) -> None:

@@ -6,9 +6,11 @@ from datetime import timedelta
 from sqlalchemy import bindparam, select
 
 from operations.base.tx import Recipient, Tx
+from operations.base.whereabouts import Whereabouts
 from operations.teams.correction import PLACE
 from rules.events import Event, Notice
-from storage.tables import LogEntry, Outbox, Request, Subject
+from rules.lifecycle import SeatState
+from storage.tables import LogEntry, Outbox, Request, Seat, Subject
 
 MERGED_FOR = timedelta(minutes=1)
 REDIRECTIONS = (Event.CANCELLED, Event.RELEASED, Event.CORRECTED, Event.REASSIGNED)
@@ -37,13 +39,21 @@ def changes_orders(tx: Tx, row: Outbox) -> bool:
 
 def is_outdated(tx: Tx, row: Outbox) -> bool:
     """It changed its reader's orders, and they have been given others since."""
-    later = select(Outbox).where(
-        Outbox.subject == row.subject, Outbox.person_id == row.person_id, Outbox.id > row.id
-    )
+    later = select(Outbox).where(Outbox.person_id == row.person_id, Outbox.id > row.id)
     return changes_orders(tx, row) and any(
-        each.notice in ORDERS_TO_GO or changes_orders(tx, each)
+        # Orders on any request count: the next one often has the same team number and units.
+        each.notice in ORDERS_TO_GO or (each.subject == row.subject and changes_orders(tx, each))
         for each in tx.session.scalars(later).all()
     )
+
+
+def sent_elsewhere(tx: Tx, request: Request) -> list[Seat]:
+    """The seats that its units and officers have gone in since."""
+    held = Whereabouts(tx).seats
+    recalled = (seat for seat in request.seats if seat.awaits_change or seat.stood_down_at)
+    seats = (held.get(seat.who) for seat in recalled)
+    others = (seat for seat in seats if seat and seat.request is not request)
+    return [seat for seat in dict.fromkeys(others) if seat.state == SeatState.ORDERED]
 
 
 def corrected_facts(tx: Tx, row: Outbox) -> set[str]:

@@ -186,3 +186,18 @@ def test_orders_phoned_again_name_the_units_and_the_order_as_they_now_are(desk):
     assert "E27" in units[-1]
     assert "E22" not in units[-1]
     assert desk.bc("GLN").count("Oak Fire", "order given at 14:00") == 0
+
+
+def test_a_cancellation_is_not_phoned_or_passed_on_as_if_it_were_of_the_next_order(desk):
+    desk.send()
+    desk.coordinator.types("cancel R1")
+    desk.send("planned Oak Fire at Malibu")
+    assert desk.request("R2").team == desk.request().team
+    chief, new = desk.bc("GLN"), desk.member("UGLNCAP")
+    chief.types(f"handover {new.mention}")
+    desk.wait(minutes=5)
+    assert new.count("canceled") == 0
+    (call,) = (call.body for call in chief.got("call") if "canceled" in call.body)
+    assert "1201A (R1) is canceled" in call
+    assert "GLN E22" in call.split("Still going, on the new order 1201A (R2):")[1]
+    assert "Stand down" not in call

@@ -1,0 +1,74 @@
+"""A stand-down or a new place that nobody has acknowledged goes to whoever has the duty next."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import NamedTuple
+
+from sqlalchemy import bindparam, func, select
+from sqlalchemy.orm import aliased
+
+from operations.base.people import on_duty, staff_of
+from operations.base.tx import Priority, Tx
+from operations.delivery.news import CHANGES
+from rules.days import DAY
+from rules.events import Notice
+from storage.tables import Deadline, LogEntry, Outbox, Seat
+
+_other = aliased(Seat)
+_SENT_SINCE = select(_other.id).where(
+    _other.unit_id == Seat.unit_id,
+    _other.request_id != Seat.request_id,
+    _other.held,
+    _other.dispatched_at.is_not(None),
+)
+# By way of the deadlines, since a request whose units were all stood down is no longer active.
+CHASED = select(Deadline.subject).where(Deadline.duty == Notice.ACKNOWLEDGE).distinct()
+AWAITED = (
+    select(Seat.request_id, Seat.agency, func.min(Seat.awaited_since).label("since"))
+    .where(Seat.request_id.in_(bindparam("ids")), Seat.unit_id.is_not(None), Seat.awaits_change)
+    .where(Seat.awaited_since > bindparam("since"), ~_SENT_SINCE.exists())
+    .group_by(Seat.request_id, Seat.agency)
+    .order_by(Seat.request_id, Seat.agency)
+)
+NEWS = select(Outbox.subject, Outbox.person_id, Outbox.about).where(
+    Outbox.subject.in_(bindparam("codes")), Outbox.notice == Notice.NEWS
+)
+LOGGED = (
+    select(LogEntry.id, LogEntry.at)
+    .where(LogEntry.subject.in_(bindparam("codes")), LogEntry.event.in_(sorted(CHANGES)))
+    .where(LogEntry.at > bindparam("since"))
+    .order_by(LogEntry.id)
+)
+
+
+class _Open(NamedTuple):
+    code: str
+    agency: str
+    since: datetime
+
+
+def pass_changes_on(tx: Tx) -> None:
+    """Each duty chief is sent the changes that the agency's other people have had."""
+    if not (awaited := _awaited(tx)):
+        return
+    among = {"codes": list({each.code for each in awaited}), "since": tx.now - DAY}
+    told: dict[tuple[str, int | None], set[int]] = defaultdict(set)
+    for code, person, about in tx.session.execute(NEWS, among):
+        told[code, person].update(about["entries"])
+    logged = tx.session.execute(LOGGED, among).all()
+    for code, agency, since in awaited:
+        had = set[int]().union(*(told[code, person.id] for person in staff_of(tx, agency)))
+        changes = [entry.id for entry in logged if entry.id in had and entry.at >= since]
+        for chief in on_duty(tx, agency):
+            if missed := [number for number in changes if number not in told[code, chief.id]]:
+                told[code, chief.id].update(missed)
+                tx.send(Notice.NEWS, chief, tx.subject(code), Priority.CALLOUT, {"entries": missed})
+
+
+def _awaited(tx: Tx) -> list[_Open]:
+    """Not after a day, nor for a unit that has since been sent with another team."""
+    codes = {int(code[1:]): code for code in tx.session.scalars(CHASED)}
+    if not codes:
+        return []
+    rows = tx.session.execute(AWAITED, {"ids": list(codes), "since": tx.now - DAY})
+    return [_Open(codes[row.request_id], row.agency, row.since) for row in rows]
