@@ -7,7 +7,7 @@ from operations.delivery.ladders import CHANGE, MESSAGE
 from operations.delivery.phone import result
 from operations.overview.asked import Ask
 from rules.events import Notice
-from rules.lifecycle import ON_THE_WAY
+from rules.lifecycle import ON_ORDER, ON_THE_WAY, State
 from rules.profile.centre import DETAILS
 from rules.wording import listed, with_period
 from storage.tables import Person, Request, Ring, Seat, Subject
@@ -59,9 +59,9 @@ def present_orders(
         for what, seats in groups.items()
         if seats
     ]
-    if request.state in ON_THE_WAY and request.report_at:
+    if request.state in (State.OPEN, *ON_THE_WAY) and request.report_at:
         said.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
-    details = [name for name in DETAILS if name in corrected] if request.ordered else []
+    details = [name for name in DETAILS if name in corrected] if request.state in ON_ORDER else []
     said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
     return Message(
         f"Orders have changed. {request.title} is {request.standing}: {request.where}.",
