@@ -89,9 +89,14 @@ def _first(tagger: Tagger, tag: Tag) -> Token | None:
 
 def _reading(said: Said, request: Request | None) -> str:
     hidden = (Tag.MARK, Tag.TEAM, Tag.INCIDENT) if request else (Tag.MARK,)
-    names = {f"<@{person.slack_id}>": person.name for person in everyone(said.tx)}
-    words = [names.get(t.value, t.value) for _, t in said.tokens if t.tag not in hidden]
+    words = [_shown(said, token.value) for _, token in said.tokens if token.tag not in hidden]
     return " ".join([said.verb, *([request.name] if request else []), *words])
+
+
+def _shown(said: Said, word: str) -> str:
+    """A mention is shown as a name, since Slack does not draw one in plain text."""
+    people = everyone(said.tx) if word.startswith("<@") else ()
+    return next((person.name for person in people if word == f"<@{person.slack_id}>"), word)
 
 
 def _label(said: Said, request: Request | None) -> str:

@@ -44,33 +44,44 @@ def change(
     waits = held_only or is_unsent
     freed = [seat.place for seat in leaving]
     for seat in leaving:
-        seat.taken_off = True
-        if seat.arrived_at:  # it served, so the record keeps it
-            seat.place = None
-            send_home(tx, seat, tx.now)
-        else:
-            vacate(tx, seat)
-    added = []
-    for unit in joining:
-        vacant = sorted(alarm.vacant, key=lambda place: place not in freed)
-        place = next(iter(best(tx, alarm, vacant, [unit])), None)
-        added.append(seat := hold(tx, alarm, unit, place, f"chosen by {tx.by}"))
-        seat.chosen = True
-        if not waits and (place is None or place < alarm.places_sent):
-            send_out(tx, alarm, [seat])
+        _take_off(tx, seat)
+    added = [_put_on(tx, alarm, unit, freed, waits) for unit in joining]
     if alarm.state == AlarmState.DISPATCHED and not alarm.away:
         raise Refusal(f"That is the last unit. To end it: /strike clear {alarm.code} all", "off")
     note_waiting(tx, alarm)
+    broken = (note_breakdown(tx, seat.unit, reason) for seat in leaving if seat.unit)
+    text = " ".join([_what_changed(leaving, added), *filter(None, broken)])
+    tx.log(Event.ALARM_CHANGED, text, alarm, reason=reason)
+    return text
+
+
+def _take_off(tx: Tx, seat: Seat) -> None:
+    seat.taken_off = True
+    if seat.arrived_at:  # it served, so the record keeps it
+        seat.place = None
+        send_home(tx, seat, tx.now)
+    else:
+        vacate(tx, seat)
+
+
+def _put_on(tx: Tx, alarm: Alarm, unit: Unit, freed: list[int | None], waits: bool) -> Seat:
+    """A place that was just `freed` is tried first."""
+    vacant = sorted(alarm.vacant, key=lambda place: place not in freed)
+    place = next(iter(best(tx, alarm, vacant, [unit])), None)
+    seat = hold(tx, alarm, unit, place, f"chosen by {tx.by}")
+    seat.chosen = True
+    if not waits and (place is None or place < alarm.places_sent):
+        send_out(tx, alarm, [seat])
+    return seat
+
+
+def _what_changed(leaving: list[Seat], added: list[Seat]) -> str:
     parts = {
         "Off": leaving,
         "Dispatched": [seat for seat in added if seat.dispatched_at],
         "Held": [seat for seat in added if not seat.dispatched_at],
     }
-    text = " ".join(f"{word}: {labels(seats)}." for word, seats in parts.items() if seats)
-    broken = (note_breakdown(tx, seat.unit, reason) for seat in leaving if seat.unit)
-    text = " ".join([text, *filter(None, broken)])
-    tx.log(Event.ALARM_CHANGED, text, alarm, reason=reason)
-    return text
+    return " ".join(f"{word}: {labels(seats)}." for word, seats in parts.items() if seats)
 
 
 def free(tx: Tx, alarm: Alarm, name: str, instead_of: str | None = None) -> str:

@@ -12,7 +12,7 @@ from operations.base.access import behalf, require_chief
 from operations.base.journal import begin_answer, begin_step
 from operations.base.lookup import all_units
 from operations.base.people import on_the_roster
-from operations.base.timing import happened
+from operations.base.timing import happened, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, status_of
 from operations.staffing.crew_orders import order_newly_named
@@ -84,7 +84,7 @@ def replace_member(
 ) -> str:
     require_chief(tx, unit.agency, f"name the crew of {unit.label}")
     _check([joining])
-    time = f" {tx.clock(at, dated=True)}" if at else ""
+    time = time_to_type(tx, at)
     typed = f"replace {leaving} with {_typed([joining])}{time}"
     seat = _seat_meant(tx, unit, request, meaning, typed)
     if seat and at and (crews := history.unreplaced(seat.crews, leaving, joining)):

@@ -5,7 +5,7 @@ from datetime import datetime
 from operations.base.guards import authorize, require_state
 from operations.base.journal import begin_step
 from operations.base.people import at_the_desk, concerned
-from operations.base.timing import TYPED_TO_THE_MINUTE, Mark, as_of, between_steps
+from operations.base.timing import TYPED_TO_THE_MINUTE, Mark, as_of, between_steps, time_to_type
 from operations.base.tx import Tx
 from operations.staffing.closing import call_off
 from operations.staffing.leaving import reconsider_leaving
@@ -99,7 +99,7 @@ def _end_unarrived(
     when = at or tx.now
     if arrived is None and (doubt := _doubt_of_arrival(tx, request, to, when)):
         command = f"{'home' if to == State.HOME else 'release'} {request.code}"
-        time = f" {tx.clock(at, dated=True)}" if at else ""
+        time = time_to_type(tx, at)
         raise Unsure(
             f"Did {request.name} arrive at {request.incident}? {doubt} Nothing has changed yet. "
             f"If you know when it did, first give that: /strike arrived {request.name} 1430",

@@ -8,7 +8,7 @@ from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
 from operations.base.people import at_the_desk, concerned
-from operations.base.timing import as_of, happened
+from operations.base.timing import as_of, happened, time_to_type
 from operations.base.tx import Tx
 from operations.staffing.answers import is_granted
 from operations.staffing.crew_orders import order_newly_named
@@ -46,15 +46,15 @@ def ask_relief(
 ) -> str:
     """`on` is when it is planned for. A new date is asked about afresh."""
     seats = _seats(tx, request, units)
-    named = seats if units else []
-    typed = _as_typed(tx, request, named, on)
+    whose = _as_typed(request, seats if units else [])
+    typed = whose + time_to_type(tx, on)
     if on and on < tx.now:
         raise Refusal(
             f"{tx.clock(on)} has passed. If the crews changed then: /strike relieved {typed}",
             "time",
         )
     if on in (None, planned_for(request)):
-        _require_not_asked(request, seats, _as_typed(tx, request, named))
+        _require_not_asked(request, seats, whose)
     tour = tx.profile.duties.relief
     day = day_count(tx.profile, min(map(aboard_since, seats)), tx.now)
     if tour and is_early(tx, request, seats, on) and not reason:
@@ -80,10 +80,9 @@ def ask_relief(
     return text
 
 
-def _as_typed(tx: Tx, request: Request, named: list[Seat], on: datetime | None = None) -> str:
+def _as_typed(request: Request, named: list[Seat]) -> str:
     """For a refusal to offer back. Without its units, it would be for every crew."""
-    when = [tx.clock(on, dated=True)] if on else []
-    return " ".join([request.name, *(seat.label for seat in named), *when])
+    return " ".join([request.name, *(seat.label for seat in named)])
 
 
 def _require_not_asked(request: Request, seats: Sequence[Seat], typed: str) -> None:
@@ -125,28 +124,18 @@ def record_relief(
 
     One reported with its time has happened, and is recorded with or without.
     """
-    seats = _seats(tx, request, units)
-    asked = request.relief["seats"] if request.relief else []
-    seats = seats if units or not asked else [seat for seat in seats if seat.id in asked]
-    agreed = is_approved(tx.profile, request) and (
-        not asked or all(seat.id in asked for seat in seats)
-    )
+    seats = _to_be_relieved(tx, request, units)
+    agreed = _is_agreed(tx.profile, request, seats)
     fresh = [seat for seat in seats if not _is_recorded(tx, seat, at)]
     if not fresh and not (seats and at):
         raise Refusal("That crew change is already recorded. Nothing changed.")
     if not (agreed or reason or at):
-        typed = _as_typed(tx, request, seats if units else [])
-        raise Refusal(
-            f"This relief has not been approved. Ask with /strike relief {typed}, or record "
-            f"it with a reason: /strike relieved {typed} leader's decision, fatigue",
-            "reason",
-        )
+        raise _not_approved(_as_typed(request, seats if units else []))
     begin_step(tx, request, Step.RELIEVE, "the crew change")
     changed = seats if at else fresh
     for seat in changed:
         when = _relieve(tx, seat, at) if seat in fresh else _retime_relief(tx, seat, at)
-    left = [number for number in asked if number not in {seat.id for seat in seats}]
-    request.relief = request.relief | {"seats": left} if request.relief and left else None
+    _strike_off(request, seats)
     text = f"Crews changed on {listed(seat.label for seat in changed)}{as_of(tx, when)}"
     if not fresh:
         text += " The time is corrected."
@@ -156,6 +145,35 @@ def record_relief(
     tx.log(Event.RELIEVED, text, request, tell=tell, reason=reason, when=when.isoformat())
     review(tx, request)
     return text
+
+
+def _asked_for(request: Request) -> list[int]:
+    return request.relief["seats"] if request.relief else []
+
+
+def _to_be_relieved(tx: Tx, request: Request, units: Sequence[str]) -> list[Seat]:
+    """With none named, those that relief was asked for, or else all."""
+    seats, asked = _seats(tx, request, units), _asked_for(request)
+    return seats if units or not asked else [seat for seat in seats if seat.id in asked]
+
+
+def _is_agreed(profile: Profile, request: Request, seats: list[Seat]) -> bool:
+    is_as_asked = not _asked_for(request) or is_arranged(request, seats)
+    return is_approved(profile, request) and is_as_asked
+
+
+def _not_approved(typed: str) -> Refusal:
+    return Refusal(
+        f"This relief has not been approved. Ask with /strike relief {typed}, or record "
+        f"it with a reason: /strike relieved {typed} leader's decision, fatigue",
+        "reason",
+    )
+
+
+def _strike_off(request: Request, relieved: list[Seat]) -> None:
+    done = {seat.id for seat in relieved}
+    left = [number for number in _asked_for(request) if number not in done]
+    request.relief = request.relief | {"seats": left} if request.relief and left else None
 
 
 def _is_recorded(tx: Tx, seat: Seat, at: datetime | None) -> bool:

@@ -112,6 +112,11 @@ def require_not_elsewhere(tx: Tx, seat: Seat, start: datetime, end: datetime) ->
         )
 
 
+def time_to_type(tx: Tx, at: datetime | None) -> str:
+    """For a command that is offered back, with a leading space. Dated, as it may be typed later."""
+    return f" {tx.clock(at, dated=True)}" if at else ""
+
+
 def as_of(tx: Tx, when: datetime) -> str:
     """Ends a sentence, with the time unless that is now."""
     return "." if when == tx.now else f", as of {tx.clock(when)}."

@@ -8,7 +8,13 @@ from operations.base.examples import example
 from operations.base.guards import authorize
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
-from operations.base.timing import as_of, between_steps, happened, require_not_elsewhere
+from operations.base.timing import (
+    as_of,
+    between_steps,
+    happened,
+    require_not_elsewhere,
+    time_to_type,
+)
 from operations.base.tx import Tx
 from operations.coverage.stations import Coverage
 from operations.staffing.announcing import announced
@@ -155,11 +161,7 @@ def _as_typed(
 ) -> str:
     """For a refusal to offer back, with nothing lost."""
     leaving = f" without {' '.join(without)}" if without else ""
-    return f"fill {request.code}{_typed_time(tx, at)} {flag}{leaving}"
-
-
-def _typed_time(tx: Tx, at: datetime | None) -> str:
-    return f" {tx.clock(at, dated=True)}" if at else ""
+    return f"fill {request.code}{time_to_type(tx, at)} {flag}{leaving}"
 
 
 def _check_offers(tx: Tx, request: Request, because: str, anyway: str) -> dict[str, str]:
@@ -205,7 +207,7 @@ def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = Non
         where = "the incident" if request.state == State.ARRIVED else "an earlier incident"
         raise Refusal(
             f"{request.title} has checked in at {where}, so its turn counts. "
-            f"Release it instead: /strike release {request.name}{_typed_time(tx, at)}"
+            f"Release it instead: /strike release {request.name}{time_to_type(tx, at)}"
         )
     when = between_steps(tx, request, at, "canceled")
     begin_step(tx, request, Step.CANCEL, "the cancellation")

@@ -108,14 +108,10 @@ def _remove(tx: Tx, seat: Seat, record: Record) -> None:
 def _restore_own_seat(tx: Tx, seat: Seat, change: Change) -> None:
     if change["before"].get("held") and not seat.held:
         if other := _holder_since(tx, seat):
-            how = (
-                ""
-                if other.dispatched_at
-                else " It is only held there: take it off, and undo again."
-            )
-            raise Refusal(
-                f"{seat.label} has since gone to {other.holder_name}, so that step stands.{how}"
-            )
+            text = f"{seat.label} has since gone to {other.holder_name}, so that step stands."
+            if not other.dispatched_at:
+                text += " It is only held there: take it off, and undo again."
+            raise Refusal(text)
         seat.ticket = seat.ticket if seat.dispatched_at else tx.ticket()
     write_back(seat, change["before"])
     if not seat.dispatched_at:  # what was answered about the dispatch goes with it
