@@ -108,7 +108,8 @@ def _send_news(tx: Tx, to: Recipient, subject: str | None, ids: list[int]) -> No
 
 def _card(tx: Tx, code: str) -> int | None:
     """A subject that is long over has none, and gets a new one only if it is reopened."""
-    if (found := tx.session.scalar(CARD, {"code": code})) or code not in _live(tx):
+    found: int | None = tx.session.connection().scalar(CARD, {"code": code})
+    if found or code not in _live(tx):
         return found
     card = tx.send(Notice.CARD, CHANNEL, tx.subject(code), Priority.CARD, follows=True)
     tx.session.flush()
@@ -149,8 +150,9 @@ def rows(tx: Tx, ids: Iterable[int]) -> dict[int, Outbox]:
 
 def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
     """The most urgent due row of each destination that has none in flight, most urgent first."""
+    tx.session.flush()
     # Sorted here, because ORDER BY would have the database walk the finished rows too.
-    pending = sorted(tx.session.execute(PENDING), key=lambda row: row.id)
+    pending = sorted(tx.session.connection().execute(PENDING), key=lambda row: row.id)
     busy = {
         _destination(row) for row in pending if row.claimed_until and row.claimed_until > tx.now
     }
@@ -161,7 +163,7 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
         if _destination(row) in busy or (calling_out and row.priority == Priority.HOME):
             continue
         if row.id not in loaded:
-            loaded = rows(tx, (each.id for each in ready[place : place + READ_AHEAD]))
+            loaded = _with_cards(tx, ready[place : place + READ_AHEAD])
         whole = loaded[row.id]
         card = tx.session.get(Outbox, row.thread_id) if row.thread_id else None
         if card and card.due_at and not (card.ts and card.address == channel):
@@ -169,6 +171,11 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
         else:
             busy.add(_destination(row))
             yield whole
+
+
+def _with_cards(tx: Tx, pending: list[Pending]) -> dict[int, Outbox]:
+    cards = {row.thread_id for row in pending if row.thread_id}
+    return rows(tx, cards.union(row.id for row in pending))
 
 
 def _ready(pending: list[Pending], now: datetime) -> list[Pending]:
@@ -184,9 +191,11 @@ def _ready(pending: list[Pending], now: datetime) -> list[Pending]:
     return sorted(ready, key=lambda r: max(r.priority, Priority.CARD) if r.ts else r.priority)
 
 
-def _destination(row: Pending) -> tuple[int | None, bool]:
-    """A person's Home is one of its own, so that drawing it never holds up their call-out."""
-    return row.person_id, row.priority == Priority.HOME
+def _destination(row: Pending) -> tuple[int | None, str]:
+    """Neither a Home nor an edit holds up a post. A reply follows the edits of its card."""
+    if row.priority == Priority.HOME:
+        return row.person_id, "home"
+    return row.person_id, "follow-up" if row.ts or row.thread_id else "post"
 
 
 def claim(tx: Tx, row: Outbox, channel: str) -> Claim:

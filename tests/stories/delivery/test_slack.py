@@ -283,6 +283,16 @@ def test_a_hung_destination_with_a_long_queue_holds_up_no_other(desk, queue):
     assert not desk.member(CHIEF).messages()
 
 
+def test_a_hung_edit_holds_up_no_post_to_the_same_reader(desk, queue):
+    desk.send()
+    desk.enter("ack R1 GLN")
+    assert another_sender(desk, Held()).send_due()
+    queue("Stand by", ["UGLNBCA"], Priority.CALLOUT)
+    desk.catch_up()
+    assert desk.bc("GLN").messages()[-1].shown == "Stand by"
+    assert "Acknowledge" in desk.bc("GLN").sees("Dispatch").buttons
+
+
 def test_hung_reminders_leave_threads_for_a_call_out(desk, queue):
     sender = another_sender(desk, pool := Held())
     queue("A reminder")
