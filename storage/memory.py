@@ -35,6 +35,7 @@ HOLDING = (
     Request.wanted,
 )
 STATIONING = (Unit.cover, Unit.out_of_service)
+_CHANGED = "changed"
 
 
 class Versions(NamedTuple):
@@ -111,9 +112,22 @@ def _rows_apart_from(session: Session, tables: frozenset[type]) -> list[object]:
     return [row for row in found if row is not None]
 
 
+def take_changed_requests(session: Session) -> set[Request]:
+    """Those that have changed, or whose seats have, since this was last asked."""
+    changed = memory_of(session).state.pop(_CHANGED, ())
+    requests = {row.request if isinstance(row, Seat) else row for row in changed}
+    return {row for row in requests if isinstance(row, Request)}
+
+
 def _holding_changed(row: object, *_: object) -> None:
     if session := object_session(row):
-        memory_of(session).holdings.clear()
+        _review_holdings(session, row)
+
+
+def _review_holdings(session: Session, changed: object) -> None:
+    memory = memory_of(session)
+    memory.holdings.clear()
+    memory.state.setdefault(_CHANGED, set()).add(changed)
 
 
 def _seat_changed(seat: Seat, *_: object) -> None:
@@ -137,7 +151,7 @@ def _stationing_changed(row: object, *_: object) -> None:
 
 def _added(session: Session, row: object) -> None:
     if isinstance(row, HOLDERS):
-        memory_of(session).holdings.clear()
+        _review_holdings(session, row)
     if isinstance(row, Seat):
         _may_be_held(session, row)
     if isinstance(row, Alarm):

@@ -254,7 +254,7 @@ class Centre:
     def check_memory(self):
         if self.bot:
             with self.bot.desk.glance() as tx:
-                check_remembered(tx.session)
+                check_remembered(tx)
 
     def export(self):
         with self.bot.desk.read() as tx:

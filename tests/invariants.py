@@ -14,7 +14,7 @@ FINISHED = ("home", "cancelled")
 
 
 def check_invariants(tx):
-    check_remembered(tx.session)
+    check_remembered(tx)
     requests = list(tx.session.scalars(select(Request).options(selectinload(Request.seats))))
     held = list(tx.session.scalars(select(Seat).where(Seat.held)))
     active = [request for request in requests if request.state not in FINISHED]

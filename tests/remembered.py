@@ -1,25 +1,31 @@
 """Whether what a session remembers is what another process would read."""
 
 from sqlalchemy import inspect, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, selectinload
 
+from operations.base.tx import OUTLINES, WITH_TEAMS
 from storage.memory import OFFERS, STATE, memory_of
-from storage.tables import Seat
+from storage.tables import Alarm, Request, Seat
+
+RELATED = {Request: WITH_TEAMS, Alarm: [selectinload(Alarm.seats)]}
+STORED = {table: select(table).options(*RELATED.get(table, ())) for table in OFFERS | STATE}
+HELD = select(Seat.id).where(Seat.held)
 
 
-def check_remembered(session):
+def check_remembered(tx):
+    session = tx.session
+    assert tx.outlines() == [tuple(row) for row in session.execute(OUTLINES)]
     kept = [row for row in session.identity_map.values() if type(row) in OFFERS | STATE]
     with Session(session.connection()) as afresh:
         stored = {
             inspect(row).key: row
             for table in {type(row) for row in kept}
-            for row in afresh.scalars(select(table))
+            for row in afresh.scalars(STORED[table])
         }
         for row in kept:
             _compare(row, stored[inspect(row).key])
         if (seats := memory_of(session).state.get(Seat)) is not None:
-            held = afresh.scalars(select(Seat.id).where(Seat.held))
-            assert {seat.id for seat in seats if seat.held} == set(held)
+            assert {seat.id for seat in seats if seat.held} == set(afresh.scalars(HELD))
 
 
 def _compare(kept, stored):

@@ -14,7 +14,7 @@ from rules.events import Event, Notice
 from rules.lifecycle import ACTIVE, State
 from rules.profile import Profile
 from rules.times import clock_text
-from storage.memory import memory_of
+from storage.memory import memory_of, take_changed_requests
 from storage.tables import (
     CENTRE,
     SUBJECTS,
@@ -40,7 +40,7 @@ WITH_TEAMS = (selectinload(Request.seats), selectinload(Request.approvals))
 _STILL_AWAY = select(Seat.request_id).where(Seat.held)  # of a team that is otherwise finished
 IS_ACTIVE = Request.id.in_(select(Request.id).where(Request.state.in_(ACTIVE)).union(_STILL_AWAY))
 OUTLINES = (
-    select(Request.id, Request.state, Request.team, Request.incident, Request.place)
+    select(Request.id, Request.ticket, Request.state, Request.team, Request.incident, Request.place)
     .where(IS_ACTIVE)
     .order_by(Request.ticket)
 )
@@ -63,10 +63,15 @@ class Outline(NamedTuple):
     """Enough of a request to tell whether it is worth loading."""
 
     id: int
+    ticket: int
     state: State
     team: str | None
     incident: str
     place: str
+
+    @classmethod
+    def of(cls, request: Request) -> "Outline":
+        return cls(*(getattr(request, name) for name in cls._fields))
 
     @property
     def code(self) -> str:
@@ -157,9 +162,19 @@ class Tx:
 
     def outlines(self) -> list[Outline]:
         """Of the requests that are unfinished, or that still have anyone away."""
-        return self.of_holdings(
-            "outlines", lambda: [Outline(*row) for row in self.session.execute(OUTLINES)]
+        return self.of_holdings("outlines", self._outlines_now)
+
+    def _outlines_now(self) -> list[Outline]:
+        """Read once. After that, only the requests that have changed are outlined again."""
+        known = self.of_state(
+            Outline, lambda: {row.id: Outline(*row) for row in self.session.execute(OUTLINES)}
         )
+        for request in take_changed_requests(self.session):
+            if request.state in ACTIVE or any(seat.held for seat in request.seats):
+                known[request.id] = Outline.of(request)
+            else:
+                known.pop(request.id, None)
+        return sorted(known.values(), key=lambda outline: outline.ticket)
 
     def requests(self, outlines: Iterable[Outline]) -> list[Request]:
         ids, kept = {each.code: each.id for each in outlines}, memory_of(self.session).state

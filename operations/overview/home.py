@@ -195,4 +195,4 @@ def _rest(tx: Tx, rows: Sequence[Outbox]) -> None:
 
 
 def _redraw(tx: Tx, row: Outbox) -> None:
-    row.due_at, row.revision = tx.now, (row.revision or 0) + 1
+    row.due_at, row.revision = tx.now, row.revision + 1

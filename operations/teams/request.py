@@ -235,11 +235,11 @@ def _method(tx: Tx, formation: Formation, order: Order) -> tuple[str, tuple[int,
 
 def _open(tx: Tx, order: Order, where: Json) -> Request:
     request = draft(tx, order, where)
-    request.id = (tx.session.scalar(_LATEST) or 0) + 1
+    begin_step(tx, request, Step.REQUEST, "the request")
+    request.id = (tx.session.connection().scalar(_LATEST) or 0) + 1
     request.ticket, request.coordinator, request.requested_by = tx.ticket(), actor(tx), tx.by
     request.scope = str(request.ticket)
     tx.session.add(request)
-    begin_step(tx, request, Step.REQUEST, "the request")
     if request.turn is not None:
         take_turn(tx, request.turn)
     tx.send(Notice.CARD, CHANNEL, request, Priority.CARD, follows=True)

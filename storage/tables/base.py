@@ -1,12 +1,15 @@
 """Column types and naming that are the same on SQLite and PostgreSQL."""
 
 import secrets
+from collections.abc import Callable
 from datetime import UTC, datetime
 from enum import StrEnum
+from functools import cache
 from typing import Any, ClassVar
 
-from sqlalchemy import JSON, DateTime, Dialect, Index, MetaData, Text, TypeDecorator, text
+from sqlalchemy import JSON, DateTime, Dialect, Index, MetaData, Text, TypeDecorator, event, text
 from sqlalchemy.orm import DeclarativeBase
+from sqlalchemy.sql.schema import CallableColumnDefault, ScalarElementColumnDefault
 
 from rules.events import Event, Notice
 from rules.lifecycle import AlarmState, Ground, Outcome, State
@@ -66,6 +69,28 @@ class Base(DeclarativeBase):
         list[int]: JSON,
         **{names: Named(names) for names in (State, AlarmState, Outcome, Ground, Event, Notice)},
     }
+
+
+@event.listens_for(Base, "init", propagate=True)
+def _start_with_defaults(row: Base, *_: object) -> None:
+    """A new row then reads as it will once stored. An unset column is also slow to read."""
+    fixed, made = _defaults(type(row))
+    vars(row).update(fixed)
+    vars(row).update((name, make(None)) for name, make in made.items())
+
+
+@cache
+def _defaults(table: type[Base]) -> tuple[Json, dict[str, Callable[[Any], Any]]]:
+    fixed: Json = {}
+    made: dict[str, Callable[[Any], Any]] = {}
+    for name, column in table.__mapper__.columns.items():
+        if isinstance(column.default, CallableColumnDefault):
+            made[name] = column.default.arg
+        elif isinstance(column.default, ScalarElementColumnDefault):
+            fixed[name] = column.default.arg
+        elif column.nullable and column.default is None:
+            fixed[name] = None
+    return fixed, made
 
 
 def only_one(name: str, *columns: str, where: str) -> Index:

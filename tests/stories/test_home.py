@@ -299,7 +299,7 @@ def _crowd(tx, codes):
     shared = {k: v for k, v in vars(blank).items() if k not in ("_sa_instance_state", "team")}
     for n, code in enumerate(codes, start=1):
         own = {"id": n, "ticket": n, "state": "arrived", "seats": [], "approvals": []}
-        request = Request(**shared | own, coordinator=me, dispatched_at=tx.now)
+        request = Request(**shared | own | {"dispatched_at": tx.now}, coordinator=me)
         sent = {"ticket": n, "why": "", "held": True, "dispatched_at": tx.now}
         unit = Unit(agency=codes[n % 3 % len(codes)], name=f"E9{n}")
         request.seats.append(Seat(post="unit", agency=unit.agency, unit=unit, **sent))
