@@ -13,15 +13,16 @@ from handlers.parsing.words import Words
 from operations.base.access import require
 from operations.base.guards import permit
 from operations.base.lookup import find_request, find_seat, find_unit, is_person, is_unique, is_unit
+from operations.base.timing import time_to_type
 from operations.base.tx import Tx
 from operations.teams import swap
 from operations.teams.better_type import allow_better
-from operations.teams.choosing import candidates
+from operations.teams.choosing import NoRoom, candidates
 from operations.teams.next_up import use_rotation
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
-from storage.tables import Request
+from storage.tables import Request, Seat
 from views.blocks import Message, actions, answer
 from views.card import card, team
 from views.coverage import service_buttons
@@ -73,7 +74,18 @@ def _is_on(tx: Tx, request: Request, name: str) -> bool:
 def _add(tx: Tx, words: Words) -> Message:
     said = ADD.read(tx, words)
     post, (on,) = said.one(Tag.KEY), _named(said)
-    return _change(tx, said.request(), None, on, post, said.reason, said.time("past"))
+    request, at = said.request(), said.time("past")
+    try:
+        return _change(tx, request, None, on, post, said.reason, at)
+    except NoRoom as full:
+        rest = f'"{on}"{time_to_type(tx, at)} {because(said.reason)}'.strip()
+        seats = (seat for seat in request.working if seat.post == full.post)
+        swaps = {f"Take {seat.label} off": f"{_swap_off(request, seat)} {rest}" for seat in seats}
+        raise unclear(f"{full.why} To swap, choose who comes off.", swaps) from None
+
+
+def _swap_off(request: Request, seat: Seat) -> str:
+    return f'swap {request.code} "{seat.unit.code if seat.unit else seat.who.name}"'
 
 
 def _drop(tx: Tx, words: Words) -> Message:

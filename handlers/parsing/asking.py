@@ -7,7 +7,8 @@ from datetime import datetime
 
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import ETA, Said
-from handlers.parsing.tags import NAMES, Tag, Tagger, Token
+from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
+from handlers.parsing.vocabulary import filler_of, phrases
 from handlers.parsing.words import typed_time
 from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
@@ -30,7 +31,7 @@ def leftover(
         return asked
     choices: dict[str, str] = {}
     if request and for_a_unit:
-        choices |= _for_units(request, tagger, for_a_unit)
+        choices |= _for_units(said, request, tagger, for_a_unit)
     if request:
         subject = f"{request.code} {said.agency or ''}".strip()
         choices |= {label: command.format(code=subject) for label, command in offers}
@@ -45,6 +46,31 @@ def leftover(
         f"I understood: {_reading(said, request)}.",
         choices | _other_ways(said, request, tagger),
     )
+
+
+def one_at_a_time(said: Said, tagger: Tagger, most: int) -> Unsure:
+    """`said` has more names than the `most` that its command takes."""
+    request, what = _request(said, tagger), "one" if most == 1 else "one pair"
+    choices = {}
+    for key, token in said.tokens if most == 1 else ():
+        if token.tag in NAMES:
+            alone = _with_only(said, key, token)
+            choices[_label(alone, request)] = alone.typed(request.code if request else "")
+    why = f"{sentence(said.verb.split()[0])} takes {what} at a time, so nothing was done."
+    if most > 1:
+        why += " Name who comes off, and then who goes on."
+    return Unsure(why, choices | _other_ways(said, request, tagger))
+
+
+def _with_only(said: Said, key: str, name: Token) -> Said:
+    """Without the other names, or the key words that govern them."""
+
+    def is_kept(token: Token) -> bool:
+        if token.tag == Tag.KEY:
+            return token.value == key
+        return token is name or token.tag not in NAMES
+
+    return replace(said, tokens=[each for each in said.tokens if is_kept(each[1])])
 
 
 def future_time(said: Said, tagger: Tagger, at: datetime) -> Unsure:
@@ -124,15 +150,32 @@ def _near(said: Said, doubt: Doubt) -> str:
     return "" if typed in known else did_you_mean(typed, known)
 
 
-def _for_units(request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
+def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
     found = filter(None, map(tagger.unit, range(len(tagger.words[:SCANNED]))))
     names = {token.value.rpartition("-")[2] for token in found}
     seats = [seat for seat in request.working if seat.unit and seat.name in names]
+    rest = _besides_the_units(said, tagger) if said.step == Step.CANCEL else ""
     return {
-        f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.unit.code}"'
+        f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.unit.code}" {rest}'.strip()
         for seat in seats
         if seat.unit
     }
+
+
+def _besides_the_units(said: Said, tagger: Tagger) -> str:
+    """The time and the reason, as typed. They are read again when the button is pressed."""
+    place = max((token.end for _, token in said.tokens), default=0)
+    while place < len(tagger.words[:SCANNED]):
+        passed = longest(
+            tagger.unit(place),
+            tagger.team(place),
+            tagger.phrase(place, Tag.HEDGE, phrases("hedges", "limit")),
+            tagger.phrase(place, Tag.FILLER, filler_of(said.verb)),
+        )
+        if passed is None:
+            break
+        place = passed.end
+    return " ".join([*said.values(Tag.TIME), tagger.text(place)]).strip()
 
 
 def _as_an_eta(said: Said, request: Request, time: Token | None) -> dict[str, str]:

@@ -1,9 +1,9 @@
 """The one reader. A command says what it takes, and acts only if every word is one of those."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from handlers.parsing.asking import future_time, leftover
+from handlers.parsing.asking import future_time, leftover, one_at_a_time
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
@@ -62,12 +62,26 @@ class _Reader:
         free_from, stopped_at = self._bind_all()
         of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
+        if of_the_rest and (whole := self._as_a_longer_list()):
+            raise one_at_a_time(whole, self.tagger, self.takes.units)
         if doubt := of_the_rest or of_the_bound:
             raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
         at = self.said.time("past") if self.takes.past else None
         if at and at > self.tx.now:
             raise future_time(self.said, self.tagger, at)
         return self.said
+
+    def _as_a_longer_list(self) -> Said | None:
+        """As in `drop R1 E12 E39 10m ago`, where all that is lacking is room for more names."""
+        takes = self.takes
+        if takes.reason is None or not 0 < takes.units < MANY:
+            return None
+        roomy = _Reader(self.tx, replace(takes, units=MANY), self.tagger.words)
+        if roomy._doubt_of_the_rest(*roomy._bind_all()):
+            return None
+        more = len(roomy.said.values(*NAMES)) - takes.units
+        # One name past a pair more likely starts the reason: "E26 is busy".
+        return roomy.said if more >= (takes.units if roomy.said.reason else 1) else None
 
     def _bind_all(self) -> tuple[int, int]:
         """Where the free text starts, with the filler before it, and its first real word."""

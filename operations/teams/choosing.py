@@ -20,6 +20,14 @@ from rules.wording import listed
 from storage.tables import Person, Request, Seat, Unit
 
 
+class NoRoom(Refusal):
+    """Every seat of that `post` is taken."""
+
+    def __init__(self, why: str, request: Request, post: str) -> None:
+        super().__init__(f"{why} Swap instead: /strike swap {request.code}", "on")
+        self.why, self.post = why, post
+
+
 def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason: str) -> Seat:
     """Sending twice and sending against a no are impossible. Anything else takes a reason."""
     offers = Offers(tx)
@@ -77,7 +85,7 @@ def _against_unit(tx: Tx, request: Request, unit: Unit, offers: Offers) -> list[
     if sum(bool(s.unit and kind_for(request, s.unit) == kind) for s in request.working) >= sum(
         line["count"] for line in wanted
     ):
-        raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")
+        raise NoRoom(f"{request.name} is full.", request, "unit")
     if not any(fits(tx.profile, request, unit, line) for line in wanted):
         label = tx.profile.formation(request.formation).label
         raise Refusal(f"{unit.label} is not of the type for this: {label}.", "on")
@@ -108,9 +116,7 @@ def _against_officer(
     if wanted is None:
         raise Refusal(f"{request.name} takes no {post}.", "on")
     if holder := request.holder(post):
-        raise Refusal(
-            f"{holder.name} is its {post}. Swap instead: /strike swap {request.code}", "on"
-        )
+        raise NoRoom(f"{holder.name} is its {post}.", request, post)
     if not person.agencies:
         raise Refusal(f"{person.name} belongs to no agency, so cannot be sent.", "on")
     offering = [agency for who, agency in offers.officers(post) if who is person]

@@ -18,7 +18,7 @@ from operations.staffing.officers import plan_officer
 from operations.staffing.review import review
 from operations.staffing.seats import await_change, hold, officers_out, redate, rejoin, take_off
 from operations.teams.availability import unlist
-from operations.teams.choosing import seat_by_hand
+from operations.teams.choosing import NoRoom, seat_by_hand
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, SeatState, Step
 from rules.refusal import Refusal
@@ -124,7 +124,7 @@ def _turn_around(tx: Tx, request: Request, who: Unit | Person, post: str) -> Sea
     if seat.unit:
         require_in_service(seat.unit)
     if not with_room_for(request, [seat]):
-        raise Refusal(f"{request.name} is full. Swap instead: /strike swap {request.code}", "on")
+        raise NoRoom(f"{request.name} is full.", request, post)
     own = [each.slot for each in request.working if each.agency == seat.agency]
     if seat.slot in ChiefsWord(tx.profile, request, seat.agency).lacks([*own, seat.slot]):
         refused = seat.agency in refusals(request, Ground.OUTSIDE_REGION)

@@ -49,12 +49,19 @@ def test_a_second_unit_is_not_an_override_reason(desk):
     assert "E91" not in desk.request().units
 
 
-@pytest.mark.parametrize("both", ["drop R1 E22 E26", "cancel R1 R2", "deny R2 ALH ARC"])
-def test_a_second_target_is_not_a_reason(desk, both):
+@pytest.mark.parametrize(
+    ("both", "why"),
+    [
+        ("drop R1 E22 E26", "one at a time"),
+        ("cancel R1 R2", "not something that this command can use"),
+        ("deny R2 ALH ARC", "not something that this command can use"),
+    ],
+)
+def test_a_second_target_is_not_a_reason(desk, both, why):
     desk.send()
     desk.open(CORONA)
     before = desk.export()["log"]
-    assert "not something that this command can use" in say(desk, both)
+    assert why in say(desk, both)
     assert desk.export()["log"] == before
 
 
@@ -200,6 +207,46 @@ def test_the_release_that_a_refused_cancel_offers_keeps_its_time(desk):
     desk.send(then=["arrived"])
     desk.skip(hours=1)
     assert "as of 14:30" in say(desk, say(desk, "cancel R1 1430").rpartition("/strike ")[2])
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["E22 25m ago pump failed", "1405 only E22 pump failed", "E22 and E26 1405 pump failed"],
+)
+def test_the_drop_that_a_refused_cancel_offers_keeps_its_time_and_reason(desk, typed):
+    desk.send()
+    desk.skip(minutes=30)
+    say(desk, f"cancel R1 {typed}")
+    assert "As of 14:05: GLN E22 is off, and stands down" in desk.coordinator.picks("Drop GLN E22")
+    assert desk.statuses()["E22"] == "out_of_service"
+
+
+@pytest.mark.parametrize("typed", ["E14 E39 10m ago", "1420 E14 and E39 crews spent"])
+def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
+    desk.send()
+    desk.skip(minutes=30)
+    assert "one at a time, so nothing was done" in say(desk, f"drop R1 {typed}")
+    asked = desk.coordinator.answer
+    for label, unit in zip(asked.buttons, ("BRK E14", "PAS E39"), strict=False):
+        assert f"As of 14:20: {unit} is off" in desk.coordinator.clicks(label, asked)
+    assert desk.request().units == ["E22", "E26", "E38"]
+
+
+def test_two_pairs_to_swap_are_not_read_as_one_pair_and_a_reason(desk):
+    desk.send()
+    assert "one pair at a time" in say(desk, "swap R1 E22 E38 with E25 E31")
+    assert not [label for label in desk.coordinator.answer.buttons if "Swap" in label]
+
+
+def test_adding_to_a_full_team_offers_each_swap_with_the_unit_and_the_time(desk):
+    desk.send()
+    desk.skip(minutes=30)
+    assert "is full" in say(desk, "add R1 E25 5m ago chief agreed")
+    assert "As of 14:25: GLN E22 is off" in desk.coordinator.picks("Take GLN E22 off")
+    assert "E25" in desk.request().units
+    assert "is its leader" in say(desk, "add R1 leader <@UARCBCA> chief agreed")
+    desk.coordinator.picks("Take Burbank BC A off")
+    assert desk.leader().id == "UARCBCA"
 
 
 def test_a_person_is_named_in_what_was_understood(desk):

@@ -50,7 +50,7 @@ def test_words_about_part_of_an_alarm_never_act_on_all_of_it(desk):
         "cancel A1 second alarm": "undo A1",
         "cancel A1 task force": "undo A1",
         "undo A1 E22": "not understood",
-        "swap A1 E22 E31 E32": "not something that this command can use",
+        "swap A1 E22 E31 E32": "one pair at a time",
         "command terminate fire out, keep Engine 21": "holding",
         "command accounted for except the roof crew": "missing",
         "enroute A1 E21 22": "a unit or",
