@@ -136,7 +136,7 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
     who = acknowledge(tx, request, said.agency, said.has("leader"), said.time("past"))
     if request.state not in OUT:
         return answer(f"Acknowledged for {who}: {request.name} is {request.standing}.")
-    return answer(f"Acknowledged for {who}: {request.name} to {request.incident}.")
+    return answer(f"Acknowledged for {who}: {request.name} to {request.where}.")
 
 
 def _undo(tx: Tx, words: Words) -> Message:

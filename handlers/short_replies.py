@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart, from_now
@@ -9,7 +10,7 @@ from handlers.parsing.vocabulary import bare, keys, phrases
 from handlers.suggestions import second_thoughts
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
-from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
+from operations.overview.asked import ASKS, Ask, Reply, asks_of, has_missed_a_change, open_asks
 from operations.teams.codes import questions_of
 from operations.teams.objection import own_noes
 from rules.events import Notice
@@ -20,6 +21,7 @@ from storage.tables import Outbox
 LONGEST_REPLY = 40  # words
 # Each of these could answer anything, so every open question counts against it.
 VAGUE = (Reply.YES, Reply.NO, Reply.OK)
+ACKNOWLEDGMENTS = (Reply.YES, Reply.OK, Reply.COPY)
 THANKS, ONLY = "thanks", "only"
 _SKIN_TONE = re.compile(":skin-tone-[2-6]:|[\U0001f3fb-\U0001f3ff]")
 
@@ -42,7 +44,10 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
     if reply not in VAGUE:
         asks = [ask for ask in asks if reply in ask.replies or ask.approval] or asks
     if len(asks) > 1:
-        raise _which(asks, "You have more than one thing to answer, so nothing was recorded.")
+        why = "You have more than one thing to answer, so nothing was recorded."
+        raise _which([_only_for(reply, ask) for ask in asks], why)
+    if reply in ACKNOWLEDGMENTS:
+        _require_the_latest_orders(tx, asks[0])
     if reply in asks[0].replies:
         return asks[0].replies[reply].replace("{}", words)
     if reply == Reply.NO:
@@ -50,6 +55,22 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
     if reply == Reply.COPY and not asks[0].approval:
         raise _which(asks, "Nothing is left to acknowledge. This still wants an answer.")
     raise _which(asks, f'"{text[:60]}" may not be the answer, so nothing was recorded.')
+
+
+def _only_for(reply: Reply, ask: Ask) -> Ask:
+    """So that "copy" is not offered the backfill that the same message asks about."""
+    if reply in VAGUE or ask.approval:
+        return ask
+    meant = {label: each for label, each in ask.buttons.items() if each == ask.replies.get(reply)}
+    return replace(ask, buttons=meant or ask.buttons)
+
+
+def _require_the_latest_orders(tx: Tx, ask: Ask) -> None:
+    if has_missed_a_change(tx, actor(tx), ask, tx.heard.written_at or tx.now):
+        raise Refusal(
+            "Nothing was recorded, because the orders have just changed. "
+            "Reply COPY once you have the message with the change."
+        )
 
 
 def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:

@@ -11,6 +11,7 @@ from operations.base.lookup import units_by_agency
 from operations.base.people import asked_of, in_post, on_duty
 from operations.base.tx import Recipient, Tx
 from operations.base.whereabouts import due_home
+from operations.delivery.news import MERGED_FOR
 from operations.overview import home, summary
 from operations.overview.board import unreported
 from operations.paperwork.offer import OFFER_PAPERWORK
@@ -70,8 +71,13 @@ def _fill(tx: Tx, request: Request) -> Iterator[Matter]:
 
 
 def _acknowledge(tx: Tx, request: Request) -> Iterator[Matter]:
-    for sent in dict.fromkeys(seat.awaited_since for seat in unacknowledged(request)):
-        yield from _timed(tx.profile.duties.acknowledge, sent)
+    """Changes within a minute share a clock, since its message names all who are silent."""
+    times = {seat.awaited_since for seat in unacknowledged(request) if seat.awaited_since}
+    started = None
+    for sent in sorted(times):
+        if started is None or sent - started >= MERGED_FOR:
+            started = sent
+            yield from _timed(tx.profile.duties.acknowledge, sent)
 
 
 def _enroute(tx: Tx, request: Request) -> Iterator[Matter]:

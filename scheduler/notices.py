@@ -46,6 +46,7 @@ from views import (
 )
 from views.blocks import Button, Message
 from views.content import Content
+from views.present_orders import present_orders
 from views.steps import fill_button, step_buttons
 
 Wording = Callable[[Tx, Any, Outbox], Content | None]
@@ -118,14 +119,27 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
     if is_home and row.person in offered_to(tx, subject):
         return paperwork.offer(subject, " ".join(entry.text for entry in entries))
     heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
-    buttons: list[Button | None] = [Button("Show the card", f"status {subject.code}")]
-    if row.person is subject.holder("leader"):
-        buttons = step_buttons(tx, subject)
-    elif subject.ready_at and row.person and "coordinator" in row.person.roles:
-        buttons.insert(0, fill_button(subject))
-    if row.person and (owed := owed_by(tx, subject, row.person)):
-        buttons.insert(0, Button("Acknowledge", acknowledgment(subject, owed), "primary"))
-    return board.news(tx, entries, heading, *buttons)
+    if "late" in row.about and news.is_outdated(tx, subject, row):
+        return orders_now(tx, subject, [row])
+    return board.news(tx, entries, heading, *_news_buttons(tx, subject, row))
+
+
+def _news_buttons(tx: Tx, request: Request, row: Outbox) -> list[Button | None]:
+    buttons: list[Button | None] = [Button("Show the card", f"status {request.code}")]
+    if row.person is request.holder("leader"):
+        buttons = step_buttons(tx, request)
+    elif request.ready_at and row.person and "coordinator" in row.person.roles:
+        buttons.insert(0, fill_button(request))
+    if row.person and (owed := owed_by(tx, request, row.person)):
+        buttons.insert(0, Button("Acknowledge", acknowledgment(request, owed), "primary"))
+    return buttons
+
+
+def orders_now(tx: Tx, request: Request, outdated: list[Outbox]) -> Message:
+    """In place of one reader's changes of orders."""
+    corrected, elsewhere = news.corrected_facts(tx, outdated), news.sent_elsewhere(tx, request)
+    buttons = _news_buttons(tx, request, outdated[0])
+    return present_orders(tx, request, corrected, elsewhere, *buttons)
 
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from operations.base.tx import Tx
-from operations.delivery import leases, news, phone
+from operations.delivery import leases, phone
 from operations.desk import Desk
 from operations.overview.asked import asks_of
 from scheduler.delivery import next_try
-from scheduler.notices import render
+from scheduler.notices import orders_now, render
 from scheduler.sender import Errand, Outcome
 from scheduler.twilio import Trouble, Twilio
 from storage.database import DatabaseAway
@@ -59,14 +59,17 @@ class PhoneRoute:
     def _place(self, ring_id: int, was_tried: bool) -> Outcome:
         with self._desk.glance() as tx:
             ring = phone.wanted(tx, ring_id)
-            words = ring and (ring.words or self._words(tx, ring))
+            outdated = phone.outdated_with(tx, ring) if ring else []
+            words = ring and (ring.words or self._words(tx, ring, outdated))
             if not (ring and words):
                 return phone.drop
             kind, number, since = ring.kind, ring.person.phone, ring.created_at
+            speaks_for = [each.id for each in outdated if each is not ring]
         if not number:
             return partial(phone.conclude, status="no number")
         sid = self._already_sent(number, words, since) if was_tried and kind == "text" else None
-        return partial(phone.placed, sid=sid or self._twilio.place(kind, number, words))
+        sid = sid or self._twilio.place(kind, number, words)
+        return partial(phone.placed, sid=sid, speaks_for=speaks_for)
 
     def _already_sent(self, number: str, words: str, since: datetime) -> str | None:
         """In any doubt it is sent again. So is a call, whose words Twilio does not list."""
@@ -79,9 +82,9 @@ class PhoneRoute:
         with self._desk.glance() as tx:
             return None if phone.is_recorded(tx, last.sid) else last.sid
 
-    def _words(self, tx: Tx, ring: Ring) -> str | None:
+    def _words(self, tx: Tx, ring: Ring, outdated: list[Ring]) -> str | None:
         row = ring.message
-        message = _message(tx, row) if row else None
+        message = _message(tx, row, outdated) if row else None
         if row is None or message is None:
             return None
         ask, key_url = next(iter(asks_of(tx, row, ring.person)), None), ""
@@ -90,12 +93,11 @@ class PhoneRoute:
         return wording.words(tx, ring, tx.subject(row.subject), message, ask, key_url)
 
 
-def _message(tx: Tx, row: Outbox) -> Message | None:
+def _message(tx: Tx, row: Outbox, outdated: list[Ring]) -> Message | None:
     """A text or a call comes minutes after Slack, and must not contradict what came between."""
     subject = tx.subject(row.subject)
-    if isinstance(subject, Request) and news.is_outdated(tx, row):
-        corrected, elsewhere = news.corrected_facts(tx, row), news.sent_elsewhere(tx, subject)
-        return wording.present_orders(tx, subject, corrected, elsewhere)
+    if isinstance(subject, Request) and outdated:
+        return orders_now(tx, subject, [ring.message for ring in outdated if ring.message])
     message = render(tx, row)
     return message if isinstance(message, Message) else None
 

@@ -1,18 +1,16 @@
 """The words of a text or a call, and a request's record of them."""
 
-from collections.abc import Container
 from datetime import timedelta
 
 from operations.delivery.ladders import CHANGE, MESSAGE
 from operations.delivery.phone import result
 from operations.overview.asked import Ask
 from rules.events import Notice
-from rules.lifecycle import ON_ORDER, ON_THE_WAY, State
 from rules.profile.centre import DETAILS
 from rules.wording import listed, with_period
-from storage.tables import Person, Request, Ring, Seat, Subject
+from storage.tables import Person, Request, Ring, Subject
 from views import calls, incident, texts
-from views.blocks import Block, Message, listing, section
+from views.blocks import Block, Message, listing
 from views.scene import Scene
 
 CARD_LINES = 15
@@ -39,34 +37,6 @@ def words(
     how = f"{ask.hint}, or call" if ask and ask.hint else otherwise
     news = news.replace(" Please acknowledge.", "") if ask else news
     return texts.fitted(f"{profile.name}: {news}", optional, f"{how} {profile.phone}.")
-
-
-def present_orders(
-    scene: Scene, request: Request, corrected: Container[str], elsewhere: list[Seat]
-) -> Message:
-    """In place of a change that a later one has outdated, with any details that it `corrected`."""
-    away = {seat.who for seat in (*request.away, *elsewhere)}
-    groups = {
-        "Stand down": [s for s in request.seats if s.awaits_change and s.who not in away],
-        "Come home": request.returning,
-        "Going": request.ordered,
-    }
-    for seat in elsewhere:
-        order = seat.request.title if seat.request else seat.holder_name
-        groups.setdefault(f"Still going, on the new order {order}", []).append(seat)
-    said = [
-        f"{what}: {listed(dict.fromkeys(seat.label for seat in seats))}."
-        for what, seats in groups.items()
-        if seats
-    ]
-    if request.state in (State.OPEN, *ON_THE_WAY) and request.report_at:
-        said.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
-    details = [name for name in DETAILS if name in corrected] if request.state in ON_ORDER else []
-    said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
-    return Message(
-        f"Orders have changed. {request.title} is {request.standing}: {request.where}.",
-        section(" ".join(said)),
-    )
 
 
 def tried(scene: Scene, request: Request) -> Block | None:

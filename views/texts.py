@@ -85,9 +85,16 @@ def standing(
 ) -> Message:
     lines = [f"{team.title}, {team.incident}: {team.standing}."] if team else []
     lines += [f"{scene.profile.agency_name(c.agency)}: {c.words}." for c in covers if c.engines]
-    lines += [question(scene, ask) for ask in asks if ask.hint]
+    lines += [_waiting(scene, ask) for ask in asks if ask.hint]
     words = "ENROUTE, ARRIVED, CHECKIN, RELEASE or HOME" if team else "AVAILABLE, BACKFILL or OOS"
     return Message(" ".join([*lines, f"You can text {words}."]))
+
+
+def _waiting(scene: Scene, ask: Ask) -> str:
+    """A bare hint would not say what it is for."""
+    if ask.approval:
+        return question(scene, ask)
+    return f"For '{next(iter(ask.buttons))}': {ask.hint}."
 
 
 def _plain(text: str) -> str:

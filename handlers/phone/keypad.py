@@ -49,7 +49,8 @@ def _press(tx: Tx, call: str, version: str, key: str) -> Message:
     if ask is None or not ask.keys:
         raise Refusal("This call is no longer waiting for an answer.")
     if version != ask.version:
-        raise Refusal("The question has changed, so nothing was recorded.")
+        what = "The question has" if ask.approval else "The orders have"
+        raise Refusal(f"{what} changed, so nothing was recorded.")
     if key not in ask.keys:
         raise Refusal("That key is not an answer, so nothing was recorded.")
     return perform(tx, ask.keys[key][1])

@@ -9,7 +9,7 @@ from operations.base.journal import begin_step
 from operations.base.people import at_the_desk, with_role
 from operations.base.timing import as_of, happened
 from operations.base.tx import CHANNEL, Tx
-from operations.teams.acknowledging import confirm
+from operations.teams.acknowledging import confirm_dispatch
 from rules.events import Event
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
@@ -39,7 +39,7 @@ def check_in(
     begin_step(tx, request, Step.CHECK_IN, "the daily report", small=True)
     if when >= (request.reported_at or when):
         request.report, request.reported_at = given, when
-    confirm(tx, [seat for seat in request.working if seat.leads], when)
+    confirm_dispatch(tx, [seat for seat in request.working if seat.leads], when)
     leader, rolling = request.holder("leader"), tx.profile.duties.report
     copies = [p for role in rolling.copy_to for p in with_role(tx, role)] if rolling else []
     tell = [CHANNEL, *at_the_desk(tx), *copies] if rolling else []

@@ -11,7 +11,7 @@ from operations.staffing.closing import call_off
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import send_home, told, turn_back, vacate
-from operations.teams.acknowledging import confirm
+from operations.teams.acknowledging import confirm, confirm_dispatch
 from operations.teams.dispatch import still_returning
 from operations.teams.retiming import EARLIER_STEPS, retime, retime_earlier
 from rules.days import DAY
@@ -139,7 +139,10 @@ def _doubt_of_arrival(tx: Tx, request: Request, to: State, when: datetime) -> st
 def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     ends = to in (State.RELEASED, State.HOME)
     tell = _to_hear(tx, request, to)
-    confirm(tx, [s for s in request.working if to != State.ENROUTE or s.leads], when)
+    if to == State.ENROUTE:
+        confirm_dispatch(tx, [seat for seat in request.working if seat.leads], when)
+    else:
+        confirm(tx, request.working, when)
     setattr(request, f"{to}_at", when)
     if request.state != State.CANCELLED:
         request.state = to

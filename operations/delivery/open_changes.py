@@ -62,7 +62,8 @@ def pass_changes_on(tx: Tx) -> None:
         for chief in on_duty(tx, agency):
             if missed := [number for number in changes if number not in told[code, chief.id]]:
                 told[code, chief.id].update(missed)
-                tx.send(Notice.NEWS, chief, tx.subject(code), Priority.CALLOUT, {"entries": missed})
+                about = {"entries": missed, "late": True}
+                tx.send(Notice.NEWS, chief, tx.subject(code), Priority.CALLOUT, about)
 
 
 def _awaited(tx: Tx) -> list[_Open]:

@@ -1,5 +1,6 @@
 """The phone ladder: a text and then a call, queued with the message that they follow up."""
 
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from sqlalchemy import bindparam, func, select
@@ -19,7 +20,7 @@ from operations.delivery.ladders import (
     REPLY,
     URGENT,
 )
-from operations.delivery.news import MERGED_FOR, are_corrections, entries
+from operations.delivery.news import MERGED_FOR, are_corrections, entries, is_outdated
 from operations.teams.acknowledging import owed_by
 from operations.teams.approval import mark_reached
 from rules.events import Event, Notice
@@ -207,13 +208,35 @@ def _is_all_they_get(tx: Tx, ring: Ring, row: Outbox) -> bool:
     return ring.reason == DISPATCH and row.person is not None and is_texted(tx, row.person)
 
 
+def outdated_with(tx: Tx, ring: Ring) -> list[Ring]:
+    """If its change of orders is outdated: it, and those to come that would say the same."""
+    if not _is_outdated(tx, ring):
+        return []
+    to_come = PENDING.where(
+        Ring.person_id == ring.person_id, Ring.request_id == ring.request_id, Ring.kind == ring.kind
+    )
+    others = tx.session.scalars(to_come.where(Ring.status.is_(None), Ring.id != ring.id)).all()
+    return [ring, *(other for other in others if _is_outdated(tx, other))]
+
+
+def _is_outdated(tx: Tx, ring: Ring) -> bool:
+    subject = tx.subject(ring.message.subject) if ring.message else None
+    if ring.message is None or not isinstance(subject, Request):
+        return False
+    return is_outdated(tx, subject, ring.message)
+
+
 def drop(tx: Tx, ring: Ring) -> None:
     ring.due_at = None
     if ring.status:
         ring.status, ring.error = "withdrawn", None
 
 
-def placed(tx: Tx, ring: Ring, sid: str) -> None:
+def placed(tx: Tx, ring: Ring, sid: str, speaks_for: Iterable[int] = ()) -> None:
+    """`speaks_for` are the rings that it has made needless."""
+    for number in speaks_for:
+        if (other := tx.session.get(Ring, number)) and other.status is None:
+            drop(tx, other)
     ring.sid, ring.status, ring.tried_at, ring.attempts, ring.error = sid, "placed", tx.now, 0, None
     ring.due_at = tx.now + timedelta(seconds=POLL_SECONDS[0])
     dead_ends.mend(tx, lines.TOKEN)

@@ -83,12 +83,17 @@ def whom_to_phone(tx: Tx, request: Request) -> dict[str, str]:
 
 
 def confirm(tx: Tx, seats: list[Seat], at: datetime | None = None) -> bool:
-    """Any answer about a dispatch shows that it was heard. Returns whether that is news."""
-    fresh = [
-        seat
-        for seat in _with_their_other_part(tx, seats)
-        if seat.awaited_since and (seat.dispatched_at or seat.awaits_change)
-    ]
+    """Their orders were heard, with any change to them. Returns whether that is news."""
+    return _mark_heard(tx, _with_their_other_part(tx, seats), at)
+
+
+def confirm_dispatch(tx: Tx, seats: list[Seat], at: datetime | None = None) -> None:
+    """Any answer about a dispatch shows that it was heard, but not that a change to it was."""
+    _mark_heard(tx, [s for s in _with_their_other_part(tx, seats) if not s.awaits_change], at)
+
+
+def _mark_heard(tx: Tx, seats: list[Seat], at: datetime | None) -> bool:
+    fresh = [s for s in seats if s.awaited_since and (s.dispatched_at or s.awaits_change)]
     for seat in fresh:
         if seat.dispatched_at:
             seat.acknowledged_at = seat.acknowledged_at or at or tx.now

@@ -14,7 +14,7 @@ from operations.coverage.moving import move_up
 from operations.coverage.stations import is_structure_engine, own_station
 from operations.staffing.answers import by_agency
 from operations.staffing.offers import Offers
-from operations.teams.acknowledging import confirm
+from operations.teams.acknowledging import confirm_dispatch
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
@@ -93,7 +93,7 @@ def cover_with(tx: Tx, request: Request | None, name: str, mover: Unit) -> str:
             )
     text = move_up(tx, mover, own_station(unit), backfills=seat)
     if speaks_for(tx, unit.agency):
-        confirm(tx, [s for s in seat.request.working if s.unit and s.agency == unit.agency])
+        _confirm_for(tx, seat.request, unit.agency)
     return text
 
 
@@ -139,6 +139,10 @@ def _answer(tx: Tx, seats: list[Seat], event: Event, said: str, **columns: objec
 
 def _log(tx: Tx, request: Request, agency: str, seats: list[Seat], event: Event, said: str) -> None:
     if event != Event.BACKFILL_TAKEN_ON:
-        confirm(tx, [seat for seat in request.working if seat.unit and seat.agency == agency])
+        _confirm_for(tx, request, agency)
     text, ids = f"{listed(seat.label for seat in seats)}: {said}.", [seat.id for seat in seats]
     tx.log(event, text, request, agency=agency, on_behalf_of=behalf(tx, agency), seats=ids)
+
+
+def _confirm_for(tx: Tx, request: Request, agency: str) -> None:
+    confirm_dispatch(tx, [seat for seat in request.working if seat.unit and seat.agency == agency])

@@ -72,12 +72,13 @@ def undo(tx: Tx, request: Request) -> str:
 
 def _last_step(tx: Tx, request: Request) -> Record:
     record = take_last(tx, request)
-    instead = "Use swap, correct or cancel" if request.state in ON_ORDER else "Make a new request"
+    is_on = request.state in ON_ORDER
+    instead = "Use swap, correct, reassign or cancel" if is_on else "Make a new request"
     if record is None:
         raise Refusal(f"{request.title} has no step that can be taken back. {instead}.")
     if record["outlines"][request.code] != outline(request):
         raise Refusal(
-            f"{request.title} has no step that can be taken back: its team has changed since, "
+            f"{request.title} has no step that can be taken back: it has changed since, "
             f"because of an answer, an agency's availability or another request. {instead}."
         )
     if request.state in FINISHED and tx.now - _taken_at(record) > FINISHED_FOR:
@@ -185,7 +186,8 @@ def _announce(
         "Not home after all": [s for s in request.returning if s not in was_away],
         "Still out, and to acknowledge again": sent_again,
     }
-    facts = [*changed_facts(tx, before.facts, request).values()]
+    changes = changed_facts(tx, before.facts, request)
+    facts = [*changes.values()]
     if before.had_move and not request.move:
         facts.append(f"It stays with {request.where}.")
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
@@ -206,6 +208,7 @@ def _announce(
         tell=tell,
         step=record["name"],
         entries=record["entries"],
+        facts=changes,
     )
     return " ".join(said)
 

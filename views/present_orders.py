@@ -1,0 +1,52 @@
+"""Who is going where now, in place of a change of orders that is no longer the last word."""
+
+from collections.abc import Container, Iterable
+
+from rules.lifecycle import ON_ORDER, ON_THE_WAY, State
+from rules.profile.centre import DETAILS
+from rules.wording import listed
+from storage.tables import Request, Seat
+from views.blocks import Button, Message, actions, section
+from views.scene import Scene
+
+
+def present_orders(
+    scene: Scene,
+    request: Request,
+    corrected: Container[str],
+    elsewhere: list[Seat],
+    *buttons: Button | None,
+) -> Message:
+    """With any details that the change `corrected`."""
+    groups = _who_does_what(request, elsewhere)
+    said = [f"{what}: {_labels(seats)}." for what, seats in groups.items() if seats]
+    if request.state in (State.OPEN, *ON_THE_WAY) and request.report_at:
+        said.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
+    details = [name for name in DETAILS if name in corrected] if request.state in ON_ORDER else []
+    said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
+    return Message(
+        f"Orders have changed. {request.title} is {request.standing}: {request.where}.",
+        section(" ".join(said)),
+        actions(*buttons),
+    )
+
+
+def _who_does_what(request: Request, elsewhere: list[Seat]) -> dict[str, list[Seat]]:
+    away = {seat.who for seat in (*request.away, *elsewhere)}
+    groups = {
+        "Stand down": [s for s in request.seats if s.awaits_change and s.who not in away],
+        "Come home": request.returning,
+        "Going": request.ordered,
+    }
+    for seat in elsewhere:
+        if seat.request:
+            what = f"Still going, on the new order {seat.request.title}"
+        else:
+            what = f"Now on {seat.holder_name}"
+        groups.setdefault(what, []).append(seat)
+    return groups
+
+
+def _labels(seats: Iterable[Seat]) -> str:
+    units_first = sorted(seats, key=lambda seat: (seat.unit is None, seat.label))
+    return listed(dict.fromkeys(seat.label for seat in units_first))
