@@ -233,11 +233,14 @@ def _sqlite(url: URL) -> Engine:
 
 
 def _postgresql(url: URL) -> Engine:
+    import psycopg
+
     # Without these, a server that vanishes from the network is waited on for many minutes.
     patience = {"connect_timeout": 3, "tcp_user_timeout": 10_000}
     patience |= {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
-    return create_engine(
+    engine = create_engine(
         url,
+        paramstyle="numeric_dollar",
         # No prepared statements, which a pooler in front of the server may not keep.
         connect_args={**patience, "prepare_threshold": None},
         isolation_level="READ COMMITTED",  # a writer must see what was committed while it waited
@@ -248,3 +251,11 @@ def _postgresql(url: URL) -> Engine:
         pool_pre_ping=True,
         hide_parameters=True,
     )
+
+    @event.listens_for(engine, "connect", insert=True)
+    def configure(connection: Any, _record: Any) -> None:
+        # Statements go as they are. The usual cursor rewrites each long one again, in Python.
+        connection.cursor_factory = psycopg.RawCursor
+        connection.server_cursor_factory = psycopg.RawServerCursor
+
+    return engine

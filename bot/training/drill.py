@@ -78,7 +78,7 @@ def offer_everything(desk: Desk) -> None:
 
 def invite_everyone(desk: Desk, slack: StandIn) -> None:
     slack.add_channel(CHANNEL, "strike-teams")
-    with desk.read() as tx:
+    with desk.glance() as tx:
         for person in everyone(tx):
             group = desk.profile.agency_name(next(iter(person.agencies), None))
             if person.slack_id:

@@ -90,6 +90,12 @@ def filler_of(name: str) -> Phrases:
 
 def with_synonyms(name: str, known: Mapping[str, Iterable[str]]) -> Phrases:
     """What a profile has and calls it, with the other names that anyone might use."""
+    return _with_synonyms(name, *((key, tuple(own)) for key, own in known.items()))
+
+
+@cache
+def _with_synonyms(name: str, *rows: tuple[str, tuple[str, ...]]) -> Phrases:
+    known = dict(rows)
     others = {key: table(name).get(key, []) for key in known}
     phrases = Phrases(others | {key: [*others[key], key, *own] for key, own in known.items()})
     phrases.meanings |= Phrases(known).meanings  # the profile's own word wins

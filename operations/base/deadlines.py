@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cache
+from itertools import takewhile
 from typing import Any
 
 from sqlalchemy import bindparam, delete, func, select, update
@@ -200,16 +201,32 @@ def fire_due(
     is_awaited: Callable[[], bool] = lambda: False,
 ) -> None:
     """A long run stops early once another change `is_awaited`. The rest are still due."""
-    fired = _fired(tx)
-    for code in codes:
-        subject = tx.subject(code)
+
+    def must_make_way() -> bool:
+        return len(_fired(tx)) >= FIRED_AT_LEAST and is_awaited()
+
+    for code in takewhile(lambda _: not must_make_way(), codes):
+        _fire_subject(tx, tx.subject(code), duties, must_make_way)
+
+
+def _fire_subject(
+    tx: Tx, subject: Subject, duties: Sequence[Duty], must_make_way: Callable[[], bool]
+) -> None:
+    """A reminder that only repeats changes nothing that a posted message shows."""
+    code, stages = subject.code, _stages(tx, subject.code)
+    if code not in tx.touched:
         tx.touch(subject)
-        for row, duty, matter in sync(tx, subject, duties):
-            if len(fired) >= FIRED_AT_LEAST and is_awaited():
-                return
-            if row.due_at and row.due_at <= tx.now:
-                _fire(tx, subject, row, duty, matter)
-                fired.add(row.key)
+        tx.unchanged.add(code)
+    for row, duty, matter in sync(tx, subject, duties):
+        if row.due_at and row.due_at <= tx.now and not must_make_way():
+            _fire(tx, subject, row, duty, matter)
+            _fired(tx).add(row.key)
+    if _stages(tx, code) != stages:
+        tx.touch(subject)
+
+
+def _stages(tx: Tx, code: str) -> dict[str, str | None]:
+    return {key: row.stage for key, row in tx.deadlines(code).items()}
 
 
 def _fired(tx: Tx) -> set[str]:

@@ -106,4 +106,4 @@ def _finish(tx: Tx, row: Outbox, superseded: bool = False) -> None:
 
 
 def _redraw(tx: Tx, row: Outbox) -> None:
-    row.due_at, row.revision = row.due_at or tx.now, (row.revision or 0) + 1
+    row.due_at, row.revision = row.due_at or tx.now, row.revision + 1

@@ -129,7 +129,10 @@ class _Draft:
 
     def finish(self) -> None:
         tx, request = self.tx, self.request
-        tx.session.flush()
+        if tx.session.new:  # for their ids
+            tx.session.flush()
+        else:
+            self._catch()
         memory_of(tx.session).watcher = None
         if is_coordinator(tx):
             request.coordinator = actor(tx)

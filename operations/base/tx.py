@@ -45,7 +45,10 @@ OUTLINES = (
     .order_by(Request.ticket)
 )
 REQUESTS = select(Request).where(Request.id.in_(bindparam("ids"))).options(*WITH_TEAMS)
-DEADLINES = select(Deadline).where(Deadline.subject == bindparam("code"))
+# With no flush, since a subject's deadlines are read before any of them is changed.
+DEADLINES = (
+    select(Deadline).where(Deadline.subject == bindparam("code")).execution_options(autoflush=False)
+)
 LIVE_ALARMS = select(Alarm).where(Alarm.state.in_(LIVE)).order_by(Alarm.id)
 
 
@@ -110,6 +113,7 @@ class Tx:
     _read: dict[str, Any] = field(default_factory=dict)
     end_step: Callable[[], None] | None = None  # records the step being taken, for undo
     heard: Heard = field(default_factory=Heard)
+    unchanged: set[str] = field(default_factory=set)  # touched only by a reminder that repeats
 
     @property
     def centre(self) -> Centre:
@@ -207,8 +211,10 @@ class Tx:
     def touch(self, subject: Subject) -> None:
         """Its deadlines and the messages that follow it are brought up to date at commit."""
         self.touched[subject.code] = memory_of(self.session).state[subject.code] = subject
+        self.unchanged.discard(subject.code)
 
     def roster_changed(self) -> None:
+        self.session.flush()
         self._read.clear()
         memory_of(self.session).forget()
         memory_of(self.session).state.clear()

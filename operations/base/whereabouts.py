@@ -45,7 +45,8 @@ def has_left(profile: Profile, seat: Seat, moment: datetime) -> bool:
 
 def _held(tx: Tx) -> list[Seat]:
     """Read once. After that, `storage.memory` adds each seat that is taken."""
-    tx.session.flush()
+    if any(isinstance(row, Seat) for row in (*tx.session.new, *tx.session.dirty)):
+        tx.session.flush()
     seats = tx.of_state(Seat, lambda: set(tx.session.scalars(HELD)))
     seats.difference_update([seat for seat in seats if not seat.held])
     return sorted(seats, key=lambda seat: (seat.ticket, seat.id))

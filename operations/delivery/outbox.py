@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from sqlalchemy import Row, bindparam, delete, func, select, update
+from sqlalchemy import Boolean, Row, bindparam, delete, func, or_, select, update
 from sqlalchemy.orm import aliased
 
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
@@ -30,9 +30,14 @@ PENDING = select(
     *(Outbox.id, Outbox.person_id, Outbox.subject, Outbox.notice, Outbox.priority),
     *(Outbox.ts, Outbox.thread_id, Outbox.due_at, Outbox.claimed_until),
 ).where(Outbox.due_at.is_not(None))
+# Of the center's own messages, only these show requests and alarms.
+_IS_AN_OVERVIEW = or_(Outbox.notice == Notice.APP_HOME, Outbox.notice == Notice.OVERDUE)
 FOLLOWERS_DUE = (
     update(Outbox)
-    .where(Outbox.subject.in_(bindparam("changed")), Outbox.follows)
+    .where(Outbox.subject.in_(bindparam("subjects")), Outbox.follows)
+    .where(
+        or_(Outbox.subject != CENTRE, _IS_AN_OVERVIEW, bindparam("of_the_center", type_=Boolean))
+    )
     .values(
         due_at=func.coalesce(Outbox.due_at, bindparam("now", type_=Instant)),
         revision=Outbox.revision + 1,
@@ -80,9 +85,7 @@ def publish(tx: Tx) -> None:
             threads.setdefault(entry.subject, []).append(entry.id)
         for recipient in recipients:
             news.setdefault((recipient, entry.subject), []).append(entry.id)
-    changed = [*tx.touched, *([CENTRE] if tx.entries or tx.touched else [])]
-    if changed:
-        tx.session.connection().execute(FOLLOWERS_DUE, {"changed": changed, "now": tx.now})
+    _redraw_followers(tx)
     for code, ids in threads.items():
         if card_id := _card(tx, code):
             history = {"entries": ids}
@@ -92,6 +95,13 @@ def publish(tx: Tx) -> None:
         _send_news(tx, recipient, subject, ids)
     for row in tx.queued if tx.phones else ():
         phone.start(tx, row)
+
+
+def _redraw_followers(tx: Tx) -> None:
+    changed = [code for code in tx.touched if code not in tx.unchanged]
+    if changed or tx.entries:
+        which = {"subjects": [*changed, CENTRE], "of_the_center": CENTRE in changed}
+        tx.session.connection().execute(FOLLOWERS_DUE, which | {"now": tx.now})
 
 
 def _send_news(tx: Tx, to: Recipient, subject: str | None, ids: list[int]) -> None:

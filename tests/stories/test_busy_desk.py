@@ -11,6 +11,7 @@ from sqlalchemy.exc import OperationalError
 from operations.base import deadlines
 from operations.base.lookup import find_unit
 from operations.duties import DUTIES
+from scheduler import drafts
 from storage import sessions
 from storage.database import CommitCut, Database
 from storage.memory import memory_of
@@ -18,6 +19,19 @@ from tests.harness import LOCAL
 from views import approval, card, dispatch
 
 TENDER = "planned Brush {} Fire at Malibu send 1 water tender"
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The notice of each message that the sender renders."""
+    notices, render = [], drafts.render
+
+    def note(tx, row):
+        notices.append(row.notice)
+        return render(tx, row)
+
+    monkeypatch.setattr(drafts, "render", note)
+    return notices
 
 
 def behind_its_back(desk, statement):
@@ -136,6 +150,26 @@ def test_a_long_run_of_deadlines_makes_way_and_loses_none(desk, monkeypatch):
     desk.catch_up()
     assert desk.events().count("availability missed") == 12
     assert desk.bc("GLN").count("availability") == 1
+
+
+def test_a_reminder_that_repeats_draws_no_posted_message_again(desk, drawn):
+    desk.send(then=["enroute", "arrived"])
+    desk.wait(hours=2, minutes=15)
+    assert "backfill overdue" in desk.bc("GLN").sees("out with 1201A").shown
+    drawn.clear()
+    reminders = desk.channel.count("Backfill overdue")
+    desk.wait(hours=2)
+    assert desk.channel.count("Backfill overdue") > reminders
+    assert set(drawn) == {"overdue"}
+
+
+def test_an_open_urgent_report_is_not_drawn_again_at_every_other_change(desk, drawn):
+    desk.send(then=["enroute"])
+    desk.leader().types("urgent E22 rolled")
+    drawn.clear()
+    desk.coordinator.types("eta R1 1530")
+    assert "card" in drawn
+    assert "urgent" not in drawn
 
 
 def test_a_request_that_was_read_stays_as_it_was_read(desk):
