@@ -22,7 +22,7 @@ from operations.teams.next_up import use_rotation
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
-from storage.tables import Request, Seat
+from storage.tables import Request
 from views.blocks import Message, actions, answer
 from views.card import card, team
 from views.coverage import service_buttons
@@ -80,12 +80,10 @@ def _add(tx: Tx, words: Words) -> Message:
     except NoRoom as full:
         rest = f'"{on}"{time_to_type(tx, at)} {because(said.reason)}'.strip()
         seats = (seat for seat in request.working if seat.post == full.post)
-        swaps = {f"Take {seat.label} off": f"{_swap_off(request, seat)} {rest}" for seat in seats}
+        swaps = {
+            f"Take {seat.label} off": f'swap {request.code} "{seat.typed}" {rest}' for seat in seats
+        }
         raise unclear(f"{full.why} To swap, choose who comes off.", swaps) from None
-
-
-def _swap_off(request: Request, seat: Seat) -> str:
-    return f'swap {request.code} "{seat.unit.code if seat.unit else seat.who.name}"'
 
 
 def _drop(tx: Tx, words: Words) -> Message:

@@ -50,8 +50,7 @@ def _release_button(request: Request) -> Button:
 
 
 def home_button(request: Request, seat: Seat) -> Button:
-    typed = seat.unit.code if seat.unit else seat.who.name
-    return Button(f"{seat.label} home", f'home {request.code} "{typed}"')
+    return Button(f"{seat.label} home", f'home {request.code} "{seat.typed}"')
 
 
 def fill_button(request: Request) -> Button:

@@ -63,12 +63,13 @@ def _cancel(tx: Tx, alarm: Alarm, words: Words) -> str:
     words.take("the")
     further = (f"{nth} alarm" for nth in ("next", "2nd", "3rd", *calls.ORDINALS[1:]))
     force = reading.assignment(rest := Words(reason), tx.profile.alarms.task_forces) and not rest
-    if force or "task force" in reason.casefold() or words.take(*further) or words.units(tx):
+    refused = f"That would cancel all of {code}, so nothing was done."
+    if force or "task force" in reason.casefold() or words.take(*further):
         raise Refusal(
-            f"That would cancel all of {code}, so nothing was done. For one unit: /strike drop "
-            f"{code} {example(tx, 'E21')}. For a further alarm or task force not yet sent: "
-            f"/strike undo {code}"
+            f"{refused} For a further alarm or task force not yet sent: /strike undo {code}"
         )
+    if named := words.units(tx):
+        raise Refusal(f"{refused} To take units off: /strike drop {code} {' '.join(named)}")
     return units.cancel(tx, alarm, _read(tx, alarm, whole, "cancel", takes).reason)
 
 

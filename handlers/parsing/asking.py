@@ -11,15 +11,16 @@ from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.vocabulary import filler_of, phrases
 from handlers.parsing.words import typed_time
 from operations.base.access import actor, is_coordinator
-from operations.base.lookup import find_request
+from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.people import everyone
 from operations.teams.approval import open_questions
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
 from rules.wording import sentence
-from storage.tables import Request
+from storage.tables import Request, Seat
 
 SCANNED = 40  # words, in looking for other readings
+KEEPING = ("keep", "keeping", "leave", "stay", "stays", "remains", "continues", "goes", "going")
 ARRIVALS = (Step.LEAVE, Step.ARRIVE, Step.RETURN)
 
 
@@ -27,6 +28,8 @@ def leftover(
     said: Said, tagger: Tagger, doubt: Doubt, for_a_unit: str, offers: Iterable[tuple[str, str]]
 ) -> Unsure:
     request, token = _request(said, tagger), doubt.token
+    if request is None and for_a_unit:
+        request = _holding_a_unit(tagger)
     if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
         return asked
     choices: dict[str, str] = {}
@@ -150,16 +153,48 @@ def _near(said: Said, doubt: Doubt) -> str:
     return "" if typed in known else did_you_mean(typed, known)
 
 
+def _holding_a_unit(tagger: Tagger) -> Request | None:
+    """The one team that the units among the words are on."""
+    tx, names = tagger.tx, (token.value for token in _names(tagger) if token.tag == Tag.UNIT)
+    seats = (tagger.held.get(find_unit(tx, name)) for name in names if is_unique(tx, name))
+    teams = {seat.request for seat in seats if seat and seat.request}
+    return teams.pop() if len(teams) == 1 else None
+
+
+def _names(tagger: Tagger) -> list[Token]:
+    places = (place for place in range(len(tagger.words[:SCANNED])) if not tagger.team(place))
+    return [token for place in places if (token := _name_at(tagger, place))]
+
+
+def _name_at(tagger: Tagger, place: int) -> Token | None:
+    return longest(tagger.unit(place), tagger.post(place), tagger.person(place))
+
+
 def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
-    found = filter(None, map(tagger.unit, range(len(tagger.words[:SCANNED]))))
-    names = {token.value.rpartition("-")[2] for token in found}
-    seats = [seat for seat in request.working if seat.unit and seat.name in names]
+    """For a cancellation, only where the words can mean nothing but to call those off."""
     rest = _besides_the_units(said, tagger) if said.step == Step.CANCEL else ""
+    if said.step == Step.CANCEL and _makes_an_exception(tagger):
+        return {}
+    names = {token.value.rpartition("-")[2] for token in _names(tagger)}
+    seats = [seat for seat in request.working if names & _names_of(seat)]
     return {
-        f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.unit.code}" {rest}'.strip()
+        f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.typed}" {rest}'.strip()
         for seat in seats
-        if seat.unit
     }
+
+
+def _names_of(seat: Seat) -> set[str]:
+    if seat.person:
+        return {seat.name, seat.post, f"<@{seat.person.slack_id}>"}
+    return {seat.name}
+
+
+def _makes_an_exception(tagger: Tagger) -> bool:
+    """As in "except E22", "not E22" or "E22 stays"."""
+    first = min((token.start for token in _names(tagger)), default=0)
+    hedges = (tagger.hedge(place) for place in range(first))
+    is_hedged = any(hedge and tagger.bare[hedge.start] != "only" for hedge in hedges)
+    return is_hedged or not set(KEEPING).isdisjoint(tagger.bare[:SCANNED])
 
 
 def _besides_the_units(said: Said, tagger: Tagger) -> str:
@@ -167,7 +202,7 @@ def _besides_the_units(said: Said, tagger: Tagger) -> str:
     place = max((token.end for _, token in said.tokens), default=0)
     while place < len(tagger.words[:SCANNED]):
         passed = longest(
-            tagger.unit(place),
+            _name_at(tagger, place),
             tagger.team(place),
             tagger.phrase(place, Tag.HEDGE, phrases("hedges", "limit")),
             tagger.phrase(place, Tag.FILLER, filler_of(said.verb)),

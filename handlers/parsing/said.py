@@ -97,7 +97,10 @@ class Said:
         raise self.which(found or able)
 
     def which(self, requests: list[Request]) -> Refusal:
-        choices = {f"{r.title}, {r.incident}": self.typed(r.code) for r in requests[:MOST_CHOICES]}
+        whole = "Cancel all of " if self.step == Step.CANCEL else ""
+        choices = {
+            f"{whole}{r.title}, {r.incident}": self.typed(r.code) for r in requests[:MOST_CHOICES]
+        }
         return Unsure(f"Say which team, by its number or as R12. {open_now(self.tx)}", choices)
 
     def typed(self, subject: str = "", time: bool = True) -> str:

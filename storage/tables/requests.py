@@ -382,6 +382,11 @@ class Seat(Base):
         return who.name if who else self.post
 
     @property
+    def typed(self) -> str:
+        """As a command can always name it."""
+        return self.unit.code if self.unit else self.who.name
+
+    @property
     def particulars(self) -> Json:
         """As it went or, until it does, as the roster has it."""
         return self.went_as or self.on_the_roster

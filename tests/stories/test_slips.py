@@ -232,6 +232,31 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
     assert desk.request().units == ["E22", "E26", "E38"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "offered"),
+    [
+        ("E22", ["Drop GLN E22"]),
+        ("R1 trainee sick", ["Drop Burbank BC B"]),
+        ("R1 <@UBRKBCA>", ["Drop Burbank BC A"]),
+        ("R1 except E22", []),
+        ("R1 but not E22", []),
+        ("R1, E22 stays", []),
+    ],
+)
+def test_a_cancel_that_names_a_part_offers_to_drop_it_unless_it_is_to_stay(desk, typed, offered):
+    desk.send()
+    assert "nothing was done" in say(desk, f"cancel {typed}")
+    ways = [each for each in desk.coordinator.answer.buttons if each.startswith(("Drop", "Cancel"))]
+    assert ways == [*offered, "Cancel all of 1201A"]
+
+
+def test_a_button_that_cancels_a_team_says_so(desk):
+    desk.send()
+    say(desk, "cancel E55")
+    desk.coordinator.picks("Cancel")
+    assert list(desk.coordinator.answer.buttons) == ["Cancel all of 1201A (R1), Canyon Fire"]
+
+
 def test_two_pairs_to_swap_are_not_read_as_one_pair_and_a_reason(desk):
     desk.send()
     assert "one pair at a time" in say(desk, "swap R1 E22 E38 with E25 E31")

@@ -92,3 +92,8 @@ def test_no_hydrants_may_come_before_the_address(desk):
     desk.coordinator.types("alarm structure no hydrants at 12 Main St")
     assert record(desk)["address"] == "12 Main St"
     assert any(unit.startswith("WT") for unit in held(desk))
+
+
+def test_a_cancel_that_names_a_unit_offers_to_drop_that_very_unit(desk):
+    send(desk)
+    assert desk.coordinator.types("cancel A1 E22").endswith("/strike drop A1 E22")
