@@ -1,5 +1,7 @@
 """Words written to the bot with no `/strike`: in its DM, after a mention, or in a text."""
 
+from dataclasses import replace
+
 from handlers.hearing import act, look, require_short
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
@@ -9,6 +11,7 @@ from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.codes import questions_of
 from operations.teams.objection import own_noes, own_yeses
+from rules.events import Notice
 from rules.injuries import speaks_of_an_injury
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
@@ -24,6 +27,8 @@ def respond(tx: Tx, text: str, under: Outbox | None = None) -> Message:
     require_short(text)
     if is_thanks(text):
         return answer("You are welcome.")
+    if under and under.notice == Notice.NEWS:
+        tx.heard = replace(tx.heard, read_at=under.finished_at)
     return perform(tx, spelled_out(tx, text, under))
 
 

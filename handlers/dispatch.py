@@ -1,12 +1,13 @@
 """Filling, canceling, acknowledging, and taking a step back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import MANY, Takes
+from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from handlers.suggestions import require_no_open_question
@@ -14,20 +15,23 @@ from operations.base.guards import authorize
 from operations.base.timing import Mark, as_of
 from operations.base.tx import Tx
 from operations.coverage.advice import pressing_advice
+from operations.delivery.news import sent_elsewhere
 from operations.staffing.announcing import announced
-from operations.staffing.readiness import vacancies
+from operations.staffing.readiness import awaited, vacancies
 from operations.teams import dispatch, undo
 from operations.teams.acknowledging import acknowledge, to_acknowledge
+from operations.teams.latest_orders import OrdersChanged, mark_of
 from operations.teams.retiming import correct_time
 from rules.lifecycle import OUT, Step
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.wording import listed
-from storage.tables import Request
+from storage.tables import Request, Seat
 from views.blocks import Message, actions, answer, section
 from views.coverage import suggestions
 from views.dispatch import anyway_form, short_form
 from views.forms import Modal
 from views.incident import instructions
+from views.present_orders import present_orders
 from views.readback import readback
 from views.steps import step_buttons
 
@@ -42,8 +46,9 @@ CANCEL = Takes(
     reason=Reason(("unwanted", "unfit"), ("matters", "parts")), for_a_unit="drop",
 )  # fmt: skip
 ACKNOWLEDGE = Takes(
-    "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, flags=("leader",), is_an_answer=True
-)
+    "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, mark=True, flags=("leader",),
+    is_an_answer=True,
+)  # fmt: skip
 UNDO = Takes("undo")
 
 
@@ -133,10 +138,28 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
     said = ACKNOWLEDGE.read(tx, words)
     require_no_open_question(tx, words, said)
     request = said.request(lambda: to_acknowledge(tx, said.agency))
-    who = acknowledge(tx, request, said.agency, said.has("leader"), said.time("past"))
+    leaving = [seat for seat in awaited(request) if seat not in request.ordered]
+    try:
+        who = acknowledge(
+            tx, request, said.agency, said.has("leader"), said.time("past"), said.mark
+        )
+    except OrdersChanged as changed:
+        if tx.heard.by_phone:
+            raise
+        raise _changed_since(tx, request, said, changed.seats) from None
     if request.state not in OUT:
         return answer(f"Acknowledged for {who}: {request.name} is {request.standing}.")
+    if off := [seat.label for seat in leaving if not seat.awaited_since]:
+        is_off = f"{listed(off)} {'is' if len(off) == 1 else 'are'} off {request.name}"
+        return answer(f"Acknowledged for {who}: {is_off}, which goes to {request.where}.")
     return answer(f"Acknowledged for {who}: {request.name} to {request.where}.")
+
+
+def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> Unsure:
+    now = " ".join(present_orders(tx, request, (), sent_elsewhere(tx, request)).lines)
+    unmarked = replace(said, tokens=[each for each in said.tokens if each[1].tag != Tag.MARK])
+    again = f"{unmarked.typed(request.code, time=False)} {mark_of(seats)}"
+    return Unsure(f"Nothing was recorded. {now}", {"Acknowledge these": again})
 
 
 def _undo(tx: Tx, words: Words) -> Message:

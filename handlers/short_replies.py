@@ -10,7 +10,7 @@ from handlers.parsing.vocabulary import bare, keys, phrases
 from handlers.suggestions import second_thoughts
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
-from operations.overview.asked import ASKS, Ask, Reply, asks_of, has_missed_a_change, open_asks
+from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
 from operations.teams.codes import questions_of
 from operations.teams.objection import own_noes
 from rules.events import Notice
@@ -21,7 +21,6 @@ from storage.tables import Outbox
 LONGEST_REPLY = 40  # words
 # Each of these could answer anything, so every open question counts against it.
 VAGUE = (Reply.YES, Reply.NO, Reply.OK)
-ACKNOWLEDGMENTS = (Reply.YES, Reply.OK, Reply.COPY)
 THANKS, ONLY = "thanks", "only"
 _SKIN_TONE = re.compile(":skin-tone-[2-6]:|[\U0001f3fb-\U0001f3ff]")
 
@@ -46,8 +45,6 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
     if len(asks) > 1:
         why = "You have more than one thing to answer, so nothing was recorded."
         raise _which([_only_for(reply, ask) for ask in asks], why)
-    if reply in ACKNOWLEDGMENTS:
-        _require_the_latest_orders(tx, asks[0])
     if reply in asks[0].replies:
         return asks[0].replies[reply].replace("{}", words)
     if reply == Reply.NO:
@@ -63,14 +60,6 @@ def _only_for(reply: Reply, ask: Ask) -> Ask:
         return ask
     meant = {label: each for label, each in ask.buttons.items() if each == ask.replies.get(reply)}
     return replace(ask, buttons=meant or ask.buttons)
-
-
-def _require_the_latest_orders(tx: Tx, ask: Ask) -> None:
-    if has_missed_a_change(tx, actor(tx), ask, tx.heard.written_at or tx.now):
-        raise Refusal(
-            "Nothing was recorded, because the orders have just changed. "
-            "Reply COPY once you have the message with the change."
-        )
 
 
 def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:

@@ -1,6 +1,7 @@
 """A unit's orders, as the captain of its crew gets them."""
 
 from operations.staffing.announcing import announced
+from operations.teams.acknowledging import own_acknowledgment
 from rules.lifecycle import ON_THE_WAY, SeatState
 from storage.tables import Request, Seat
 from views import card, incident
@@ -17,7 +18,7 @@ def orders(scene: Scene, request: Request, seat: Seat, is_aboard: bool) -> Messa
     if seat.state != SeatState.ORDERED:
         return Message(card.headline(scene, request))
     leader, on_the_way = request.holder("leader"), request.state in ON_THE_WAY
-    acknowledge = Button("Acknowledge", f"ack {request.code}", "primary")
+    acknowledge = Button("Acknowledge", own_acknowledgment(request, seat), "primary")
     return Message(
         _headline(scene, request, seat),
         *incident.instructions(scene, request),

@@ -7,6 +7,7 @@ from operations.assignment.crews import describe
 from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.announcing import announced
 from operations.staffing.readiness import crew_of, unacknowledged, uncovered, warnings
+from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import listed, sentence
@@ -31,7 +32,7 @@ def orders(scene: Scene, request: Request, seat: Seat) -> Message:
         f"{headline} Please acknowledge." if asks else headline,
         incident.where_and_when(scene, request),
         actions(
-            Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
+            Button("Acknowledge", own_acknowledgment(request, seat), "primary") if asks else None,
             *(step_buttons(scene, request) if leads else ()),
             *(incident.map_buttons(scene, request) if on_the_way else ()),
             urgent.button(request),
@@ -124,7 +125,9 @@ def callout(scene: Scene, request: Request, agency: str) -> Message:
         ),
         incident.where_and_when(scene, request) if rolling else None,
         actions(
-            Button("Acknowledge", f"ack {request.code} {agency}", "primary") if silent else None,
+            Button("Acknowledge", acknowledgment_for(request, agency), "primary")
+            if silent
+            else None,
             *(home_button(request, seat) for seat in returning if seat.unit),
             *backfill.buttons(scene, request, uncovered(request, agency)),
             Button("Name the crew", f"crew {request.code} {agency}") if units else None,
@@ -184,11 +187,15 @@ def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Mes
     if not silent:
         return None
     is_a_change = any(seat.awaits_change for seat in unacknowledged(request))
-    of = " of its change of orders" if is_a_change else ""
+    change = "cancellation" if request.state == State.CANCELLED else "change of orders"
+    of = f" of its {change}" if is_a_change else ""
     return Message(
-        f"{request.name}: no acknowledgment{of} from {listed(names.values())}. Please phone.",
+        f"{request.title}: no acknowledgment{of} from {listed(names.values())}. Please phone.",
+        section(f"It is {request.standing}: {request.where}."),
         section(*(f"{who}: {contacts}" for who, contacts in silent.items())),
-        actions(*(Button(f"Reached {names[who]}", f"ack {request.code} {who}") for who in silent)),
+        actions(
+            *(Button(f"Reached {names[who]}", acknowledgment_for(request, who)) for who in silent)
+        ),
     )
 
 

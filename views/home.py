@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from operations.assignment import checkin
 from operations.overview.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
 from operations.staffing.readiness import uncovered, vacancies
+from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
 from operations.teams.approval import decider
 from rules.events import Notice
 from rules.lifecycle import ON_THE_WAY, SeatState, State
@@ -157,7 +158,7 @@ def _own_team(scene: Scene, request: Request, seat: Seat) -> Blocks:
     role = f"You are its {seat.role}. {_report(scene, request)}"
     yield section(role, title=card.headline(scene, request))
     yield actions(
-        Button("Acknowledge", f"ack {request.code}", "primary") if asks else None,
+        Button("Acknowledge", own_acknowledgment(request, seat), "primary") if asks else None,
         *(step_buttons(scene, request) if leads else ()),
         urgent.button(request),
         *(incident.map_buttons(scene, request) if on_the_way else ()),
@@ -205,7 +206,7 @@ def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
     lines = [f"{seat.label}: {note}" if note else seat.label for seat, note in notes]
     yield section(*few(lines, 10), title=card.headline(scene, request))
     yield actions(
-        Button("Acknowledge", f"ack {request.code} {agency}", "primary") if silent else None,
+        Button("Acknowledge", acknowledgment_for(request, agency), "primary") if silent else None,
         *(home_button(request, seat) for seat in request.returning if seat in seats and seat.unit),
         *backfill.buttons(scene, request, uncovered(request, agency)),
         Button("Name the crew", f"crew {request.code} {agency}") if sent else None,
@@ -259,7 +260,7 @@ def _overdue(
         buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
     elif duty == Notice.ACKNOWLEDGE:
         lines = few([f"{sentence(who)}: {phones}" for who, phones in silent.items()], 10)
-        buttons = [Button(f"Reached {who}", f"ack {request.code} {who}") for who in silent]
+        buttons = [Button(f"Reached {who}", acknowledgment_for(request, who)) for who in silent]
     elif duty == Notice.HOME and request.state in (State.RELEASED, State.CANCELLED):
         buttons = [Button("All home", f"home {request.code}")]
     elif duty == Notice.HOME:

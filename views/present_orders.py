@@ -34,17 +34,22 @@ def present_orders(
 def _who_does_what(request: Request, elsewhere: list[Seat]) -> dict[str, list[Seat]]:
     away = {seat.who for seat in (*request.away, *elsewhere)}
     groups = {
-        "Stand down": [s for s in request.seats if s.awaits_change and s.who not in away],
+        "Stand down": [s for s in request.seats if _is_stood_down(s) and s.who not in away],
         "Come home": request.returning,
         "Going": request.ordered,
     }
     for seat in elsewhere:
         if seat.request:
-            what = f"Still going, on the new order {seat.request.title}"
+            what = f"Still going, on the new order {seat.request.title} to {seat.request.where}"
         else:
             what = f"Now on {seat.holder_name}"
         groups.setdefault(what, []).append(seat)
     return groups
+
+
+def _is_stood_down(seat: Seat) -> bool:
+    """A trainee is told, though no answer is awaited."""
+    return seat.awaits_change or bool(seat.stood_down_at and not (seat.unit or seat.leads))
 
 
 def _labels(seats: Iterable[Seat]) -> str:

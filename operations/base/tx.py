@@ -94,6 +94,7 @@ class Heard:
     by_phone: str = ""  # "text" or "keypad". A caller's number can be forged, so it counts for less
     in_other_thread: bool = False  # of a message that says nothing of what they are answering
     signed: str = ""  # for the log, where it could have been any of several people
+    read_at: datetime | None = None  # when the words that they replied to were fixed
 
 
 @dataclass

@@ -68,8 +68,16 @@ def _may_not_know(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
         return True
     if ring.kind == "call":
         return not row.ts and any(entry.event != Event.CORRECTED for entry in entries(tx, row))
+    if _is_off_the_team(request, ring.person):
+        return True
     phoned = any(r.reason == DISPATCH and r.sid and r.person is ring.person for r in request.rings)
     return not row.ts or (phoned and not request.arrived_at)
+
+
+def _is_off_the_team(request: Request, person: Person) -> bool:
+    """A trainee is never asked to acknowledge that, and no longer has a leader to tell them."""
+    own = [seat for seat in request.seats if seat.person is person and seat.dispatched_at]
+    return bool(own) and own[-1].left_early and not own[-1].leads
 
 
 def _still_overdue(tx: Tx, subject: Subject, row: Outbox, ring: Ring) -> bool:

@@ -20,7 +20,13 @@ from operations.delivery.ladders import (
     REPLY,
     URGENT,
 )
-from operations.delivery.news import MERGED_FOR, are_corrections, entries, is_outdated
+from operations.delivery.news import (
+    MERGED_FOR,
+    are_corrections,
+    changes_orders,
+    entries,
+    is_outdated,
+)
 from operations.teams.acknowledging import owed_by
 from operations.teams.approval import mark_reached
 from rules.events import Event, Notice
@@ -209,14 +215,21 @@ def _is_all_they_get(tx: Tx, ring: Ring, row: Outbox) -> bool:
 
 
 def outdated_with(tx: Tx, ring: Ring) -> list[Ring]:
-    """If its change of orders is outdated: it, and those to come that would say the same."""
+    """If its change of orders is outdated: it, and those to come that it can speak for."""
     if not _is_outdated(tx, ring):
         return []
     to_come = PENDING.where(
         Ring.person_id == ring.person_id, Ring.request_id == ring.request_id, Ring.kind == ring.kind
     )
     others = tx.session.scalars(to_come.where(Ring.status.is_(None), Ring.id != ring.id)).all()
-    return [ring, *(other for other in others if _is_outdated(tx, other))]
+    return [ring, *(other for other in others if _is_a_settled_change(tx, other.message))]
+
+
+def _is_a_settled_change(tx: Tx, row: Outbox | None) -> bool:
+    """Fresh corrections may yet take in more."""
+    if row is None or not changes_orders(tx, row):
+        return False
+    return tx.now - row.created_at >= MERGED_FOR or not are_corrections(entries(tx, row))
 
 
 def _is_outdated(tx: Tx, ring: Ring) -> bool:

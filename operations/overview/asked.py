@@ -9,21 +9,27 @@ from datetime import datetime
 from enum import Enum, auto
 from typing import Any
 
-from sqlalchemy import Select, select
+from sqlalchemy import select
 
 from operations.base.gathering import open_items
 from operations.base.lookup import unit_numbered
-from operations.base.people import at_number, may_answer
+from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.overview.board import unreported
-from operations.staffing.readiness import awaited, uncovered
-from operations.teams.acknowledging import acknowledgment, owed_by
+from operations.staffing.readiness import uncovered
+from operations.teams.acknowledging import (
+    acknowledgment,
+    acknowledgment_for,
+    owed_by,
+    own_acknowledgment,
+)
 from operations.teams.availability import latest_input
 from operations.teams.codes import is_locked
+from operations.teams.latest_orders import rings_to
 from rules.events import Notice
-from rules.lifecycle import OUT, SeatState
+from rules.lifecycle import OUT
 from rules.wording import listed
-from storage.tables import Approval, Deadline, Outbox, Person, Request, Ring, Seat, Subject
+from storage.tables import Approval, Deadline, Outbox, Person, Request, Ring, Subject
 from storage.tables.base import Json
 
 
@@ -51,18 +57,16 @@ class Ask:
     subject: str = ""
     keys: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # what each does, and how
     if_not: Mapping[str, str] = field(default_factory=dict)  # buttons, for a no with no command
-    orders_at: datetime | None = None  # when the orders that it acknowledges last changed
+    mark: str = ""  # of the orders that it acknowledges
 
     @property
     def version(self) -> str:
-        if self.approval:
-            return str(self.approval.version)
-        return str(self.orders_at.timestamp()) if self.orders_at else ""
+        return str(self.approval.version) if self.approval else self.mark
 
 
 def open_asks(tx: Tx, person: Person) -> dict[str, tuple[Ask, datetime]]:
     """By matter, with when the person first had a message about it."""
-    texts = _rings_to(tx, person).where(Ring.sid.is_not(None))
+    texts = rings_to(tx, person).where(Ring.sid.is_not(None))
     posts = select(Outbox).where(
         Outbox.person_id == person.id,
         Outbox.sent_at.is_not(None),
@@ -81,32 +85,6 @@ def open_asks(tx: Tx, person: Person) -> dict[str, tuple[Ask, datetime]]:
             merged = replace(first, buttons={**first.buttons, **ask.buttons})
             found[ask.matter] = replace(merged, replies={**first.replies, **ask.replies}), since
     return found
-
-
-def _rings_to(tx: Tx, person: Person) -> Select[Ring]:
-    """A shared number is sent one text for all who share it."""
-    readers = [each.id for each in at_number(tx, person.phone)] if person.phone else [person.id]
-    return select(Ring).where(Ring.person_id.in_(readers))
-
-
-def has_missed_a_change(tx: Tx, person: Person, ask: Ask, written: datetime) -> bool:
-    """Whether the orders that they would acknowledge are newer than those they were answering."""
-    if ask.orders_at is None:
-        return False
-    if not _is_by(ask.orders_at, written):
-        return True
-    if not tx.heard.by_phone:
-        return False
-    about_it = _rings_to(tx, person).join(Ring.message).where(Outbox.subject == ask.subject)
-    rings = tx.session.scalars(about_it).all()
-    had = {r: r.tried_at for r in rings if r.sid and r.tried_at and _is_by(r.tried_at, written)}
-    is_coming = any(r.kind == "text" and r not in had and (r.sid or r.due_at) for r in rings)
-    return is_coming and bool(had) and max(had.values()) < ask.orders_at
-
-
-def _is_by(moment: datetime, written: datetime) -> bool:
-    """Twilio says when a text was written only to the second."""
-    return moment.replace(microsecond=0) <= written
 
 
 def _has_the_same(tx: Tx, person: Person, message: Outbox) -> bool:
@@ -152,7 +130,7 @@ def _approval(tx: Tx, request: Request, about: Json, person: Person) -> Ask | No
     )
 
 
-def _acknowledgment(request: Request, command: str, seats: list[Seat]) -> Ask:
+def _acknowledgment(request: Request, command: str) -> Ask:
     news = f"to {request.incident}" if request.state in OUT else request.standing
     return Ask(
         f"dispatch/{request.code}",
@@ -160,24 +138,23 @@ def _acknowledgment(request: Request, command: str, seats: list[Seat]) -> Ask:
         dict.fromkeys((Reply.YES, Reply.OK, Reply.COPY), command),
         "Reply COPY to acknowledge",
         keys={"1": ("acknowledge", command)},
-        orders_at=max(seat.awaited_since for seat in seats if seat.awaited_since),
+        mark=command.partition("#")[2],
     )
 
 
 def _orders(tx: Tx, request: Request, about: Json, person: Person) -> Ask | None:
     seat = next(seat for seat in request.seats if seat.id == about["seat"])
     if seat in request.ordered and seat.awaited_since:
-        return _acknowledgment(request, f"ack {request.code}", [seat])
+        return _acknowledgment(request, own_acknowledgment(request, seat))
     return None
 
 
 def _callout(tx: Tx, request: Request, about: Json, person: Person) -> Ask | None:
     """One message asks for both an acknowledgment and the backfill."""
     agency, backfill = about["agency"], _backfill(tx, request, about, person)
-    own = [seat for seat in awaited(request) if seat.unit and seat.agency == agency]
-    if not any(seat.state == SeatState.ORDERED for seat in own):
+    if not any(s.unit and s.awaited_since and s.agency == agency for s in request.ordered):
         return backfill
-    ask = _acknowledgment(request, f"ack {request.code} {agency}", own)
+    ask = _acknowledgment(request, acknowledgment_for(request, agency))
     if backfill is None:
         return ask
     return replace(
@@ -189,7 +166,7 @@ def _callout(tx: Tx, request: Request, about: Json, person: Person) -> Ask | Non
 
 def _change(tx: Tx, subject: Subject, about: Json, person: Person) -> Ask | None:
     if isinstance(subject, Request) and (owed := owed_by(tx, subject, person)):
-        return _acknowledgment(subject, acknowledgment(subject, owed), owed)
+        return _acknowledgment(subject, acknowledgment(subject, owed))
     return None
 
 

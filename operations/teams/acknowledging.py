@@ -11,6 +11,7 @@ from operations.base.people import contacts, crew_officers, on_duty
 from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
 from operations.staffing.readiness import awaited, unacknowledged
+from operations.teams.latest_orders import mark_of, require_the_latest
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.refusal import Refusal
@@ -21,9 +22,17 @@ CHANGE_AWAITED = select(Seat).where(Seat.awaits_change, Seat.awaited_since.is_no
 
 
 def acknowledge(
-    tx: Tx, request: Request, agency: str | None, leader: bool = False, at: datetime | None = None
+    tx: Tx,
+    request: Request,
+    agency: str | None,
+    leader: bool = False,
+    at: datetime | None = None,
+    mark: str = "",
 ) -> str:
-    """For an agency, for the leader by phone, or with neither for the actor's own part."""
+    """For an agency, for the leader by phone, or with neither for the actor's own part.
+
+    `mark` is that of the orders which a button stood beside.
+    """
     changed = [seat for seat in awaited(request) if seat.awaits_change]
     out = list(dict.fromkeys([*request.ordered, *changed]))
     if not (request.allows(Step.ACKNOWLEDGE) or changed):
@@ -45,6 +54,7 @@ def acknowledge(
             f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
             f"{out[0].agency if out else 'leader'}, or /strike ack {request.code} leader"
         )
+    require_the_latest(tx, request, _with_their_other_part(tx, seats), mark)
     when = happened(tx, at, {"dispatched": request.dispatched_at})
     begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgment")
     if confirm(tx, seats, when):
@@ -106,11 +116,14 @@ def _with_their_other_part(tx: Tx, seats: list[Seat]) -> list[Seat]:
     request = seats[0].request if seats else None
     if request is None:
         return seats
-    waiting = awaited(request)
     own = [seat for seat in request.seats if seat.person and seat.person is tx.actor and seat.held]
+    return list(dict.fromkeys([*_with_their_units(request, seats), *own]))
+
+
+def _with_their_units(request: Request, seats: list[Seat]) -> list[Seat]:
     agencies = {seat.agency for seat in seats if seat.has_duty}
-    units = [seat for seat in waiting if seat.unit and seat.agency in agencies]
-    return list(dict.fromkeys([*seats, *own, *units]))
+    waiting = awaited(request) if agencies else []
+    return [*seats, *(seat for seat in waiting if seat.unit and seat.agency in agencies)]
 
 
 def owed_by(tx: Tx, request: Request, person: Person) -> list[Seat]:
@@ -127,6 +140,21 @@ def owed_by(tx: Tx, request: Request, person: Person) -> list[Seat]:
 
 
 def acknowledgment(request: Request, owed: list[Seat]) -> str:
-    """The command for it."""
+    """The command for it, from someone who can speak for all those seats."""
     is_own = any(seat.person for seat in owed)
-    return f"ack {request.code}" if is_own else f"ack {request.code} {owed[0].agency}"
+    return _marked(request, "" if is_own else owed[0].agency, owed)
+
+
+def acknowledgment_for(request: Request, who: str) -> str:
+    """The command for an agency, or for the "leader"."""
+    seats = [s for s in awaited(request) if (s.agency if s.unit else s.leads and "leader") == who]
+    return _marked(request, who, _with_their_units(request, seats))
+
+
+def own_acknowledgment(request: Request, seat: Seat) -> str:
+    """The command for whoever goes in that seat."""
+    return _marked(request, "", _with_their_units(request, [seat]))
+
+
+def _marked(request: Request, who: str, seats: list[Seat]) -> str:
+    return " ".join(filter(None, ("ack", request.code, who, mark_of(seats))))

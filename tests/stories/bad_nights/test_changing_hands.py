@@ -199,5 +199,5 @@ def test_a_cancellation_is_not_phoned_or_passed_on_as_if_it_were_of_the_next_ord
     assert new.count("canceled") == 0
     (call,) = (call.body for call in chief.got("call") if "canceled" in call.body)
     assert "1201A (R1) is canceled" in call
-    assert "GLN E22" in call.split("Still going, on the new order 1201A (R2):")[1]
+    assert "GLN E22" in call.split("Still going, on the new order 1201A (R2) to Oak Fire")[1]
     assert "Stand down" not in call

@@ -43,7 +43,9 @@ def test_a_new_duty_chief_hears_of_a_cancellation_with_the_order_that_has_its_nu
     desk.bc("GLN").types(f"handover {new.mention}")
     desk.wait(minutes=1)
     for said in (new.sees("canceled", buttons=["Acknowledge"]).shown, new.got()[-1].body):
-        stood_down, going = said.split("Still going, on the new order 1201A (R2):")
+        stood_down, going = said.split(
+            "Still going, on the new order 1201A (R2) to Bridge Fire at Azusa:"
+        )
         assert "GLN E22, GLN E27" in stood_down or "GLN E22 and GLN E27" in stood_down
         assert "GLN E23, GLN E24" in going
 
@@ -65,9 +67,7 @@ def test_several_outdated_changes_are_one_text_and_one_call_with_every_detail(de
     enter(desk, "correct R1 order CA-1", "drop R1 E27")
     desk.wait(minutes=9)
     for kind in ("text", "call"):
-        heard = [each.body for each in desk.bc("GLN").got(kind)]
-        summary, last = heard
-        assert "GLN E27 is off" in last
+        (summary,) = (each.body for each in desk.bc("GLN").got(kind))
         assert "CA-1" in summary
         assert "Come home: GLN E22 and GLN E27" in summary
 
@@ -109,15 +109,16 @@ def test_a_key_pressed_on_the_old_orders_does_not_acknowledge_the_new(desk, chan
     assert not owes_an_answer(desk)
 
 
-def test_a_copy_of_the_old_text_does_not_acknowledge_the_new_place(desk):
+@pytest.mark.parametrize("words", ["copy", "ack R1 GLN"])
+def test_an_answer_to_the_old_text_does_not_acknowledge_the_new_place(desk, words):
     chief = desk.bc("GLN")
     desk.wait(minutes=2)
     enter(desk, "correct R1 at Azusa")
-    assert "orders have just changed" in chief.texts("copy")
+    assert "orders have just changed" in chief.texts(words)
     assert owes_an_answer(desk)
     desk.wait(minutes=1)
     assert "Azusa" in chief.got()[-1].body
-    assert "Canyon Fire at Azusa" in chief.texts("copy")
+    assert "Canyon Fire at Azusa" in chief.texts(words)
     assert not owes_an_answer(desk)
 
 
@@ -126,8 +127,49 @@ def test_a_copy_that_slack_delivers_late_does_not_either(desk):
     chief.writes("copy", held=True)
     desk.wait(seconds=5)
     enter(desk, "correct R1 at Azusa")
-    assert "orders have just changed" in chief.is_heard()
+    assert "Nothing was recorded" in chief.is_heard()
     assert owes_an_answer(desk)
+
+
+@pytest.mark.parametrize("way", ["Acknowledge", "Reached Glendale", "in its thread"])
+def test_an_answer_to_an_old_message_is_shown_the_orders_as_they_are(desk, way):
+    enter(desk, "correct R1 at Azusa")
+    desk.wait(minutes=5)
+    who = desk.coordinator if way.startswith("Reached") else desk.bc("GLN")
+    old = who.sees("Please phone" if who is desk.coordinator else "Location is now Azusa")
+    enter(desk, "drop R1 E22")
+    said = who.writes("copy", under=old) if way == "in its thread" else who.clicks(way, old)
+    assert "Nothing was recorded" in said
+    assert "Stand down: GLN E22" in said
+    assert owes_an_answer(desk)
+    asked = who.reply if way == "in its thread" else who.answer
+    assert "GLN E22 is off 1201A" in who.clicks("Acknowledge these", asked)
+    assert not owes_an_answer(desk)
+
+
+def test_an_old_button_still_counts_after_a_change_to_another_agency(desk):
+    desk.wait(minutes=5)
+    old = desk.coordinator.sees("Please phone")
+    enter(desk, "drop R1 E38")
+    assert "Acknowledged for Glendale" in desk.coordinator.clicks("Reached Glendale", old)
+
+
+def test_a_trainee_who_is_taken_off_is_texted_and_named_among_those_stood_down(desk):
+    trainee = desk.bc("BRK", "B")
+    enter(desk, "drop R1 trainee")
+    desk.wait(minutes=1)
+    assert "Burbank BC B is off, and stands down" in trainee.got()[-1].body
+    enter(desk, "undo R1", "correct R1 at Acton", "cancel R1")
+    desk.wait(minutes=1)
+    assert "Burbank BC A and Burbank BC B." in desk.bc("GLN").got()[-1].body
+
+
+def test_the_desk_is_told_which_order_of_one_number_to_phone_about(desk):
+    enter(desk, "cancel R1")
+    desk.send(AZUSA)
+    desk.wait(minutes=5)
+    desk.coordinator.sees("1201A (R1): no acknowledgment of its cancellation", "Canyon Fire")
+    desk.coordinator.sees("1201A (R2): no acknowledgment from", "dispatched: Bridge Fire at Azusa")
 
 
 def test_neither_a_backfill_nor_leaving_shows_that_a_new_place_was_heard(desk):

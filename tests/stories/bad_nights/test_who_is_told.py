@@ -138,7 +138,7 @@ def test_a_stand_down_or_a_new_place_is_acknowledged_and_chased(desk, change):
     chief = desk.bc("GLN")
     desk.wait(minutes=5)
     assert chief.got("call")
-    assert "Glendale" in desk.coordinator.sees("change of orders", "Please phone").text
+    assert "Glendale" in desk.coordinator.sees("no acknowledgment of its", "Please phone").text
     assert "Acknowledged" in chief.texts("copy")
     assert "Glendale" not in desk.card().shown.partition("Not acknowledged")[2].split("\n")[0]
 

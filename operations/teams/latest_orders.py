@@ -1,0 +1,65 @@
+"""An acknowledgment counts only for the orders that its giver had, never for a later change."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from sqlalchemy import Select, select
+
+from operations.base.access import actor
+from operations.base.people import at_number
+from operations.base.tx import Tx
+from rules.refusal import Refusal
+from storage.tables import Outbox, Person, Request, Ring, Seat
+
+
+class OrdersChanged(Refusal):
+    """`seats` are those that it would have acknowledged."""
+
+    def __init__(self, seats: list[Seat]) -> None:
+        super().__init__(
+            "Nothing was recorded, because the orders have just changed. "
+            "Reply COPY once you have the message with the change."
+        )
+        self.seats = seats
+
+
+def mark_of(seats: Iterable[Seat]) -> str:
+    """For a button: when their orders last changed. Empty if none is awaited."""
+    changed = _changed_at(seats)
+    return f"#{int(changed.timestamp())}" if changed else ""
+
+
+def require_the_latest(tx: Tx, request: Request, seats: list[Seat], mark: str = "") -> None:
+    if (changed := _changed_at(seats)) is None:
+        return
+    written = tx.heard.written_at or tx.now
+    is_an_old_button = mark and float(mark.removeprefix("#")) < int(changed.timestamp())
+    is_an_old_reply = not _is_by(changed, min(written, tx.heard.read_at or written))
+    if is_an_old_button or is_an_old_reply or _is_yet_to_be_phoned(tx, request, changed, written):
+        raise OrdersChanged(seats)
+
+
+def rings_to(tx: Tx, person: Person) -> Select[Ring]:
+    """A shared number is sent one text for all who share it."""
+    readers = [each.id for each in at_number(tx, person.phone)] if person.phone else [person.id]
+    return select(Ring).where(Ring.person_id.in_(readers))
+
+
+def _is_yet_to_be_phoned(tx: Tx, request: Request, changed: datetime, written: datetime) -> bool:
+    """They answer by phone, and have so far been phoned only the earlier orders."""
+    if not tx.heard.by_phone:
+        return False
+    about_it = rings_to(tx, actor(tx)).join(Ring.message).where(Outbox.subject == request.code)
+    rings = tx.session.scalars(about_it).all()
+    had = {r: r.tried_at for r in rings if r.sid and r.tried_at and _is_by(r.tried_at, written)}
+    is_coming = any(r.kind == "text" and r not in had and (r.sid or r.due_at) for r in rings)
+    return is_coming and bool(had) and max(had.values()) < changed
+
+
+def _changed_at(seats: Iterable[Seat]) -> datetime | None:
+    return max((seat.awaited_since for seat in seats if seat.awaited_since), default=None)
+
+
+def _is_by(moment: datetime, written: datetime) -> bool:
+    """Twilio says when a text was written only to the second."""
+    return moment.replace(microsecond=0) <= written
