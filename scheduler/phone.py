@@ -35,7 +35,7 @@ class PhoneRoute:
         return phone.next_due(tx)
 
     def claim(self, tx: Tx, in_flight: int) -> Iterator[Errand]:
-        for ring in phone.claimable(tx)[: PHONE_LINES - in_flight]:
+        for ring in phone.claimable(tx, PHONE_LINES - in_flight):
             was_tried = bool(ring.attempts or ring.claimed_until)  # perhaps by a sender that died
             run = partial(self._run, ring.id, ring.kind, ring.sid, was_tried)
             yield Errand(leases.take(tx, ring), run)

@@ -29,6 +29,11 @@ def pytest_collection_finish():
     gc.set_threshold(100_000, 20, 100)
 
 
+def pytest_sessionfinish():
+    """pytest ends with five full collections, which would take seconds."""
+    gc.freeze()
+
+
 def assert_everything_drawn_has_a_handler(slack):
     """Run after every story, so that it covers each button, form and menu that any draws."""
     screens = slack.workspace

@@ -214,9 +214,7 @@ def _fire_subject(
 ) -> None:
     """A reminder that only repeats changes nothing that a posted message shows."""
     code, stages = subject.code, _stages(tx, subject.code)
-    if code not in tx.touched:
-        tx.touch(subject)
-        tx.unchanged.add(code)
+    tx.touch(subject, redraw=False)
     for row, duty, matter in sync(tx, subject, duties):
         if row.due_at and row.due_at <= tx.now and not must_make_way():
             _fire(tx, subject, row, duty, matter)

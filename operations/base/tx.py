@@ -32,6 +32,7 @@ from storage.tables.base import Json
 
 AUTOMATIC = "Strike Desk"
 CHANNEL = None  # as a recipient: the coordination channel
+ONLY_IN_THE_LOG = (Event.PHONED,)  # no posted message shows these
 Recipient = Person | None
 T = TypeVar("T")
 
@@ -114,7 +115,7 @@ class Tx:
     _read: dict[str, Any] = field(default_factory=dict)
     end_step: Callable[[], None] | None = None  # records the step being taken, for undo
     heard: Heard = field(default_factory=Heard)
-    unchanged: set[str] = field(default_factory=set)  # touched only by a reminder that repeats
+    unchanged: set[str] = field(default_factory=set)  # touched, but with nothing to redraw
 
     @property
     def centre(self) -> Centre:
@@ -209,10 +210,13 @@ class Tx:
         self.centre.ticket += 1
         return self.centre.ticket
 
-    def touch(self, subject: Subject) -> None:
+    def touch(self, subject: Subject, redraw: bool = True) -> None:
         """Its deadlines and the messages that follow it are brought up to date at commit."""
+        if redraw:
+            self.unchanged.discard(subject.code)
+        elif subject.code not in self.touched:
+            self.unchanged.add(subject.code)
         self.touched[subject.code] = memory_of(self.session).state[subject.code] = subject
-        self.unchanged.discard(subject.code)
 
     def roster_changed(self) -> None:
         self.session.flush()
@@ -261,7 +265,7 @@ class Tx:
         others = [r for r in tell if automatic or r is CHANNEL or r is not self.actor]
         self.entries.append((entry, list(dict.fromkeys(others))))
         if subject:
-            self.touch(subject)
+            self.touch(subject, redraw=event not in ONLY_IN_THE_LOG)
 
     def send(
         self,

@@ -34,7 +34,9 @@ ORDERED_SINCE = select(Outbox.id).where(
 
 
 def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
-    return list(tx.session.scalars(ENTRIES, {"entries": row.about["entries"]}))
+    """Read once for all who have the same news."""
+    ids = row.about["entries"]
+    return tx.once(f"entries {ids}", lambda: list(tx.session.scalars(ENTRIES, {"entries": ids})))
 
 
 def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:

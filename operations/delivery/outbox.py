@@ -99,7 +99,7 @@ def publish(tx: Tx) -> None:
 
 def _redraw_followers(tx: Tx) -> None:
     changed = [code for code in tx.touched if code not in tx.unchanged]
-    if changed or tx.entries:
+    if changed or any(entry.subject is None for entry, _ in tx.entries):
         which = {"subjects": [*changed, CENTRE], "of_the_center": CENTRE in changed}
         tx.session.connection().execute(FOLLOWERS_DUE, which | {"now": tx.now})
 

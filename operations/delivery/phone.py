@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import Any
 
-from sqlalchemy import bindparam, func, select
+from sqlalchemy import Row, bindparam, func, select
 
 from operations.base import dead_ends, lines
 from operations.base.people import at_the_desk, is_texted
@@ -44,7 +45,16 @@ NOT_TEXTED = (
 POLL_SECONDS = (5, 10, 15, 30, 60)
 NEXT_DUE = select(func.min(Ring.due_at))
 PENDING = select(Ring).where(Ring.due_at.is_not(None)).order_by(Ring.id)
-OF_MESSAGE = PENDING.where(Ring.message_id == bindparam("message"))
+IN_LINE = PENDING.with_only_columns(
+    *(Ring.id, Ring.person_id, Ring.request_id, Ring.kind, Ring.reason, Ring.status, Ring.sid),
+    *(Ring.due_at, Ring.tried_at, Ring.claimed_until),
+)
+BY_ID = select(Ring).where(Ring.id.in_(bindparam("ids")))
+# With no flush, so that a pass stores all together. Rings are queued only as a change ends.
+OF_MESSAGE = PENDING.where(Ring.message_id == bindparam("message")).execution_options(
+    autoflush=False
+)
+Waiting = Row[*tuple[Any, ...]]  # as `IN_LINE` gives it
 
 
 def start(tx: Tx, row: Outbox) -> None:
@@ -174,9 +184,16 @@ def next_due(tx: Tx) -> datetime | None:
     return tx.session.connection().scalar(NEXT_DUE)
 
 
-def claimable(tx: Tx) -> list[Ring]:
+def claimable(tx: Tx, most: int | None = None) -> list[Ring]:
+    tx.session.flush()
+    ids = [ring.id for ring in _next_in_line(tx)[:most]]
+    rings = {ring.id: ring for ring in tx.session.scalars(BY_ID, {"ids": ids})} if ids else {}
+    return [rings[number] for number in ids]
+
+
+def _next_in_line(tx: Tx) -> list[Waiting]:
     """One at a time for each person, in order, so that "stand down" is heard after "go"."""
-    pending = list(tx.session.scalars(PENDING))
+    pending = tx.session.connection().execute(IN_LINE).all()
     busy = {r.person_id for r in pending if r.claimed_until and r.claimed_until > tx.now}
     on_a_call = {r.person_id for r in pending if r.kind == "call" and r.sid and _is_fresh(tx, r)}
     held_up, due = set[tuple[int, str, int | None]](), []
@@ -321,7 +338,8 @@ def result(ring: Ring) -> str:
 
 
 def _of_message(tx: Tx, message_id: int | None) -> list[Ring]:
-    return list(tx.session.scalars(OF_MESSAGE, {"message": message_id})) if message_id else []
+    rings = tx.session.scalars(OF_MESSAGE, {"message": message_id}) if message_id else ()
+    return [ring for ring in rings if ring.due_at and ring not in tx.session.deleted]
 
 
 def _coming_call(tx: Tx, text: Ring) -> Ring | None:
@@ -329,7 +347,7 @@ def _coming_call(tx: Tx, text: Ring) -> Ring | None:
     return next((ring for ring in later if ring.status is None), None)
 
 
-def _is_fresh(tx: Tx, call: Ring) -> bool:
+def _is_fresh(tx: Tx, call: Waiting) -> bool:
     """A call whose end Twilio will not confirm does not hold the line for long."""
     return call.tried_at is not None and tx.now - call.tried_at < timedelta(minutes=2)
 

@@ -8,6 +8,7 @@ import pytest
 from sqlalchemy import event, text
 from sqlalchemy.exc import OperationalError
 
+from bot.training import drill
 from operations.base import deadlines
 from operations.base.lookup import find_unit
 from operations.duties import DUTIES
@@ -161,6 +162,15 @@ def test_a_reminder_that_repeats_draws_no_posted_message_again(desk, drawn):
     desk.wait(hours=2)
     assert desk.channel.count("Backfill overdue") > reminders
     assert set(drawn) == {"overdue"}
+
+
+def test_the_result_of_a_text_is_only_added_to_the_thread(open_centre, drawn):
+    desk = open_centre(settings=drill.phone_settings)
+    desk.send()
+    desk.wait(seconds=64)
+    drawn.clear()
+    desk.wait(seconds=30)
+    assert set(drawn) == {"history"}
 
 
 def test_an_open_urgent_report_is_not_drawn_again_at_every_other_change(desk, drawn):
