@@ -15,7 +15,7 @@ from operations.base.guards import authorize
 from operations.base.timing import Mark, as_of
 from operations.base.tx import Tx
 from operations.coverage.advice import pressing_advice
-from operations.delivery.news import sent_elsewhere
+from operations.delivery.outdated import sent_elsewhere
 from operations.staffing.announcing import announced
 from operations.staffing.readiness import awaited, vacancies
 from operations.teams import dispatch, undo

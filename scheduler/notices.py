@@ -19,6 +19,7 @@ from operations.base.people import (
 )
 from operations.base.tx import Priority, Tx
 from operations.delivery import news
+from operations.delivery.outdated import corrected_facts, is_outdated, sent_elsewhere
 from operations.overview.board import unreported
 from operations.overview.coverage import whereabouts_of
 from operations.overview.feeds import weather
@@ -119,7 +120,7 @@ def _news(tx: Tx, subject: Subject, row: Outbox) -> Message | None:
     if is_home and row.person in offered_to(tx, subject):
         return paperwork.offer(subject, " ".join(entry.text for entry in entries))
     heading = "" if subject.name in entries[0].text else f"{subject.name}, {subject.incident}"
-    if "late" in row.about and news.is_outdated(tx, subject, row):
+    if "late" in row.about and is_outdated(tx, subject, row):
         return orders_now(tx, subject, [row])
     return board.news(tx, entries, heading, *_news_buttons(tx, subject, row))
 
@@ -137,7 +138,7 @@ def _news_buttons(tx: Tx, request: Request, row: Outbox) -> list[Button | None]:
 
 def orders_now(tx: Tx, request: Request, outdated: list[Outbox]) -> Message:
     """In place of one reader's changes of orders."""
-    corrected, elsewhere = news.corrected_facts(tx, outdated), news.sent_elsewhere(tx, request)
+    corrected, elsewhere = corrected_facts(tx, outdated), sent_elsewhere(tx, request)
     buttons = _news_buttons(tx, request, outdated[0])
     return present_orders(tx, request, corrected, elsewhere, *buttons)
 

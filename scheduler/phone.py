@@ -7,6 +7,7 @@ from functools import partial
 
 from operations.base.tx import Tx
 from operations.delivery import leases, phone
+from operations.delivery.outdated import outdated_with
 from operations.desk import Desk
 from operations.overview.asked import asks_of
 from scheduler.delivery import next_try
@@ -59,7 +60,7 @@ class PhoneRoute:
     def _place(self, ring_id: int, was_tried: bool) -> Outcome:
         with self._desk.glance() as tx:
             ring = phone.wanted(tx, ring_id)
-            outdated = phone.outdated_with(tx, ring) if ring else []
+            outdated = outdated_with(tx, ring) if ring else []
             words = ring and (ring.words or self._words(tx, ring, outdated))
             if not (ring and words):
                 return phone.drop

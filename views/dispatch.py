@@ -96,52 +96,79 @@ def _timing(scene: Scene, seat: Seat) -> str:
 
 def callout(scene: Scene, request: Request, agency: str) -> Message:
     """To an agency's duty chief: its own part, and what it must answer."""
-    name = scene.profile.agency_name(agency)
     seats = [seat for seat in request.away if seat.agency == agency]
     if not seats:
+        name = scene.profile.agency_name(agency)
         return Message(f"{request.title}, {request.incident}: {name} has nothing out on it now")
-    units = [seat for seat in seats if seat.unit]
-    sent = [seat for seat in seats if seat.state == SeatState.ORDERED]
-    returning = [seat for seat in seats if seat.state == SeatState.RETURNING]
-    silent = any(seat.unit and seat.awaited_since for seat in sent)
-    rolling = silent or any(_needs_directions(request, seat) for seat in sent)
-    if rolling:
-        headline = (
-            f"Dispatch: {name} sends {_named(sent)} to {request.incident} with {request.name}."
-        )
-        headline += _timing(scene, sent[-1]) + (" Please acknowledge." if silent else "")
-        headline = announced(scene.profile, request, headline)
-    elif sent:
-        headline = f"{name} has {_named(sent)} out with {request.name}, {request.incident}."
-    elif request.state == State.CANCELLED:
-        headline = f"{_named(returning)}: {request.name} is canceled, so to come home."
-    else:
-        headline = f"{_named(returning)}: released from {request.name}, and to come home."
-    facts, getting_there = incident.facts(scene, request)
+    part = _Part(agency, seats)
+    if part.is_silent or any(_needs_directions(request, seat) for seat in part.sent):
+        return _dispatch(scene, request, part)
+    return _while_away(scene, request, part)
+
+
+class _Part:
+    """What one agency has away with a team."""
+
+    def __init__(self, agency: str, seats: list[Seat]) -> None:
+        self.agency, self.units = agency, [seat for seat in seats if seat.unit]
+        self.sent = [seat for seat in seats if seat.state == SeatState.ORDERED]
+        self.returning = [seat for seat in seats if seat.state == SeatState.RETURNING]
+        self.is_silent = any(seat.unit and seat.awaited_since for seat in self.sent)
+
+
+def _dispatch(scene: Scene, request: Request, part: _Part) -> Message:
+    sends = f"{scene.profile.agency_name(part.agency)} sends {_named(part.sent)}"
+    headline = f"Dispatch: {sends} to {request.incident} with {request.name}."
+    headline += _timing(scene, part.sent[-1]) + (" Please acknowledge." if part.is_silent else "")
     return Message(
-        headline,
-        section(
-            f"Released, and to come home: {_named(returning)}." if sent and returning else None
-        ),
-        incident.where_and_when(scene, request) if rolling else None,
-        actions(
-            Button("Acknowledge", acknowledgment_for(request, agency), "primary")
-            if silent
-            else None,
-            *(home_button(request, seat) for seat in returning if seat.unit),
-            *backfill.buttons(scene, request, uncovered(request, agency)),
-            Button("Name the crew", f"crew {request.code} {agency}") if units else None,
-            *(incident.map_buttons(scene, request) if rolling else ()),
-        ),
-        *(incident.instructions(scene, request) if rolling else ()),
-        facts if sent else None,
-        getting_there if rolling else None,
-        _company(scene, request, rolling),
-        _crews(scene, units),
-        incident.radio(scene, request) if rolling else None,
-        backfill.statuses(scene, units),
+        announced(scene.profile, request, headline),
+        _released_early(part),
+        incident.where_and_when(scene, request),
+        actions(*_chiefs_buttons(scene, request, part), *incident.map_buttons(scene, request)),
+        *incident.instructions(scene, request),
+        *incident.facts(scene, request),
+        _company(scene, request, with_units=bool(scene.profile.dispatch_items)),
+        _crews(scene, part.units),
+        incident.radio(scene, request),
+        backfill.statuses(scene, part.units),
         _footer(scene, request),
     )
+
+
+def _while_away(scene: Scene, request: Request, part: _Part) -> Message:
+    if part.sent:
+        has = f"{scene.profile.agency_name(part.agency)} has {_named(part.sent)}"
+        headline = f"{has} out with {request.name}, {request.incident}."
+    elif request.state == State.CANCELLED:
+        headline = f"{_named(part.returning)}: {request.name} is canceled, so to come home."
+    else:
+        headline = f"{_named(part.returning)}: released from {request.name}, and to come home."
+    return Message(
+        headline,
+        _released_early(part),
+        actions(*_chiefs_buttons(scene, request, part)),
+        incident.facts(scene, request)[0] if part.sent else None,
+        _company(scene, request, with_units=False),
+        _crews(scene, part.units),
+        backfill.statuses(scene, part.units),
+        _footer(scene, request),
+    )
+
+
+def _released_early(part: _Part) -> Block | None:
+    if not (part.sent and part.returning):
+        return None
+    return section(f"Released, and to come home: {_named(part.returning)}.")
+
+
+def _chiefs_buttons(scene: Scene, request: Request, part: _Part) -> list[Button | None]:
+    acknowledge = Button("Acknowledge", acknowledgment_for(request, part.agency), "primary")
+    return [
+        acknowledge if part.is_silent else None,
+        *(home_button(request, seat) for seat in part.returning if seat.unit),
+        *backfill.buttons(scene, request, uncovered(request, part.agency)),
+        Button("Name the crew", f"crew {request.code} {part.agency}") if part.units else None,
+    ]
 
 
 def _needs_directions(request: Request, seat: Seat) -> bool:
@@ -151,10 +178,10 @@ def _needs_directions(request: Request, seat: Seat) -> bool:
     return request.state in ON_THE_WAY and not request.served and has_yet_to_go
 
 
-def _company(scene: Scene, request: Request, rolling: bool) -> Block | None:
+def _company(scene: Scene, request: Request, with_units: bool) -> Block | None:
     leader, units = request.holder("leader"), listed(s.label for s in request.ordered if s.unit)
     return section(
-        f"Units: {units}" if scene.profile.dispatch_items and rolling else None,
+        f"Units: {units}" if with_units else None,
         f"{sentence(request.position or 'leader')}: {leader.contact}" if leader else None,
     )
 

@@ -67,44 +67,63 @@ def take(
     who = call_sign(tx, who) or old.get("holder", "")
     if not who or step not in STEPS:
         raise Refusal(f"Say who: /strike command {alarm.code} {step} {example(tx, 'E21')}", "who")
-    title = _title(alarm, name)
-    holder = None if alarm.terminated_at else old.get("holder")
-    if holder not in (None, who) and step != "assume" and "passed_to" not in old:
-        raise Refusal(
-            f"{holder} has {title}. To take it over: /strike command {alarm.code} assume {who}",
-            "step",
-        )
-    if step == "pass" and holder not in (None, who):
-        raise Refusal(f"{holder} still has {title}, so {who} cannot pass it.", "who")
-    if step == "pass":
-        require_fire_unit(tx, alarm, call_sign(tx, to), "who")
-    elif "passed_to" in old and holder not in (None, who):
-        require_fire_unit(tx, alarm, who, "who")
+    title, holder = _title(alarm, name), _holder(alarm)
+    _require_able(tx, alarm, step, who, to, title)
     new = {"name": title, "holder": who, "post": usual_names(post)}
     new["post"] = new["post"] or (old["post"] if holder == who else "")
     if step == "pass":
         new["passed_to"] = call_sign(tx, to) or "the next unit to arrive"
-        text = f"{who} is passing {title} to {new['passed_to']}, and keeps it until it is taken."
-    elif holder == who and "passed_to" not in old:
-        text = f"{who} still has {title}."
-    elif step == "assume" and holder != who:
-        text = f"{who} has assumed {title}{f' from {holder}' if holder else ''}."
-    else:
-        text = f"{who} has established {title}."
     if new == old and holder:
         return f"Already recorded: {who} has {title}."
+    text = _change_of_command(alarm, step, new)
     text += f" Command post: {new['post']}." if new["post"] else ""
     alarm.command, alarm.terminated_at = new, None
     alarm.managed_at = alarm.managed_at or tx.now
+    _put_on_scene(tx, alarm, who)
+    tx.log(Event.COMMAND, text, alarm, step=step, holder=who)
+    return text + radio.after_command(tx.profile, alarm, describe(alarm))
+
+
+def _holder(alarm: Alarm) -> str | None:
+    return None if alarm.terminated_at else alarm.command.get("holder")
+
+
+def _require_able(tx: Tx, alarm: Alarm, step: str, who: str, to: str, title: str) -> None:
+    holder, is_passed = _holder(alarm), "passed_to" in alarm.command
+    is_anothers = holder not in (None, who)
+    if is_anothers and step != "assume" and not is_passed:
+        raise Refusal(
+            f"{holder} has {title}. To take it over: /strike command {alarm.code} assume {who}",
+            "step",
+        )
+    if is_anothers and step == "pass":
+        raise Refusal(f"{holder} still has {title}, so {who} cannot pass it.", "who")
+    if step == "pass":
+        require_fire_unit(tx, alarm, call_sign(tx, to), "who")
+    elif is_anothers and is_passed:
+        require_fire_unit(tx, alarm, who, "who")
+
+
+def _change_of_command(alarm: Alarm, step: str, new: Json) -> str:
+    holder, who, title = _holder(alarm), new["holder"], new["name"]
+    if step == "pass":
+        return f"{who} is passing {title} to {new['passed_to']}, and keeps it until it is taken."
+    if holder == who and "passed_to" not in alarm.command:
+        return f"{who} still has {title}."
+    if step == "assume" and holder != who:
+        return f"{who} has assumed {title}{f' from {holder}' if holder else ''}."
+    return f"{who} has established {title}."
+
+
+def _put_on_scene(tx: Tx, alarm: Alarm, who: str) -> None:
+    """Command is taken there."""
     for seat in alarm.away:
-        if seat.label == who:  # command is taken on scene
+        if seat.label == who:
             seat.staffing = aboard(tx.profile, seat, tx.now)
             seat.acknowledged_at = seat.acknowledged_at or tx.now
             seat.arrived_at = seat.arrived_at or tx.now
     if chief := chief_named(tx, who):
         count_in(alarm, chief)
-    tx.log(Event.COMMAND, text, alarm, step=step, holder=who)
-    return text + radio.after_command(tx.profile, alarm, describe(alarm))
 
 
 def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str:

@@ -126,10 +126,7 @@ def respond(
     """Responding or on scene. With no names, every unit that is dispatched."""
     require_sent(tx, alarm, "record a unit's progress")
     seats = seats_named(tx, alarm, names, alarm.away) if names else alarm.away
-    if staffing is not None and not 0 < staffing <= LARGEST_CREW:
-        raise Refusal(f"Staffing is 1 to {LARGEST_CREW} people.", "staffing")
-    if staffing and len(seats) != 1:
-        raise Refusal("Staffing is given for one unit at a time.", "staffing")
+    _check_staffing(staffing, seats)
     word = "on scene" if arrived else "responding"
     fresh = [
         seat
@@ -151,6 +148,13 @@ def respond(
     if (taker := due_to_take(tx.profile, alarm)) in fresh:
         text += f"\nCommand was passed. Ask {taker.label} to take {alarm.command['name']}."
     return text
+
+
+def _check_staffing(staffing: int | None, seats: Sequence[Seat]) -> None:
+    if staffing is not None and not 0 < staffing <= LARGEST_CREW:
+        raise Refusal(f"Staffing is 1 to {LARGEST_CREW} people.", "staffing")
+    if staffing and len(seats) != 1:
+        raise Refusal("Staffing is given for one unit at a time.", "staffing")
 
 
 def clear(tx: Tx, alarm: Alarm, names: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.people import at_the_desk, with_role
 from operations.base.timing import as_of, happened
-from operations.base.tx import CHANNEL, Tx
+from operations.base.tx import CHANNEL, Recipient, Tx
 from operations.teams.acknowledging import confirm_dispatch
 from rules.events import Event
 from rules.injuries import speaks_of_an_injury
@@ -25,24 +25,13 @@ def check_in(
 ) -> None:
     """`report` has the four topics, or free "words". With None, the last report is repeated."""
     require_reporting(tx, request)
-    if report is None and not request.report:
-        raise Refusal(
-            f"There is no earlier report to repeat. Give one: /strike checkin {request.name}"
-        )
-    given = {topic: words for topic, words in (report or request.report).items() if words}
-    if not given:
-        raise Refusal("Say something about the team.", TOPICS[0])
-    for topic, words in given.items():
-        if len(words) > LONGEST:
-            raise Refusal(f"That is {len(words)} characters; the limit is {LONGEST}.", topic)
+    given = _given(request, report)
     when = happened(tx, at, {"dispatched": request.dispatched_at})
     begin_step(tx, request, Step.CHECK_IN, "the daily report", small=True)
     if when >= (request.reported_at or when):
         request.report, request.reported_at = given, when
     confirm_dispatch(tx, [seat for seat in request.working if seat.leads], when)
-    leader, rolling = request.holder("leader"), tx.profile.duties.report
-    copies = [p for role in rolling.copy_to for p in with_role(tx, role)] if rolling else []
-    tell = [CHANNEL, *at_the_desk(tx), *copies] if rolling else []
+    leader, tell = request.holder("leader"), _readers(tx)
     if report and speaks_of_an_injury(describe(given)):
         tell += at_the_desk(tx)
     same = " no change" if report is None else ""
@@ -55,6 +44,28 @@ def check_in(
         report=given,
         when=when.isoformat(),
     )
+
+
+def _given(request: Request, report: Mapping[str, str] | None) -> dict[str, str]:
+    if report is None and not request.report:
+        raise Refusal(
+            f"There is no earlier report to repeat. Give one: /strike checkin {request.name}"
+        )
+    given = {topic: words for topic, words in (report or request.report).items() if words}
+    if not given:
+        raise Refusal("Say something about the team.", TOPICS[0])
+    for topic, words in given.items():
+        if len(words) > LONGEST:
+            raise Refusal(f"That is {len(words)} characters; the limit is {LONGEST}.", topic)
+    return given
+
+
+def _readers(tx: Tx) -> list[Recipient]:
+    """Only a profile's rolling report is passed on. A daily check-in stays in the thread."""
+    if (rolling := tx.profile.duties.report) is None:
+        return []
+    copies = (person for role in rolling.copy_to for person in with_role(tx, role))
+    return [CHANNEL, *at_the_desk(tx), *copies]
 
 
 def require_reporting(tx: Tx, request: Request) -> None:

@@ -6,31 +6,16 @@ from datetime import timedelta
 from sqlalchemy import bindparam, select
 
 from operations.base.tx import Recipient, Tx
-from operations.base.whereabouts import Whereabouts
 from operations.teams.correction import PLACE
 from rules.events import Event, Notice
-from rules.lifecycle import SeatState
-from storage.tables import LogEntry, Outbox, Request, Seat, Subject
+from storage.tables import LogEntry, Outbox, Request, Subject
 
 MERGED_FOR = timedelta(minutes=1)
 REDIRECTIONS = (Event.CANCELLED, Event.RELEASED, Event.CORRECTED, Event.REASSIGNED)
 # The events after which someone who was sent should stop, go on after all, or go elsewhere.
 CHANGES = {*REDIRECTIONS, Event.UNDONE, Event.SWAPPED, Event.SEAT_RELEASED}
-OUTDATING = (*sorted(CHANGES), Event.SEAT_HOME, Event.HOME)
-ORDERS_TO_GO = (Notice.ORDERS, Notice.CALLOUT)
 FIXED = (Notice.NEWS, Notice.HISTORY)
 ENTRIES = select(LogEntry).where(LogEntry.id.in_(bindparam("entries"))).order_by(LogEntry.id)
-CHANGED_SINCE = select(LogEntry.id).where(
-    LogEntry.subject == bindparam("code"),
-    LogEntry.id > bindparam("entry"),
-    LogEntry.event.in_(OUTDATING),
-)
-# On any request, since the next one often has the same team number and units.
-ORDERED_SINCE = select(Outbox.id).where(
-    Outbox.person_id == bindparam("person"),
-    Outbox.id > bindparam("row"),
-    Outbox.notice.in_(ORDERS_TO_GO),
-)
 
 
 def entries(tx: Tx, row: Outbox) -> list[LogEntry]:
@@ -49,36 +34,6 @@ def is_overtaken(tx: Tx, subject: Subject, row: Outbox) -> bool:
 
 def changes_orders(tx: Tx, row: Outbox) -> bool:
     return row.notice == Notice.NEWS and any(each.event in CHANGES for each in entries(tx, row))
-
-
-def is_outdated(tx: Tx, request: Request, row: Outbox) -> bool:
-    """It changed its reader's orders, and its words could now mislead them."""
-    if not changes_orders(tx, row):
-        return False
-    last = max(row.about["entries"])
-    return bool(
-        sent_elsewhere(tx, request)
-        or tx.session.scalar(CHANGED_SINCE, {"code": row.subject, "entry": last})
-        or tx.session.scalar(ORDERED_SINCE, {"person": row.person_id, "row": row.id})
-    )
-
-
-def sent_elsewhere(tx: Tx, request: Request) -> list[Seat]:
-    """The seats that its units and officers have gone in since, or that now have its number."""
-    held = Whereabouts(tx).seats
-    recalled = (seat for seat in request.seats if seat.awaits_change or seat.stood_down_at)
-    seats = [seat for each in recalled if (seat := held.get(each.who))]
-    for namesake in tx.active_teams():
-        if namesake.team == request.team:
-            seats += namesake.ordered
-    others = (seat for seat in dict.fromkeys(seats) if seat.request is not request)
-    return [seat for seat in others if seat.state == SeatState.ORDERED]
-
-
-def corrected_facts(tx: Tx, rows: Iterable[Outbox]) -> set[str]:
-    """Their names."""
-    logged = (entry for row in rows for entry in entries(tx, row))
-    return {name for entry in logged for name in entry.data.get("facts", ())}
 
 
 def as_one(subject: Subject, corrections: list[LogEntry]) -> list[LogEntry]:

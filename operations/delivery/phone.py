@@ -24,9 +24,7 @@ from operations.delivery.ladders import (
 from operations.delivery.news import (
     MERGED_FOR,
     are_corrections,
-    changes_orders,
     entries,
-    is_outdated,
 )
 from operations.teams.acknowledging import owed_by
 from operations.teams.approval import mark_reached
@@ -229,31 +227,6 @@ def wanted(tx: Tx, ring_id: int) -> Ring | None:
 def _is_all_they_get(tx: Tx, ring: Ring, row: Outbox) -> bool:
     """Orders are wanted even once someone else has acknowledged them."""
     return ring.reason == DISPATCH and row.person is not None and is_texted(tx, row.person)
-
-
-def outdated_with(tx: Tx, ring: Ring) -> list[Ring]:
-    """If its change of orders is outdated: it, and those to come that it can speak for."""
-    if not _is_outdated(tx, ring):
-        return []
-    to_come = PENDING.where(
-        Ring.person_id == ring.person_id, Ring.request_id == ring.request_id, Ring.kind == ring.kind
-    )
-    others = tx.session.scalars(to_come.where(Ring.status.is_(None), Ring.id != ring.id)).all()
-    return [ring, *(other for other in others if _is_a_settled_change(tx, other.message))]
-
-
-def _is_a_settled_change(tx: Tx, row: Outbox | None) -> bool:
-    """Fresh corrections may yet take in more."""
-    if row is None or not changes_orders(tx, row):
-        return False
-    return tx.now - row.created_at >= MERGED_FOR or not are_corrections(entries(tx, row))
-
-
-def _is_outdated(tx: Tx, ring: Ring) -> bool:
-    subject = tx.subject(ring.message.subject) if ring.message else None
-    if ring.message is None or not isinstance(subject, Request):
-        return False
-    return is_outdated(tx, subject, ring.message)
 
 
 def drop(tx: Tx, ring: Ring) -> None:

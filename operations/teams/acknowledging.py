@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from sqlalchemy import select
 
@@ -37,18 +38,7 @@ def acknowledge(
     out = list(dict.fromkeys([*request.ordered, *changed]))
     if not (request.allows(Step.ACKNOWLEDGE) or changed):
         raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
-    own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
-    if agency is None and not leader and not own:
-        agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
-    if agency:
-        require_chief(tx, agency, "acknowledge for it")
-        seats = [seat for seat in out if seat.unit and seat.agency == agency]
-        who, on_behalf_of = tx.profile.agency_name(agency), behalf(tx, agency)
-    else:
-        seats = [seat for seat in out if seat.leads] if leader else own
-        require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
-        who = listed(seat.label for seat in seats)
-        on_behalf_of = None if seats == own else who
+    seats, agency, who, on_behalf_of = _whose_part(tx, out, agency, leader)
     if not seats:
         raise Refusal(
             f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
@@ -62,6 +52,28 @@ def acknowledge(
         text = f"{who} acknowledged{as_of(tx, when)}{left}"
         tx.log(Event.ACKNOWLEDGED, text, request, agency=agency, on_behalf_of=on_behalf_of)
     return who
+
+
+class _Part(NamedTuple):
+    seats: list[Seat]
+    agency: str | None
+    who: str
+    on_behalf_of: str | None
+
+
+def _whose_part(tx: Tx, out: list[Seat], agency: str | None, leader: bool) -> _Part:
+    """Refuses one that the actor cannot answer for."""
+    own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
+    if agency is None and not leader and not own:
+        agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
+    if agency:
+        require_chief(tx, agency, "acknowledge for it")
+        seats = [seat for seat in out if seat.unit and seat.agency == agency]
+        return _Part(seats, agency, tx.profile.agency_name(agency), behalf(tx, agency))
+    seats = [seat for seat in out if seat.leads] if leader else own
+    require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
+    who = listed(seat.label for seat in seats)
+    return _Part(seats, None, who, None if seats == own else who)
 
 
 def to_acknowledge(tx: Tx, agency: str | None) -> list[Request]:

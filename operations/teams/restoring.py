@@ -1,6 +1,6 @@
 """Putting back the rows that a step changed. `undo` decides whether the result may stand."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import datetime
 from typing import Any, cast
 
@@ -31,21 +31,14 @@ def restore(tx: Tx, request: Request, record: Record) -> list[str]:
     """Returns what is to be said of the engines that were covering."""
     others = {other: other.lineup for other in _untouched_since(tx, request, record)}
     rows = [(changed_row(tx, change), change) for change in record["changes"]]
-    seats = [(row, change) for row, change in rows if isinstance(row, Seat)]
-    added = [tx.session.get_one(Seat, number) for number in record["added"]]
     for row, change in rows:
         if isinstance(row, Request):
             _check_number_and_turn(tx, request, change)
             _give_up_the_turn(tx, request, change)
-    for seat in added:
+    for seat in [tx.session.get_one(Seat, number) for number in record["added"]]:
         if seat.held and (seat.request is request or seat.request in others):
             _remove(tx, seat, record)
-    for seat, change in seats:
-        if seat.request is request:
-            _restore_own_seat(tx, seat, change)
-    for seat, change in seats:
-        if seat.request in others and not _holder_since(tx, seat):
-            write_back(seat, change["before"])
+    _restore_seats(tx, request, others, rows)
     covers = []
     for row, change in rows:
         if isinstance(row, Unit) and "cover" in change["before"]:
@@ -56,6 +49,19 @@ def restore(tx: Tx, request: Request, record: Record) -> list[str]:
         _tell_other(tx, other, lineup, request)
     tx.units_moved = True
     return list(filter(None, covers))
+
+
+def _restore_seats(
+    tx: Tx, request: Request, others: Container[Request | None], rows: list[tuple[Row, Change]]
+) -> None:
+    """Its own come first, since another request gets back only what is then free."""
+    seats = [(row, change) for row, change in rows if isinstance(row, Seat)]
+    for seat, change in seats:
+        if seat.request is request:
+            _restore_own_seat(tx, seat, change)
+    for seat, change in seats:
+        if seat.request in others and not _holder_since(tx, seat):
+            write_back(seat, change["before"])
 
 
 def _restore_cover(tx: Tx, unit: Unit, change: Change, record: Record) -> str:
