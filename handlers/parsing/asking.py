@@ -11,8 +11,9 @@ from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.vocabulary import filler_of, phrases
 from handlers.parsing.words import typed_time
 from operations.base.access import actor, is_coordinator
-from operations.base.lookup import find_request, find_unit, is_unique
+from operations.base.lookup import find_request
 from operations.base.people import everyone
+from operations.base.whereabouts import Whereabouts
 from operations.teams.approval import open_questions
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
@@ -29,7 +30,7 @@ def leftover(
 ) -> Unsure:
     request, token = _request(said, tagger), doubt.token
     if request is None and for_a_unit:
-        request = _holding_a_unit(tagger)
+        request = _holding_a_name(tagger)
     if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
         return asked
     choices: dict[str, str] = {}
@@ -132,6 +133,8 @@ def _label(said: Said, request: Request | None) -> str:
     is_whole = not said.values(*NAMES, Tag.COUNT)
     if request and is_whole and said.verb in ("cancel", "release"):
         return f"{sentence(said.verb)} all of {request.name}"
+    if is_whole and said.verb == "cancel":
+        return "Cancel a whole team"
     if is_whole and said.verb == "approve":
         return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
     if said.verb.startswith("cancel A"):
@@ -153,12 +156,17 @@ def _near(said: Said, doubt: Doubt) -> str:
     return "" if typed in known else did_you_mean(typed, known)
 
 
-def _holding_a_unit(tagger: Tagger) -> Request | None:
-    """The one team that the units among the words are on."""
-    tx, names = tagger.tx, (token.value for token in _names(tagger) if token.tag == Tag.UNIT)
-    seats = (tagger.held.get(find_unit(tx, name)) for name in names if is_unique(tx, name))
-    teams = {seat.request for seat in seats if seat and seat.request}
+def _holding_a_name(tagger: Tagger) -> Request | None:
+    """The one team that the units or people among the words are on."""
+    names = _named_in(tagger)
+    held = Whereabouts(tagger.tx).seats.values()
+    seats = (seat for seat in held if names & (_names_of(seat) - {seat.post}))
+    teams = {seat.request for seat in seats if seat.request}
     return teams.pop() if len(teams) == 1 else None
+
+
+def _named_in(tagger: Tagger) -> set[str]:
+    return {token.value.rpartition("-")[2] for token in _names(tagger)}
 
 
 def _names(tagger: Tagger) -> list[Token]:
@@ -167,7 +175,9 @@ def _names(tagger: Tagger) -> list[Token]:
 
 
 def _name_at(tagger: Tagger, place: int) -> Token | None:
-    return longest(tagger.unit(place), tagger.post(place), tagger.person(place))
+    out = [unit for unit in tagger.numbered(place) if unit in tagger.held]
+    number = Token(Tag.UNIT, out[0].name, place, place + 1) if len(out) == 1 else None
+    return longest(tagger.unit(place), tagger.post(place), tagger.person(place), number)
 
 
 def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
@@ -175,7 +185,7 @@ def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[
     rest = _besides_the_units(said, tagger) if said.step == Step.CANCEL else ""
     if said.step == Step.CANCEL and _makes_an_exception(tagger):
         return {}
-    names = {token.value.rpartition("-")[2] for token in _names(tagger)}
+    names = _named_in(tagger)
     seats = [seat for seat in request.working if names & _names_of(seat)]
     return {
         f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.typed}" {rest}'.strip()

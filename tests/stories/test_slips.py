@@ -236,6 +236,8 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
     ("typed", "offered"),
     [
         ("E22", ["Drop GLN E22"]),
+        ("22", ["Drop GLN E22"]),
+        ("Burbank BC B", ["Drop Burbank BC B"]),
         ("R1 trainee sick", ["Drop Burbank BC B"]),
         ("R1 <@UBRKBCA>", ["Drop Burbank BC A"]),
         ("R1 except E22", []),
@@ -253,7 +255,7 @@ def test_a_cancel_that_names_a_part_offers_to_drop_it_unless_it_is_to_stay(desk,
 def test_a_button_that_cancels_a_team_says_so(desk):
     desk.send()
     say(desk, "cancel E55")
-    desk.coordinator.picks("Cancel")
+    desk.coordinator.picks("Cancel a whole team")
     assert list(desk.coordinator.answer.buttons) == ["Cancel all of 1201A (R1), Canyon Fire"]
 
 
