@@ -143,6 +143,12 @@ def orders_now(tx: Tx, request: Request, outdated: list[Outbox]) -> Message:
     return present_orders(tx, request, corrected, elsewhere, *buttons)
 
 
+def _whom_to_phone(tx: Tx, request: Request, row: Outbox) -> Message | None:
+    if row.ts and row.matter not in tx.deadlines(request.code):
+        return dispatch.nobody_to_phone(request)
+    return dispatch.phone_list(tx, request, whom_to_phone(tx, request), row.sent_at)
+
+
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:
     agency = row.about["agency"]
     return backfill.reminder(tx, request, agency, contacts(on_duty(tx, agency)), row.for_channel)
@@ -180,9 +186,7 @@ NOTICES: dict[Notice, Wording] = {
     ),
     Notice.DECISION: lambda tx, request, row: decision.wanted(tx, request),
     Notice.FILL: lambda tx, request, row: dispatch.fill_nudge(tx, request),
-    Notice.ACKNOWLEDGE: lambda tx, request, row: dispatch.phone_list(
-        tx, request, whom_to_phone(tx, request)
-    ),
+    Notice.ACKNOWLEDGE: _whom_to_phone,
     Notice.ENROUTE: lambda tx, request, row: assignment.not_en_route(tx, request),
     Notice.ARRIVE: lambda tx, request, row: assignment.not_arrived(tx, request),
     Notice.URGENT: _urgent,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from datetime import datetime
 
 from operations.assignment.crews import describe
 from operations.base.timing import TYPED_TO_THE_MINUTE
@@ -86,6 +87,8 @@ def _timing(scene: Scene, seat: Seat) -> str:
     """Ends a dispatch's headline, unless it is an order to go now."""
     if seat.started_at and seat.started_at > scene.now:
         return f" Leave {scene.clock(seat.started_at)}."
+    if seat.awaits_change:
+        return " The orders have changed."
     sent, entered = seat.dispatched_at, seat.awaited_since
     if sent and seat.request and (moved := seat.request.trip[-1].reassigned_at):
         sent = max(sent, moved)
@@ -206,7 +209,9 @@ def fill_nudge(scene: Scene, request: Request) -> Message | None:
     )
 
 
-def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Message | None:
+def phone_list(
+    scene: Scene, request: Request, silent: Mapping[str, str], posted_at: datetime | None = None
+) -> Message | None:
     """`silent` maps each agency, or "leader", to whom to phone."""
     names = {
         who: "the leader" if who == "leader" else scene.profile.agency_name(who) for who in silent
@@ -221,8 +226,19 @@ def phone_list(scene: Scene, request: Request, silent: Mapping[str, str]) -> Mes
         section(f"It is {request.standing}: {request.where}."),
         section(*(f"{who}: {contacts}" for who, contacts in silent.items())),
         actions(
-            *(Button(f"Reached {names[who]}", acknowledgment_for(request, who)) for who in silent)
+            *(
+                Button(f"Reached {names[who]}", acknowledgment_for(request, who, posted_at))
+                for who in silent
+            )
         ),
+    )
+
+
+def nobody_to_phone(request: Request) -> Message:
+    """In place of a `phone_list` that was answered, or whose orders have been replaced."""
+    return Message(
+        f"{request.title}: this reminder to phone is no longer open.",
+        actions(Button("Show the card", f"status {request.code}")),
     )
 
 

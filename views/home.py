@@ -12,6 +12,7 @@ from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import few, sentence, some
 from storage.tables import Approval, Person, Request, Seat
+from storage.tables.base import Json
 from views import approval, availability, backfill, card, coverage, decision, incident, urgent
 from views.alarms.card import headline as alarm_headline
 from views.blocks import (
@@ -36,6 +37,7 @@ Blocks = Iterator[Block | None]
 
 POP_UP = "answer"
 REFRESH = "refresh"
+URGENT_SHOWN = 3
 APPROVALS_SHOWN = 5
 ALARMS_SHOWN = 10
 TEAMS_SHOWN = 10
@@ -60,6 +62,8 @@ def home(scene: Scene, page: Page) -> Home:
     """What only this person can do comes first."""
     coordinates = "coordinator" in page.person.roles
     blocks: list[Block | None] = []
+    if page.overview and page.overview.urgent:
+        blocks += _urgent(scene, page.overview.urgent)
     if coordinates:
         alarm = Button("Local alarm", "alarm") if scene.profile.alarms.on else None
         desk = _LEAVE_THE_DESK if page.has_the_desk else _TAKE_THE_DESK
@@ -212,6 +216,13 @@ def _agency_team(scene: Scene, request: Request, agency: str) -> Blocks:
         Button("Name the crew", f"crew {request.code} {agency}") if sent else None,
         _card(request),
     )
+
+
+def _urgent(scene: Scene, reports: Sequence[Json]) -> Blocks:
+    yield _heading("Urgent")
+    for report in reports[-URGENT_SHOWN:]:
+        yield from urgent.alert(scene, report, None, is_a_repeat=False).blocks
+    yield _more(len(reports), URGENT_SHOWN, "Each appears as these are taken.")
 
 
 def _overview(scene: Scene, centre: Overview, coordinates: bool) -> Blocks:

@@ -6,6 +6,7 @@ from rules.lifecycle import ON_ORDER, ON_THE_WAY, State
 from rules.profile.centre import DETAILS
 from rules.wording import listed
 from storage.tables import Request, Seat
+from views import incident
 from views.blocks import Button, Message, actions, section
 from views.scene import Scene
 
@@ -22,7 +23,11 @@ def present_orders(
     said = [f"{what}: {_labels(seats)}." for what, seats in groups.items() if seats]
     if request.state in (State.OPEN, *ON_THE_WAY) and request.report_at:
         said.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
+    if request.state == State.DISPATCHED:
+        said += filter(None, [incident.form_up(scene, request)])
     details = [name for name in DETAILS if name in corrected] if request.state in ON_ORDER else []
+    if "staging" in details and "staging" not in request.details:  # the usual one is said above
+        details.remove("staging")
     said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
     return Message(
         f"Orders have changed. {request.title} is {request.standing}: {request.where}.",

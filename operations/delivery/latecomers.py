@@ -50,7 +50,7 @@ def _owed(tx: Tx, request: Request, rows: list[Outbox]) -> Iterator[tuple[Notice
     for asked in [] if request.paused_at else request.pending:
         for person in asked_of(tx, asked):
             yield Notice.APPROVAL, person, {"approval": asked.id}
-    silent = [seat for seat in request.ordered if seat.awaited_since and not seat.awaits_change]
+    silent = [seat for seat in request.ordered if seat.awaited_since]
     for seat in silent:
         if seat.person:
             yield Notice.ORDERS, seat.person, {"seat": seat.id}

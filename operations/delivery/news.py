@@ -6,7 +6,7 @@ from datetime import timedelta
 from sqlalchemy import bindparam, select
 
 from operations.base.tx import Recipient, Tx
-from operations.teams.correction import PLACE
+from operations.staffing.moving import PLACE
 from rules.events import Event, Notice
 from storage.tables import LogEntry, Outbox, Request, Subject
 

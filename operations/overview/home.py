@@ -28,6 +28,7 @@ from rules.lifecycle import Outcome
 from rules.timeline import Stage, timeline
 from rules.times import local_instant
 from storage.tables import CENTRE, Alarm, Approval, Centre, Deadline, Outbox, Person, Request, Seat
+from storage.tables.base import Json
 
 NOTICE = Notice.APP_HOME
 FOLLOWED_FOR = timedelta(days=3)
@@ -61,6 +62,7 @@ class Overview:
     upcoming: NextUp
     unreported: list[str]
     at_home: AtHome | None = None
+    urgent: list[Json] = field(default_factory=list)  # not yet taken
 
 
 @dataclass(frozen=True)
@@ -134,6 +136,7 @@ def _overview(tx: Tx) -> Overview:
         next_team(tx),
         unreported(tx),
         at_home(tx, tx.profile.limits.move_up_miles),
+        [report for report in tx.centre.urgent if not report["taken_by"]],
     )
 
 

@@ -13,6 +13,7 @@ from operations.staffing.answers import (
     destination,
     seats_without_a_yes,
 )
+from operations.staffing.forming_up import new_departure, new_form_up_point
 from operations.staffing.questions import awaits_consent, is_reassigning
 from operations.staffing.readiness import vacancies
 from operations.staffing.seats import (
@@ -28,6 +29,8 @@ from rules.lifecycle import Outcome, SeatState, State, Step
 from rules.profile import Profile
 from rules.wording import listed
 from storage.tables import LogEntry, Person, Request, Seat
+
+PLACE = "place"  # among the facts that a change logs
 
 
 def conclude_move(tx: Tx, request: Request) -> None:
@@ -93,6 +96,7 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
     seats, expect_it_home = going(tx.profile, request), _told_of_its_release(tx, request)
     _leave_behind(tx, request, [seat for seat in request.movable if seat not in seats])
     text = _reassign(tx, request, seats) if reassigning else f"Location is now {target['place']}."
+    bound_for = request.point
     for column in ASSIGNMENT:
         setattr(request, column, target[column])
     request.move = request.eta = None
@@ -100,10 +104,17 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
     await_change(tx, request.ordered)
     if lacking := vacancies(tx.profile, request):
         text += f" It needs {listed(lacking)}."
+    said = {
+        PLACE: text,
+        "staging": new_form_up_point(tx, bound_for, request),
+        "departure": new_departure(tx, request),
+    }
+    facts = {name: words for name, words in said.items() if words}
+    text = " ".join(facts.values())
     event = Event.REASSIGNED if reassigning else Event.CORRECTED
     tell = [*concerned(tx, request.ordered), *at_the_desk(tx), *past_limits(tx, request)]
     tell += expect_it_home
-    tx.log(event, text, request, tell=tell, reason=reason, automatic=automatic)
+    tx.log(event, text, request, tell=tell, reason=reason, automatic=automatic, facts=facts)
     return text
 
 

@@ -157,10 +157,10 @@ def acknowledgment(request: Request, owed: list[Seat]) -> str:
     return _marked(request, "" if is_own else owed[0].agency, owed)
 
 
-def acknowledgment_for(request: Request, who: str) -> str:
-    """The command for an agency, or for the "leader"."""
+def acknowledgment_for(request: Request, who: str, until: datetime | None = None) -> str:
+    """The command for an agency, or for the "leader". It answers no change after `until`."""
     seats = [s for s in awaited(request) if (s.agency if s.unit else s.leads and "leader") == who]
-    return _marked(request, who, _with_their_units(request, seats))
+    return _marked(request, who, _with_their_units(request, seats), until)
 
 
 def own_acknowledgment(request: Request, seat: Seat) -> str:
@@ -168,5 +168,5 @@ def own_acknowledgment(request: Request, seat: Seat) -> str:
     return _marked(request, "", _with_their_units(request, [seat]))
 
 
-def _marked(request: Request, who: str, seats: list[Seat]) -> str:
-    return " ".join(filter(None, ("ack", request.code, who, mark_of(seats))))
+def _marked(request: Request, who: str, seats: list[Seat], until: datetime | None = None) -> str:
+    return " ".join(filter(None, ("ack", request.code, who, mark_of(seats, until))))

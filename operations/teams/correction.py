@@ -1,10 +1,14 @@
 """Correcting a request's facts, and saying what they now are."""
 
+from collections.abc import Container
+
 from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.people import asked_of, at_the_desk, concerned, past_limits
 from operations.base.tx import Tx
 from operations.staffing.answers import assignment, destination, refused_seats, terms
+from operations.staffing.forming_up import new_departure, new_form_up_point
+from operations.staffing.moving import PLACE
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import departure
 from operations.staffing.review import review
@@ -14,13 +18,12 @@ from operations.teams.request import Order, check_in_county, check_lengths, plac
 from rules.approval import beyond_region
 from rules.consent import corrected_scope
 from rules.events import Event
+from rules.geography import Point
 from rules.lifecycle import ON_THE_WAY, OUT, Ground, State, Step
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
 from storage.tables import Person, Request
 from storage.tables.base import Json
-
-PLACE = "place"
 
 
 def correct(tx: Tx, request: Request, order: Order) -> None:
@@ -47,10 +50,17 @@ def correct(tx: Tx, request: Request, order: Order) -> None:
         raise Refusal(f"That changes nothing on {request.title}.")
     if departure(tx.profile, request) != leaving:
         retime_leaving(tx, request)
-        changes["departure"] = " ".join(_new_departure(tx, request))
+        changes["departure"] = new_departure(tx, request)
+    await_new_start(tx, request, changes)
     text = " ".join(changes.values()).strip()
     tx.log(Event.CORRECTED, text, request, tell=informed(tx, request), facts=changes)
     review(tx, request, afresh=bool(where))
+
+
+def await_new_start(tx: Tx, request: Request, changes: Container[str]) -> None:
+    """Until a team leaves, when and where it is to start matter as much as where it is going."""
+    if request.state == State.DISPATCHED and ("report" in changes or "staging" in changes):
+        await_change(tx, request.ordered)
 
 
 def facts_of(request: Request) -> Json:
@@ -66,6 +76,8 @@ def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
             said[PLACE] += f" That is in {request.county} County."
         if request.county_note:
             said[PLACE] += f" {request.county_note}"
+    if moved := new_form_up_point(tx, Point(before["latitude"], before["longitude"]), request):
+        said["staging"] = moved
     if now["incident"] != before["incident"]:
         said["name"] = f"The incident is now named {now['incident']}, not {before['incident']}."
     if now["report_at"] != before["report_at"]:
@@ -144,9 +156,3 @@ def _relocate(tx: Tx, request: Request, where: Json) -> list[str]:
         f"The place is corrected to {where['place']}, which is {why}, so the chiefs are asked. "
         "Do not go there until you are told."
     ]
-
-
-def _new_departure(tx: Tx, request: Request) -> list[str]:
-    if request.state != State.DISPATCHED or not (leave := departure(tx.profile, request)):
-        return []
-    return [f"Leave by {tx.clock(leave)}." if leave > tx.now else "Leave as soon as formed up."]

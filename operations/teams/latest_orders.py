@@ -23,10 +23,10 @@ class OrdersChanged(Refusal):
         self.seats = seats
 
 
-def mark_of(seats: Iterable[Seat]) -> str:
+def mark_of(seats: Iterable[Seat], until: datetime | None = None) -> str:
     """For a button: when their orders last changed. Empty if none is awaited."""
     changed = _changed_at(seats)
-    return f"#{int(changed.timestamp())}" if changed else ""
+    return f"#{int(min(changed, until or changed).timestamp())}" if changed else ""
 
 
 def require_the_latest(tx: Tx, request: Request, seats: list[Seat], mark: str = "") -> None:

@@ -18,7 +18,7 @@ from operations.staffing.refill import is_qualified
 from operations.staffing.review import review
 from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
-from operations.teams.correction import changed_facts, facts_of, informed
+from operations.teams.correction import await_new_start, changed_facts, facts_of, informed
 from operations.teams.restoring import restore
 from rules.events import Event
 from rules.lifecycle import FINISHED, ON_ORDER, OUT, Outcome, SeatState, State, Step
@@ -62,6 +62,7 @@ def undo(tx: Tx, request: Request) -> str:
     text = _announce(tx, request, record, before, sent_again, covers)
     was_ordered = [seat for seat, state in before.seats.items() if state == SeatState.ORDERED]
     await_change(tx, [s for s in was_ordered if s in redirected or s not in request.ordered])
+    await_new_start(tx, request, changed_facts(tx, before.facts, request))
     _call_out_again(tx, request, record, sent_again)
     tell_of_substitutes(tx, request, sent_again)
     # A no stored before migration 0002 does not list the seats that it changed.
@@ -188,6 +189,7 @@ def _announce(
     }
     changes = changed_facts(tx, before.facts, request)
     facts = [*changes.values()]
+    only_asked = before.had_move and not request.move and not changes
     if before.had_move and not request.move:
         facts.append(f"It stays with {request.where}.")
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
@@ -196,10 +198,11 @@ def _announce(
     ]
     said += covers
     changed = {change["key"] for change in record["changes"] if change["table"] == "seats"}
-    affected = [s for s in was_away if not record["small"] or s.id in changed]
+    is_small = record["small"] or only_asked
+    affected = [s for s in was_away if not is_small or s.id in changed or (only_asked and s.leads)]
     affected += [seat for seats in groups.values() for seat in seats]
     tell = [*concerned(tx, affected), *at_the_desk(tx), *told_of(tx, request, record["entries"])]
-    if facts:
+    if changes:
         tell += informed(tx, request)
     tx.log(
         Event.UNDONE,

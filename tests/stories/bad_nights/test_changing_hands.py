@@ -53,6 +53,16 @@ def test_the_new_desk_has_an_open_report_at_once_and_hears_who_takes_it(rolling)
     assert "go to Dispatcher 2" in rolling.coordinator.types("who has the desk?")
 
 
+def test_home_leads_with_an_urgent_report_until_someone_has_it(rolling):
+    rolling.slack.open_home(rolling.coordinator.id)
+    rolling.leader().types("urgent E22 rolled")
+    home = rolling.slack.home(rolling.coordinator.id)
+    assert home.shown.startswith("Urgent\nURGENT from Burbank BC A")
+    rolling.slack.click(rolling.coordinator.id, home, "I have it")
+    rolling.catch_up()
+    assert "URGENT" not in rolling.slack.home(rolling.coordinator.id).shown
+
+
 def test_two_open_reports_are_told_apart_by_text(rolling):
     rolling.leader().types("urgent E22 rolled")
     rolling.bc("ARC").types("urgent station 105 is on fire")

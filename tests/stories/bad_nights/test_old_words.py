@@ -172,6 +172,21 @@ def test_the_desk_is_told_which_order_of_one_number_to_phone_about(desk):
     desk.coordinator.sees("1201A (R2): no acknowledgment from", "dispatched: Bridge Fire at Azusa")
 
 
+def test_the_desks_reminder_to_phone_shrinks_and_then_closes(desk):
+    desk.wait(minutes=5)
+    enter(desk, "ack R1 leader", "ack R1 PAS")
+    assert list(desk.coordinator.sees("Please phone").buttons) == ["Reached Glendale"]
+    desk.bc("GLN").writes("copy")
+    assert desk.coordinator.count("Please phone") == 0
+    desk.coordinator.sees("reminder to phone is no longer open")
+
+
+def test_a_move_that_is_taken_back_unapproved_is_not_told_to_who_never_heard_of_it(desk):
+    enter(desk, "enroute R1", "reassign R1 Foothill Fire at Altadena", "undo R1")
+    desk.leader().sees("Taken back: the request to move")
+    assert desk.bc("GLN").count("Taken back") == 0
+
+
 def test_neither_a_backfill_nor_leaving_shows_that_a_new_place_was_heard(desk):
     enter(desk, "ack R1 GLN", "ack R1 leader", "correct R1 at Azusa")
     desk.bc("GLN").types("backfill R1 done")

@@ -1,0 +1,26 @@
+"""What a change of place or time means for a team that has yet to leave. Empty if nothing."""
+
+from operations.base.tx import Tx
+from operations.staffing.readiness import departure, forms_up
+from rules.geography import Point
+from rules.lifecycle import State
+from rules.profile.centre import DETAILS
+from rules.travel import staging_station
+from storage.tables import Request
+
+
+def new_form_up_point(tx: Tx, bound_for: Point, request: Request) -> str:
+    """Unless one is given, it is the station nearest the incident, and so moves with the place."""
+    is_forming = request.state == State.DISPATCHED and forms_up(tx.profile, request)
+    if not (is_forming and request.team) or request.details.get("staging"):
+        return ""
+    station = staging_station(tx.profile, request.point)
+    if station is None or station == staging_station(tx.profile, bound_for):
+        return ""
+    return f"{DETAILS['staging']} is now {station.name}, {station.address}."
+
+
+def new_departure(tx: Tx, request: Request) -> str:
+    if request.state != State.DISPATCHED or not (leave := departure(tx.profile, request)):
+        return ""
+    return f"Leave by {tx.clock(leave)}." if leave > tx.now else "Leave as soon as formed up."
