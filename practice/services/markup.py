@@ -124,6 +124,8 @@ def pings(text: str, *, verbatim: bool) -> set[str]:
 
 def escape_command(text: str, people: Mapping[str, str]) -> str:
     """Typed text as Slack sends it for a command with `should_escape`."""
+    if "@" not in text:
+        return escape(text)
     ids = {escape(name).lower(): user_id for user_id, name in people.items()}
     known = "|".join(map(re.escape, sorted(ids, key=len, reverse=True))) or "(?!)"
 

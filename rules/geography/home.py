@@ -1,5 +1,6 @@
 """The dispatch center, as far as reading a place needs it."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from rules.geography.gazetteer import spelling
@@ -14,4 +15,9 @@ class Home(NamedTuple):
     counties: frozenset[str]
 
     def has_member(self, name: str) -> bool:
-        return spelling(name) in map(spelling, self.cities)
+        return spelling(name) in _spellings(self.cities)
+
+
+@lru_cache(maxsize=4)
+def _spellings(names: frozenset[str]) -> frozenset[str]:
+    return frozenset(map(spelling, names))
