@@ -1,6 +1,7 @@
 """Answering the person who acted, and turning any error into such an answer."""
 
 import logging
+import re
 import secrets
 from concurrent.futures import CancelledError, Executor
 from contextlib import suppress
@@ -20,6 +21,7 @@ from views.home import pop_up
 log = logging.getLogger(__name__)
 
 ROUNDS = 2  # an answer is of use only at once, so it is not queued
+CANCELS = re.compile(r"cancel [RA]\d")
 
 
 @dataclass(frozen=True)
@@ -121,9 +123,16 @@ def refusal(error: Exception) -> Message:
     """Where the bot is unsure what was meant, each reading is a button."""
     choices = error.choices if isinstance(error, Unsure) else {}
     buttons = (
-        Button(label, words) for label, words in choices.items() if len(words) <= VALUE_LIMIT
+        _reading(label, words) for label, words in choices.items() if len(words) <= VALUE_LIMIT
     )
     return answer(explain(error), actions(*buttons))
+
+
+def _reading(label: str, words: str) -> Button:
+    """A thumb that misses the next button must not stand down a whole team."""
+    if CANCELS.match(words):
+        return Button(label, words, "danger", f"{label}?")
+    return Button(label, words)
 
 
 def explain(error: Exception) -> str:

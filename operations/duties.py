@@ -222,7 +222,10 @@ DUTIES = (
         tell={"overdue": [the_desk]}, tell_once={"overdue": [channel]}, missed=Event.MOVE_HELD,
     ),
     Duty(Notice.FILL, Request, _fill, tell={"remind": [the_desk], "overdue": [the_desk]}),
-    Duty(Notice.ACKNOWLEDGE, Request, _acknowledge, tell={"overdue": [the_desk]}, follows=True),
+    Duty(
+        Notice.ACKNOWLEDGE, Request, _acknowledge,
+        tell={"overdue": [the_desk]}, follows=True, closes=True,
+    ),
     Duty(
         Notice.ENROUTE, Request, _enroute,
         tell={"remind": [leader], "overdue": [leader, channel]}, missed=Event.ENROUTE_MISSED,

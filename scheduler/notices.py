@@ -51,13 +51,30 @@ from views.present_orders import present_orders
 from views.steps import fill_button, step_buttons
 
 Wording = Callable[[Tx, Any, Outbox], Content | None]
+REMINDS_TO = {  # for each duty that `closes`
+    Notice.ACKNOWLEDGE: "phone",
+    Notice.ALARM_CONFIRM: "dispatch",
+    Notice.ALARM_COMMAND: "ask for command",
+    Notice.ALARM_PASSED: "ask for command",
+    Notice.ACCOUNTABILITY: "make the {minutes}-minute check",
+    Notice.ALARM_CLEAR: "clear its units",
+}
 
 
 def render(tx: Tx, row: Outbox) -> Content | None:
-    content = NOTICES[row.notice](tx, tx.subject(row.subject), row)
+    subject = tx.subject(row.subject)
+    if row.matter and row.notice in REMINDS_TO and row.matter not in tx.deadlines(row.subject):
+        return _closed(subject, row)
+    content = NOTICES[row.notice](tx, subject, row)
     if isinstance(content, Message) and row.person is None and not row.thread_id:
         _alert(tx, row, content)
     return stamped(tx, content) if content else None
+
+
+def _closed(subject: Subject, row: Outbox) -> Message | None:
+    if row.ts and isinstance(subject, Request | Alarm):
+        return board.closed_reminder(subject, REMINDS_TO[row.notice].format(**row.about))
+    return None
 
 
 def _alert(tx: Tx, row: Outbox, message: Message) -> None:
@@ -144,8 +161,6 @@ def orders_now(tx: Tx, request: Request, outdated: list[Outbox]) -> Message:
 
 
 def _whom_to_phone(tx: Tx, request: Request, row: Outbox) -> Message | None:
-    if row.ts and row.matter not in tx.deadlines(request.code):
-        return dispatch.nobody_to_phone(request)
     return dispatch.phone_list(tx, request, whom_to_phone(tx, request), row.sent_at)
 
 

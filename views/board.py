@@ -164,3 +164,11 @@ def _byline(scene: Scene, entry: LogEntry) -> str:
 def _label(request: Request) -> str:
     """A finished team's number may be another's while its units drive home."""
     return request.name if request.state in ACTIVE else request.title
+
+
+def closed_reminder(subject: Request | Alarm, task: str) -> Message:
+    """In place of one that was answered, or that a later one has replaced."""
+    return Message(
+        f"{subject.title}: this reminder to {task} is no longer open.",
+        actions(Button("Show the card", f"status {subject.code}")),
+    )

@@ -143,9 +143,9 @@ def _while_away(scene: Scene, request: Request, part: _Part) -> Message:
         has = f"{scene.profile.agency_name(part.agency)} has {_named(part.sent)}"
         headline = f"{has} out with {request.name}, {request.incident}."
     elif request.state == State.CANCELLED:
-        headline = f"{_named(part.returning)}: {request.name} is canceled, so to come home."
+        headline = f"{request.name} is canceled. Coming home: {_named(part.returning)}."
     else:
-        headline = f"{_named(part.returning)}: released from {request.name}, and to come home."
+        headline = f"Released from {request.name} to come home: {_named(part.returning)}."
     return Message(
         headline,
         _released_early(part),
@@ -161,7 +161,7 @@ def _while_away(scene: Scene, request: Request, part: _Part) -> Message:
 def _released_early(part: _Part) -> Block | None:
     if not (part.sent and part.returning):
         return None
-    return section(f"Released, and to come home: {_named(part.returning)}.")
+    return section(f"Released to come home: {_named(part.returning)}.")
 
 
 def _chiefs_buttons(scene: Scene, request: Request, part: _Part) -> list[Button | None]:
@@ -231,14 +231,6 @@ def phone_list(
                 for who in silent
             )
         ),
-    )
-
-
-def nobody_to_phone(request: Request) -> Message:
-    """In place of a `phone_list` that was answered, or whose orders have been replaced."""
-    return Message(
-        f"{request.title}: this reminder to phone is no longer open.",
-        actions(Button("Show the card", f"status {request.code}")),
     )
 
 

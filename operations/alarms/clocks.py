@@ -80,10 +80,10 @@ ALARM_DUTIES = (
     Duty(
         Notice.ALARM_CONFIRM, Alarm, _confirm,
         tell={"remind": [the_desk], "overdue": [the_desk]},
-        tell_once={"overdue": [channel]},
+        tell_once={"overdue": [channel]}, closes=True,
     ),
-    Duty(Notice.ALARM_COMMAND, Alarm, _command, tell={"overdue": [channel]}),
-    Duty(Notice.ALARM_PASSED, Alarm, _passed, tell={"overdue": [channel]}),
+    Duty(Notice.ALARM_COMMAND, Alarm, _command, tell={"overdue": [channel]}, closes=True),
+    Duty(Notice.ALARM_PASSED, Alarm, _passed, tell={"overdue": [channel]}, closes=True),
     Duty(
         Notice.ALARM_SUMMARY, Alarm, _summary,
         tell={"prompt": [channel]}, then={"prompt": _log_summary},
@@ -91,7 +91,10 @@ ALARM_DUTIES = (
     Duty(
         Notice.ACCOUNTABILITY, Alarm, _accountability,
         tell={"prompt": [channel], "overdue": [channel, the_desk]},
-        missed=Event.ACCOUNTABILITY_MISSED,
+        missed=Event.ACCOUNTABILITY_MISSED, closes=True,
     ),
-    Duty(Notice.ALARM_CLEAR, Alarm, _clear, tell={"remind": [the_desk], "overdue": [channel]}),
+    Duty(
+        Notice.ALARM_CLEAR, Alarm, _clear,
+        tell={"remind": [the_desk], "overdue": [channel]}, closes=True,
+    ),
 )  # fmt: skip

@@ -62,7 +62,7 @@ def ask_relief(
         raise Refusal(
             f"{'That' if on else 'This'} is day {planned_day}, and relief is normally at "
             f"{tour.days} days"
-            f"{tx.profile.cite('relief')}. Give a reason: /strike relief {typed} fatigue",
+            f"{tx.profile.cite('relief')}. Give a reason, as in: /strike relief {typed} fatigue",
             "reason",
         )
     who = listed(seat.label for seat in seats) if seats != crewed(request) else "all crews"
@@ -165,7 +165,7 @@ def _is_agreed(profile: Profile, request: Request, seats: list[Seat]) -> bool:
 def _not_approved(typed: str) -> Refusal:
     return Refusal(
         f"This relief has not been approved. Ask with /strike relief {typed}, or record "
-        f"it with a reason: /strike relieved {typed} leader's decision, fatigue",
+        f"it with a reason, as in: /strike relieved {typed} leader's decision, fatigue",
         "reason",
     )
 

@@ -60,6 +60,7 @@ class Duty:
     tell_once: Mapping[str, Sequence[Audience]] = field(default_factory=dict)
     then: Mapping[str, Callable[[Tx, Any, Matter], None]] = field(default_factory=dict)
     follows: bool = False  # its messages are edited as their subject changes
+    closes: bool = False  # its messages get a last edit, once their matter is no longer open
     gathered: bool = False  # each person's matters that fall due together are one message
     missed: Event | None = None  # logged with the matter's words, when it first becomes overdue
 
@@ -77,6 +78,7 @@ def sync(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> list[tuple[Deadlin
             live.append((row, duty, matter))
     if closed:
         _close(tx, list(closed.values()))
+        _edit_for_the_last_time(tx, closed.values(), duties)
     return live
 
 
@@ -100,6 +102,14 @@ def _close(tx: Tx, rows: list[Deadline]) -> None:
         tx.people_changed |= row.duty == Upkeep.TURNING_HOUR  # a shift or a handover may end
     if fired:
         gathering.close_answered(tx)
+
+
+def _edit_for_the_last_time(tx: Tx, closed: Iterable[Deadline], duties: Sequence[Duty]) -> None:
+    closing = {duty.name for duty in duties if duty.closes}
+    if keys := [row.key for row in closed if row.fired_at and row.duty in closing]:
+        for message in tx.session.scalars(select(Outbox).where(Outbox.matter.in_(keys))):
+            message.follows, message.due_at = False, tx.now
+            message.revision += 1
 
 
 def the_desk(tx: Tx, subject: Subject, matter: Matter) -> Iterable[Recipient]:

@@ -4,7 +4,7 @@ from collections.abc import Container
 
 from operations.base.tx import Tx
 from operations.staffing.offers import Offers
-from rules.lifecycle import State
+from rules.lifecycle import ACTIVE, State
 from rules.limits import excluded
 from rules.roster.units import ENGINE
 from storage.tables import Request, Seat, Unit
@@ -21,10 +21,15 @@ def yields(tx: Tx, seat: Seat, request: Request) -> bool:
 def engines_elsewhere(seats: list[Seat], request: Request) -> dict[str, str]:
     """Each agency with an engine on another team, and that team."""
     return {
-        seat.agency: seat.request.name
+        seat.agency: _named(seat.request)
         for seat in seats
         if seat.request and seat.request_id != request.id and seat.unit and seat.unit.kind == ENGINE
     }
+
+
+def _named(other: Request) -> str:
+    """A finished team's number can be in use again while its engines drive home."""
+    return other.name if other.state in ACTIVE else other.title
 
 
 def is_firm(tx: Tx, seat: Seat, request: Request) -> bool:

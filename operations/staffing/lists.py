@@ -21,7 +21,9 @@ def set_first(tx: Tx, name: str, agency: str | None, reason: str) -> str:
     if agency is None or agency not in order:
         raise Refusal(f"Say which agency is first for {label}: {listed(order, 'or')}.")
     if not reason:
-        raise Refusal(f"Give a reason, for the log: /strike next {label} {agency} agreed trade")
+        raise Refusal(
+            f"Give a reason for the log, as in: /strike next {label} {agency} agreed trade"
+        )
     if order[0] == agency:
         return f"{profile.agency_name(agency)} is already first for {label}."
     turned = dated_lists(tx)[name] = with_first(dated, agency, tx.now, profile.zone)

@@ -55,7 +55,9 @@ def set_next_up(tx: Tx, typed: str, reason: str) -> str:
     if team in numbers_in_use(tx):
         raise Refusal(f"{team} is held or out, so it cannot be next up.")
     if not reason:
-        raise Refusal(f"Give a reason, for the log: /strike next {team} agreed with the chiefs")
+        raise Refusal(
+            f"Give a reason for the log, as in: /strike next {team} agreed with the chiefs"
+        )
     if (upcoming := next_up(tx)) and upcoming[1] == team:
         return team  # starting again from it would pass over a turn that was given back
     _store(tx, turns.starting_at(team))

@@ -169,7 +169,8 @@ def _check_offers(tx: Tx, request: Request, because: str, anyway: str) -> dict[s
     if doubts and not because:
         raise Unsure(
             f"Nothing was sent: {listed(doubts.values())}. Confirm that they can still go. Then "
-            f"enter their availability, or give a reason: /strike {anyway} confirmed by phone",
+            "enter their availability, or give a reason, as in: "
+            f"/strike {anyway} confirmed by phone",
             {"Send anyway": anyway}
             | {f"Enter {agency}": f"available {agency}" for agency in doubts},
         )
@@ -187,7 +188,7 @@ def _check_strength(tx: Tx, request: Request, short_because: str, short: str) ->
     if lacking and not short_because:
         raise Refusal(
             f"{request.title} needs {listed(lacking)}. Add with /strike add {code}, or send it "
-            f"short, with a reason: /strike {short} IC will take four"
+            f"short with a reason, as in: /strike {short} IC will take four"
         )
     if short_because and not lacking:
         raise Refusal(

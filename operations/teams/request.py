@@ -169,7 +169,7 @@ def place_of(tx: Tx, typed: str, order: Order, correcting: bool = False) -> Json
         raise Refusal(
             f"The map has that place {on_the_map}, where the chiefs must approve, and "
             f"{location.county} County would skip them. Nothing was changed. If it is right, end "
-            f"with a reason: county {location.county} because the order says so",
+            f"with a reason, as in: county {location.county} because the order says so",
             "county_reason",
         )
     note = f"County given by {tx.by}; the map has it {on_the_map}, which needs approval."

@@ -61,6 +61,14 @@ def test_an_immediate_team_is_1206a_and_moves_nothing(desk):
     assert next_up(desk) == "1201A"
 
 
+def test_a_canceled_team_that_is_still_driving_home_is_named_by_its_request(desk):
+    desk.coordinator.types("/strike next 1204A agreed")
+    desk.send(then=["enroute", "cancel"])
+    desk.coordinator.types("/strike next 1204A agreed")
+    assert desk.request(desk.open()).team == "1204A"
+    assert "Alhambra: already on 1204A (R1), and never" in desk.card("R2").shown
+
+
 def test_with_1204a_out_1205a_has_neither_alhambra_nor_san_marino(desk):
     desk.coordinator.types("/strike next 1204A agreed")
     assert desk.request(desk.send()).agencies == TABLE["1204A"]

@@ -259,6 +259,14 @@ def test_a_button_that_cancels_a_team_says_so(desk):
     assert list(desk.coordinator.answer.buttons) == ["Cancel all of 1201A (R1), Canyon Fire"]
 
 
+def test_of_the_offered_readings_only_the_one_that_cancels_asks_again(desk):
+    desk.send()
+    say(desk, "cancel E22")
+    offered = desk.coordinator.answer.blocks[-1]["elements"]
+    guarded = [(each["text"]["text"], each["style"]) for each in offered if "confirm" in each]
+    assert guarded == [("Cancel all of 1201A", "danger")]
+
+
 def test_two_pairs_to_swap_are_not_read_as_one_pair_and_a_reason(desk):
     desk.send()
     assert "one pair at a time" in say(desk, "swap R1 E22 E38 with E25 E31")

@@ -3,11 +3,12 @@
 import io
 import tomllib
 
+import pytest
 from pypdf import PdfReader
 
 from bot.paperwork import write_forms
 from rules.profile.loading import SHIPPED
-from tests.alarms import card, held, press, record, send
+from tests.alarms import HOUSE, card, held, press, record, send
 
 
 def test_command_is_established_as_in_the_first_radio_example(desk):
@@ -81,7 +82,8 @@ def test_an_alarm_left_unconfirmed_is_chased(desk):
     desk.channel.sees("NOT dispatched")
     desk.coordinator.clicks("Dispatch")
     desk.wait(minutes=30)
-    assert desk.coordinator.count("NOT dispatched") == 1
+    assert desk.coordinator.count("NOT dispatched") == 0
+    assert desk.coordinator.count("reminder to dispatch is no longer open") == 1
 
 
 def test_the_five_minute_summary(desk):
@@ -260,3 +262,39 @@ def test_the_practice_drill_runs_and_ends_in_a_worksheet(desk, tmp_path):
     assert len(PdfReader(path).pages) == len(pages) == 3
     assert "on its way" in desk.bc("GLN").types("forms A1")
     assert "a chief with a unit on it" in desk.bc("ARC").types("forms A1")
+
+
+@pytest.mark.parametrize(
+    ("steps", "minutes", "prompt", "answer", "task"),
+    [
+        ([], 3, "NOT dispatched. Confirm", "fill A1", "dispatch"),
+        ([], 3, "NOT dispatched. Confirm", "cancel A1", "dispatch"),
+        (["fill A1"], 0, "nobody has command", "command establish E21", "ask for command"),
+        (["fill A1"], 0, "nobody has command", "clear A1 all", "ask for command"),
+        (["fill A1"], 21, "check is due", "command accounted", "make the 20-minute check"),
+        (["fill A1"], 26, "was MISSED. Call", "command accounted", "make the 20-minute check"),
+    ],
+)
+def test_a_prompt_in_the_channel_closes_once_it_is_answered(
+    desk, steps, minutes, prompt, answer, task
+):
+    for words in (f"alarm {HOUSE}", *steps):
+        desk.coordinator.types(words)
+    desk.wait(minutes=minutes)
+    posted = desk.channel.sees(prompt).ts
+    desk.coordinator.types(answer)
+    (closed,) = (each for each in desk.channel.messages() if each.ts == posted)
+    assert f"this reminder to {task} is no longer open" in closed.shown
+    assert list(closed.buttons) == ["Show the card"]
+    assert not desk.channel.posts(prompt)
+    assert not desk.coordinator.count(prompt)
+
+
+def test_a_closed_prompt_stays_closed_when_the_next_one_opens(desk):
+    desk.coordinator.types(f"alarm {HOUSE}")
+    desk.wait(minutes=3)
+    desk.coordinator.types("fill A1")
+    desk.coordinator.types("alarm A1 next")
+    desk.wait(minutes=3)
+    assert len(desk.channel.posts("NOT dispatched. Confirm")) == 1
+    assert len(desk.channel.posts("reminder to dispatch is no longer open")) == 1

@@ -244,3 +244,17 @@ def test_a_unit_named_with_its_last_team_is_said_to_be_where_it_is_now(desk, end
     desk.coordinator.types("request planned Line Fire at Malibu 1800A units E21")
     desk.coordinator.types("fill R2 short one will do")
     assert "and is now out with 1800A" in desk.coordinator.types("home R1 E21")
+
+
+@pytest.mark.parametrize(
+    ("steps", "headline"),
+    [
+        (["enroute", "cancel"], "1201A is canceled. Coming home: E21 and E22."),
+        (["arrived", "release"], "Released from 1201A to come home: E21 and E22."),
+    ],
+)
+def test_a_chiefs_call_out_says_plainly_who_is_coming_home(desk, steps, headline):
+    desk.send()
+    for step in steps:
+        desk.coordinator.types(f"{step} R1")
+    desk.bc("GLN").sees(headline, buttons=["Name the crew"])
