@@ -32,8 +32,9 @@ def _urgent(tx: Tx, words: Words) -> Message:
 def _only_withdraws(tx: Tx, words: Words) -> bool:
     tagger, place, withdraws = Tagger(tx, words.rest), 0, False
     while place < len(words.rest):
-        withdrawal = tagger.phrase(place, Tag.KEY, phrases("withdrawals"))
-        if not (token := withdrawal or tagger.team(place)):
+        withdrawal = tagger.phrase(place, Tag.KEY, phrases("withdrawals", "urgent"))
+        aside = tagger.phrase(place, Tag.FILLER, phrases("withdrawals", "reassurance"))
+        if not (token := withdrawal or aside or tagger.team(place)):
             return False
         place, withdraws = token.end, withdraws or bool(withdrawal)
     return withdraws

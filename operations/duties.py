@@ -32,7 +32,7 @@ from rules.timeline import Stage, Timeline, countdown, overdue_from, timeline
 from rules.times import local_instant
 from rules.travel import travel_time
 from rules.wording import listed
-from storage.tables import Alarm, Approval, Centre, Request, Subject
+from storage.tables import Alarm, Approval, Centre, Request, Seat, Subject
 
 DECISION_EVERY = 30  # minutes
 
@@ -72,12 +72,23 @@ def _fill(tx: Tx, request: Request) -> Iterator[Matter]:
 
 def _acknowledge(tx: Tx, request: Request) -> Iterator[Matter]:
     """Changes within a minute share a clock, since its message names all who are silent."""
-    times = {seat.awaited_since for seat in unacknowledged(request) if seat.awaited_since}
+    if (timer := tx.profile.duties.acknowledge) is None:
+        return
+    times = {at for seat in unacknowledged(request) for at in _chased_from(timer, seat)}
     started = None
     for sent in sorted(times):
         if started is None or sent - started >= MERGED_FOR:
             started = sent
-            yield from _timed(tx.profile.duties.acknowledge, sent)
+            yield from _timed(timer, sent)
+
+
+def _chased_from(timer: Timer, seat: Seat) -> Iterator[datetime]:
+    """A change never stops a running clock. It gets its own if the desk was alerted before it."""
+    first, latest = seat.unanswered_since, seat.awaited_since
+    if first and latest:
+        yield first
+        if latest - first >= timedelta(minutes=timer.due):
+            yield latest
 
 
 def _enroute(tx: Tx, request: Request) -> Iterator[Matter]:

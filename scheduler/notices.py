@@ -47,7 +47,7 @@ from views import (
 )
 from views.blocks import Button, Message
 from views.content import Content
-from views.present_orders import present_orders
+from views.present_orders import orders_in_words, present_orders
 from views.steps import fill_button, step_buttons
 
 Wording = Callable[[Tx, Any, Outbox], Content | None]
@@ -161,7 +161,8 @@ def orders_now(tx: Tx, request: Request, outdated: list[Outbox]) -> Message:
 
 
 def _whom_to_phone(tx: Tx, request: Request, row: Outbox) -> Message | None:
-    return dispatch.phone_list(tx, request, whom_to_phone(tx, request), row.sent_at)
+    orders = orders_in_words(tx, request, (), sent_elsewhere(tx, request))
+    return dispatch.phone_list(tx, request, whom_to_phone(tx, request), row.sent_at, orders)
 
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:

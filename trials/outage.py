@@ -6,6 +6,7 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
+from bot.training.drill import CHANNEL
 from operations.base.tx import Priority
 from practice.faults import Fault
 from practice.services.blocks import Json
@@ -96,8 +97,9 @@ def hour_down(rig: Rig, _size: int) -> str:
     check(not missing, f"never called out: {missing}")
     check(max(matters.values()) == 1, "someone got a burst of reminders about one thing")
     for reader in {post.to for post in late}:
-        # The first to get through is whichever was being tried when Slack came back.
-        order = [post.priority for post in late if post.to == reader][1:]
+        # First through is whatever was being tried when Slack came back: a post, and a reply.
+        order = [post.priority for post in late if post.to == reader]
+        del order[: 2 if reader == CHANNEL else 1]
         check(order == sorted(order), f"{reader} got priorities in the order {order}")
     urgent = max(post.at for post in late if post.priority == Priority.CALLOUT) - began
     until("health to recover", lambda: not bot.problems())

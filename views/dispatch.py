@@ -210,9 +210,13 @@ def fill_nudge(scene: Scene, request: Request) -> Message | None:
 
 
 def phone_list(
-    scene: Scene, request: Request, silent: Mapping[str, str], posted_at: datetime | None = None
+    scene: Scene,
+    request: Request,
+    silent: Mapping[str, str],
+    posted_at: datetime | None = None,
+    orders: str = "",
 ) -> Message | None:
-    """`silent` maps each agency, or "leader", to whom to phone."""
+    """`silent` maps each agency, or "leader", to whom to phone. `orders` are to be read out."""
     names = {
         who: "the leader" if who == "leader" else scene.profile.agency_name(who) for who in silent
     }
@@ -225,6 +229,7 @@ def phone_list(
         f"{request.title}: no acknowledgment{of} from {listed(names.values())}. Please phone.",
         section(f"It is {request.standing}: {request.where}."),
         section(*(f"{who}: {contacts}" for who, contacts in silent.items())),
+        listing("Tell them", [orders] if orders else []),
         actions(
             *(
                 Button(f"Reached {names[who]}", acknowledgment_for(request, who, posted_at))

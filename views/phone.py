@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from operations.delivery.ladders import CHANGE, MESSAGE
+from operations.delivery.ladders import CHANGE, MESSAGE, URGENT
 from operations.delivery.phone import result
 from operations.overview.asked import Ask
 from rules.events import Notice
@@ -30,7 +30,7 @@ def words(
     news = " ".join(map(with_period, [message.headline, *needed]))
     in_slack = ring.message is not None and ring.message.ts is not None
     otherwise = "Answer in Slack, or call" if in_slack else "To answer, call"
-    if ring.reason in (CHANGE, MESSAGE) and not ask:
+    if ring.reason in (CHANGE, MESSAGE, URGENT) and not ask:
         otherwise = "To confirm, call" if ring.reason == CHANGE else "Center:"
     if ring.kind == "call":
         return calls.call(profile, " ".join([news, *optional]), otherwise, ask, key_url)

@@ -18,6 +18,16 @@ def present_orders(
     elsewhere: list[Seat],
     *buttons: Button | None,
 ) -> Message:
+    return Message(
+        f"Orders have changed. {request.title} is {request.standing}: {request.where}.",
+        section(orders_in_words(scene, request, corrected, elsewhere)),
+        actions(*buttons),
+    )
+
+
+def orders_in_words(
+    scene: Scene, request: Request, corrected: Container[str], elsewhere: list[Seat]
+) -> str:
     """With any details that the change `corrected`."""
     groups = _who_does_what(request, elsewhere)
     said = [f"{what}: {_labels(seats)}." for what, seats in groups.items() if seats]
@@ -29,11 +39,7 @@ def present_orders(
     if "staging" in details and "staging" not in request.details:  # the usual one is said above
         details.remove("staging")
     said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
-    return Message(
-        f"Orders have changed. {request.title} is {request.standing}: {request.where}.",
-        section(" ".join(said)),
-        actions(*buttons),
-    )
+    return " ".join(said)
 
 
 def _who_does_what(request: Request, elsewhere: list[Seat]) -> dict[str, list[Seat]]:

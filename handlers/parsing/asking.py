@@ -46,10 +46,15 @@ def leftover(
     if said.verb != ETA or said.one(Tag.TIME):
         choices[_label(said, request)] = said.typed(request.code if request else "")
     return Unsure(
-        f"{doubt.why}, so nothing was done.{_near(said, doubt)} "
-        f"I understood: {_reading(said, request)}.",
+        f"{doubt.why}, so nothing was done.{_near(said, doubt)} {_understood(said, request)}",
         choices | _other_ways(said, request, tagger),
     )
+
+
+def _understood(said: Said, request: Request | None) -> str:
+    if request and said.step == Step.CANCEL:
+        return f"That would cancel all of {request.name}."
+    return f"I understood: {_reading(said, request)}."
 
 
 def one_at_a_time(said: Said, tagger: Tagger, most: int) -> Unsure:
@@ -177,7 +182,8 @@ def _names(tagger: Tagger) -> list[Token]:
 def _name_at(tagger: Tagger, place: int) -> Token | None:
     out = [unit for unit in tagger.numbered(place) if unit in tagger.held]
     number = Token(Tag.UNIT, out[0].name, place, place + 1) if len(out) == 1 else None
-    return longest(tagger.unit(place), tagger.post(place), tagger.person(place), number)
+    names = (tagger.unit(place), tagger.post(place), tagger.person(place), number)
+    return longest(*names, tagger.agency(place))
 
 
 def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
@@ -196,13 +202,13 @@ def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[
 def _names_of(seat: Seat) -> set[str]:
     if seat.person:
         return {seat.name, seat.post, f"<@{seat.person.slack_id}>"}
-    return {seat.name}
+    return {seat.name, seat.agency}
 
 
 def _makes_an_exception(tagger: Tagger) -> bool:
     """As in "except E22", "not E22" or "E22 stays"."""
-    first = min((token.start for token in _names(tagger)), default=0)
-    hedges = (tagger.hedge(place) for place in range(first))
+    last = max((token.start for token in _names(tagger)), default=0)
+    hedges = (tagger.hedge(place) for place in range(last))
     is_hedged = any(hedge and tagger.bare[hedge.start] != "only" for hedge in hedges)
     return is_hedged or not set(KEEPING).isdisjoint(tagger.bare[:SCANNED])
 

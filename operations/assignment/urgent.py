@@ -1,7 +1,7 @@
 """An urgent report: everyone who could help hears at once, and is rung until one of them takes it.
 
 Each in `Centre.urgent` has its "number", "at", "by", "by_id", "words", "request" and "taken_by",
-and may be "withdrawn".
+and may have a "taker_id" or be "withdrawn".
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ from sqlalchemy import select
 
 from operations.base.access import actor, require, speaks_for
 from operations.base.deadlines import Duty, Matter
-from operations.base.people import at_the_desk, crew_officers, on_duty, with_role
+from operations.base.people import at_the_desk, crew_officers, everyone, on_duty, with_role
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from rules.days import DAY
 from rules.events import Event, Notice
@@ -45,14 +45,21 @@ def report(tx: Tx, request: Request | None, words: str, is_a_mayday: bool = Fals
     tx.centre.urgent = [*taken[-KEPT:], *_untaken(tx), new]
     tx.touch(tx.centre)
     tx.log(Event.URGENT, f"URGENT from {tx.by}: {words or 'no details yet.'}", request)
-    _alert(tx, new, [CHANNEL, *alerted(tx, new)])
+    _alert(tx, new, [CHANNEL, *alerted(tx, new), *_working_on(tx, person)])
     return new
+
+
+def _working_on(tx: Tx, reporter: Person) -> list[Person]:
+    """Whoever took their earlier reports of the last day, and so may be acting on old news."""
+    own = (r for r in tx.centre.urgent if r["by_id"] == reporter.id and not _is_old(tx, r))
+    takers = {each.get("taker_id") for each in own if not each.get("withdrawn")}
+    return [person for person in everyone(tx) if person.id in takers and person is not reporter]
 
 
 def alert_newcomers(tx: Tx) -> None:
     """After the desk or a duty changes hands."""
     for each in _untaken(tx):
-        told = {row.person for row in _messages(tx, each["number"])}
+        told = {row.person for row in _messages(tx, each["number"]) if row.follows}
         _alert(tx, each, [person for person in alerted(tx, each) if person not in told])
 
 
@@ -62,10 +69,21 @@ def withdraw(tx: Tx) -> str:
     latest = max(own, key=lambda each: each["number"], default=None)
     if latest is None or latest.get("withdrawn") or _is_old(tx, latest):
         raise Refusal("You have no urgent report to withdraw, so nothing was sent.")
+    readers = _ever_alerted(tx, latest)
     _close(tx, latest | {"taken_by": latest["taken_by"] or tx.by, "withdrawn": True})
     text = f"{actor(tx).name} has withdrawn their urgent report: {latest['words'] or 'no details.'}"
-    tx.log(Event.URGENT_TAKEN, text, request_of(tx, latest), tell=alerted(tx, latest))
+    tx.log(Event.URGENT_TAKEN, text, request_of(tx, latest))
+    about = {"urgent": latest["number"], "withdrawal": True}
+    for reader in readers:
+        tx.send(Notice.URGENT, reader, None, Priority.CALLOUT, about)
     return "Your urgent report is withdrawn, and everyone who was alerted is told."
+
+
+def _ever_alerted(tx: Tx, urgent: Json) -> list[Recipient]:
+    """Repeats go to more people than the first alert, and posts change hands."""
+    readers = (row.person for row in _messages(tx, urgent["number"]))
+    present = (reader for reader in readers if reader and reader.active)
+    return list(dict.fromkeys([CHANNEL, *alerted(tx, urgent), *present]))
 
 
 def _is_old(tx: Tx, urgent: Json) -> bool:
@@ -74,14 +92,15 @@ def _is_old(tx: Tx, urgent: Json) -> bool:
 
 def _alert(tx: Tx, urgent: Json, recipients: Iterable[Recipient]) -> None:
     about = {"urgent": urgent["number"]}
-    for to in recipients:
+    for to in dict.fromkeys(recipients):
         tx.send(Notice.URGENT, to, None, Priority.MAYDAY, about, follows=True)
 
 
 def _close(tx: Tx, urgent: Json) -> None:
     _write(tx, urgent)
     for row in _messages(tx, urgent["number"]):
-        row.follows, row.due_at, row.revision = False, tx.now, row.revision + 1
+        if row.follows or row.ts:
+            row.follows, row.due_at, row.revision = False, tx.now, row.revision + 1
 
 
 def take(tx: Tx, number: int) -> str:
@@ -95,7 +114,7 @@ def take(tx: Tx, number: int) -> str:
     if found["taken_by"]:
         return f"{found['taken_by']} already has it."
     taker = tx.heard.signed or person.name
-    _close(tx, found | {"taken_by": taker})
+    _close(tx, found | {"taken_by": taker, "taker_id": person.id})
     text = f"{taker} has taken the urgent report from {found['by']}."
     reporter = tx.session.get_one(Person, found["by_id"])
     tx.log(Event.URGENT_TAKEN, text, request_of(tx, found), tell=[reporter, *at_the_desk(tx)])
@@ -141,7 +160,7 @@ def _add_words(tx: Tx, known: Json, words: str) -> Json:
     known = known | {"words": f"{with_period(words)} {_earlier(known)}".strip()[:LONGEST]}
     _write(tx, known)
     tx.log(Event.URGENT, f"More from {tx.by}: {words}", request_of(tx, known))
-    _alert(tx, known, [CHANNEL, *alerted(tx, known)])  # an edit would notify nobody
+    _alert(tx, known, _ever_alerted(tx, known))  # an edit would notify nobody
     return known
 
 
@@ -156,9 +175,7 @@ def _write(tx: Tx, changed: Json) -> None:
 
 
 def _messages(tx: Tx, number: int) -> list[Outbox]:
-    rows = select(Outbox).where(
-        Outbox.subject == CENTRE, Outbox.follows, Outbox.notice == Notice.URGENT
-    )
+    rows = select(Outbox).where(Outbox.subject == CENTRE, Outbox.notice == Notice.URGENT)
     return [row for row in tx.session.scalars(rows) if row.about["urgent"] == number]
 
 

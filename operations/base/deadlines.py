@@ -138,6 +138,8 @@ def readdress(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> None:
     """After a post changes hands: its new holder is told at once, and the old one is let be."""
     messages = cache(lambda: _messages(tx, subject))
     for row, duty, matter in sync(tx, subject, duties):
+        if duty.follows and row.stage:  # it may say whom to phone
+            tx.touch(subject)
         stage = matter.timeline.reached(tx.now)
         is_fresh = row.key in _fired(tx) or (row.due_at is not None and row.due_at <= tx.now)
         if stage and row.stage == stage.name and not (is_fresh or duty.name == Notice.QUESTION):

@@ -11,7 +11,7 @@ from operations.delivery.news import changes_orders, entries, is_overtaken
 from operations.teams.acknowledging import owed_by
 from rules.events import Event, Notice
 from rules.lifecycle import Outcome
-from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, Ring, Subject
+from storage.tables import Alarm, Approval, Deadline, Outbox, Person, Request, Ring, Seat, Subject
 
 APPROVAL, DISPATCH, CHANGE, ESCALATION = "approval", "dispatch", "change of orders", "escalation"
 MAYDAY = "Mayday"
@@ -35,16 +35,21 @@ def _undecided(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     return is_open and not request.paused_at and ring.person in asked_of(tx, asked)
 
 
+def _awaits_dispatch(seat: Seat) -> bool:
+    """A change says only what is new, so it cannot stand in for orders that were never heard."""
+    return bool(seat.awaited_since) and not (seat.awaits_change and seat.acknowledged_at)
+
+
 def _officer_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     """Only the leader must acknowledge. The others are phoned if Slack fails them."""
-    silent = (seat for seat in request.ordered if seat.awaited_since and not seat.awaits_change)
+    silent = (seat for seat in request.ordered if _awaits_dispatch(seat))
     return any(s.id == row.about["seat"] and (s.leads or not row.ts) for s in silent)
 
 
 def _agency_is_silent(tx: Tx, request: Request, row: Outbox, ring: Ring) -> bool:
     sent = [seat for seat in request.ordered if seat.agency == row.about["agency"]]
     if units := [seat for seat in sent if seat.unit]:
-        is_silent = any(seat.awaited_since and not seat.awaits_change for seat in units)
+        is_silent = any(map(_awaits_dispatch, units))
         return is_silent and ring.person in on_duty(tx, row.about["agency"])
     return not row.ts and any(seat.awaited_since for seat in sent)
 
@@ -105,6 +110,8 @@ def _any_still_open(tx: Tx, center: Subject, row: Outbox, ring: Ring) -> bool:
 
 
 def _untaken(tx: Tx, center: Subject, row: Outbox, ring: Ring) -> bool:
+    if "withdrawal" in row.about:  # worth a text, but no call
+        return ring.kind == "text"
     reports = (each for each in tx.centre.urgent if each["number"] == row.about["urgent"])
     return any(not each["taken_by"] for each in reports)
 

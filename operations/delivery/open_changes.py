@@ -8,12 +8,15 @@ from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import aliased
 
 from operations.base.people import on_duty, staff_of
-from operations.base.tx import Priority, Tx
+from operations.base.tx import Priority, Recipient, Tx
 from operations.delivery.news import CHANGES
+from operations.teams.acknowledging import owed_by
 from rules.days import DAY
 from rules.events import Notice
-from storage.tables import Deadline, LogEntry, Outbox, Seat
+from storage.tables import Deadline, LogEntry, Outbox, Request, Seat, Subject
+from storage.tables.base import Json
 
+UNASKED = "unasked"
 _other = aliased(Seat)
 _SENT_SINCE = select(_other.id).where(
     _other.unit_id == Seat.unit_id,
@@ -47,21 +50,38 @@ class _Open(NamedTuple):
     since: datetime
 
 
+def unasked_mark(tx: Tx, subject: Subject | None, reader: Recipient) -> Json:
+    """For news whose reader cannot acknowledge it, and so needs it again on taking the duty."""
+    if not (reader and isinstance(subject, Request)):
+        return {}
+    is_changed = any(seat.awaits_change for seat in subject.seats)
+    return {UNASKED: True} if is_changed and not owed_by(tx, subject, reader) else {}
+
+
+def is_newly_asked(tx: Tx, subject: Subject | None, reader: Recipient) -> bool:
+    """They owed no answer until this change."""
+    owed = owed_by(tx, subject, reader) if reader and isinstance(subject, Request) else []
+    return any(seat.awaited_since == tx.now and not seat.silent_since for seat in owed)
+
+
 def pass_changes_on(tx: Tx) -> None:
     """Each duty chief is sent the changes that the agency's other people have had."""
     if not (awaited := _awaited(tx)):
         return
     among = {"codes": list({each.code for each in awaited}), "since": tx.now - DAY}
     told: dict[tuple[str, int | None], set[int]] = defaultdict(set)
+    asked: dict[tuple[str, int | None], set[int]] = defaultdict(set)
     for code, person, about in tx.session.execute(NEWS, among):
         told[code, person].update(about["entries"])
+        if UNASKED not in about:
+            asked[code, person].update(about["entries"])
     logged = tx.session.execute(LOGGED, among).all()
     for code, agency, since in awaited:
         had = set[int]().union(*(told[code, person.id] for person in staff_of(tx, agency)))
         changes = [entry.id for entry in logged if entry.id in had and entry.at >= since]
         for chief in on_duty(tx, agency):
-            if missed := [number for number in changes if number not in told[code, chief.id]]:
-                told[code, chief.id].update(missed)
+            if missed := [number for number in changes if number not in asked[code, chief.id]]:
+                asked[code, chief.id].update(missed)
                 about = {"entries": missed, "late": True}
                 tx.send(Notice.NEWS, chief, tx.subject(code), Priority.CALLOUT, about)
 

@@ -11,6 +11,7 @@ from sqlalchemy.orm import aliased
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
 from operations.delivery import closed_accounts, phone, undelivered
 from operations.delivery.news import FIXED, changes_the_place, recent_corrections
+from operations.delivery.open_changes import is_newly_asked, unasked_mark
 from operations.delivery.undelivered import NO_ACCOUNT
 from operations.teams.approval import mark_reached
 from rules.events import Notice
@@ -105,15 +106,16 @@ def _redraw_followers(tx: Tx) -> None:
 
 
 def _send_news(tx: Tx, to: Recipient, subject: str | None, ids: list[int]) -> None:
-    """Corrections are merged by an edit. That notifies nobody, so a new place is posted anew."""
-    about: Json = {"entries": ids}
+    """Corrections are merged by an edit. That notifies nobody, so some are posted anew too."""
+    topic = tx.subject(subject) if subject else None
+    about: Json = {"entries": ids} | unasked_mark(tx, topic, to)
     if row := recent_corrections(tx, to, subject, ids):
-        about = {"entries": [*row.about["entries"], *ids], "merged": True}
+        about |= {"entries": [*row.about["entries"], *ids], "merged": True}
         row.about, row.due_at, row.revision = about, row.due_at or tx.now, row.revision + 1
-        if not (row.ts and changes_the_place(tx, ids)):
+        if not (row.ts and (changes_the_place(tx, ids) or is_newly_asked(tx, topic, to))):
             return
         phone.stop(tx, row)
-    tx.send(Notice.NEWS, to, tx.subject(subject) if subject else None, Priority.CALLOUT, about)
+    tx.send(Notice.NEWS, to, topic, Priority.CALLOUT, about)
 
 
 def _card(tx: Tx, code: str) -> int | None:
@@ -170,7 +172,7 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
     calling_out = any(row.priority <= Priority.CALLOUT and not row.ts for row in ready)
     loaded: dict[int, Outbox] = {}
     for place, row in enumerate(ready):
-        if _destination(row) in busy or (calling_out and row.priority == Priority.HOME):
+        if _must_wait(row, busy) or (calling_out and row.priority == Priority.HOME):
             continue
         if row.id not in loaded:
             loaded = _with_cards(tx, ready[place : place + READ_AHEAD])
@@ -181,6 +183,12 @@ def claimable(tx: Tx, channel: str) -> Iterator[Outbox]:
         else:
             busy.add(_destination(row))
             yield whole
+
+
+def _must_wait(row: Pending, busy: set[tuple[int | None, str]]) -> bool:
+    """A reply uses up the channel's allowance of posts, so any other post goes first."""
+    is_a_reply = row.thread_id and not row.ts
+    return _destination(row) in busy or bool(is_a_reply and (row.person_id, "post") in busy)
 
 
 def _with_cards(tx: Tx, pending: list[Pending]) -> dict[int, Outbox]:

@@ -8,19 +8,33 @@ from rules.profile.centre import DETAILS
 from rules.travel import staging_station
 from storage.tables import Request
 
+AT_ONCE = "Leave as soon as formed up."
+
 
 def new_form_up_point(tx: Tx, bound_for: Point, request: Request) -> str:
     """Unless one is given, it is the station nearest the incident, and so moves with the place."""
     is_forming = request.state == State.DISPATCHED and forms_up(tx.profile, request)
     if not (is_forming and request.team) or request.details.get("staging"):
         return ""
-    station = staging_station(tx.profile, request.point)
-    if station is None or station == staging_station(tx.profile, bound_for):
+    if staging_station(tx.profile, request.point) == staging_station(tx.profile, bound_for):
         return ""
-    return f"{DETAILS['staging']} is now {station.name}, {station.address}."
+    return usual_form_up_point(tx, request)
+
+
+def usual_form_up_point(tx: Tx, request: Request) -> str:
+    station = staging_station(tx.profile, request.point)
+    if station and request.team and forms_up(tx.profile, request):
+        return f"{DETAILS['staging']} is now {station.name}, {station.address}."
+    return "There is no form-up point now."
 
 
 def new_departure(tx: Tx, request: Request) -> str:
     if request.state != State.DISPATCHED or not (leave := departure(tx.profile, request)):
         return ""
-    return f"Leave by {tx.clock(leave)}." if leave > tx.now else "Leave as soon as formed up."
+    return f"Leave by {tx.clock(leave)}." if leave > tx.now else AT_ONCE
+
+
+def changed_departure(tx: Tx, request: Request) -> str:
+    """For a team that had another time to leave, and may now have none."""
+    is_forming = request.state == State.DISPATCHED and forms_up(tx.profile, request)
+    return new_departure(tx, request) or (AT_ONCE if is_forming else "")

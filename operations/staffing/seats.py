@@ -211,7 +211,14 @@ def await_change(tx: Tx, seats: Iterable[Seat], at: datetime | None = None) -> N
             person is seat.person or (seat.unit and person in on_duty(tx, seat.agency))
         )
         if not is_own and (seat.unit or seat.leads):
+            seat.silent_since = _silent_since(seat)
             seat.awaited_since, seat.awaits_change = tx.now, True
+
+
+def _silent_since(seat: Seat) -> datetime | None:
+    """An undo puts back a wait that may have been answered since."""
+    since, answered = seat.unanswered_since, seat.acknowledged_at
+    return None if since and answered and answered > since else since
 
 
 def _call_agency(tx: Tx, request: Request, agency: str) -> None:

@@ -7,7 +7,7 @@ from operations.base.journal import begin_step
 from operations.base.people import asked_of, at_the_desk, concerned, past_limits
 from operations.base.tx import Tx
 from operations.staffing.answers import assignment, destination, refused_seats, terms
-from operations.staffing.forming_up import new_departure, new_form_up_point
+from operations.staffing.forming_up import changed_departure, new_form_up_point, usual_form_up_point
 from operations.staffing.moving import PLACE
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import departure
@@ -36,8 +36,7 @@ def correct(tx: Tx, request: Request, order: Order) -> None:
         )
     if order.units:
         raise Refusal(f"To change who goes: /strike swap {request.code}. Nothing was changed.")
-    where, before = _new_place(tx, request, order), facts_of(request)
-    leaving = departure(tx.profile, request)
+    where, before = _new_place(tx, request, order), facts_of(tx, request)
     begin_step(tx, request, Step.CORRECT, "the correction")
     request.incident = order.incident or request.incident
     request.report_at = order.report_at or request.report_at
@@ -48,9 +47,8 @@ def correct(tx: Tx, request: Request, order: Order) -> None:
         changes[PLACE] = " ".join([changes.get(PLACE, ""), *waits]).strip()
     if not changes:
         raise Refusal(f"That changes nothing on {request.title}.")
-    if departure(tx.profile, request) != leaving:
+    if departure(tx.profile, request) != before["departure"]:
         retime_leaving(tx, request)
-        changes["departure"] = new_departure(tx, request)
     await_new_start(tx, request, changes)
     text = " ".join(changes.values()).strip()
     tx.log(Event.CORRECTED, text, request, tell=informed(tx, request), facts=changes)
@@ -63,13 +61,14 @@ def await_new_start(tx: Tx, request: Request, changes: Container[str]) -> None:
         await_change(tx, request.ordered)
 
 
-def facts_of(request: Request) -> Json:
-    return assignment(request) | {"report_at": request.report_at}
+def facts_of(tx: Tx, request: Request) -> Json:
+    times = {"report_at": request.report_at, "departure": departure(tx.profile, request)}
+    return assignment(request) | times
 
 
 def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
     """Words for each, as it now stands."""
-    now, said = facts_of(request), {}
+    now, said = facts_of(tx, request), {}
     if any(now[name] != before[name] for name in ("place", "latitude", "longitude", "county")):
         said[PLACE] = f"Location is now {request.place}."
         if request.county and request.county != before["county"]:
@@ -83,10 +82,18 @@ def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
     if now["report_at"] != before["report_at"]:
         when = tx.clock(request.report_at) if request.report_at else "blank"
         said["report"] = f"{tx.profile.report_label} is now {when}."
-    for name, label in DETAILS.items():
+    for name in DETAILS:
         if now["details"].get(name) != before["details"].get(name):
-            said[name] = f"{label} is now {now['details'].get(name, 'blank')}."
+            said[name] = _new_detail(tx, request, name)
+    if now["departure"] != before["departure"] and (leave := changed_departure(tx, request)):
+        said["departure"] = leave
     return said
+
+
+def _new_detail(tx: Tx, request: Request, name: str) -> str:
+    if name == "staging" and name not in request.details:
+        return usual_form_up_point(tx, request)
+    return f"{DETAILS[name]} is now {request.details.get(name, 'blank')}."
 
 
 def informed(tx: Tx, request: Request) -> list[Person]:

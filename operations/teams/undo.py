@@ -45,7 +45,7 @@ def undo(tx: Tx, request: Request) -> str:
     require(tx, "take back a step")
     record = _last_step(tx, request)
     before = _Before(
-        facts_of(request),
+        facts_of(tx, request),
         {seat: seat.state for seat in request.seats},
         {s: s.due_at for s in request.ordered if s.due_at and status_of(s, tx.now).is_away},
         request.move is not None,

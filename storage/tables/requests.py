@@ -277,6 +277,7 @@ class Seat(Base):
     awaited_since: Mapped[datetime | None]  # when orders went that are not yet acknowledged
     # What is awaited is a stand-down or a new place.
     awaits_change: Mapped[bool] = mapped_column(default=False, server_default=false())
+    silent_since: Mapped[datetime | None]  # if that change found earlier orders unacknowledged
     # This officer had their agency's duty when sent, so their word counts for its units too.
     has_duty: Mapped[bool] = mapped_column(default=False, server_default=false())
     acknowledged_at: Mapped[datetime | None]
@@ -309,6 +310,11 @@ class Seat(Base):
         if self.released_at:
             return SeatState.RETURNING
         return SeatState.ORDERED if self.dispatched_at else SeatState.HELD
+
+    @property
+    def unanswered_since(self) -> datetime | None:
+        """When the first of the orders went that are now awaited."""
+        return (self.silent_since if self.awaits_change else None) or self.awaited_since
 
     @property
     def due_at(self) -> datetime | None:

@@ -240,6 +240,10 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
         ("Burbank BC B", ["Drop Burbank BC B"]),
         ("R1 trainee sick", ["Drop Burbank BC B"]),
         ("R1 <@UBRKBCA>", ["Drop Burbank BC A"]),
+        ("GLN", ["Drop GLN E22", "Drop GLN E26"]),
+        ("Glendale E22", ["Drop GLN E22"]),
+        ("R1 Glendale except E22", []),
+        ("R1 E26 not E22", []),
         ("R1 except E22", []),
         ("R1 but not E22", []),
         ("R1, E22 stays", []),
@@ -247,7 +251,8 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
 )
 def test_a_cancel_that_names_a_part_offers_to_drop_it_unless_it_is_to_stay(desk, typed, offered):
     desk.send()
-    assert "nothing was done" in say(desk, f"cancel {typed}")
+    said = say(desk, f"cancel {typed}")
+    assert "nothing was done.\nThat would cancel all of 1201A." in said
     ways = [each for each in desk.coordinator.answer.buttons if each.startswith(("Drop", "Cancel"))]
     assert ways == [*offered, "Cancel all of 1201A"]
 

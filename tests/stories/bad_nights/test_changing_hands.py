@@ -30,13 +30,13 @@ def test_more_bad_news_alerts_everyone_again(rolling, words):
     assert news in rolling.coordinator.got()[-1].body
 
 
-@pytest.mark.parametrize("words", ["cancel", "1201A false alarm, disregard"])
+@pytest.mark.parametrize("words", ["cancel", "1201A false alarm, disregard", "cancel that, all ok"])
 def test_an_urgent_report_can_be_withdrawn(rolling, words):
     leader = rolling.leader()
     assert "no urgent report to withdraw" in leader.types(f"urgent {words}")
     leader.types("urgent E22 missing")
     assert "withdrawn" in leader.types(f"urgent {words}")
-    rolling.coordinator.sees("has withdrawn their urgent report")
+    assert rolling.coordinator.messages()[-1].shown.startswith("Withdrawn: urgent report")
     rolling.wait(minutes=20)
     assert rolling.coordinator.count("STILL NOT TAKEN") == 0
     assert "Sent as urgent" in leader.types("urgent cancel the helicopter")
@@ -211,3 +211,58 @@ def test_a_cancellation_is_not_phoned_or_passed_on_as_if_it_were_of_the_next_ord
     assert "1201A (R1) is canceled" in call
     assert "GLN E22" in call.split("Still going, on the new order 1201A (R2) to Oak Fire")[1]
     assert "Stand down" not in call
+
+
+def test_whoever_was_alerted_or_took_it_hears_all_the_rest_of_an_urgent_report(rolling):
+    leader, second = rolling.leader(), rolling.member("UDISP2")
+    leader.types("urgent firefighter down E22")
+    rolling.wait(minutes=4)
+    leader.types("urgent second one hurt")
+    assert second.messages()[-1].edits == 0
+    second.clicks("I have it", second.sees("second one hurt"))
+    leader.types("urgent cancel")
+    rolling.wait(minutes=5)
+    for member in (second, rolling.coordinator, rolling.bc("GLN")):
+        assert member.messages()[-1].shown.startswith("Withdrawn: urgent report")
+        assert member.count("has it.") == 0
+        assert "Withdrawn: urgent report" in member.got()[-1].body
+        assert "Withdrawn" not in member.got("call")[-1].body
+    assert "<!channel>" not in rolling.channel.posts("Withdrawn: urgent report")[-1].text
+
+
+def test_whoever_took_a_report_hears_the_senders_next(rolling):
+    second = rolling.member("UDISP2")
+    rolling.leader().types("urgent firefighter down E22")
+    rolling.wait(minutes=4)
+    second.clicks("I have it")
+    rolling.coordinator.types("desk")
+    rolling.leader().types("urgent now two trapped")
+    second.sees("URGENT", "now two trapped")
+
+
+def test_reassurance_alone_withdraws_nothing(rolling):
+    rolling.leader().types("urgent E22 rolled")
+    assert "Sent as urgent" in rolling.leader().types("urgent all ok")
+
+
+def test_the_desks_alert_follows_a_handover(desk):
+    desk.send()
+    desk.wait(minutes=5)
+    desk.bc("GLN").types(f"handover {desk.member('UGLNDC').mention}")
+    desk.coordinator.sees("no acknowledgment", "GLN: Glendale Deputy Chief")
+
+
+def test_a_chief_who_takes_the_duty_back_is_asked_to_acknowledge_a_stand_down(desk):
+    desk.send()
+    first, deputy, third = desk.bc("GLN"), desk.member("UGLNDC"), desk.bc("GLN", "B")
+    first.types(f"handover {deputy.mention}")
+    deputy.types(f"handover {third.mention}")
+    desk.coordinator.types("cancel R1")
+    assert "Acknowledge" not in deputy.sees("is canceled").buttons
+    third.types(f"handover {deputy.mention}")
+    desk.coordinator.types("desk")
+    desk.wait(minutes=2)
+    assert "canceled" in deputy.got()[-1].body
+    asked = [each for each in deputy.messages() if "Acknowledge" in each.buttons]
+    assert len(asked) == 1
+    assert "Acknowledged for Glendale" in deputy.clicks("Acknowledge", asked[0])

@@ -293,6 +293,18 @@ def test_a_hung_edit_holds_up_no_post_to_the_same_reader(desk, queue):
     assert "Acknowledge" in desk.bc("GLN").sees("Dispatch").buttons
 
 
+def test_a_thread_reply_does_not_overtake_a_card_that_is_waiting(desk):
+    desk.open()
+    desk.enter("note R1 staging has moved")
+    for _ in range(3):
+        desk.enter("request planned Park Fire at Malibu send 1 engine")
+    before, sender = len(desk.channel.messages()), another_sender(desk, pool := Held())
+    while sender.send_due():
+        pool.finish()
+    is_a_reply = [bool(each.thread_ts) for each in desk.channel.messages()[before:]]
+    assert is_a_reply == [False] * 3 + [True] * 4
+
+
 def test_hung_reminders_leave_threads_for_a_call_out(desk, queue):
     sender = another_sender(desk, pool := Held())
     queue("A reminder")
