@@ -52,7 +52,8 @@ _MOVED_TO = {
         "operations.teams.standing_in": "hand_over",
     },
     "operations.teams.dispatch": {
-        "operations.teams.acknowledging": "acknowledge confirm whom_to_phone"
+        "operations.teams.acknowledging": "acknowledge confirm",
+        "operations.teams.silent": "whom_to_phone",
     },
     "operations.duties": {"compat.wrappers": "coordinator"},
     "operations.teams.request": {"operations.teams.correction": "correct"},

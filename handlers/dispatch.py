@@ -22,6 +22,7 @@ from operations.teams import dispatch, undo
 from operations.teams.acknowledging import acknowledge, to_acknowledge
 from operations.teams.latest_orders import OrdersChanged, mark_of
 from operations.teams.retiming import correct_time
+from operations.teams.silent import FORMER_LEADER, LEADER
 from rules.lifecycle import OUT, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
@@ -46,8 +47,8 @@ CANCEL = Takes(
     reason=Reason(("unwanted", "unfit"), ("matters", "parts")), for_a_unit="drop",
 )  # fmt: skip
 ACKNOWLEDGE = Takes(
-    "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, mark=True, flags=("leader",),
-    is_an_answer=True,
+    "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, mark=True,
+    flags=(LEADER, FORMER_LEADER), is_an_answer=True,
 )  # fmt: skip
 UNDO = Takes("undo")
 
@@ -141,8 +142,9 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
     leaving = [seat for seat in awaited(request) if seat not in request.ordered]
     try:
         who = acknowledge(
-            tx, request, said.agency, said.has("leader"), said.time("past"), said.mark
-        )
+            tx, request, said.agency, said.has(LEADER), said.time("past"), said.mark,
+            former_leader=said.has(FORMER_LEADER),
+        )  # fmt: skip
     except OrdersChanged as changed:
         if tx.heard.by_phone:
             raise
@@ -159,7 +161,9 @@ def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> U
     now = " ".join(present_orders(tx, request, (), sent_elsewhere(tx, request)).lines)
     unmarked = replace(said, tokens=[each for each in said.tokens if each[1].tag != Tag.MARK])
     again = f"{unmarked.typed(request.code, time=False)} {mark_of(seats)}"
-    return Unsure(f"Nothing was recorded. {now}", {"Acknowledge these": again})
+    whose = said.agency or said.one(Tag.KEY)
+    label = f"Acknowledge these for {whose}" if whose else "Acknowledge these"
+    return Unsure(f"Nothing was recorded. {now}", {label: again})
 
 
 def _undo(tx: Tx, words: Words) -> Message:

@@ -23,7 +23,7 @@ _TAKE = re.compile(r"take ([0-9]{1,9})")
 
 def _urgent(tx: Tx, words: Words) -> Message:
     if taking := _TAKE.fullmatch(" ".join(words.rest)):
-        return answer(urgent.take(tx, int(taking[1])))
+        return Message(urgent.take(tx, int(taking[1])))  # a call reads out only the headline
     if _only_withdraws(tx, words):
         return answer(urgent.withdraw(tx))
     return send_urgent(tx, words)

@@ -11,14 +11,13 @@ from operations.base.lookup import units_by_agency
 from operations.base.people import asked_of, in_post, on_duty
 from operations.base.tx import Recipient, Tx
 from operations.base.whereabouts import due_home
-from operations.delivery.news import MERGED_FOR
 from operations.overview import home, summary
 from operations.overview.board import unreported
 from operations.paperwork.offer import OFFER_PAPERWORK
 from operations.staffing.answers import destination
 from operations.staffing.moving import holdup
-from operations.staffing.readiness import departure, forms_up, unacknowledged, uncovered
-from operations.teams import approval
+from operations.staffing.readiness import departure, forms_up, uncovered
+from operations.teams import approval, silent
 from operations.teams.standing_in import END_ACTING
 from rules.approval import answer_window
 from rules.availability import next_input
@@ -32,7 +31,7 @@ from rules.timeline import Stage, Timeline, countdown, overdue_from, timeline
 from rules.times import local_instant
 from rules.travel import travel_time
 from rules.wording import listed
-from storage.tables import Alarm, Approval, Centre, Request, Seat, Subject
+from storage.tables import Alarm, Approval, Centre, Request, Subject
 
 DECISION_EVERY = 30  # minutes
 
@@ -71,24 +70,9 @@ def _fill(tx: Tx, request: Request) -> Iterator[Matter]:
 
 
 def _acknowledge(tx: Tx, request: Request) -> Iterator[Matter]:
-    """Changes within a minute share a clock, since its message names all who are silent."""
-    if (timer := tx.profile.duties.acknowledge) is None:
-        return
-    times = {at for seat in unacknowledged(request) for at in _chased_from(timer, seat)}
-    started = None
-    for sent in sorted(times):
-        if started is None or sent - started >= MERGED_FOR:
-            started = sent
-            yield from _timed(timer, sent)
-
-
-def _chased_from(timer: Timer, seat: Seat) -> Iterator[datetime]:
-    """A change never stops a running clock. It gets its own if the desk was alerted before it."""
-    first, latest = seat.unanswered_since, seat.awaited_since
-    if first and latest:
-        yield first
-        if latest - first >= timedelta(minutes=timer.due):
-            yield latest
+    if timer := tx.profile.duties.acknowledge:
+        for start in silent.clocks(timer, request):
+            yield Matter(start.isoformat(), countdown(timer, start), {"since": start.isoformat()})
 
 
 def _enroute(tx: Tx, request: Request) -> Iterator[Matter]:
@@ -233,10 +217,7 @@ DUTIES = (
         tell={"overdue": [the_desk]}, tell_once={"overdue": [channel]}, missed=Event.MOVE_HELD,
     ),
     Duty(Notice.FILL, Request, _fill, tell={"remind": [the_desk], "overdue": [the_desk]}),
-    Duty(
-        Notice.ACKNOWLEDGE, Request, _acknowledge,
-        tell={"overdue": [the_desk]}, follows=True, closes=True,
-    ),
+    Duty(Notice.ACKNOWLEDGE, Request, _acknowledge, tell={"overdue": [the_desk]}, closes=True),
     Duty(
         Notice.ENROUTE, Request, _enroute,
         tell={"remind": [leader], "overdue": [leader, channel]}, missed=Event.ENROUTE_MISSED,

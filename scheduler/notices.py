@@ -4,7 +4,7 @@ A notice that returns None has been overtaken, and is dropped.
 """
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 from typing import Any
 
 from operations.assignment.urgent import find as find_urgent
@@ -24,8 +24,9 @@ from operations.overview.board import unreported
 from operations.overview.coverage import whereabouts_of
 from operations.overview.feeds import weather
 from operations.paperwork.offer import offered_to
-from operations.teams.acknowledging import acknowledgment, owed_by, whom_to_phone
+from operations.teams.acknowledging import acknowledgment, owed_by
 from operations.teams.availability import latest_input
+from operations.teams.silent import whom_to_phone
 from rules.events import Event, Notice
 from rules.lifecycle import Outcome
 from scheduler import alarms, coverage, home, overdue, summary
@@ -162,7 +163,8 @@ def orders_now(tx: Tx, request: Request, outdated: list[Outbox]) -> Message:
 
 def _whom_to_phone(tx: Tx, request: Request, row: Outbox) -> Message | None:
     orders = orders_in_words(tx, request, (), sent_elsewhere(tx, request))
-    return dispatch.phone_list(tx, request, whom_to_phone(tx, request), row.sent_at, orders)
+    since = datetime.fromisoformat(row.about["since"]) if "since" in row.about else None
+    return dispatch.phone_list(tx, request, whom_to_phone(tx, request, since), row.sent_at, orders)
 
 
 def _backfill(tx: Tx, request: Request, row: Outbox) -> Message | None:

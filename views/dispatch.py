@@ -9,6 +9,7 @@ from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.announcing import announced
 from operations.staffing.readiness import crew_of, unacknowledged, uncovered, warnings
 from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
+from operations.teams.silent import FORMER_LEADER, LEADER, party
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import listed, sentence
@@ -216,13 +217,16 @@ def phone_list(
     posted_at: datetime | None = None,
     orders: str = "",
 ) -> Message | None:
-    """`silent` maps each agency, or "leader", to whom to phone. `orders` are to be read out."""
+    """`silent` maps each agency or leader to whom to phone. `orders` are to be read out."""
     names = {
-        who: "the leader" if who == "leader" else scene.profile.agency_name(who) for who in silent
+        who: f"the {who}" if who in (LEADER, FORMER_LEADER) else scene.profile.agency_name(who)
+        for who in silent
     }
     if not silent:
         return None
-    is_a_change = any(seat.awaits_change for seat in unacknowledged(request))
+    is_a_change = any(
+        s.awaits_change for s in unacknowledged(request) if party(request, s) in silent
+    )
     change = "cancellation" if request.state == State.CANCELLED else "change of orders"
     of = f" of its {change}" if is_a_change else ""
     return Message(

@@ -35,7 +35,8 @@ def form_up(scene: Scene, request: Request) -> str | None:
     if leave and leave > ordered:
         return f"Form up{place} by {scene.clock(leave)}."
     if timer:
-        return f"Form up{place} by {scene.clock(ordered + timedelta(minutes=timer.due))}."
+        due = min(filter(None, (seat.due_at for seat in request.ordered)), default=ordered)
+        return f"Form up{place} by {scene.clock(due + timedelta(minutes=timer.due))}."
     return f"Form up{place} now."
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Container, Iterable
 
-from rules.lifecycle import ON_ORDER, ON_THE_WAY, State
+from rules.lifecycle import ON_ORDER, ON_THE_WAY, SeatState, State
 from rules.profile.centre import DETAILS
 from rules.wording import listed
 from storage.tables import Request, Seat
@@ -33,10 +33,10 @@ def orders_in_words(
     said = [f"{what}: {_labels(seats)}." for what, seats in groups.items() if seats]
     if request.state in (State.OPEN, *ON_THE_WAY) and request.report_at:
         said.append(f"{scene.profile.report_label}: {scene.clock(request.report_at)}.")
-    if request.state == State.DISPATCHED:
-        said += filter(None, [incident.form_up(scene, request)])
+    form_up = incident.form_up(scene, request) if request.state == State.DISPATCHED else None
+    said += filter(None, [form_up])
     details = [name for name in DETAILS if name in corrected] if request.state in ON_ORDER else []
-    if "staging" in details and "staging" not in request.details:  # the usual one is said above
+    if "staging" in details and (form_up or "staging" not in request.details):
         details.remove("staging")
     said += [f"{DETAILS[name]}: {request.details.get(name, 'blank')}." for name in details]
     return " ".join(said)
@@ -65,4 +65,10 @@ def _is_stood_down(seat: Seat) -> bool:
 
 def _labels(seats: Iterable[Seat]) -> str:
     units_first = sorted(seats, key=lambda seat: (seat.unit is None, seat.label))
-    return listed(dict.fromkeys(seat.label for seat in units_first))
+    return listed(dict.fromkeys(map(_label, units_first)))
+
+
+def _label(seat: Seat) -> str:
+    if seat.leads and seat.state == SeatState.ORDERED:
+        return f"{seat.label} ({seat.role})"
+    return seat.label

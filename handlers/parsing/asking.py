@@ -43,6 +43,8 @@ def leftover(
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
     if said.verb == "available":
         choices["Open the form"] = f"available {said.agency or ''}".strip()
+    if for_a_unit and _names(tagger) and _makes_an_exception(tagger):
+        said = replace(said, reason="")  # or those named would be told "except" them
     if said.verb != ETA or said.one(Tag.TIME):
         choices[_label(said, request)] = said.typed(request.code if request else "")
     return Unsure(
@@ -53,7 +55,7 @@ def leftover(
 
 def _understood(said: Said, request: Request | None) -> str:
     if request and said.step == Step.CANCEL:
-        return f"That would cancel all of {request.name}."
+        return f"That would cancel all of {request.name}. For one unit, use drop."
     return f"I understood: {_reading(said, request)}."
 
 

@@ -156,6 +156,9 @@ def update(tx: Tx, alarm: Alarm, accounted: bool, report: str) -> str:
     tx.log(
         Event.ACCOUNTABILITY, text, alarm, tell=[] if accounted else [CHANNEL], accounted=accounted
     )
+    if accounted and alarm.open_maydays:
+        clear = f"/strike mayday {alarm.code} cleared"
+        return f"Recorded, but a MAYDAY IS STILL OPEN. {text} If command has cleared it: {clear}"
     return text
 
 

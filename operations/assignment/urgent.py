@@ -118,7 +118,8 @@ def take(tx: Tx, number: int) -> str:
     text = f"{taker} has taken the urgent report from {found['by']}."
     reporter = tx.session.get_one(Person, found["by_id"])
     tx.log(Event.URGENT_TAKEN, text, request_of(tx, found), tell=[reporter, *at_the_desk(tx)])
-    return f"You have it. Phone {reporter.contact}."
+    said = f": {with_period(found['words'])}" if found["words"] else "."
+    return f"You have it{said} Phone {reporter.contact}."
 
 
 def find(tx: Tx, number: int) -> Json | None:

@@ -60,7 +60,7 @@ class Duty:
     tell_once: Mapping[str, Sequence[Audience]] = field(default_factory=dict)
     then: Mapping[str, Callable[[Tx, Any, Matter], None]] = field(default_factory=dict)
     follows: bool = False  # its messages are edited as their subject changes
-    closes: bool = False  # its messages get a last edit, once their matter is no longer open
+    closes: bool = False  # they follow only until their matter is over, and then say that it is
     gathered: bool = False  # each person's matters that fall due together are one message
     missed: Event | None = None  # logged with the matter's words, when it first becomes overdue
 
@@ -138,7 +138,7 @@ def readdress(tx: Tx, subject: Subject, duties: Sequence[Duty]) -> None:
     """After a post changes hands: its new holder is told at once, and the old one is let be."""
     messages = cache(lambda: _messages(tx, subject))
     for row, duty, matter in sync(tx, subject, duties):
-        if duty.follows and row.stage:  # it may say whom to phone
+        if duty.closes and row.stage:  # it may say whom to phone
             tx.touch(subject)
         stage = matter.timeline.reached(tx.now)
         is_fresh = row.key in _fired(tx) or (row.due_at is not None and row.due_at <= tx.now)
@@ -299,7 +299,7 @@ def _tell(
     else:
         unsent[row.key, recipient] = tx.send(
             Notice(duty.name), recipient, subject, priority, about,
-            follows=duty.follows, matter=row.key,
+            follows=duty.follows or duty.closes, matter=row.key,
         )  # fmt: skip
 
 

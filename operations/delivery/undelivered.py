@@ -40,7 +40,7 @@ def dead_end(tx: Tx, row: Outbox, error: str) -> None:
     _give_up(tx, row, error)
     if row.person:
         row.follows = row.follows and error == NO_ACCOUNT  # it goes once they have one
-    elif row.follows and row.notice != Notice.OVERDUE:
+    elif row.follows and not (row.matter or row.notice == Notice.OVERDUE):
         row.due_at = tx.now + LOOK_AGAIN
     elif row.priority <= Priority.ESCALATION:
         about, subject = row.about | {"for_channel": True}, tx.subject(row.subject)

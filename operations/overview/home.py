@@ -20,8 +20,8 @@ from operations.coverage.stations import AgencyCover, Coverage
 from operations.overview.board import NextUp, next_team, unreported
 from operations.overview.coverage import AtHome, at_home, whereabouts_of
 from operations.staffing.offers import Offers
-from operations.teams.acknowledging import whom_to_phone
 from operations.teams.availability import Input, latest_input
+from operations.teams.silent import whom_to_phone
 from rules.days import DAY, calendar_day
 from rules.events import Notice
 from rules.lifecycle import Outcome

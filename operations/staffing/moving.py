@@ -13,9 +13,9 @@ from operations.staffing.answers import (
     destination,
     seats_without_a_yes,
 )
-from operations.staffing.forming_up import new_departure, new_form_up_point
+from operations.staffing.forming_up import changed_departure, new_departure, new_form_up_point
 from operations.staffing.questions import awaits_consent, is_reassigning
-from operations.staffing.readiness import vacancies
+from operations.staffing.readiness import departure, vacancies
 from operations.staffing.seats import (
     await_change,
     divert,
@@ -25,7 +25,7 @@ from operations.staffing.seats import (
     told,
 )
 from rules.events import Event
-from rules.lifecycle import Outcome, SeatState, State, Step
+from rules.lifecycle import ON_THE_WAY, Outcome, SeatState, State, Step
 from rules.profile import Profile
 from rules.wording import listed
 from storage.tables import LogEntry, Person, Request, Seat
@@ -94,6 +94,7 @@ def stay(tx: Tx, request: Request, because: str, automatic: bool = False) -> str
 def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "") -> str:
     target, reassigning = destination(request), is_reassigning(request)
     seats, expect_it_home = going(tx.profile, request), _told_of_its_release(tx, request)
+    leaving = departure(tx.profile, request)
     _leave_behind(tx, request, [seat for seat in request.movable if seat not in seats])
     text = _reassign(tx, request, seats) if reassigning else f"Location is now {target['place']}."
     bound_for = request.point
@@ -107,7 +108,7 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
     said = {
         PLACE: text,
         "staging": new_form_up_point(tx, bound_for, request),
-        "departure": new_departure(tx, request),
+        "departure": changed_departure(tx, request) if leaving else new_departure(tx, request),
     }
     facts = {name: words for name, words in said.items() if words}
     text = " ".join(facts.values())
@@ -138,6 +139,7 @@ def _reassign(tx: Tx, request: Request, seats: list[Seat]) -> str:
     request.earlier = [*request.earlier, assignment(request) | times]
     request.enroute_at = tx.now if request.state == State.ENROUTE else None
     request.arrived_at = request.released_at = None
+    was_due = request.report_at if was in ON_THE_WAY else None
     request.report_at = target["report_at"] and datetime.fromisoformat(target["report_at"])
     for seat in seats:
         if seat.state == SeatState.RETURNING:
@@ -146,6 +148,8 @@ def _reassign(tx: Tx, request: Request, seats: list[Seat]) -> str:
     text += f"{target['place']}."
     if request.report_at:
         text += f" Report at {tx.clock(request.report_at)}."
+    elif was_due:
+        text += f" The {tx.clock(was_due)} report time no longer applies."
     if was == State.ARRIVED and "demobilisation" in tx.profile.checklists:
         text += " Demobilize before you leave."
     return text

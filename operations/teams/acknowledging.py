@@ -8,11 +8,12 @@ from sqlalchemy import select
 
 from operations.base.access import actor, behalf, require, require_chief, speaks_for
 from operations.base.journal import begin_answer
-from operations.base.people import contacts, crew_officers, on_duty
+from operations.base.people import crew_officers
 from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
 from operations.staffing.readiness import awaited, unacknowledged
 from operations.teams.latest_orders import mark_of, require_the_latest
+from operations.teams.silent import FORMER_LEADER, LEADER, party
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.refusal import Refusal
@@ -29,6 +30,7 @@ def acknowledge(
     leader: bool = False,
     at: datetime | None = None,
     mark: str = "",
+    former_leader: bool = False,
 ) -> str:
     """For an agency, for the leader by phone, or with neither for the actor's own part.
 
@@ -38,7 +40,9 @@ def acknowledge(
     out = list(dict.fromkeys([*request.ordered, *changed]))
     if not (request.allows(Step.ACKNOWLEDGE) or changed):
         raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
-    seats, agency, who, on_behalf_of = _whose_part(tx, out, agency, leader)
+    posts = {LEADER: leader, FORMER_LEADER: former_leader}
+    named = [post for post, is_named in posts.items() if is_named]
+    seats, agency, who, on_behalf_of = _whose_part(tx, request, out, agency, named)
     if not seats:
         raise Refusal(
             f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
@@ -61,16 +65,18 @@ class _Part(NamedTuple):
     on_behalf_of: str | None
 
 
-def _whose_part(tx: Tx, out: list[Seat], agency: str | None, leader: bool) -> _Part:
+def _whose_part(
+    tx: Tx, request: Request, out: list[Seat], agency: str | None, leaders: list[str]
+) -> _Part:
     """Refuses one that the actor cannot answer for."""
     own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
-    if agency is None and not leader and not own:
+    if agency is None and not leaders and not own:
         agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
     if agency:
         require_chief(tx, agency, "acknowledge for it")
         seats = [seat for seat in out if seat.unit and seat.agency == agency]
         return _Part(seats, agency, tx.profile.agency_name(agency), behalf(tx, agency))
-    seats = [seat for seat in out if seat.leads] if leader else own
+    seats = [seat for seat in out if party(request, seat) in leaders] if leaders else own
     require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
     who = listed(seat.label for seat in seats)
     return _Part(seats, None, who, None if seats == own else who)
@@ -92,16 +98,6 @@ def to_acknowledge(tx: Tx, agency: str | None) -> list[Request]:
         [s for s in own if s.awaited_since] or [s for s in seats if s.awaited_since] or own or seats
     )
     return list(dict.fromkeys(seat.request for seat in meant if seat.request))
-
-
-def whom_to_phone(tx: Tx, request: Request) -> dict[str, str]:
-    """Each agency that has not acknowledged, or "leader", with the numbers to try."""
-    return {
-        seat.agency if seat.unit else "leader": contacts(
-            [seat.person] if seat.person else on_duty(tx, seat.agency)
-        )
-        for seat in unacknowledged(request)
-    }
 
 
 def confirm(tx: Tx, seats: list[Seat], at: datetime | None = None) -> bool:
@@ -158,8 +154,8 @@ def acknowledgment(request: Request, owed: list[Seat]) -> str:
 
 
 def acknowledgment_for(request: Request, who: str, until: datetime | None = None) -> str:
-    """The command for an agency, or for the "leader". It answers no change after `until`."""
-    seats = [s for s in awaited(request) if (s.agency if s.unit else s.leads and "leader") == who]
+    """The command for a `party`. It answers no change after `until`."""
+    seats = [s for s in awaited(request) if party(request, s) == who]
     return _marked(request, who, _with_their_units(request, seats), until)
 
 

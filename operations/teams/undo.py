@@ -185,7 +185,7 @@ def _announce(
         "Stand down": [seat for seat in was_away if seat not in request.away],
         "Come home": [s for s in request.returning if before.seats[s] == SeatState.ORDERED],
         "Not home after all": [s for s in request.returning if s not in was_away],
-        "Still out, and to acknowledge again": sent_again,
+        "Back on the team, and to acknowledge again": sent_again,
     }
     changes = changed_facts(tx, before.facts, request)
     facts = [*changes.values()]

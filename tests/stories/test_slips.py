@@ -264,6 +264,23 @@ def test_a_button_that_cancels_a_team_says_so(desk):
     assert list(desk.coordinator.answer.buttons) == ["Cancel all of 1201A (R1), Canyon Fire"]
 
 
+@pytest.mark.parametrize(
+    ("words", "label"),
+    [
+        ("cancel R1 except Pasadena", "Cancel all of 1201A"),
+        ("cancel R1 all but E22", "Cancel all of 1201A"),
+        ("cancel R1 keep 22", "Cancel all of 1201A"),
+        ("release R1 except E22", "Release all of 1201A"),
+    ],
+)
+def test_an_exception_that_is_overruled_is_not_sent_on_as_the_reason(desk, words, label):
+    desk.send(then=["arrived"] if "release" in words else [])
+    say(desk, words)
+    desk.coordinator.picks(label)
+    assert "1201A" in desk.bc("PAS").messages()[-1].shown
+    assert desk.bc("PAS").count("Reason:") == 0
+
+
 def test_of_the_offered_readings_only_the_one_that_cancels_asks_again(desk):
     desk.send()
     say(desk, "cancel E22")

@@ -298,3 +298,19 @@ def test_a_closed_prompt_stays_closed_when_the_next_one_opens(desk):
     desk.wait(minutes=3)
     assert len(desk.channel.posts("NOT dispatched. Confirm")) == 1
     assert len(desk.channel.posts("reminder to dispatch is no longer open")) == 1
+
+
+def test_an_open_prompt_follows_a_swap(desk):
+    desk.coordinator.types(f"alarm {HOUSE}")
+    desk.wait(minutes=3)
+    desk.coordinator.types("swap A1 E22 E26")
+    prompt = desk.channel.sees("NOT dispatched. Confirm")
+    assert "E22" not in prompt.shown
+    assert "E26" in desk.coordinator.clicks("Dispatch", prompt)
+
+
+def test_all_accounted_for_during_a_mayday_says_that_it_is_still_open(desk):
+    send(desk)
+    desk.coordinator.types("mayday A1")
+    said = desk.coordinator.types("command A1 accounted")
+    assert said.startswith("Recorded, but a MAYDAY IS STILL OPEN.")

@@ -266,3 +266,24 @@ def test_a_chief_who_takes_the_duty_back_is_asked_to_acknowledge_a_stand_down(de
     asked = [each for each in deputy.messages() if "Acknowledge" in each.buttons]
     assert len(asked) == 1
     assert "Acknowledged for Glendale" in deputy.clicks("Acknowledge", asked[0])
+
+
+@pytest.mark.parametrize(
+    ("then", "leader", "former"),
+    [
+        ([], "Glendale BC A", "Burbank BC A"),
+        (["cancel R1"], "Glendale BC A", "Burbank BC A"),
+        (["undo R1"], "Burbank BC A", "Glendale BC A"),
+        (["undo R1", "cancel R1"], "Burbank BC A", "Glendale BC A"),
+    ],
+)
+def test_a_leader_and_the_one_they_replace_are_each_phoned(desk, then, leader, former):
+    desk.send()
+    for words in ("ack R1 leader", "swap R1 leader <@UGLNBCA>", *then):
+        desk.coordinator.types(words)
+    desk.wait(minutes=5)
+    alert = desk.coordinator.sees(f"\nleader: {leader}", f"former leader: {former}")
+    assert f"for {leader}:" in desk.coordinator.clicks("Reached the leader", alert)
+    assert former in desk.card().shown.partition("Not acknowledged:")[2].splitlines()[0]
+    assert f"for {former}:" in desk.coordinator.clicks("Reached the former leader")
+    assert desk.coordinator.count("former leader") == 0

@@ -156,3 +156,37 @@ def test_an_undo_does_not_bring_back_a_silence_that_has_been_answered(desk):
     desk.coordinator.types("undo R1")
     desk.wait(minutes=1)
     assert desk.coordinator.count("no acknowledgment") == 0
+
+
+def test_a_reassignment_says_that_the_report_time_is_off(desk):
+    desk.send("planned Canyon Fire at Malibu report 2200")
+    acknowledge(desk)
+    desk.skip(hours=2)
+    desk.coordinator.types("reassign R1 Line Fire at Pasadena")
+    desk.approve_all()
+    desk.wait(minutes=1)
+    text = desk.bc("GLN").got()[-1].body
+    assert "The 22:00 report time no longer applies." in text
+    assert "Leave as soon as formed up." in text
+    assert "by 16:30" in desk.bc("GLN").sees("Dispatch:", "Form up at Pasadena").shown
+
+
+def test_an_open_alert_names_nobody_who_has_only_just_been_told(desk):
+    desk.send()
+    desk.enter("ack R1 leader")
+    desk.enter("ack R1 GLN")
+    desk.wait(minutes=6)
+    desk.coordinator.types("cancel R1")
+    assert list(desk.coordinator.sees("no acknowledgment").buttons) == ["Reached Pasadena"]
+    desk.wait(minutes=5)
+    desk.coordinator.sees("no acknowledgment", buttons=["Reached Glendale", "Reached Pasadena"])
+
+
+def test_two_changes_for_one_agency_are_one_alert(desk):
+    desk.send()
+    acknowledge(desk)
+    desk.coordinator.types("swap R1 E22 E26")
+    desk.wait(minutes=1)
+    desk.coordinator.types("undo R1")
+    desk.wait(minutes=6)
+    assert desk.coordinator.count("no acknowledgment") == 1

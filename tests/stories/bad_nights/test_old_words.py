@@ -143,7 +143,7 @@ def test_an_answer_to_an_old_message_is_shown_the_orders_as_they_are(desk, way):
     assert "Stand down: GLN E22" in said
     assert owes_an_answer(desk)
     asked = who.reply if way == "in its thread" else who.answer
-    assert "GLN E22 is off 1201A" in who.clicks("Acknowledge these", asked)
+    assert "GLN E22 is off 1201A" in who.clicks("Acknowledge these for GLN", asked)
     assert not owes_an_answer(desk)
 
 

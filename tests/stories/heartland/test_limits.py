@@ -143,7 +143,7 @@ def test_taking_back_a_cancellation_sends_no_third_team_unasked(heartland, third
         assert "beyond the teams that Heartland may send" in types("/strike undo R2")
         assert heartland.request("R2").state == "cancelled"
     else:
-        assert "Still out" in types("/strike undo R2")
+        assert "Back on the team" in types("/strike undo R2")
         assert needs_authority(heartland, "R3")
 
 

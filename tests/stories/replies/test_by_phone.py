@@ -171,3 +171,11 @@ def test_each_trouble_with_the_phone_is_told_once_and_shows_in_health(phoned):
     with phoned.bot.desk.read() as tx:
         assert (len(vitals(tx).phone_faults), vitals(tx).opted_out) == (2, 1)
     phoned.slack.refused.clear()
+
+
+def test_taking_an_urgent_report_on_an_old_call_reads_out_its_latest_words(phoned):
+    phoned.coordinator.types("desk")
+    phoned.bc("GLN").types("urgent E21 in a collision")
+    first = phoned.coordinator.got("call")[-1]
+    phoned.bc("GLN").types("urgent two trapped")
+    assert "two trapped" in phoned.coordinator.presses("1", on=first)
