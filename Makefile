@@ -20,13 +20,14 @@ test-end-to-end: .venv/.test
 test-postgres: .venv/.test
 	$(BIN)/python -m trials.postgres $(PYTEST)
 
-trials: .venv/.run
+# These borrow the tests' invariants, and so need their tools.
+trials: .venv/.test
 	$(BIN)/python -m trials
 
-trials-short: .venv/.run
+trials-short: .venv/.test
 	$(BIN)/python -m trials --short
 
-bench: .venv/.run
+bench: .venv/.test
 	$(BIN)/python -m benchmarks $(ONLY) $(if $(FIRES),--fires "$(FIRES)") $(if $(LOCATIONS),--locations "$(LOCATIONS)")
 
 lint: .venv/.lint

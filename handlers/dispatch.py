@@ -12,6 +12,7 @@ from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from handlers.suggestions import require_no_open_question
 from operations.base.guards import authorize
+from operations.base.lookup import find_person
 from operations.base.timing import Mark, as_of
 from operations.base.tx import Tx
 from operations.coverage.advice import pressing_advice
@@ -22,7 +23,7 @@ from operations.teams import dispatch, undo
 from operations.teams.acknowledging import acknowledge, to_acknowledge
 from operations.teams.latest_orders import OrdersChanged, mark_of
 from operations.teams.retiming import correct_time
-from operations.teams.silent import FORMER_LEADER, LEADER
+from operations.teams.silent import LEADER
 from rules.lifecycle import OUT, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
@@ -48,7 +49,7 @@ CANCEL = Takes(
 )  # fmt: skip
 ACKNOWLEDGE = Takes(
     "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, mark=True,
-    flags=(LEADER, FORMER_LEADER), is_an_answer=True,
+    people=True, flags=(LEADER,), is_an_answer=True,
 )  # fmt: skip
 UNDO = Takes("undo")
 
@@ -139,12 +140,12 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
     said = ACKNOWLEDGE.read(tx, words)
     require_no_open_question(tx, words, said)
     request = said.request(lambda: to_acknowledge(tx, said.agency))
+    person = find_person(tx, name) if (name := said.one(Tag.PERSON)) else None
     leaving = [seat for seat in awaited(request) if seat not in request.ordered]
     try:
         who = acknowledge(
-            tx, request, said.agency, said.has(LEADER), said.time("past"), said.mark,
-            former_leader=said.has(FORMER_LEADER),
-        )  # fmt: skip
+            tx, request, said.agency, said.has(LEADER), said.time("past"), said.mark, person
+        )
     except OrdersChanged as changed:
         if tx.heard.by_phone:
             raise
@@ -161,7 +162,7 @@ def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> U
     now = " ".join(present_orders(tx, request, (), sent_elsewhere(tx, request)).lines)
     unmarked = replace(said, tokens=[each for each in said.tokens if each[1].tag != Tag.MARK])
     again = f"{unmarked.typed(request.code, time=False)} {mark_of(seats)}"
-    whose = said.agency or said.one(Tag.KEY)
+    whose = said.agency or said.one(Tag.KEY) or said.one(Tag.PERSON)
     label = f"Acknowledge these for {whose}" if whose else "Acknowledge these"
     return Unsure(f"Nothing was recorded. {now}", {label: again})
 
@@ -210,7 +211,7 @@ HANDLERS = Handlers(
         Command(
             "ack",
             "ack 1201A",
-            "Acknowledges a dispatch. By phone, add the agency or leader",
+            "Acknowledges a dispatch. By phone, add the agency, leader or a name",
             LEADERS,
             run=_acknowledge,
             aliases=("acknowledge",),

@@ -9,7 +9,7 @@ from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.announcing import announced
 from operations.staffing.readiness import crew_of, unacknowledged, uncovered, warnings
 from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
-from operations.teams.silent import FORMER_LEADER, LEADER, party
+from operations.teams.silent import LEADER, party, post_of
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
 from rules.wording import listed, sentence
@@ -218,10 +218,8 @@ def phone_list(
     orders: str = "",
 ) -> Message | None:
     """`silent` maps each agency or leader to whom to phone. `orders` are to be read out."""
-    names = {
-        who: f"the {who}" if who in (LEADER, FORMER_LEADER) else scene.profile.agency_name(who)
-        for who in silent
-    }
+    profile = scene.profile
+    names = {who: "the leader" if who == LEADER else profile.agency_name(who) for who in silent}
     if not silent:
         return None
     is_a_change = any(
@@ -232,7 +230,7 @@ def phone_list(
     return Message(
         f"{request.title}: no acknowledgment{of} from {listed(names.values())}. Please phone.",
         section(f"It is {request.standing}: {request.where}."),
-        section(*(f"{who}: {contacts}" for who, contacts in silent.items())),
+        section(*(f"{post_of(profile, who)}: {contacts}" for who, contacts in silent.items())),
         listing("Tell them", [orders] if orders else []),
         actions(
             *(

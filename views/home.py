@@ -7,6 +7,7 @@ from operations.overview.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
 from operations.staffing.readiness import uncovered, vacancies
 from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
 from operations.teams.approval import decider
+from operations.teams.silent import post_of
 from rules.events import Notice
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
@@ -270,7 +271,9 @@ def _overdue(
         lines = few([f"{seat.label}: {backfill.status(scene, seat)}" for seat in seats], 10)
         buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
     elif duty == Notice.ACKNOWLEDGE:
-        lines = few([f"{sentence(who)}: {phones}" for who, phones in silent.items()], 10)
+        lines = few(
+            [f"{sentence(post_of(scene.profile, who))}: {silent[who]}" for who in silent], 10
+        )
         buttons = [Button(f"Reached {who}", acknowledgment_for(request, who)) for who in silent]
     elif duty == Notice.HOME and request.state in (State.RELEASED, State.CANCELLED):
         buttons = [Button("All home", f"home {request.code}")]

@@ -122,7 +122,7 @@ class _Reader:
     def _thing(self, place: int) -> Token | None:
         tagger, takes = self.tagger, self.takes
         agency = tagger.agency(place) if takes.agencies else None
-        person = tagger.person(place) if takes.people else None
+        person = self._person(place) if takes.people else None
         if agency and takes.agencies == 1 and not self.said.agency:
             return longest(person, agency)  # so that GLN E21 E26 gives its agency
         if takes.station and self.said.names() and (station := tagger.station(place)):
@@ -138,6 +138,13 @@ class _Reader:
             self._time(place) if takes.time else None,
             tagger.incident(place) if takes.team and not tagger.agency(place) else None,
         )
+
+    def _person(self, place: int) -> Token | None:
+        """A button names them in quotes."""
+        quoted = self.tagger.quoted(place)
+        if quoted and is_person(self.tx, quoted.meaning):
+            return Token(Tag.PERSON, quoted.meaning, place, place + quoted.size)
+        return self.tagger.person(place)
 
     def _team(self, place: int) -> Token | None:
         """R2 may be a rescue, and 1201 a time, once the team is known."""
@@ -200,7 +207,8 @@ class _Reader:
         if token.tag in NAMES:
             if not (takes.loose_names or self.key):
                 return False
-            return sum(each.tag in NAMES for _, each in said.tokens) < takes.units
+            room = takes.units or 1  # a command that takes people and no units takes one
+            return sum(each.tag in NAMES for _, each in said.tokens) < room
         if token.tag == Tag.AGENCY:
             return len(said.values(Tag.AGENCY)) < takes.agencies
         if token.tag == Tag.TIME:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import datetime, timedelta
 
 from operations.alarms import radio
-from operations.alarms.calls import place_at
+from operations.alarms.calls import place_at, withdraw
 from operations.alarms.chiefs import chief_named, count_in
 from operations.alarms.lookup import (
     LONGEST_NAME,
@@ -137,6 +137,7 @@ def terminate(tx: Tx, alarm: Alarm, holding: Sequence[str], outcome: str) -> str
     alarm.terminated_at = tx.now
     said = [f"{alarm.command['name']} is terminated{f': {outcome}' if outcome else ''}."]
     said += [f"Holding {labels(held)}."] if held else []
+    said += [withdraw(tx, alarm)] if alarm.waiting else []
     said.append(release(tx, alarm, [seat for seat in alarm.away if seat not in held]))
     text = " ".join(said).strip()
     tx.log(Event.COMMAND, text, alarm, step="terminate")

@@ -44,6 +44,11 @@ def ask_to_move(tx: Tx, request: Request, order: Order) -> None:
     is_for_a_person = tx.profile.formation(order.formation).is_overhead
     if order.units or order.wanted or order.teams != 1 or is_for_a_person:
         raise Refusal(f"All of {request.name} moves together, so nothing was done. Name no units.")
+    if order.need not in ("", request.need):
+        raise Refusal(
+            f"{request.title} went as {request.need} need, which a move cannot change, so nothing "
+            f'was done. Leave out "{order.need}", or put it in a note.'
+        )
     where = place_of(tx, order.place, order)
     if not tx.profile.approvals.reassignment:  # nobody is asked, so nobody can allow an exception
         check_in_county(tx.profile, request.need, where)

@@ -21,7 +21,7 @@ from operations.overview.board import NextUp, next_team, unreported
 from operations.overview.coverage import AtHome, at_home, whereabouts_of
 from operations.staffing.offers import Offers
 from operations.teams.availability import Input, latest_input
-from operations.teams.silent import whom_to_phone
+from operations.teams.silent import overdue_to_phone
 from rules.days import DAY, calendar_day
 from rules.events import Notice
 from rules.lifecycle import Outcome
@@ -127,7 +127,9 @@ def overdue_requests(tx: Tx) -> list[tuple[Request, Notice]]:
 def _overview(tx: Tx) -> Overview:
     requests, overdue = tx.active_requests(), overdue_requests(tx)
     shown = overdue[:OVERDUE_SHOWN]
-    silent = {late: whom_to_phone(tx, late) for late, duty in shown if duty == Notice.ACKNOWLEDGE}
+    silent = {
+        late: overdue_to_phone(tx, late) for late, duty in shown if duty == Notice.ACKNOWLEDGE
+    }
     return Overview(
         tx.live_alarms(),
         requests,

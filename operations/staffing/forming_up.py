@@ -2,7 +2,6 @@
 
 from operations.base.tx import Tx
 from operations.staffing.readiness import departure, forms_up
-from rules.geography import Point
 from rules.lifecycle import State
 from rules.profile.centre import DETAILS
 from rules.travel import staging_station
@@ -11,21 +10,29 @@ from storage.tables import Request
 AT_ONCE = "Leave as soon as formed up."
 
 
-def new_form_up_point(tx: Tx, bound_for: Point, request: Request) -> str:
+def form_up_point(tx: Tx, request: Request) -> str:
     """Unless one is given, it is the station nearest the incident, and so moves with the place."""
-    is_forming = request.state == State.DISPATCHED and forms_up(tx.profile, request)
-    if not (is_forming and request.team) or request.details.get("staging"):
-        return ""
-    if staging_station(tx.profile, request.point) == staging_station(tx.profile, bound_for):
-        return ""
-    return usual_form_up_point(tx, request)
-
-
-def usual_form_up_point(tx: Tx, request: Request) -> str:
+    if given := request.details.get("staging"):
+        return str(given)
     station = staging_station(tx.profile, request.point)
     if station and request.team and forms_up(tx.profile, request):
-        return f"{DETAILS['staging']} is now {station.name}, {station.address}."
+        return f"{station.name}, {station.address}"
+    return ""
+
+
+def ordered_to_form_up_at(tx: Tx, request: Request) -> str:
+    return form_up_point(tx, request) if request.state == State.DISPATCHED else ""
+
+
+def new_form_up_point(tx: Tx, request: Request) -> str:
+    if point := form_up_point(tx, request):
+        return f"{DETAILS['staging']} is now {point}."
     return "There is no form-up point now."
+
+
+def moved_form_up_point(tx: Tx, request: Request, before: str) -> str:
+    is_moved = request.state == State.DISPATCHED and form_up_point(tx, request) != before
+    return new_form_up_point(tx, request) if is_moved else ""
 
 
 def new_departure(tx: Tx, request: Request) -> str:

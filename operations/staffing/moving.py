@@ -13,7 +13,12 @@ from operations.staffing.answers import (
     destination,
     seats_without_a_yes,
 )
-from operations.staffing.forming_up import changed_departure, new_departure, new_form_up_point
+from operations.staffing.forming_up import (
+    changed_departure,
+    moved_form_up_point,
+    new_departure,
+    ordered_to_form_up_at,
+)
 from operations.staffing.questions import awaits_consent, is_reassigning
 from operations.staffing.readiness import departure, vacancies
 from operations.staffing.seats import (
@@ -94,10 +99,9 @@ def stay(tx: Tx, request: Request, because: str, automatic: bool = False) -> str
 def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "") -> str:
     target, reassigning = destination(request), is_reassigning(request)
     seats, expect_it_home = going(tx.profile, request), _told_of_its_release(tx, request)
-    leaving = departure(tx.profile, request)
+    leaving, forming_at = departure(tx.profile, request), ordered_to_form_up_at(tx, request)
     _leave_behind(tx, request, [seat for seat in request.movable if seat not in seats])
     text = _reassign(tx, request, seats) if reassigning else f"Location is now {target['place']}."
-    bound_for = request.point
     for column in ASSIGNMENT:
         setattr(request, column, target[column])
     request.move = request.eta = None
@@ -107,7 +111,7 @@ def make_move(tx: Tx, request: Request, automatic: bool = False, reason: str = "
         text += f" It needs {listed(lacking)}."
     said = {
         PLACE: text,
-        "staging": new_form_up_point(tx, bound_for, request),
+        "staging": moved_form_up_point(tx, request, forming_at),
         "departure": changed_departure(tx, request) if leaving else new_departure(tx, request),
     }
     facts = {name: words for name, words in said.items() if words}

@@ -13,7 +13,7 @@ from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
 from operations.staffing.readiness import awaited, unacknowledged
 from operations.teams.latest_orders import mark_of, require_the_latest
-from operations.teams.silent import FORMER_LEADER, LEADER, party
+from operations.teams.silent import LEADER, party
 from rules.events import Event
 from rules.lifecycle import Step
 from rules.refusal import Refusal
@@ -30,9 +30,9 @@ def acknowledge(
     leader: bool = False,
     at: datetime | None = None,
     mark: str = "",
-    former_leader: bool = False,
+    person: Person | None = None,
 ) -> str:
-    """For an agency, for the leader by phone, or with neither for the actor's own part.
+    """For an agency, for the leader or a `person` by phone, or with none for the actor's own part.
 
     `mark` is that of the orders which a button stood beside.
     """
@@ -40,9 +40,12 @@ def acknowledge(
     out = list(dict.fromkeys([*request.ordered, *changed]))
     if not (request.allows(Step.ACKNOWLEDGE) or changed):
         raise Refusal(f"{request.title} is {request.standing}, so there is nothing to acknowledge.")
-    posts = {LEADER: leader, FORMER_LEADER: former_leader}
-    named = [post for post, is_named in posts.items() if is_named]
-    seats, agency, who, on_behalf_of = _whose_part(tx, request, out, agency, named)
+    named = [seat for seat in out if party(request, seat) == LEADER] if leader else None
+    if person and (agency or leader):
+        _require_the_same(person, agency, named)
+    elif person and person is not actor(tx):
+        agency, named = _part_of(tx, out, person)
+    seats, agency, who, on_behalf_of = _whose_part(tx, out, agency, named)
     if not seats:
         raise Refusal(
             f"Say who acknowledged, of those on {request.name}: /strike ack {request.code} "
@@ -50,7 +53,7 @@ def acknowledge(
         )
     require_the_latest(tx, request, _with_their_other_part(tx, seats), mark)
     when = happened(tx, at, {"dispatched": request.dispatched_at})
-    begin_answer(tx, request, Step.ACKNOWLEDGE, "the acknowledgment")
+    begin_answer(tx, request, Step.ACKNOWLEDGE, f"the acknowledgment for {who}")
     if confirm(tx, seats, when):
         left = "" if unacknowledged(request) else " Everyone has now."
         text = f"{who} acknowledged{as_of(tx, when)}{left}"
@@ -65,18 +68,34 @@ class _Part(NamedTuple):
     on_behalf_of: str | None
 
 
-def _whose_part(
-    tx: Tx, request: Request, out: list[Seat], agency: str | None, leaders: list[str]
-) -> _Part:
+def _require_the_same(person: Person, agency: str | None, leaders: list[Seat] | None) -> None:
+    is_of_it = agency is None or agency in person.agencies
+    if not is_of_it or not (leaders is None or any(seat.person is person for seat in leaders)):
+        raise Refusal(
+            f"{person.name} is not {'the leader' if is_of_it else f'with {agency}'}, so nothing "
+            "was recorded. Acknowledge for one at a time."
+        )
+
+
+def _part_of(tx: Tx, out: list[Seat], person: Person) -> tuple[str | None, list[Seat]]:
+    """Their own seats or, with none, the agency that they speak for."""
+    if own := [seat for seat in out if seat.person is person]:
+        return None, own
+    speaking = replace(tx, actor=person)
+    agencies = {seat.agency for seat in out if seat.unit and speaks_for(speaking, seat.agency)}
+    return agencies.pop() if len(agencies) == 1 else None, []
+
+
+def _whose_part(tx: Tx, out: list[Seat], agency: str | None, named: list[Seat] | None) -> _Part:
     """Refuses one that the actor cannot answer for."""
     own = [seat for seat in out if actor(tx) in (seat.person, *crew_officers(tx, seat))]
-    if agency is None and not leaders and not own:
+    if agency is None and named is None and not own:
         agency = next((a for a in actor(tx).agencies if any(s.agency == a for s in out)), None)
     if agency:
         require_chief(tx, agency, "acknowledge for it")
         seats = [seat for seat in out if seat.unit and seat.agency == agency]
         return _Part(seats, agency, tx.profile.agency_name(agency), behalf(tx, agency))
-    seats = [seat for seat in out if party(request, seat) in leaders] if leaders else own
+    seats = own if named is None else named
     require(tx, "acknowledge", allowed=bool(own) and seats == own, others="whoever was sent")
     who = listed(seat.label for seat in seats)
     return _Part(seats, None, who, None if seats == own else who)
@@ -156,7 +175,8 @@ def acknowledgment(request: Request, owed: list[Seat]) -> str:
 def acknowledgment_for(request: Request, who: str, until: datetime | None = None) -> str:
     """The command for a `party`. It answers no change after `until`."""
     seats = [s for s in awaited(request) if party(request, s) == who]
-    return _marked(request, who, _with_their_units(request, seats), until)
+    typed = f'"{who}"' if who != LEADER and any(seat.person for seat in seats) else who
+    return _marked(request, typed, _with_their_units(request, seats), until)
 
 
 def own_acknowledgment(request: Request, seat: Seat) -> str:

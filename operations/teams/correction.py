@@ -7,7 +7,12 @@ from operations.base.journal import begin_step
 from operations.base.people import asked_of, at_the_desk, concerned, past_limits
 from operations.base.tx import Tx
 from operations.staffing.answers import assignment, destination, refused_seats, terms
-from operations.staffing.forming_up import changed_departure, new_form_up_point, usual_form_up_point
+from operations.staffing.forming_up import (
+    changed_departure,
+    form_up_point,
+    moved_form_up_point,
+    new_form_up_point,
+)
 from operations.staffing.moving import PLACE
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import departure
@@ -18,7 +23,6 @@ from operations.teams.request import Order, check_in_county, check_lengths, plac
 from rules.approval import beyond_region
 from rules.consent import corrected_scope
 from rules.events import Event
-from rules.geography import Point
 from rules.lifecycle import ON_THE_WAY, OUT, Ground, State, Step
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
@@ -63,7 +67,7 @@ def await_new_start(tx: Tx, request: Request, changes: Container[str]) -> None:
 
 def facts_of(tx: Tx, request: Request) -> Json:
     times = {"report_at": request.report_at, "departure": departure(tx.profile, request)}
-    return assignment(request) | times
+    return assignment(request) | times | {"form_up": form_up_point(tx, request)}
 
 
 def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
@@ -75,7 +79,7 @@ def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
             said[PLACE] += f" That is in {request.county} County."
         if request.county_note:
             said[PLACE] += f" {request.county_note}"
-    if moved := new_form_up_point(tx, Point(before["latitude"], before["longitude"]), request):
+    if moved := moved_form_up_point(tx, request, before["form_up"]):
         said["staging"] = moved
     if now["incident"] != before["incident"]:
         said["name"] = f"The incident is now named {now['incident']}, not {before['incident']}."
@@ -91,8 +95,8 @@ def changed_facts(tx: Tx, before: Json, request: Request) -> dict[str, str]:
 
 
 def _new_detail(tx: Tx, request: Request, name: str) -> str:
-    if name == "staging" and name not in request.details:
-        return usual_form_up_point(tx, request)
+    if name == "staging":
+        return new_form_up_point(tx, request)
     return f"{DETAILS[name]} is now {request.details.get(name, 'blank')}."
 
 

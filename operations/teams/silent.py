@@ -6,22 +6,28 @@ from datetime import datetime, timedelta
 from operations.base.people import contacts, on_duty
 from operations.base.tx import Tx
 from operations.staffing.readiness import unacknowledged
+from rules.profile import Profile
 from rules.profile.duties import Timer
 from storage.tables import Request, Seat
 
-LEADER, FORMER_LEADER = "leader", "former leader"
+LEADER = "leader"
 SHARED_FOR = timedelta(minutes=1)  # orders this close together share a clock
 
 
 def party(request: Request, seat: Seat) -> str | None:
-    """Who is phoned about it: its agency, or a leader. Nobody is, about a trainee."""
+    """Who is phoned about it: its agency, the leader, or a former leader by name."""
     if seat.unit:
         return seat.agency
     if not seat.leads:
         return None
     leaders = [each for each in request.seats if each.leads]
     present = max(reversed(leaders), key=lambda s: (s in request.ordered, not s.left_early))
-    return LEADER if seat.person is present.person else FORMER_LEADER
+    return LEADER if seat.person is present.person else seat.typed
+
+
+def post_of(profile: Profile, who: str) -> str:
+    """A party, as it heads its phone numbers."""
+    return who if who == LEADER or who in profile.agencies else "former leader"
 
 
 def whom_to_phone(tx: Tx, request: Request, since: datetime | None = None) -> dict[str, str]:
@@ -29,6 +35,16 @@ def whom_to_phone(tx: Tx, request: Request, since: datetime | None = None) -> di
     silent, timer = _silent(request), tx.profile.duties.acknowledge
     on_the_clock = clocks(timer, request).get(since, []) if timer and since else silent
     return {who: _numbers(tx, seats) for who, seats in silent.items() if who in on_the_clock}
+
+
+def overdue_to_phone(tx: Tx, request: Request) -> dict[str, str]:
+    """Those of `whom_to_phone` who have had their time to answer."""
+    found: dict[str, str] = {}
+    if timer := tx.profile.duties.acknowledge:
+        for start in clocks(timer, request):
+            if tx.now - start >= timedelta(minutes=timer.due):
+                found |= whom_to_phone(tx, request, start)
+    return found
 
 
 def clocks(timer: Timer, request: Request) -> dict[datetime, list[str]]:

@@ -22,6 +22,7 @@ from operations.teams.choosing import NoRoom, seat_by_hand
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, SeatState, Step
 from rules.refusal import Refusal
+from rules.wording import phone_text
 from storage.tables import Person, Request, Seat, Unit
 
 
@@ -52,6 +53,8 @@ def swap(
     said = _take_off(tx, old, when, reason) if old else []
     new = _put_on(tx, request, who, post, reason, said) if who or (old and old.person) else None
     tx.session.flush()
+    if any(seat and seat.leads for seat in (old, new)):  # every agency's orders name the leader
+        tell += concerned(tx, request.ordered)
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
     tx.log(
         Event.SWAPPED, text, request, reason=reason,
@@ -112,8 +115,13 @@ def _put_on(
     if who is None:
         return _seat_next_due(tx, request, post, said) if request.state in ON_THE_WAY else None
     seat = _turn_around(tx, request, who, post) or seat_by_hand(tx, request, who, post, reason)
-    said.append(f"{seat.label} is on." if seat.unit else f"{seat.label} is on as {seat.role}.")
+    said.append(f"{seat.label} is on." if seat.unit else _is_on_as(request, seat))
     return seat
+
+
+def _is_on_as(request: Request, seat: Seat) -> str:
+    number = seat.person.phone if seat.person and seat.leads and request.dispatched_at else None
+    return f"{seat.label} is on as {seat.role}{f': {phone_text(number)}' if number else ''}."
 
 
 def _turn_around(tx: Tx, request: Request, who: Unit | Person, post: str) -> Seat | None:

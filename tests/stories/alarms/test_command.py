@@ -314,3 +314,13 @@ def test_all_accounted_for_during_a_mayday_says_that_it_is_still_open(desk):
     desk.coordinator.types("mayday A1")
     said = desk.coordinator.types("command A1 accounted")
     assert said.startswith("Recorded, but a MAYDAY IS STILL OPEN.")
+
+
+def test_terminating_command_frees_an_alarm_that_was_never_sent(desk):
+    send(desk)
+    for words in ("command A1 establish E21", "alarm A1 next"):
+        desk.coordinator.types(words)
+    assert "Not sent after all" in desk.coordinator.types("command A1 terminate out holding E21")
+    desk.wait(minutes=3)
+    assert held(desk) == ["E21"]
+    assert not desk.channel.posts("NOT dispatched")

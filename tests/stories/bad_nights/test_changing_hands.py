@@ -285,5 +285,56 @@ def test_a_leader_and_the_one_they_replace_are_each_phoned(desk, then, leader, f
     alert = desk.coordinator.sees(f"\nleader: {leader}", f"former leader: {former}")
     assert f"for {leader}:" in desk.coordinator.clicks("Reached the leader", alert)
     assert former in desk.card().shown.partition("Not acknowledged:")[2].splitlines()[0]
-    assert f"for {former}:" in desk.coordinator.clicks("Reached the former leader")
+    assert f"for {former}:" in desk.coordinator.clicks(f"Reached {former}")
     assert desk.coordinator.count("former leader") == 0
+
+
+def test_each_former_leader_has_a_clock_and_an_answer_of_their_own(desk):
+    desk.send()
+    desk.coordinator.types("swap R1 leader <@UGLNBCA>")
+    desk.wait(minutes=4)
+    desk.coordinator.types("swap R1 leader <@UPASBCA>")
+    desk.wait(minutes=1)
+    desk.slack.open_home(desk.coordinator.id)
+    desk.catch_up()
+    for surface in (desk.coordinator.sees("no ack"), desk.slack.home(desk.coordinator.id)):
+        reached = {label for label in surface.buttons if label.startswith("Reached")}
+        assert "Reached Burbank BC A" in reached
+        assert reached.isdisjoint({"Reached the leader", "Reached leader"})
+    desk.coordinator.clicks("Reached Burbank BC A")
+    assert desk.coordinator.count("former leader: Glendale BC A") == 1
+    assert desk.coordinator.count("former leader: Burbank BC A") == 0
+
+
+@pytest.mark.parametrize(
+    ("named", "credited"),
+    [
+        ("Burbank BC A", "Burbank BC A"),
+        ("<@UGLNBCA>", "Glendale BC A"),
+        ("Pasadena BC B", "Pasadena"),
+        ("GLN <@UGLNBCA>", "Glendale"),
+        ("leader Glendale BC A", "Glendale BC A"),
+    ],
+)
+def test_an_acknowledgment_by_name_is_for_their_seat_or_else_their_agency(desk, named, credited):
+    desk.send()
+    desk.coordinator.types("swap R1 leader <@UGLNBCA>")
+    assert f"Acknowledged for {credited}:" in desk.coordinator.types(f"ack R1 {named}")
+    assert f"the acknowledgment for {credited}." in desk.coordinator.types("undo R1")
+
+
+def test_a_name_acknowledges_nothing_that_its_owner_or_the_typist_cannot(desk):
+    desk.send()
+    assert "Say who acknowledged" in desk.coordinator.types("ack R1 Arcadia BC A")
+    assert "is not with GLN" in desk.coordinator.types("ack R1 GLN Pasadena BC A")
+    assert "is not the leader" in desk.coordinator.types("ack R1 leader Pasadena BC A")
+    for named in ("Burbank BC A", "Pasadena BC A"):
+        assert "Acknowledged" not in desk.bc("GLN").types(f"ack R1 {named}")
+    assert "acknowledged" not in desk.events("R1")
+
+
+def test_every_agency_hears_who_the_new_leader_is(rolling):
+    rolling.coordinator.types("swap R1 leader <@UGLNBCA>")
+    told = rolling.bc("PAS").messages()[-1]
+    assert "Glendale BC A is on as leader: (818) 555-0115." in told.shown
+    assert told.edits == 0

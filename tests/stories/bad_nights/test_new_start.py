@@ -190,3 +190,27 @@ def test_two_changes_for_one_agency_are_one_alert(desk):
     desk.coordinator.types("undo R1")
     desk.wait(minutes=6)
     assert desk.coordinator.count("no acknowledgment") == 1
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "point"),
+    [
+        ("staging Rose Bowl", "", "Burbank Station 11"),
+        ("", "staging Castaic Lake", "Castaic Lake"),
+        ("staging Rose Bowl", "staging Castaic Lake", "Castaic Lake"),
+    ],
+)
+def test_a_reassignment_gives_the_form_up_point_however_it_changed(desk, before, after, point):
+    desk.send(f"planned Canyon Fire at Malibu {before}")
+    desk.coordinator.types(f"reassign R1 Line Fire at Castaic {after}")
+    desk.approve_all()
+    desk.bc("GLN").sees("is reassigned", f"Form-up point is now {point}")
+
+
+def test_a_reassignment_does_not_pass_over_a_change_of_need(desk):
+    desk.send()
+    assert "nothing was done" in desk.coordinator.types(
+        "reassign R1 immediate Line Fire at Castaic"
+    )
+    assert "asks to move" not in desk.card().shown
+    assert "Line Fire" in desk.coordinator.types("reassign R1 planned Line Fire at Castaic")
