@@ -8,6 +8,7 @@ from datetime import datetime
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
+from handlers.parsing.verbs import respelled
 from handlers.parsing.vocabulary import filler_of, phrases
 from handlers.parsing.words import typed_time
 from operations.base.access import actor, is_coordinator
@@ -22,6 +23,8 @@ from storage.tables import Request, Seat
 
 SCANNED = 40  # words, in looking for other readings
 KEEPING = ("keep", "keeping", "leave", "stay", "stays", "remains", "continues", "goes", "going")
+# Mistyped before a name, these still spare it. "expect" is a phone's correction of "excpet".
+SPARING = ("except", "expect", "excluding", "besides", "without", "keep")
 ARRIVALS = (Step.LEAVE, Step.ARRIVE, Step.RETURN)
 
 
@@ -212,7 +215,8 @@ def _makes_an_exception(tagger: Tagger) -> bool:
     last = max((token.start for token in _names(tagger)), default=0)
     hedges = (tagger.hedge(place) for place in range(last))
     is_hedged = any(hedge and tagger.bare[hedge.start] != "only" for hedge in hedges)
-    return is_hedged or not set(KEEPING).isdisjoint(tagger.bare[:SCANNED])
+    is_spared = any(respelled(word, SPARING) for word in tagger.bare[:last])
+    return is_hedged or is_spared or not set(KEEPING).isdisjoint(tagger.bare[:SCANNED])
 
 
 def _besides_the_units(said: Said, tagger: Tagger) -> str:

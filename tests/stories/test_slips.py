@@ -247,6 +247,12 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
         ("R1 except E22", []),
         ("R1 but not E22", []),
         ("R1, E22 stays", []),
+        ("R1 excpet E22", []),
+        ("R1 expect for E22", []),
+        ("R1 exept Glendale", []),
+        ("R1 exlcuding 22", []),
+        ("R1 kep E22", []),
+        ("R1 pump failed on E22", ["Drop GLN E22"]),
     ],
 )
 def test_a_cancel_that_names_a_part_offers_to_drop_it_unless_it_is_to_stay(desk, typed, offered):
@@ -270,6 +276,7 @@ def test_a_button_that_cancels_a_team_says_so(desk):
         ("cancel R1 except Pasadena", "Cancel all of 1201A"),
         ("cancel R1 all but E22", "Cancel all of 1201A"),
         ("cancel R1 keep 22", "Cancel all of 1201A"),
+        ("cancel R1 excpet E22", "Cancel all of 1201A"),
         ("release R1 except E22", "Release all of 1201A"),
     ],
 )
