@@ -1,6 +1,6 @@
 """Filling, canceling, acknowledging, and taking a step back."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 
@@ -160,8 +160,7 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
 
 def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> Unsure:
     now = " ".join(present_orders(tx, request, (), sent_elsewhere(tx, request)).lines)
-    unmarked = replace(said, tokens=[each for each in said.tokens if each[1].tag != Tag.MARK])
-    again = f"{unmarked.typed(request.code, time=False)} {mark_of(seats)}"
+    again = f"{said.unmarked().typed(request.code, time=False)} {mark_of(seats)}"
     whose = said.agency or said.one(Tag.KEY) or said.one(Tag.PERSON)
     label = f"Acknowledge these for {whose}" if whose else "Acknowledge these"
     return Unsure(f"Nothing was recorded. {now}", {label: again})

@@ -7,7 +7,13 @@ from datetime import datetime
 from operations.assignment.crews import describe
 from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.announcing import announced
-from operations.staffing.readiness import crew_of, unacknowledged, uncovered, warnings
+from operations.staffing.readiness import (
+    answers_for_agency,
+    crew_of,
+    unacknowledged,
+    uncovered,
+    warnings,
+)
 from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
 from operations.teams.silent import LEADER, party, post_of
 from rules.lifecycle import ON_THE_WAY, SeatState, State
@@ -40,7 +46,7 @@ def orders(scene: Scene, request: Request, seat: Seat) -> Message:
             urgent.button(request),
         ),
         *incident.instructions(scene, request),
-        *(_own_agencys_part(scene, request, seat.agency) if seat.has_duty else ()),
+        *(_own_agencys_part(scene, request, seat) if seat.has_duty else ()),
         *incident.facts(scene, request),
         card.team(scene, request, with_backfill=False),
         _crews(scene, request.working),
@@ -51,14 +57,18 @@ def orders(scene: Scene, request: Request, seat: Seat) -> Message:
     )
 
 
-def _own_agencys_part(scene: Scene, request: Request, agency: str) -> list[Block | None]:
+def _own_agencys_part(scene: Scene, request: Request, chief: Seat) -> list[Block | None]:
     """In place of a call-out, for a duty chief who is going."""
+    agency = chief.agency
     units = [seat for seat in request.ordered if seat.unit and seat.agency == agency]
     if not units:
         return []
     sends = f"{scene.profile.agency_name(agency)} sends {_named(units)}"
+    counts = "You had the duty, so your acknowledgment counts for it too."
+    if not answers_for_agency(request, chief):
+        counts = "Its duty chief at home is asked to acknowledge."
     return [
-        section("You had the duty, so your acknowledgment counts for it too.", title=sends),
+        section(counts, title=sends),
         backfill.statuses(scene, units),
         actions(
             *backfill.buttons(scene, request, uncovered(request, agency)),

@@ -1,7 +1,7 @@
 """What a command was told, once every word has a meaning."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from handlers.parsing.tags import NAMES, Tag, Token
@@ -114,6 +114,9 @@ class Said:
             elif time or token.tag != Tag.TIME:
                 words.append(token.value)
         return " ".join(filter(None, [*words, because(self.reason)]))
+
+    def unmarked(self) -> "Said":
+        return replace(self, tokens=[each for each in self.tokens if each[1].tag != Tag.MARK])
 
     def _at_the_incident(self) -> list[Request]:
         name = self.one(Tag.INCIDENT)

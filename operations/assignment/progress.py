@@ -22,7 +22,7 @@ from rules.times import span_text
 from rules.travel import travel_time
 from rules.trip import leg_at
 from rules.wording import listed
-from storage.tables import Person, Request
+from storage.tables import Person, Request, Seat
 
 STEPS = (State.DISPATCHED, State.ENROUTE, State.ARRIVED, State.RELEASED, State.HOME)
 SAID: dict[State, Mark] = {
@@ -142,7 +142,7 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     if to == State.ENROUTE:
         confirm_dispatch(tx, [seat for seat in request.working if seat.leads], when)
     else:
-        confirm(tx, request.working, when)
+        confirm(tx, request.working if ends else _left_together(request), when)
     setattr(request, f"{to}_at", when)
     if request.state != State.CANCELLED:
         request.state = to
@@ -160,6 +160,12 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     text = " ".join([text, *reconsider_leaving(tx, request)])
     review(tx, request)
     return text
+
+
+def _left_together(request: Request) -> list[Seat]:
+    """The team's arrival says nothing of a unit that was sent after it."""
+    left = request.enroute_at or request.started_at
+    return [seat for seat in request.working if not (left and seat.was_sent_after(left))]
 
 
 def _to_hear(tx: Tx, request: Request, to: State) -> list[Person]:

@@ -146,6 +146,18 @@ def awaited(request: Request) -> list[Seat]:
     return [seat for seat in latest.values() if seat.awaits_change or seat in ordered]
 
 
+def answers_for_agency(request: Request, officer: Seat) -> bool:
+    """They had the duty when they were sent, and so acknowledge for its units too."""
+    return officer.has_duty and not is_followed(request, officer)
+
+
+def is_followed(request: Request, officer: Seat) -> bool:
+    """A unit of their agency was sent after them, and awaits the answer of whoever is at home."""
+    sent = officer.dispatched_at
+    units = (seat for seat in awaited(request) if seat.unit and seat.agency == officer.agency)
+    return sent is not None and any(seat.was_sent_after(sent) for seat in units)
+
+
 def uncovered(request: Request, agency: str | None = None) -> list[Seat]:
     """Units away whose station nobody has covered, and that no coordinator has taken on."""
     return [

@@ -10,7 +10,7 @@ from operations.base.whereabouts import has_left
 from operations.staffing.crew_orders import order_crew
 from operations.staffing.exclusions import yields
 from operations.staffing.offers import Offers
-from operations.staffing.readiness import departure
+from operations.staffing.readiness import answers_for_agency, departure
 from rules.days import duty_day
 from rules.events import Event, Notice
 from rules.lifecycle import SEAT_TRANSITIONS, SeatState, SeatStep
@@ -197,7 +197,8 @@ def call_out(tx: Tx, request: Request, seats: list[Seat]) -> None:
 
 def called_out_for(tx: Tx, request: Request, agency: str) -> list[Person]:
     """A duty chief who is going has the agency's part in their own orders."""
-    going = {seat.person for seat in request.ordered if seat.has_duty and seat.awaited_since}
+    silent = (seat for seat in request.ordered if seat.awaited_since)
+    going = {seat.person for seat in silent if answers_for_agency(request, seat)}
     return [chief for chief in on_duty(tx, agency) if chief not in going]
 
 

@@ -11,7 +11,7 @@ from operations.base.journal import begin_answer
 from operations.base.people import crew_officers
 from operations.base.timing import as_of, happened
 from operations.base.tx import Tx
-from operations.staffing.readiness import awaited, unacknowledged
+from operations.staffing.readiness import answers_for_agency, awaited, is_followed, unacknowledged
 from operations.teams.latest_orders import mark_of, require_the_latest
 from operations.teams.silent import LEADER, party
 from rules.events import Event
@@ -148,7 +148,7 @@ def _with_their_other_part(tx: Tx, seats: list[Seat]) -> list[Seat]:
 
 
 def _with_their_units(request: Request, seats: list[Seat]) -> list[Seat]:
-    agencies = {seat.agency for seat in seats if seat.has_duty}
+    agencies = {seat.agency for seat in seats if answers_for_agency(request, seat)}
     waiting = awaited(request) if agencies else []
     return [*seats, *(seat for seat in waiting if seat.unit and seat.agency in agencies)]
 
@@ -156,7 +156,10 @@ def _with_their_units(request: Request, seats: list[Seat]) -> list[Seat]:
 def owed_by(tx: Tx, request: Request, person: Person) -> list[Seat]:
     """The seats whose stand-down or new place this person can acknowledge."""
     changed = [seat for seat in awaited(request) if seat.awaits_change]
-    duties = {seat.agency for seat in request.seats if seat.has_duty and seat.person is person}
+    own = [seat for seat in request.seats if seat.person is person]
+    if any(seat.held and is_followed(request, seat) for seat in own):
+        return [seat for seat in changed if seat in own]
+    duties = {seat.agency for seat in own if answers_for_agency(request, seat)}
     speaking = replace(tx, actor=person)
     return [
         seat

@@ -33,10 +33,21 @@ def require_the_latest(tx: Tx, request: Request, seats: list[Seat], mark: str = 
     if (changed := _changed_at(seats)) is None:
         return
     written = tx.heard.written_at or tx.now
-    is_an_old_button = mark and float(mark.removeprefix("#")) < int(changed.timestamp())
+    is_an_old_button = mark and _is_before(mark, changed)
     is_an_old_reply = not _is_by(changed, min(written, tx.heard.read_at or written))
     if is_an_old_button or is_an_old_reply or _is_yet_to_be_phoned(tx, request, changed, written):
         raise OrdersChanged(seats)
+
+
+def unread_change(tx: Tx, request: Request, mark: str = "") -> list[Seat]:
+    """The actor's seat, if its orders have changed and nothing shows that they know."""
+    own = [seat for seat in request.ordered if seat.awaits_change and seat.person is actor(tx)]
+    changed = _changed_at(own)
+    return own if changed and (not mark or _is_before(mark, changed)) else []
+
+
+def _is_before(mark: str, changed: datetime) -> bool:
+    return float(mark.removeprefix("#")) < int(changed.timestamp())
 
 
 def rings_to(tx: Tx, person: Person) -> Select[Ring]:

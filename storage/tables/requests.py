@@ -320,6 +320,9 @@ class Seat(Base):
     def due_at(self) -> datetime | None:
         return self.leaves_at or self.dispatched_at
 
+    def was_sent_after(self, at: datetime) -> bool:
+        return self.dispatched_at is not None and self.dispatched_at > at
+
     @property
     def started_at(self) -> datetime | None:
         """When its pay and its backfill start."""
