@@ -18,11 +18,11 @@ from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams.acknowledging import own_acknowledgment
-from operations.teams.latest_orders import mark_of, unread_change
+from operations.teams.latest_orders import mark_of, missed_on_the_road
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal, Unsure
-from storage.tables import Request, Seat
+from storage.tables import Request
 from views import assignment, urgent
 from views.blocks import Message, actions, answer
 from views.coverage import back_button, service_buttons
@@ -66,7 +66,7 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         return answer(" ".join(advance_seat(tx, request, n, to, at, said.reason) for n in names))
     if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
-    if to == State.ARRIVED and request.state in ON_THE_WAY:
+    if to == State.ARRIVED:
         _require_the_present_place(tx, request, said)
     done = (
         []
@@ -80,22 +80,16 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
 
 def _require_the_present_place(tx: Tx, request: Request, said: Said) -> None:
     """A leader who has missed a move on the road would be arriving at the old place."""
-    if not (seats := unread_change(tx, request, said.mark)) or _moved_on(request, seats[0]):
+    if not (seat := missed_on_the_road(tx, request, said.mark)):
         return
     changed = f"Nothing was recorded, because your orders have changed: {request.where}."
     if tx.heard.by_phone:
         raise Refusal(f"{changed} Reply COPY, and ARRIVED once you are there.")
-    again = f"{said.unmarked().typed(request.code)} {mark_of(seats)}"
+    again = f"{said.without(Tag.MARK).typed(request.code)} {mark_of([seat])}"
     raise Unsure(
         f"{changed} Are you there?",
-        {"Yes, arrived there": again, "No, acknowledge": own_acknowledgment(request, seats[0])},
+        {"Yes, arrived there": again, "No, acknowledge": own_acknowledgment(request, seat)},
     )
-
-
-def _moved_on(request: Request, seat: Seat) -> bool:
-    """The change took it from an incident that it had reached, so it cannot mean that one."""
-    *earlier, present = request.trip
-    return bool(earlier and earlier[-1].arrived_at) and present.reassigned_at == seat.awaited_since
 
 
 def _require_a_trip(tx: Tx, said: Said) -> None:

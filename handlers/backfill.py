@@ -1,6 +1,5 @@
 """Answering for a backfill."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from handlers.kit import CHIEFS, Command, Handlers, Submission
@@ -82,9 +81,7 @@ def _with_a_unit(tx: Tx, said: Said) -> Message:
 
 def _done_or_promised(tx: Tx, said: Said, at: datetime) -> Unsure:
     """The time is on the wrong side of now for what was said."""
-    units = replace(
-        said, tokens=[each for each in said.tokens if each[1].tag not in (Tag.KEY, Tag.TIME)]
-    )
+    units = said.without(Tag.KEY, Tag.TIME)
     command, time = units.typed(), tx.clock(at, dated=True)
     if at > tx.now:
         choices = {

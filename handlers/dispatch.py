@@ -160,7 +160,7 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
 
 def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> Unsure:
     now = " ".join(present_orders(tx, request, (), sent_elsewhere(tx, request)).lines)
-    again = f"{said.unmarked().typed(request.code, time=False)} {mark_of(seats)}"
+    again = f"{said.without(Tag.MARK).typed(request.code, time=False)} {mark_of(seats)}"
     whose = said.agency or said.one(Tag.KEY) or said.one(Tag.PERSON)
     label = f"Acknowledge these for {whose}" if whose else "Acknowledge these"
     return Unsure(f"Nothing was recorded. {now}", {label: again})

@@ -266,15 +266,9 @@ def _overdue(
     leader = request.holder("leader")
     lines = [f"Leader: {leader.contact}"] if leader and duty != Notice.FILL else []
     if duty == Notice.BACKFILL:
-        seats = uncovered(request)
-        owing = dict.fromkeys(seat.agency for seat in seats)
-        lines = few([f"{seat.label}: {backfill.status(scene, seat)}" for seat in seats], 10)
-        buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
+        lines, buttons = _backfills_owed(scene, request)
     elif duty == Notice.ACKNOWLEDGE:
-        lines = few(
-            [f"{sentence(post_of(scene.profile, who))}: {silent[who]}" for who in silent], 10
-        )
-        buttons = [Button(f"Reached {who}", acknowledgment_for(request, who)) for who in silent]
+        lines, buttons = _phone_list(scene, request, silent)
     elif duty == Notice.HOME and request.state in (State.RELEASED, State.CANCELLED):
         buttons = [Button("All home", f"home {request.code}")]
     elif duty == Notice.HOME:
@@ -283,6 +277,22 @@ def _overdue(
         buttons = list(filter(None, decision.buttons(scene, request)))
     yield listing(f"{request.title} {wrong}", lines or [request.incident])
     yield actions(*(buttons if coordinates and buttons else [_card(request)]))
+
+
+def _backfills_owed(scene: Scene, request: Request) -> tuple[list[str], list[Button]]:
+    seats = uncovered(request)
+    owing = dict.fromkeys(seat.agency for seat in seats)
+    lines = [f"{seat.label}: {backfill.status(scene, seat)}" for seat in seats]
+    buttons = [Button(f"Backfill {who}", f"backfill {request.code} {who}") for who in owing]
+    return few(lines, 10), buttons
+
+
+def _phone_list(
+    scene: Scene, request: Request, silent: Mapping[str, str]
+) -> tuple[list[str], list[Button]]:
+    lines = [f"{sentence(post_of(scene.profile, who))}: {silent[who]}" for who in silent]
+    buttons = [Button(f"Reached {who}", acknowledgment_for(request, who)) for who in silent]
+    return few(lines, 10), buttons
 
 
 def _steps(scene: Scene, request: Request) -> list[Button | None]:

@@ -36,6 +36,25 @@ def leftover(
         request = _holding_a_name(tagger)
     if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
         return asked
+    choices = _other_commands(said, request, tagger, for_a_unit, offers)
+    if for_a_unit and _names(tagger) and _makes_an_exception(tagger):
+        said = replace(said, reason="")  # or those named would be told "except" them
+    if said.verb != ETA or said.one(Tag.TIME):
+        choices[_label(said, request)] = said.typed(request.code if request else "")
+    return Unsure(
+        f"{doubt.why}, so nothing was done.{_near(said, doubt)} {_understood(said, request)}",
+        choices | _other_ways(said, request, tagger),
+    )
+
+
+def _other_commands(
+    said: Said,
+    request: Request | None,
+    tagger: Tagger,
+    for_a_unit: str,
+    offers: Iterable[tuple[str, str]],
+) -> dict[str, str]:
+    """Those that the words left over may have been meant for."""
     choices: dict[str, str] = {}
     if request and for_a_unit:
         choices |= _for_units(said, request, tagger, for_a_unit)
@@ -46,14 +65,7 @@ def leftover(
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
     if said.verb == "available":
         choices["Open the form"] = f"available {said.agency or ''}".strip()
-    if for_a_unit and _names(tagger) and _makes_an_exception(tagger):
-        said = replace(said, reason="")  # or those named would be told "except" them
-    if said.verb != ETA or said.one(Tag.TIME):
-        choices[_label(said, request)] = said.typed(request.code if request else "")
-    return Unsure(
-        f"{doubt.why}, so nothing was done.{_near(said, doubt)} {_understood(said, request)}",
-        choices | _other_ways(said, request, tagger),
-    )
+    return choices
 
 
 def _understood(said: Said, request: Request | None) -> str:
@@ -89,7 +101,7 @@ def _with_only(said: Said, key: str, name: Token) -> Said:
 
 def future_time(said: Said, tagger: Tagger, at: datetime) -> Unsure:
     tx, request = said.tx, _request(said, tagger)
-    now = replace(said, tokens=[each for each in said.tokens if each[1].tag != Tag.TIME])
+    now = said.without(Tag.TIME)
     choices: dict[str, str] = {}
     if request and said.step in ARRIVALS[1:]:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))

@@ -140,11 +140,14 @@ class _Reader:
         )
 
     def _person(self, place: int) -> Token | None:
-        """A button names them in quotes."""
+        return self._quoted_person(place) or self.tagger.person(place)
+
+    def _quoted_person(self, place: int) -> Token | None:
+        """As a button names them."""
         quoted = self.tagger.quoted(place)
         if quoted and is_person(self.tx, quoted.meaning):
             return Token(Tag.PERSON, quoted.meaning, place, place + quoted.size)
-        return self.tagger.person(place)
+        return None
 
     def _team(self, place: int) -> Token | None:
         """R2 may be a rescue, and 1201 a time, once the team is known."""
@@ -159,13 +162,13 @@ class _Reader:
         return token
 
     def _unit(self, place: int) -> Token | None:
+        if person := self._quoted_person(place):
+            return person
         if quoted := self.tagger.quoted(place):
             name = quoted.meaning
-            is_known = is_unit(self.tx, name) or is_person(self.tx, name)
-            if not is_known and self.takes.reason and self.said.values(*NAMES):
+            if not is_unit(self.tx, name) and self.takes.reason and self.said.values(*NAMES):
                 return None
-            tag = Tag.PERSON if is_person(self.tx, name) else Tag.UNIT
-            return Token(tag, name, place, place + quoted.size)
+            return Token(Tag.UNIT, name, place, place + quoted.size)
         return self.tagger.unit(place, guess=True) or self._bare_number(place)
 
     def _bare_number(self, place: int) -> Token | None:

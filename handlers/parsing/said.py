@@ -115,8 +115,8 @@ class Said:
                 words.append(token.value)
         return " ".join(filter(None, [*words, because(self.reason)]))
 
-    def unmarked(self) -> "Said":
-        return replace(self, tokens=[each for each in self.tokens if each[1].tag != Tag.MARK])
+    def without(self, *tags: Tag) -> "Said":
+        return replace(self, tokens=[each for each in self.tokens if each[1].tag not in tags])
 
     def _at_the_incident(self) -> list[Request]:
         name = self.one(Tag.INCIDENT)

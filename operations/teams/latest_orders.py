@@ -8,6 +8,7 @@ from sqlalchemy import Select, select
 from operations.base.access import actor
 from operations.base.people import at_number
 from operations.base.tx import Tx
+from rules.lifecycle import ON_THE_WAY
 from rules.refusal import Refusal
 from storage.tables import Outbox, Person, Request, Ring, Seat
 
@@ -39,11 +40,19 @@ def require_the_latest(tx: Tx, request: Request, seats: list[Seat], mark: str = 
         raise OrdersChanged(seats)
 
 
-def unread_change(tx: Tx, request: Request, mark: str = "") -> list[Seat]:
+def missed_on_the_road(tx: Tx, request: Request, mark: str = "") -> Seat | None:
     """The actor's seat, if its orders have changed and nothing shows that they know."""
     own = [seat for seat in request.ordered if seat.awaits_change and seat.person is actor(tx)]
     changed = _changed_at(own)
-    return own if changed and (not mark or _is_before(mark, changed)) else []
+    if changed is None or request.state not in ON_THE_WAY or _moved_on(request, changed):
+        return None
+    return own[0] if not mark or _is_before(mark, changed) else None
+
+
+def _moved_on(request: Request, changed: datetime) -> bool:
+    """The change took it from an incident that it had reached, so it cannot arrive there again."""
+    *earlier, present = request.trip
+    return bool(earlier and earlier[-1].arrived_at) and present.reassigned_at == changed
 
 
 def _is_before(mark: str, changed: datetime) -> bool:

@@ -39,12 +39,13 @@ def whom_to_phone(tx: Tx, request: Request, since: datetime | None = None) -> di
 
 def overdue_to_phone(tx: Tx, request: Request) -> dict[str, str]:
     """Those of `whom_to_phone` who have had their time to answer."""
-    found: dict[str, str] = {}
-    if timer := tx.profile.duties.acknowledge:
-        for start in clocks(timer, request):
-            if tx.now - start >= timedelta(minutes=timer.due):
-                found |= whom_to_phone(tx, request, start)
-    return found
+    if not (timer := tx.profile.duties.acknowledge):
+        return {}
+    silent, started_by = _silent(request), tx.now - timedelta(minutes=timer.due)
+    overdue = [parties for start, parties in clocks(timer, request).items() if start <= started_by]
+    return {
+        who: _numbers(tx, silent[who]) for parties in overdue for who in silent if who in parties
+    }
 
 
 def clocks(timer: Timer, request: Request) -> dict[datetime, list[str]]:

@@ -53,12 +53,10 @@ def swap(
     said = _take_off(tx, old, when, reason) if old else []
     new = _put_on(tx, request, who, post, reason, said) if who or (old and old.person) else None
     tx.session.flush()
-    if any(seat and seat.leads for seat in (old, new)):  # every agency's orders name the leader
-        tell += concerned(tx, request.ordered)
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
     tx.log(
         Event.SWAPPED, text, request, reason=reason,
-        tell=[*tell, *officers_out(request), *at_the_desk(tx)],
+        tell=[*tell, *_others_to_hear(tx, request, old, new)],
         off=old and old.id, on=new and new.id, when=when.isoformat(),
     )  # fmt: skip
     is_new = new in request.waiting
@@ -66,6 +64,13 @@ def swap(
     if at and new and is_new and new.dispatched_at:
         redate(tx, new, when)
     return " ".join([text, *_cover_lost(tx, new)])
+
+
+def _others_to_hear(tx: Tx, request: Request, *changed: Seat | None) -> list[Person]:
+    """Every agency hears of a change of leader, since its orders name the leader."""
+    is_the_leader = any(seat and seat.leads for seat in changed)
+    agencies = concerned(tx, request.ordered) if is_the_leader else []
+    return [*agencies, *officers_out(request), *at_the_desk(tx)]
 
 
 def _cover_lost(tx: Tx, seat: Seat | None) -> list[str]:
