@@ -18,7 +18,12 @@ from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams.acknowledging import own_acknowledgment
-from operations.teams.latest_orders import mark_of, missed_on_the_road
+from operations.teams.latest_orders import (
+    mark_of,
+    mark_of_the_move,
+    may_be_released_from,
+    missed_on_the_road,
+)
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal, Unsure
@@ -31,7 +36,7 @@ from views.forms import Modal
 ARRIVAL = {"arrived": True, "turned back": False}
 _ENDING = Takes(
     "home", Step.RETURN, units=MANY, people=True, posts=True, time=True, past=True,
-    flags=tuple(ARRIVAL),
+    flags=tuple(ARRIVAL), whole_or_part=True,
 )  # fmt: skip
 TRIP = {
     State.ENROUTE: Takes(
@@ -43,6 +48,7 @@ TRIP = {
     State.RELEASED: replace(
         _ENDING, verb="release", step=Step.RELEASE, heads=(ETA,),
         reason=Reason(("unwanted", "unfit")), reason_if=lambda said: said.names(),
+        mark=True, takes_off=True,
     ),
     State.HOME: _ENDING,
 }  # fmt: skip
@@ -68,6 +74,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         return answer(progress.advance_earlier(tx, request, to, at))
     if to == State.ARRIVED:
         _require_the_present_place(tx, request, said)
+    if to == State.RELEASED and arrived is None:
+        _require_the_present_incident(tx, request, said)
     done = (
         []
         if eta and not at and request.state == to
@@ -87,8 +95,31 @@ def _require_the_present_place(tx: Tx, request: Request, said: Said) -> None:
         raise Refusal(f"{changed} Reply COPY, and ARRIVED once you are there.")
     again = f"{said.without(Tag.MARK).typed(request.code)} {mark_of([seat])}"
     raise Unsure(
-        f"{changed} Are you there?",
-        {"Yes, arrived there": again, "No, acknowledge": own_acknowledgment(request, seat)},
+        f"{changed} Press the button that is true.",
+        {"Arrived there": again, "Not there yet": own_acknowledgment(request, seat)},
+    )
+
+
+def _require_the_present_incident(tx: Tx, request: Request, said: Said) -> None:
+    """The incident that a team is leaving releases it too, and that does not send it home."""
+    left = may_be_released_from(tx, request, said.mark)
+    if left is None or said.one(Tag.INCIDENT):
+        return
+    seat, new = request.seat_of("leader"), request.incident
+    moved = f"Nothing was recorded, because {request.name} is reassigned to {request.where}."
+    if tx.heard.by_phone:
+        going_on = "reply COPY" if seat and seat.awaits_change else "go on"
+        raise Refusal(
+            f"{moved} If only {left} released you, {going_on}. "
+            f"To go home, reply RELEASED FROM {new.upper()}."
+        )
+    go_on = f"note {request.code} Released from {left}, and going on to {new}."
+    if seat and seat.awaits_change:
+        go_on = own_acknowledgment(request, seat)
+    go_home = f"{said.without(Tag.MARK).typed(request.code)} {mark_of_the_move(request)}"
+    raise Unsure(
+        f"{moved} Press the button that is true.",
+        {f"Going on to {new}": go_on, f"Released from {new} too": go_home},
     )
 
 

@@ -21,7 +21,7 @@ from operations.staffing.announcing import announced
 from operations.staffing.readiness import awaited, vacancies
 from operations.teams import dispatch, undo
 from operations.teams.acknowledging import acknowledge, to_acknowledge
-from operations.teams.latest_orders import OrdersChanged, mark_of
+from operations.teams.latest_orders import OrdersChanged, mark_of, missed_on_the_road
 from operations.teams.retiming import correct_time
 from operations.teams.silent import LEADER
 from rules.lifecycle import OUT, Step
@@ -142,6 +142,7 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
     request = said.request(lambda: to_acknowledge(tx, said.agency))
     person = find_person(tx, name) if (name := said.one(Tag.PERSON)) else None
     leaving = [seat for seat in awaited(request) if seat not in request.ordered]
+    was_redirected = missed_on_the_road(tx, request) is not None
     try:
         who = acknowledge(
             tx, request, said.agency, said.has(LEADER), said.time("past"), said.mark, person
@@ -155,7 +156,10 @@ def _acknowledge(tx: Tx, words: Words) -> Message:
     if off := [seat.label for seat in leaving if not seat.awaited_since]:
         is_off = f"{listed(off)} {'is' if len(off) == 1 else 'are'} off {request.name}"
         return answer(f"Acknowledged for {who}: {is_off}, which goes to {request.where}.")
-    return answer(f"Acknowledged for {who}: {request.name} to {request.where}.")
+    text = f"Acknowledged for {who}: {request.name} to {request.where}."
+    if was_redirected and request.allows(Step.ARRIVE):
+        text += " It is not marked as arrived. Once you are there, say: arrived"
+    return answer(text)
 
 
 def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> Unsure:

@@ -63,6 +63,7 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     command, implied = command_for(sentence.verb)
     words = Words(" ".join([*sentence.subject_words, *implied, *sentence.rest]))
     words.subject_first = bool(sentence.subject)
+    words.pauses = sentence.pauses
     words.is_short_answer = sentence.source == "answers"
     words.by_name = sentence.typed in NAMES and not sentence.subject
     only_looks = not command.run or " ".join([command.name, *words.rest]) in LOOKS

@@ -29,12 +29,13 @@ from views.coverage import service_buttons
 from views.forms import Choice, Modal, matching
 from views.request import swap_form
 
-DROP = Takes(
+_SEAT = Takes(
     "drop", Step.SWAP, units=1, people=True, posts=True, time=True, past=True,
-    reason=Reason(("unwanted", "unfit")),
+    reason=Reason(("unfit",)),
 )  # fmt: skip
-SWAP = replace(DROP, verb="swap", units=2, heads=("instead of",), reason=Reason(("unfit",)))
-ADD = replace(DROP, verb="add", posts=False, heads=POSTS, reason=Reason(("unfit",)))
+DROP = replace(_SEAT, reason=Reason(("unwanted", "unfit")), takes_off=True)
+SWAP = replace(_SEAT, verb="swap", units=2, heads=("instead of",))
+ADD = replace(_SEAT, verb="add", posts=False, heads=POSTS)
 RECOMMEND = Takes("recommend", Step.RECOMMEND, flags=("rotation", "better"))
 
 

@@ -126,7 +126,7 @@ def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
 def _drop(tx: Tx, alarm: Alarm, words: Words) -> str:
     if chief := _chief(tx, words):
         return chiefs.clear(tx, alarm, chief)
-    takes = replace(UNITS, flags=(), reason=Reason(("unwanted", "unfit")))
+    takes = replace(UNITS, flags=(), reason=Reason(("unwanted", "unfit")), takes_off=True)
     said = _read(tx, alarm, words, "drop", takes)
     return units.change(tx, alarm, said.names(), [], said.reason)
 

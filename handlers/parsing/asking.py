@@ -7,8 +7,14 @@ from datetime import datetime
 
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import ETA, Said
+from handlers.parsing.sparing import (
+    SCANNED,
+    follows_an_unknown_word,
+    makes_an_exception,
+    name_at,
+    names_among,
+)
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
-from handlers.parsing.verbs import respelled
 from handlers.parsing.vocabulary import filler_of, phrases
 from handlers.parsing.words import typed_time
 from operations.base.access import actor, is_coordinator
@@ -18,13 +24,9 @@ from operations.base.whereabouts import Whereabouts
 from operations.teams.approval import open_questions
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
-from rules.wording import sentence
+from rules.wording import listed, sentence
 from storage.tables import Request, Seat
 
-SCANNED = 40  # words, in looking for other readings
-KEEPING = ("keep", "keeping", "leave", "stay", "stays", "remains", "continues", "goes", "going")
-# Mistyped before a name, these still spare it. "expect" is a phone's correction of "excpet".
-SPARING = ("except", "expect", "excluding", "besides", "without", "keep")
 ARRIVALS = (Step.LEAVE, Step.ARRIVE, Step.RETURN)
 
 
@@ -37,7 +39,7 @@ def leftover(
     if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
         return asked
     choices = _other_commands(said, request, tagger, for_a_unit, offers)
-    if for_a_unit and _names(tagger) and _makes_an_exception(tagger):
+    if for_a_unit and _may_spare_them(said, tagger):
         said = replace(said, reason="")  # or those named would be told "except" them
     if said.verb != ETA or said.one(Tag.TIME):
         choices[_label(said, request)] = said.typed(request.code if request else "")
@@ -72,6 +74,26 @@ def _understood(said: Said, request: Request | None) -> str:
     if request and said.step == Step.CANCEL:
         return f"That would cancel all of {request.name}. For one unit, use drop."
     return f"I understood: {_reading(said, request)}."
+
+
+def spared(said: Said, tagger: Tagger, words: Token) -> Unsure:
+    """No button acts on the names, since one of them may be the exception."""
+    return Unsure(
+        f'"{tagger.text(words.start, words.end).strip(",.;:!")}" may be an exception, so nothing '
+        f"was done. Say it again, and name only those that it is for.",
+        _other_ways(said, _request(said, tagger), tagger),
+    )
+
+
+def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
+    """For "released, E22 has a flat tire"."""
+    request, named = said.request(), listed(said.values(*NAMES))
+    whole = replace(said.without(*NAMES), reason="")
+    choices = {_label(each, request): each.typed(request.code) for each in (said, whole)}
+    return Unsure(
+        f"That may be for all of {request.name}, or only for {named}, so nothing was done.",
+        choices | _other_ways(said, request, tagger),
+    )
 
 
 def one_at_a_time(said: Said, tagger: Tagger, most: int) -> Unsure:
@@ -188,25 +210,13 @@ def _holding_a_name(tagger: Tagger) -> Request | None:
 
 
 def _named_in(tagger: Tagger) -> set[str]:
-    return {token.value.rpartition("-")[2] for token in _names(tagger)}
-
-
-def _names(tagger: Tagger) -> list[Token]:
-    places = (place for place in range(len(tagger.words[:SCANNED])) if not tagger.team(place))
-    return [token for place in places if (token := _name_at(tagger, place))]
-
-
-def _name_at(tagger: Tagger, place: int) -> Token | None:
-    out = [unit for unit in tagger.numbered(place) if unit in tagger.held]
-    number = Token(Tag.UNIT, out[0].name, place, place + 1) if len(out) == 1 else None
-    names = (tagger.unit(place), tagger.post(place), tagger.person(place), number)
-    return longest(*names, tagger.agency(place))
+    return {token.value.rpartition("-")[2] for token in names_among(tagger)}
 
 
 def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
     """For a cancellation, only where the words can mean nothing but to call those off."""
     rest = _besides_the_units(said, tagger) if said.step == Step.CANCEL else ""
-    if said.step == Step.CANCEL and _makes_an_exception(tagger):
+    if said.step == Step.CANCEL and _may_spare_them(said, tagger):
         return {}
     names = _named_in(tagger)
     seats = [seat for seat in request.working if names & _names_of(seat)]
@@ -222,21 +232,18 @@ def _names_of(seat: Seat) -> set[str]:
     return {seat.name, seat.agency}
 
 
-def _makes_an_exception(tagger: Tagger) -> bool:
-    """As in "except E22", "not E22" or "E22 stays"."""
-    last = max((token.start for token in _names(tagger)), default=0)
-    hedges = (tagger.hedge(place) for place in range(last))
-    is_hedged = any(hedge and tagger.bare[hedge.start] != "only" for hedge in hedges)
-    is_spared = any(respelled(word, SPARING) for word in tagger.bare[:last])
-    return is_hedged or is_spared or not set(KEEPING).isdisjoint(tagger.bare[:SCANNED])
+def _may_spare_them(said: Said, tagger: Tagger) -> bool:
+    if not names_among(tagger):
+        return False
+    return makes_an_exception(tagger) or follows_an_unknown_word(tagger, said.verb, said.end)
 
 
 def _besides_the_units(said: Said, tagger: Tagger) -> str:
     """The time and the reason, as typed. They are read again when the button is pressed."""
-    place = max((token.end for _, token in said.tokens), default=0)
+    place = said.end
     while place < len(tagger.words[:SCANNED]):
         passed = longest(
-            _name_at(tagger, place),
+            name_at(tagger, place),
             tagger.team(place),
             tagger.phrase(place, Tag.HEDGE, phrases("hedges", "limit")),
             tagger.phrase(place, Tag.FILLER, filler_of(said.verb)),

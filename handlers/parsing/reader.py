@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from handlers.parsing.asking import future_time, leftover, one_at_a_time
+from handlers.parsing.asking import future_time, leftover, one_at_a_time, part_or_whole, spared
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
 from handlers.parsing.said import ETA, Said
+from handlers.parsing.sparing import has_a_minus, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import filler_of, keys, phrases
+from handlers.parsing.vocabulary import PAUSES, filler_of, keys, phrases
 from handlers.parsing.words import Words
 from operations.base.lookup import find_request, find_unit, is_person, is_unique, is_unit
 from operations.base.tx import Tx
@@ -41,13 +42,15 @@ class Takes:
     loose_names: bool = True  # whether a name may come before any of those
     reason: Reason | None = None
     reason_if: Callable[[Said], object] = lambda said: True
+    takes_off: bool = False  # so a unit that "stays" is the opposite
+    whole_or_part: bool = False  # with no names, it is for the whole team
     is_an_answer: bool = False  # so whoever said it is part of it
     only_looks: bool = False  # so a question is no cause for doubt
     for_a_unit: str = ""  # the command to offer when a unit is named that this does not take
     offers: tuple[tuple[str, str], ...] = ()  # other readings: a label, and a command with {code}
 
     def read(self, tx: Tx, words: Words) -> Said:
-        return _Reader(tx, self, apart(words.rest)).read()
+        return _Reader(tx, self, apart(words.rest)).read(words.pauses)
 
 
 class _Reader:
@@ -58,18 +61,42 @@ class _Reader:
         self.said = Said(tx, takes.verb, takes.step)
         self.key = ""
 
-    def read(self) -> Said:
+    def read(self, pauses: bool) -> Said:
         free_from, stopped_at = self._bind_all()
+        if exception := self._exception():
+            raise spared(self.said, self.tagger, exception)
         of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
         if of_the_rest and (whole := self._as_a_longer_list()):
             raise one_at_a_time(whole, self.tagger, self.takes.units)
         if doubt := of_the_rest or of_the_bound:
             raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
+        if self.takes.whole_or_part and self.said.reason and self._names_start_a_clause(pauses):
+            raise part_or_whole(self.said, self.tagger)
         at = self.said.time("past") if self.takes.past else None
         if at and at > self.tx.now:
             raise future_time(self.said, self.tagger, at)
         return self.said
+
+    def _exception(self) -> Token | None:
+        """The words that may spare a name that was bound: "E22 stays", or "-E22"."""
+        takes, tagger = self.takes, self.tagger
+        names = [token for key, token in self.said.tokens if token.tag in NAMES and not key]
+        if not names or takes.only_looks or takes.is_an_answer:
+            return None
+        if minus := next((name for name in names if has_a_minus(tagger, name)), None):
+            return minus
+        is_a_list = len(names) > 1 and takes.units == MANY
+        is_unclear = is_a_list or (takes.whole_or_part and takes.reason is None)
+        if names[-1].end < self.said.end or not (takes.takes_off or is_unclear):
+            return None
+        word = sparing_after(tagger, names[-1].end, or_negation=is_unclear)
+        is_quoted = word and '"' in tagger.text(names[-1].end, word.end)
+        return replace(word, start=names[-1].start) if word and not is_quoted else None
+
+    def _names_start_a_clause(self, verb_pauses: bool) -> bool:
+        first = min(token.start for _, token in self.said.tokens if token.tag in NAMES)
+        return verb_pauses or any(word[-1] in PAUSES for word in self.tagger.words[:first])
 
     def _as_a_longer_list(self) -> Said | None:
         """As in `drop R1 E12 E39 10m ago`, where all that is lacking is room for more names."""
@@ -77,7 +104,7 @@ class _Reader:
         if takes.reason is None or not 0 < takes.units < MANY:
             return None
         roomy = _Reader(self.tx, replace(takes, units=MANY), self.tagger.words)
-        if roomy._doubt_of_the_rest(*roomy._bind_all()):
+        if roomy._doubt_of_the_rest(*roomy._bind_all()) or roomy._exception():
             return None
         more = len(roomy.said.values(*NAMES)) - takes.units
         # One name past a pair more likely starts the reason: "E26 is busy".
@@ -272,7 +299,7 @@ class _Reader:
     def _doubt_of_the_bound(self) -> Doubt | None:
         if self.takes.only_looks:
             return None
-        ends = max((token.end for _, token in self.said.tokens), default=0)
+        ends = self.said.end
         of_the_keys = self._doubt_of_the_keys()
         if "?" in self.tagger.text(0, ends if self.said.reason else None):
             return Doubt("That may be a question")

@@ -48,6 +48,11 @@ class Said:
         return self.one(Tag.AGENCY)
 
     @property
+    def end(self) -> int:
+        """The place after the last word that was given a meaning."""
+        return max((token.end for _, token in self.tokens), default=0)
+
+    @property
     def mark(self) -> str:
         return self.one(Tag.MARK) or ""
 

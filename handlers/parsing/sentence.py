@@ -25,6 +25,7 @@ class Sentence:
     typed: str = ""  # the words that gave the verb
     source: str = ""  # the vocabulary's table that had it
     rest: list[str] = field(default_factory=list)  # after the verb, or from the first unread word
+    pauses: bool = False  # after the verb, with no name before it
     doubt: Doubt | None = None  # raised by what stood before the verb
 
     @property

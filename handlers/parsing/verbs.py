@@ -6,7 +6,7 @@ from handlers.parsing.doubts import hedge_doubt
 from handlers.parsing.sentence import Sentence, weigh
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import PUNCTUATION, Phrases, phrases, table
+from handlers.parsing.vocabulary import PAUSES, PUNCTUATION, Phrases, phrases, table
 from operations.base.tx import Tx
 
 LONGEST_SUBJECT = 40  # words
@@ -34,6 +34,8 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
             sentence.verb, sentence.source = token.value, source
             sentence.typed = " ".join(tagger.bare[token.start : token.end])
             weigh(sentence, tagger, token, speakers)
+            is_named = any(each.tag in NAMES for each in sentence.subject)
+            sentence.pauses = words[token.end - 1][-1] in PAUSES and not is_named
             place = token.start if source in KEPT else token.end
             break
         if token is speaks:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 PUNCTUATION = ",.;:!?"
+PAUSES = ",.;!-"
 _NEED_THE_APOSTROPHE = ("we're", "we'll", "i'll", "i'd", "we'd")
 
 

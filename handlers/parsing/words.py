@@ -25,6 +25,7 @@ class Words:
     def __init__(self, text: str) -> None:
         self.rest = text.split()
         self.subject_first = False  # as on the radio: "E21 available"
+        self.pauses = False  # after the verb, and before any name: "released, E22 ..."
         self.is_short_answer = False  # "yes", "copy"
         self.by_name = True  # "available", and not "we can send"
 

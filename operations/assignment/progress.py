@@ -2,15 +2,17 @@
 
 from datetime import datetime
 
+from operations.base.access import is_coordinator
 from operations.base.guards import authorize, require_state
 from operations.base.journal import begin_step
 from operations.base.people import at_the_desk, concerned
 from operations.base.timing import TYPED_TO_THE_MINUTE, Mark, as_of, between_steps, time_to_type
 from operations.base.tx import Tx
+from operations.base.whereabouts import sent_later, still_driving
 from operations.staffing.closing import call_off
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
-from operations.staffing.seats import send_home, told, turn_back, vacate
+from operations.staffing.seats import await_change, send_home, told, turn_back, vacate
 from operations.teams.acknowledging import confirm, confirm_dispatch
 from operations.teams.dispatch import still_returning
 from operations.teams.retiming import EARLIER_STEPS, retime, retime_earlier
@@ -138,7 +140,7 @@ def _doubt_of_arrival(tx: Tx, request: Request, to: State, when: datetime) -> st
 
 def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     ends = to in (State.RELEASED, State.HOME)
-    tell = _to_hear(tx, request, to)
+    tell, behind = _to_hear(tx, request, to), _to_turn_around(tx, request, to, when)
     if to == State.ENROUTE:
         confirm_dispatch(tx, [seat for seat in request.working if seat.leads], when)
     else:
@@ -148,14 +150,13 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
         request.state = to
     if to != State.ENROUTE:
         request.eta = None
-    if ends:
-        _end_seats(tx, request, to, when)
+    also = _end_seats(tx, request, to, when) if ends else []
+    await_change(tx, behind, when)
     # A canceled team's number may be another's by now.
     name = request.title if request.state == State.CANCELLED else request.name
-    text = f"{name} is {SAID[to]}{as_of(tx, when)}"
-    if to == State.HOME and request.returning:
-        apart = listed(seat.label for seat in request.returning)
-        text += f" Not counted, having left the team over a day before: {apart}."
+    text = " ".join([f"{name} is {SAID[to]}{as_of(tx, when)}", *also])
+    if behind:
+        text += f" Sent after the team, and to turn around: {_labels(behind)}."
     tx.log(Event(to), text, request, tell=tell, when=when.isoformat())
     text = " ".join([text, *reconsider_leaving(tx, request)])
     review(tx, request)
@@ -164,8 +165,16 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
 
 def _left_together(request: Request) -> list[Seat]:
     """The team's arrival says nothing of a unit that was sent after it."""
-    left = request.enroute_at or request.started_at
-    return [seat for seat in request.working if not (left and seat.was_sent_after(left))]
+    later = sent_later(request)
+    return [seat for seat in request.working if seat not in later]
+
+
+def _to_turn_around(tx: Tx, request: Request, to: State, when: datetime) -> list[Seat]:
+    """The leader cannot tell those who have not yet reached the team."""
+    if to != State.RELEASED:
+        return []
+    later = sent_later(request)
+    return [seat for seat in still_driving(tx.profile, request, when) if seat in later]
 
 
 def _to_hear(tx: Tx, request: Request, to: State) -> list[Person]:
@@ -175,16 +184,38 @@ def _to_hear(tx: Tx, request: Request, to: State) -> list[Person]:
     return told(tx, request) if to == State.HOME else []
 
 
-def _end_seats(tx: Tx, request: Request, to: State, when: datetime) -> None:
+def _end_seats(tx: Tx, request: Request, to: State, when: datetime) -> list[str]:
+    """Returns what is to be said of those who left the team before it."""
     request.move = None  # it was asked for a team that was at work
     for seat in request.waiting:
         vacate(tx, seat)
-    if to == State.RELEASED:
-        for seat in request.ordered:
-            turn_back(tx, seat, when)
-        return
-    # Someone released long before the team did not come home with it.
-    apart = (request.ended_at or when) - DAY
+    if to == State.HOME:
+        return _bring_home(tx, request, when)
+    for seat in request.ordered:
+        turn_back(tx, seat, when)
+    return []
+
+
+def _bring_home(tx: Tx, request: Request, when: datetime) -> list[str]:
+    early = [seat for seat in request.returning if seat.left_early]
+    apart = {seat: why for seat in early if (why := _why_apart(tx, request, seat, when))}
     for seat in request.away:
-        if not seat.released_at or seat.released_at >= apart:
+        if seat not in apart:
             send_home(tx, seat, when)
+    said = [f"Not counted, {why}: {seat.label}." for seat, why in apart.items()]
+    if counted := [seat for seat in early if seat not in apart]:
+        said.insert(0, f"That counts {_labels(counted)}, released earlier.")
+    return said
+
+
+def _why_apart(tx: Tx, request: Request, seat: Seat, when: datetime) -> str | None:
+    """Whoever set off just before the team is home when it is, unless they broke down."""
+    if seat.released_at and seat.released_at < (request.ended_at or when) - DAY:
+        return "having left the team over a day before"
+    if seat.unit and seat.unit.out_of_service and not is_coordinator(tx):
+        return "having left the team out of service"
+    return None
+
+
+def _labels(seats: list[Seat]) -> str:
+    return listed(seat.label for seat in seats)

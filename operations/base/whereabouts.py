@@ -6,13 +6,14 @@ from sqlalchemy import func, select
 
 from operations.base.tx import Tx
 from rules.geography import miles_between
-from rules.lifecycle import SeatState, Status
+from rules.lifecycle import ON_THE_WAY, SeatState, Status
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.travel import travel_time
 from rules.trip import leg_at, presumed_gone, reported_gone
-from storage.tables import Person, Seat, Unit
+from storage.tables import Person, Request, Seat, Unit
 
+TIME_TO_TURN_OUT = timedelta(minutes=30)
 HELD = select(Seat).where(Seat.held).order_by(Seat.ticket)
 _WORDS = {
     Status.QUARTERS: "in quarters",
@@ -41,6 +42,20 @@ def has_left(profile: Profile, seat: Seat, moment: datetime) -> bool:
     if seat.request is None or seat.due_at is None:
         return False
     return reported_gone(seat.request.trip, moment) or presumed_gone(profile, seat.due_at, moment)
+
+
+def still_driving(profile: Profile, request: Request, moment: datetime) -> list[Seat]:
+    """Those who may not be at the incident yet, which a unit sent after its team can be."""
+    if request.state in ON_THE_WAY:
+        return request.ordered
+    latest = moment - travel_time(profile, request.miles) - TIME_TO_TURN_OUT
+    return [seat for seat in sent_later(request) if seat.was_sent_after(latest)]
+
+
+def sent_later(request: Request) -> list[Seat]:
+    """Those who travel apart from their team."""
+    left = request.enroute_at or request.started_at
+    return [seat for seat in request.working if left and seat.was_sent_after(left)]
 
 
 def _held(tx: Tx) -> list[Seat]:

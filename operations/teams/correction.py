@@ -6,6 +6,7 @@ from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.people import asked_of, at_the_desk, concerned, past_limits
 from operations.base.tx import Tx
+from operations.base.whereabouts import still_driving
 from operations.staffing.answers import assignment, destination, refused_seats, terms
 from operations.staffing.forming_up import (
     changed_departure,
@@ -23,7 +24,7 @@ from operations.teams.request import Order, check_in_county, check_lengths, plac
 from rules.approval import beyond_region
 from rules.consent import corrected_scope
 from rules.events import Event
-from rules.lifecycle import ON_THE_WAY, OUT, Ground, State, Step
+from rules.lifecycle import OUT, Ground, State, Step
 from rules.profile.centre import DETAILS
 from rules.refusal import Refusal
 from storage.tables import Person, Request
@@ -148,9 +149,10 @@ def _relocate(tx: Tx, request: Request, where: Json) -> list[str]:
     why = beyond_region(tx.profile, where["county"], where["miles"])
     is_refused = request.state in OUT and bool(refused_seats(tx.profile, request))
     if not (why or is_refused) or request.state == State.OPEN:
+        driving = still_driving(tx.profile, request, tx.now)
         for column, value in where.items():
             setattr(request, column, value)
-        await_change(tx, request.ordered if request.state in ON_THE_WAY else [])
+        await_change(tx, driving)
         return called_off
     if request.move:
         raise Refusal(f"{request.title} is waiting to be reassigned. Settle that first.", "place")

@@ -1,16 +1,19 @@
 """An acknowledgment counts only for the orders that its giver had, never for a later change."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy import Select, select
 
 from operations.base.access import actor
 from operations.base.people import at_number
 from operations.base.tx import Tx
+from rules.days import DAY
 from rules.lifecycle import ON_THE_WAY
 from rules.refusal import Refusal
 from storage.tables import Outbox, Person, Request, Ring, Seat
+
+LATE_WORD = timedelta(hours=3)  # after an arrival, in which another report may be of the same one
 
 
 class OrdersChanged(Refusal):
@@ -27,7 +30,16 @@ class OrdersChanged(Refusal):
 def mark_of(seats: Iterable[Seat], until: datetime | None = None) -> str:
     """For a button: when their orders last changed. Empty if none is awaited."""
     changed = _changed_at(seats)
-    return f"#{int(min(changed, until or changed).timestamp())}" if changed else ""
+    return _mark(min(changed, until or changed)) if changed else ""
+
+
+def mark_of_the_move(request: Request) -> str:
+    moved = request.trip[-1].reassigned_at
+    return _mark(moved) if moved else ""
+
+
+def _mark(changed: datetime) -> str:
+    return f"#{int(changed.timestamp())}"
 
 
 def require_the_latest(tx: Tx, request: Request, seats: list[Seat], mark: str = "") -> None:
@@ -44,15 +56,29 @@ def missed_on_the_road(tx: Tx, request: Request, mark: str = "") -> Seat | None:
     """The actor's seat, if its orders have changed and nothing shows that they know."""
     own = [seat for seat in request.ordered if seat.awaits_change and seat.person is actor(tx)]
     changed = _changed_at(own)
-    if changed is None or request.state not in ON_THE_WAY or _moved_on(request, changed):
+    if changed is None or request.state not in ON_THE_WAY or _moved_on(tx, request, changed):
         return None
     return own[0] if not mark or _is_before(mark, changed) else None
 
 
-def _moved_on(request: Request, changed: datetime) -> bool:
-    """The change took it from an incident that it had reached, so it cannot arrive there again."""
+def _moved_on(tx: Tx, request: Request, changed: datetime) -> bool:
+    """The change took it from an incident that it reached too long ago to be reporting now."""
     *earlier, present = request.trip
-    return bool(earlier and earlier[-1].arrived_at) and present.reassigned_at == changed
+    arrived = earlier[-1].arrived_at if earlier else None
+    return bool(arrived and tx.now - arrived > LATE_WORD) and present.reassigned_at == changed
+
+
+def may_be_released_from(tx: Tx, request: Request, mark: str = "") -> str | None:
+    """The incident that its leader may mean, if that is not the present one."""
+    *earlier, present = request.trip
+    seat, moved = request.seat_of("leader"), present.reassigned_at
+    if not (moved and seat and seat.person is actor(tx) and request.state in ON_THE_WAY):
+        return None
+    if tx.now - moved > DAY or (mark and not _is_before(mark, moved)):
+        return None
+    left = earlier[-1]
+    is_demobilizing = left.arrived_at and not left.released_at
+    return left.incident if seat.awaits_change or is_demobilizing else None
 
 
 def _is_before(mark: str, changed: datetime) -> bool:

@@ -36,21 +36,100 @@ def test_a_leader_who_missed_a_move_is_not_checked_in_at_the_new_place(desk, mov
     assert place in said
     desk.wait(minutes=5)
     assert place in desk.leader().got("call")[-1].body
-    assert place in desk.leader().picks("No, acknowledge")
+    assert place in desk.leader().picks("Not there yet")
     assert desk.request().state == "enroute"
 
 
-def test_a_leader_who_had_reached_the_first_fire_can_mean_only_the_second(desk):
+def test_a_leader_who_reached_the_first_fire_long_ago_can_mean_only_the_second(desk):
     desk.leader().types("arrived")
+    desk.skip(hours=4)
     reassign(desk)
     assert "is checked in" in desk.leader().types("arrived")
+
+
+def test_late_word_of_the_first_arrival_is_not_taken_for_the_second(desk):
+    desk.coordinator.types("arrived R1")
+    desk.skip(minutes=10)
+    reassign(desk)
+    assert "orders have changed: Line Fire" in desk.leader().writes("on scene")
+    desk.wait(minutes=5)
+    assert desk.request().state != "arrived"
+    assert "Highland" in desk.leader().got("call")[-1].body
+
+
+def test_a_yes_in_place_of_a_press_is_told_that_it_marked_no_arrival(desk):
+    correct(desk)
+    assert "?" not in desk.leader().writes("arrived")
+    assert "not marked as arrived" in desk.leader().writes("yes")
+    assert "is checked in" in desk.leader().writes("arrived")
+
+
+@pytest.mark.parametrize("steps", [[], ["arrived"]])
+def test_a_leader_who_missed_a_reassignment_does_not_end_it_by_a_release(desk, steps):
+    for step in steps:
+        desk.leader().types(step)
+    reassign(desk)
+    assert "is reassigned to Line Fire" in desk.leader().types("released")
+    assert "Acknowledged" in desk.leader().picks("Going on to Line Fire")
+    assert desk.statuses()["E22"] == "out"
+
+
+def test_a_leader_who_demobilizes_for_a_move_says_which_fire_released_them(desk):
+    desk.leader().types("arrived")
+    reassign(desk)
+    desk.leader().types("ack")
+    desk.leader().types("released")
+    desk.leader().picks("Going on to Line Fire")
+    desk.coordinator.sees("Released from Canyon Fire, and going on to Line Fire")
+    desk.skip(minutes=30)
+    desk.leader().types("released 10m ago")
+    assert "released, as of 15:00" in desk.leader().picks("Released from Line Fire too")
+
+
+def test_by_text_the_leader_names_the_fire_that_released_them(desk):
+    desk.leader().types("arrived")
+    reassign(desk)
+    desk.wait(minutes=3)
+    desk.leader().texts("released")
+    assert "reply RELEASED FROM LINE FIRE" in desk.leader().got()[-1].body
+    desk.leader().texts("RELEASED FROM LINE FIRE")
+    assert desk.request().state == "released"
+
+
+@pytest.mark.parametrize("words", ["release R1", "correct R1 location Altadena"])
+@pytest.mark.parametrize(("minutes", "is_chased"), [(25, True), (180, False)])
+def test_a_replacement_still_on_its_way_must_hear_of_a_change(desk, words, minutes, is_chased):
+    desk.coordinator.types("arrived R1")
+    desk.coordinator.types("swap R1 E22 E25 pump failed")
+    desk.coordinator.types("ack R1 GLN")
+    desk.coordinator.types("backfill R1 GLN done")
+    desk.skip(minutes=minutes)
+    chief, calls = desk.bc("GLN"), len(desk.bc("GLN").got("call"))
+    desk.coordinator.types(words)
+    assert ("Acknowledge" in chief.messages()[-1].buttons) == is_chased
+    assert "Acknowledge" not in desk.bc("PAS").messages()[-1].buttons
+    desk.wait(minutes=5)
+    assert (len(chief.got("call")) > calls) == is_chased
+
+
+def test_a_leaders_home_says_nothing_for_an_engine_that_broke_down(desk):
+    for words in ("arrived R1", "drop R1 E22 broke down", "release R1 E38"):
+        desk.coordinator.types(words)
+    desk.skip(hours=1)
+    desk.leader().types("release")
+    said = desk.leader().types("home")
+    assert "That counts PAS E38" in said
+    assert "Not counted, having left the team out of service: GLN E22" in said
+    assert (desk.statuses()["E22"], desk.statuses()["E38"]) == ("returning", "quarters")
+    desk.bc("GLN").types("home E22")
+    assert desk.statuses()["E22"] == "out_of_service"
 
 
 def test_a_leader_who_is_at_the_new_place_says_so_with_one_press(desk):
     correct(desk)
     desk.skip(minutes=30)
     desk.leader().types("arrived 10m ago")
-    assert "15:00" in desk.leader().picks("Yes, arrived there")
+    assert "15:00" in desk.leader().picks("Arrived there")
     assert desk.request().state == "arrived"
 
 
@@ -59,7 +138,7 @@ def test_that_press_is_asked_about_again_after_another_move(desk):
     desk.leader().types("arrived")
     desk.skip(minutes=1)
     reassign(desk)
-    assert "orders have changed: Line Fire" in desk.leader().picks("Yes, arrived there")
+    assert "orders have changed: Line Fire" in desk.leader().picks("Arrived there")
     assert desk.request().state == "enroute"
 
 

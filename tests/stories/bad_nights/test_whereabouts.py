@@ -88,6 +88,7 @@ def test_a_team_released_on_the_way_to_its_second_incident_has_used_its_turn(des
     desk.send(then=["arrived"])
     desk.member("UAREA").types("reassign R1 Bridge Fire at Acton")
     desk.leader().clicks("Release")
+    desk.leader().picks("Released from Bridge Fire too")
     assert desk.request().state == "released"
 
 

@@ -63,6 +63,13 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
         ("R1 exept Glendale", []),
         ("R1 exlcuding 22", []),
         ("R1 kep E22", []),
+        ("R1 still need E22", []),
+        ("R1 save E22", []),
+        ("R1 ex E22", []),
+        ("R1 -E22", []),
+        ("R1 E22 stasy", []),
+        ("R1 E22 keeps going", []),
+        ("R1 just E22", ["Drop GLN E22"]),
         ("R1 pump failed on E22", ["Drop GLN E22"]),
     ],
 )

@@ -1,0 +1,77 @@
+"""Whether a unit or a person is named to be acted on, or to be spared: "except E22"."""
+
+from handlers.parsing.tags import Tag, Tagger, Token, longest
+from handlers.parsing.verbs import respelled
+from handlers.parsing.vocabulary import PAUSES, filler_of, phrases
+
+SCANNED = 40  # words, in looking for other readings
+
+
+def names_among(tagger: Tagger) -> list[Token]:
+    places = (place for place in range(len(tagger.words[:SCANNED])) if not tagger.team(place))
+    return [token for place in places if (token := name_at(tagger, place))]
+
+
+def name_at(tagger: Tagger, place: int) -> Token | None:
+    out = [unit for unit in tagger.numbered(place) if unit in tagger.held]
+    number = Token(Tag.UNIT, out[0].name, place, place + 1) if len(out) == 1 else None
+    names = (tagger.unit(place), tagger.post(place), tagger.person(place), number)
+    return longest(*names, tagger.agency(place))
+
+
+def has_a_minus(tagger: Tagger, name: Token) -> bool:
+    return tagger.words[name.start].startswith("-")
+
+
+def sparing_after(tagger: Tagger, place: int, or_negation: bool) -> Token | None:
+    """The "stays" of "E22 stays", in the words from `place` up to the next name."""
+    while place < len(tagger.words[:SCANNED]) and not name_at(tagger, place):
+        if excuse := phrases("reasons").at(tagger.bare, place):
+            place += excuse.size
+            continue
+        hedge = tagger.hedge(place) if or_negation else None
+        if hedge and hedge.value == "negation":
+            return hedge
+        if staying := _staying(tagger, place):
+            return staying
+        place += 1
+    return None
+
+
+def _staying(tagger: Tagger, place: int) -> Token | None:
+    if respelled(tagger.bare[place], phrases("sparing", "stays")):
+        return Token(Tag.KEY, "stays", place, place + 1)
+    return tagger.phrase(place, Tag.KEY, phrases("sparing", "stays", "after"))
+
+
+def makes_an_exception(tagger: Tagger) -> bool:
+    """As in "except E22", "not E22" or "E22 stays"."""
+    names = names_among(tagger)
+    before = range(max((name.start for name in names), default=0))
+    return (
+        any(_spares_what_follows(tagger, place) for place in before)
+        or any(has_a_minus(tagger, name) for name in names)
+        or any(_goes_on(tagger, name) for name in names)
+    )
+
+
+def _spares_what_follows(tagger: Tagger, place: int) -> bool:
+    word = tagger.bare[place]
+    if tagger.hedge(place):
+        return word != "only"
+    return bool(respelled(word, phrases("sparing", "before")) or _staying(tagger, place))
+
+
+def _goes_on(tagger: Tagger, name: Token) -> bool:
+    later = range(name.end, len(tagger.words[:SCANNED]))
+    is_going = any(phrases("sparing", "going").at(tagger.bare, place) for place in later)
+    return is_going or sparing_after(tagger, name.end, or_negation=False) is not None
+
+
+def follows_an_unknown_word(tagger: Tagger, verb: str, read_to: int) -> bool:
+    """No list has every word for "except", so "save E22" is not taken for "E22"."""
+    place = min((name.start for name in names_among(tagger)), default=0) - 1
+    if place < read_to or tagger.words[place][-1] in PAUSES:
+        return False
+    is_filler = filler_of(verb).at(tagger.bare, place) or tagger.bare[place] in ("only", "just")
+    return not (is_filler or tagger.team(place))

@@ -1,0 +1,77 @@
+"""A unit that is named as the exception is never the one that is acted on."""
+
+import pytest
+
+ONLY_LOOK = {"Only add it as a note", "Show 1201A"}
+
+
+@pytest.fixture
+def desk(desk):
+    desk.send(then=["arrived"])
+    return desk
+
+
+def test_a_unit_that_stays_is_neither_taken_off_nor_offered(desk):
+    before = desk.statuses()
+    for words in (
+        "release R1 E22 stays",
+        "release R1 E22 stasy",
+        "release R1 E22 remains",
+        "release R1 -E22",
+        "release R1 E22, E26 stays",
+        "release R1 E22, E26 not yet",
+        "1201A released, E38 staying",
+        "1201A released E39 still on the line",
+        "drop R1 E22 stays",
+        "E22 oos, E26 stays",
+    ):
+        assert "may be an exception" in desk.coordinator.types(words), words
+        assert set(desk.coordinator.answer.buttons) <= ONLY_LOOK, words
+    assert desk.statuses() == before
+
+
+def test_a_leaders_exception_reaches_the_desk(desk):
+    assert "passed to the desk" in desk.leader().writes("released, E22 held over")
+    desk.coordinator.sees("released, E22 held over")
+    assert desk.statuses()["E22"] == "out"
+
+
+def test_a_unit_that_is_not_home_is_not_offered_as_home(desk):
+    desk.coordinator.types("release R1")
+    for words in ("home, E22 still out", "home, 22 is behind us", "E26 home E22 not"):
+        assert "may be an exception" in desk.leader().types(words), words
+        assert set(desk.leader().answer.buttons) <= ONLY_LOOK, words
+
+
+def test_of_two_units_only_the_one_to_drop_is_offered(desk):
+    desk.coordinator.types("drop R1 E22, E26 stays")
+    assert set(desk.coordinator.answer.buttons) - ONLY_LOOK == {"Drop 1201A E22"}
+
+
+@pytest.mark.parametrize(
+    ("words", "label", "others"),
+    [
+        ("released, E22 is mopping up", "Release 1201A E22", "out"),
+        ("released from Canyon Fire, E22 has a flat", "Release all of 1201A", "returning"),
+    ],
+)
+def test_news_of_a_unit_after_a_comma_may_not_be_what_was_released(desk, words, label, others):
+    assert "all of 1201A, or only for E22" in desk.leader().types(words)
+    assert desk.statuses()["E22"] == "out"
+    desk.leader().picks(label)
+    assert (desk.statuses()["E22"], desk.statuses()["E26"]) == ("returning", others)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "E22 released, flat tire",
+        "release R1 E22, E26 not needed",
+        "drop R1 E22 keeps overheating",
+        "drop R1 E22 staying home",
+        'drop R1 E22 because "still leaking"',
+    ],
+)
+def test_a_plain_reason_is_still_a_reason(desk, words):
+    desk.coordinator.types(words)
+    assert desk.statuses()["E22"] == "returning"
