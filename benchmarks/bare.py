@@ -43,6 +43,8 @@ def _serve(ready: Connection) -> None:
         ack()
         replies.submit(respond, "One fixed line.")
 
+    app.event("message")(lambda: None)  # the bot's last edits can be echoed here
+
     routes, slack = Flask(__name__), SlackRequestHandler(app)
     routes.post("/slack/events")(lambda: slack.handle(request))
     server = WebServer(routes, "127.0.0.1", 0)

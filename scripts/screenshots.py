@@ -40,7 +40,7 @@ def send(page: Page, words: str) -> None:
 
 
 def write(page: Page, words: str) -> None:
-    page.get_by_label("Command").fill(words)
+    page.get_by_role("textbox", name="Command or message").fill(words)
     page.get_by_role("button", name="Send", exact=True).click()
     page.wait_for_timeout(1000)
 
