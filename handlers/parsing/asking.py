@@ -80,7 +80,7 @@ def spared(said: Said, tagger: Tagger, words: Token) -> Unsure:
     """No button acts on the names, since one of them may be the exception."""
     return Unsure(
         f'"{tagger.text(words.start, words.end).strip(",.;:!")}" may be an exception, so nothing '
-        f"was done. Say it again, and name only those that it is for.",
+        f"was done. Type it again with only the units or people that you mean.",
         _other_ways(said, _request(said, tagger), tagger),
     )
 

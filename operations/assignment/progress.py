@@ -156,7 +156,7 @@ def take_step(tx: Tx, request: Request, to: State, when: datetime) -> str:
     name = request.title if request.state == State.CANCELLED else request.name
     text = " ".join([f"{name} is {SAID[to]}{as_of(tx, when)}", *also])
     if behind:
-        text += f" Sent after the team, and to turn around: {_labels(behind)}."
+        text += f" {_labels(behind)} may still be driving to the incident, and must turn around."
     tx.log(Event(to), text, request, tell=tell, when=when.isoformat())
     text = " ".join([text, *reconsider_leaving(tx, request)])
     review(tx, request)
@@ -202,18 +202,18 @@ def _bring_home(tx: Tx, request: Request, when: datetime) -> list[str]:
     for seat in request.away:
         if seat not in apart:
             send_home(tx, seat, when)
-    said = [f"Not counted, {why}: {seat.label}." for seat, why in apart.items()]
+    said = [f"{seat.label} {why}, and is not marked home." for seat, why in apart.items()]
     if counted := [seat for seat in early if seat not in apart]:
-        said.insert(0, f"That counts {_labels(counted)}, released earlier.")
+        said.insert(0, f"That includes {_labels(counted)}, released earlier.")
     return said
 
 
 def _why_apart(tx: Tx, request: Request, seat: Seat, when: datetime) -> str | None:
     """Whoever set off just before the team is home when it is, unless they broke down."""
     if seat.released_at and seat.released_at < (request.ended_at or when) - DAY:
-        return "having left the team over a day before"
+        return "left over a day before the team"
     if seat.unit and seat.unit.out_of_service and not is_coordinator(tx):
-        return "having left the team out of service"
+        return "went out of service"
     return None
 
 

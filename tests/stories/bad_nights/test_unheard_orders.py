@@ -118,8 +118,8 @@ def test_a_leaders_home_says_nothing_for_an_engine_that_broke_down(desk):
     desk.skip(hours=1)
     desk.leader().types("release")
     said = desk.leader().types("home")
-    assert "That counts PAS E38" in said
-    assert "Not counted, having left the team out of service: GLN E22" in said
+    assert "That includes PAS E38" in said
+    assert "GLN E22 went out of service, and is not marked home" in said
     assert (desk.statuses()["E22"], desk.statuses()["E38"]) == ("returning", "quarters")
     desk.bc("GLN").types("home E22")
     assert desk.statuses()["E22"] == "out_of_service"
