@@ -56,8 +56,7 @@ def refusal(
     if questions:
         said = said.partition(" May ")[0]
     commands = [
-        f"For '{label}', reply: {_BUTTONS_MARKS.sub('', command).strip()}."
-        for label, command in refused.choices.items()
+        f"For '{label}', reply: {_to_text(command)}." for label, command in refused.choices.items()
     ]
     hints = [f"{ask.hint}." for ask in asks if ask.hint and not ask.approval]
     offered = {command for ask in asks for command in ask.buttons.values()}
@@ -65,6 +64,12 @@ def refusal(
     ways = (hints if is_a_hint_enough else commands or hints)[:3]
     ways += [each for each in standing_yeses(yeses) if not asks and each not in said]
     return fitted(" ".join([said, *questions, *ways]), [f"Center: {scene.profile.phone}."])
+
+
+def _to_text(command: str) -> str:
+    """A reason keeps its quotes, or it would be asked about again."""
+    head, because, reason = command.partition(' because "')
+    return f"{_BUTTONS_MARKS.sub('', head).strip()}{because}{reason}"
 
 
 def question(scene: Scene, ask: Ask) -> str:

@@ -73,14 +73,17 @@ def _other_commands(
 def _understood(said: Said, request: Request | None) -> str:
     if request and said.step == Step.CANCEL:
         return f"That would cancel all of {request.name}. For one unit, use drop."
-    return f"I understood: {_reading(said, request)}."
+    understood = f"I understood: {_reading(said, request)}."
+    if request and said.step in (Step.ARRIVE, Step.RELEASE):  # the words may be its former place
+        return f"{understood} Its orders are for {request.where}."
+    return understood
 
 
 def spared(said: Said, tagger: Tagger, words: Token) -> Unsure:
     """No button acts on the names, since one of them may be the exception."""
     return Unsure(
-        f'"{tagger.text(words.start, words.end).strip(",.;:!")}" may be an exception, so nothing '
-        f"was done. Type it again with only the units or people that you mean.",
+        f'"{tagger.text(words.start, words.end)[:100].strip(",.;:!")}" may be an exception, so '
+        "nothing was done. Type it again with only the units or people that you mean.",
         _other_ways(said, _request(said, tagger), tagger),
     )
 
@@ -92,6 +95,20 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
     choices = {_label(each, request): each.typed(request.code) for each in (said, whole)}
     return Unsure(
         f"That may be for all of {request.name}, or only for {named}, so nothing was done.",
+        choices | _other_ways(said, request, tagger),
+    )
+
+
+def some_or_all(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
+    """For "release E22, E27 mopping up". The `own` names may not be part of the list."""
+    request, clause = _request(said, tagger), tagger.text(own[0].start)
+    rest = [each for each in said.tokens if each[1] not in own]
+    some = replace(said, tokens=rest, reason="")
+    code = request.code if request else ""
+    choices = {_label(each, request): each.typed(code) for each in (some, said)}
+    return Unsure(
+        f'"{clause[:100]}" may be a separate remark, so nothing was done. Is this only for '
+        f"{listed(some.names())}, or for {listed(name.value for name in own)} too?",
         choices | _other_ways(said, request, tagger),
     )
 
@@ -177,6 +194,10 @@ def _label(said: Said, request: Request | None) -> str:
     is_whole = not said.values(*NAMES, Tag.COUNT)
     if request and is_whole and said.verb in ("cancel", "release"):
         return f"{sentence(said.verb)} all of {request.name}"
+    if request and is_whole and said.step == Step.RETURN:
+        return f"All of {request.name} is home"
+    if request and said.step == Step.ARRIVE and not said.has("earlier"):
+        return f"{sentence(_reading(said, request))} at {request.place}"
     if is_whole and said.verb == "cancel":
         return "Cancel a whole team"
     if is_whole and said.verb == "approve":

@@ -3,10 +3,22 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from handlers.parsing.asking import future_time, leftover, one_at_a_time, part_or_whole, spared
+from handlers.parsing.asking import (
+    future_time,
+    leftover,
+    one_at_a_time,
+    part_or_whole,
+    some_or_all,
+    spared,
+)
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
 from handlers.parsing.said import ETA, Said
-from handlers.parsing.sparing import has_a_minus, sparing_after
+from handlers.parsing.sparing import (
+    has_a_minus,
+    makes_an_exception,
+    sparing_after,
+    with_words_of_their_own,
+)
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import PAUSES, filler_of, keys, phrases
@@ -69,6 +81,10 @@ class _Reader:
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
         if of_the_rest and (whole := self._as_a_longer_list()):
             raise one_at_a_time(whole, self.tagger, self.takes.units)
+        if not of_the_bound and (own := self._names_of_another_clause(stopped_at, of_the_rest)):
+            raise some_or_all(self.said, self.tagger, own)
+        if of_the_rest and (exception := self._exception_to_the_whole(stopped_at, pauses)):
+            raise spared(self.said, self.tagger, exception)
         if doubt := of_the_rest or of_the_bound:
             raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
         if self.takes.whole_or_part and self.said.reason and self._names_start_a_clause(pauses):
@@ -81,7 +97,7 @@ class _Reader:
     def _exception(self) -> Token | None:
         """The words that may spare a name that was bound: "E22 stays", or "-E22"."""
         takes, tagger = self.takes, self.tagger
-        names = [token for key, token in self.said.tokens if token.tag in NAMES and not key]
+        names = self._loose_names()
         if not names or takes.only_looks or takes.is_an_answer:
             return None
         if minus := next((name for name in names if has_a_minus(tagger, name)), None):
@@ -93,6 +109,31 @@ class _Reader:
         word = sparing_after(tagger, names[-1].end, or_negation=is_unclear)
         is_quoted = word and '"' in tagger.text(names[-1].end, word.end)
         return replace(word, start=names[-1].start) if word and not is_quoted else None
+
+    def _loose_names(self) -> list[Token]:
+        return [token for key, token in self.said.tokens if token.tag in NAMES and not key]
+
+    def _names_of_another_clause(self, stopped_at: int, doubt: Doubt | None) -> list[Token]:
+        """Unless the words after the list are a hedge or a time, which is the greater doubt."""
+        takes, names = self.takes, self._loose_names()
+        if takes.units != MANY or takes.is_an_answer or stopped_at == len(self.tagger.words):
+            return []
+        if len(names) < 2 or names[-1].end < self.said.end:
+            return []
+        if doubt and doubt.token and doubt.token.start == stopped_at:
+            return []
+        return with_words_of_their_own(self.tagger, names)
+
+    def _exception_to_the_whole(self, stopped_at: int, verb_pauses: bool) -> Token | None:
+        """As in "all but E22" or "home, E22 broke down", where any button would include E22."""
+        if not self.takes.whole_or_part:
+            return None
+        names, end = self._loose_names(), len(self.tagger.words)
+        if not names:
+            is_excepted = makes_an_exception(self.tagger)
+            return Token(Tag.KEY, "", stopped_at, end) if is_excepted else None
+        is_news = self._names_start_a_clause(verb_pauses) and not self.said.reason
+        return replace(names[0], end=end) if is_news else None
 
     def _names_start_a_clause(self, verb_pauses: bool) -> bool:
         first = min(token.start for _, token in self.said.tokens if token.tag in NAMES)

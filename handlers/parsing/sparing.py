@@ -44,6 +44,24 @@ def _staying(tagger: Tagger, place: int) -> Token | None:
     return tagger.phrase(place, Tag.KEY, phrases("sparing", "stays", "after"))
 
 
+def with_words_of_their_own(tagger: Tagger, names: list[Token]) -> list[Token]:
+    """The E27 of "E22, E27 mopping up": the end of a list that runs straight on into words."""
+    last = names[-1]
+    within = range(names[0].end - 1, last.start)
+    pause = max((place for place in within if tagger.words[place][-1] in PAUSES), default=None)
+    is_a_new_sentence = pause is not None and tagger.words[pause][-1] in ".;!"
+    if _starts_a_reason(tagger, last.end) and not is_a_new_sentence:
+        return []
+    return [last] if pause is None else [name for name in names if name.start > pause]
+
+
+def _starts_a_reason(tagger: Tagger, place: int) -> bool:
+    leads_in = phrases("sparing", "reason").at(tagger.bare, place)
+    is_known = phrases("reasons", "unwanted", "unfit").at(tagger.bare, place)
+    is_set_off = tagger.words[place - 1][-1] in f"{PAUSES}:" or tagger.words[place][0] in '"(-'
+    return bool(leads_in or is_known or is_set_off)
+
+
 def makes_an_exception(tagger: Tagger) -> bool:
     """As in "except E22", "not E22" or "E22 stays"."""
     names = names_among(tagger)

@@ -75,3 +75,54 @@ def test_news_of_a_unit_after_a_comma_may_not_be_what_was_released(desk, words, 
 def test_a_plain_reason_is_still_a_reason(desk, words):
     desk.coordinator.types(words)
     assert desk.statuses()["E22"] == "returning"
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "release R1 E22, E26 needed on Division A",
+        "release R1 E22 E26 mopping up",
+        "release R1 E22, E26 and E38 on structure protection",
+        "release R1 E22. E26, Division A",
+        "E22 released and E26 working tonight",
+    ],
+)
+def test_a_unit_with_words_of_its_own_may_not_be_part_of_the_list(desk, words):
+    before = desk.statuses()
+    assert "Is this only for E22, or for E26" in desk.coordinator.types(words)
+    assert desk.statuses() == before
+    desk.coordinator.picks("Release 1201A E22")
+    assert desk.statuses() == before | {"E22": "returning"}
+
+
+def test_every_command_that_takes_a_list_asks_about_its_end(desk):
+    before = desk.statuses()
+    for words in (
+        "home R1 E22, E26 getting fuel",
+        "oos E21, E25 covering",
+        "unavailable E21, E25 can take it",
+        "relief R1 E22, E26 is fine",
+        "backfill E22 done, E26 working on it",
+    ):
+        assert "may be a separate remark" in desk.coordinator.types(words), words
+    assert desk.statuses() == before
+
+
+@pytest.mark.parametrize(
+    "words", ["release R1 E22, E26, reduced need", "release R1 E22 and E26 due to reduced need"]
+)
+def test_a_reason_that_is_set_off_is_for_the_whole_list(desk, words):
+    desk.coordinator.types(words)
+    assert (desk.statuses()["E22"], desk.statuses()["E26"]) == ("returning", "returning")
+
+
+def test_no_button_includes_the_exception_to_a_whole_team(desk):
+    desk.coordinator.types("release R1")
+    for words in (
+        "home, 22 broke down in Calabasas",
+        "we are all home, 22 went to the shop",
+        "home R1 all but E22",
+        "release R1 everyone except E22",
+    ):
+        assert "may be an exception" in desk.leader().types(words), words
+        assert set(desk.leader().answer.buttons) <= ONLY_LOOK, words

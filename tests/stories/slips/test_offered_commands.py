@@ -88,20 +88,11 @@ def test_a_button_that_cancels_a_team_says_so(desk):
     assert list(desk.coordinator.answer.buttons) == ["Cancel all of 1201A (R1), Canyon Fire"]
 
 
-@pytest.mark.parametrize(
-    ("words", "label"),
-    [
-        ("cancel R1 except Pasadena", "Cancel all of 1201A"),
-        ("cancel R1 all but E22", "Cancel all of 1201A"),
-        ("cancel R1 keep 22", "Cancel all of 1201A"),
-        ("cancel R1 excpet E22", "Cancel all of 1201A"),
-        ("release R1 except E22", "Release all of 1201A"),
-    ],
-)
-def test_an_exception_that_is_overruled_is_not_sent_on_as_the_reason(desk, words, label):
-    desk.send(then=["arrived"] if "release" in words else [])
-    say(desk, words)
-    desk.coordinator.picks(label)
+@pytest.mark.parametrize("exception", ["except Pasadena", "all but E22", "keep 22", "excpet E22"])
+def test_an_exception_that_is_overruled_is_not_sent_on_as_the_reason(desk, exception):
+    desk.send()
+    say(desk, f"cancel R1 {exception}")
+    desk.coordinator.picks("Cancel all of 1201A")
     assert "1201A" in desk.bc("PAS").messages()[-1].shown
     assert desk.bc("PAS").count("Reason:") == 0
 
