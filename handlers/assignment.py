@@ -14,6 +14,7 @@ from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
 from operations.assignment.singly import advance_seat
+from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -23,6 +24,7 @@ from operations.teams.latest_orders import (
     mark_of_the_move,
     may_be_released_from,
     missed_on_the_road,
+    unacknowledged_by_the_actor,
 )
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
@@ -102,20 +104,21 @@ def _require_the_present_place(tx: Tx, request: Request, said: Said) -> None:
 
 def _require_the_present_incident(tx: Tx, request: Request, said: Said) -> None:
     """The incident that a team is leaving releases it too, and that does not send it home."""
+    authorize(tx, request, Step.RELEASE)
     left = may_be_released_from(tx, request, said.mark)
     if left is None or said.one(Tag.INCIDENT):
         return
-    seat, new = request.seat_of("leader"), request.incident
+    unheard, new = unacknowledged_by_the_actor(tx, request), request.incident
     moved = f"Nothing was recorded, because {request.name} is reassigned to {request.where}."
     if tx.heard.by_phone:
-        going_on = "reply COPY" if seat and seat.awaits_change else "go on"
+        going_on = "reply COPY" if unheard else "go on"
         raise Refusal(
             f"{moved} If only {left} released you, {going_on}. "
             f"To go home, reply RELEASED FROM {new.upper()}."
         )
     go_on = f"note {request.code} Released from {left}, and going on to {new}."
-    if seat and seat.awaits_change:
-        go_on = own_acknowledgment(request, seat)
+    if unheard:
+        go_on = own_acknowledgment(request, unheard)
     go_home = f"{said.without(Tag.MARK).typed(request.code)} {mark_of_the_move(request)}"
     raise Unsure(
         f"{moved} Press the button that is true.",

@@ -9,8 +9,10 @@ from operations.base.people import at_the_desk, concerned
 from operations.base.timing import TYPED_TO_THE_MINUTE, Mark, as_of, between_steps, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import sent_later, still_driving
+from operations.staffing.answers import destination
 from operations.staffing.closing import call_off
 from operations.staffing.leaving import reconsider_leaving
+from operations.staffing.questions import is_reassigning
 from operations.staffing.review import review
 from operations.staffing.seats import await_change, send_home, told, turn_back, vacate
 from operations.teams.acknowledging import confirm, confirm_dispatch
@@ -185,15 +187,25 @@ def _to_hear(tx: Tx, request: Request, to: State) -> list[Person]:
 
 
 def _end_seats(tx: Tx, request: Request, to: State, when: datetime) -> list[str]:
-    """Returns what is to be said of those who left the team before it."""
-    request.move = None  # it was asked for a team that was at work
+    """Returns what is to be said of a move that this ends, and of those who left earlier."""
+    said = _drop_the_move(request)
     for seat in request.waiting:
         vacate(tx, seat)
     if to == State.HOME:
-        return _bring_home(tx, request, when)
+        return [*said, *_bring_home(tx, request, when)]
     for seat in request.ordered:
         turn_back(tx, seat, when)
-    return []
+    return said
+
+
+def _drop_the_move(request: Request) -> list[str]:
+    """It was asked for a team that was at work."""
+    incident, was_moving = destination(request)["incident"], is_reassigning(request)
+    request.move = None
+    if not was_moving:
+        return []
+    again = " To go there after all, use reassign again." if request.allows(Step.MOVE) else ""
+    return [f"That calls off the move to {incident}.{again}"]
 
 
 def _bring_home(tx: Tx, request: Request, when: datetime) -> list[str]:

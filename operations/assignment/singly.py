@@ -9,10 +9,10 @@ from operations.base.lookup import find_seat
 from operations.base.people import at_the_desk, concerned
 from operations.base.timing import as_of, happened, seat_marks
 from operations.base.tx import Tx
-from operations.base.whereabouts import Whereabouts
+from operations.base.whereabouts import Whereabouts, still_driving
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
-from operations.staffing.seats import release_alone, send_home
+from operations.staffing.seats import await_change, release_alone, send_home
 from operations.teams.retiming import retime_seat
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, SEAT_TRANSITIONS, SeatState, SeatStep, State, Step
@@ -42,7 +42,7 @@ def advance_seat(
     elif to == State.HOME and when >= (seat.started_at or when):
         send_home(tx, seat, when)
     else:
-        release_alone(tx, seat, when)
+        _release(tx, request, seat, when)
     reconsider_leaving(tx, request)
     text = f"{seat.label} is {to}{as_of(tx, when)}"
     if seat.state == SeatState.STOOD_DOWN:
@@ -55,6 +55,13 @@ def advance_seat(
         text += f" That was the last unit, so {request.name} is home."
     review(tx, request)
     return text
+
+
+def _release(tx: Tx, request: Request, seat: Seat, when: datetime) -> None:
+    """One that is still on its way drives on until it hears."""
+    must_hear = [seat] if seat in still_driving(tx.profile, request, when) else []
+    release_alone(tx, seat, when)
+    await_change(tx, must_hear, when)
 
 
 def _went(seat: Seat) -> bool:

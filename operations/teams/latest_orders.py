@@ -52,13 +52,19 @@ def require_the_latest(tx: Tx, request: Request, seats: list[Seat], mark: str = 
         raise OrdersChanged(seats)
 
 
+def unacknowledged_by_the_actor(tx: Tx, request: Request) -> Seat | None:
+    """Their own seat, if it awaits word that they have a change."""
+    own = (seat for seat in request.ordered if seat.person is actor(tx))
+    return next((seat for seat in own if seat.awaits_change), None)
+
+
 def missed_on_the_road(tx: Tx, request: Request, mark: str = "") -> Seat | None:
     """The actor's seat, if its orders have changed and nothing shows that they know."""
-    own = [seat for seat in request.ordered if seat.awaits_change and seat.person is actor(tx)]
-    changed = _changed_at(own)
+    own = unacknowledged_by_the_actor(tx, request)
+    changed = own.awaited_since if own else None
     if changed is None or request.state not in ON_THE_WAY or _moved_on(tx, request, changed):
         return None
-    return own[0] if not mark or _is_before(mark, changed) else None
+    return own if not mark or _is_before(mark, changed) else None
 
 
 def _moved_on(tx: Tx, request: Request, changed: datetime) -> bool:
@@ -69,16 +75,16 @@ def _moved_on(tx: Tx, request: Request, changed: datetime) -> bool:
 
 
 def may_be_released_from(tx: Tx, request: Request, mark: str = "") -> str | None:
-    """The incident that its leader may mean, if that is not the present one."""
+    """The incident that a release may be from, if that is not the present one."""
     *earlier, present = request.trip
     seat, moved = request.seat_of("leader"), present.reassigned_at
-    if not (moved and seat and seat.person is actor(tx) and request.state in ON_THE_WAY):
+    if not moved or request.state not in ON_THE_WAY:
         return None
     if tx.now - moved > DAY or (mark and not _is_before(mark, moved)):
         return None
     left = earlier[-1]
     is_demobilizing = left.arrived_at and not left.released_at
-    return left.incident if seat.awaits_change or is_demobilizing else None
+    return left.incident if (seat and seat.awaits_change) or is_demobilizing else None
 
 
 def _is_before(mark: str, changed: datetime) -> bool:

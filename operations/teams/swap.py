@@ -140,13 +140,16 @@ def _turn_around(tx: Tx, request: Request, who: Unit | Person, post: str) -> Sea
         raise NoRoom(f"{request.name} is full.", request, post)
     own = [each.slot for each in request.working if each.agency == seat.agency]
     if seat.slot in ChiefsWord(tx.profile, request, seat.agency).lacks([*own, seat.slot]):
-        refused = seat.agency in refusals(request, Ground.OUTSIDE_REGION)
-        ask = f" Ask again first: /strike ask {request.code} {seat.agency}" if refused else ""
-        raise Refusal(
-            f"{seat.label} has no approval for {request.incident} as it now is.{ask}", "on"
-        )
+        lacks = f"{seat.label} has no approval for {request.incident} as it now is."
+        raise Refusal(f"{lacks} {_how_to_get_approval(request, seat)}", "on")
     rejoin(tx, request, [seat])
     return seat
+
+
+def _how_to_get_approval(request: Request, seat: Seat) -> str:
+    if seat.agency in refusals(request, Ground.OUTSIDE_REGION):
+        return f"Ask again first: /strike ask {request.code} {seat.agency}"
+    return "Add another, or add it once it is marked home. Its chief is then asked."
 
 
 def recommend_afresh(tx: Tx, request: Request) -> bool:

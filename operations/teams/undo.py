@@ -12,6 +12,7 @@ from operations.staffing.answers import seats_without_a_yes
 from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
 from operations.staffing.exclusions import clash
+from operations.staffing.moving import PLACE
 from operations.staffing.offers import Offers
 from operations.staffing.questions import unapproved
 from operations.staffing.refill import is_qualified
@@ -39,6 +40,7 @@ class _Before:
     seats: dict[Seat, SeatState]
     due: dict[Seat, datetime]  # those that are out, and when each was to leave
     had_move: bool
+    legs: int
 
 
 def undo(tx: Tx, request: Request) -> str:
@@ -49,6 +51,7 @@ def undo(tx: Tx, request: Request) -> str:
         {seat: seat.state for seat in request.seats},
         {s: s.due_at for s in request.ordered if s.due_at and status_of(s, tx.now).is_away},
         request.move is not None,
+        len(request.trip),
     )
     if record["step"] == Step.REQUEST:
         call_off(tx, request, "requested by mistake")
@@ -187,7 +190,7 @@ def _announce(
         "Not home after all": [s for s in request.returning if s not in was_away],
         "Back on the team, and to acknowledge again": sent_again,
     }
-    changes = changed_facts(tx, before.facts, request)
+    changes = _changes(tx, request, before)
     facts = [*changes.values()]
     only_asked = before.had_move and not request.move and not changes
     if before.had_move and not request.move:
@@ -214,6 +217,17 @@ def _announce(
         facts=changes,
     )
     return " ".join(said)
+
+
+def _changes(tx: Tx, request: Request, before: _Before) -> dict[str, str]:
+    """A reassignment that is taken back would otherwise read as a fire with a new name."""
+    changes = changed_facts(tx, before.facts, request)
+    if len(request.trip) < before.legs:
+        changes.pop("name", None)
+        changes[PLACE] = f"Do not go to {before.facts['incident']}."
+        if request.state in OUT:
+            changes[PLACE] += f" Your orders are again for {request.where}."
+    return changes
 
 
 def _call_out_again(tx: Tx, request: Request, record: Record, seats: list[Seat]) -> None:

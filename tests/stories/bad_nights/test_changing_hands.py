@@ -189,7 +189,9 @@ def test_orders_phoned_again_name_the_units_and_the_order_as_they_now_are(desk):
     desk.wait(minutes=15)
     desk.coordinator.types("reassign R1 Oak Fire at Acton")
     desk.approve_all()
-    for step in ("release R1", "undo R1", "release R1 E22"):
+    desk.coordinator.types("release R1")
+    desk.coordinator.picks("Released from Oak Fire too")
+    for step in ("undo R1", "release R1 E22"):
         desk.coordinator.types(step)
     desk.wait(minutes=5)
     units = [text.body.split("Units:")[1] for text in desk.leader().got() if "Units:" in text.body]

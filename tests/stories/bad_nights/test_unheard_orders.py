@@ -1,5 +1,7 @@
 """One person's report is no proof that they, or anyone else, heard a later order."""
 
+import re
+
 import pytest
 
 from bot.training import drill
@@ -96,7 +98,7 @@ def test_by_text_the_leader_names_the_fire_that_released_them(desk):
     assert desk.request().state == "released"
 
 
-@pytest.mark.parametrize("words", ["release R1", "correct R1 location Altadena"])
+@pytest.mark.parametrize("words", ["release R1", "release R1 E25", "correct R1 location Altadena"])
 @pytest.mark.parametrize(("minutes", "is_chased"), [(25, True), (180, False)])
 def test_a_replacement_still_on_its_way_must_hear_of_a_change(desk, words, minutes, is_chased):
     desk.coordinator.types("arrived R1")
@@ -164,3 +166,60 @@ def test_a_leader_on_the_road_does_not_answer_for_an_engine_sent_after_them(desk
     assert "E11" in desk.member(DEPUTY).got("call")[-1].body
     desk.coordinator.sees("no acknowledgment", "BRK: Burbank Deputy Chief")
     assert desk.leader().count("your acknowledgment counts for it too") == 0
+
+
+@pytest.mark.parametrize(("move", "place"), [(reassign, "Highland"), (correct, "Altadena")])
+def test_an_arrival_at_the_old_place_is_answered_with_the_new_one(desk, move, place):
+    move(desk)
+    said = desk.coordinator.types("arrived R1 at Malibu")
+    assert re.search(f"Its orders are for .* at {place}", said)
+    assert f"Arrived 1201A at {place}" in desk.coordinator.answer.buttons
+    assert desk.request().state == "enroute"
+
+
+def test_a_coordinator_who_releases_a_moved_team_is_asked_from_which_fire(desk):
+    desk.coordinator.types("arrived R1")
+    reassign(desk)
+    assert "is reassigned to Line Fire" in desk.coordinator.types("release R1")
+    desk.coordinator.picks("Going on to Line Fire")
+    assert desk.statuses()["E22"] == "out"
+    assert "Acknowledge" in desk.leader().sees("is reassigned").buttons
+    desk.coordinator.types("release R1")
+    desk.coordinator.picks("Released from Line Fire too")
+    assert desk.statuses()["E22"] == "returning"
+
+
+def test_a_release_says_that_it_calls_off_a_move(desk):
+    desk.coordinator.types("arrived R1")
+    desk.leader().types("reassign Line Fire at Highland")
+    assert "calls off the move to Line Fire" in desk.leader().types("released")
+    desk.coordinator.sees("calls off the move to Line Fire")
+    desk.leader().types("reassign Line Fire at Highland")
+    desk.approve_all()
+    desk.approve_all()
+    assert desk.statuses()["E22"] == "out"
+
+
+def test_a_move_that_is_taken_back_does_not_read_as_a_new_name(desk):
+    reassign(desk)
+    desk.coordinator.types("undo R1")
+    told = desk.leader().sees("Do not go to Line Fire", "again for Canyon Fire at Malibu")
+    assert "named" not in told.shown
+
+
+def test_an_engine_released_before_a_move_can_be_added_as_its_refusal_says(desk):
+    desk.coordinator.types("arrived R1")
+    desk.coordinator.types("release R1 E22")
+    reassign(desk)
+    assert "once it is marked home" in desk.coordinator.types("add R1 E22")
+    desk.coordinator.types("home R1 E22")
+    desk.coordinator.types("add R1 E22")
+    desk.fire_chief("GLN").clicks("Approve")
+    assert desk.statuses()["E22"] == "out"
+
+
+def test_the_reply_that_a_text_suggests_is_not_asked_about_again(desk):
+    desk.coordinator.types("arrived R1")
+    said = desk.leader().texts("release 22 IC wants only four")
+    desk.leader().texts(re.search(r'reply: (release .*?"\.)', said)[1])
+    assert desk.statuses()["E22"] == "returning"

@@ -82,6 +82,7 @@ def test_the_area_coordinator_hears_of_each_turn(desk):
         ("arrived R1", "1201A is en route"),
         ("reassign R1 Oak Fire at Ojai", "May 1201A move"),
         ("approve R1", "1201A is reassigned from Canyon Fire to Oak Fire"),
+        ("arrived R1", "1201A is reassigned from Canyon Fire to Oak Fire"),
         ("release R1", "1201A is released"),
         ("home R1", "1201A is released"),
     ):
