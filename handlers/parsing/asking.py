@@ -9,6 +9,7 @@ from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.sparing import (
     SCANNED,
+    after_a_pause,
     follows_an_unknown_word,
     makes_an_exception,
     name_at,
@@ -101,15 +102,24 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
 
 def some_or_all(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     """For "release E22, E27 mopping up". The `own` names may not be part of the list."""
-    request, clause = _request(said, tagger), tagger.text(own[0].start)
-    rest = [each for each in said.tokens if each[1] not in own]
-    some = replace(said, tokens=rest, reason="")
+    some, others = said.leaving_out(own), listed(name.value for name in own)
+    asked = f"Is this only for {listed(some.names())}, or for {others} too?"
+    return _separate_remark([some, said], tagger, own, asked)
+
+
+def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
+    """For "release E22, E27 tomorrow"."""
+    advice = f"Give {listed(name.value for name in own)} in a separate command."
+    return _separate_remark([said.leaving_out(own)], tagger, own, advice)
+
+
+def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
+    request, remark = _request(readings[-1], tagger), tagger.text(own[0].start)[:100]
     code = request.code if request else ""
-    choices = {_label(each, request): each.typed(code) for each in (some, said)}
+    choices = {_label(each, request): each.typed(code) for each in readings}
     return Unsure(
-        f'"{clause[:100]}" may be a separate remark, so nothing was done. Is this only for '
-        f"{listed(some.names())}, or for {listed(name.value for name in own)} too?",
-        choices | _other_ways(said, request, tagger),
+        f'"{remark}" may be a separate remark, so nothing was done. {then}',
+        choices | _other_ways(readings[-1], request, tagger),
     )
 
 
@@ -144,7 +154,9 @@ def future_time(said: Said, tagger: Tagger, at: datetime) -> Unsure:
     choices: dict[str, str] = {}
     if request and said.step in ARRIVALS[1:]:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
-    choices[f"{_label(now, request)} now"] = now.typed(request.code if request else "")
+    later = after_a_pause(tagger, said.loose_names)  # the time may be only theirs
+    for each in [now.leaving_out(later), now] if later else [now]:
+        choices[f"{_label(each, request)} now"] = each.typed(request.code if request else "")
     return Unsure(
         f"{tx.clock(at)} is still to come, so nothing was done. Say so when it happens. For a time "
         "that is past, give its day if that was not today: yesterday 1430",
@@ -276,7 +288,8 @@ def _besides_the_units(said: Said, tagger: Tagger) -> str:
 
 
 def _as_an_eta(said: Said, request: Request, time: Token | None) -> dict[str, str]:
-    if time is None:
+    """An ETA is the whole team's, so it is not offered for some of its units."""
+    if time is None or said.loose_names:
         return {}
     return {f"It is an ETA: {time.value}": f"{ETA} {request.code} {time.value}"}
 

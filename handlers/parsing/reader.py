@@ -7,6 +7,7 @@ from handlers.parsing.asking import (
     future_time,
     leftover,
     one_at_a_time,
+    only_some,
     part_or_whole,
     some_or_all,
     spared,
@@ -14,6 +15,7 @@ from handlers.parsing.asking import (
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.sparing import (
+    after_a_pause,
     has_a_minus,
     makes_an_exception,
     sparing_after,
@@ -81,8 +83,8 @@ class _Reader:
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
         if of_the_rest and (whole := self._as_a_longer_list()):
             raise one_at_a_time(whole, self.tagger, self.takes.units)
-        if not of_the_bound and (own := self._names_of_another_clause(stopped_at, of_the_rest)):
-            raise some_or_all(self.said, self.tagger, own)
+        if not of_the_bound:
+            self._require_one_list(stopped_at, of_the_rest)
         if of_the_rest and (exception := self._exception_to_the_whole(stopped_at, pauses)):
             raise spared(self.said, self.tagger, exception)
         if doubt := of_the_rest or of_the_bound:
@@ -97,7 +99,7 @@ class _Reader:
     def _exception(self) -> Token | None:
         """The words that may spare a name that was bound: "E22 stays", or "-E22"."""
         takes, tagger = self.takes, self.tagger
-        names = self._loose_names()
+        names = self.said.loose_names
         if not names or takes.only_looks or takes.is_an_answer:
             return None
         if minus := next((name for name in names if has_a_minus(tagger, name)), None):
@@ -110,25 +112,30 @@ class _Reader:
         is_quoted = word and '"' in tagger.text(names[-1].end, word.end)
         return replace(word, start=names[-1].start) if word and not is_quoted else None
 
-    def _loose_names(self) -> list[Token]:
-        return [token for key, token in self.said.tokens if token.tag in NAMES and not key]
-
-    def _names_of_another_clause(self, stopped_at: int, doubt: Doubt | None) -> list[Token]:
-        """Unless the words after the list are a hedge or a time, which is the greater doubt."""
-        takes, names = self.takes, self._loose_names()
-        if takes.units != MANY or takes.is_an_answer or stopped_at == len(self.tagger.words):
-            return []
+    def _require_one_list(self, stopped_at: int, doubt: Doubt | None) -> None:
+        """The last names may start another clause, which says something else of them."""
+        takes, tagger, names = self.takes, self.tagger, self.said.loose_names
+        if takes.units != MANY or takes.is_an_answer or stopped_at == len(tagger.words):
+            return
         if len(names) < 2 or names[-1].end < self.said.end:
-            return []
-        if doubt and doubt.token and doubt.token.start == stopped_at:
-            return []
-        return with_words_of_their_own(self.tagger, names)
+            return
+        if not (own := with_words_of_their_own(tagger, names)):
+            return
+        if not self._says_when_or_whether(stopped_at, doubt):
+            raise some_or_all(self.said, tagger, own)
+        if after_a_pause(tagger, names):
+            raise only_some(self.said, tagger, own)
+
+    def _says_when_or_whether(self, stopped_at: int, doubt: Doubt | None) -> bool:
+        """Words that a button for the whole list would drop, or pass off as a reason."""
+        token = (doubt and doubt.token) or self.tagger.time(stopped_at)
+        return bool(token and (token.start == stopped_at or token.tag == Tag.TIME))
 
     def _exception_to_the_whole(self, stopped_at: int, verb_pauses: bool) -> Token | None:
         """As in "all but E22" or "home, E22 broke down", where any button would include E22."""
         if not self.takes.whole_or_part:
             return None
-        names, end = self._loose_names(), len(self.tagger.words)
+        names, end = self.said.loose_names, len(self.tagger.words)
         if not names:
             is_excepted = makes_an_exception(self.tagger)
             return Token(Tag.KEY, "", stopped_at, end) if is_excepted else None

@@ -44,6 +44,11 @@ class Said:
         return self.values(*NAMES, key=key)
 
     @property
+    def loose_names(self) -> list[Token]:
+        """Those that no key word governs."""
+        return [token for key, token in self.tokens if token.tag in NAMES and not key]
+
+    @property
     def agency(self) -> str | None:
         return self.one(Tag.AGENCY)
 
@@ -122,6 +127,11 @@ class Said:
 
     def without(self, *tags: Tag) -> "Said":
         return replace(self, tokens=[each for each in self.tokens if each[1].tag not in tags])
+
+    def leaving_out(self, names: list[Token]) -> "Said":
+        """And the reason, which would be theirs."""
+        kept = [each for each in self.tokens if each[1] not in names]
+        return replace(self, tokens=kept, reason="")
 
     def _at_the_incident(self) -> list[Request]:
         name = self.one(Tag.INCIDENT)

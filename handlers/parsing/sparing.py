@@ -44,15 +44,18 @@ def _staying(tagger: Tagger, place: int) -> Token | None:
     return tagger.phrase(place, Tag.KEY, phrases("sparing", "stays", "after"))
 
 
+def after_a_pause(tagger: Tagger, names: list[Token]) -> list[Token]:
+    """Those of a list that follow its last comma or period."""
+    within = range(names[0].end - 1, names[-1].start) if names else ()
+    pauses = [place for place in within if tagger.words[place][-1] in PAUSES]
+    return [name for name in names if pauses and name.start > pauses[-1]]
+
+
 def with_words_of_their_own(tagger: Tagger, names: list[Token]) -> list[Token]:
     """The E27 of "E22, E27 mopping up": the end of a list that runs straight on into words."""
-    last = names[-1]
-    within = range(names[0].end - 1, last.start)
-    pause = max((place for place in within if tagger.words[place][-1] in PAUSES), default=None)
-    is_a_new_sentence = pause is not None and tagger.words[pause][-1] in ".;!"
-    if _starts_a_reason(tagger, last.end) and not is_a_new_sentence:
-        return []
-    return [last] if pause is None else [name for name in names if name.start > pause]
+    own = after_a_pause(tagger, names) or names[-1:]
+    is_a_new_sentence = tagger.words[own[0].start - 1][-1] in ".;!"
+    return own if is_a_new_sentence or not _starts_a_reason(tagger, names[-1].end) else []
 
 
 def _starts_a_reason(tagger: Tagger, place: int) -> bool:

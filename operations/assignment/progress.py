@@ -204,7 +204,7 @@ def _drop_the_move(request: Request) -> list[str]:
     request.move = None
     if not was_moving:
         return []
-    again = " To go there after all, use reassign again." if request.allows(Step.MOVE) else ""
+    again = " The desk can ask for it again." if request.allows(Step.MOVE) else ""
     return [f"That calls off the move to {incident}.{again}"]
 
 

@@ -8,7 +8,7 @@ from operations.base.journal import Record, outline, take_last
 from operations.base.people import at_the_desk, concerned, told_of
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
-from operations.staffing.answers import seats_without_a_yes
+from operations.staffing.answers import destination, seats_without_a_yes
 from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
 from operations.staffing.exclusions import clash
@@ -195,6 +195,11 @@ def _announce(
     only_asked = before.had_move and not request.move and not changes
     if before.had_move and not request.move:
         facts.append(f"It stays with {request.where}.")
+    if request.move and not before.had_move:
+        facts.append(
+            f"The move to {destination(request)['place']} is open again, and may still go ahead. "
+            f"To call it off: /strike stay {request.code}."
+        )
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
     said += [
         f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats
@@ -224,7 +229,7 @@ def _changes(tx: Tx, request: Request, before: _Before) -> dict[str, str]:
     changes = changed_facts(tx, before.facts, request)
     if len(request.trip) < before.legs:
         changes.pop("name", None)
-        changes[PLACE] = f"Do not go to {before.facts['incident']}."
+        changes[PLACE] = f"Do not go to {before.facts['incident']} now."
         if request.state in OUT:
             changes[PLACE] += f" Your orders are again for {request.where}."
     return changes

@@ -205,6 +205,10 @@ def test_a_move_that_is_taken_back_does_not_read_as_a_new_name(desk):
     desk.coordinator.types("undo R1")
     told = desk.leader().sees("Do not go to Line Fire", "again for Canyon Fire at Malibu")
     assert "named" not in told.shown
+    assert "may still go ahead. To call it off: /strike stay R1" in told.shown
+    desk.coordinator.types("stay R1")
+    desk.wait(minutes=45)
+    assert desk.request().incident == "Canyon Fire"
 
 
 def test_an_engine_released_before_a_move_can_be_added_as_its_refusal_says(desk):

@@ -84,7 +84,7 @@ def test_a_plain_reason_is_still_a_reason(desk, words):
         "release R1 E22 E26 mopping up",
         "release R1 E22, E26 and E38 on structure protection",
         "release R1 E22. E26, Division A",
-        "E22 released and E26 working tonight",
+        "E22 released and E26 working",
     ],
 )
 def test_a_unit_with_words_of_its_own_may_not_be_part_of_the_list(desk, words):
@@ -93,6 +93,20 @@ def test_a_unit_with_words_of_its_own_may_not_be_part_of_the_list(desk, words):
     assert desk.statuses() == before
     desk.coordinator.picks("Release 1201A E22")
     assert desk.statuses() == before | {"E22": "returning"}
+
+
+@pytest.mark.parametrize(
+    ("words", "buttons"),
+    [
+        ("release R1 E22, E26 tomorrow", {"Release 1201A E22"}),
+        ("home R1 E22 1400, E26 1355", {"Home 1201A E22 1400"}),
+        ("E21 oos, E25 back in service", {"Oos E21"}),
+        ("E22 home, E26 at 1600", {"Home 1201A E22 now", "Home 1201A E22 E26 now"}),
+    ],
+)
+def test_the_first_unit_alone_is_offered_when_the_second_differs(desk, words, buttons):
+    desk.coordinator.types(words)
+    assert set(desk.coordinator.answer.buttons) - ONLY_LOOK == buttons
 
 
 def test_every_command_that_takes_a_list_asks_about_its_end(desk):
