@@ -29,7 +29,7 @@ from operations.base.lookup import find_request, find_unit, is_person, is_unique
 from operations.base.tx import Tx
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.roster.units import ENGINE
 from rules.wording import listed
 
@@ -91,6 +91,7 @@ class _Reader:
             raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
         if self.takes.whole_or_part and self.said.reason and self._names_start_a_clause(pauses):
             raise part_or_whole(self.said, self.tagger)
+        self._require_one_time(stopped_at)
         at = self.said.time("past") if self.takes.past else None
         if at and at > self.tx.now:
             raise future_time(self.said, self.tagger, at)
@@ -125,6 +126,17 @@ class _Reader:
             raise some_or_all(self.said, tagger, own)
         if after_a_pause(tagger, names):
             raise only_some(self.said, tagger, own)
+
+    def _require_one_time(self, stopped_at: int) -> None:
+        """As "E22 now, E27 at 1530" has not, though "now" is otherwise filler."""
+        names, time = self.said.loose_names, self.said.one(Tag.TIME)
+        is_a_list = self.takes.units == MANY and len(names) > 1
+        if is_a_list and time and "now" in self.tagger.bare[names[0].end : stopped_at]:
+            raise Unsure(
+                f'That says both "now" and "{time}", so nothing was done. '
+                "Give each time in a separate command.",
+                {},
+            )
 
     def _says_when_or_whether(self, stopped_at: int, doubt: Doubt | None) -> bool:
         """Words that a button for the whole list would drop, or pass off as a reason."""
@@ -253,7 +265,7 @@ class _Reader:
         own = [unit for unit in units if unit.agency == self.said.agency] or units
         engines = [u for u in own if u.kind == ENGINE and u.name.upper() == f"E{word}"]
         meant = list(dict.fromkeys([*engines, *(unit for unit in own if unit in tagger.held)]))
-        if not meant or tagger.bare[place + 1 : place + 2] in [[noun] for noun in _MEASURED]:
+        if not meant or self._is_a_measure(place):
             return None
         is_listed = place and tagger.bare[place - 1] in ("and", "&")
         is_last = place == len(tagger.words) - 1 and not is_listed
@@ -334,10 +346,20 @@ class _Reader:
         """As in `cancel R1 22`."""
         tagger = self.tagger
         for place in range(start, len(tagger.words))[:LONGEST_REASON]:
-            is_out = any(unit in tagger.held for unit in tagger.numbered(place))
-            if tagger.bare[place].isdecimal() and (is_out or start + 1 == len(tagger.words)):
+            is_alone = start + 1 == len(tagger.words)
+            if tagger.bare[place].isdecimal() and (is_alone or self._may_be_a_unit(place)):
                 return Doubt(f'"{tagger.bare[place]}" may be a unit or a count')
         return None
+
+    def _may_be_a_unit(self, place: int) -> bool:
+        """One that is out; or any, where a list of them could go on: "21 pump and 24 brakes"."""
+        tagger, units = self.tagger, self.tagger.numbered(place)
+        if any(unit in tagger.held for unit in units):
+            return True
+        return bool(units) and self.takes.units == MANY and not self._is_a_measure(place)
+
+    def _is_a_measure(self, place: int) -> bool:
+        return self.tagger.bare[place + 1 : place + 2] in [[noun] for noun in _MEASURED]
 
     def _used(self) -> set[str]:
         said, names = self.said, self.said.values(Tag.UNIT)

@@ -1,5 +1,7 @@
 """Whether a unit or a person is named to be acted on, or to be spared: "except E22"."""
 
+from itertools import pairwise
+
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.verbs import respelled
 from handlers.parsing.vocabulary import PAUSES, filler_of, phrases
@@ -45,10 +47,16 @@ def _staying(tagger: Tagger, place: int) -> Token | None:
 
 
 def after_a_pause(tagger: Tagger, names: list[Token]) -> list[Token]:
-    """Those of a list that follow its last comma or period."""
-    within = range(names[0].end - 1, names[-1].start) if names else ()
-    pauses = [place for place in within if tagger.words[place][-1] in PAUSES]
-    return [name for name in names if pauses and name.start > pauses[-1]]
+    """Those of a list that follow its last comma, period or time."""
+    for before, name in reversed(list(pairwise(names))):
+        is_timed = any(_says_when(tagger, place) for place in range(before.end, name.start))
+        if is_timed or any(w[-1] in PAUSES for w in tagger.words[before.end - 1 : name.start]):
+            return names[names.index(name) :]
+    return []
+
+
+def _says_when(tagger: Tagger, place: int) -> bool:
+    return tagger.bare[place] == "now" or tagger.time(place) is not None
 
 
 def with_words_of_their_own(tagger: Tagger, names: list[Token]) -> list[Token]:

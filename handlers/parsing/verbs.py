@@ -47,17 +47,17 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
         place = token.end
     sentence.subject_words = [w for each in sentence.subject for w in words[each.start : each.end]]
     sentence.rest = words[place:]
-    if _pauses_between_units(sentence, tagger, place):
+    if _stands_between_units(sentence, tagger, place):
         sentence.subject_words[-1] = sentence.subject_words[-1].rstrip(PUNCTUATION) + ","
     return sentence
 
 
-def _pauses_between_units(sentence: Sentence, tagger: Tagger, place: int) -> bool:
-    """The comma of "E21 oos, E23 in service" would otherwise be lost with the verb."""
+def _stands_between_units(sentence: Sentence, tagger: Tagger, place: int) -> bool:
+    """In "E21 oos E23 in service", taking the verb out would make one list of two clauses."""
     if not (sentence.rest and sentence.subject and sentence.subject[-1].tag == Tag.UNIT):
         return False
     is_a_unit = tagger.unit(place) or tagger.bare_unit(place)
-    return bool(is_a_unit) and tagger.words[place - 1][-1] in PAUSES
+    return bool(is_a_unit) and place > sentence.subject[-1].end
 
 
 def _verb(

@@ -71,6 +71,8 @@ def undo(tx: Tx, request: Request) -> str:
     # A no stored before migration 0002 does not list the seats that it changed.
     was_a_no = any(change["after"].get("outcome") == Outcome.DENIED for change in record["changes"])
     review(tx, request, afresh=was_a_no and not record["added"])
+    if request.move and not before.had_move:
+        return f"{text} To call it off: /strike stay {request.code}"
     return text
 
 
@@ -196,10 +198,8 @@ def _announce(
     if before.had_move and not request.move:
         facts.append(f"It stays with {request.where}.")
     if request.move and not before.had_move:
-        facts.append(
-            f"The move to {destination(request)['place']} is open again, and may still go ahead. "
-            f"To call it off: /strike stay {request.code}."
-        )
+        place = destination(request)["place"]
+        facts.append(f"The move to {place} may still go ahead, unless the desk calls it off.")
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
     said += [
         f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats

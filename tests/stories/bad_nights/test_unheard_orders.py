@@ -202,10 +202,10 @@ def test_a_release_says_that_it_calls_off_a_move(desk):
 
 def test_a_move_that_is_taken_back_does_not_read_as_a_new_name(desk):
     reassign(desk)
-    desk.coordinator.types("undo R1")
+    assert "To call it off: /strike stay R1" in desk.coordinator.types("undo R1")
     told = desk.leader().sees("Do not go to Line Fire", "again for Canyon Fire at Malibu")
     assert "named" not in told.shown
-    assert "may still go ahead. To call it off: /strike stay R1" in told.shown
+    assert "may still go ahead, unless the desk calls it off" in told.shown
     desk.coordinator.types("stay R1")
     desk.wait(minutes=45)
     assert desk.request().incident == "Canyon Fire"

@@ -101,12 +101,30 @@ def test_a_unit_with_words_of_its_own_may_not_be_part_of_the_list(desk, words):
         ("release R1 E22, E26 tomorrow", {"Release 1201A E22"}),
         ("home R1 E22 1400, E26 1355", {"Home 1201A E22 1400"}),
         ("E21 oos, E25 back in service", {"Oos E21"}),
+        ("E21 out of service E25 in service", {"Oos E21"}),
+        ("release R1 E22 1400 and E26 tomorrow", {"Release 1201A E22 1400"}),
+        ("backfill E22 1700 E26 1800", {"Backfill E22 1700"}),
         ("E22 home, E26 at 1600", {"Home 1201A E22 now", "Home 1201A E22 E26 now"}),
     ],
 )
 def test_the_first_unit_alone_is_offered_when_the_second_differs(desk, words, buttons):
     desk.coordinator.types(words)
     assert set(desk.coordinator.answer.buttons) - ONLY_LOOK == buttons
+
+
+@pytest.mark.parametrize(
+    "words", ["release 22 now, 26 at 1400", "home 22 at 1400 and 26 now", "backfill 22 now 26 1800"]
+)
+def test_now_for_one_unit_is_not_replaced_by_the_time_of_another(desk, words):
+    before = desk.events()
+    assert "Give each time in a separate command" in desk.coordinator.types(words)
+    assert desk.events() == before
+
+
+@pytest.mark.parametrize("words", ["oos 21 pump and 24 brakes", "unavailable 21 flat, 24 same"])
+def test_a_second_unit_is_not_lost_in_the_reason(desk, words):
+    assert '"24" may be a unit' in desk.bc("GLN").types(words)
+    assert "out of service" in desk.bc("GLN").types("oos 21 brakes failed after 24 miles")
 
 
 def test_every_command_that_takes_a_list_asks_about_its_end(desk):
