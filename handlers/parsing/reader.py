@@ -128,7 +128,7 @@ class _Reader:
             raise only_some(self.said, tagger, own)
 
     def _require_one_time(self, stopped_at: int) -> None:
-        """As "E22 now, E27 at 1530" has not, though "now" is otherwise filler."""
+        """In "E22 now, E27 at 1530", "now" is a second time and not filler."""
         names, time = self.said.loose_names, self.said.one(Tag.TIME)
         is_a_list = self.takes.units == MANY and len(names) > 1
         if is_a_list and time and "now" in self.tagger.bare[names[0].end : stopped_at]:
