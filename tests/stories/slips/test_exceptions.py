@@ -124,7 +124,7 @@ def test_now_for_one_unit_is_not_replaced_by_the_time_of_another(desk, words):
 @pytest.mark.parametrize("words", ["oos 21 pump and 24 brakes", "unavailable 21 flat, 24 same"])
 def test_a_second_unit_is_not_lost_in_the_reason(desk, words):
     assert '"24" may be a unit' in desk.bc("GLN").types(words)
-    assert "out of service" in desk.bc("GLN").types("oos 21 brakes failed after 24 miles")
+    assert "out of service" in desk.bc("GLN").types("oos 21 broke down 24 miles out")
 
 
 def test_every_command_that_takes_a_list_asks_about_its_end(desk):
