@@ -43,7 +43,7 @@ def leftover(
     if for_a_unit and _may_spare_them(said, tagger):
         said = replace(said, reason="")  # or those named would be told "except" them
     if said.verb != ETA or said.one(Tag.TIME):
-        choices[_label(said, request)] = said.typed(request.code if request else "")
+        choices |= _buttons(request, said)
     return Unsure(
         f"{doubt.why}, so nothing was done.{_near(said, doubt)} {_understood(said, request)}",
         choices | _other_ways(said, request, tagger),
@@ -93,7 +93,7 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
     """For "released, E22 has a flat tire"."""
     request, named = said.request(), listed(said.values(*NAMES))
     whole = replace(said.without(*NAMES), reason="")
-    choices = {_label(each, request): each.typed(request.code) for each in (said, whole)}
+    choices = _buttons(request, said, whole)
     return Unsure(
         f"That may be for all of {request.name}, or only for {named}, so nothing was done.",
         choices | _other_ways(said, request, tagger),
@@ -115,8 +115,7 @@ def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
 
 def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
     request, remark = _request(readings[-1], tagger), tagger.text(own[0].start)[:100]
-    code = request.code if request else ""
-    choices = {_label(each, request): each.typed(code) for each in readings}
+    choices = _buttons(request, *readings)
     return Unsure(
         f'"{remark}" may be a separate remark, so nothing was done. {then}',
         choices | _other_ways(readings[-1], request, tagger),
@@ -126,11 +125,10 @@ def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], the
 def one_at_a_time(said: Said, tagger: Tagger, most: int) -> Unsure:
     """`said` has more names than the `most` that its command takes."""
     request, what = _request(said, tagger), "one" if most == 1 else "one pair"
-    choices = {}
+    choices: dict[str, str] = {}
     for key, token in said.tokens if most == 1 else ():
         if token.tag in NAMES:
-            alone = _with_only(said, key, token)
-            choices[_label(alone, request)] = alone.typed(request.code if request else "")
+            choices |= _buttons(request, _with_only(said, key, token))
     why = f"{sentence(said.verb.split()[0])} takes {what} at a time, so nothing was done."
     if most > 1:
         why += " Name who comes off, and then who goes on."
@@ -155,8 +153,8 @@ def future_time(said: Said, tagger: Tagger, at: datetime) -> Unsure:
     if request and said.step in ARRIVALS[1:]:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
     later = after_a_pause(tagger, said.loose_names)  # the time may be only theirs
-    for each in [now.leaving_out(later), now] if later else [now]:
-        choices[f"{_label(each, request)} now"] = each.typed(request.code if request else "")
+    readings = [now.leaving_out(later), now] if later else [now]
+    choices |= {f"{label} now": command for label, command in _buttons(request, *readings).items()}
     return Unsure(
         f"{tx.clock(at)} is still to come, so nothing was done. Say so when it happens. For a time "
         "that is past, give its day if that was not today: yesterday 1430",
@@ -200,6 +198,11 @@ def _shown(said: Said, word: str) -> str:
     """A mention is shown as a name, since Slack does not draw one in plain text."""
     people = everyone(said.tx) if word.startswith("<@") else ()
     return next((person.name for person in people if word == f"<@{person.slack_id}>"), word)
+
+
+def _buttons(request: Request | None, *readings: Said) -> dict[str, str]:
+    code = request.code if request else ""
+    return {_label(each, request): each.typed(code) for each in readings}
 
 
 def _label(said: Said, request: Request | None) -> str:

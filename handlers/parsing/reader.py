@@ -3,33 +3,25 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from handlers.parsing.asking import (
-    future_time,
-    leftover,
-    one_at_a_time,
-    only_some,
-    part_or_whole,
-    some_or_all,
-    spared,
-)
+from handlers.parsing.asking import future_time, leftover, one_at_a_time, part_or_whole, spared
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
-from handlers.parsing.said import ETA, Said
-from handlers.parsing.sparing import (
-    after_a_pause,
-    has_a_minus,
-    makes_an_exception,
-    sparing_after,
-    with_words_of_their_own,
+from handlers.parsing.lists import (
+    exception_to_the_whole,
+    names_start_a_clause,
+    require_one_list,
+    require_one_time,
 )
+from handlers.parsing.said import ETA, Said
+from handlers.parsing.sparing import has_a_minus, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import PAUSES, filler_of, keys, phrases
+from handlers.parsing.vocabulary import filler_of, keys, phrases
 from handlers.parsing.words import Words
 from operations.base.lookup import find_request, find_unit, is_person, is_unique, is_unit
 from operations.base.tx import Tx
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
-from rules.refusal import Refusal, Unsure
+from rules.refusal import Refusal
 from rules.roster.units import ENGINE
 from rules.wording import listed
 
@@ -76,26 +68,35 @@ class _Reader:
         self.key = ""
 
     def read(self, pauses: bool) -> Said:
+        said, tagger, takes = self.said, self.tagger, self.takes
         free_from, stopped_at = self._bind_all()
         if exception := self._exception():
-            raise spared(self.said, self.tagger, exception)
+            raise spared(said, tagger, exception)
         of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
         if of_the_rest and (whole := self._as_a_longer_list()):
-            raise one_at_a_time(whole, self.tagger, self.takes.units)
-        if not of_the_bound:
-            self._require_one_list(stopped_at, of_the_rest)
-        if of_the_rest and (exception := self._exception_to_the_whole(stopped_at, pauses)):
-            raise spared(self.said, self.tagger, exception)
+            raise one_at_a_time(whole, tagger, takes.units)
+        if self._is_a_list() and not (of_the_bound or takes.is_an_answer):
+            require_one_list(said, tagger, stopped_at, of_the_rest)
+        if (
+            takes.whole_or_part
+            and of_the_rest
+            and (exception := exception_to_the_whole(said, tagger, stopped_at, pauses))
+        ):
+            raise spared(said, tagger, exception)
         if doubt := of_the_rest or of_the_bound:
-            raise leftover(self.said, self.tagger, doubt, self.takes.for_a_unit, self.takes.offers)
-        if self.takes.whole_or_part and self.said.reason and self._names_start_a_clause(pauses):
-            raise part_or_whole(self.said, self.tagger)
-        self._require_one_time(stopped_at)
+            raise leftover(said, tagger, doubt, takes.for_a_unit, takes.offers)
+        if takes.whole_or_part and said.reason and names_start_a_clause(said, tagger, pauses):
+            raise part_or_whole(said, tagger)
+        self._check_the_time(stopped_at)
+        return said
+
+    def _check_the_time(self, stopped_at: int) -> None:
+        if self._is_a_list():
+            require_one_time(self.said, self.tagger, stopped_at)
         at = self.said.time("past") if self.takes.past else None
         if at and at > self.tx.now:
             raise future_time(self.said, self.tagger, at)
-        return self.said
 
     def _exception(self) -> Token | None:
         """The words that may spare a name that was bound: "E22 stays", or "-E22"."""
@@ -105,58 +106,15 @@ class _Reader:
             return None
         if minus := next((name for name in names if has_a_minus(tagger, name)), None):
             return minus
-        is_a_list = len(names) > 1 and takes.units == MANY
-        is_unclear = is_a_list or (takes.whole_or_part and takes.reason is None)
+        is_unclear = self._is_a_list() or (takes.whole_or_part and takes.reason is None)
         if names[-1].end < self.said.end or not (takes.takes_off or is_unclear):
             return None
         word = sparing_after(tagger, names[-1].end, or_negation=is_unclear)
         is_quoted = word and '"' in tagger.text(names[-1].end, word.end)
         return replace(word, start=names[-1].start) if word and not is_quoted else None
 
-    def _require_one_list(self, stopped_at: int, doubt: Doubt | None) -> None:
-        """The last names may start another clause, which says something else of them."""
-        takes, tagger, names = self.takes, self.tagger, self.said.loose_names
-        if takes.units != MANY or takes.is_an_answer or stopped_at == len(tagger.words):
-            return
-        if len(names) < 2 or names[-1].end < self.said.end:
-            return
-        if not (own := with_words_of_their_own(tagger, names)):
-            return
-        if not self._says_when_or_whether(stopped_at, doubt):
-            raise some_or_all(self.said, tagger, own)
-        if after_a_pause(tagger, names):
-            raise only_some(self.said, tagger, own)
-
-    def _require_one_time(self, stopped_at: int) -> None:
-        """In "E22 now, E27 at 1530", "now" is a second time and not filler."""
-        names, time = self.said.loose_names, self.said.one(Tag.TIME)
-        is_a_list = self.takes.units == MANY and len(names) > 1
-        if is_a_list and time and "now" in self.tagger.bare[names[0].end : stopped_at]:
-            raise Unsure(
-                f'That says both "now" and "{time}", so nothing was done. '
-                "Give each time in a separate command.",
-                {},
-            )
-
-    def _says_when_or_whether(self, stopped_at: int, doubt: Doubt | None) -> bool:
-        """Words that a button for the whole list would drop, or pass off as a reason."""
-        token = (doubt and doubt.token) or self.tagger.time(stopped_at)
-        return bool(token and (token.start == stopped_at or token.tag == Tag.TIME))
-
-    def _exception_to_the_whole(self, stopped_at: int, verb_pauses: bool) -> Token | None:
-        """As in "all but E22" or "home, E22 broke down", where any button would include E22."""
-        if not self.takes.whole_or_part:
-            return None
-        names, end = self.said.loose_names, len(self.tagger.words)
-        if not names:
-            is_excepted = makes_an_exception(self.tagger)
-            return Token(Tag.KEY, "", stopped_at, end) if is_excepted else None
-        is_news = self._names_start_a_clause(verb_pauses) and not self.said.reason
-        return replace(names[0], end=end) if is_news else None
-
-    def _names_start_a_clause(self, verb_pauses: bool) -> bool:
-        first = min(token.start for _, token in self.said.tokens if token.tag in NAMES)
-        return verb_pauses or any(word[-1] in PAUSES for word in self.tagger.words[:first])
+    def _is_a_list(self) -> bool:
+        return self.takes.units == MANY and len(self.said.loose_names) > 1
 
     def _as_a_longer_list(self) -> Said | None:
         """As in `drop R1 E12 E39 10m ago`, where all that is lacking is room for more names."""

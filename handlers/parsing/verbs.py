@@ -45,11 +45,16 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
         elif token.tag not in (Tag.FILLER, Tag.KEY):
             sentence.subject.append(token)
         place = token.end
-    sentence.subject_words = [w for each in sentence.subject for w in words[each.start : each.end]]
     sentence.rest = words[place:]
-    if _stands_between_units(sentence, tagger, place):
-        sentence.subject_words[-1] = sentence.subject_words[-1].rstrip(PUNCTUATION) + ","
+    sentence.subject_words = _subject_words(sentence, tagger, place)
     return sentence
+
+
+def _subject_words(sentence: Sentence, tagger: Tagger, place: int) -> list[str]:
+    words = [word for each in sentence.subject for word in tagger.words[each.start : each.end]]
+    if _stands_between_units(sentence, tagger, place):
+        words[-1] = words[-1].rstrip(PUNCTUATION) + ","
+    return words
 
 
 def _stands_between_units(sentence: Sentence, tagger: Tagger, place: int) -> bool:

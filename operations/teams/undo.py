@@ -193,13 +193,8 @@ def _announce(
         "Back on the team, and to acknowledge again": sent_again,
     }
     changes = _changes(tx, request, before)
-    facts = [*changes.values()]
+    facts = [*changes.values(), *_of_the_move(request, before)]
     only_asked = before.had_move and not request.move and not changes
-    if before.had_move and not request.move:
-        facts.append(f"It stays with {request.where}.")
-    if request.move and not before.had_move:
-        place = destination(request)["place"]
-        facts.append(f"The move to {place} may still go ahead, unless the desk calls it off.")
     said = [f"Taken back: {record['name']}. {request.name} is {request.standing}.", *facts]
     said += [
         f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats
@@ -222,6 +217,15 @@ def _announce(
         facts=changes,
     )
     return " ".join(said)
+
+
+def _of_the_move(request: Request, before: _Before) -> list[str]:
+    if before.had_move and not request.move:
+        return [f"It stays with {request.where}."]
+    if request.move and not before.had_move:
+        place = destination(request)["place"]
+        return [f"The move to {place} may still go ahead, unless the desk calls it off."]
+    return []
 
 
 def _changes(tx: Tx, request: Request, before: _Before) -> dict[str, str]:
