@@ -24,7 +24,7 @@ _MOVED_TO = {
         "handlers.parsing.wanted": "is_led is_wanted read_wanted",
     },
     "operations.assignment.progress": {
-        "operations.assignment.singly": "advance_seat",
+        "compat.wrappers": "advance_seat",
         "operations.base.timing": "TYPED_TO_THE_MINUTE",
     },
     "operations.base.people": {"compat.wrappers": "AWAY"},

@@ -8,6 +8,7 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import object_session
 
 from handlers.parsing.vocabulary import keys
+from operations.assignment.singly import advance_seats
 from operations.base.deadlines import Matter
 from operations.base.journal import begin_answer, begin_step, end_step
 from operations.base.people import at_the_desk
@@ -15,7 +16,7 @@ from operations.base.tx import DEADLINES, OUTLINES, Recipient, Tx
 from operations.paperwork.activities import since_dispatch
 from operations.teams.availability import amend
 from rules.events import Event
-from rules.lifecycle import Step
+from rules.lifecycle import State, Step
 from rules.profile.teams import POSTS
 from rules.trip import Leg, leg_at
 from storage.tables import DeadEnd, LogEntry, Person, Request, Seat
@@ -35,6 +36,10 @@ TAKEN_BACK = {
     "the ticks on the checklist": Event.CHECKLIST,
     "the list of equipment": Event.LOSSES,
 }
+
+
+def advance_seat(tx: Tx, request: Request, typed: str, to: State, at: datetime | None) -> str:
+    return advance_seats(tx, request, [typed], State(to), at)
 
 
 def assignments(request: Request) -> list[Leg]:

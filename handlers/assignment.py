@@ -13,7 +13,7 @@ from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
-from operations.assignment.singly import advance_seat
+from operations.assignment.singly import advance_seats
 from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
@@ -29,6 +29,7 @@ from operations.teams.latest_orders import (
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal, Unsure
+from rules.wording import listed
 from storage.tables import Request
 from views import assignment, urgent
 from views.blocks import Message, actions, answer
@@ -49,7 +50,7 @@ TRIP = {
     ),
     State.RELEASED: replace(
         _ENDING, verb="release", step=Step.RELEASE, heads=(ETA,),
-        reason=Reason(("unwanted", "unfit")), reason_if=lambda said: said.names(),
+        reason=Reason(("unwanted", "unfit"), ("home",)), reason_if=lambda said: said.names(),
         mark=True, takes_off=True,
     ),
     State.HOME: _ENDING,
@@ -70,8 +71,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)
     if names := said.values(*NAMES):
         if eta or arrived is not None:
-            raise Refusal("That is for the whole team, so nothing was done. Name only the units.")
-        return answer(" ".join(advance_seat(tx, request, n, to, at, said.reason) for n in names))
+            raise _only_for_the_team(said, request)
+        return answer(advance_seats(tx, request, names, to, at, said.reason))
     if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
     if to == State.ARRIVED:
@@ -86,6 +87,16 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     if eta:
         done.append(word.estimate(tx, request, eta))
     return assignment.next_steps(tx, request, " ".join(done))
+
+
+def _only_for_the_team(said: Said, request: Request) -> Unsure:
+    what = "An ETA" if said.has(ETA) else "Whether it arrived"
+    kept = [(key, token) for key, token in said.without(Tag.KEY).tokens if key != ETA]
+    label = f"{said.verb.capitalize()} {listed(said.values(*NAMES))}, without that"
+    return unclear(
+        f"{what} is kept only for a whole team.",
+        {label: replace(said, tokens=kept).typed(request.code)},
+    )
 
 
 def _require_the_present_place(tx: Tx, request: Request, said: Said) -> None:

@@ -14,6 +14,7 @@ LONGEST_REASON = 60  # words. Past that it is asked about unread, which keeps re
 _FREEWAY = re.compile(r"(?i)(at |by )?\d{3}\.?")  # beside other words, as likely that as a time
 _NOT_A_CLOCK = re.compile(r"(?i)(at |by )?(\d{3}|\d\d?\.\d\d|2[5-9]\d\d|[3-9]\d{3})\.?")
 _DATE = re.compile(r"(?!1/2|1/4|3/4)(1[0-2]|0?[1-9])/[0-3]?\d")
+_SPACED_CLOCK = re.compile(r"([01]?\d|2[0-3]):[0-5]\d")
 _NUMBERED = ("road", "rd", "route", "hwy", "highway", "apt", "unit", "suite", "room", "fire", "box")
 _HEDGES = {
     "negation": "may mean the opposite",
@@ -86,9 +87,16 @@ def _token(tagger: Tagger, place: int, reason: Reason) -> Token | None:
     wary = tagger.phrase(place, Tag.KEY, phrases("wary", *reason.wary)) if reason.wary else None
     named = (tagger.team, tagger.unit, tagger.post, tagger.agency, tagger.time, tagger.count)
     person = None if tagger.bare[place] in ("me", "myself") else tagger.person(place)
-    is_a_date = _DATE.fullmatch(tagger.bare[place])
-    date = Token(Tag.TIME, tagger.bare[place], place, place + 1) if is_a_date else None
-    return longest(tagger.hedge(place), wary, date, *(tag(place) for tag in named), person)
+    time = _loose_time(tagger, place)
+    return longest(tagger.hedge(place), wary, time, *(tag(place) for tag in named), person)
+
+
+def _loose_time(tagger: Tagger, place: int) -> Token | None:
+    """Never acted on as a time, but too like one to pass as a reason: "9/22", or "17 30"."""
+    if _DATE.fullmatch(tagger.bare[place]):
+        return Token(Tag.TIME, tagger.bare[place], place, place + 1)
+    clock = ":".join(tagger.bare[place : place + 2])
+    return Token(Tag.TIME, clock, place, place + 2) if _SPACED_CLOCK.fullmatch(clock) else None
 
 
 def _doubt(tagger: Tagger, token: Token, reason: Reason, used: Collection[str]) -> Doubt | None:

@@ -290,6 +290,8 @@ class _Reader:
         self.said.reason = tagger.text(start).strip(" -,;:")
         if self._is_talked_of(start, stopped_at):
             return Doubt(f'"{self.said.reason[:100]}" may be about the command, and not a reason')
+        if self.said.names() and not self.takes.is_an_answer:
+            reason = replace(reason, wary=(*reason.wary, "others"))
         return self._stray_number(stopped_at) or find_doubt(
             tagger, stopped_at, reason, self._used()
         )
@@ -303,6 +305,8 @@ class _Reader:
     def _stray_number(self, start: int) -> Doubt | None:
         """As in `cancel R1 22`."""
         tagger = self.tagger
+        if phrases("wary", "tens").at([tagger.text(start, start + 1).lower().partition("-")[0]]):
+            return Doubt(f'"{tagger.text(start)[:100]}" may be a unit or a count')
         for place in range(start, len(tagger.words))[:LONGEST_REASON]:
             is_alone = start + 1 == len(tagger.words)
             if tagger.bare[place].isdecimal() and (is_alone or self._may_be_a_unit(place)):

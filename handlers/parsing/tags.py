@@ -187,7 +187,7 @@ class Tagger:
             return []
         units, own = names.units_numbered(self.tx, word), actor(self.tx).agencies
         mine = [unit for unit in units if unit.agency in own]
-        return mine or [unit for unit in units if not own or unit in self.held]
+        return mine or [unit for unit in units if not own or unit in self._with_them]
 
     def bare_unit(self, place: int) -> Token | None:
         """A bare number that is some unit's, as it was typed."""
@@ -215,6 +215,13 @@ class Tagger:
     @cached_property
     def held(self) -> dict[Unit, Seat]:
         return {seat.unit: seat for seat in Whereabouts(self.tx).seats.values() if seat.unit}
+
+    @cached_property
+    def _with_them(self) -> set[Unit]:
+        """Any that is out, and those of the typist's own team that are home before it."""
+        seat = Whereabouts(self.tx).seats.get(actor(self.tx))
+        team = seat.request.seats if seat and seat.request else []
+        return {*self.held, *(each.unit for each in team if each.unit and each.home_at)}
 
     def _ends(self, place: int, most: int) -> range:
         return range(min(place + most, len(self.words)), place, -1)

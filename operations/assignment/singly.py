@@ -1,5 +1,6 @@
-"""One unit or officer released, or home, apart from the rest of the team."""
+"""Units or officers released, or home, apart from the rest of the team."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from operations.assignment.progress import STEP_TO, take_step
@@ -7,37 +8,103 @@ from operations.base.access import actor, is_chief, require_leader
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
 from operations.base.people import at_the_desk, concerned
-from operations.base.timing import as_of, happened, seat_marks
+from operations.base.timing import as_of, happened, seat_marks, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, still_driving
+from operations.coverage.service import note_breakdown
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import await_change, release_alone, send_home
 from operations.teams.retiming import retime_seat
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, SEAT_TRANSITIONS, SeatState, SeatStep, State, Step
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
+from rules.wording import listed
 from storage.tables import Request, Seat
 
 
-def advance_seat(
-    tx: Tx, request: Request, typed: str, to: State, at: datetime | None, reason: str = ""
+def advance_seats(
+    tx: Tx, request: Request, names: Sequence[str], to: State, at: datetime | None, reason: str = ""
 ) -> str:
-    to = State(to)
+    """As one step. A running list may repeat those that have reported, and they keep their time."""
+    seats = list(dict.fromkeys(_find(tx, request, name, to) for name in names))
+    repeated = [seat for seat in seats if _has_taken(seat, to)]
+    changing = [seat for seat in seats if seat not in repeated]
+    if at and not changing:
+        changing, repeated = repeated, []
+    already = [_already(tx, seat, to) for seat in repeated]
+    if not changing:
+        raise Refusal(" ".join([*already, "Nothing changed."]))
+    _require_another_unit(tx, request, changing, to, at)
+
+    labels = listed(seat.label for seat in changing)
+    begin_step(tx, request, STEP_TO[to], f'the report "{labels} {to}"')
+    said = [_advance(tx, request, seat, to, at, reason) for seat in changing]
+    if _home_with_its_last_unit(tx, request):
+        said.append(f"That was the last unit, so {request.name} is home.")
+    review(tx, request)
+    return " ".join([*said, *already])
+
+
+def _find(tx: Tx, request: Request, typed: str, to: State) -> Seat:
+    """Refuses one that has not been sent, or that the actor may not report."""
     seats = [seat for seat in request.seats if seat.stood_down_at or not seat.stood_down]
     seat = find_seat(tx, request, typed, sorted(seats, key=_went) or request.seats)
     their_own = is_chief(actor(tx), seat.agency) or seat.person is actor(tx)
     if not (to == State.HOME and their_own):
         require_leader(tx, request, f"report {seat.label} {to}")
-    taken = _check_seat(tx, request, seat, to, at)
+    if seat.state == SeatState.HELD:
+        typed = seat.label if seat.unit else seat.post
+        raise Refusal(
+            f"{seat.label} is not dispatched. Take it off: /strike drop {request.code} {typed}"
+        )
+    return seat
+
+
+def _went(seat: Seat) -> bool:
+    return not seat.stood_down
+
+
+def _has_taken(seat: Seat, to: State) -> bool:
+    step = SeatStep.RETURN if to == State.HOME else SeatStep.TURN_BACK
+    return (seat.state, step) not in SEAT_TRANSITIONS
+
+
+def _already(tx: Tx, seat: Seat, to: State) -> str:
+    """They may have typed the number of its last team, and not of its present one."""
+    if seat.held:
+        return f"{seat.label} is already {to}."
+    why = "was stood down before it left" if seat.stood_down else "is already home"
+    return f"{seat.label} {why}, and is now {Whereabouts(tx).words(seat.who)}."
+
+
+def _require_another_unit(
+    tx: Tx, request: Request, seats: list[Seat], to: State, at: datetime | None
+) -> None:
+    """Officers are not left at work with no engines."""
+    units = [seat for seat in request.working if seat.is_resource]
+    if units and set(units) <= set(seats) and (to == State.RELEASED or request.state in ON_THE_WAY):
+        last = f"{units[0].label} is the last unit" if len(units) == 1 else "That is every unit"
+        label, verb = f"Release all of {request.name}", "release"
+        if to == State.HOME:
+            label, verb = f"All of {request.name} is home", "home"
+        raise Unsure(
+            f"{last} on {request.name}. Nothing has changed yet.",
+            {label: f"{verb} {request.code}{time_to_type(tx, at)}"},
+        )
+
+
+def _advance(
+    tx: Tx, request: Request, seat: Seat, to: State, at: datetime | None, reason: str
+) -> str:
+    if seat.stood_down and not (seat.stood_down_at and to == State.RELEASED):
+        raise Refusal(f"{_already(tx, seat, to)} Nothing changed.")
     earlier = seat_marks(seat) if to == State.HOME else {}
     home = {"home": seat.home_at if to == State.RELEASED else None}
     when = happened(tx, at, {**earlier, "dispatched": seat.dispatched_at}, home)
-
-    begin_step(tx, request, STEP_TO[to], f'the report "{seat.label} {to}"')
     leader = request.holder("leader")
     tell = [*concerned(tx, [seat]), *at_the_desk(tx), *filter(None, [leader])]
-    if taken:
+    if _has_taken(seat, to):
         retime_seat(tx, seat, to, when)
     elif to == State.HOME and when >= (seat.started_at or when):
         send_home(tx, seat, when)
@@ -47,13 +114,12 @@ def advance_seat(
     text = f"{seat.label} is {to}{as_of(tx, when)}"
     if seat.state == SeatState.STOOD_DOWN:
         text = f"{seat.label} had not left, so it stands down and is free."
+    if seat.unit and (broken := note_breakdown(tx, seat.unit, reason)):
+        text += f" {broken}"
     event = Event.SEAT_HOME if to == State.HOME else Event.SEAT_RELEASED
     tx.log(
         event, text, request, tell=tell, agency=seat.agency, reason=reason, when=when.isoformat()
     )
-    if _home_with_its_last_unit(tx, request):
-        text += f" That was the last unit, so {request.name} is home."
-    review(tx, request)
     return text
 
 
@@ -62,38 +128,6 @@ def _release(tx: Tx, request: Request, seat: Seat, when: datetime) -> None:
     must_hear = [seat] if seat in still_driving(tx.profile, request, when) else []
     release_alone(tx, seat, when)
     await_change(tx, must_hear, when)
-
-
-def _went(seat: Seat) -> bool:
-    return not seat.stood_down
-
-
-def _check_seat(tx: Tx, request: Request, seat: Seat, to: State, at: datetime | None) -> bool:
-    """Returns whether it has taken the step already, so that only the time changes."""
-    if seat.state == SeatState.STOOD_DOWN:
-        if at and seat.stood_down_at and to == State.RELEASED:
-            return True
-        raise _nothing_to_do(tx, seat, "was stood down before it left")
-    if seat.state == SeatState.HELD:
-        typed = seat.label if seat.unit else seat.post
-        raise Refusal(
-            f"{seat.label} is not dispatched. Take it off: /strike drop {request.code} {typed}"
-        )
-    step = SeatStep.RETURN if to == State.HOME else SeatStep.TURN_BACK
-    taken = (seat.state, step) not in SEAT_TRANSITIONS
-    if taken and at is None:
-        raise _nothing_to_do(tx, seat, f"is already {to if seat.held else 'home'}")
-    is_last = [each for each in request.working if each.is_resource] == [seat]
-    if is_last and (to == State.RELEASED or request.state in ON_THE_WAY):
-        raise Refusal(f"{seat.label} is the last unit. Use: /strike release {request.code}")
-    return taken
-
-
-def _nothing_to_do(tx: Tx, seat: Seat, why: str) -> Refusal:
-    """They may have typed the number of its last team, and not of its present one."""
-    now = Whereabouts(tx).words(seat.who)
-    where = "" if seat.held else f", and is now {now}"
-    return Refusal(f"{seat.label} {why}{where}. Nothing changed.")
 
 
 def _home_with_its_last_unit(tx: Tx, request: Request) -> bool:

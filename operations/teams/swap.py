@@ -6,7 +6,7 @@ from operations.base.guards import permit
 from operations.base.journal import begin_step
 from operations.base.lookup import find_person, find_seat, find_unit
 from operations.base.people import at_the_desk, concerned
-from operations.base.timing import happened
+from operations.base.timing import happened, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import require_in_service
 from operations.coverage.moving import review_cover
@@ -44,7 +44,7 @@ def swap(
     old = find_seat(tx, request, off, request.working) if off else None
     post = old.post if old else post
     who = _find(tx, on, post) if on else None
-    _check_pair(request, old, who)
+    _check_pair(request, old, who, time_to_type(tx, at))
     since = old.dispatched_at if old else request.dispatched_at
     when = happened(tx, at, {"dispatched": since, "requested": request.opened_at})
 
@@ -86,12 +86,12 @@ def _find(tx: Tx, typed: str, post: str) -> Unit | Person:
     return find_unit(tx, typed) if post == "unit" else find_person(tx, typed)
 
 
-def _check_pair(request: Request, old: Seat | None, who: Unit | Person | None) -> None:
+def _check_pair(request: Request, old: Seat | None, who: Unit | Person | None, time: str) -> None:
     if old and old.who is who:
         raise Refusal(f"{old.label} cannot replace itself.", "on")
     if old and not who and [seat for seat in request.ordered if seat.is_resource] == [old]:
         raise Refusal(
-            f"{old.label} is the last unit. Release them all: /strike release {request.code}"
+            f"{old.label} is the last unit. Release them all: /strike release {request.code}{time}"
         )
 
 

@@ -1,0 +1,81 @@
+"""Engines that leave their team apart, as a leader reports them through an evening."""
+
+import pytest
+
+from tests.stories.slips.kit import say
+
+
+@pytest.fixture
+def desk(open_centre):
+    """E12, E22, E27, E38 and E39 have been at the incident since 14:00, and it is 18:00."""
+    desk = open_centre()
+    desk.send(then=["arrived"])
+    desk.skip(hours=4)
+    return desk
+
+
+def home_at(desk, name):
+    return next(seat["home_at"] for seat in desk.request().seats if seat["name"] == name)
+
+
+def test_an_engine_released_for_a_breakdown_is_not_sent_again(desk):
+    assert "is not picked for anything" in say(desk, "release E22 and out of service")
+    assert "is not picked" not in say(desk, "release E27 needed at home")
+    say(desk, "home E22 E27")
+    assert (desk.statuses()["E22"], desk.statuses()["E27"]) == ("out_of_service", "quarters")
+    assert "is out of service" in say(desk, "add R1 E22")
+
+
+def test_undoing_that_release_puts_it_back_in_service(desk):
+    say(desk, "release E22 pump failed", "undo R1", "release R1", "home R1")
+    assert desk.statuses()["E22"] == "quarters"
+
+
+def test_a_list_may_repeat_an_engine_which_keeps_its_time(desk):
+    say(desk, "release R1 1500", "home E22 1700")
+    first = home_at(desk, "E22")
+    assert "GLN E22 is already home" in say(desk, "home E22 E27 1730")
+    assert "GLN E27 is already home" in desk.leader().writes("22 27 38 home")
+    assert home_at(desk, "E22") == first
+    assert [desk.statuses()[name] for name in ("E27", "E38")] == ["quarters"] * 2
+    assert desk.statuses()["E39"] == "returning"
+    assert "Nothing changed" in say(desk, "home R1 E22 E27")
+    say(desk, "home R1 E22 E27 1745")
+    assert home_at(desk, "E22") != first
+
+
+def test_one_undo_takes_back_the_whole_list(desk):
+    before = desk.statuses()
+    assert "GLN E22 and GLN E27 released" in say(desk, "release E22 E27", "undo R1")
+    assert desk.statuses() == before
+
+
+def test_a_second_order_is_not_taken_for_a_reason(desk):
+    before = desk.statuses()
+    for words in (
+        "22 released and home",
+        "release E22 pump failed, already home",
+        "22 released and so is everyone else",
+        "release E22 pump failed, others released too",
+        "drop R1 E22 and the others",
+        "oos E21 and twenty three",
+        "oos E21 and twenty-three",
+    ):
+        assert "nothing was done" in desk.coordinator.types(words), words
+    assert desk.statuses() == before
+
+
+def test_a_time_with_a_space_in_it_is_asked_about(desk):
+    desk.coordinator.types("release E22 17 30")
+    assert "as of 17:30" in desk.coordinator.picks("It happened at 17:30")
+
+
+def test_naming_every_engine_offers_the_team_at_the_same_time(desk):
+    assert "That is every unit" in desk.coordinator.types("release E12 E22 E27 E38 E39 1730")
+    assert "1201A is released, as of 17:30" in desk.coordinator.picks("Release all of 1201A")
+
+
+def test_an_eta_for_some_engines_is_named_as_the_trouble(desk):
+    assert "An ETA is kept only" in desk.coordinator.types("release E22 E27 1730 eta 1930")
+    said = desk.coordinator.picks("Release E22 and E27, without that")
+    assert said.count("is released, as of 17:30") == 2
