@@ -11,7 +11,7 @@ from storage.database import DatabaseAway
 
 log = logging.getLogger(__name__)
 
-LOOK_SECONDS = 1
+LOOK_SECONDS = 3  # each look costs an idle bot more than a tick does
 STALE_SECONDS = 15
 HEARTBEAT_SECONDS = 60
 

@@ -16,7 +16,7 @@ from bot.feeds import start_feeds
 from bot.serving import web
 from bot.serving.health import LOOK_SECONDS, Health, Heartbeat
 from bot.serving.keypad import take_key_presses
-from bot.serving.socket_mode import Socket
+from bot.serving.socket_mode import MEND_SECONDS, Socket
 from bot.wiring import Bot
 from operations.teams.request import placed
 from rules.geography import locate
@@ -55,7 +55,7 @@ class Service:
         if bot.inbox:
             self.loops.every(POLL_SECONDS, bot.inbox.poll)
         if self.socket:
-            self.loops.every(LOOK_SECONDS, self.socket.mend)
+            self.loops.every(MEND_SECONDS, self.socket.mend)
         if heartbeat := settings.strikedesk_heartbeat_url.get_secret_value():
             self.loops.every(LOOK_SECONDS, Heartbeat(heartbeat, self.health).beat)
 

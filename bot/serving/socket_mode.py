@@ -19,6 +19,7 @@ log = logging.getLogger(__name__)
 
 _QUIET = log.getChild("closing")
 _QUIET.disabled = True
+MEND_SECONDS = 1
 PING_SECONDS = 3  # the SDK also reconnects at this interval, and after four missed pongs
 REJECTED = {"invalid_auth", "not_authed", "not_allowed_token_type", "token_revoked"}
 

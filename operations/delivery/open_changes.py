@@ -37,7 +37,7 @@ NEWS = select(Outbox.subject, Outbox.person_id, Outbox.about).where(
     Outbox.subject.in_(bindparam("codes")), Outbox.notice == Notice.NEWS
 )
 LOGGED = (
-    select(LogEntry.id, LogEntry.at)
+    select(LogEntry.subject, LogEntry.id, LogEntry.at)
     .where(LogEntry.subject.in_(bindparam("codes")), LogEntry.event.in_(sorted(CHANGES)))
     .where(LogEntry.at > bindparam("since"))
     .order_by(LogEntry.id)
@@ -75,11 +75,14 @@ def pass_changes_on(tx: Tx) -> None:
         told[code, person].update(about["entries"])
         if UNASKED not in about:
             asked[code, person].update(about["entries"])
-    logged = tx.session.execute(LOGGED, among).all()
+    logged: dict[str, list[tuple[int, datetime]]] = defaultdict(list)
+    for code, number, at in tx.session.execute(LOGGED, among):
+        logged[code].append((number, at))
+    chiefs = {agency: on_duty(tx, agency) for agency in {each.agency for each in awaited}}
     for code, agency, since in awaited:
         had = set[int]().union(*(told[code, person.id] for person in staff_of(tx, agency)))
-        changes = [entry.id for entry in logged if entry.id in had and entry.at >= since]
-        for chief in on_duty(tx, agency):
+        changes = [number for number, at in logged[code] if number in had and at >= since]
+        for chief in chiefs[agency]:
             if missed := [number for number in changes if number not in asked[code, chief.id]]:
                 asked[code, chief.id].update(missed)
                 about = {"entries": missed, "late": True}

@@ -50,6 +50,7 @@ CARD = select(func.min(Outbox.id)).where(
 EARLIER = select(Outbox).where(
     Outbox.subject.in_(bindparam("subjects")),
     Outbox.person_id.in_(bindparam("people")),
+    Outbox.notice.in_(bindparam("notices")),
     Outbox.id < bindparam("before"),
 )
 BACKING_OFF = select(Outbox.person_id).where(Outbox.due_at > bindparam("now"), Outbox.attempts > 0)
@@ -140,6 +141,7 @@ def _supersede(tx: Tx) -> None:
     among = {
         "subjects": list({row.subject for row in fresh}),
         "people": list({row.person_id for row in fresh}),
+        "notices": list({row.notice for row in fresh}),
         "before": min(row.id for row in fresh),
     }
     repeated = [(row.notice, row.subject, row.person_id, row.about) for row in fresh]
