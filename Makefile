@@ -3,16 +3,22 @@ WHICH := python3 -c 'import sys; print(sys.executable)'
 PYTHON ?= $(shell $(WHICH) 2>/dev/null || (cd / && $(WHICH)))
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest -q -rs -n auto --dist worksteal -p no:hypothesispytest
+# Stories of bad nights, of many days and of an upgrade. A fifth of the tests take half the time.
+LONG := tests/release/test_upgrade.py $(addprefix tests/stories/, \
+	bad_nights delivery replies slips test_deployment.py test_invariants.py)
 # The tests start many processes, and each would otherwise compile the project again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-end-to-end test-postgres trials trials-short bench lint
+.PHONY: run test test-long test-end-to-end test-postgres trials trials-short bench lint
 
 run: .venv/.run
 	@$(BIN)/strikedesk start
 
 test: .venv/.test
-	$(PYTEST) -m "not end_to_end"
+	$(PYTEST) -m "not end_to_end" $(addprefix --ignore=,$(LONG))
+
+test-long: .venv/.test
+	$(PYTEST) -m "not end_to_end" $(LONG)
 
 test-end-to-end: .venv/.test
 	$(PYTEST) -m end_to_end
