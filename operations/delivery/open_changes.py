@@ -75,9 +75,9 @@ def pass_changes_on(tx: Tx) -> None:
         told[code, person].update(about["entries"])
         if UNASKED not in about:
             asked[code, person].update(about["entries"])
-    logged: dict[str, list[tuple[int, datetime]]] = defaultdict(list)
-    for code, number, at in tx.session.execute(LOGGED, among):
-        logged[code].append((number, at))
+    logged: dict[str | None, list[tuple[int, datetime]]] = defaultdict(list)
+    for subject, number, at in tx.session.execute(LOGGED, among):
+        logged[subject].append((number, at))
     chiefs = {agency: on_duty(tx, agency) for agency in {each.agency for each in awaited}}
     for code, agency, since in awaited:
         had = set[int]().union(*(told[code, person.id] for person in staff_of(tx, agency)))
