@@ -4,20 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from handlers.parsing.asking import future_time, leftover, one_at_a_time, part_or_whole, spared
-from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, is_freeway
+from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, is_freeway
 from handlers.parsing.lists import (
     exception_to_the_whole,
     names_start_a_clause,
     require_one_list,
     require_one_time,
 )
+from handlers.parsing.reasons import take_reason
 from handlers.parsing.said import ETA, Said
 from handlers.parsing.sparing import has_a_minus, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import filler_of, keys, phrases
 from handlers.parsing.words import Words
-from operations.base.lookup import find_request, find_unit, is_person, is_unique, is_unit
+from operations.base.lookup import find_request, is_person, is_unique, is_unit
 from operations.base.tx import Tx
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
@@ -26,7 +27,6 @@ from rules.roster.units import ENGINE
 from rules.wording import listed
 
 MANY = 200
-_MEASURED = ("engines", "units", "hours", "hrs", "hour", "days", "minutes", "min", "mins", "miles")
 
 
 @dataclass(frozen=True)
@@ -223,7 +223,7 @@ class _Reader:
         own = [unit for unit in units if unit.agency == self.said.agency] or units
         engines = [u for u in own if u.kind == ENGINE and u.name.upper() == f"E{word}"]
         meant = list(dict.fromkeys([*engines, *(unit for unit in own if unit in tagger.held)]))
-        if not meant or self._is_a_measure(place):
+        if not meant or tagger.is_a_measure(place):
             return None
         is_listed = place and tagger.bare[place - 1] in ("and", "&")
         is_last = place == len(tagger.words) - 1 and not is_listed
@@ -275,58 +275,16 @@ class _Reader:
             self.key = token.value
 
     def _doubt_of_the_rest(self, start: int, stopped_at: int) -> Doubt | None:
-        tagger, reason = self.tagger, self.takes.reason
+        tagger, takes = self.tagger, self.takes
         if stopped_at == len(tagger.words):
             return None
-        if reason is None or not self.takes.reason_if(self.said):
+        if takes.reason is None or not takes.reason_if(self.said):
             hedge = tagger.hedge(stopped_at)
             return Doubt(f'"{tagger.text(stopped_at)[:100]}" was not understood', hedge)
-        if tagger.bare[stopped_at] == "because":
-            start = stopped_at = stopped_at + 1
-        quoted = tagger.quoted(stopped_at) if stopped_at < len(tagger.words) else None
-        if quoted and stopped_at + quoted.size == len(tagger.words):
-            self.said.reason = quoted.meaning
-            return None
-        self.said.reason = tagger.text(start).strip(" -,;:")
-        if self._is_talked_of(start, stopped_at):
-            return Doubt(f'"{self.said.reason[:100]}" may be about the command, and not a reason')
-        if self.said.names() and not self.takes.is_an_answer:
+        reason = takes.reason
+        if self.said.names() and not takes.is_an_answer:
             reason = replace(reason, wary=(*reason.wary, "others"))
-        return self._stray_number(stopped_at) or find_doubt(
-            tagger, stopped_at, reason, self._used()
-        )
-
-    def _is_talked_of(self, start: int, stopped_at: int) -> bool:
-        """As in "cancel on 1201A was a rumor"."""
-        is_known = phrases("reasons").at(self.tagger.bare, stopped_at)
-        is_said_of_it = self.tagger.bare[start : start + 1] in (["was"], ["is"])
-        return is_said_of_it and not is_known and not self.said.names()
-
-    def _stray_number(self, start: int) -> Doubt | None:
-        """As in `cancel R1 22`."""
-        tagger = self.tagger
-        if phrases("wary", "tens").at([tagger.text(start, start + 1).lower().partition("-")[0]]):
-            return Doubt(f'"{tagger.text(start)[:100]}" may be a unit or a count')
-        for place in range(start, len(tagger.words))[:LONGEST_REASON]:
-            is_alone = start + 1 == len(tagger.words)
-            if tagger.bare[place].isdecimal() and (is_alone or self._may_be_a_unit(place)):
-                return Doubt(f'"{tagger.bare[place]}" may be a unit or a count')
-        return None
-
-    def _may_be_a_unit(self, place: int) -> bool:
-        """One that is out; or any, where a list of them could go on: "21 pump and 24 brakes"."""
-        tagger, units = self.tagger, self.tagger.numbered(place)
-        if any(unit in tagger.held for unit in units):
-            return True
-        return bool(units) and self.takes.units == MANY and not self._is_a_measure(place)
-
-    def _is_a_measure(self, place: int) -> bool:
-        return self.tagger.bare[place + 1 : place + 2] in [[noun] for noun in _MEASURED]
-
-    def _used(self) -> set[str]:
-        said, names = self.said, self.said.values(Tag.UNIT)
-        agencies = (find_unit(self.tx, name).agency for name in names if is_unique(self.tx, name))
-        return {*(token.value.rpartition("-")[2] for _, token in said.tokens), *agencies}
+        return take_reason(self.said, tagger, start, stopped_at, reason, takes.units == MANY)
 
     def _doubt_of_the_bound(self) -> Doubt | None:
         if self.takes.only_looks:

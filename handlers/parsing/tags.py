@@ -32,6 +32,7 @@ _TEAM = re.compile(
 )
 _UNIT_SHAPE = re.compile(r"[a-z]{1,12}\d{1,9}[a-z]?", re.ASCII)
 _IN_MINUTES = re.compile(r"in (?:[1-9]?[05]|five|ten|fifteen|twenty|thirty)")  # at the very end
+_MEASURED = ("engines", "units", "hours", "hrs", "hour", "days", "minutes", "min", "mins", "miles")
 _COUNTED = ("engine", "engines", "unit", "units", "rig", "rigs", "company", "companies")
 
 
@@ -188,6 +189,10 @@ class Tagger:
         units, own = names.units_numbered(self.tx, word), actor(self.tx).agencies
         mine = [unit for unit in units if unit.agency in own]
         return mine or [unit for unit in units if not own or unit in self._with_them]
+
+    def is_a_measure(self, place: int) -> bool:
+        """As the 24 of "24 hours" is."""
+        return self.bare[place + 1 : place + 2] in [[noun] for noun in _MEASURED]
 
     def bare_unit(self, place: int) -> Token | None:
         """A bare number that is some unit's, as it was typed."""

@@ -1,0 +1,57 @@
+"""Taking the words that a command has no use for as its reason, unless they may be more."""
+
+from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt
+from handlers.parsing.said import Said
+from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.vocabulary import phrases
+from operations.base.lookup import find_unit, is_unique
+
+
+def take_reason(
+    said: Said, tagger: Tagger, start: int, first_word: int, reason: Reason, takes_a_list: bool
+) -> Doubt | None:
+    """Any filler lies between `start` and `first_word`. It is kept even if it is doubted."""
+    if tagger.bare[first_word] == "because":
+        start = first_word = first_word + 1
+    quoted = tagger.quoted(first_word) if first_word < len(tagger.words) else None
+    if quoted and first_word + quoted.size == len(tagger.words):
+        said.reason = quoted.meaning
+        return None
+    said.reason = tagger.text(start).strip(" -,;:")
+    if not said.names() and _is_talked_of(tagger, start, first_word):
+        return Doubt(f'"{said.reason[:100]}" may be about the command, and not a reason')
+    if number := _stray_number(tagger, first_word, takes_a_list):
+        return Doubt(f'"{number[:100]}" may be a unit or a count')
+    return find_doubt(tagger, first_word, reason, _used(said))
+
+
+def _is_talked_of(tagger: Tagger, start: int, first_word: int) -> bool:
+    """As in "cancel on 1201A was a rumor"."""
+    is_known = phrases("reasons").at(tagger.bare, first_word)
+    return tagger.bare[start : start + 1] in (["was"], ["is"]) and not is_known
+
+
+def _stray_number(tagger: Tagger, start: int, takes_a_list: bool) -> str | None:
+    """As in `cancel R1 22`, or `oos E21 and twenty three`."""
+    words = tagger.bare[start:][:LONGEST_REASON]
+    if words and phrases("wary", "tens").at(words[0].split("-")):
+        return tagger.text(start)
+    for place, word in enumerate(words, start):
+        if word.isdecimal() and (len(words) == 1 or _may_be_a_unit(tagger, place, takes_a_list)):
+            return word
+    return None
+
+
+def _may_be_a_unit(tagger: Tagger, place: int, takes_a_list: bool) -> bool:
+    """One that is out; or any, where a list of them could go on: "21 pump and 24 brakes"."""
+    units = tagger.numbered(place)
+    if any(unit in tagger.held for unit in units):
+        return True
+    return bool(units) and takes_a_list and not tagger.is_a_measure(place)
+
+
+def _used(said: Said) -> set[str]:
+    """What the command acts on, which its reason may name again."""
+    tx, units = said.tx, said.values(Tag.UNIT)
+    agencies = (find_unit(tx, name).agency for name in units if is_unique(tx, name))
+    return {*(token.value.rpartition("-")[2] for _, token in said.tokens), *agencies}
