@@ -67,7 +67,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     said = TRIP[to].read(tx, words)
     if to == State.HOME:
         _require_a_trip(tx, said)
-    request, at, eta = said.request(), said.time("past"), said.time("future", ETA)
+    request = said.request(partial(_back_from, tx, said.values(Tag.UNIT)))
+    at, eta = said.time("past"), said.time("future", ETA)
     arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)
     if names := said.values(*NAMES):
         if eta or arrived is not None:
@@ -87,6 +88,13 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     if eta:
         done.append(word.estimate(tx, request, eta))
     return assignment.next_steps(tx, request, " ".join(done))
+
+
+def _back_from(tx: Tx, names: list[str]) -> list[Request]:
+    """The teams still away that these units have come home from."""
+    units = [find_unit(tx, name) for name in names if is_unique(tx, name)]
+    requests = tx.active_requests() if units else []
+    return [r for r in requests if any(s.unit in units and s.home_at for s in r.seats)]
 
 
 def _only_for_the_team(said: Said, request: Request) -> Unsure:

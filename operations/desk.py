@@ -16,6 +16,7 @@ from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.coverage.advice import suggest_move_ups
 from operations.coverage.moving import review_cover
+from operations.coverage.service import pass_breakdowns_on
 from operations.delivery import informed, latecomers, outbox, undelivered
 from operations.duties import DUTIES
 from operations.overview.desk import note_who_acted
@@ -124,6 +125,7 @@ class Desk:
 def _follow_posts(tx: Tx) -> None:
     """Whatever is open goes to whoever now has the desk, the duty or the chief's pen."""
     latecomers.catch_up(tx)
+    pass_breakdowns_on(tx)
     urgent.alert_newcomers(tx)
     for code in deadlines.fired_subjects(tx):
         deadlines.readdress(tx, tx.subject(code), DUTIES)

@@ -60,12 +60,7 @@ def reminder(
     take_on = Button("Take it on", f"{_target(request, asked)} mine") if in_channel else None
     return Message(
         headline,
-        section(
-            f"Away with {request.name} at {request.incident}."
-            if request.state in OUT
-            else f"Returning from {request.incident} with {request.name}.",
-            f"Phone: {phones}" if first <= scene.now else None,
-        ),
+        section(_where(request, asked), f"Phone: {phones}" if first <= scene.now else None),
         statuses(scene, seats) if len(set(dues.values())) > 1 else None,
         actions(*buttons(scene, request, asked), take_on),
     )
@@ -94,3 +89,12 @@ def _due(scene: Scene, seat: Seat) -> datetime | None:
     if timer is None or seat.unit is None or seat.backfill_from is None:
         return None
     return backfill_due(timer, seat.backfill_from, seat.backfill_promised)
+
+
+def _where(request: Request, seats: list[Seat]) -> str:
+    if request.state not in OUT:
+        return f"Returning from {request.incident} with {request.name}."
+    early = listed(sorted(seat.name for seat in seats if seat in request.returning))
+    if not early:
+        return f"Away with {request.name} at {request.incident}."
+    return f"Sent with {request.name} to {request.incident}. Now returning: {early}."

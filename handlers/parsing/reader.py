@@ -16,7 +16,7 @@ from handlers.parsing.said import ETA, Said
 from handlers.parsing.sparing import has_a_minus, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import filler_of, keys, phrases
+from handlers.parsing.vocabulary import PAUSES, filler_of, keys, phrases
 from handlers.parsing.words import Words
 from operations.base.lookup import find_request, is_person, is_unique, is_unit
 from operations.base.tx import Tx
@@ -138,7 +138,7 @@ class _Reader:
             if token is None or token.tag == Tag.HEDGE:
                 break
             if token.tag != Tag.FILLER and not self._repeats(token):
-                if not self._has_room(token):
+                if not self._has_room(token) or self._is_named_again(token):
                     break
                 self._bind(token)
                 free_from = token.end
@@ -247,6 +247,12 @@ class _Reader:
             request = find_request(self.tx, team, self.takes.step)
             return token.value in (request.code, request.team, request.incident, request.place)
         return token.tag == Tag.AGENCY and token.value in self.said.values(Tag.AGENCY)
+
+    def _is_named_again(self, token: Token) -> bool:
+        """In "E22 and E27, E27 has a flat", the second E27 starts the reason."""
+        is_set_off = token.start > 0 and self.tagger.words[token.start - 1][-1] in PAUSES
+        takes_both = self.takes.units == MANY and self.takes.reason is not None
+        return is_set_off and takes_both and token.value in self.said.names()
 
     def _has_room(self, token: Token) -> bool:
         said, takes = self.said, self.takes

@@ -235,8 +235,17 @@ class Tagger:
         units = (*self.held, *stand_ins(Coverage(self.tx)))
         return any(name + STAND_IN in (unit.name, unit.code) for unit in units)
 
+    def _starts_a_list(self, place: int) -> bool:
+        """As in "engines 22 and 27", but not "2 engines 24 hours"."""
+        if self.bare[place] != "engines" or place + 2 >= len(self.words):
+            return False
+        is_counted = place > 0 and self.count(place - 1) is not None
+        return bool(self.numbered(place + 1)) and not (is_counted or self.is_a_measure(place + 1))
+
     def _plain_unit(self, place: int, guess: bool) -> Token | None:
         words = [word.removesuffix("'s") for word in self.bare[place : place + 3]]
+        if self._starts_a_list(place):
+            words[0] = "engine"
         if spoken := leading_unit(words):
             name, end = spoken[0], place + spoken[1]
             if self.bare[end : end + 1] == [STAND_IN.strip()] and self._stands_in(name):

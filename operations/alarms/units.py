@@ -14,7 +14,7 @@ from operations.base.lookup import all_units, find_unit
 from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
 from operations.base.whereabouts import Whereabouts, require_in_service, status_of, taken_already
-from operations.coverage.service import note_breakdown
+from operations.coverage.service import note_breakdowns
 from operations.coverage.stand_ins import stand_ins
 from operations.coverage.stations import Coverage
 from operations.staffing.seats import send_home, vacate
@@ -49,8 +49,8 @@ def change(
     if alarm.state == AlarmState.DISPATCHED and not alarm.away:
         raise Refusal(f"That is the last unit. To end it: /strike clear {alarm.code} all", "off")
     note_waiting(tx, alarm)
-    broken = (note_breakdown(tx, seat.unit, reason) for seat in leaving if seat.unit)
-    text = " ".join([_what_changed(leaving, added), *filter(None, broken)])
+    broken = note_breakdowns(tx, leaving, reason)
+    text = " ".join([_what_changed(leaving, added), *broken.values()])
     tx.log(Event.ALARM_CHANGED, text, alarm, reason=reason)
     return text
 

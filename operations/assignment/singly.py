@@ -11,7 +11,7 @@ from operations.base.people import at_the_desk, concerned
 from operations.base.timing import as_of, happened, seat_marks, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, still_driving
-from operations.coverage.service import note_breakdown
+from operations.coverage.service import note_breakdowns
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import await_change, release_alone, send_home
@@ -28,22 +28,28 @@ def advance_seats(
 ) -> str:
     """As one step. A running list may repeat those that have reported, and they keep their time."""
     seats = list(dict.fromkeys(_find(tx, request, name, to) for name in names))
-    repeated = [seat for seat in seats if _has_taken(seat, to)]
-    changing = [seat for seat in seats if seat not in repeated]
-    if at and not changing:
-        changing, repeated = repeated, []
-    already = [_already(tx, seat, to) for seat in repeated]
+    changing = [seat for seat in seats if not _has_taken(seat, to)]
+    corrects = at is not None and not changing
+    if corrects:
+        changing = seats
+    already = [_already(tx, seat, to) for seat in seats if seat not in changing]
     if not changing:
-        raise Refusal(" ".join([*already, "Nothing changed."]))
-    _require_another_unit(tx, request, changing, to, at)
+        refusal = Refusal(" ".join([*already, "Nothing changed."]))
+        return " ".join([*already, _only_the_breakdown(tx, request, seats, reason, refusal)])
+    if _leaves_no_unit(request, changing, to):
+        return _offer_the_whole_team(tx, request, changing, to, at, reason)
 
-    labels = listed(seat.label for seat in changing)
-    begin_step(tx, request, STEP_TO[to], f'the report "{labels} {to}"')
+    report = f'"{listed(seat.label for seat in changing)} {to}"'
+    if corrects:
+        begin_step(tx, request, Step.RETIME, f"the time of {report}", small=True)
+    else:
+        begin_step(tx, request, STEP_TO[to], f"the report {report}")
     said = [_advance(tx, request, seat, to, at, reason) for seat in changing]
+    said += [*already, *_note_breakdowns(tx, request, seats, reason)]
     if _home_with_its_last_unit(tx, request):
         said.append(f"That was the last unit, so {request.name} is home.")
     review(tx, request)
-    return " ".join([*said, *already])
+    return " ".join(said)
 
 
 def _find(tx: Tx, request: Request, typed: str, to: State) -> Seat:
@@ -78,20 +84,47 @@ def _already(tx: Tx, seat: Seat, to: State) -> str:
     return f"{seat.label} {why}, and is now {Whereabouts(tx).words(seat.who)}."
 
 
-def _require_another_unit(
-    tx: Tx, request: Request, seats: list[Seat], to: State, at: datetime | None
-) -> None:
+def _leaves_no_unit(request: Request, seats: list[Seat], to: State) -> bool:
     """Officers are not left at work with no engines."""
-    units = [seat for seat in request.working if seat.is_resource]
-    if units and set(units) <= set(seats) and (to == State.RELEASED or request.state in ON_THE_WAY):
-        last = f"{units[0].label} is the last unit" if len(units) == 1 else "That is every unit"
-        label, verb = f"Release all of {request.name}", "release"
-        if to == State.HOME:
-            label, verb = f"All of {request.name} is home", "home"
-        raise Unsure(
-            f"{last} on {request.name}. Nothing has changed yet.",
-            {label: f"{verb} {request.code}{time_to_type(tx, at)}"},
-        )
+    units = {seat for seat in request.working if seat.is_resource}
+    ends_their_work = to == State.RELEASED or request.state in ON_THE_WAY
+    return ends_their_work and bool(units) and units.issubset(seats)
+
+
+def _offer_the_whole_team(
+    tx: Tx, request: Request, seats: list[Seat], to: State, at: datetime | None, reason: str
+) -> str:
+    last = f"{seats[0].label} is the last unit" if len(seats) == 1 else "That is every unit"
+    label, verb = f"Release all of {request.name}", "release"
+    if to == State.HOME:
+        label, verb = f"All of {request.name} is home", "home"
+    command = f"{verb} {request.code}{time_to_type(tx, at)}"
+    asked = Unsure(f"{last} on {request.name}. Nothing has changed yet.", {label: command})
+    broken = _only_the_breakdown(tx, request, seats, reason, asked)
+    return f"Not {to} yet. {last}, so {verb} the team: /strike {command}\n{broken}"
+
+
+def _only_the_breakdown(
+    tx: Tx, request: Request, seats: list[Seat], reason: str, otherwise: Refusal
+) -> str:
+    """It is recorded even where the step is not, or the unit would be sent again."""
+    begin_step(tx, request, Step.NOTE, "the report of a breakdown", small=True)
+    if not (said := _note_breakdowns(tx, request, seats, reason)):
+        raise otherwise
+    return " ".join(said)
+
+
+def _note_breakdowns(tx: Tx, request: Request, seats: list[Seat], reason: str) -> list[str]:
+    broken = note_breakdowns(tx, [seat for seat in seats if _is_its_latest(tx, seat)], reason)
+    for seat, text in broken.items():
+        tell = at_the_desk(tx)
+        tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)
+    return list(broken.values())
+
+
+def _is_its_latest(tx: Tx, seat: Seat) -> bool:
+    """A past leader has no say over a unit that has since gone with another team."""
+    return Whereabouts(tx).seats.get(seat.who) in (seat, None)
 
 
 def _advance(
@@ -114,8 +147,6 @@ def _advance(
     text = f"{seat.label} is {to}{as_of(tx, when)}"
     if seat.state == SeatState.STOOD_DOWN:
         text = f"{seat.label} had not left, so it stands down and is free."
-    if seat.unit and (broken := note_breakdown(tx, seat.unit, reason)):
-        text += f" {broken}"
     event = Event.SEAT_HOME if to == State.HOME else Event.SEAT_RELEASED
     tx.log(
         event, text, request, tell=tell, agency=seat.agency, reason=reason, when=when.isoformat()

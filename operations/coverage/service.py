@@ -1,16 +1,27 @@
 """Taking a unit out of service, and putting it back."""
 
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from sqlalchemy import bindparam, select
+
 from operations.base.access import behalf, require_chief
+from operations.base.lookup import all_units
 from operations.base.people import at_the_desk, on_duty
 from operations.base.tx import Priority, Tx
 from operations.base.whereabouts import Whereabouts
-from rules.coverage.breakdowns import is_a_breakdown
+from rules.coverage.breakdowns import broken_among
 from rules.events import Event, Notice
 from rules.lifecycle import SeatState
 from rules.refusal import Refusal
-from storage.tables import Unit
+from storage.tables import CENTRE, Outbox, Person, Seat, Unit
 
 LONGEST_REASON = 300
+ASKED_SINCE = select(Outbox).where(
+    Outbox.subject == CENTRE,
+    Outbox.notice == Notice.BREAKDOWN,
+    Outbox.created_at >= bindparam("since"),
+)
 
 
 def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
@@ -35,14 +46,42 @@ def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
     return text
 
 
-def note_breakdown(tx: Tx, unit: Unit, reason: str) -> str | None:
-    """Where that is why it came off a team or an alarm, it is not sent again unasked."""
-    if unit.out_of_service or unit.stands_in_for or not is_a_breakdown(reason):
-        return None
-    _mark(tx, unit, reason[:LONGEST_REASON], confirmed=False)
-    for chief in on_duty(tx, unit.agency):
+def note_breakdowns(tx: Tx, seats: Sequence[Seat], reason: str) -> dict[Seat, str]:
+    """A unit that comes off a team or an alarm for one is not sent again unasked.
+
+    Returns what is to be said of each.
+    """
+    units = {seat: seat.unit for seat in seats if seat.unit}
+    others = [each.name for seat in units for each in (seat.request or seat.alarm).seats]
+    broken, said = broken_among(reason, [seat.name for seat in units], others), {}
+    for seat, unit in units.items():
+        if seat.name in broken and not (unit.out_of_service or unit.stands_in_for):
+            _mark(tx, unit, reason[:LONGEST_REASON], confirmed=False)
+            _ask(tx, unit, on_duty(tx, unit.agency))
+            said[seat] = f"{unit.name} is not picked for anything until it is back in service."
+    return said
+
+
+def pass_breakdowns_on(tx: Tx) -> None:
+    """One that no chief has confirmed is put to whoever has the duty now."""
+    for unit, since in tx.of_roster("unconfirmed", lambda: _unconfirmed(tx)).items():
+        rows = tx.session.scalars(ASKED_SINCE, {"since": since})
+        asked = {row.person for row in rows if row.about["unit"] == unit.id}
+        _ask(tx, unit, (chief for chief in on_duty(tx, unit.agency) if chief not in asked))
+
+
+def _unconfirmed(tx: Tx) -> dict[Unit, datetime]:
+    states = ((unit, unit.out_of_service) for unit in all_units(tx))
+    return {
+        unit: datetime.fromisoformat(state["since"])
+        for unit, state in states
+        if state and not state["confirmed"]
+    }
+
+
+def _ask(tx: Tx, unit: Unit, chiefs: Iterable[Person]) -> None:
+    for chief in chiefs:
         tx.send(Notice.BREAKDOWN, chief, None, Priority.ROUTINE, {"unit": unit.id})
-    return f"{unit.name} is not picked for anything until it is back in service."
 
 
 def put_back(tx: Tx, unit: Unit) -> str:

@@ -10,7 +10,7 @@ from operations.base.timing import happened, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import require_in_service
 from operations.coverage.moving import review_cover
-from operations.coverage.service import note_breakdown
+from operations.coverage.service import note_breakdowns
 from operations.staffing.answers import ChiefsWord, refusals, with_room_for
 from operations.staffing.moving import holdup
 from operations.staffing.offers import Offers
@@ -98,7 +98,7 @@ def _check_pair(request: Request, old: Seat | None, who: Unit | Person | None, t
 def _take_off(tx: Tx, seat: Seat, when: datetime, reason: str) -> list[str]:
     seat.taken_off = True
     take_off(tx, seat, when)
-    broken = note_breakdown(tx, seat.unit, reason) if seat.unit else None
+    broken = note_breakdowns(tx, [seat], reason).get(seat)
     if not seat.dispatched_at:
         offered = [broken or "It is still offered for other requests."] if seat.unit else []
         return [f"{seat.label} is off.", *offered]

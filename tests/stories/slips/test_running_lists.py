@@ -79,3 +79,61 @@ def test_an_eta_for_some_engines_is_named_as_the_trouble(desk):
     assert "An ETA is kept only" in desk.coordinator.types("release E22 E27 1730 eta 1930")
     said = desk.coordinator.picks("Release E22 and E27, without that")
     assert said.count("is released, as of 17:30") == 2
+
+
+def broken(desk):
+    """Once everyone is home."""
+    say(desk, "release R1", "home R1")
+    return sorted(name for name, status in desk.statuses().items() if status == "out_of_service")
+
+
+@pytest.mark.parametrize(
+    ("commands", "engines"),
+    [
+        (["release E22 and E27 because pump failed on E27"], ["E27"]),
+        (["release E22 and E27, E27 has a blown tire"], ["E27"]),
+        (['release E22 E27 E38 because "38 is limping, brakes"'], ["E38"]),
+        (['release E22 because "pump failed, E27 covering"'], ["E22"]),
+        (['drop R1 E22 because "E27 broke down"'], []),
+        (["release E22 1600", "release E22 pump failed"], ["E22"]),
+        (["release E22 1600", 'release E22 E27 because "E22 pump failed"'], ["E22"]),
+        (["release E22 1600", "release E22 pump failed", "undo R1"], []),
+        (['release E22 because "not broken down, crew timed out"'], []),
+        (['drop R1 E22 because "no mechanical issues"', "release E27 no brakes"], ["E27"]),
+    ],
+)
+def test_a_breakdown_is_put_down_to_the_engine_that_had_it(desk, commands, engines):
+    say(desk, *commands)
+    assert broken(desk) == engines
+
+
+def test_the_last_engines_breakdown_is_kept_though_it_is_not_released_alone(desk):
+    said = say(desk, "release E12 E22 E27 E38 1600", "release E39 1630 pump failed")
+    assert said.startswith("Not released yet.\nPAS E39 is the last unit")
+    assert "/strike release R1 Tue Sep 8 16:30" in said
+    assert desk.statuses()["E39"] == "out"
+    assert broken(desk) == ["E39"]
+
+
+def test_an_open_breakdown_is_put_to_the_next_duty_chief_once(desk):
+    say(desk, "release E22 pump failed")
+    deputy = desk.member("UGLNDC")
+    desk.bc("GLN").types(f"handover {deputy.mention}")
+    desk.restart()
+    assert deputy.count("Is GLN E22 out of service?") == 1
+    assert desk.bc("GLN").count("Is GLN E22 out of service?") == 1
+    deputy.sees("Backfill overdue", "Now returning: E22.")
+
+
+def test_undoing_a_corrected_time_does_not_say_that_the_release_is_off(desk):
+    said = say(desk, "release E22 E38 1600", "release E22 1530", "undo R1")
+    assert 'Taken back: the time of "GLN E22 released"' in said
+    assert desk.bc("PAS").count("Taken back") == 0
+
+
+def test_plain_ways_to_name_some_engines_need_no_question(desk):
+    assert desk.leader().writes("engines 22 and 27 released").count("is released") == 2
+    assert say(desk, "release 38 and 39 per IC").count("is released") == 2
+    desk.skip(hours=1)
+    assert say(desk, "home engines 22 and 27").count("is home") == 2
+    assert "GLN E22 is home, as of 18:40" in say(desk, "home E22 1840")
