@@ -98,9 +98,9 @@ def _back_from(tx: Tx, names: list[str]) -> list[Request]:
 
 
 def _only_for_the_team(said: Said, request: Request) -> Unsure:
-    what = "An ETA" if said.has(ETA) else "Whether it arrived"
+    what, without = ("An ETA", ", with no ETA") if said.has(ETA) else ("Whether it arrived", "")
     kept = [(key, token) for key, token in said.without(Tag.KEY).tokens if key != ETA]
-    label = f"{said.verb.capitalize()} {listed(said.values(*NAMES))}, without that"
+    label = f"{said.verb.capitalize()} {listed(said.values(*NAMES))}{without}"
     return unclear(
         f"{what} is kept only for a whole team.",
         {label: replace(said, tokens=kept).typed(request.code)},

@@ -77,7 +77,7 @@ def test_naming_every_engine_offers_the_team_at_the_same_time(desk):
 
 def test_an_eta_for_some_engines_is_named_as_the_trouble(desk):
     assert "An ETA is kept only" in desk.coordinator.types("release E22 E27 1730 eta 1930")
-    said = desk.coordinator.picks("Release E22 and E27, without that")
+    said = desk.coordinator.picks("Release E22 and E27, with no ETA")
     assert said.count("is released, as of 17:30") == 2
 
 
