@@ -53,7 +53,7 @@ TRIP = {
         reason=Reason(("unwanted", "unfit"), ("home",)), reason_if=lambda said: said.names(),
         mark=True, takes_off=True,
     ),
-    State.HOME: _ENDING,
+    State.HOME: replace(_ENDING, breakdowns=True),
 }  # fmt: skip
 RELIEF = Takes(
     "relief", Step.RELIEVE, units=MANY, time=True, flags=("form",),

@@ -1,11 +1,13 @@
 """Who is left at home; moving units up; and taking them out of service."""
 
 from handlers.kit import ANYONE, Command, Handlers
+from handlers.parsing.asking import unclear
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
+from operations.base.access import actor, is_chief
 from operations.base.examples import example
 from operations.base.lookup import find_unit
 from operations.base.tx import Tx
@@ -49,6 +51,10 @@ def _map(tx: Tx, words: Words) -> Message:
 
 def _units(tx: Tx, said: Said) -> list[Unit]:
     if not said.names():
+        asked = [unit for unit in service.unconfirmed(tx) if is_chief(actor(tx), unit.agency)]
+        if asked and said.verb != MOVE_UP.verb:
+            buttons = (button for unit in asked for button in views.service_buttons(unit))
+            raise unclear("Say which unit.", {each.label: each.command for each in buttons})
         raise Refusal(f"Say which unit: /strike {said.verb} {example(tx, 'E21')}")
     return [find_unit(tx, name) for name in said.names()]
 

@@ -2,15 +2,17 @@
 
 from contextlib import suppress
 
-from handlers.parsing.said import Said
+from handlers.parsing.said import Said, because
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_chief, is_coordinator
 from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from operations.coverage.service import LONGEST_REASON
 from operations.teams.approval import can_be_taken_back, own_questions
 from operations.teams.objection import own_yeses
+from rules.coverage.breakdowns import broken_among
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
@@ -32,7 +34,7 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     if request and (is_coordinator(tx) or request.holder("leader") is actor(tx)):
         choices["Add it as a note"] = f"note {request.code} {text}"
     if unit:
-        choices |= _for_a_unit(tx, unit, seat)
+        choices |= _for_a_unit(tx, unit, seat, _breakdown(unit, text))
     if request:
         choices[f"Show {request.name}"] = f"status {request.code}"
     return choices or {"Help": "help"}
@@ -55,7 +57,7 @@ def _for_an_alarm(tx: Tx, unit: Unit, code: str, text: str) -> dict[str, str]:
             "Add it as a note": f"note {code} {text}",
             "Command": f"command {code}",
             "Assign": f"command {code} assign",
-            f"Clear {unit.name}": f'clear {code} "{unit.code}"',
+            f"Clear {unit.name}": f'clear {code} "{unit.code}"{_breakdown(unit, text)}',
         }
     return choices
 
@@ -113,16 +115,21 @@ def answer_buttons(asked: Approval) -> dict[str, str]:
     }
 
 
-def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None) -> dict[str, str]:
+def _breakdown(unit: Unit, text: str) -> str:
+    """To end a command that frees the unit, with a leading space."""
+    return f" {because(text[:LONGEST_REASON])}" if broken_among(text, [unit.name], ()) else ""
+
+
+def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, why: str) -> dict[str, str]:
     request, name, choices = _team_of(seat), f'"{unit.code}"', {}
     speaks_for_it = is_coordinator(tx) or is_chief(actor(tx), unit.agency)
     if request and seat in request.working:
         if is_coordinator(tx) and request.allows(Step.SWAP):
-            choices[f"Swap {unit.name}"] = f"swap {request.code} {name}"
+            choices[f"Swap {unit.name}"] = f"swap {request.code} {name}{why}"
         if seat in request.ordered and (
             is_coordinator(tx) or request.holder("leader") is actor(tx)
         ):
-            choices[f"Release {unit.name}"] = f"release {request.code} {name}"
+            choices[f"Release {unit.name}"] = f"release {request.code} {name}{why}"
     if speaks_for_it and request and seat in request.away and tx.profile.duties.backfill:
         choices[f"Backfill time for {unit.name}"] = f"backfill {request.code} {name}"
     elif speaks_for_it:

@@ -15,10 +15,12 @@ from operations.base.guards import permit
 from operations.base.lookup import find_request, find_seat, find_unit, is_person, is_unique, is_unit
 from operations.base.timing import time_to_type
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.teams import swap
 from operations.teams.better_type import allow_better
 from operations.teams.choosing import NoRoom, candidates
 from operations.teams.next_up import use_rotation
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
@@ -59,6 +61,7 @@ def _form(tx: Tx, said: Said, names_needed: int) -> Modal | None:
 def _swap(tx: Tx, words: Words) -> Message:
     said = SWAP.read(tx, words)
     request, (off, on) = said.request(), _named(said)
+    _require_still_on(tx, request, off, on, said.reason)
     if _is_on(tx, request, on) and not _is_on(tx, request, off) and is_unit(tx, off):
         reverse = f'swap {request.code} "{on}" "{off}" {because(said.reason)}'
         raise unclear(
@@ -70,6 +73,22 @@ def _swap(tx: Tx, words: Words) -> Message:
 
 def _is_on(tx: Tx, request: Request, name: str) -> bool:
     return is_unique(tx, name) and any(s.unit is find_unit(tx, name) for s in request.working)
+
+
+def _require_still_on(tx: Tx, request: Request, off: str, on: str | None, reason: str) -> None:
+    """For a unit that has left, the likely next steps, and not a guess at another's name."""
+    permit(tx, request, Step.SWAP)
+    unit = find_unit(tx, off) if is_unique(tx, off) else None
+    has_been_on = any(seat.unit is unit and seat.dispatched_at for seat in request.seats)
+    if unit is None or not has_been_on or _is_on(tx, request, off):
+        return
+    if on and _is_on(tx, request, on):
+        return
+    choices = {f"Add {on}": f'add {request.code} "{on}"'} if on else {}
+    if is_a_breakdown(reason):
+        choices[f"{unit.name} out of service"] = f'oos "{unit.code}" {because(reason)}'
+    where = Whereabouts(tx).words(unit)
+    raise unclear(f"{unit.label} is already off {request.name}, and is {where}.", choices)
 
 
 def _add(tx: Tx, words: Words) -> Message:
@@ -89,7 +108,9 @@ def _add(tx: Tx, words: Words) -> Message:
 
 def _drop(tx: Tx, words: Words) -> Message:
     said = DROP.read(tx, words)
-    return _change(tx, said.request(), _named(said)[0], None, None, said.reason, said.time("past"))
+    request, off = said.request(), _named(said)[0]
+    _require_still_on(tx, request, off, None, said.reason)
+    return _change(tx, request, off, None, None, said.reason, said.time("past"))
 
 
 def _submitted(tx: Tx, form: Submission) -> Message:

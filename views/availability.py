@@ -69,8 +69,10 @@ def unreported(scene: Scene, phones: Mapping[str, str]) -> Message | None:
 
 
 def recorded(scene: Scene, given: Input) -> Message:
+    broken = listed(unit.name for unit in given.units if unit.out_of_service)
     return Message(
         f"{scene.profile.agency_name(given.agency)} can send: {given.summary}.",
+        section(f"Out of service, and not picked until put back: {broken}.") if broken else None,
         context("" if scene.profile.duties.availability else "This stands until it is changed."),
         actions(Button("Change", f"available {given.agency}")),
     )

@@ -148,12 +148,12 @@ def _note(tx: Tx, alarm: Alarm, words: Words) -> str:
     return calls.note(tx, alarm, words.text())
 
 
-def _names(tx: Tx, alarm: Alarm, words: Words, step: str) -> list[str]:
-    """None means all, so that must be said."""
-    said = _read(tx, alarm, words, step, UNITS)
+def _which(tx: Tx, alarm: Alarm, words: Words, step: str, takes: Takes = UNITS) -> Said:
+    """No names means all, so that must be said."""
+    said = _read(tx, alarm, words, step, takes)
     if bool(said.names()) == said.has("all"):
         raise Refusal('Say which units, or "all".')
-    return said.names()
+    return said
 
 
 def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> str:
@@ -167,9 +167,8 @@ def _responding(tx: Tx, alarm: Alarm, words: Words, arrived: bool = False) -> st
             f'Is {match[2]} a unit or the staffing? Name the unit in full, or say "with".',
             "staffing",
         )
-    names = _names(
-        tx, alarm, Words(match[1] if match else text), "arrived" if arrived else "enroute"
-    )
+    step = "arrived" if arrived else "enroute"
+    names = _which(tx, alarm, Words(match[1] if match else text), step).names()
     return units.respond(tx, alarm, names, int(match[2]) if match else None, arrived)
 
 
@@ -180,7 +179,8 @@ def _arrived(tx: Tx, alarm: Alarm, words: Words) -> str:
 def clear(tx: Tx, alarm: Alarm, words: Words) -> str:
     if chief := _chief(tx, words):
         return chiefs.clear(tx, alarm, chief)
-    return units.clear(tx, alarm, _names(tx, alarm, words, "clear"))
+    said = _which(tx, alarm, words, "clear", replace(UNITS, breakdowns=True))
+    return units.clear(tx, alarm, said.names(), said.reason)
 
 
 def progress(tx: Tx, alarm: Alarm, form: Submission) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from handlers.parsing.doubts import Doubt
-from handlers.parsing.said import ETA, Said
+from handlers.parsing.said import ETA, Said, because
 from handlers.parsing.sparing import (
     SCANNED,
     after_a_pause,
@@ -23,6 +23,7 @@ from operations.base.lookup import find_request
 from operations.base.people import everyone
 from operations.base.whereabouts import Whereabouts
 from operations.teams.approval import open_questions
+from rules.coverage.breakdowns import broken_among
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
 from rules.wording import listed, sentence
@@ -61,6 +62,8 @@ def _other_commands(
     choices: dict[str, str] = {}
     if request and for_a_unit:
         choices |= _for_units(said, request, tagger, for_a_unit)
+    if request and said.step == Step.RELEASE and not said.names():
+        choices |= _for_breakdowns(request, tagger, tagger.text(said.end))
     if request:
         subject = f"{request.code} {said.agency or ''}".strip()
         choices |= {label: command.format(code=subject) for label, command in offers}
@@ -259,6 +262,17 @@ def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[
     return {
         f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.typed}" {rest}'.strip()
         for seat in seats
+    }
+
+
+def _for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, str]:
+    """For "release R1 pump failed on E22"."""
+    seats = {seat.name: seat for seat in request.ordered if seat.name in _named_in(tagger)}
+    broken = (seats[name] for name in sorted(broken_among(words, seats, ())))
+    reason = because(words.removeprefix("because "))
+    return {
+        f"Release only {seat.label}": f'release {request.code} "{seat.typed}" {reason}'
+        for seat in broken
     }
 
 

@@ -16,10 +16,11 @@ from handlers.parsing.said import ETA, Said
 from handlers.parsing.sparing import has_a_minus, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import PAUSES, filler_of, keys, phrases
+from handlers.parsing.vocabulary import filler_of, keys, phrases
 from handlers.parsing.words import Words
 from operations.base.lookup import find_request, is_person, is_unique, is_unit
 from operations.base.tx import Tx
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
@@ -48,6 +49,7 @@ class Takes:
     loose_names: bool = True  # whether a name may come before any of those
     reason: Reason | None = None
     reason_if: Callable[[Said], object] = lambda said: True
+    breakdowns: bool = False  # with no `reason`, it still takes `because` and a unit's breakdown
     takes_off: bool = False  # so a unit that "stays" is the opposite
     whole_or_part: bool = False  # with no names, it is for the whole team
     is_an_answer: bool = False  # so whoever said it is part of it
@@ -85,6 +87,7 @@ class _Reader:
         ):
             raise spared(said, tagger, exception)
         if doubt := of_the_rest or of_the_bound:
+            said.reason = said.reason or self._breakdown(stopped_at)
             raise leftover(said, tagger, doubt, takes.for_a_unit, takes.offers)
         if takes.whole_or_part and said.reason and names_start_a_clause(said, tagger, pauses):
             raise part_or_whole(said, tagger)
@@ -250,9 +253,8 @@ class _Reader:
 
     def _is_named_again(self, token: Token) -> bool:
         """In "E22 and E27, E27 has a flat", the second E27 starts the reason."""
-        is_set_off = token.start > 0 and self.tagger.words[token.start - 1][-1] in PAUSES
         takes_both = self.takes.units == MANY and self.takes.reason is not None
-        return is_set_off and takes_both and token.value in self.said.names()
+        return takes_both and token.value in self.said.names()
 
     def _has_room(self, token: Token) -> bool:
         said, takes = self.said, self.takes
@@ -284,6 +286,8 @@ class _Reader:
         tagger, takes = self.tagger, self.takes
         if stopped_at == len(tagger.words):
             return None
+        if tagger.bare[stopped_at] == "because" and self._breakdown(stopped_at):
+            return take_reason(self.said, tagger, start, stopped_at, Reason(("unfit",)), True)
         if takes.reason is None or not takes.reason_if(self.said):
             hedge = tagger.hedge(stopped_at)
             return Doubt(f'"{tagger.text(stopped_at)[:100]}" was not understood', hedge)
@@ -291,6 +295,13 @@ class _Reader:
         if self.said.names() and not takes.is_an_answer:
             reason = replace(reason, wary=(*reason.wary, "others"))
         return take_reason(self.said, tagger, start, stopped_at, reason, takes.units == MANY)
+
+    def _breakdown(self, start: int) -> str:
+        """A button that left it out would let the unit be sent again."""
+        words = self.tagger.text(start)
+        return (
+            words if self.takes.breakdowns and self.said.names() and is_a_breakdown(words) else ""
+        )
 
     def _doubt_of_the_bound(self) -> Doubt | None:
         if self.takes.only_looks:

@@ -42,7 +42,7 @@ def read_text(tx: Tx, text: str) -> Message:
     command = spelled_out(tx, text)
     name = understand(tx, command)[0].name
     if name in DECISIONS:
-        said = f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
+        said = _without_a_code(tx)
         is_a_change_of_mind = own_yeses(tx) if name == "deny" else own_noes(tx)
         raise Declined(said, {}) if is_a_change_of_mind else Refusal(said)
     if name in ("status", "help", "approvals"):
@@ -50,6 +50,14 @@ def read_text(tx: Tx, text: str) -> Message:
     if name not in REPORTS:
         raise Unsure("That cannot be done by text.", {})
     return perform(tx, command)
+
+
+def _without_a_code(tx: Tx) -> str:
+    """A yes or a no with more words may be for a question that has none."""
+    asks = [ask for ask, _ in open_asks(tx, actor(tx)).values() if ask.hint]
+    if asks and not (any(ask.approval for ask in asks) or own_yeses(tx) or own_noes(tx)):
+        return " ".join(["Not recorded.", *(f"{ask.hint}." for ask in asks[:3])])
+    return f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
 
 
 def has_a_code(tx: Tx, text: str) -> bool:

@@ -157,7 +157,7 @@ def _check_staffing(staffing: int | None, seats: Sequence[Seat]) -> None:
         raise Refusal("Staffing is given for one unit at a time.", "staffing")
 
 
-def clear(tx: Tx, alarm: Alarm, names: Sequence[str]) -> str:
+def clear(tx: Tx, alarm: Alarm, names: Sequence[str], reason: str = "") -> str:
     """Back in service. With no names, every unit. The last to clear closes the alarm."""
     require(tx, "clear units")
     if not alarm.live:
@@ -167,8 +167,9 @@ def clear(tx: Tx, alarm: Alarm, names: Sequence[str]) -> str:
     named = seats_named(tx, alarm, names, served) if names else alarm.away
     if not (seats := [seat for seat in named if seat.held]):
         return f"{labels(named)}: already clear."
+    note_breakdowns(tx, seats, reason)
     text = release(tx, alarm, seats)
-    tx.log(Event.ALARM_CLEARED if alarm.live else Event.ALARM_CLOSED, text, alarm)
+    tx.log(Event.ALARM_CLEARED if alarm.live else Event.ALARM_CLOSED, text, alarm, reason=reason)
     return text
 
 
@@ -176,7 +177,12 @@ def release(tx: Tx, alarm: Alarm, seats: list[Seat]) -> str:
     for seat in seats:
         seat.staffing = aboard(tx.profile, seat, tx.now)
         send_home(tx, seat, tx.now)
-    text = f"Clear and free: {labels(seats)}." if seats else ""
+    broken = [seat for seat in seats if seat.unit and seat.unit.out_of_service]
+    groups = {
+        "Clear and free": [seat for seat in seats if seat not in broken],
+        "Clear, but out of service": broken,
+    }
+    text = " ".join(f"{words}: {labels(each)}." for words, each in groups.items() if each)
     holder = None if alarm.terminated_at else alarm.command.get("holder")
     if alarm.away and holder in [seat.label for seat in seats]:
         text += f" {holder} had command. Record who has it: /strike command {alarm.code} assume"

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from sqlalchemy import bindparam, select
+
 from operations.assignment.progress import STEP_TO, take_step
 from operations.base.access import actor, is_chief, require_leader
 from operations.base.journal import begin_step
@@ -20,7 +22,13 @@ from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, SEAT_TRANSITIONS, SeatState, SeatStep, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
-from storage.tables import Request, Seat
+from storage.tables import LogEntry, Request, Seat
+
+BREAKDOWNS = select(LogEntry.id).where(
+    LogEntry.subject == bindparam("code"),
+    LogEntry.event == Event.OUT_OF_SERVICE,
+    LogEntry.reason == bindparam("reason"),
+)
 
 
 def advance_seats(
@@ -45,7 +53,9 @@ def advance_seats(
     else:
         begin_step(tx, request, STEP_TO[to], f"the report {report}")
     said = [_advance(tx, request, seat, to, at, reason) for seat in changing]
-    said += [*already, *_note_breakdowns(tx, request, seats, reason)]
+    said += already
+    if not (corrects and _was_reported(tx, request, reason)):  # a chief may since have answered
+        said += _note_breakdowns(tx, request, seats, reason)
     if _home_with_its_last_unit(tx, request):
         said.append(f"That was the last unit, so {request.name} is home.")
     review(tx, request)
@@ -120,6 +130,11 @@ def _note_breakdowns(tx: Tx, request: Request, seats: list[Seat], reason: str) -
         tell = at_the_desk(tx)
         tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)
     return list(broken.values())
+
+
+def _was_reported(tx: Tx, request: Request, reason: str) -> bool:
+    reports = tx.session.scalars(BREAKDOWNS, {"code": request.code, "reason": reason})
+    return any(number not in request.taken_back for number in reports)
 
 
 def _is_its_latest(tx: Tx, seat: Seat) -> bool:

@@ -1,12 +1,13 @@
 """Taking a unit out of service, and putting it back."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from sqlalchemy import bindparam, select
 
 from operations.base.access import behalf, require_chief
-from operations.base.lookup import all_units
+from operations.base.lookup import all_units, is_unit
 from operations.base.people import at_the_desk, on_duty
 from operations.base.tx import Priority, Tx
 from operations.base.whereabouts import Whereabouts
@@ -53,6 +54,7 @@ def note_breakdowns(tx: Tx, seats: Sequence[Seat], reason: str) -> dict[Seat, st
     """
     units = {seat: seat.unit for seat in seats if seat.unit}
     others = [each.name for seat in units for each in (seat.request or seat.alarm).seats]
+    others += [word for word in re.findall(r"\w+", reason) if is_unit(tx, word)]
     broken, said = broken_among(reason, [seat.name for seat in units], others), {}
     for seat, unit in units.items():
         if seat.name in broken and not (unit.out_of_service or unit.stands_in_for):
@@ -64,10 +66,15 @@ def note_breakdowns(tx: Tx, seats: Sequence[Seat], reason: str) -> dict[Seat, st
 
 def pass_breakdowns_on(tx: Tx) -> None:
     """One that no chief has confirmed is put to whoever has the duty now."""
-    for unit, since in tx.of_roster("unconfirmed", lambda: _unconfirmed(tx)).items():
+    for unit, since in unconfirmed(tx).items():
         rows = tx.session.scalars(ASKED_SINCE, {"since": since})
         asked = {row.person for row in rows if row.about["unit"] == unit.id}
         _ask(tx, unit, (chief for chief in on_duty(tx, unit.agency) if chief not in asked))
+
+
+def unconfirmed(tx: Tx) -> dict[Unit, datetime]:
+    """Each breakdown that no chief has answered for, and since when."""
+    return tx.of_roster("unconfirmed", lambda: _unconfirmed(tx))
 
 
 def _unconfirmed(tx: Tx) -> dict[Unit, datetime]:

@@ -1,46 +1,59 @@
-"""Whether the reason that a unit was taken off says that it cannot run."""
+"""Whether the reason that a unit was taken off says that it cannot run, and of which unit."""
 
 import re
 from collections.abc import Collection
 
 _BREAKDOWN = re.compile(
     r"""(?ix)\b(
-        broke\w* | break\ ?down | mechanical | oos | out\ of\ service | inop\w* | disabled | towed
-        | failed | failure | failing | flat | blowout | blown | blew | overheat\w* | leak\w*
-        | brakes? | transmission | alternator | radiator | steering | pump | dead\ battery
-        | check\ engine | engine\ (trouble|problem|light) | (in|to)\ the\ shop | wrecked | damaged
+        broke\w* | break\ ?down | mechanical | oos | out\ of\ service | inop\w* | disabled
+        | tow | towed | failed | failure | failing | flat | blowout | blown | blew | overheat\w*
+        | leak\w* | stalled | rolled\ over | rollover | crashed | wrecked | damaged
+        | brakes? | transmission | alternator | radiator | steering | pump | clutch | tires?
+        | dead\ battery | check\ engine | engine\ (trouble|problem|light) | (in|to)\ the\ shop
         | (won'?t|will\ not|doesn'?t|can'?t|cannot|not)\ (start|run|pump|work)\w*
     )\b"""
 )
 # "No brakes" is a breakdown. These are not.
-_DENIED = re.compile(
+_SOMETHING_ELSE = re.compile(
     r"""(?ix)\b(
         (no|not|nothing|never|isn'?t|wasn'?t|didn'?t)\ ((a|an|for|due\ to)\ )*
             (broke\w* | break\ ?down | mechanical | oos | out\ of\ service | damaged | leak\w*)
             (\ failure)?
         | (no|not\ an?)\ \w+\ (issue|problem|trouble|failure)s?
-        | \w+\ (is|are)\ (fine|ok|okay|good)
+        | [a-z]+\ (is|are)\ (fine|ok|okay|good)
+        | [a-z]+\ ((is|are|was|were)\ )?(?<!not\ )(?<!be\ )(?<!being\ )(fixed|repaired)
+        | broken?\ ((a|an|his|her|their)\ )?(ankle|arm|leg|wrist|hand|foot|finger|rib|nose)s?
+        | (crew|captain|engineer|firefighter|medic)\ (failed|overheated)
     )\b"""
 )
 _CLAUSE_ENDS = re.compile(r"[,;.]")
-_NUMBERED = re.compile(r"\b[A-Z]*\d+[A-Z]?\b")
+_NUMBERED = re.compile(r"(?i)\b[A-Z]*\d+[A-Z]?\b")
+_ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A-Z]*\d+[A-Z]?\b")
 
 
 def is_a_breakdown(reason: str) -> bool:
-    return bool(_BREAKDOWN.search(_DENIED.sub("", reason)))
+    return bool(_BREAKDOWN.search(_SOMETHING_ELSE.sub("", reason)))
 
 
-def broken_among(reason: str, leaving: Collection[str], with_them: Collection[str]) -> set[str]:
-    """Of the units `leaving`, those that it says cannot run. It may speak of one `with_them`."""
-    broken, spoken_of = set[str](), set(leaving)
+def broken_among(reason: str, leaving: Collection[str], others: Collection[str]) -> set[str]:
+    """Of the units `leaving`, those that it says cannot run. It may speak of one of the `others`.
+
+    A breakdown is of the units last named before it, or of the one that it is "on".
+    """
+    names, broken, spoken_of = {*leaving, *others}, set[str](), set(leaving)
     for clause in _CLAUSE_ENDS.split(reason):
-        spoken_of = _named(clause, {*leaving, *with_them}) or spoken_of
-        if is_a_breakdown(clause):
-            broken |= spoken_of
+        text, start = _SOMETHING_ELSE.sub("", clause), 0
+        for found in _BREAKDOWN.finditer(text):
+            on = _ON_A_UNIT.match(text, found.end())
+            before = text[start : found.start()]
+            spoken_of = _named(on[0] if on else "", names) or _named(before, names) or spoken_of
+            broken, start = broken | spoken_of, found.end()
+        if not start:
+            spoken_of = _named(text, names) or spoken_of
     return broken.intersection(leaving)
 
 
-def _named(clause: str, names: Collection[str]) -> set[str]:
+def _named(text: str, names: Collection[str]) -> set[str]:
     """As E27, or as 27."""
-    words = set(_NUMBERED.findall(clause.upper()))
+    words = set(_NUMBERED.findall(text.upper()))
     return {name for name in names if words & {name.upper(), re.sub(r"^\D+", "", name)}}

@@ -1,5 +1,6 @@
 import pytest
 
+from bot.training import drill
 from tests.stories.slips.kit import say
 
 
@@ -13,4 +14,13 @@ def desk(desk):
 def deployed(desk):
     desk.send(then=["arrived"])
     say(desk, "backfill GLN PAS BRK done")
+    return desk
+
+
+@pytest.fixture
+def at_work(open_centre):
+    """E12, E22, E27, E38 and E39 have been at the incident since 14:00, and it is 18:00."""
+    desk = open_centre(settings=drill.phone_settings)
+    desk.send(then=["arrived"])
+    desk.skip(hours=4)
     return desk

@@ -6,29 +6,12 @@ from tests.stories.slips.kit import say
 
 
 @pytest.fixture
-def desk(open_centre):
-    """E12, E22, E27, E38 and E39 have been at the incident since 14:00, and it is 18:00."""
-    desk = open_centre()
-    desk.send(then=["arrived"])
-    desk.skip(hours=4)
-    return desk
+def desk(at_work):
+    return at_work
 
 
 def home_at(desk, name):
     return next(seat["home_at"] for seat in desk.request().seats if seat["name"] == name)
-
-
-def test_an_engine_released_for_a_breakdown_is_not_sent_again(desk):
-    assert "is not picked for anything" in say(desk, "release E22 and out of service")
-    assert "is not picked" not in say(desk, "release E27 needed at home")
-    say(desk, "home E22 E27")
-    assert (desk.statuses()["E22"], desk.statuses()["E27"]) == ("out_of_service", "quarters")
-    assert "is out of service" in say(desk, "add R1 E22")
-
-
-def test_undoing_that_release_puts_it_back_in_service(desk):
-    say(desk, "release E22 pump failed", "undo R1", "release R1", "home R1")
-    assert desk.statuses()["E22"] == "quarters"
 
 
 def test_a_list_may_repeat_an_engine_which_keeps_its_time(desk):
@@ -79,50 +62,6 @@ def test_an_eta_for_some_engines_is_named_as_the_trouble(desk):
     assert "An ETA is kept only" in desk.coordinator.types("release E22 E27 1730 eta 1930")
     said = desk.coordinator.picks("Release E22 and E27, with no ETA")
     assert said.count("is released, as of 17:30") == 2
-
-
-def broken(desk):
-    """Once everyone is home."""
-    say(desk, "release R1", "home R1")
-    return sorted(name for name, status in desk.statuses().items() if status == "out_of_service")
-
-
-@pytest.mark.parametrize(
-    ("commands", "engines"),
-    [
-        (["release E22 and E27 because pump failed on E27"], ["E27"]),
-        (["release E22 and E27, E27 has a blown tire"], ["E27"]),
-        (['release E22 E27 E38 because "38 is limping, brakes"'], ["E38"]),
-        (['release E22 because "pump failed, E27 covering"'], ["E22"]),
-        (['drop R1 E22 because "E27 broke down"'], []),
-        (["release E22 1600", "release E22 pump failed"], ["E22"]),
-        (["release E22 1600", 'release E22 E27 because "E22 pump failed"'], ["E22"]),
-        (["release E22 1600", "release E22 pump failed", "undo R1"], []),
-        (['release E22 because "not broken down, crew timed out"'], []),
-        (['drop R1 E22 because "no mechanical issues"', "release E27 no brakes"], ["E27"]),
-    ],
-)
-def test_a_breakdown_is_put_down_to_the_engine_that_had_it(desk, commands, engines):
-    say(desk, *commands)
-    assert broken(desk) == engines
-
-
-def test_the_last_engines_breakdown_is_kept_though_it_is_not_released_alone(desk):
-    said = say(desk, "release E12 E22 E27 E38 1600", "release E39 1630 pump failed")
-    assert said.startswith("Not released yet.\nPAS E39 is the last unit")
-    assert "/strike release R1 Tue Sep 8 16:30" in said
-    assert desk.statuses()["E39"] == "out"
-    assert broken(desk) == ["E39"]
-
-
-def test_an_open_breakdown_is_put_to_the_next_duty_chief_once(desk):
-    say(desk, "release E22 pump failed")
-    deputy = desk.member("UGLNDC")
-    desk.bc("GLN").types(f"handover {deputy.mention}")
-    desk.restart()
-    assert deputy.count("Is GLN E22 out of service?") == 1
-    assert desk.bc("GLN").count("Is GLN E22 out of service?") == 1
-    deputy.sees("Backfill overdue", "Now returning: E22.")
 
 
 def test_undoing_a_corrected_time_does_not_say_that_the_release_is_off(desk):

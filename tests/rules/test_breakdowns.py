@@ -1,0 +1,32 @@
+import pytest
+
+from rules.coverage.breakdowns import broken_among
+
+BOTH = {"E22", "E27"}
+
+
+@pytest.mark.parametrize(
+    ("reason", "broken"),
+    [
+        ("mechanical", BOTH),
+        ("no brakes", BOTH),
+        ("stuck, needs a tow", BOTH),
+        ("pump not fixed", BOTH),
+        ("brakes need to be repaired", BOTH),
+        ("pump failed E38 covering", BOTH),
+        ("blew a tire on the 210", BOTH),
+        ("pump failed on 27", {"E27"}),
+        ("engine 27 rolled over", {"E27"}),
+        ("E22 pump failed and E27 is towing it", {"E22"}),
+        ("27 is limping, brakes", {"E27"}),
+        ("E38 broke down", set()),
+        ("pump repaired, no longer needed", set()),
+        ("the pump is fixed", set()),
+        ("not a breakdown, crew timed out", set()),
+        ("no pump problems", set()),
+        ("captain has a broken ankle", set()),
+        ("crew failed the pack test", set()),
+    ],
+)
+def test_which_engines_a_reason_says_cannot_run(reason, broken):
+    assert broken_among(reason, BOTH, ["E38"]) == broken

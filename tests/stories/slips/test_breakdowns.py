@@ -1,0 +1,112 @@
+"""An engine that cannot run is not sent again, and one that can is not kept at home."""
+
+import pytest
+
+from tests.stories.slips.kit import say
+
+
+@pytest.fixture
+def desk(at_work):
+    return at_work
+
+
+def broken(desk):
+    """Once everyone is home."""
+    say(desk, "release R1", "home R1")
+    return sorted(name for name, status in desk.statuses().items() if status == "out_of_service")
+
+
+@pytest.mark.parametrize(
+    ("commands", "engines"),
+    [
+        (["release E22 and E27 because pump failed on E27"], ["E27"]),
+        (["release E22 and E27, E27 has a blown tire"], ["E27"]),
+        (['release E22 E27 E38 because "38 is limping, brakes"'], ["E38"]),
+        (['release E22 because "pump failed, E27 covering"'], ["E22"]),
+        (['drop R1 E22 because "E27 broke down"'], []),
+        (['release E22 because "E21 broke down, needed in Glendale"'], []),
+        (["release E22 1600", "release E22 pump failed"], ["E22"]),
+        (["release E22 1600", 'release E22 E27 because "E22 pump failed"'], ["E22"]),
+        (["release E22 1600", "release E22 pump failed", "undo R1"], []),
+        (['release E22 because "not broken down, crew timed out"'], []),
+        (['drop R1 E22 because "no mechanical issues"', "release E27 no brakes"], ["E27"]),
+    ],
+)
+def test_a_breakdown_is_put_down_to_the_engine_that_had_it(desk, commands, engines):
+    say(desk, *commands)
+    assert broken(desk) == engines
+
+
+def test_the_last_engines_breakdown_is_kept_though_it_is_not_released_alone(desk):
+    said = say(desk, "release E12 E22 E27 E38 1600", "release E39 1630 pump failed")
+    assert said.startswith("Not released yet.\nPAS E39 is the last unit")
+    assert "/strike release R1 Tue Sep 8 16:30" in said
+    assert desk.statuses()["E39"] == "out"
+    assert broken(desk) == ["E39"]
+
+
+def test_an_open_breakdown_is_put_to_the_next_duty_chief_once(desk):
+    say(desk, "release E22 pump failed")
+    deputy = desk.member("UGLNDC")
+    desk.bc("GLN").types(f"handover {deputy.mention}")
+    desk.restart()
+    assert deputy.count("Is GLN E22 out of service?") == 1
+    assert desk.bc("GLN").count("Is GLN E22 out of service?") == 1
+    deputy.sees("Backfill overdue", "Now returning: E22.")
+
+
+def test_an_engine_released_for_a_breakdown_is_not_sent_again(desk):
+    assert "is not picked for anything" in say(desk, "release E22 and out of service")
+    assert "is not picked" not in say(desk, "release E27 needed at home")
+    say(desk, "home E22 E27")
+    assert (desk.statuses()["E22"], desk.statuses()["E27"]) == ("out_of_service", "quarters")
+    assert "is out of service" in say(desk, "add R1 E22")
+
+
+def test_undoing_that_release_puts_it_back_in_service(desk):
+    say(desk, "release E22 pump failed", "undo R1", "release R1", "home R1")
+    assert desk.statuses()["E22"] == "quarters"
+
+
+@pytest.mark.parametrize(
+    ("words", "button"),
+    [
+        ("E22 broke down", "Release E22"),
+        ("home R1 E22 pump failed", "Home 1201A E22"),
+        ("release R1 pump failed on E22", "Release only GLN E22"),
+        ("release R1 E22 E27 E22 lost its brakes", "Release 1201A E22 E27"),
+    ],
+)
+def test_the_button_that_is_offered_keeps_the_breakdown(desk, words, button):
+    desk.coordinator.types(words)
+    desk.coordinator.picks(button)
+    assert broken(desk) == ["E22"]
+
+
+def test_an_engine_that_clears_an_alarm_broken_is_not_free(desk):
+    say(desk, "alarm structure at 12 Main St, Glendale", "fill A1")
+    desk.coordinator.types("clear A1 E21 pump failed")
+    assert "Clear, but out of service: GLN E21" in desk.coordinator.picks("Clear A1 E21")
+    desk.bc("GLN").sees("Is GLN E21 out of service?")
+    assert "not picked until put back: E21" in desk.bc("GLN").types("available E21 E26")
+
+
+def test_a_corrected_time_leaves_the_chiefs_answer_alone(desk):
+    say(desk, "release E22 pump failed", "inservice E22", "release E22 1745 pump failed")
+    assert broken(desk) == []
+
+
+def test_swapping_an_engine_that_has_left_offers_what_is_left_to_do(desk):
+    say(desk, "release E22")
+    assert "GLN E22 is already off 1201A" in desk.coordinator.types("swap R1 E22 E26 pump failed")
+    assert list(desk.coordinator.answer.buttons) == ["Add E26", "E22 out of service"]
+    desk.coordinator.picks("E22 out of service")
+    assert broken(desk) == ["E22"]
+
+
+def test_a_chiefs_loose_answer_leads_back_to_the_question(desk):
+    say(desk, "release E22 pump failed")
+    chief = desk.bc("GLN")
+    assert "INSERVICE E22" in chief.texts("no its fine")
+    chief.writes("fixed")
+    assert "back in service" in chief.clicks("E22 in service", chief.reply)
