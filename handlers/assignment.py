@@ -7,13 +7,13 @@ from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
-from handlers.parsing.said import ETA, Said
+from handlers.parsing.said import ETA, WHOLE, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger
 from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
-from operations.assignment.singly import advance_seats
+from operations.assignment.singly import advance_seats, report_breakdowns
 from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
@@ -39,7 +39,7 @@ from views.forms import Modal
 ARRIVAL = {"arrived": True, "turned back": False}
 _ENDING = Takes(
     "home", Step.RETURN, units=MANY, people=True, posts=True, time=True, past=True,
-    flags=tuple(ARRIVAL), whole_or_part=True,
+    flags=(*ARRIVAL, WHOLE), whole_or_part=True, breakdowns=True,
 )  # fmt: skip
 TRIP = {
     State.ENROUTE: Takes(
@@ -53,7 +53,7 @@ TRIP = {
         reason=Reason(("unwanted", "unfit"), ("home",)), reason_if=lambda said: said.names(),
         mark=True, takes_off=True,
     ),
-    State.HOME: replace(_ENDING, breakdowns=True),
+    State.HOME: _ENDING,
 }  # fmt: skip
 RELIEF = Takes(
     "relief", Step.RELIEVE, units=MANY, time=True, flags=("form",),
@@ -85,6 +85,7 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         if eta and not at and request.state == to
         else [progress.advance(tx, request, to, at, arrived)]
     )
+    done += report_breakdowns(tx, request, request.lineup, said.reason)
     if eta:
         done.append(word.estimate(tx, request, eta))
     return assignment.next_steps(tx, request, " ".join(done))

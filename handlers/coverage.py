@@ -24,8 +24,8 @@ from views import coverage as views
 from views.blocks import Button, Message, actions, answer
 
 COVERAGE = Takes("coverage", team=False, agencies=1, flags=("map",), only_looks=True)
-OUT = Takes("oos", team=False, units=MANY, reason=Reason(("unfit",), ("recovery",)))
-BACK = Takes("inservice", team=False, units=MANY)
+OUT = Takes("oos", units=MANY, reason=Reason(("unfit",), ("recovery",)))
+BACK = Takes("inservice", units=MANY)
 MOVE_UP = Takes(
     "moveup", team=False, units=2, station=True, flags=("back", "decline", "suggested"),
     reason=Reason(("stretched",)),

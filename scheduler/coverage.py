@@ -23,6 +23,8 @@ def _move_up(tx: Tx, center: Subject, row: Outbox) -> Message | None:
 
 NOTICES: dict[Notice, Callable[[Tx, Any, Outbox], Content | None]] = {
     Notice.MOVE_UP: _move_up,
-    Notice.BREAKDOWN: lambda tx, _, row: views.breakdown(unit_numbered(tx, row.about["unit"])),
+    Notice.BREAKDOWN: lambda tx, _, row: views.breakdown(
+        unit_numbered(tx, row.about["unit"]), bool(row.ts)
+    ),
     Notice.COVERAGE_MAP: lambda tx, _, row: views.map_file(tx, Coverage(tx).stations()),
 }

@@ -131,10 +131,12 @@ def service_buttons(unit: Unit) -> list[Button]:
     return buttons
 
 
-def breakdown(unit: Unit) -> Message | None:
+def breakdown(unit: Unit, is_posted: bool) -> Message | None:
     state = unit.out_of_service
     if not state or state["confirmed"]:
-        return None
+        settled = f"Settled: {unit.label} is {'out of' if state else 'in'} service."
+        buttons = actions(*service_buttons(unit)) if state else None
+        return Message(settled, buttons) if is_posted else None
     return Message(
         f"Is {unit.label} out of service?",
         section(f"It was taken off: {state['reason']}. It is not picked until someone says."),

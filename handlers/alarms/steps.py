@@ -179,7 +179,7 @@ def _arrived(tx: Tx, alarm: Alarm, words: Words) -> str:
 def clear(tx: Tx, alarm: Alarm, words: Words) -> str:
     if chief := _chief(tx, words):
         return chiefs.clear(tx, alarm, chief)
-    said = _which(tx, alarm, words, "clear", replace(UNITS, breakdowns=True))
+    said = _which(tx, alarm, words, "clear", replace(UNITS, breakdowns=True, whole_or_part=True))
     return units.clear(tx, alarm, said.names(), said.reason)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from handlers.parsing.doubts import Doubt
-from handlers.parsing.said import ETA, Said, because
+from handlers.parsing.said import ETA, WHOLE, Said, because
 from handlers.parsing.sparing import (
     SCANNED,
     after_a_pause,
@@ -18,6 +18,7 @@ from handlers.parsing.sparing import (
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.vocabulary import filler_of, phrases
 from handlers.parsing.words import typed_time
+from operations.alarms.lookup import CODE
 from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
 from operations.base.people import everyone
@@ -43,6 +44,8 @@ def leftover(
     choices = _other_commands(said, request, tagger, for_a_unit, offers)
     if for_a_unit and _may_spare_them(said, tagger):
         said = replace(said, reason="")  # or those named would be told "except" them
+    if said.step == Step.RELEASE and names_among(tagger) and not (said.names() or said.has(WHOLE)):
+        said = said.for_the_whole_team(tagger.text(said.end).removeprefix("because "))
     if said.verb != ETA or said.one(Tag.TIME):
         choices |= _buttons(request, said)
     return Unsure(
@@ -95,7 +98,7 @@ def spared(said: Said, tagger: Tagger, words: Token) -> Unsure:
 def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
     """For "released, E22 has a flat tire"."""
     request, named = said.request(), listed(said.values(*NAMES))
-    whole = replace(said.without(*NAMES), reason="")
+    whole = said.for_the_whole_team(tagger.text(said.loose_names[0].start))
     choices = _buttons(request, said, whole)
     return Unsure(
         f"That may be for all of {request.name}, or only for {named}, so nothing was done.",
@@ -106,6 +109,8 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
 def some_or_all(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     """For "release E22, E27 mopping up". The `own` names may not be part of the list."""
     some, others = said.leaving_out(own), listed(name.value for name in own)
+    if said.reason and after_a_pause(tagger, said.loose_names):  # so it is said of them alone
+        said = replace(said, reason=tagger.text(own[0].start))
     asked = f"Is this only for {listed(some.names())}, or for {others} too?"
     return _separate_remark([some, said], tagger, own, asked)
 
@@ -313,7 +318,8 @@ def _as_an_eta(said: Said, request: Request, time: Token | None) -> dict[str, st
 
 def _other_ways(said: Said, request: Request | None, tagger: Tagger) -> dict[str, str]:
     if request is None:
-        return {}
+        alarms = filter(CODE.fullmatch, said.verb.split())
+        return {f"Show {code}": f"status {code}" for code in alarms}
     choices = {}
     if is_coordinator(said.tx) or request.holder("leader") is actor(said.tx):
         words = " ".join(f"{said.verb} {tagger.text(0)}".split())

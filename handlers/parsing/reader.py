@@ -12,8 +12,8 @@ from handlers.parsing.lists import (
     require_one_time,
 )
 from handlers.parsing.reasons import take_reason
-from handlers.parsing.said import ETA, Said
-from handlers.parsing.sparing import has_a_minus, sparing_after
+from handlers.parsing.said import ETA, WHOLE, Said
+from handlers.parsing.sparing import has_a_minus, names_among, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import filler_of, keys, phrases
@@ -49,7 +49,7 @@ class Takes:
     loose_names: bool = True  # whether a name may come before any of those
     reason: Reason | None = None
     reason_if: Callable[[Said], object] = lambda said: True
-    breakdowns: bool = False  # with no `reason`, it still takes `because` and a unit's breakdown
+    breakdowns: bool = False  # where it takes no reason, it still takes `because` and a breakdown
     takes_off: bool = False  # so a unit that "stays" is the opposite
     whole_or_part: bool = False  # with no names, it is for the whole team
     is_an_answer: bool = False  # so whoever said it is part of it
@@ -79,7 +79,7 @@ class _Reader:
         if of_the_rest and (whole := self._as_a_longer_list()):
             raise one_at_a_time(whole, tagger, takes.units)
         if self._is_a_list() and not (of_the_bound or takes.is_an_answer):
-            require_one_list(said, tagger, stopped_at, of_the_rest)
+            require_one_list(self._with_any_breakdown(stopped_at), tagger, stopped_at, of_the_rest)
         if (
             takes.whole_or_part
             and of_the_rest
@@ -87,9 +87,10 @@ class _Reader:
         ):
             raise spared(said, tagger, exception)
         if doubt := of_the_rest or of_the_bound:
-            said.reason = said.reason or self._breakdown(stopped_at)
-            raise leftover(said, tagger, doubt, takes.for_a_unit, takes.offers)
-        if takes.whole_or_part and said.reason and names_start_a_clause(said, tagger, pauses):
+            understood = self._with_any_breakdown(stopped_at)
+            raise leftover(understood, tagger, doubt, takes.for_a_unit, takes.offers)
+        is_of_a_part = takes.whole_or_part and said.reason and said.loose_names
+        if is_of_a_part and names_start_a_clause(said, tagger, pauses):
             raise part_or_whole(said, tagger)
         self._check_the_time(stopped_at)
         return said
@@ -253,15 +254,16 @@ class _Reader:
 
     def _is_named_again(self, token: Token) -> bool:
         """In "E22 and E27, E27 has a flat", the second E27 starts the reason."""
-        takes_both = self.takes.units == MANY and self.takes.reason is not None
+        takes = self.takes
+        takes_both = takes.units == MANY and (takes.reason is not None or takes.breakdowns)
         return takes_both and token.value in self.said.names()
 
     def _has_room(self, token: Token) -> bool:
         said, takes = self.said, self.takes
         if token.tag == Tag.KEY:
-            return True
+            return not (token.value == WHOLE and said.names())
         if token.tag in NAMES:
-            if not (takes.loose_names or self.key):
+            if self._is_for_all() or not (takes.loose_names or self.key):
                 return False
             room = takes.units or 1  # a command that takes people and no units takes one
             return sum(each.tag in NAMES for _, each in said.tokens) < room
@@ -286,7 +288,7 @@ class _Reader:
         tagger, takes = self.tagger, self.takes
         if stopped_at == len(tagger.words):
             return None
-        if tagger.bare[stopped_at] == "because" and self._breakdown(stopped_at):
+        if tagger.bare[stopped_at] == "because" and self._is_a_breakdown(stopped_at):
             return take_reason(self.said, tagger, start, stopped_at, Reason(("unfit",)), True)
         if takes.reason is None or not takes.reason_if(self.said):
             hedge = tagger.hedge(stopped_at)
@@ -296,12 +298,23 @@ class _Reader:
             reason = replace(reason, wary=(*reason.wary, "others"))
         return take_reason(self.said, tagger, start, stopped_at, reason, takes.units == MANY)
 
-    def _breakdown(self, start: int) -> str:
+    def _is_a_breakdown(self, start: int) -> bool:
+        """Where the command is for all of its units, the words must say whose."""
+        if not (self.takes.breakdowns and is_a_breakdown(self.tagger.text(start))):
+            return False
+        if self._is_for_all():
+            unquoted = [word.strip("\"'") or word for word in self.tagger.words[start:]]
+            return bool(names_among(Tagger(self.tx, unquoted)))
+        return bool(self.said.names())
+
+    def _is_for_all(self) -> bool:
+        return self.takes.breakdowns and (self.said.has(WHOLE) or self.said.has("all"))
+
+    def _with_any_breakdown(self, start: int) -> Said:
         """A button that left it out would let the unit be sent again."""
-        words = self.tagger.text(start)
-        return (
-            words if self.takes.breakdowns and self.said.names() and is_a_breakdown(words) else ""
-        )
+        if self.said.reason or not self._is_a_breakdown(start):
+            return self.said
+        return replace(self.said, reason=self.tagger.text(start))
 
     def _doubt_of_the_bound(self) -> Doubt | None:
         if self.takes.only_looks:

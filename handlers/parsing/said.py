@@ -10,6 +10,7 @@ from operations.base.access import actor
 from operations.base.lookup import find_person, find_request, find_unit, is_unit, open_now
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
@@ -17,6 +18,7 @@ from storage.tables import Request
 
 MOST_CHOICES = 8
 ETA = "eta"
+WHOLE = "whole team"
 
 
 @dataclass
@@ -127,6 +129,14 @@ class Said:
 
     def without(self, *tags: Tag) -> "Said":
         return replace(self, tokens=[each for each in self.tokens if each[1].tag not in tags])
+
+    def for_the_whole_team(self, remark: str) -> "Said":
+        """Without the names. A breakdown stays, or its unit would be sent again."""
+        whole = replace(self.without(*NAMES), reason="")
+        if not is_a_breakdown(remark):
+            return whole
+        said_so = ("", Token(Tag.KEY, WHOLE, self.end, self.end))
+        return replace(whole, tokens=[*whole.tokens, said_so], reason=remark)
 
     def leaving_out(self, names: list[Token]) -> "Said":
         """And the reason, which would be theirs."""

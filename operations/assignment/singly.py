@@ -55,7 +55,7 @@ def advance_seats(
     said = [_advance(tx, request, seat, to, at, reason) for seat in changing]
     said += already
     if not (corrects and _was_reported(tx, request, reason)):  # a chief may since have answered
-        said += _note_breakdowns(tx, request, seats, reason)
+        said += report_breakdowns(tx, request, seats, reason)
     if _home_with_its_last_unit(tx, request):
         said.append(f"That was the last unit, so {request.name} is home.")
     review(tx, request)
@@ -119,12 +119,12 @@ def _only_the_breakdown(
 ) -> str:
     """It is recorded even where the step is not, or the unit would be sent again."""
     begin_step(tx, request, Step.NOTE, "the report of a breakdown", small=True)
-    if not (said := _note_breakdowns(tx, request, seats, reason)):
+    if not (said := report_breakdowns(tx, request, seats, reason)):
         raise otherwise
     return " ".join(said)
 
 
-def _note_breakdowns(tx: Tx, request: Request, seats: list[Seat], reason: str) -> list[str]:
+def report_breakdowns(tx: Tx, request: Request, seats: list[Seat], reason: str) -> list[str]:
     broken = note_breakdowns(tx, [seat for seat in seats if _is_its_latest(tx, seat)], reason)
     for seat, text in broken.items():
         tell = at_the_desk(tx)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import select
 
 from operations.base.access import behalf, require_chief
 from operations.base.lookup import all_units, is_unit
@@ -18,11 +18,7 @@ from rules.refusal import Refusal
 from storage.tables import CENTRE, Outbox, Person, Seat, Unit
 
 LONGEST_REASON = 300
-ASKED_SINCE = select(Outbox).where(
-    Outbox.subject == CENTRE,
-    Outbox.notice == Notice.BREAKDOWN,
-    Outbox.created_at >= bindparam("since"),
-)
+QUESTIONS = select(Outbox).where(Outbox.subject == CENTRE, Outbox.notice == Notice.BREAKDOWN)
 
 
 def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
@@ -33,6 +29,7 @@ def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
     if known and known["confirmed"] and reason in ("", known["reason"]):
         return f"{unit.label} is already out of service."
     _mark(tx, unit, reason or (known["reason"] if known else ""), confirmed=True)
+    close_questions(tx, unit)
     text, tell = f"{unit.label} is out of service.", on_duty(tx, unit.agency)
     seat = Whereabouts(tx).seats.get(unit)
     holder = None
@@ -67,8 +64,7 @@ def note_breakdowns(tx: Tx, seats: Sequence[Seat], reason: str) -> dict[Seat, st
 def pass_breakdowns_on(tx: Tx) -> None:
     """One that no chief has confirmed is put to whoever has the duty now."""
     for unit, since in unconfirmed(tx).items():
-        rows = tx.session.scalars(ASKED_SINCE, {"since": since})
-        asked = {row.person for row in rows if row.about["unit"] == unit.id}
+        asked = {row.person for row in _questions(tx, unit) if row.created_at >= since}
         _ask(tx, unit, (chief for chief in on_duty(tx, unit.agency) if chief not in asked))
 
 
@@ -86,6 +82,16 @@ def _unconfirmed(tx: Tx) -> dict[Unit, datetime]:
     }
 
 
+def close_questions(tx: Tx, unit: Unit) -> None:
+    """Each chief's question is edited to say how it was settled."""
+    for row in _questions(tx, unit):
+        row.due_at, row.revision = tx.now, row.revision + 1
+
+
+def _questions(tx: Tx, unit: Unit) -> list[Outbox]:
+    return [row for row in tx.session.scalars(QUESTIONS) if row.about["unit"] == unit.id]
+
+
 def _ask(tx: Tx, unit: Unit, chiefs: Iterable[Person]) -> None:
     for chief in chiefs:
         tx.send(Notice.BREAKDOWN, chief, None, Priority.ROUTINE, {"unit": unit.id})
@@ -96,6 +102,7 @@ def put_back(tx: Tx, unit: Unit) -> str:
     if not unit.out_of_service:
         return f"{unit.label} was not out of service. It is {Whereabouts(tx).words(unit)}."
     unit.out_of_service, tx.units_moved = None, True
+    close_questions(tx, unit)
     where, text = Whereabouts(tx), f"{unit.label} is back in service."
     seat = where.seats.get(unit)
     if seat:

@@ -17,6 +17,7 @@ from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.moving import restore_cover
+from operations.coverage.service import close_questions
 from operations.staffing.review import comings_and_goings
 from operations.staffing.rotation import give_back_turn, numbers_in_use, retake_turn
 from operations.staffing.seats import turn_back, vacate
@@ -45,6 +46,8 @@ def restore(tx: Tx, request: Request, record: Record) -> list[str]:
             covers.append(_restore_cover(tx, row, change, record))
         else:
             _restore_other_row(row, change)
+        if isinstance(row, Unit) and "out_of_service" in change["before"]:
+            close_questions(tx, row)
     for other, lineup in others.items():
         _tell_other(tx, other, lineup, request)
     tx.units_moved = True

@@ -73,6 +73,12 @@ def test_undoing_that_release_puts_it_back_in_service(desk):
     [
         ("E22 broke down", "Release E22"),
         ("home R1 E22 pump failed", "Home 1201A E22"),
+        ("home R1 E27 and E22, E22 broke down", "Home 1201A E27 E22"),
+        ("home R1 E27 E22 1645, E22 pump failed", "Home 1201A E27 E22 1645"),
+        ("home R1 E27, E22 broke down", "Home 1201A E27 E22"),
+        ("release R1 E27, E22 broke down", "Release 1201A E27 E22"),
+        ("release R1, E22 broke down", "Release all of 1201A"),
+        ("release R1 pump failed on E22", "Release all of 1201A"),
         ("release R1 pump failed on E22", "Release only GLN E22"),
         ("release R1 E22 E27 E22 lost its brakes", "Release 1201A E22 E27"),
     ],
@@ -83,10 +89,18 @@ def test_the_button_that_is_offered_keeps_the_breakdown(desk, words, button):
     assert broken(desk) == ["E22"]
 
 
-def test_an_engine_that_clears_an_alarm_broken_is_not_free(desk):
+@pytest.mark.parametrize(
+    ("words", "button"),
+    [
+        ("clear A1 E21 pump failed", "Clear A1 E21"),
+        ("clear A1 RA21 E21, E21 broke down", "Clear A1 RA21 E21"),
+        ("clear A1 all, E21 broke down", "Clear A1 all"),
+    ],
+)
+def test_an_engine_that_clears_an_alarm_broken_is_not_free(desk, words, button):
     say(desk, "alarm structure at 12 Main St, Glendale", "fill A1")
-    desk.coordinator.types("clear A1 E21 pump failed")
-    assert "Clear, but out of service: GLN E21" in desk.coordinator.picks("Clear A1 E21")
+    desk.coordinator.types(words)
+    assert "Clear, but out of service: GLN E21." in desk.coordinator.picks(button)
     desk.bc("GLN").sees("Is GLN E21 out of service?")
     assert "not picked until put back: E21" in desk.bc("GLN").types("available E21 E26")
 
@@ -110,3 +124,36 @@ def test_a_chiefs_loose_answer_leads_back_to_the_question(desk):
     assert "INSERVICE E22" in chief.texts("no its fine")
     chief.writes("fixed")
     assert "back in service" in chief.clicks("E22 in service", chief.reply)
+
+
+def test_no_button_clears_the_unit_that_is_excepted(desk):
+    say(desk, "alarm structure at 12 Main St, Glendale", "fill A1")
+    assert "may be an exception" in desk.coordinator.types("clear A1 all except E21")
+    assert "Clear A1 all" not in desk.coordinator.answer.buttons
+
+
+def test_the_whole_team_is_never_assumed_from_a_breakdown(desk):
+    before = desk.statuses()
+    for words in (
+        'release R1 because "E22 pump failed"',
+        'release R1 whole team because "mechanical"',
+        "release R1 E22 whole team",
+        "release R1 whole team E22",
+    ):
+        assert "nothing was done" in desk.coordinator.types(words), words
+    assert desk.statuses() == before
+
+
+def test_the_team_may_be_named_with_the_engine_that_is_out_of_service(desk):
+    say(desk, "1201A E22 is out of service", "oos R1 E27 pump failed")
+    assert broken(desk) == ["E22", "E27"]
+
+
+@pytest.mark.parametrize(
+    ("then", "settled"), [("undo R1", "in"), ("inservice E22", "in"), ("oos E22", "out of")]
+)
+def test_the_chiefs_question_says_how_it_was_settled(desk, then, settled):
+    say(desk, "release E22 pump failed")
+    say(desk, then)
+    assert desk.bc("GLN", "B").count(f"Settled: GLN E22 is {settled} service.") == 1
+    assert desk.bc("GLN", "B").count("Is GLN E22 out of service?") == 0
