@@ -85,7 +85,7 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         if eta and not at and request.state == to
         else [progress.advance(tx, request, to, at, arrived)]
     )
-    done += report_breakdowns(tx, request, request.lineup, said.reason)
+    done += report_breakdowns(tx, request, request.lineup, said.reason, whole=True)
     if eta:
         done.append(word.estimate(tx, request, eta))
     return assignment.next_steps(tx, request, " ".join(done))

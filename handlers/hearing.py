@@ -14,7 +14,7 @@ from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.verbs import find_verb, respelled
 from handlers.parsing.vocabulary import bare, table
 from handlers.parsing.words import POINTERS, Words
-from handlers.suggestions import mentioned, require_nothing_asked, suggestions
+from handlers.suggestions import mentioned, minding_breakdowns, require_nothing_asked, suggestions
 from operations.alarms.lookup import find_alarm
 from operations.base.access import is_coordinator
 from operations.base.lookup import find_unit, is_unique
@@ -34,11 +34,17 @@ LOOKED_THROUGH = 12  # words, for an alarm's code
 
 def look(tx: Tx, text: str) -> Message | Modal | None:
     """The answer, if it takes no change. Otherwise `act` follows, in a transaction that writes."""
-    command, words = understand(tx, text)
-    return command.show(tx, words) if command.show else None
+    with minding_breakdowns(tx, text):
+        command, words = understand(tx, text)
+        return command.show(tx, words) if command.show else None
 
 
 def act(tx: Tx, text: str) -> Message:
+    with minding_breakdowns(tx, text):
+        return _run(tx, text)
+
+
+def _run(tx: Tx, text: str) -> Message:
     command, words = understand(tx, text)
     if command.run is None:
         raise Refusal("Things changed while that was being read, so nothing was done. Try again.")

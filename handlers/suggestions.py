@@ -1,9 +1,12 @@
 """What someone may have wanted, when their words hold no command."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from handlers.parsing.said import Said, because
+from handlers.parsing.sparing import names_among
 from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.typed import apart
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_chief, is_coordinator
 from operations.base.lookup import find_request, find_unit, is_unique
@@ -12,7 +15,7 @@ from operations.base.whereabouts import Whereabouts
 from operations.coverage.service import LONGEST_REASON
 from operations.teams.approval import can_be_taken_back, own_questions
 from operations.teams.objection import own_yeses
-from rules.coverage.breakdowns import broken_among
+from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
@@ -77,6 +80,34 @@ def require_nothing_asked(tx: Tx) -> None:
         raise Unsure("Is that your answer? Nothing was recorded yet.", answers)
 
 
+@contextmanager
+def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
+    """Whatever else is in doubt, there is a way to keep a broken unit from being sent."""
+    try:
+        yield
+    except Unsure as asked:
+        offered = asked.choices.values()
+        if not any(command.startswith("oos ") for command in offered):
+            for unit in _said_to_be_broken(tx, text):
+                command = f'oos "{unit.code}" {because(text[:LONGEST_REASON])}'
+                asked.choices = {**asked.choices, f"{unit.name} is out of service": command}
+        raise
+
+
+def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
+    """Those that the actor may take out of service."""
+    if not is_a_breakdown(text):
+        return []
+    names = (token.value for token in names_among(Tagger(tx, apart(text.split()))))
+    units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
+    broken = (units[name] for name in sorted(broken_among(text, units, by_name=True)))
+    return [
+        unit
+        for unit in broken
+        if not unit.out_of_service and (is_coordinator(tx) or is_chief(actor(tx), unit.agency))
+    ]
+
+
 def mentioned(tx: Tx, text: str) -> str | None:
     unit, request = _subject(tx, text)
     if unit:
@@ -117,7 +148,7 @@ def answer_buttons(asked: Approval) -> dict[str, str]:
 
 def _breakdown(unit: Unit, text: str) -> str:
     """To end a command that frees the unit, with a leading space."""
-    return f" {because(text[:LONGEST_REASON])}" if broken_among(text, [unit.name], ()) else ""
+    return f" {because(text[:LONGEST_REASON])}" if broken_among(text, [unit.name]) else ""
 
 
 def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, why: str) -> dict[str, str]:

@@ -109,8 +109,11 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
 def some_or_all(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     """For "release E22, E27 mopping up". The `own` names may not be part of the list."""
     some, others = said.leaving_out(own), listed(name.value for name in own)
+    remark = tagger.text(own[0].start)
     if said.reason and after_a_pause(tagger, said.loose_names):  # so it is said of them alone
-        said = replace(said, reason=tagger.text(own[0].start))
+        said = replace(said, reason=remark)
+    if said.reason and broken_among(remark, some.names(), by_name=True):
+        some = replace(some, reason=remark)
     asked = f"Is this only for {listed(some.names())}, or for {others} too?"
     return _separate_remark([some, said], tagger, own, asked)
 
@@ -273,7 +276,7 @@ def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[
 def _for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, str]:
     """For "release R1 pump failed on E22"."""
     seats = {seat.name: seat for seat in request.ordered if seat.name in _named_in(tagger)}
-    broken = (seats[name] for name in sorted(broken_among(words, seats, ())))
+    broken = (seats[name] for name in sorted(broken_among(words, seats)))
     reason = because(words.removeprefix("because "))
     return {
         f"Release only {seat.label}": f'release {request.code} "{seat.typed}" {reason}'

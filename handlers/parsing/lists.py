@@ -8,6 +8,7 @@ from handlers.parsing.said import Said
 from handlers.parsing.sparing import after_a_pause, makes_an_exception, with_words_of_their_own
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.vocabulary import PAUSES
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.refusal import Unsure
 
 
@@ -18,6 +19,8 @@ def require_one_list(said: Said, tagger: Tagger, stopped_at: int, doubt: Doubt |
         return
     if not (own := with_words_of_their_own(tagger, names)):
         return
+    if not said.reason and is_a_breakdown(tagger.text(stopped_at)):  # "E22 in service, E27 OOS"
+        raise only_some(said, tagger, own)
     if not _says_when_or_whether(tagger, stopped_at, doubt):
         raise some_or_all(said, tagger, own)
     if after_a_pause(tagger, names):

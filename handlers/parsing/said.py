@@ -123,8 +123,10 @@ class Said:
                 continue
             if token.tag in (Tag.UNIT, Tag.PERSON):
                 words.append(f'"{token.value}"')
-            elif time or token.tag != Tag.TIME:
+            elif token.tag != Tag.TIME:
                 words.append(token.value)
+            elif time:
+                words.append(token.value.rstrip("."))  # which would set the next name apart
         return " ".join(filter(None, [*words, because(self.reason)]))
 
     def without(self, *tags: Tag) -> "Said":

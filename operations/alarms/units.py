@@ -167,7 +167,7 @@ def clear(tx: Tx, alarm: Alarm, names: Sequence[str], reason: str = "") -> str:
     named = seats_named(tx, alarm, names, served) if names else alarm.away
     if not (seats := [seat for seat in named if seat.held]):
         return f"{labels(named)}: already clear."
-    note_breakdowns(tx, seats, reason)
+    note_breakdowns(tx, seats, reason, whole=not names)
     text = release(tx, alarm, seats)
     tx.log(Event.ALARM_CLEARED if alarm.live else Event.ALARM_CLOSED, text, alarm, reason=reason)
     return text
@@ -196,11 +196,12 @@ def cancel(tx: Tx, alarm: Alarm, reason: str) -> str:
     require(tx, "cancel an alarm")
     if not alarm.live:
         return f"{alarm.code} is already {alarm.state.words}."
-    out = alarm.away
+    out, broken = alarm.away, note_breakdowns(tx, alarm.held, reason, whole=True)
     for seat in out:
         send_home(tx, seat, tx.now)
     _end(tx, alarm, AlarmState.CANCELLED)
     text = f"{alarm.code} is canceled." + (f" Tell {labels(out)} by radio." if out else "")
+    text = " ".join([text, *broken.values()])
     tx.log(Event.ALARM_CANCELLED, text, alarm, reason=reason, tell=([CHANNEL] if out else []))
     return text
 

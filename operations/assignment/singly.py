@@ -124,8 +124,11 @@ def _only_the_breakdown(
     return " ".join(said)
 
 
-def report_breakdowns(tx: Tx, request: Request, seats: list[Seat], reason: str) -> list[str]:
-    broken = note_breakdowns(tx, [seat for seat in seats if _is_its_latest(tx, seat)], reason)
+def report_breakdowns(
+    tx: Tx, request: Request, seats: list[Seat], reason: str, whole: bool = False
+) -> list[str]:
+    latest = [seat for seat in seats if _is_its_latest(tx, seat)] if reason else []
+    broken = note_breakdowns(tx, latest, reason, whole)
     for seat, text in broken.items():
         tell = at_the_desk(tx)
         tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)

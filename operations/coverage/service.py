@@ -44,15 +44,17 @@ def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
     return text
 
 
-def note_breakdowns(tx: Tx, seats: Sequence[Seat], reason: str) -> dict[Seat, str]:
+def note_breakdowns(
+    tx: Tx, seats: Sequence[Seat], reason: str, whole: bool = False
+) -> dict[Seat, str]:
     """A unit that comes off a team or an alarm for one is not sent again unasked.
 
-    Returns what is to be said of each.
+    Where the `whole` of it ends, the reason must name the unit. Returns what to say of each.
     """
     units = {seat: seat.unit for seat in seats if seat.unit}
     others = [each.name for seat in units for each in (seat.request or seat.alarm).seats]
     others += [word for word in re.findall(r"\w+", reason) if is_unit(tx, word)]
-    broken, said = broken_among(reason, [seat.name for seat in units], others), {}
+    broken, said = broken_among(reason, [seat.name for seat in units], others, whole), {}
     for seat, unit in units.items():
         if seat.name in broken and not (unit.out_of_service or unit.stands_in_for):
             _mark(tx, unit, reason[:LONGEST_REASON], confirmed=False)

@@ -16,6 +16,7 @@ from operations.base.timing import (
     time_to_type,
 )
 from operations.base.tx import Tx
+from operations.coverage.service import note_breakdowns
 from operations.coverage.stations import Coverage
 from operations.staffing.announcing import announced
 from operations.staffing.closing import call_off
@@ -212,12 +213,13 @@ def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = Non
         )
     when = between_steps(tx, request, at, "canceled")
     begin_step(tx, request, Step.CANCEL, "the cancellation")
+    broken = note_breakdowns(tx, request.working, reason or "", whole=len(request.engines) > 1)
     call_off(tx, request, reason, at=when)
     review(tx, request)
     text = f"{request.title} is canceled{as_of(tx, when)}"
     if request.turn is not None:
         text += f" {request.team} keeps its turn."
-    return f"{text} {still_returning(request)}".strip()
+    return " ".join([text, *broken.values(), still_returning(request)]).strip()
 
 
 def still_returning(request: Request) -> str:

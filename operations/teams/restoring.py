@@ -29,7 +29,7 @@ from storage.tables import Approval, Availability, Request, Seat, Unit
 
 
 def restore(tx: Tx, request: Request, record: Record) -> list[str]:
-    """Returns what is to be said of the engines that were covering."""
+    """Returns what is to be said of engines that were covering, or out of service."""
     others = {other: other.lineup for other in _untouched_since(tx, request, record)}
     rows = [(changed_row(tx, change), change) for change in record["changes"]]
     for row, change in rows:
@@ -40,18 +40,19 @@ def restore(tx: Tx, request: Request, record: Record) -> list[str]:
         if seat.held and (seat.request is request or seat.request in others):
             _remove(tx, seat, record)
     _restore_seats(tx, request, others, rows)
-    covers = []
+    said = []
     for row, change in rows:
         if isinstance(row, Unit) and "cover" in change["before"]:
-            covers.append(_restore_cover(tx, row, change, record))
+            said.append(_restore_cover(tx, row, change, record))
         else:
             _restore_other_row(row, change)
         if isinstance(row, Unit) and "out_of_service" in change["before"]:
             close_questions(tx, row)
+            said.append("" if row.out_of_service else f"{row.label} is in service again.")
     for other, lineup in others.items():
         _tell_other(tx, other, lineup, request)
     tx.units_moved = True
-    return list(filter(None, covers))
+    return list(filter(None, said))
 
 
 def _restore_seats(

@@ -6,8 +6,8 @@ from collections.abc import Collection
 _BREAKDOWN = re.compile(
     r"""(?ix)\b(
         broke\w* | break\ ?down | mechanical | oos | out\ of\ service | inop\w* | disabled
-        | tow | towed | failed | failure | failing | flat | blowout | blown | blew | overheat\w*
-        | leak\w* | stalled | rolled\ over | rollover | crashed | wrecked | damaged
+        | (a|needs?|for)\ tow | towed | failed | failure | failing | flat | blowout | blown | blew
+        | overheat\w* | leak\w* | stalled | rolled\ over | rollover | crashed | wrecked | damaged
         | brakes? | transmission | alternator | radiator | steering | pump | clutch | tires?
         | dead\ battery | check\ engine | engine\ (trouble|problem|light) | (in|to)\ the\ shop
         | (won'?t|will\ not|doesn'?t|can'?t|cannot|not)\ (start|run|pump|work)\w*
@@ -35,12 +35,16 @@ def is_a_breakdown(reason: str) -> bool:
     return bool(_BREAKDOWN.search(_SOMETHING_ELSE.sub("", reason)))
 
 
-def broken_among(reason: str, leaving: Collection[str], others: Collection[str]) -> set[str]:
+def broken_among(
+    reason: str, leaving: Collection[str], others: Collection[str] = (), by_name: bool = False
+) -> set[str]:
     """Of the units `leaving`, those that it says cannot run. It may speak of one of the `others`.
 
-    A breakdown is of the units last named before it, or of the one that it is "on".
+    A breakdown is of the units last named before it, or of the one that it is "on". With
+    none named it is of all that are leaving, unless they count only `by_name`.
     """
-    names, broken, spoken_of = {*leaving, *others}, set[str](), set(leaving)
+    names, broken = {*leaving, *others}, set[str]()
+    spoken_of = set[str]() if by_name else set(leaving)
     for clause in _CLAUSE_ENDS.split(reason):
         text, start = _SOMETHING_ELSE.sub("", clause), 0
         for found in _BREAKDOWN.finditer(text):

@@ -20,6 +20,7 @@ BOTH = {"E22", "E27"}
         ("E22 pump failed and E27 is towing it", {"E22"}),
         ("27 is limping, brakes", {"E27"}),
         ("E38 broke down", set()),
+        ("to tow E38", set()),
         ("pump repaired, no longer needed", set()),
         ("the pump is fixed", set()),
         ("not a breakdown, crew timed out", set()),

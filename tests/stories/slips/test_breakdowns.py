@@ -64,8 +64,8 @@ def test_an_engine_released_for_a_breakdown_is_not_sent_again(desk):
 
 
 def test_undoing_that_release_puts_it_back_in_service(desk):
-    say(desk, "release E22 pump failed", "undo R1", "release R1", "home R1")
-    assert desk.statuses()["E22"] == "quarters"
+    assert "GLN E22 is in service again" in say(desk, "release E22 pump failed", "undo R1")
+    assert broken(desk) == []
 
 
 @pytest.mark.parametrize(
@@ -77,6 +77,10 @@ def test_undoing_that_release_puts_it_back_in_service(desk):
         ("home R1 E27 E22 1645, E22 pump failed", "Home 1201A E27 E22 1645"),
         ("home R1 E27, E22 broke down", "Home 1201A E27 E22"),
         ("release R1 E27, E22 broke down", "Release 1201A E27 E22"),
+        ("release R1 E22 E27 pump failed on 22", "Release 1201A E22"),
+        ("release R1 at 1745. E22 has a flat", "Release 1201A at 1745. E22"),
+        ("home R1, E22 pump failed", "E22 is out of service"),
+        ("home R1 E27, E22 broke down on the freeway", "E22 is out of service"),
         ("release R1, E22 broke down", "Release all of 1201A"),
         ("release R1 pump failed on E22", "Release all of 1201A"),
         ("release R1 pump failed on E22", "Release only GLN E22"),
@@ -157,3 +161,24 @@ def test_the_chiefs_question_says_how_it_was_settled(desk, then, settled):
     say(desk, then)
     assert desk.bc("GLN", "B").count(f"Settled: GLN E22 is {settled} service.") == 1
     assert desk.bc("GLN", "B").count("Is GLN E22 out of service?") == 0
+
+
+@pytest.mark.parametrize(
+    ("reason", "engines"), [("E22 blew a tire", ["E22"]), ("the IC's radio failed", [])]
+)
+def test_a_cancellation_keeps_the_breakdown_of_an_engine_that_it_names(
+    open_centre, reason, engines
+):
+    for order, code in (
+        ("request planned Canyon Fire at Malibu", "R1"),
+        ("alarm structure at 12 Main St, Glendale", "A1"),
+    ):
+        desk = open_centre()
+        say(desk, order, f"fill {code}", f'cancel {code} because "{reason}"')
+        assert [n for n, status in desk.statuses().items() if status == "out_of_service"] == engines
+
+
+def test_one_engine_back_and_another_out_is_never_offered_as_both_back(desk):
+    say(desk, "release R1", "home R1", "oos E22 pump")
+    desk.coordinator.types("E22 back in service, E27 out of service")
+    assert list(desk.coordinator.answer.buttons) == ["Inservice E22", "E27 is out of service"]

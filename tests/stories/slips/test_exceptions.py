@@ -23,10 +23,11 @@ def test_a_unit_that_stays_is_neither_taken_off_nor_offered(desk):
         "1201A released, E38 staying",
         "1201A released E39 still on the line",
         "drop R1 E22 stays",
-        "E22 oos, E26 stays",
     ):
         assert "may be an exception" in desk.coordinator.types(words), words
         assert set(desk.coordinator.answer.buttons) <= ONLY_LOOK, words
+    assert "may be an exception" in desk.coordinator.types("E22 oos, E26 stays")
+    assert list(desk.coordinator.answer.buttons) == ["E22 is out of service"]
     assert desk.statuses() == before
 
 
