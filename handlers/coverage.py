@@ -7,10 +7,12 @@ from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
-from operations.base.access import actor, is_chief
+from handlers.suggestions import suggestions
+from operations.base.access import actor, is_chief, is_coordinator
 from operations.base.examples import example
 from operations.base.lookup import find_unit
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.coverage import advice, moving, service
 from operations.coverage.stations import Address, Coverage, find_station, own_station
 from operations.overview.coverage import at_home, whereabouts_of
@@ -62,8 +64,21 @@ def _units(tx: Tx, said: Said) -> list[Unit]:
 def _out_of_service(tx: Tx, words: Words) -> Message:
     said = OUT.read(tx, words)
     units = _units(tx, said)
+    for unit in units:
+        _offer_its_leader_a_way(tx, unit, said.reason)
     text = " ".join(service.take_out(tx, unit, said.reason) for unit in units)
     return answer(text, actions(*(b for unit in units for b in views.service_buttons(unit))))
+
+
+def _offer_its_leader_a_way(tx: Tx, unit: Unit, reason: str) -> None:
+    """They may not take another agency's unit out, but their report must not be lost."""
+    seat = Whereabouts(tx).seats.get(unit)
+    leads_it = seat and seat.request and seat.request.holder("leader") is actor(tx)
+    if leads_it and not (is_coordinator(tx) or is_chief(actor(tx), unit.agency)):
+        raise unclear(
+            f"Only its own chief or the desk can take {unit.label} out of service.",
+            suggestions(tx, f"{unit.name} out of service {reason}".strip()),
+        )
 
 
 def _in_service(tx: Tx, words: Words) -> Message:

@@ -37,7 +37,7 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     if request and (is_coordinator(tx) or request.holder("leader") is actor(tx)):
         choices["Add it as a note"] = f"note {request.code} {text}"
     if unit:
-        choices |= _for_a_unit(tx, unit, seat, _breakdown(unit, text))
+        choices |= _for_a_unit(tx, unit, seat, text)
     if request:
         choices[f"Show {request.name}"] = f"status {request.code}"
     return choices or {"Help": "help"}
@@ -60,7 +60,7 @@ def _for_an_alarm(tx: Tx, unit: Unit, code: str, text: str) -> dict[str, str]:
             "Add it as a note": f"note {code} {text}",
             "Command": f"command {code}",
             "Assign": f"command {code} assign",
-            f"Clear {unit.name}": f'clear {code} "{unit.code}"{_breakdown(unit, text)}',
+            **_freeing(unit, "clear", code, text),
         }
     return choices
 
@@ -86,8 +86,8 @@ def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
     try:
         yield
     except Unsure as asked:
-        offered = asked.choices.values()
-        if not any(command.startswith("oos ") for command in offered):
+        offered = asked.choices.items()
+        if not any("out of service" in label or does.startswith("oos ") for label, does in offered):
             for unit in _said_to_be_broken(tx, text):
                 command = f'oos "{unit.code}" {because(text[:LONGEST_REASON])}'
                 asked.choices = {**asked.choices, f"{unit.name} is out of service": command}
@@ -146,21 +146,24 @@ def answer_buttons(asked: Approval) -> dict[str, str]:
     }
 
 
-def _breakdown(unit: Unit, text: str) -> str:
-    """To end a command that frees the unit, with a leading space."""
-    return f" {because(text[:LONGEST_REASON])}" if broken_among(text, [unit.name]) else ""
+def _freeing(unit: Unit, verb: str, code: str, text: str) -> dict[str, str]:
+    label, command = f"{verb.capitalize()} {unit.name}", f'{verb} {code} "{unit.code}"'
+    if not broken_among(text, [unit.name]):
+        return {label: command}
+    broken = f"{command} {because(text[:LONGEST_REASON])}"
+    return {f"{label}, out of service": broken, label: command}
 
 
-def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, why: str) -> dict[str, str]:
-    request, name, choices = _team_of(seat), f'"{unit.code}"', {}
+def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, text: str) -> dict[str, str]:
+    request, name, choices = _team_of(seat), f'"{unit.code}"', dict[str, str]()
     speaks_for_it = is_coordinator(tx) or is_chief(actor(tx), unit.agency)
     if request and seat in request.working:
         if is_coordinator(tx) and request.allows(Step.SWAP):
-            choices[f"Swap {unit.name}"] = f"swap {request.code} {name}{why}"
+            choices |= _freeing(unit, "swap", request.code, text)
         if seat in request.ordered and (
             is_coordinator(tx) or request.holder("leader") is actor(tx)
         ):
-            choices[f"Release {unit.name}"] = f"release {request.code} {name}{why}"
+            choices |= _freeing(unit, "release", request.code, text)
     if speaks_for_it and request and seat in request.away and tx.profile.duties.backfill:
         choices[f"Backfill time for {unit.name}"] = f"backfill {request.code} {name}"
     elif speaks_for_it:

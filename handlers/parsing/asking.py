@@ -212,8 +212,14 @@ def _shown(said: Said, word: str) -> str:
 
 
 def _buttons(request: Request | None, *readings: Said) -> dict[str, str]:
-    code = request.code if request else ""
-    return {_label(each, request): each.typed(code) for each in readings}
+    """One that would take a unit out of service says so, and has a twin that would not."""
+    code, choices = request.code if request else "", {}
+    for each in readings:
+        label = _label(each, request)
+        if broken := each.broken():
+            choices[f"{label}, with {listed(broken)} out of service"] = each.typed(code)
+        choices[label] = (replace(each, reason="") if broken else each).typed(code)
+    return choices
 
 
 def _label(said: Said, request: Request | None) -> str:
@@ -276,12 +282,11 @@ def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[
 def _for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, str]:
     """For "release R1 pump failed on E22"."""
     seats = {seat.name: seat for seat in request.ordered if seat.name in _named_in(tagger)}
-    broken = (seats[name] for name in sorted(broken_among(words, seats)))
-    reason = because(words.removeprefix("because "))
-    return {
-        f"Release only {seat.label}": f'release {request.code} "{seat.typed}" {reason}'
-        for seat in broken
-    }
+    reason, choices = because(words.removeprefix("because ")), {}
+    for seat in (seats[name] for name in sorted(broken_among(words, seats))):
+        label = f"Release only {seat.label}, out of service"
+        choices[label] = f'release {request.code} "{seat.typed}" {reason}'
+    return choices
 
 
 def _names_of(seat: Seat) -> set[str]:

@@ -21,11 +21,15 @@ _SOMETHING_ELSE = re.compile(
             (\ failure)?
         | (no|not\ an?)\ \w+\ (issue|problem|trouble|failure)s?
         | [a-z]+\ (is|are)\ (fine|ok|okay|good)
-        | [a-z]+\ ((is|are|was|were)\ )?(?<!not\ )(?<!be\ )(?<!being\ )(fixed|repaired)
+        | (gas|water)\ leak | engines\ in\ the\ shop
+        | (broken|overheat\w*|leaking|damaged|crashed|stalled)\ (water\ |gas\ )?
+            (car|vehicle|sprinkler|pipe|main|hydrant|window|meter|heater)s?
+        | (car|vehicle)\ ((was|is|only|just)\ )*(overheat\w*|crashed|rollover|rolled\ over)
         | broken?\ ((a|an|his|her|their)\ )?(ankle|arm|leg|wrist|hand|foot|finger|rib|nose)s?
         | (crew|captain|engineer|firefighter|medic)\ (failed|overheated)
     )\b"""
 )
+_MENDED = re.compile(r"(?i)(?<!not )(?<!n't )(?<!be )(?<!being )(?<!get )\b(fixed|repaired)\b")
 _CLAUSE_ENDS = re.compile(r"[,;.]")
 _NUMBERED = re.compile(r"(?i)\b[A-Z]*\d+[A-Z]?\b")
 _ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A-Z]*\d+[A-Z]?\b")
@@ -43,7 +47,9 @@ def broken_among(
     A breakdown is of the units last named before it, or of the one that it is "on". With
     none named it is of all that are leaving, unless they count only `by_name`.
     """
-    names, broken = {*leaving, *others}, set[str]()
+    if not is_a_breakdown(reason):
+        return set()
+    names, broken = _by_word({*leaving, *others}), set[str]()
     spoken_of = set[str]() if by_name else set(leaving)
     for clause in _CLAUSE_ENDS.split(reason):
         text, start = _SOMETHING_ELSE.sub("", clause), 0
@@ -54,10 +60,19 @@ def broken_among(
             broken, start = broken | spoken_of, found.end()
         if not start:
             spoken_of = _named(text, names) or spoken_of
+        if _MENDED.search(text, start):
+            broken -= _named(text[start:], names) or spoken_of
     return broken.intersection(leaving)
 
 
-def _named(text: str, names: Collection[str]) -> set[str]:
-    """As E27, or as 27."""
-    words = set(_NUMBERED.findall(text.upper()))
-    return {name for name in names if words & {name.upper(), re.sub(r"^\D+", "", name)}}
+def _by_word(names: Collection[str]) -> dict[str, set[str]]:
+    """As E27, and as 27."""
+    found: dict[str, set[str]] = {}
+    for name in names:
+        for word in (name.upper(), re.sub(r"^\D+", "", name)):
+            found.setdefault(word, set()).add(name)
+    return found
+
+
+def _named(text: str, names: dict[str, set[str]]) -> set[str]:
+    return {name for word in _NUMBERED.findall(text.upper()) for name in names.get(word, ())}

@@ -4,6 +4,8 @@ import pytest
 
 from tests.stories.slips.kit import say
 
+BROKEN = ", with E22 out of service"
+
 
 @pytest.fixture
 def desk(at_work):
@@ -71,20 +73,19 @@ def test_undoing_that_release_puts_it_back_in_service(desk):
 @pytest.mark.parametrize(
     ("words", "button"),
     [
-        ("E22 broke down", "Release E22"),
-        ("home R1 E22 pump failed", "Home 1201A E22"),
-        ("home R1 E27 and E22, E22 broke down", "Home 1201A E27 E22"),
-        ("home R1 E27 E22 1645, E22 pump failed", "Home 1201A E27 E22 1645"),
-        ("home R1 E27, E22 broke down", "Home 1201A E27 E22"),
-        ("release R1 E27, E22 broke down", "Release 1201A E27 E22"),
-        ("release R1 E22 E27 pump failed on 22", "Release 1201A E22"),
-        ("release R1 at 1745. E22 has a flat", "Release 1201A at 1745. E22"),
+        ("E22 broke down", "Release E22, out of service"),
+        ("home R1 E22 pump failed", f"Home 1201A E22{BROKEN}"),
+        ("home R1 E27 and E22, E22 broke down", f"Home 1201A E27 E22{BROKEN}"),
+        ("home R1 E27 E22 1645, E22 pump failed", f"Home 1201A E27 E22 1645{BROKEN}"),
+        ("home R1 E27, E22 broke down", f"Home 1201A E27 E22{BROKEN}"),
+        ("release R1 E27, E22 broke down", f"Release 1201A E27 E22{BROKEN}"),
+        ("release R1 E22 E27 pump failed on 22", f"Release 1201A E22{BROKEN}"),
+        ("release R1 at 1745. E22 has a flat", f"Release 1201A at 1745. E22{BROKEN}"),
         ("home R1, E22 pump failed", "E22 is out of service"),
-        ("home R1 E27, E22 broke down on the freeway", "E22 is out of service"),
-        ("release R1, E22 broke down", "Release all of 1201A"),
-        ("release R1 pump failed on E22", "Release all of 1201A"),
-        ("release R1 pump failed on E22", "Release only GLN E22"),
-        ("release R1 E22 E27 E22 lost its brakes", "Release 1201A E22 E27"),
+        ("release R1, E22 broke down", f"Release all of 1201A{BROKEN}"),
+        ("release R1 pump failed on E22", f"Release all of 1201A{BROKEN}"),
+        ("release R1 pump failed on E22", "Release only GLN E22, out of service"),
+        ("release R1 E22 E27 E22 lost its brakes", f"Release 1201A E22 E27{BROKEN}"),
     ],
 )
 def test_the_button_that_is_offered_keeps_the_breakdown(desk, words, button):
@@ -104,7 +105,8 @@ def test_the_button_that_is_offered_keeps_the_breakdown(desk, words, button):
 def test_an_engine_that_clears_an_alarm_broken_is_not_free(desk, words, button):
     say(desk, "alarm structure at 12 Main St, Glendale", "fill A1")
     desk.coordinator.types(words)
-    assert "Clear, but out of service: GLN E21." in desk.coordinator.picks(button)
+    said = desk.coordinator.picks(f"{button}, with E21 out of service")
+    assert "Clear, but out of service: GLN E21." in said
     desk.bc("GLN").sees("Is GLN E21 out of service?")
     assert "not picked until put back: E21" in desk.bc("GLN").types("available E21 E26")
 
@@ -182,3 +184,25 @@ def test_one_engine_back_and_another_out_is_never_offered_as_both_back(desk):
     say(desk, "release R1", "home R1", "oos E22 pump")
     desk.coordinator.types("E22 back in service, E27 out of service")
     assert list(desk.coordinator.answer.buttons) == ["Inservice E22", "E27 is out of service"]
+
+
+@pytest.mark.parametrize(
+    ("words", "button"),
+    [
+        ("E22 broke down", "Release E22"),
+        ("home R1 E22 pump was noisy", "Home 1201A E22"),
+        ("release R1, E22 has worn brakes", "Release all of 1201A"),
+        ("drop R1 E22 two engines broke down at home", "Drop 1201A E22"),
+    ],
+)
+def test_a_button_that_does_not_say_so_takes_no_engine_out_of_service(desk, words, button):
+    desk.coordinator.types(words)
+    desk.coordinator.picks(button)
+    assert broken(desk) == []
+
+
+def test_a_leaders_report_of_another_agencys_engine_reaches_the_desk(desk):
+    said = desk.leader().texts("E22 out of service, pump failed")
+    assert "Only its own chief or the desk" in said
+    assert "reply: release R1" in said
+    desk.coordinator.sees("E22 out of service, pump failed")

@@ -70,7 +70,7 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
         ("R1 E22 stasy", []),
         ("R1 E22 keeps going", []),
         ("R1 just E22", ["Drop GLN E22"]),
-        ("R1 pump failed on E22", ["Drop GLN E22"]),
+        ("R1 pump failed on E22", ["Drop GLN E22", "Cancel all of 1201A, with E22 out of service"]),
     ],
 )
 def test_a_cancel_that_names_a_part_offers_to_drop_it_unless_it_is_to_stay(desk, typed, offered):
