@@ -91,8 +91,8 @@ def _entry(tx: Tx, typed: str) -> Entry:
         return find_person(tx, name)
     if is_unit(tx, name) and not is_person(tx, name):
         return find_unit(tx, name)
-    visible = _visible(tx)
-    named = [entry for entry in visible if unit_key(name) in _spellings(entry)]
+    visible, key = _visible(tx), unit_key(name)
+    named = [entry for entry in visible if key in _spellings(entry)]
     if len(named) == 1 and not named[0].active:
         return named[0]
     if len(named) > 1:

@@ -36,7 +36,7 @@ _ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A
 
 
 def is_a_breakdown(reason: str) -> bool:
-    return bool(_BREAKDOWN.search(_SOMETHING_ELSE.sub("", reason)))
+    return bool(_BREAKDOWN.search(reason) and _BREAKDOWN.search(_SOMETHING_ELSE.sub("", reason)))
 
 
 def broken_among(
