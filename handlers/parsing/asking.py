@@ -281,7 +281,8 @@ def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[
 
 def _for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, str]:
     """For "release R1 pump failed on E22"."""
-    seats = {seat.name: seat for seat in request.ordered if seat.name in _named_in(tagger)}
+    names = _named_in(tagger)
+    seats = {seat.name: seat for seat in request.ordered if seat.name in names}
     reason, choices = because(words.removeprefix("because ")), {}
     for seat in (seats[name] for name in sorted(broken_among(words, seats))):
         label = f"Release only {seat.label}, out of service"

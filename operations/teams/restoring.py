@@ -40,6 +40,15 @@ def restore(tx: Tx, request: Request, record: Record) -> list[str]:
         if seat.held and (seat.request is request or seat.request in others):
             _remove(tx, seat, record)
     _restore_seats(tx, request, others, rows)
+    said = _restore_the_rest(tx, rows, record)
+    for other, lineup in others.items():
+        _tell_other(tx, other, lineup, request)
+    tx.units_moved = True
+    return said
+
+
+def _restore_the_rest(tx: Tx, rows: list[tuple[Row, Change]], record: Record) -> list[str]:
+    """All but the seats."""
     said = []
     for row, change in rows:
         if isinstance(row, Unit) and "cover" in change["before"]:
@@ -49,9 +58,6 @@ def restore(tx: Tx, request: Request, record: Record) -> list[str]:
         if isinstance(row, Unit) and "out_of_service" in change["before"]:
             close_questions(tx, row)
             said.append("" if row.out_of_service else f"{row.label} is in service again.")
-    for other, lineup in others.items():
-        _tell_other(tx, other, lineup, request)
-    tx.units_moved = True
     return list(filter(None, said))
 
 
