@@ -8,7 +8,7 @@ from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from handlers.suggestions import suggestions
-from operations.base.access import actor, is_chief, is_coordinator
+from operations.base.access import actor, may_act_for, speaks_for
 from operations.base.examples import example
 from operations.base.lookup import find_unit
 from operations.base.tx import Tx
@@ -53,7 +53,7 @@ def _map(tx: Tx, words: Words) -> Message:
 
 def _units(tx: Tx, said: Said) -> list[Unit]:
     if not said.names():
-        asked = [unit for unit in service.unconfirmed(tx) if is_chief(actor(tx), unit.agency)]
+        asked = [unit for unit in service.unconfirmed(tx) if speaks_for(tx, unit.agency)]
         if asked and said.verb != MOVE_UP.verb:
             buttons = (button for unit in asked for button in views.service_buttons(unit))
             raise unclear("Say which unit.", {each.label: each.command for each in buttons})
@@ -74,7 +74,7 @@ def _offer_its_leader_a_way(tx: Tx, unit: Unit, reason: str) -> None:
     """They may not take another agency's unit out, but their report must not be lost."""
     seat = Whereabouts(tx).seats.get(unit)
     leads_it = seat and seat.request and seat.request.holder("leader") is actor(tx)
-    if leads_it and not (is_coordinator(tx) or is_chief(actor(tx), unit.agency)):
+    if leads_it and not may_act_for(tx, unit.agency):
         raise unclear(
             f"Only its own chief or the desk can take {unit.label} out of service.",
             suggestions(tx, f"{unit.name} out of service {reason}".strip()),

@@ -8,7 +8,7 @@ from handlers.parsing.sparing import names_among
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.typed import apart
 from handlers.parsing.words import Words
-from operations.base.access import actor, is_chief, is_coordinator
+from operations.base.access import actor, is_coordinator, may_act_for
 from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -101,11 +101,7 @@ def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
     names = (token.value for token in names_among(Tagger(tx, apart(text.split()))))
     units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
     broken = (units[name] for name in sorted(broken_among(text, units, by_name=True)))
-    return [
-        unit
-        for unit in broken
-        if not unit.out_of_service and (is_coordinator(tx) or is_chief(actor(tx), unit.agency))
-    ]
+    return [unit for unit in broken if not unit.out_of_service and may_act_for(tx, unit.agency)]
 
 
 def mentioned(tx: Tx, text: str) -> str | None:
@@ -156,7 +152,7 @@ def _freeing(unit: Unit, verb: str, code: str, text: str) -> dict[str, str]:
 
 def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, text: str) -> dict[str, str]:
     request, name, choices = _team_of(seat), f'"{unit.code}"', dict[str, str]()
-    speaks_for_it = is_coordinator(tx) or is_chief(actor(tx), unit.agency)
+    speaks_for_it = may_act_for(tx, unit.agency)
     if request and seat in request.working:
         if is_coordinator(tx) and request.allows(Step.SWAP):
             choices |= _freeing(unit, "swap", request.code, text)

@@ -6,7 +6,7 @@ from datetime import datetime
 from sqlalchemy import bindparam, select
 
 from operations.assignment.progress import STEP_TO, take_step
-from operations.base.access import actor, is_chief, require_leader
+from operations.base.access import actor, require_leader, speaks_for
 from operations.base.journal import begin_step
 from operations.base.lookup import find_seat
 from operations.base.people import at_the_desk, concerned
@@ -66,7 +66,7 @@ def _find(tx: Tx, request: Request, typed: str, to: State) -> Seat:
     """Refuses one that has not been sent, or that the actor may not report."""
     seats = [seat for seat in request.seats if seat.stood_down_at or not seat.stood_down]
     seat = find_seat(tx, request, typed, sorted(seats, key=_went) or request.seats)
-    their_own = is_chief(actor(tx), seat.agency) or seat.person is actor(tx)
+    their_own = speaks_for(tx, seat.agency) or seat.person is actor(tx)
     if not (to == State.HOME and their_own):
         require_leader(tx, request, f"report {seat.label} {to}")
     if seat.state == SeatState.HELD:

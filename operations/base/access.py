@@ -68,6 +68,11 @@ def speaks_for(tx: Tx, agency: str) -> bool:
     return agency in person.agencies and person in on_duty(tx, agency)
 
 
+def may_act_for(tx: Tx, agency: str) -> bool:
+    """Whether `require_chief` would let them."""
+    return is_coordinator(tx) or speaks_for(tx, agency)
+
+
 def require_chief(tx: Tx, agency: str, doing: str) -> None:
     allowed = speaks_for(tx, agency)
     require(tx, doing, allowed=allowed, others=f"a chief of {tx.profile.agency_name(agency)}")

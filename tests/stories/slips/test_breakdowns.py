@@ -206,3 +206,33 @@ def test_a_leaders_report_of_another_agencys_engine_reaches_the_desk(desk):
     assert "Only its own chief or the desk" in said
     assert "reply: release R1" in said
     desk.coordinator.sees("E22 out of service, pump failed")
+
+
+@pytest.fixture
+def captain(desk):
+    """Has Glendale's duty, and no chief's role."""
+    captain = desk.member("UGLNCAP")
+    say(desk, f"handover GLN {captain.mention}")
+    return captain
+
+
+@pytest.mark.parametrize(
+    ("words", "button"),
+    [
+        ("E21 broke down", "E21 is out of service"),
+        ("home R1, E21 pump failed", "E21 is out of service"),
+    ],
+)
+def test_whoever_has_the_duty_is_offered_what_a_chief_is(desk, captain, words, button):
+    captain.types(words)
+    captain.picks(button)
+    assert broken(desk) == ["E21"]
+
+
+def test_whoever_has_the_duty_speaks_for_their_engines_on_a_team(desk, captain):
+    say(desk, "release E22 pump failed")
+    captain.types("inservice")
+    assert "back in service" in captain.picks("E22 in service")
+    assert "GLN E22 is home" in captain.types("home E22")
+    say(desk, f"swap R1 leader {captain.mention} because nobody else")
+    assert "GLN E27 is out of service" in captain.types("oos E27 pump failed")
