@@ -5,6 +5,7 @@ from functools import partial
 
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
+from handlers.parsing.breakdowns import keeping_the_breakdown
 from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import ETA, WHOLE, Said
@@ -80,11 +81,10 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         _require_the_present_place(tx, request, said)
     if to == State.RELEASED and arrived is None:
         _require_the_present_incident(tx, request, said)
-    done = (
-        []
-        if eta and not at and request.state == to
-        else [progress.advance(tx, request, to, at, arrived)]
-    )
+    done = []
+    if at or not eta or request.state != to:
+        with keeping_the_breakdown(said, request):
+            done.append(progress.advance(tx, request, to, at, arrived))
     done += report_breakdowns(tx, request, request.lineup, said.reason, whole=True)
     if eta:
         done.append(word.estimate(tx, request, eta))

@@ -6,6 +6,7 @@ from handlers import alarms
 from handlers.alarms.mayday import require_a_call
 from handlers.catalogue import NAMES, VERBS, command_for, not_a_command
 from handlers.kit import Command
+from handlers.parsing.breakdowns import minding_breakdowns
 from handlers.parsing.idioms import as_a_command
 from handlers.parsing.looking import looked_for
 from handlers.parsing.order import NAME_ENDS
@@ -14,7 +15,7 @@ from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.verbs import find_verb, respelled
 from handlers.parsing.vocabulary import bare, table
 from handlers.parsing.words import POINTERS, Words
-from handlers.suggestions import mentioned, minding_breakdowns, require_nothing_asked, suggestions
+from handlers.suggestions import mentioned, require_nothing_asked, suggestions
 from operations.alarms.lookup import find_alarm
 from operations.base.access import is_coordinator
 from operations.base.lookup import find_unit, is_unique

@@ -1,21 +1,18 @@
 """What someone may have wanted, when their words hold no command."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
-from handlers.parsing.said import Said, because
-from handlers.parsing.sparing import names_among
+from handlers.parsing.breakdowns import freeing_broken, taking_out
+from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag, Tagger
-from handlers.parsing.typed import apart
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_coordinator, may_act_for
 from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from operations.coverage.service import LONGEST_REASON
 from operations.teams.approval import can_be_taken_back, own_questions
 from operations.teams.objection import own_yeses
-from rules.coverage.breakdowns import broken_among, is_a_breakdown
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
@@ -29,8 +26,8 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     unit, request = _subject(tx, text)
     seat = Whereabouts(tx).seats.get(unit) if unit else None
     choices = _answers(tx) or second_thoughts(tx)
-    if unit and seat and seat.alarm:
-        return choices | _for_an_alarm(tx, unit, seat.alarm.code, text)
+    if seat and seat.alarm:
+        return choices | _for_an_alarm(tx, seat, seat.alarm.code, text)
     request = request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx)))
     if speaks_of_an_injury(text):
         choices["Send as urgent"] = f"urgent {request.code if request else ''} {text[:1000]}"
@@ -53,14 +50,14 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     }
 
 
-def _for_an_alarm(tx: Tx, unit: Unit, code: str, text: str) -> dict[str, str]:
+def _for_an_alarm(tx: Tx, seat: Seat, code: str, text: str) -> dict[str, str]:
     choices = {f"Show {code}": f"status {code}"}
     if is_coordinator(tx):
         choices |= {
             "Add it as a note": f"note {code} {text}",
             "Command": f"command {code}",
             "Assign": f"command {code} assign",
-            **_freeing(unit, "clear", code, text),
+            **_freeing(tx, seat, "clear", code, text),
         }
     return choices
 
@@ -78,30 +75,6 @@ def require_no_open_question(tx: Tx, words: Words, said: Said) -> None:
 def require_nothing_asked(tx: Tx) -> None:
     if answers := _answers(tx):
         raise Unsure("Is that your answer? Nothing was recorded yet.", answers)
-
-
-@contextmanager
-def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
-    """Whatever else is in doubt, there is a way to keep a broken unit from being sent."""
-    try:
-        yield
-    except Unsure as asked:
-        offered = asked.choices.items()
-        if not any("out of service" in label or does.startswith("oos ") for label, does in offered):
-            for unit in _said_to_be_broken(tx, text):
-                command = f'oos "{unit.code}" {because(text[:LONGEST_REASON])}'
-                asked.choices = {**asked.choices, f"{unit.name} is out of service": command}
-        raise
-
-
-def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
-    """Those that the actor may take out of service."""
-    if not is_a_breakdown(text):
-        return []
-    names = (token.value for token in names_among(Tagger(tx, apart(text.split()))))
-    units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
-    broken = (units[name] for name in sorted(broken_among(text, units, by_name=True)))
-    return [unit for unit in broken if not unit.out_of_service and may_act_for(tx, unit.agency)]
 
 
 def mentioned(tx: Tx, text: str) -> str | None:
@@ -142,27 +115,24 @@ def answer_buttons(asked: Approval) -> dict[str, str]:
     }
 
 
-def _freeing(unit: Unit, verb: str, code: str, text: str) -> dict[str, str]:
-    label, command = f"{verb.capitalize()} {unit.name}", f'{verb} {code} "{unit.code}"'
-    if not broken_among(text, [unit.name]):
-        return {label: command}
-    broken = f"{command} {because(text[:LONGEST_REASON])}"
-    return {f"{label}, out of service": broken, label: command}
+def _freeing(tx: Tx, seat: Seat, verb: str, code: str, text: str) -> dict[str, str]:
+    label, command = f"{verb.capitalize()} {seat.name}", f'{verb} {code} "{seat.typed}"'
+    return freeing_broken(tx, seat, label, command, text) | {label: command}
 
 
 def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, text: str) -> dict[str, str]:
     request, name, choices = _team_of(seat), f'"{unit.code}"', dict[str, str]()
     speaks_for_it = may_act_for(tx, unit.agency)
-    if request and seat in request.working:
+    if request and seat and seat in request.working:
         if is_coordinator(tx) and request.allows(Step.SWAP):
-            choices |= _freeing(unit, "swap", request.code, text)
+            choices |= _freeing(tx, seat, "swap", request.code, text)
         if seat in request.ordered and (
             is_coordinator(tx) or request.holder("leader") is actor(tx)
         ):
-            choices |= _freeing(unit, "release", request.code, text)
+            choices |= _freeing(tx, seat, "release", request.code, text)
     if speaks_for_it and request and seat in request.away and tx.profile.duties.backfill:
         choices[f"Backfill time for {unit.name}"] = f"backfill {request.code} {name}"
     elif speaks_for_it:
-        choices[f"{unit.name} is out of service"] = f"oos {name}"
+        choices |= taking_out(unit, text if is_a_breakdown(text) else "")
         choices[f"{unit.name} is unavailable"] = f"unavailable {name}"
     return choices

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
+from handlers.parsing.breakdowns import taking_out
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import Takes
 from handlers.parsing.said import Said, because
@@ -86,7 +87,7 @@ def _require_still_on(tx: Tx, request: Request, off: str, on: str | None, reason
         return
     choices = {f"Add {on}": f'add {request.code} "{on}"'} if on else {}
     if is_a_breakdown(reason):
-        choices[f"{unit.name} out of service"] = f'oos "{unit.code}" {because(reason)}'
+        choices |= taking_out(unit, reason)
     where = Whereabouts(tx).words(unit)
     raise unclear(f"{unit.label} is already off {request.name}, and is {where}.", choices)
 

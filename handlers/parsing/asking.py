@@ -6,29 +6,22 @@ from dataclasses import replace
 from datetime import datetime
 
 from handlers.parsing.doubts import Doubt
-from handlers.parsing.said import ETA, WHOLE, Said, because
-from handlers.parsing.sparing import (
-    SCANNED,
-    after_a_pause,
-    follows_an_unknown_word,
-    makes_an_exception,
-    name_at,
-    names_among,
-)
-from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
-from handlers.parsing.vocabulary import filler_of, phrases
+from handlers.parsing.named import for_breakdowns, for_units, holding_a_name, may_spare_them
+from handlers.parsing.readings import as_buttons, in_words
+from handlers.parsing.said import ETA, WHOLE, Said
+from handlers.parsing.sparing import SCANNED, after_a_pause, names_among
+from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.words import typed_time
 from operations.alarms.lookup import CODE
 from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
 from operations.base.people import everyone
-from operations.base.whereabouts import Whereabouts
 from operations.teams.approval import open_questions
 from rules.coverage.breakdowns import broken_among
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
 from rules.wording import listed, sentence
-from storage.tables import Request, Seat
+from storage.tables import Request
 
 ARRIVALS = (Step.LEAVE, Step.ARRIVE, Step.RETURN)
 
@@ -38,16 +31,16 @@ def leftover(
 ) -> Unsure:
     request, token = _request(said, tagger), doubt.token
     if request is None and for_a_unit:
-        request = _holding_a_name(tagger)
+        request = holding_a_name(tagger)
     if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
         return asked
     choices = _other_commands(said, request, tagger, for_a_unit, offers)
-    if for_a_unit and _may_spare_them(said, tagger):
+    if for_a_unit and may_spare_them(said, tagger):
         said = replace(said, reason="")  # or those named would be told "except" them
     if said.step == Step.RELEASE and names_among(tagger) and not (said.names() or said.has(WHOLE)):
         said = said.for_the_whole_team(tagger.text(said.end).removeprefix("because "))
     if said.verb != ETA or said.one(Tag.TIME):
-        choices |= _buttons(request, said)
+        choices |= as_buttons(request, said)
     return Unsure(
         f"{doubt.why}, so nothing was done.{_near(said, doubt)} {_understood(said, request)}",
         choices | _other_ways(said, request, tagger),
@@ -64,9 +57,9 @@ def _other_commands(
     """Those that the words left over may have been meant for."""
     choices: dict[str, str] = {}
     if request and for_a_unit:
-        choices |= _for_units(said, request, tagger, for_a_unit)
+        choices |= for_units(said, request, tagger, for_a_unit)
     if request and said.step == Step.RELEASE and not said.names():
-        choices |= _for_breakdowns(request, tagger, tagger.text(said.end))
+        choices |= for_breakdowns(request, tagger, tagger.text(said.end))
     if request:
         subject = f"{request.code} {said.agency or ''}".strip()
         choices |= {label: command.format(code=subject) for label, command in offers}
@@ -80,7 +73,7 @@ def _other_commands(
 def _understood(said: Said, request: Request | None) -> str:
     if request and said.step == Step.CANCEL:
         return f"That would cancel all of {request.name}. For one unit, use drop."
-    understood = f"I understood: {_reading(said, request)}."
+    understood = f"I understood: {in_words(said, request)}."
     if request and said.step in (Step.ARRIVE, Step.RELEASE):  # the words may be its former place
         return f"{understood} Its orders are for {request.where}."
     return understood
@@ -99,7 +92,7 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
     """For "released, E22 has a flat tire"."""
     request, named = said.request(), listed(said.values(*NAMES))
     whole = said.for_the_whole_team(tagger.text(said.loose_names[0].start))
-    choices = _buttons(request, said, whole)
+    choices = as_buttons(request, said, whole)
     return Unsure(
         f"That may be for all of {request.name}, or only for {named}, so nothing was done.",
         choices | _other_ways(said, request, tagger),
@@ -126,7 +119,7 @@ def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
 
 def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
     request, remark = _request(readings[-1], tagger), tagger.text(own[0].start)[:100]
-    choices = _buttons(request, *readings)
+    choices = as_buttons(request, *readings)
     return Unsure(
         f'"{remark}" may be a separate remark, so nothing was done. {then}',
         choices | _other_ways(readings[-1], request, tagger),
@@ -139,7 +132,7 @@ def one_at_a_time(said: Said, tagger: Tagger, most: int) -> Unsure:
     choices: dict[str, str] = {}
     for key, token in said.tokens if most == 1 else ():
         if token.tag in NAMES:
-            choices |= _buttons(request, _with_only(said, key, token))
+            choices |= as_buttons(request, _with_only(said, key, token))
     why = f"{sentence(said.verb.split()[0])} takes {what} at a time, so nothing was done."
     if most > 1:
         why += " Name who comes off, and then who goes on."
@@ -165,7 +158,8 @@ def future_time(said: Said, tagger: Tagger, at: datetime) -> Unsure:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
     later = after_a_pause(tagger, said.loose_names)  # the time may be only theirs
     readings = [now.leaving_out(later), now] if later else [now]
-    choices |= {f"{label} now": command for label, command in _buttons(request, *readings).items()}
+    for label, command in as_buttons(request, *readings).items():
+        choices[f"{label} now"] = command
     return Unsure(
         f"{tx.clock(at)} is still to come, so nothing was done. Say so when it happens. For a time "
         "that is past, give its day if that was not today: yesterday 1430",
@@ -199,50 +193,6 @@ def _first(tagger: Tagger, tag: Tag) -> Token | None:
     return next(filter(None, map(find, range(len(tagger.words[:SCANNED])))), None)
 
 
-def _reading(said: Said, request: Request | None) -> str:
-    hidden = (Tag.MARK, Tag.TEAM, Tag.INCIDENT) if request else (Tag.MARK,)
-    words = [_shown(said, token.value) for _, token in said.tokens if token.tag not in hidden]
-    return " ".join([said.verb, *([request.name] if request else []), *words])
-
-
-def _shown(said: Said, word: str) -> str:
-    """A mention is shown as a name, since Slack does not draw one in plain text."""
-    people = everyone(said.tx) if word.startswith("<@") else ()
-    return next((person.name for person in people if word == f"<@{person.slack_id}>"), word)
-
-
-def _buttons(request: Request | None, *readings: Said) -> dict[str, str]:
-    """One that would take a unit out of service says so, and has a twin that would not."""
-    code, choices = request.code if request else "", {}
-    for each in readings:
-        label = _label(each, request)
-        if broken := each.broken():
-            choices[f"{label}, with {listed(broken)} out of service"] = each.typed(code)
-        choices[label] = (replace(each, reason="") if broken else each).typed(code)
-    return choices
-
-
-def _label(said: Said, request: Request | None) -> str:
-    is_whole = not said.values(*NAMES, Tag.COUNT)
-    if request and is_whole and said.verb in ("cancel", "release"):
-        return f"{sentence(said.verb)} all of {request.name}"
-    if request and is_whole and said.step == Step.RETURN:
-        return f"All of {request.name} is home"
-    if request and said.step == Step.ARRIVE and not said.has("earlier"):
-        return f"{sentence(_reading(said, request))} at {request.place}"
-    if is_whole and said.verb == "cancel":
-        return "Cancel a whole team"
-    if is_whole and said.verb == "approve":
-        return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
-    if said.verb.startswith("cancel A"):
-        return said.verb.replace("cancel", "Cancel all of")
-    if is_whole and said.verb == "available" and not said.values(Tag.KEY):
-        return "Open the form"
-    if said.verb == "available":
-        return f"{sentence(_reading(said, request))}, with no exception"
-    return sentence(_reading(said, request))
-
-
 def _near(said: Said, doubt: Doubt) -> str:
     """A slip in an agency's or a person's name."""
     if doubt.token or not doubt.why.endswith("was not understood"):
@@ -251,71 +201,6 @@ def _near(said: Said, doubt: Doubt) -> str:
     known = [*agencies, *(a.name for a in agencies.values()), *(p.name for p in everyone(said.tx))]
     typed = doubt.why.split('"')[1]
     return "" if typed in known else did_you_mean(typed, known)
-
-
-def _holding_a_name(tagger: Tagger) -> Request | None:
-    """The one team that the units or people among the words are on."""
-    names = _named_in(tagger)
-    held = Whereabouts(tagger.tx).seats.values()
-    seats = (seat for seat in held if names & (_names_of(seat) - {seat.post}))
-    teams = {seat.request for seat in seats if seat.request}
-    return teams.pop() if len(teams) == 1 else None
-
-
-def _named_in(tagger: Tagger) -> set[str]:
-    return {token.value.rpartition("-")[2] for token in names_among(tagger)}
-
-
-def _for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[str, str]:
-    """For a cancellation, only where the words can mean nothing but to call those off."""
-    rest = _besides_the_units(said, tagger) if said.step == Step.CANCEL else ""
-    if said.step == Step.CANCEL and _may_spare_them(said, tagger):
-        return {}
-    names = _named_in(tagger)
-    seats = [seat for seat in request.working if names & _names_of(seat)]
-    return {
-        f"{sentence(verb)} {seat.label}": f'{verb} {request.code} "{seat.typed}" {rest}'.strip()
-        for seat in seats
-    }
-
-
-def _for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, str]:
-    """For "release R1 pump failed on E22"."""
-    names = _named_in(tagger)
-    seats = {seat.name: seat for seat in request.ordered if seat.name in names}
-    reason, choices = because(words.removeprefix("because ")), {}
-    for seat in (seats[name] for name in sorted(broken_among(words, seats))):
-        label = f"Release only {seat.label}, out of service"
-        choices[label] = f'release {request.code} "{seat.typed}" {reason}'
-    return choices
-
-
-def _names_of(seat: Seat) -> set[str]:
-    if seat.person:
-        return {seat.name, seat.post, f"<@{seat.person.slack_id}>"}
-    return {seat.name, seat.agency}
-
-
-def _may_spare_them(said: Said, tagger: Tagger) -> bool:
-    if not names_among(tagger):
-        return False
-    return makes_an_exception(tagger) or follows_an_unknown_word(tagger, said.verb, said.end)
-
-
-def _besides_the_units(said: Said, tagger: Tagger) -> str:
-    """The time and the reason, as typed. They are read again when the button is pressed."""
-    place = said.end
-    while place < len(tagger.words[:SCANNED]):
-        passed = longest(
-            name_at(tagger, place),
-            tagger.team(place),
-            tagger.phrase(place, Tag.HEDGE, phrases("hedges", "limit")),
-            tagger.phrase(place, Tag.FILLER, filler_of(said.verb)),
-        )
-        if passed is None:
-            break
-        place = passed.end
-    return " ".join([*said.values(Tag.TIME), tagger.text(place)]).strip()
 
 
 def _as_an_eta(said: Said, request: Request, time: Token | None) -> dict[str, str]:

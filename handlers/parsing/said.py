@@ -10,7 +10,7 @@ from operations.base.access import actor
 from operations.base.lookup import find_person, find_request, find_unit, is_unit, open_now
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from rules.coverage.breakdowns import broken_among, is_a_breakdown
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
@@ -19,7 +19,6 @@ from storage.tables import Request
 MOST_CHOICES = 8
 ETA = "eta"
 WHOLE = "whole team"
-FREES_UNITS = ("cancel", "clear", "drop", "home", "release", "swap")
 
 
 @dataclass
@@ -132,17 +131,6 @@ class Said:
 
     def without(self, *tags: Tag) -> "Said":
         return replace(self, tokens=[each for each in self.tokens if each[1].tag not in tags])
-
-    def broken(self) -> list[str]:
-        """The units that its reason would take out of service."""
-        verb = self.verb.partition(" ")[0]
-        if verb not in FREES_UNITS or not is_a_breakdown(self.reason):
-            return []
-        out = [seat.name for seat in Whereabouts(self.tx).seats.values() if seat.unit]
-        named = [name.rpartition("-")[2] for name in self.values(Tag.UNIT)]
-        if verb == "swap":
-            named = named[-1:] if self.names("instead of") else named[:1]
-        return sorted(broken_among(self.reason, named or out, out, by_name=not named))
 
     def for_the_whole_team(self, remark: str) -> "Said":
         """Without the names. A breakdown stays, or its unit would be sent again."""

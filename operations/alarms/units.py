@@ -160,17 +160,31 @@ def _check_staffing(staffing: int | None, seats: Sequence[Seat]) -> None:
 def clear(tx: Tx, alarm: Alarm, names: Sequence[str], reason: str = "") -> str:
     """Back in service. With no names, every unit. The last to clear closes the alarm."""
     require(tx, "clear units")
-    if not alarm.live:
-        return f"{alarm.code} is already {alarm.state.words}."
-    require_sent(tx, alarm, "clear units")
     served = [seat for seat in alarm.lineup if seat.dispatched_at]
-    named = seats_named(tx, alarm, names, served) if names else alarm.away
+    if not alarm.live:
+        cleared = seats_named(tx, alarm, names, served) if names and reason else served
+        late = _late_breakdowns(tx, alarm, cleared, reason, whole=not names)
+        return " ".join([f"{alarm.code} is already {alarm.state.words}.", *late])
+    require_sent(tx, alarm, "clear units")
+    named = seats_named(tx, alarm, names, served) if names else served
+    gone = [seat for seat in named if not seat.held]
     if not (seats := [seat for seat in named if seat.held]):
-        return f"{labels(named)}: already clear."
+        late = _late_breakdowns(tx, alarm, gone, reason, whole=not names)
+        return " ".join([f"{labels(named)}: already clear.", *late])
     note_breakdowns(tx, seats, reason, whole=not names)
     text = release(tx, alarm, seats)
     tx.log(Event.ALARM_CLEARED if alarm.live else Event.ALARM_CLOSED, text, alarm, reason=reason)
-    return text
+    return " ".join([text, *_late_breakdowns(tx, alarm, gone, reason, whole=not names)])
+
+
+def _late_breakdowns(
+    tx: Tx, alarm: Alarm, cleared: list[Seat], reason: str, whole: bool
+) -> list[str]:
+    """Of units that had already cleared, and so are free to be sent again."""
+    broken = note_breakdowns(tx, cleared, reason, whole)
+    for seat, text in broken.items():
+        tx.log(Event.OUT_OF_SERVICE, text, alarm, agency=seat.agency, reason=reason)
+    return list(broken.values())
 
 
 def release(tx: Tx, alarm: Alarm, seats: list[Seat]) -> str:

@@ -44,19 +44,25 @@ def take_out(tx: Tx, unit: Unit, reason: str = "") -> str:
     return text
 
 
+def broken_by(tx: Tx, seats: Sequence[Seat], reason: str, whole: bool = False) -> list[Seat]:
+    """Of the seats that are leaving, those whose unit the reason would take out of service.
+
+    Where the `whole` of a team or an alarm ends, the reason must name the unit.
+    """
+    able = [s for s in seats if s.unit and not (s.unit.out_of_service or s.unit.stands_in_for)]
+    others = [each.name for seat in able for each in (seat.request or seat.alarm).seats]
+    others += [word for word in re.findall(r"\w+", reason) if is_unit(tx, word)]
+    broken = broken_among(reason, [seat.name for seat in able], others, whole)
+    return list({seat.unit: seat for seat in able if seat.name in broken}.values())
+
+
 def note_breakdowns(
     tx: Tx, seats: Sequence[Seat], reason: str, whole: bool = False
 ) -> dict[Seat, str]:
-    """A unit that comes off a team or an alarm for one is not sent again unasked.
-
-    Where the `whole` of it ends, the reason must name the unit. Returns what to say of each.
-    """
-    units = {seat: seat.unit for seat in seats if seat.unit}
-    others = [each.name for seat in units for each in (seat.request or seat.alarm).seats]
-    others += [word for word in re.findall(r"\w+", reason) if is_unit(tx, word)]
-    broken, said = broken_among(reason, [seat.name for seat in units], others, whole), {}
-    for seat, unit in units.items():
-        if seat.name in broken and not (unit.out_of_service or unit.stands_in_for):
+    """A unit that comes off for one is not sent again unasked. Returns what to say of each."""
+    said = {}
+    for seat in broken_by(tx, seats, reason, whole):
+        if unit := seat.unit:
             _mark(tx, unit, reason[:LONGEST_REASON], confirmed=False)
             _ask(tx, unit, on_duty(tx, unit.agency))
             said[seat] = f"{unit.name} is not picked for anything until it is back in service."

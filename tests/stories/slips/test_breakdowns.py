@@ -74,13 +74,13 @@ def test_undoing_that_release_puts_it_back_in_service(desk):
     ("words", "button"),
     [
         ("E22 broke down", "Release E22, out of service"),
-        ("home R1 E22 pump failed", f"Home 1201A E22{BROKEN}"),
+        ("home R1 E22 pump failed", "Home 1201A E22, out of service"),
         ("home R1 E27 and E22, E22 broke down", f"Home 1201A E27 E22{BROKEN}"),
         ("home R1 E27 E22 1645, E22 pump failed", f"Home 1201A E27 E22 1645{BROKEN}"),
         ("home R1 E27, E22 broke down", f"Home 1201A E27 E22{BROKEN}"),
         ("release R1 E27, E22 broke down", f"Release 1201A E27 E22{BROKEN}"),
-        ("release R1 E22 E27 pump failed on 22", f"Release 1201A E22{BROKEN}"),
-        ("release R1 at 1745. E22 has a flat", f"Release 1201A at 1745. E22{BROKEN}"),
+        ("release R1 E22 E27 pump failed on 22", "Release 1201A E22, out of service"),
+        ("release R1 at 1745. E22 has a flat", "Release 1201A at 1745. E22, out of service"),
         ("home R1, E22 pump failed", "E22 is out of service"),
         ("release R1, E22 broke down", f"Release all of 1201A{BROKEN}"),
         ("release R1 pump failed on E22", f"Release all of 1201A{BROKEN}"),
@@ -97,15 +97,15 @@ def test_the_button_that_is_offered_keeps_the_breakdown(desk, words, button):
 @pytest.mark.parametrize(
     ("words", "button"),
     [
-        ("clear A1 E21 pump failed", "Clear A1 E21"),
-        ("clear A1 RA21 E21, E21 broke down", "Clear A1 RA21 E21"),
-        ("clear A1 all, E21 broke down", "Clear A1 all"),
+        ("clear A1 E21 pump failed", "Clear A1 E21, out of service"),
+        ("clear A1 RA21 E21, E21 broke down", "Clear A1 RA21 E21, with E21 out of service"),
+        ("clear A1 all, E21 broke down", "Clear A1 all, with E21 out of service"),
     ],
 )
 def test_an_engine_that_clears_an_alarm_broken_is_not_free(desk, words, button):
     say(desk, "alarm structure at 12 Main St, Glendale", "fill A1")
     desk.coordinator.types(words)
-    said = desk.coordinator.picks(f"{button}, with E21 out of service")
+    said = desk.coordinator.picks(button)
     assert "Clear, but out of service: GLN E21." in said
     desk.bc("GLN").sees("Is GLN E21 out of service?")
     assert "not picked until put back: E21" in desk.bc("GLN").types("available E21 E26")
@@ -119,8 +119,8 @@ def test_a_corrected_time_leaves_the_chiefs_answer_alone(desk):
 def test_swapping_an_engine_that_has_left_offers_what_is_left_to_do(desk):
     say(desk, "release E22")
     assert "GLN E22 is already off 1201A" in desk.coordinator.types("swap R1 E22 E26 pump failed")
-    assert list(desk.coordinator.answer.buttons) == ["Add E26", "E22 out of service"]
-    desk.coordinator.picks("E22 out of service")
+    assert list(desk.coordinator.answer.buttons) == ["Add E26", "E22 is out of service"]
+    desk.coordinator.picks("E22 is out of service")
     assert broken(desk) == ["E22"]
 
 

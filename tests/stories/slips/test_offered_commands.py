@@ -28,7 +28,8 @@ def test_the_drop_that_a_refused_cancel_offers_keeps_its_time_and_reason(desk, t
     desk.send()
     desk.skip(minutes=30)
     say(desk, f"cancel R1 {typed}")
-    assert "As of 14:05: GLN E22 is off, and stands down" in desk.coordinator.picks("Drop GLN E22")
+    said = desk.coordinator.picks("Drop GLN E22, out of service")
+    assert "As of 14:05: GLN E22 is off, and stands down" in said
     assert desk.statuses()["E22"] == "out_of_service"
 
 
@@ -70,7 +71,14 @@ def test_two_units_to_drop_get_a_button_each_that_keeps_the_time(desk, typed):
         ("R1 E22 stasy", []),
         ("R1 E22 keeps going", []),
         ("R1 just E22", ["Drop GLN E22"]),
-        ("R1 pump failed on E22", ["Drop GLN E22", "Cancel all of 1201A, with E22 out of service"]),
+        (
+            "R1 pump failed on E22",
+            [
+                "Drop GLN E22, out of service",
+                "Drop GLN E22",
+                "Cancel all of 1201A, with E22 out of service",
+            ],
+        ),
     ],
 )
 def test_a_cancel_that_names_a_part_offers_to_drop_it_unless_it_is_to_stay(desk, typed, offered):

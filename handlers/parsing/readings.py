@@ -1,0 +1,55 @@
+"""A reading of someone's words, as a button."""
+
+from dataclasses import replace
+
+from handlers.parsing.breakdowns import warning_of
+from handlers.parsing.said import Said
+from handlers.parsing.tags import NAMES, Tag
+from operations.base.people import everyone
+from rules.lifecycle import Step
+from rules.wording import sentence
+from storage.tables import Request
+
+
+def as_buttons(request: Request | None, *readings: Said) -> dict[str, str]:
+    code, choices = request.code if request else "", {}
+    for each in readings:
+        label, plain = _label(each, request), each
+        if warning := warning_of(each, request):
+            choices[label + warning] = each.typed(code)
+            plain = replace(each, reason="")
+        choices[label] = plain.typed(code)
+    return choices
+
+
+def _label(said: Said, request: Request | None) -> str:
+    is_whole = not said.values(*NAMES, Tag.COUNT)
+    if request and is_whole and said.verb in ("cancel", "release"):
+        return f"{sentence(said.verb)} all of {request.name}"
+    if request and is_whole and said.step == Step.RETURN:
+        return f"All of {request.name} is home"
+    if request and said.step == Step.ARRIVE and not said.has("earlier"):
+        return f"{sentence(in_words(said, request))} at {request.place}"
+    if is_whole and said.verb == "cancel":
+        return "Cancel a whole team"
+    if is_whole and said.verb == "approve":
+        return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
+    if said.verb.startswith("cancel A"):
+        return said.verb.replace("cancel", "Cancel all of")
+    if is_whole and said.verb == "available" and not said.values(Tag.KEY):
+        return "Open the form"
+    if said.verb == "available":
+        return f"{sentence(in_words(said, request))}, with no exception"
+    return sentence(in_words(said, request))
+
+
+def in_words(said: Said, request: Request | None) -> str:
+    hidden = (Tag.MARK, Tag.TEAM, Tag.INCIDENT) if request else (Tag.MARK,)
+    words = [_shown(said, token.value) for _, token in said.tokens if token.tag not in hidden]
+    return " ".join([said.verb, *([request.name] if request else []), *words])
+
+
+def _shown(said: Said, word: str) -> str:
+    """A mention is shown as a name, since Slack does not draw one in plain text."""
+    people = everyone(said.tx) if word.startswith("<@") else ()
+    return next((person.name for person in people if word == f"<@{person.slack_id}>"), word)
