@@ -8,13 +8,15 @@ from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import keeping_the_breakdown
 from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
-from handlers.parsing.said import ETA, WHOLE, Said
+from handlers.parsing.said import ETA, MOST_CHOICES, WHOLE, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger
 from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
 from operations.assignment import checkin, checklists, progress, relief, word
-from operations.assignment.singly import advance_seats, report_breakdowns
+from operations.assignment.breakdowns import may_take_out, report_breakdowns
+from operations.assignment.singly import advance_seats
+from operations.base.access import may_act_for
 from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
@@ -31,9 +33,9 @@ from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
-from storage.tables import Request
+from storage.tables import Request, Unit
 from views import assignment, urgent
-from views.blocks import Message, actions, answer
+from views.blocks import Button, Message, actions, answer
 from views.coverage import back_button, service_buttons
 from views.forms import Modal
 
@@ -74,7 +76,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     if names := said.values(*NAMES):
         if eta or arrived is not None:
             raise _only_for_the_team(said, request)
-        return answer(advance_seats(tx, request, names, to, at, said.reason))
+        text = advance_seats(tx, request, names, to, at, said.reason)
+        return answer(text, actions(*_second_opinions(tx, said)))
     if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
     if to == State.ARRIVED:
@@ -89,6 +92,16 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     if eta:
         done.append(word.estimate(tx, request, eta))
     return assignment.next_steps(tx, request, " ".join(done))
+
+
+def _second_opinions(tx: Tx, said: Said) -> list[Button]:
+    """No list of words tells every breakdown from every other reason, so one tap corrects it."""
+    names = said.values(Tag.UNIT)[:MOST_CHOICES] if said.reason else []
+    buttons = []
+    for unit in (find_unit(tx, name) for name in names if is_unique(tx, name)):
+        if may_act_for(tx, unit.agency) or (may_take_out(tx, unit) and not unit.out_of_service):
+            buttons += service_buttons(unit)
+    return buttons
 
 
 def _back_from(tx: Tx, names: list[str]) -> list[Request]:
@@ -154,9 +167,15 @@ def _require_a_trip(tx: Tx, said: Said) -> None:
     unit, where = find_unit(tx, names[0]), Whereabouts(tx)
     buttons = [back_button(unit)] if unit.cover else []
     buttons += service_buttons(unit)[-1:] if unit.out_of_service else []
-    if buttons and not where.status(unit).is_away:
+    if not where.status(unit).is_away and (buttons or not _may_be_of_a_team(said, unit)):
         choices = {button.label: button.command for button in buttons}
         raise unclear(f"{unit.label} is {where.words(unit)}.", choices)
+
+
+def _may_be_of_a_team(said: Said, unit: Unit) -> bool:
+    """A time may correct that of a team that is finished."""
+    seats = (seat for request in said.tx.active_requests() for seat in request.seats)
+    return bool(said.one(Tag.TIME) or said.named_request()) or any(s.unit is unit for s in seats)
 
 
 def _estimate(tx: Tx, words: Words) -> Message:

@@ -8,6 +8,7 @@ from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from handlers.suggestions import suggestions
+from operations.assignment.breakdowns import may_take_out, report_out_of_service
 from operations.base.access import actor, may_act_for, speaks_for
 from operations.base.examples import example
 from operations.base.lookup import find_unit
@@ -66,15 +67,16 @@ def _out_of_service(tx: Tx, words: Words) -> Message:
     units = _units(tx, said)
     for unit in units:
         _offer_its_leader_a_way(tx, unit, said.reason)
-    text = " ".join(service.take_out(tx, unit, said.reason) for unit in units)
-    return answer(text, actions(*(b for unit in units for b in views.service_buttons(unit))))
+    text = " ".join(report_out_of_service(tx, unit, said.reason) for unit in units)
+    own = (unit for unit in units if may_act_for(tx, unit.agency))
+    return answer(text, actions(*(b for unit in own for b in views.service_buttons(unit))))
 
 
 def _offer_its_leader_a_way(tx: Tx, unit: Unit, reason: str) -> None:
     """They may not take another agency's unit out, but their report must not be lost."""
     seat = Whereabouts(tx).seats.get(unit)
     leads_it = seat and seat.request and seat.request.holder("leader") is actor(tx)
-    if leads_it and not may_act_for(tx, unit.agency):
+    if leads_it and not may_take_out(tx, unit):
         raise unclear(
             f"Only its own chief or the desk can take {unit.label} out of service.",
             suggestions(tx, f"{unit.name} out of service {reason}".strip()),

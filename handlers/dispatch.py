@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import partial
 
 from handlers.kit import COORDINATORS, LEADERS, Command, Handlers, Submission
+from handlers.parsing.breakdowns import keeping_the_breakdown
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
@@ -123,7 +124,8 @@ def _fill(tx: Tx, fill: _Fill, short_because: str, anyway_because: str) -> Messa
 def _cancel(tx: Tx, words: Words) -> Message:
     said = CANCEL.read(tx, words)
     request = said.request()
-    done = dispatch.cancel(tx, request, said.reason, said.time("past"))
+    with keeping_the_breakdown(said, request):
+        done = dispatch.cancel(tx, request, said.reason, said.time("past"))
     return answer(done, actions(*step_buttons(tx, request)))
 
 

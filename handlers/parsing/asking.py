@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 
+from handlers.parsing.breakdowns import with_only_the_breakdown
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.named import for_breakdowns, for_units, holding_a_name, may_spare_them
 from handlers.parsing.readings import as_buttons, in_words
@@ -36,7 +37,7 @@ def leftover(
         return asked
     choices = _other_commands(said, request, tagger, for_a_unit, offers)
     if for_a_unit and may_spare_them(said, tagger):
-        said = replace(said, reason="")  # or those named would be told "except" them
+        said = with_only_the_breakdown(said, request)  # or those named would be told "except" them
     if said.step == Step.RELEASE and names_among(tagger) and not (said.names() or said.has(WHOLE)):
         said = said.for_the_whole_team(tagger.text(said.end).removeprefix("because "))
     if said.verb != ETA or said.one(Tag.TIME):

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 
 from handlers.parsing.said import WHOLE, Said, because
 from handlers.parsing.sparing import names_among
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.typed import apart
 from operations.alarms.lookup import find_alarm
-from operations.base.access import may_act_for
+from operations.assignment.breakdowns import may_take_out
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -25,16 +26,32 @@ OUT = "out of service"
 
 def warning_of(said: Said, request: Request | None) -> str:
     """What a button for this reading adds to its label. Empty if no unit would go out."""
+    broken = _going_out(said, request)
+    if broken and len(said.values(Tag.UNIT)) == 1:
+        return f", {OUT}"
+    return f", with {listed(broken)} {OUT}" if broken else ""
+
+
+def with_only_the_breakdown(said: Said, request: Request | None) -> Said:
+    """For a reason that must not be passed on as it was typed."""
+    broken = _going_out(said, request)
+    return replace(said, reason=f"{listed(broken)} {OUT}" if broken else "")
+
+
+def _going_out(said: Said, request: Request | None) -> list[str]:
     if said.verb.split()[0] not in FREES_UNITS or not is_a_breakdown(said.reason):
-        return ""
+        return []
     seats, named = _seats_in_reach(said, request), _coming_off(said)
     if named:
         seats = [seat for seat in seats if seat.name in named]
-    is_its_only_unit = request and said.step == Step.CANCEL and len(request.engines) == 1
-    broken = broken_by(said.tx, seats, said.reason, whole=not (named or is_its_only_unit))
-    if broken and len(said.values(Tag.UNIT)) == 1:
-        return f", {OUT}"
-    return f", with {listed(_names(broken))} {OUT}" if broken else ""
+    must_name = not (named or _cancels_one_unit(said, request))
+    return sorted({seat.name for seat in broken_by(said.tx, seats, said.reason, must_name)})
+
+
+def _cancels_one_unit(said: Said, request: Request | None) -> bool:
+    if request is None or said.step != Step.CANCEL:
+        return False
+    return request.allows(Step.CANCEL) and len(request.engines) == 1
 
 
 def _seats_in_reach(said: Said, request: Request | None) -> Sequence[Seat]:
@@ -50,10 +67,6 @@ def _coming_off(said: Said) -> list[str]:
     if said.verb.startswith("swap"):
         return named[-1:] if said.names("instead of") else named[:1]
     return named
-
-
-def _names(seats: Sequence[Seat]) -> list[str]:
-    return sorted({seat.name for seat in seats})
 
 
 def freeing_broken(tx: Tx, seat: Seat, label: str, command: str, words: str) -> dict[str, str]:
@@ -110,4 +123,4 @@ def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
     names = (token.value for token in names_among(Tagger(tx, apart(text.split()))))
     units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
     broken = (units[name] for name in sorted(broken_among(text, units, by_name=True)))
-    return [unit for unit in broken if not unit.out_of_service and may_act_for(tx, unit.agency)]
+    return [unit for unit in broken if not unit.out_of_service and may_take_out(tx, unit)]

@@ -102,5 +102,5 @@ def follows_an_unknown_word(tagger: Tagger, verb: str, read_to: int) -> bool:
     place = min((name.start for name in names_among(tagger)), default=0) - 1
     if place < read_to or tagger.words[place][-1] in PAUSES:
         return False
-    is_filler = filler_of(verb).at(tagger.bare, place) or tagger.bare[place] in ("only", "just")
-    return not (is_filler or tagger.team(place))
+    is_known = tagger.bare[place] in ("only", "just", "because")
+    return not (is_known or filler_of(verb).at(tagger.bare, place) or tagger.team(place))

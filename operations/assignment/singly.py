@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import bindparam, select
-
+from operations.assignment.breakdowns import only_the_breakdown, report_breakdowns, was_reported
 from operations.assignment.progress import STEP_TO, take_step
 from operations.base.access import actor, require_leader, speaks_for
 from operations.base.journal import begin_step
@@ -13,7 +12,6 @@ from operations.base.people import at_the_desk, concerned
 from operations.base.timing import as_of, happened, seat_marks, time_to_type
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, still_driving
-from operations.coverage.service import note_breakdowns
 from operations.staffing.leaving import reconsider_leaving
 from operations.staffing.review import review
 from operations.staffing.seats import await_change, release_alone, send_home
@@ -22,13 +20,7 @@ from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, SEAT_TRANSITIONS, SeatState, SeatStep, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
-from storage.tables import LogEntry, Request, Seat
-
-BREAKDOWNS = select(LogEntry.id).where(
-    LogEntry.subject == bindparam("code"),
-    LogEntry.event == Event.OUT_OF_SERVICE,
-    LogEntry.reason == bindparam("reason"),
-)
+from storage.tables import Request, Seat
 
 
 def advance_seats(
@@ -43,7 +35,7 @@ def advance_seats(
     already = [_already(tx, seat, to) for seat in seats if seat not in changing]
     if not changing:
         refusal = Refusal(" ".join([*already, "Nothing changed."]))
-        return " ".join([*already, _only_the_breakdown(tx, request, seats, reason, refusal)])
+        return " ".join([*already, only_the_breakdown(tx, request, seats, reason, refusal)])
     if _leaves_no_unit(request, changing, to):
         return _offer_the_whole_team(tx, request, changing, to, at, reason)
 
@@ -54,7 +46,7 @@ def advance_seats(
         begin_step(tx, request, STEP_TO[to], f"the report {report}")
     said = [_advance(tx, request, seat, to, at, reason) for seat in changing]
     said += already
-    if not (corrects and _was_reported(tx, request, reason)):  # a chief may since have answered
+    if not (corrects and was_reported(tx, request, reason)):  # a chief may since have answered
         said += report_breakdowns(tx, request, seats, reason)
     if _home_with_its_last_unit(tx, request):
         said.append(f"That was the last unit, so {request.name} is home.")
@@ -110,39 +102,8 @@ def _offer_the_whole_team(
         label, verb = f"All of {request.name} is home", "home"
     command = f"{verb} {request.code}{time_to_type(tx, at)}"
     asked = Unsure(f"{last} on {request.name}. Nothing has changed yet.", {label: command})
-    broken = _only_the_breakdown(tx, request, seats, reason, asked)
+    broken = only_the_breakdown(tx, request, seats, reason, asked)
     return f"Not {to} yet. {last}, so {verb} the team: /strike {command}\n{broken}"
-
-
-def _only_the_breakdown(
-    tx: Tx, request: Request, seats: list[Seat], reason: str, otherwise: Refusal
-) -> str:
-    """It is recorded even where the step is not, or the unit would be sent again."""
-    begin_step(tx, request, Step.NOTE, "the report of a breakdown", small=True)
-    if not (said := report_breakdowns(tx, request, seats, reason)):
-        raise otherwise
-    return " ".join(said)
-
-
-def report_breakdowns(
-    tx: Tx, request: Request, seats: list[Seat], reason: str, whole: bool = False
-) -> list[str]:
-    latest = [seat for seat in seats if _is_its_latest(tx, seat)] if reason else []
-    broken = note_breakdowns(tx, latest, reason, whole)
-    for seat, text in broken.items():
-        tell = at_the_desk(tx)
-        tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)
-    return list(broken.values())
-
-
-def _was_reported(tx: Tx, request: Request, reason: str) -> bool:
-    reports = tx.session.scalars(BREAKDOWNS, {"code": request.code, "reason": reason})
-    return any(number not in request.taken_back for number in reports)
-
-
-def _is_its_latest(tx: Tx, seat: Seat) -> bool:
-    """A past leader has no say over a unit that has since gone with another team."""
-    return Whereabouts(tx).seats.get(seat.who) in (seat, None)
 
 
 def _advance(

@@ -207,9 +207,11 @@ def cancel(tx: Tx, request: Request, reason: str = "", at: datetime | None = Non
         raise Refusal(f"{request.title} is already {request.standing}.")
     if not request.allows(Step.CANCEL):
         where = "the incident" if request.state == State.ARRIVED else "an earlier incident"
-        raise Refusal(
+        time = time_to_type(tx, at)
+        raise Unsure(
             f"{request.title} has checked in at {where}, so its turn counts. "
-            f"Release it instead: /strike release {request.name}{time_to_type(tx, at)}"
+            f"Release it instead: /strike release {request.name}{time}",
+            {f"Release all of {request.name}": f"release {request.code}{time}"},
         )
     when = between_steps(tx, request, at, "canceled")
     begin_step(tx, request, Step.CANCEL, "the cancellation")

@@ -10,6 +10,8 @@ _BREAKDOWN = re.compile(
         | overheat\w* | leak\w* | stalled | rolled\ over | rollover | crashed | wrecked | damaged
         | brakes? | transmission | alternator | radiator | steering | pump | clutch | tires?
         | dead\ battery | check\ engine | engine\ (trouble|problem|light) | (in|to)\ the\ shop
+        | threw\ a\ (rod|belt) | tranny | seized | limp\ mode | red[\ -]tagged | burned\ over
+        | totaled | total\ loss
         | (won'?t|will\ not|doesn'?t|can'?t|cannot|not)\ (start|run|pump|work)\w*
     )\b"""
 )
@@ -26,7 +28,9 @@ _SOMETHING_ELSE = re.compile(
             (car|vehicle|sprinkler|pipe|main|hydrant|window|meter|heater)s?
         | (car|vehicle)\ ((was|is|only|just)\ )*(overheat\w*|crashed|rollover|rolled\ over)
         | broken?\ ((a|an|his|her|their)\ )?(ankle|arm|leg|wrist|hand|foot|finger|rib|nose)s?
-        | (crew|captain|engineer|firefighter|medic)\ (failed|overheated)
+        | (crew|captain|engineer|firefighter|medic)\ ((is|was)\ )?(failed|overheat\w*)
+        | (car|generator|radio|phone|talks)\ ((is|was|has)\ )?(broke\w*|failed)
+        | (cover(ing)?|replac\w+|fill(ing)?\ in)\ (for\ )?(a|an|another|the)\ (broken|disabled)
     )\b"""
 )
 _MENDED = re.compile(r"(?i)(?<!not )(?<!n't )(?<!be )(?<!being )(?<!get )\b(fixed|repaired)\b")

@@ -37,6 +37,8 @@ def promised(label):
         (AT_WORK, "drop R1 E22 E27 pump failed"),
         (ON_THE_ROAD, "cancel R1 E22 pump failed"),
         (ON_THE_ROAD, "cancel R1 E22 and E27, E27 has a flat"),
+        (ON_THE_ROAD, "cancel R1 because E22 broke down"),
+        (ON_THE_ROAD, "cancel R1 not needed, E22 broke down"),
         (AT_AN_ALARM, "clear A1 RA21 E21, E21 broke down"),
         (AT_AN_ALARM, "E21 pump failed"),
     ],
@@ -78,3 +80,64 @@ def test_a_breakdown_that_is_reported_after_the_engine_cleared_is_kept(open_cent
     assert "E21 is not picked for anything" in said
     assert marked(desk) == {"E21"}
     desk.bc("GLN").sees("Is GLN E21 out of service?")
+
+
+@pytest.mark.parametrize("words", ["because E22 broke down", "except E27, E22 broke down"])
+def test_one_button_cancels_the_team_and_keeps_the_breakdown(open_centre, words):
+    desk = open_centre()
+    say(desk, *ON_THE_ROAD, f"cancel R1 {words}")
+    desk.coordinator.picks("Cancel all of 1201A, with E22 out of service")
+    assert (desk.request().state, marked(desk)) == ("cancelled", {"E22"})
+    assert desk.channel.count("except E27") == 0
+
+
+def test_the_release_offered_in_place_of_a_late_cancel_keeps_the_breakdown(at_work):
+    say(at_work, 'cancel R1 1700 because "E22 blown engine"')
+    said = at_work.coordinator.picks("Release all of 1201A, with E22 out of service")
+    assert "as of 17:00" in said
+    assert marked(at_work) == {"E22"}
+
+
+@pytest.mark.parametrize(
+    ("reason", "button", "engines"),
+    [
+        ("it is making a grinding noise", "E22 out of service", {"E22"}),
+        ("the dozer broke down", "E22 in service", set()),
+    ],
+)
+def test_one_tap_corrects_how_a_reason_was_read(at_work, reason, button, engines):
+    say(at_work, f"release E22 {reason}")
+    assert marked(at_work) != engines
+    at_work.coordinator.picks(button)
+    assert marked(at_work) == engines
+
+
+def test_a_leader_has_that_tap_too_and_the_engines_chief_is_asked(at_work):
+    at_work.leader().types("release E22 it is making a grinding noise")
+    assert "not picked for anything" in at_work.leader().picks("E22 out of service")
+    assert list(at_work.leader().answer.buttons) == []
+    at_work.bc("GLN", "B").sees("Is GLN E22 out of service?")
+
+
+@pytest.mark.parametrize("steps", [["release R1"], ["release R1", "home R1"]])
+@pytest.mark.parametrize("words", ["home, E22 is oos", "home E22 pump failed", "E22 broke down"])
+def test_a_leader_can_report_a_breakdown_on_the_way_home_or_after(at_work, steps, words):
+    leader = at_work.leader()
+    say(at_work, *steps)
+    leader.types(words)
+    leader.picks(next(label for label in leader.answer.buttons if promised(label)))
+    assert marked(at_work) == {"E22"}
+    at_work.bc("GLN", "B").sees("Is GLN E22 out of service?")
+
+
+def test_a_leader_has_no_say_over_an_engine_that_was_not_theirs_or_has_gone_again(at_work):
+    leader = at_work.leader()
+    say(at_work, "release R1", "home R1", "alarm structure at 12 Main St, Glendale")
+    say(at_work, "add A1 E22", "fill A1", "clear A1 all")
+    for unit in ("E22", "E29"):
+        assert "out of service" in leader.types(f"oos {unit} pump failed")
+    assert marked(at_work) == set()
+
+
+def test_an_engine_that_is_home_from_no_team_is_said_to_be_in_quarters(desk):
+    assert "GLN E22 is in quarters" in say(desk, "home E22")

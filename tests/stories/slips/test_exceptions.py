@@ -158,4 +158,4 @@ def test_no_button_includes_the_exception_to_a_whole_team(desk):
         "release R1 everyone except E22",
     ):
         assert "may be an exception" in desk.leader().types(words), words
-        assert set(desk.leader().answer.buttons) <= ONLY_LOOK, words
+        assert set(desk.leader().answer.buttons) <= {*ONLY_LOOK, "E22 is out of service"}, words
