@@ -58,9 +58,14 @@ class Sessions:
             if not self._spare:
                 return Session(expire_on_commit=False)
             current = [each for each in self._spare if memory_of(each).versions == versions]
-            session = (current or self._spare)[-1]
+            session = max(reversed(current), key=_remembered, default=self._spare[-1])
             self._spare.remove(session)
             return session
+
+
+def _remembered(session: Session) -> int:
+    """The latest to be given back may be the sender's, which has read next to nothing."""
+    return len(memory_of(session).state)
 
 
 def finish(session: Session, connection: Connection) -> None:

@@ -1,7 +1,7 @@
 """What is remembered, or passed over, for speed is never wrong."""
 
 import re
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime, timedelta
 
 import pytest
@@ -208,6 +208,13 @@ def test_a_change_does_not_read_back_what_it_wrote(desk):
     reads = [each for each in statements(desk, "fill R1") if each.startswith("SELECT")]
     assert [each for each in reads if "FROM outbox" in each]
     assert not [each for each in reads if re.search("FROM (approvals|centre|seats LEFT)", each)]
+
+
+def test_a_command_takes_the_session_that_remembers_most_and_not_the_latest(desk):
+    desk.open()
+    with ExitStack() as ends_last, desk.bot.desk.glance():
+        ends_last.enter_context(desk.bot.desk.glance())
+    assert not [each for each in statements(desk, "status R1") if "FROM requests" in each]
 
 
 def test_a_change_refused_halfway_leaves_no_trace_and_the_roster_is_not_read_again(desk):
