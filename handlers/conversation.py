@@ -11,6 +11,7 @@ from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.codes import questions_of
 from operations.teams.objection import own_noes, own_yeses
+from rules.coverage.breakdowns import is_a_breakdown
 from rules.events import Notice
 from rules.injuries import speaks_of_an_injury
 from rules.refusal import Refusal, Unsure
@@ -57,7 +58,7 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
 
 
 def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bool:
-    if isinstance(refused, Declined) or speaks_of_an_injury(text):
+    if isinstance(refused, Declined) or speaks_of_an_injury(text) or is_a_breakdown(text):
         return True
     if refused.choices and read_reply(tx, text) is not None:  # one more tap settles it
         return False

@@ -135,8 +135,9 @@ def breakdown(unit: Unit, is_posted: bool) -> Message | None:
     state = unit.out_of_service
     if not state or state["confirmed"]:
         settled = f"Settled: {unit.label} is {'out of' if state else 'in'} service."
+        why = section(f"Reason: {state['reason']}") if state and state["reason"] else None
         buttons = actions(*service_buttons(unit)) if state else None
-        return Message(settled, buttons) if is_posted else None
+        return Message(settled, why, buttons) if is_posted else None
     return Message(
         f"Is {unit.label} out of service?",
         section(f"It was taken off: {state['reason']}. It is not picked until someone says."),

@@ -1,6 +1,6 @@
 """Buttons that take a unit out of service. Each says so in its label, and no other does it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
@@ -16,7 +16,7 @@ from operations.base.whereabouts import Whereabouts
 from operations.coverage.service import LONGEST_REASON, broken_by
 from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
-from rules.refusal import Unsure
+from rules.refusal import Refusal, Unsure
 from rules.wording import listed
 from storage.tables import Request, Seat, Unit
 
@@ -100,14 +100,24 @@ def keeping_the_breakdown(said: Said, request: Request) -> Iterator[None]:
 
 @contextmanager
 def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
-    """Whatever else is in doubt, there is a way to keep a broken unit from being sent."""
+    """Whatever else is doubted or refused, there is a way to keep a broken unit from being sent."""
     try:
         yield
     except Unsure as asked:
-        for unit in _said_to_be_broken(tx, text):
-            if not any(_settles(unit, *choice) for choice in asked.choices.items()):
-                asked.choices = {**asked.choices, **taking_out(unit, text)}
+        asked.choices = {**asked.choices, **_ways_out(tx, text, asked.choices)}
         raise
+    except Refusal as refused:
+        if choices := _ways_out(tx, text, {}):
+            raise Unsure(str(refused), choices, refused.field) from None
+        raise
+
+
+def _ways_out(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
+    choices: dict[str, str] = {}
+    for unit in _said_to_be_broken(tx, text):
+        if not any(_settles(unit, *choice) for choice in offered.items()):
+            choices |= taking_out(unit, text)
+    return choices
 
 
 def _settles(unit: Unit, label: str, command: str) -> bool:
@@ -120,7 +130,8 @@ def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
     """Those that the actor may take out of service."""
     if not is_a_breakdown(text):
         return []
-    names = (token.value for token in names_among(Tagger(tx, apart(text.split()))))
+    words = apart(text.replace('"', " ").split())
+    names = (token.value for token in names_among(Tagger(tx, words)))
     units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
     broken = (units[name] for name in sorted(broken_among(text, units, by_name=True)))
     return [unit for unit in broken if not unit.out_of_service and may_take_out(tx, unit)]

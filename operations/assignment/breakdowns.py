@@ -8,6 +8,7 @@ from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.service import note_breakdowns, take_out
+from rules.days import DAY
 from rules.events import Event
 from rules.lifecycle import SeatState, Step
 from rules.refusal import Refusal
@@ -42,9 +43,11 @@ def report_out_of_service(tx: Tx, unit: Unit, reason: str) -> str:
 
 
 def _led_by_the_actor(tx: Tx, unit: Unit) -> tuple[Request, Seat] | None:
-    """From when it is released until it is next sent."""
-    seat = Whereabouts(tx).seats.get(unit) or tx.session.scalar(LAST_TRIP, {"unit": unit.id})
-    if seat is None or seat.request is None or seat.state in (SeatState.HELD, SeatState.ORDERED):
+    """From its release until it is next sent, or has been home for a day."""
+    seat = tx.session.scalar(LAST_TRIP, {"unit": unit.id})
+    if seat is None or seat.request is None or seat.state == SeatState.ORDERED:
+        return None
+    if not seat.held and tx.now - (seat.home_at or seat.stood_down_at or tx.now) > DAY:
         return None
     return (seat.request, seat) if seat.request.holder("leader") is actor(tx) else None
 
@@ -77,4 +80,5 @@ def was_reported(tx: Tx, request: Request, reason: str) -> bool:
 
 def _is_its_latest(tx: Tx, seat: Seat) -> bool:
     """A past leader has no say over a unit that has since gone with another team."""
-    return Whereabouts(tx).seats.get(seat.who) in (seat, None)
+    present = Whereabouts(tx).seats.get(seat.who, seat)
+    return present is seat or present.state == SeatState.HELD

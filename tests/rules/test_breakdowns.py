@@ -27,6 +27,8 @@ BOTH = {"E22", "E27"}
         ("station generator failed", set()),
         ("portable radio is broken", set()),
         ("crew overheating", set()),
+        ("E22 towed E38 home", set()),
+        ("E22 was repaired after it broke down", set()),
         ("E38 broke down", set()),
         ("to tow E38", set()),
         ("pump repaired, no longer needed", set()),

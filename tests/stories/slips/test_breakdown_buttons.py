@@ -141,3 +141,51 @@ def test_a_leader_has_no_say_over_an_engine_that_was_not_theirs_or_has_gone_agai
 
 def test_an_engine_that_is_home_from_no_team_is_said_to_be_in_quarters(desk):
     assert "GLN E22 is in quarters" in say(desk, "home E22")
+
+
+def test_a_leaders_report_takes_an_engine_off_the_team_that_now_holds_it(at_work):
+    leader = at_work.leader()
+    say(at_work, "release R1", "home R1", "request planned Oak Fire at Malibu units E22")
+    assert "E22" in at_work.request("R2").units
+    assert "not picked for anything" in leader.types("oos E22 pump failed")
+    assert "E22" not in at_work.request("R2").units
+
+
+def test_a_leaders_say_ends_a_day_after_the_engine_is_home(at_work):
+    leader = at_work.leader()
+    say(at_work, "release R1", "home R1")
+    at_work.skip(hours=25)
+    assert "Only a chief of Glendale" in leader.types("oos E22 pump failed")
+
+
+def test_a_written_breakdown_reaches_the_desk_though_no_button_is_pressed(at_work):
+    leader = at_work.leader()
+    say(at_work, "release R1", "home R1")
+    assert "passed to the desk" in leader.writes("E22 broke down on the 101")
+    at_work.coordinator.sees("E22 broke down on the 101")
+
+
+def test_an_old_button_does_not_clear_a_newer_breakdown(at_work):
+    say(at_work, "release E22 pump failed")
+    old = at_work.coordinator.answer
+    say(at_work, "inservice E22")
+    assert "was not out of service" in at_work.coordinator.clicks("E22 in service", old)
+    say(at_work, "oos E22 brakes gone")
+    assert "brakes gone" in at_work.coordinator.clicks("E22 in service", old)
+    assert marked(at_work) == {"E22"}
+    at_work.bc("GLN", "B").sees("Settled", "brakes gone")
+    assert "back in service" in at_work.coordinator.picks("E22 in service")
+
+
+@pytest.mark.parametrize(("before", "verb"), [(ON_THE_ROAD, "cancel"), (AT_WORK, "release")])
+def test_a_button_whose_step_was_taken_meanwhile_does_not_lose_the_breakdown(
+    open_centre, before, verb
+):
+    desk = open_centre()
+    say(desk, *before, f"{verb} R1 because E22 pump failed")
+    asked = desk.coordinator.answer
+    say(desk, f"{verb} R1")
+    label = f"{verb.capitalize()} all of 1201A, with E22 out of service"
+    assert "already" in desk.coordinator.clicks(label, asked)
+    desk.coordinator.picks("E22 is out of service")
+    assert marked(desk) == {"E22"}
