@@ -5,6 +5,7 @@ from functools import partial
 
 from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
+from handlers.parsing.breakdowns import ways_out
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
@@ -24,7 +25,7 @@ from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Approval, Request
 from views import approval as views
-from views.blocks import Message, answer
+from views.blocks import Button, Message, answer
 from views.forms import Modal
 
 APPROVE = Takes(
@@ -142,9 +143,9 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     if said.has("instead"):
         return answer(take_back(tx, asked, said.reason))
     part, at = _part(tx, said, asked), said.time("past")
-    return _record(
-        tx, asked, partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
-    )
+    decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
+    broken = ways_out(tx, " ".join(words.rest), {})
+    return _record(tx, asked, decide, *(Button(*each) for each in broken.items()))
 
 
 def _part_submitted(tx: Tx, form: Submission) -> Message:
@@ -157,12 +158,12 @@ def _part_submitted(tx: Tx, form: Submission) -> Message:
     return _record(tx, asked, partial(approval.decide, tx, asked, True, "", part, version))
 
 
-def _record(tx: Tx, asked: Approval, decide: Callable[[], None]) -> Message:
+def _record(tx: Tx, asked: Approval, decide: Callable[[], None], *buttons: Button) -> Message:
     try:
         decide()
     except Superseded as changed:
         return views.superseded(tx, changed.current)
-    return views.recorded(asked)
+    return views.recorded(asked, *buttons)
 
 
 def _refused(tx: Tx, agency: str | None) -> list[Request]:

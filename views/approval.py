@@ -29,17 +29,19 @@ def superseded(scene: Scene, approval: Approval) -> Message:
     return _asking(scene, approval, "Not recorded, because the question has changed. It is now")
 
 
-def recorded(approval: Approval) -> Message:
+def recorded(approval: Approval, *buttons: Button) -> Message:
+    more = actions(*buttons)
     if approval.outcome == Outcome.DENIED:
-        return answer(f"Denied: {_as_a_statement(approval.question, 'may not')}")
+        return answer(f"Denied: {_as_a_statement(approval.question, 'may not')}", more)
     if not approval.declined:
-        return answer(f"Approved: {_as_a_statement(approval.question, 'may')}")
+        return answer(f"Approved: {_as_a_statement(approval.question, 'may')}", more)
     return Message(
         f"Approved in part: only {accepted(approval)}.",
         section(
             None if approval.is_by_count else f"Not approved: {listed(approval.declined)}.",
             f"You were asked: {approval.question}",
         ),
+        more,
     )
 
 

@@ -118,6 +118,12 @@ def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     return _separate_remark([said.leaving_out(own)], tagger, own, advice)
 
 
+def which_part(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
+    """For "approve only E29, E28 stays home"."""
+    asked = f"Is {listed(name.value for name in own)} part of that list?"
+    return _separate_remark([said.leaving_out(own), said], tagger, own, asked)
+
+
 def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
     request, remark = _request(readings[-1], tagger), tagger.text(own[0].start)[:100]
     choices = as_buttons(request, *readings)

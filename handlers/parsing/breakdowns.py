@@ -1,5 +1,6 @@
 """Buttons that take a unit out of service. Each says so in its label, and no other does it."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -22,6 +23,7 @@ from storage.tables import Request, Seat, Unit
 
 FREES_UNITS = ("cancel", "clear", "drop", "home", "release", "swap")
 OUT = "out of service"
+_QUESTIONS_MARK = re.compile(r"^(\w+ )?R\d+ #[\d.]+ ")  # which a text's code is turned into
 
 
 def warning_of(said: Said, request: Request | None) -> str:
@@ -81,6 +83,7 @@ def taking_out(unit: Unit, words: str) -> dict[str, str]:
 
 
 def _as_a_reason(words: str) -> str:
+    words = _QUESTIONS_MARK.sub("", words)
     return because(words.removeprefix("because ").strip('"')[:LONGEST_REASON])
 
 
@@ -104,15 +107,16 @@ def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
     try:
         yield
     except Unsure as asked:
-        asked.choices = {**asked.choices, **_ways_out(tx, text, asked.choices)}
+        asked.choices = {**asked.choices, **ways_out(tx, text, asked.choices)}
         raise
     except Refusal as refused:
-        if choices := _ways_out(tx, text, {}):
+        if choices := ways_out(tx, text, {}):
             raise Unsure(str(refused), choices, refused.field) from None
         raise
 
 
-def _ways_out(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
+def ways_out(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
+    """One for each unit that the text says is broken, and that nothing `offered` deals with."""
     choices: dict[str, str] = {}
     for unit in _said_to_be_broken(tx, text):
         if not any(_settles(unit, *choice) for choice in offered.items()):

@@ -9,6 +9,7 @@ from handlers.parsing.lists import (
     exception_to_the_whole,
     names_start_a_clause,
     require_one_list,
+    require_one_part,
     require_one_time,
 )
 from handlers.parsing.reasons import take_reason
@@ -78,8 +79,8 @@ class _Reader:
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
         if of_the_rest and (whole := self._as_a_longer_list()):
             raise one_at_a_time(whole, tagger, takes.units)
-        if self._is_a_list() and not (of_the_bound or takes.is_an_answer):
-            require_one_list(self._with_any_breakdown(stopped_at), tagger, stopped_at, of_the_rest)
+        if not of_the_bound:
+            self._check_the_list(stopped_at, of_the_rest)
         if (
             takes.whole_or_part
             and of_the_rest
@@ -94,6 +95,13 @@ class _Reader:
             raise part_or_whole(said, tagger)
         self._check_the_time(stopped_at)
         return said
+
+    def _check_the_list(self, stopped_at: int, doubt: Doubt | None) -> None:
+        takes = self.takes
+        if self._is_a_list() and not takes.is_an_answer:
+            require_one_list(self._with_any_breakdown(stopped_at), self.tagger, stopped_at, doubt)
+        elif takes.reason and "without" in takes.heads:
+            require_one_part(self.said, self.tagger, stopped_at, takes.is_an_answer)
 
     def _check_the_time(self, stopped_at: int) -> None:
         if self._is_a_list():

@@ -67,10 +67,16 @@ def with_words_of_their_own(tagger: Tagger, names: list[Token]) -> list[Token]:
 
 
 def _starts_a_reason(tagger: Tagger, place: int) -> bool:
-    leads_in = phrases("sparing", "reason").at(tagger.bare, place)
     is_known = phrases("reasons", "unwanted", "unfit").at(tagger.bare, place)
-    is_set_off = tagger.words[place - 1][-1] in f"{PAUSES}:" or tagger.words[place][0] in '"(-'
-    return bool(leads_in or is_known or is_set_off)
+    return bool(is_known or leads_into_a_reason(tagger, place) or is_set_off(tagger, place))
+
+
+def leads_into_a_reason(tagger: Tagger, place: int) -> bool:
+    return phrases("sparing", "reason").at(tagger.bare, place) is not None
+
+
+def is_set_off(tagger: Tagger, place: int) -> bool:
+    return tagger.words[place - 1][-1] in f"{PAUSES}:" or tagger.words[place][0] in '"(-'
 
 
 def makes_an_exception(tagger: Tagger) -> bool:

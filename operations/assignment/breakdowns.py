@@ -4,10 +4,10 @@ from sqlalchemy import bindparam, select
 
 from operations.base.access import actor, may_act_for
 from operations.base.journal import begin_step
-from operations.base.people import at_the_desk
+from operations.base.people import at_the_desk, on_duty
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from operations.coverage.service import note_breakdowns, take_out
+from operations.coverage.service import broken_by, note_breakdowns, take_out
 from rules.days import DAY
 from rules.events import Event
 from rules.lifecycle import SeatState, Step
@@ -19,11 +19,11 @@ BREAKDOWNS = select(LogEntry.id).where(
     LogEntry.event == Event.OUT_OF_SERVICE,
     LogEntry.reason == bindparam("reason"),
 )
-LAST_TRIP = (
+LAST_TRIPS = (
     select(Seat)
     .where(Seat.unit_id == bindparam("unit"), Seat.dispatched_at.is_not(None))
     .order_by(Seat.dispatched_at.desc(), Seat.id.desc())
-    .limit(1)
+    .limit(2)  # it may have gone again before the report comes
 )
 
 
@@ -43,13 +43,11 @@ def report_out_of_service(tx: Tx, unit: Unit, reason: str) -> str:
 
 
 def _led_by_the_actor(tx: Tx, unit: Unit) -> tuple[Request, Seat] | None:
-    """From its release until it is next sent, or has been home for a day."""
-    seat = tx.session.scalar(LAST_TRIP, {"unit": unit.id})
-    if seat is None or seat.request is None or seat.state == SeatState.ORDERED:
-        return None
-    if not seat.held and tx.now - (seat.home_at or seat.stood_down_at or tx.now) > DAY:
-        return None
-    return (seat.request, seat) if seat.request.holder("leader") is actor(tx) else None
+    """Its seat on the actor's team, once it is released."""
+    for seat in tx.session.scalars(LAST_TRIPS, {"unit": unit.id}).all():
+        if seat.request and seat.request.holder("leader") is actor(tx):
+            return None if seat.state == SeatState.ORDERED else (seat.request, seat)
+    return None
 
 
 def only_the_breakdown(
@@ -65,12 +63,24 @@ def only_the_breakdown(
 def report_breakdowns(
     tx: Tx, request: Request, seats: list[Seat], reason: str, whole: bool = False
 ) -> list[str]:
-    latest = [seat for seat in seats if _is_its_latest(tx, seat)] if reason else []
-    broken = note_breakdowns(tx, latest, reason, whole)
+    if not reason:
+        return []
+    broken = note_breakdowns(tx, [seat for seat in seats if _has_a_say(tx, seat)], reason, whole)
     for seat, text in broken.items():
         tell = at_the_desk(tx)
         tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)
-    return list(broken.values())
+    beyond_them = broken_by(tx, [seat for seat in seats if not _has_a_say(tx, seat)], reason, whole)
+    return [*broken.values(), *(_pass_on(tx, request, seat, reason) for seat in beyond_them)]
+
+
+def _pass_on(tx: Tx, request: Request, seat: Seat, reason: str) -> str:
+    text = (
+        f"{seat.label} is reported broken down, and is {Whereabouts(tx).words(seat.who)}. "
+        "It stays in service until its chief or the desk takes it out."
+    )
+    tell = [*at_the_desk(tx), *on_duty(tx, seat.agency)]
+    tx.log(Event.PASSED_ON, text, request, tell=tell, agency=seat.agency, reason=reason)
+    return f"{text} Both have been told."
 
 
 def was_reported(tx: Tx, request: Request, reason: str) -> bool:
@@ -78,7 +88,9 @@ def was_reported(tx: Tx, request: Request, reason: str) -> bool:
     return any(number not in request.taken_back for number in reports)
 
 
-def _is_its_latest(tx: Tx, seat: Seat) -> bool:
-    """A past leader has no say over a unit that has since gone with another team."""
+def _has_a_say(tx: Tx, seat: Seat) -> bool:
+    """A leader has none over a unit that has gone again, or has been home for a day."""
     present = Whereabouts(tx).seats.get(seat.who, seat)
-    return present is seat or present.state == SeatState.HELD
+    has_gone_again = present is not seat and present.state != SeatState.HELD
+    is_long_home = tx.now - (seat.home_at or seat.stood_down_at or tx.now) > DAY
+    return may_act_for(tx, seat.agency) or not (has_gone_again or is_long_home)

@@ -35,7 +35,7 @@ _SOMETHING_ELSE = re.compile(
     )\b"""
 )
 _MENDED = re.compile(r"(?i)(?<!not )(?<!n't )(?<!be )(?<!being )(?<!get )\b(fixed|repaired)\b")
-_CLAUSE_ENDS = re.compile(r"[,;.]")
+_CLAUSE_ENDS = re.compile(r"(?i)[,;.]|\bbecause\b")
 _NUMBERED = re.compile(r"(?i)\b[A-Z]*\d+[A-Z]?\b")
 _ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A-Z]*\d+[A-Z]?\b")
 

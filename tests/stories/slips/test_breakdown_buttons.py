@@ -130,13 +130,8 @@ def test_a_leader_can_report_a_breakdown_on_the_way_home_or_after(at_work, steps
     at_work.bc("GLN", "B").sees("Is GLN E22 out of service?")
 
 
-def test_a_leader_has_no_say_over_an_engine_that_was_not_theirs_or_has_gone_again(at_work):
-    leader = at_work.leader()
-    say(at_work, "release R1", "home R1", "alarm structure at 12 Main St, Glendale")
-    say(at_work, "add A1 E22", "fill A1", "clear A1 all")
-    for unit in ("E22", "E29"):
-        assert "out of service" in leader.types(f"oos {unit} pump failed")
-    assert marked(at_work) == set()
+def test_a_leader_has_no_say_over_an_engine_that_was_not_theirs(at_work):
+    assert "Only a chief of Glendale" in at_work.leader().types("oos E29 pump failed")
 
 
 def test_an_engine_that_is_home_from_no_team_is_said_to_be_in_quarters(desk):
@@ -155,7 +150,20 @@ def test_a_leaders_say_ends_a_day_after_the_engine_is_home(at_work):
     leader = at_work.leader()
     say(at_work, "release R1", "home R1")
     at_work.skip(hours=25)
-    assert "Only a chief of Glendale" in leader.types("oos E22 pump failed")
+    for words in ("oos E22 pump failed", "release R1 E22 pump failed"):
+        assert "It stays in service until" in leader.types(words)
+    assert marked(at_work) == set()
+
+
+@pytest.mark.parametrize("words", ["oos E22 pump failed", 'home R1 E22 because "pump failed"'])
+def test_a_report_of_an_engine_that_has_gone_again_reaches_those_who_can_act(at_work, words):
+    leader = at_work.leader()
+    say(at_work, "release R1", "home R1", "alarm structure at 12 Main St, Glendale")
+    say(at_work, "add A1 E22", "fill A1")
+    leader.types(words)
+    for reader in (at_work.coordinator, at_work.bc("GLN", "B")):
+        reader.sees("GLN E22 is reported broken down, and is on alarm A1", "pump failed")
+    assert marked(at_work) == set()
 
 
 def test_a_written_breakdown_reaches_the_desk_though_no_button_is_pressed(at_work):

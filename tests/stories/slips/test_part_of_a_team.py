@@ -1,0 +1,69 @@
+"""A remark about one engine, after a list of others, does not put it on that list."""
+
+import pytest
+
+from tests.stories.slips.kit import say
+
+
+@pytest.fixture
+def chief(open_centre):
+    """Is asked about E28 and E29."""
+    desk = open_centre()
+    desk.open("planned Big Fire at Fresno")
+    return desk.fire_chief("GLN")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "only E29, E28 broke down",
+        "only E29. E28 pump failed",
+        "only E29 E28 is out of service",
+        "only E29, E28 - pump failed",
+        "only E29, E28 no crew",
+        "only E29, E28 stays home",
+        "only E29 and E28 is needed here",
+        "only E29, E28 can't go",
+    ],
+)
+def test_the_engine_that_a_chief_is_keeping_is_not_approved(chief, words):
+    assert "may be a separate remark" in chief.types(f"approve {words}")
+    assert ("GLN", "pending") in chief.desk.request().asked
+    chief.picks(next(iter(chief.answer.buttons)))
+    assert {"E28", "E29"}.intersection(chief.desk.request().units) == {"E29"}
+
+
+@pytest.mark.parametrize("words", ["E29, E28 is out of service", "but not E28, E29 can go"])
+def test_nothing_is_recorded_of_any_list_that_runs_into_a_remark(chief, words):
+    assert "may be a separate remark" in chief.types(f"approve {words}")
+    assert ("GLN", "pending") in chief.desk.request().asked
+
+
+def test_the_whole_list_is_one_tap_away(chief):
+    chief.types("approve only E28, E29 crews are ready")
+    assert "may send E28 and E29" in chief.picks(list(chief.answer.buttons)[1])
+
+
+@pytest.mark.parametrize("words", ["only E28, E29", "only E28 and E29, good luck"])
+def test_a_plain_list_is_not_asked_about(chief, words):
+    assert "may send E28 and E29" in chief.types(f"approve {words}")
+
+
+@pytest.mark.parametrize("words", ["approve but not E28, pump failed", 'deny because "E28 broke"'])
+def test_an_answer_that_speaks_of_a_breakdown_offers_to_record_it(chief, words):
+    chief.types(words)
+    assert ("GLN", "pending") not in chief.desk.request().asked
+    assert list(chief.answer.buttons)[-1:] == ["E28 is out of service"]
+    chief.picks("E28 is out of service")
+    assert chief.desk.statuses()["E28"] == "out_of_service"
+
+
+def test_only_the_engine_after_because_is_offered_as_broken(chief):
+    chief.types("approve only E29 because E28 broke down")
+    assert [each for each in chief.answer.buttons if "service" in each] == ["E28 is out of service"]
+
+
+def test_a_team_is_not_sent_without_the_engine_that_is_said_to_be_ready(desk):
+    desk.open()
+    assert "may be a separate remark" in say(desk, "fill R1 without E22, E26 is ready")
+    assert desk.request().state == "open"
