@@ -112,9 +112,12 @@ def _require_all_named(tx: Tx, said: Said, asked: Approval) -> None:
     if said.count is None and chosen_part(tx, asked, Part(said.names())) == asked.asked_slots:
         return
     part = " ".join(said.names()) or said.count
+    # In "approve, E22 is broken", it is the one to stay.
+    spared = {f"Approve all but {part}": f"approve {asked.target} without {part}"}
     raise unclear(
         f"That may limit your answer. You are asked: {asked.question}",
         {
+            **(spared if said.names() and said.reason else {}),
             f"Approve only {part}": f"approve {asked.target} only {part}",
             "Approve all": f"approve {asked.target}",
             "Deny": f"deny {asked.target}",

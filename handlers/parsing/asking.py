@@ -121,7 +121,8 @@ def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
 def which_part(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     """For "approve only E29, E28 stays home"."""
     asked = f"Is {listed(name.value for name in own)} part of that list?"
-    return _separate_remark([said.leaving_out(own), said], tagger, own, asked)
+    some = replace(said.leaving_out(own), reason=said.reason and tagger.text(own[0].start))
+    return _separate_remark([some, said], tagger, own, asked)
 
 
 def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
+from handlers.parsing.sparing import has_a_minus
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
-from handlers.parsing.vocabulary import PUNCTUATION, Phrases, phrases, spellings, tables_of
+from handlers.parsing.vocabulary import PAUSES, PUNCTUATION, Phrases, phrases, spellings, tables_of
 from handlers.parsing.words import POINTERS
 from operations.base.access import actor, is_coordinator
 from operations.base.tx import Tx
@@ -66,7 +67,7 @@ class _Shaped:
         for group, text in found.groupdict().items():
             if not text:
                 continue
-            slot, first = group.partition("_")[0], self.shape.count(" ", 0, found.start(group))
+            slot, first = group.partition("_")[0], self._place(found, group)
             tokens = self.tokens[first : first + text.count(" ")]
             if slot == "rest":
                 free_from = self._free_from(tokens[0])
@@ -75,6 +76,30 @@ class _Shaped:
                 filled[slot] = " ".join(self._as_typed(token) for token in tokens)
         named = (token for token in self.about if token.start < free_from)
         return filled | {"about": " ".join(self._as_typed(token) for token in named)}
+
+    def splits_plainly(self, found: re.Match[str]) -> bool:
+        """Whether the commas agree with the slots. In "yes 28, 29 stays", only 29 stays."""
+        if any(has_a_minus(self.tagger, token) for token in self.tokens if token.tag == Tag.UNIT):
+            return False
+        starts = {self._place(found, name) for name, text in found.groupdict().items() if text}
+        for run in _spoken_of().finditer(self.shape):
+            first, size = self.shape.count(" ", 0, run.start()), run[0].count(" ")
+            inside = range(first + 1, first + size)
+            pauses = {place for place in inside if self._follows_a_pause(self.tokens[place])}
+            is_a_bare_pair = size == 2 and not pauses and not self._is_joined(first + 1)
+            if pauses != starts.intersection(inside) and not is_a_bare_pair:
+                return False
+        return True
+
+    def _place(self, found: re.Match[str], group: str) -> int:
+        return self.shape.count(" ", 0, found.start(group))
+
+    def _follows_a_pause(self, token: Token) -> bool:
+        before = self.words[: token.start]
+        return before[-1][-1] in PAUSES or (before[-1] == "and" and before[-2][-1] in PAUSES)
+
+    def _is_joined(self, place: int) -> bool:
+        return self.tokens[place - 1].end < self.tokens[place].start
 
     def _free_from(self, first: Token) -> int:
         """An agency or an incident just before them is part of them, as in Glendale Blvd."""
@@ -102,6 +127,8 @@ def as_a_command(tx: Tx, text: str) -> str | None:
         found = idiom.shape.fullmatch(said.shape)
         is_all_read = not said.is_cut or "{rest}" in idiom.command
         if found and is_all_read and _WHEN[idiom.when](tx, said):
+            if idiom.when == "asked" and not said.splits_plainly(found):
+                return None
             slots = said.slots(found)
             if not slots["about"] or "{about}" in idiom.command:
                 return " ".join(idiom.command.format(**slots).split())
@@ -177,6 +204,13 @@ def _idioms() -> list[_Idiom]:
         for command, shapes in tables_of(__file__)[when].items()
         for shape in shapes
     ]
+
+
+@cache
+def _spoken_of() -> re.Pattern[str]:
+    """Units between a word and a verdict, where either could be meant for some of them."""
+    verdict = _compiled("(<goes>|<stays>)").pattern
+    return re.compile(f"(?<=[a-z] )(?:UNIT ){{2,}}(?={verdict})")
 
 
 def _compiled(shape: str) -> re.Pattern[str]:

@@ -2,13 +2,11 @@
 
 from dataclasses import replace
 
-from handlers.parsing.asking import only_some, some_or_all, which_part
+from handlers.parsing.asking import only_some, some_or_all
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import Said
 from handlers.parsing.sparing import (
     after_a_pause,
-    is_set_off,
-    leads_into_a_reason,
     makes_an_exception,
     with_words_of_their_own,
 )
@@ -31,21 +29,6 @@ def require_one_list(said: Said, tagger: Tagger, stopped_at: int, doubt: Doubt |
         raise some_or_all(said, tagger, own)
     if after_a_pause(tagger, names):
         raise only_some(said, tagger, own)
-
-
-def require_one_part(said: Said, tagger: Tagger, stopped_at: int, is_an_answer: bool) -> None:
-    """The same for a part of a team: in "only E29, E28 broke down", E28 is not to go."""
-    key, last = said.tokens[-1] if said.tokens else ("", None)
-    names = [token for its_key, token in said.tokens if its_key == key and token.tag == Tag.UNIT]
-    if stopped_at == len(tagger.words) or len(names) < 2 or names[-1] is not last:
-        return
-    is_granted = is_an_answer and key in ("", "only")
-    own = after_a_pause(tagger, names) or (names[-1:] if is_granted else [])
-    if not own or leads_into_a_reason(tagger, stopped_at):
-        return
-    is_of_a_breakdown = is_granted and is_a_breakdown(tagger.text(stopped_at))
-    if is_of_a_breakdown or not is_set_off(tagger, last.end):
-        raise which_part(said, tagger, own)
 
 
 def _says_when_or_whether(tagger: Tagger, stopped_at: int, doubt: Doubt | None) -> bool:

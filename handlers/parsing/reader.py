@@ -9,9 +9,9 @@ from handlers.parsing.lists import (
     exception_to_the_whole,
     names_start_a_clause,
     require_one_list,
-    require_one_part,
     require_one_time,
 )
+from handlers.parsing.parts import require_plain_parts
 from handlers.parsing.reasons import take_reason
 from handlers.parsing.said import ETA, WHOLE, Said
 from handlers.parsing.sparing import has_a_minus, names_among, sparing_after
@@ -100,8 +100,8 @@ class _Reader:
         takes = self.takes
         if self._is_a_list() and not takes.is_an_answer:
             require_one_list(self._with_any_breakdown(stopped_at), self.tagger, stopped_at, doubt)
-        elif takes.reason and "without" in takes.heads:
-            require_one_part(self.said, self.tagger, stopped_at, takes.is_an_answer)
+        if "without" in takes.heads:
+            require_plain_parts(self.said, self.tagger, stopped_at, takes.is_an_answer)
 
     def _check_the_time(self, stopped_at: int) -> None:
         if self._is_a_list():

@@ -102,6 +102,11 @@ class Words:
         while place < len(tagger.words) and tagger.bare[place] not in until:
             if tagger.bare[place] in ("and", "&"):
                 place += 1
+            elif tagger.words[place].startswith("-") and tagger.unit(place):
+                raise Refusal(
+                    f'"{tagger.words[place][:100]}" may be an exception, so nothing was done. '
+                    "Name only the units that you mean."
+                )
             else:
                 name, place = _name_at(tagger, place)
                 names.append(name)
