@@ -86,6 +86,9 @@ def _starting_from(tx: Tx, said: Said, agency: str) -> Input | None:
 def _require_one_meaning(said: Said, agency: str, subject_first: bool) -> None:
     form, units = {"Open the form": f"available {agency}"}, " ".join(said.values(Tag.UNIT))
     starts = [key for key in ("same", "all", "all but", "none") if said.has(key)]
+    if starts == ["none"] and said.names("without"):  # "none except E21"
+        only = {f"Only {units}": f"available {agency} {units}"}
+        raise unclear(f"Is the offer only {listed(said.values(Tag.UNIT))}?", only | form)
     if len(starts) > 1 or (starts in (["none"], ["all"]) and said.values(Tag.UNIT, key="")):
         raise unclear("That was not understood: it says two different things.", form)
     if loose := said.values(Tag.PERSON, key=""):

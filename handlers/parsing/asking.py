@@ -109,23 +109,16 @@ def some_or_all(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     if said.reason and broken_among(remark, some.names(), by_name=True):
         some = replace(some, reason=remark)
     asked = f"Is this only for {listed(some.names())}, or for {others} too?"
-    return _separate_remark([some, said], tagger, own, asked)
+    return separate_remark([some, said], tagger, own, asked)
 
 
 def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
     """For "release E22, E27 tomorrow"."""
     advice = f"Give {listed(name.value for name in own)} in a separate command."
-    return _separate_remark([said.leaving_out(own)], tagger, own, advice)
+    return separate_remark([said.leaving_out(own)], tagger, own, advice)
 
 
-def which_part(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
-    """For "approve only E29, E28 stays home"."""
-    asked = f"Is {listed(name.value for name in own)} part of that list?"
-    some = replace(said.leaving_out(own), reason=said.reason and tagger.text(own[0].start))
-    return _separate_remark([some, said], tagger, own, asked)
-
-
-def _separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
+def separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
     request, remark = _request(readings[-1], tagger), tagger.text(own[0].start)[:100]
     choices = as_buttons(request, *readings)
     return Unsure(

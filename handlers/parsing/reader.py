@@ -114,10 +114,12 @@ class _Reader:
         """The words that may spare a name that was bound: "E22 stays", or "-E22"."""
         takes, tagger = self.takes, self.tagger
         names = self.said.loose_names
-        if not names or takes.only_looks or takes.is_an_answer:
+        if not names or takes.only_looks:
             return None
         if minus := next((name for name in names if has_a_minus(tagger, name)), None):
             return minus
+        if takes.is_an_answer:
+            return None
         is_unclear = self._is_a_list() or (takes.whole_or_part and takes.reason is None)
         if names[-1].end < self.said.end or not (takes.takes_off or is_unclear):
             return None

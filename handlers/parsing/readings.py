@@ -38,7 +38,7 @@ def _label(said: Said, request: Request | None) -> str:
         return said.verb.replace("cancel", "Cancel all of")
     if is_whole and said.verb == "available" and not said.values(Tag.KEY):
         return "Open the form"
-    if said.verb == "available":
+    if said.verb == "available" and not (said.has("all but") or said.has("without")):
         return f"{sentence(in_words(said, request))}, with no exception"
     return sentence(in_words(said, request))
 

@@ -47,7 +47,10 @@ def _staying(tagger: Tagger, place: int) -> Token | None:
 
 
 def after_a_pause(tagger: Tagger, names: list[Token]) -> list[Token]:
-    """Those of a list that follow its last comma, period or time."""
+    """Those of a list that follow its last period or semicolon, or else its last comma or time."""
+    for name in reversed(names[1:]):
+        if tagger.words[name.start - 1][-1] in ".;":
+            return names[names.index(name) :]
     for before, name in reversed(list(pairwise(names))):
         is_timed = any(_says_when(tagger, place) for place in range(before.end, name.start))
         if is_timed or any(w[-1] in PAUSES for w in tagger.words[before.end - 1 : name.start]):

@@ -38,9 +38,7 @@ def test_the_engine_that_a_chief_is_keeping_is_not_approved(chief, words):
     assert {"E28", "E29"}.intersection(chief.desk.request().units) == {"E29"}
 
 
-@pytest.mark.parametrize(
-    "words", ["E29, E28 is out of service", "E28 -E29", "but not E28, E29 can go"]
-)
+@pytest.mark.parametrize("words", ["E29, E28 is out of service", "but not E28, E29 can go"])
 def test_nothing_is_recorded_of_any_list_that_runs_into_a_remark(chief, words):
     assert "may be a separate remark" in chief.types(f"approve {words}")
     assert ("GLN", "pending") in chief.desk.request().asked
@@ -111,10 +109,40 @@ def test_an_engine_that_is_said_to_be_available_is_not_left_out(desk, words):
     assert "may be a separate remark" in desk.bc("GLN").types(f"available {words}")
 
 
-@pytest.mark.parametrize("words", ["all but E23, E24 today", "all but E23 and E24 are available"])
+@pytest.mark.parametrize(
+    "words",
+    ["all but E23, E24 today", "same not 23 leader me not 24", "all but E23 and E24 are available"],
+)
 def test_a_plain_list_of_exceptions_is_taken_at_once(desk, words):
     assert "can send" in desk.bc("GLN").types(f"available {words}")
 
 
 def test_a_unit_with_a_minus_is_not_requested(desk):
     assert "may be an exception" in say(desk, "request planned Oak Fire at Malibu units E21 -E22")
+
+
+@pytest.mark.parametrize("words", ["E28 -E29", "all -E28"])
+def test_no_button_approves_a_unit_with_a_minus(chief, words):
+    assert "may be an exception" in chief.types(f"approve {words}")
+    assert list(chief.answer.buttons) == ["Show 1201A"]
+
+
+@pytest.mark.parametrize(
+    "words", ["only E21; E22, E26, E28 are needed here", "E21. E22, E26 and E28 stay."]
+)
+def test_a_list_is_split_at_its_period_and_one_tap_answers(open_centre, words):
+    desk = open_centre()
+    desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
+    chief = desk.fire_chief("GLN")
+    chief.types(f"approve {words}")
+    assert "Approved in part: only GLN E21." in chief.picks("Approve 1201A only E21")
+
+
+def test_none_except_one_engine_is_not_taken_for_none(desk):
+    desk.bc("GLN").types("available none except E21")
+    assert "Glendale can send: E21." in desk.bc("GLN").picks("Only E21")
+
+
+def test_the_button_for_the_whole_list_is_not_asked_about_again(desk):
+    desk.bc("GLN").types("available all but E21 and also E22")
+    assert "Glendale can send: E23" in desk.bc("GLN").picks("Available all but E21 E22")
