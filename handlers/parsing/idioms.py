@@ -67,7 +67,7 @@ class _Shaped:
         for group, text in found.groupdict().items():
             if not text:
                 continue
-            slot, first = group.partition("_")[0], self._place(found, group)
+            slot, first = group.partition("_")[0], self._place(found.start(group))
             tokens = self.tokens[first : first + text.count(" ")]
             if slot == "rest":
                 free_from = self._free_from(tokens[0])
@@ -81,9 +81,11 @@ class _Shaped:
         """Whether the commas agree with the slots. In "yes 28, 29 stays", only 29 stays."""
         if any(has_a_minus(self.tagger, token) for token in self.tokens if token.tag == Tag.UNIT):
             return False
-        starts = {self._place(found, name) for name, text in found.groupdict().items() if text}
+        starts = {
+            self._place(found.start(name)) for name, text in found.groupdict().items() if text
+        }
         for run in _spoken_of().finditer(self.shape):
-            first, size = self.shape.count(" ", 0, run.start()), run[0].count(" ")
+            first, size = self._place(run.start()), run[0].count(" ")
             inside = range(first + 1, first + size)
             pauses = {place for place in inside if self._follows_a_pause(self.tokens[place])}
             is_a_bare_pair = size == 2 and not pauses and not self._is_joined(first + 1)
@@ -91,8 +93,9 @@ class _Shaped:
                 return False
         return True
 
-    def _place(self, found: re.Match[str], group: str) -> int:
-        return self.shape.count(" ", 0, found.start(group))
+    def _place(self, offset: int) -> int:
+        """Which token starts there in the shape."""
+        return self.shape.count(" ", 0, offset)
 
     def _follows_a_pause(self, token: Token) -> bool:
         before = self.words[: token.start]

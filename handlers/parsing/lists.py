@@ -5,11 +5,7 @@ from dataclasses import replace
 from handlers.parsing.asking import only_some, some_or_all
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import Said
-from handlers.parsing.sparing import (
-    after_a_pause,
-    makes_an_exception,
-    with_words_of_their_own,
-)
+from handlers.parsing.sparing import after_a_pause, makes_an_exception, with_words_of_their_own
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.vocabulary import PAUSES
 from rules.coverage.breakdowns import is_a_breakdown

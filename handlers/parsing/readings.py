@@ -23,24 +23,35 @@ def as_buttons(request: Request | None, *readings: Said) -> dict[str, str]:
 
 
 def _label(said: Said, request: Request | None) -> str:
-    is_whole = not said.values(*NAMES, Tag.COUNT)
-    if request and is_whole and said.verb in ("cancel", "release"):
-        return f"{sentence(said.verb)} all of {request.name}"
-    if request and is_whole and said.step == Step.RETURN:
-        return f"All of {request.name} is home"
-    if request and said.step == Step.ARRIVE and not said.has("earlier"):
-        return f"{sentence(in_words(said, request))} at {request.place}"
-    if is_whole and said.verb == "cancel":
-        return "Cancel a whole team"
-    if is_whole and said.verb == "approve":
-        return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
+    names_no_part = not said.values(*NAMES, Tag.COUNT)
+    if names_no_part and (label := _for_the_whole(said, request)):
+        return label
     if said.verb.startswith("cancel A"):
         return said.verb.replace("cancel", "Cancel all of")
-    if is_whole and said.verb == "available" and not said.values(Tag.KEY):
+    return sentence(in_words(said, request)) + _what_is_assumed(said, request)
+
+
+def _for_the_whole(said: Said, request: Request | None) -> str | None:
+    """Where the command's own words would not show how much it takes in."""
+    if request and said.verb in ("cancel", "release"):
+        return f"{sentence(said.verb)} all of {request.name}"
+    if request and said.step == Step.RETURN:
+        return f"All of {request.name} is home"
+    if said.verb == "cancel":
+        return "Cancel a whole team"
+    if said.verb == "approve":
+        return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
+    if said.verb == "available" and not said.values(Tag.KEY):
         return "Open the form"
+    return None
+
+
+def _what_is_assumed(said: Said, request: Request | None) -> str:
+    if request and said.step == Step.ARRIVE and not said.has("earlier"):
+        return f" at {request.place}"
     if said.verb == "available" and not (said.has("all but") or said.has("without")):
-        return f"{sentence(in_words(said, request))}, with no exception"
-    return sentence(in_words(said, request))
+        return ", with no exception"
+    return ""
 
 
 def in_words(said: Said, request: Request | None) -> str:

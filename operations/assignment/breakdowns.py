@@ -65,11 +65,12 @@ def report_breakdowns(
 ) -> list[str]:
     if not reason:
         return []
-    broken = note_breakdowns(tx, [seat for seat in seats if _has_a_say(tx, seat)], reason, whole)
+    theirs = [seat for seat in seats if _has_a_say(tx, seat)]
+    broken = note_breakdowns(tx, theirs, reason, whole)
     for seat, text in broken.items():
         tell = at_the_desk(tx)
         tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)
-    beyond_them = broken_by(tx, [seat for seat in seats if not _has_a_say(tx, seat)], reason, whole)
+    beyond_them = broken_by(tx, [seat for seat in seats if seat not in theirs], reason, whole)
     return [*broken.values(), *(_pass_on(tx, request, seat, reason) for seat in beyond_them)]
 
 
