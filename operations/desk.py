@@ -144,9 +144,9 @@ def _settle(tx: Tx) -> None:
         replace_unfit(tx, alarm)
         tx.touch(alarm)  # its card says which units it could have
     review_all(tx)
-    end_step(tx)
     if has_moved:
         suggest_move_ups(tx)
+    end_step(tx)
     note_who_acted(tx)
     if tx.people_changed:
         _follow_posts(tx)

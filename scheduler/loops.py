@@ -62,7 +62,6 @@ class Loops:
 
     def _send(self) -> None:
         while not (self._stopping.is_set() and self._sender.idle):
-            self._sender.wake.clear()
             try:
                 self._sender.send_due(claim=not self._stopping.is_set())
             except DatabaseAway as away:

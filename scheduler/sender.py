@@ -49,10 +49,12 @@ class Sender:
     def send_due(self, claim: bool = True) -> bool:
         """One pass: stores what finished, and starts what is due. False if it did nothing."""
         with self._turn:
+            is_woken = self.wake.is_set()
+            self.wake.clear()
             done = {errand: outcome for errand in self._errands if (outcome := errand.outcome)}
             running = {e: route for e, route in self._errands.items() if e not in done}
             renew = running and self._desk.clock() >= self._renewed_at + LEASE / 4
-            if not (done or renew or (claim and self._anything_due())):
+            if not (done or renew or (claim and (is_woken or self._anything_due()))):
                 return False
             with self._desk.change() as tx:
                 _store(tx, done)

@@ -70,7 +70,6 @@ def suggest_move_ups(tx: Tx) -> None:
     if moves == standing:
         return
     tx.centre.advice = {"moves": moves, "declined": _declined(tx)}
-    tx.touch(tx.centre)
     if standing:
         _close_lapsed(tx, moves)
     for move in found.moves:

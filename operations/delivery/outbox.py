@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
-from sqlalchemy import Boolean, Row, bindparam, delete, func, or_, select, update
+from sqlalchemy import Boolean, Row, bindparam, delete, exists, func, or_, select, update
 from sqlalchemy.orm import aliased
 
 from operations.base.tx import CHANNEL, Priority, Recipient, Tx
@@ -47,7 +47,9 @@ FOLLOWERS_DUE = (
 CARD = select(func.min(Outbox.id)).where(
     Outbox.subject == bindparam("code"), Outbox.notice == Notice.CARD
 )
+_HAS_YET_TO_RING = exists().where(Ring.message_id == Outbox.id, Ring.status.is_(None))
 EARLIER = select(Outbox).where(
+    Outbox.sent_at.is_(None) | _HAS_YET_TO_RING,
     Outbox.subject.in_(bindparam("subjects")),
     Outbox.person_id.in_(bindparam("people")),
     Outbox.notice.in_(bindparam("notices")),

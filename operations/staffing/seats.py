@@ -118,10 +118,10 @@ def _check(seat: Seat, step: SeatStep) -> None:
 def dispatch(tx: Tx, request: Request, seats: list[Seat], at: datetime | None = None) -> None:
     at = at or tx.now
     leaves_at = due_to_leave(tx, request, at)
+    duty_chiefs = [s for s in seats if s.person and s.person in on_duty(tx, s.agency)]
+    tx.people_changed |= bool(duty_chiefs)
     for seat in seats:
-        seat.has_duty = seat.person is not None and seat.person in on_duty(tx, seat.agency)
-        tx.people_changed |= seat.has_duty
-    for seat in seats:
+        seat.has_duty = seat in duty_chiefs
         seat.crews = [{"since": at.isoformat(), "members": _crew_going(tx, seat, leaves_at)}]
         send(tx, seat, at)
         seat.leaves_at = leaves_at
