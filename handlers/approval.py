@@ -7,6 +7,7 @@ from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import ways_out
 from handlers.parsing.doubts import Reason
+from handlers.parsing.parts import WITHHOLDING
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
@@ -102,6 +103,9 @@ def _part(tx: Tx, said: Said, asked: Approval) -> Part | None:
     counts = said.values(Tag.COUNT, key="only")
     if counts and not (only or without or said.names()):
         return Part(count=int(counts[0]))
+    if said.count is not None and any(map(said.has, WITHHOLDING)):  # "all but one", "2, not E21"
+        choices = {"Approve part": f"approve {asked.target} part", "Deny": f"deny {asked.target}"}
+        raise unclear("Name the units that may go.", choices)
     if said.count is not None or (said.names() and not without):
         _require_all_named(tx, said, asked)
     return Part(only or said.names(), without) if only or without else None
@@ -111,7 +115,7 @@ def _require_all_named(tx: Tx, said: Said, asked: Approval) -> None:
     """ "Approve E22" may be a yes to E22 alone, or to the question that E22 is in."""
     if said.count is None and chosen_part(tx, asked, Part(said.names())) == asked.asked_slots:
         return
-    part = " ".join(said.names()) or said.count
+    part = " ".join(said.names() or said.names("only")) or said.count
     # In "approve, E22 is broken", it is the one to stay.
     spared = {f"Approve all but {part}": f"approve {asked.target} without {part}"}
     raise unclear(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from handlers.hearing import act, look, require_short
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
+from handlers.suggestions import the_days_offer
 from operations.base.access import actor
 from operations.base.tx import Tx
 from operations.overview.asked import open_asks
@@ -70,10 +71,12 @@ def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bo
 
 def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
     """What to say of it, having passed the words on if that is of use."""
-    if not hand_on(tx, text, refused) or not isinstance(refused, Unsure):
+    if not isinstance(refused, Unsure):
         return refused
-    if text.rstrip().endswith("?"):
+    if not hand_on(tx, text, refused):
+        said = str(refused)
+    elif text.rstrip().endswith("?"):
         said = f"Your question was passed to the desk: {tx.profile.phone}. Nothing was recorded."
     else:
         said = f"{with_period(str(refused))} {PASSED_ON}"
-    return Unsure(said, refused.choices)
+    return Unsure(said, {**refused.choices, **the_days_offer(tx, text, refused.choices)})

@@ -1,5 +1,6 @@
 """What someone may have wanted, when their words hold no command."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 
 from handlers.parsing.breakdowns import freeing_broken, taking_out
@@ -10,6 +11,7 @@ from operations.base.access import actor, is_coordinator, may_act_for
 from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from operations.overview.asked import open_asks
 from operations.teams.approval import can_be_taken_back, own_questions
 from operations.teams.objection import own_yeses
 from rules.coverage.breakdowns import is_a_breakdown
@@ -47,6 +49,19 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
             f"deny {yes.target} instead"
         )
         for yes in own_yeses(tx)
+    }
+
+
+def the_days_offer(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
+    """From a chief who is being asked for it, words with units in them may be the answer."""
+    tagger = Tagger(tx, text.split()[:LOOKED_THROUGH])
+    has_units = any(tagger.unit(n) or tagger.bare_unit(n) for n in range(len(tagger.words)))
+    if not has_units or any(command.startswith("available") for command in offered.values()):
+        return {}
+    return {
+        f"Give {agency}'s availability": f"available {agency}"
+        for agency in actor(tx).agencies
+        if f"availability/{agency}" in open_asks(tx, actor(tx))
     }
 
 

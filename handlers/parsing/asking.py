@@ -7,7 +7,13 @@ from datetime import datetime
 
 from handlers.parsing.breakdowns import with_only_the_breakdown
 from handlers.parsing.doubts import Doubt
-from handlers.parsing.named import for_breakdowns, for_units, holding_a_name, may_spare_them
+from handlers.parsing.named import (
+    for_breakdowns,
+    for_units,
+    holding_a_name,
+    leaving_behind,
+    may_spare_them,
+)
 from handlers.parsing.readings import as_buttons, in_words
 from handlers.parsing.said import ETA, WHOLE, Said
 from handlers.parsing.sparing import SCANNED, after_a_pause, names_among
@@ -40,8 +46,7 @@ def leftover(
         said = with_only_the_breakdown(said, request)  # or those named would be told "except" them
     if said.step == Step.RELEASE and names_among(tagger) and not (said.names() or said.has(WHOLE)):
         said = said.for_the_whole_team(tagger.text(said.end).removeprefix("because "))
-    if said.verb != ETA or said.one(Tag.TIME):
-        choices |= as_buttons(request, said)
+    choices |= as_buttons(request, said)
     return Unsure(
         f"{doubt.why}, so nothing was done.{_near(said, doubt)} {_understood(said, request)}",
         choices | _other_ways(said, request, tagger),
@@ -57,6 +62,8 @@ def _other_commands(
 ) -> dict[str, str]:
     """Those that the words left over may have been meant for."""
     choices: dict[str, str] = {}
+    if request and said.step == Step.FILL and not said.values(*NAMES):
+        choices |= leaving_behind(request, tagger)
     if request and for_a_unit:
         choices |= for_units(said, request, tagger, for_a_unit)
     if request and said.step == Step.RELEASE and not said.names():
@@ -66,7 +73,7 @@ def _other_commands(
         choices |= {label: command.format(code=subject) for label, command in offers}
     if request and said.step in ARRIVALS and ETA in tagger.bare:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
-    if said.verb == "available":
+    if said.verb == "available" or (said.verb == "unavailable" and not said.values(*NAMES)):
         choices["Open the form"] = f"available {said.agency or ''}".strip()
     return choices
 

@@ -1,7 +1,7 @@
 """Buttons for the units that are named in a command for a whole team."""
 
 from handlers.parsing.breakdowns import freeing_broken
-from handlers.parsing.said import Said
+from handlers.parsing.said import Said, because
 from handlers.parsing.sparing import (
     SCANNED,
     follows_an_unknown_word,
@@ -10,11 +10,12 @@ from handlers.parsing.sparing import (
     names_among,
 )
 from handlers.parsing.tags import Tag, Tagger, longest
-from handlers.parsing.vocabulary import filler_of, phrases
+from handlers.parsing.verbs import respelled
+from handlers.parsing.vocabulary import PAUSES, filler_of, phrases
 from operations.base.whereabouts import Whereabouts
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
-from rules.wording import sentence
+from rules.wording import listed, sentence
 from storage.tables import Request, Seat
 
 
@@ -51,6 +52,30 @@ def for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, st
         command = f'release {request.code} "{seat.typed}"'
         choices |= freeing_broken(tagger.tx, seat, f"Release only {seat.label}", command, words)
     return choices
+
+
+def leaving_behind(request: Request, tagger: Tagger) -> dict[str, str]:
+    """For "fill R1 wihtout E21", or "without Glendale"."""
+    places = range(len(tagger.words[:SCANNED]))
+    after = (n + 1 for n in places if respelled(tagger.bare[n], phrases("sparing", "before")))
+    names, end = _listed_from(tagger, next(after, len(tagger.words)))
+    seats = [seat for seat in request.waiting if seat.unit and names & _names_of(seat)]
+    if not seats:
+        return {}
+    label = f"Fill {request.name} without {listed(seat.name for seat in seats)}"
+    typed = " ".join(f'"{seat.typed}"' for seat in seats)
+    return {label: f"fill {request.code} without {typed} {because(tagger.text(end))}".strip()}
+
+
+def _listed_from(tagger: Tagger, place: int) -> tuple[set[str], int]:
+    """The names there, up to the first pause or other word, and the place after them."""
+    names = set()
+    while place < len(tagger.words) and (name := name_at(tagger, place)):
+        names.add(name.value.rpartition("-")[2])
+        if tagger.words[name.end - 1][-1] in PAUSES:
+            return names, name.end
+        place = name.end + (tagger.bare[name.end : name.end + 1] == ["and"])
+    return names, place
 
 
 def may_spare_them(said: Said, tagger: Tagger) -> bool:

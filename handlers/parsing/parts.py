@@ -5,7 +5,16 @@ from itertools import pairwise
 
 from handlers.parsing.asking import separate_remark
 from handlers.parsing.said import Said
-from handlers.parsing.sparing import after_a_pause, is_set_off, leads_into_a_reason
+from handlers.parsing.sparing import (
+    after_a_pause,
+    has_a_minus,
+    is_said_to_stay,
+    is_set_off,
+    leads_into_a_reason,
+    names_among,
+    pair_at_the_end,
+    starts_a_sentence,
+)
 from handlers.parsing.tags import Tag, Tagger, Token
 from handlers.parsing.vocabulary import phrases
 from rules.coverage.breakdowns import is_a_breakdown
@@ -15,6 +24,7 @@ from rules.wording import listed
 WITHHOLDING = ("without", "all but")
 ADDS = "also"  # to the exceptions, or to the offer
 JOINERS = ("and", "&", "the")
+OR_AGAIN = "You can also say it again with no remark."
 
 
 def require_plain_parts(said: Said, tagger: Tagger, stopped_at: int, is_an_answer: bool) -> None:
@@ -22,9 +32,39 @@ def require_plain_parts(said: Said, tagger: Tagger, stopped_at: int, is_an_answe
         names = [token for its, token in said.tokens if its == key and token.tag == Tag.UNIT]
         if len(names) < 2:
             continue
-        own = _after_a_break(said, tagger, names)
-        if own := own or _before_a_remark(said, tagger, names, stopped_at, key in WITHHOLDING):
+        own = (
+            _after_a_break(said, tagger, names)
+            or pair_at_the_end(tagger, names)
+            or _in_a_new_sentence(said, tagger, names)
+            or _before_a_remark(said, tagger, names, stopped_at, key in WITHHOLDING)
+        )
+        if own:
             raise _which_part(said, tagger, names, own)
+
+
+def require_none_to_stay(said: Said, tagger: Tagger, is_an_answer: bool) -> None:
+    """In "available E21, E26 stays" or "approve only E26 stays", E26 is the one not to go."""
+    offered = [t for key, t in said.tokens if t.tag == Tag.UNIT and key not in WITHHOLDING]
+    if not offered or (is_an_answer and (len(offered) > 1 or not said.names("only"))):
+        return
+    is_last = all(name.start < offered[-1].end for name in names_among(tagger))
+    if not (is_last and is_said_to_stay(tagger, offered[-1])):
+        return
+    if any(has_a_minus(tagger, name) for name in offered):
+        return
+    own = after_a_pause(tagger, offered) or offered[-1:]
+    asked = f"Are you keeping {listed(name.value for name in own)} home?"
+    raise separate_remark([_withholding(said, own)], tagger, own, f"{asked} {OR_AGAIN}")
+
+
+def _withholding(said: Said, names: list[Token]) -> Said:
+    start = names[0].start
+    idle = [t for _, t in said.tokens if t.value == "only" or t.start >= start]
+    reading = said.leaving_out(idle)
+    if not said.has("none"):
+        reading.tokens.append(("", Token(Tag.KEY, "without", start, start)))
+        reading.tokens += [("without", name) for name in names]
+    return reading
 
 
 def _which_part(said: Said, tagger: Tagger, names: list[Token], own: list[Token]) -> Unsure:
@@ -36,10 +76,7 @@ def _which_part(said: Said, tagger: Tagger, names: list[Token], own: list[Token]
     if names[0] in said.loose_names:
         only = ("", Token(Tag.KEY, "only", names[0].start, names[0].start))
         some.tokens.insert(some.tokens.index(("", names[0])), only)
-    asked = (
-        f"Does the list include {listed(name.value for name in own)}? "
-        "If no button fits, type it again with no remark."
-    )
+    asked = f"Does the list include {listed(name.value for name in own)}? {OR_AGAIN}"
     return separate_remark([some, whole], tagger, own, asked)
 
 
@@ -59,18 +96,41 @@ def _after_a_break(said: Said, tagger: Tagger, names: list[Token]) -> list[Token
     return []
 
 
+def _in_a_new_sentence(said: Said, tagger: Tagger, names: list[Token]) -> list[Token]:
+    """As in "without E21. E22, our best crew, leads". A thumb may put a period for every comma."""
+    breaks = [starts_a_sentence(tagger, name) for name in names[1:]]
+    is_plain = not any(breaks) or (all(breaks) and not _remark_after(said, tagger, names[-1]))
+    return [] if is_plain else after_a_pause(tagger, names)
+
+
+def _remark_after(said: Said, tagger: Tagger, name: Token) -> list[str]:
+    """The words up to the next that has a meaning, unless they are only a courtesy."""
+    later = (token.start for _, token in said.tokens if token.start >= name.end)
+    words = tagger.bare[name.end : min(later, default=len(tagger.words))]
+    return [] if phrases("sparing", "aside").past(words) == len(words) else words
+
+
 def _before_a_remark(
     said: Said, tagger: Tagger, names: list[Token], stopped_at: int, is_withheld: bool
 ) -> list[Token]:
     """As in "only E29, E28 for us". Filler counts only where a pause sets the last names apart."""
     start, paused = names[-1].end, after_a_pause(tagger, names)
-    later = (token.start for _, token in said.tokens if token.start >= start)
-    end = min(later, default=len(tagger.words))
-    words = tagger.bare[start:end]
-    if phrases("sparing", "aside").past(words) == len(words) or leads_into_a_reason(tagger, start):
+    words = _remark_after(said, tagger, names[-1])
+    end = start + len(words)
+    if not words or (leads_into_a_reason(tagger, start) and words[0] != "both"):
         return []
     if not is_withheld and is_a_breakdown(tagger.text(start, end)):
         return paused or names[-1:]
-    if is_set_off(tagger, start) or (is_withheld and phrases("reasons", "unfit").at(words)):
+    if words[0] == "both" or is_set_off(tagger, start):
         return []
-    return paused or (names[-1:] if start <= stopped_at < end else [])
+    if is_withheld and phrases("reasons", "unfit").at(words):
+        return []
+    is_unread = start <= stopped_at < end
+    is_cleared = is_withheld and _is_cleared(tagger, names)
+    return paused or (names[-1:] if is_unread or is_cleared else [])
+
+
+def _is_cleared(tagger: Tagger, names: list[Token]) -> bool:
+    """The E28 of "except E26 E28 ok"."""
+    is_joined = names[-2].end < names[-1].start
+    return not is_joined and bool(phrases("sparing", "cleared").at(tagger.bare, names[-1].end))

@@ -11,7 +11,7 @@ from handlers.parsing.lists import (
     require_one_list,
     require_one_time,
 )
-from handlers.parsing.parts import require_plain_parts
+from handlers.parsing.parts import require_none_to_stay, require_plain_parts
 from handlers.parsing.reasons import take_reason
 from handlers.parsing.said import ETA, WHOLE, Said
 from handlers.parsing.sparing import has_a_minus, names_among, sparing_after
@@ -73,6 +73,8 @@ class _Reader:
     def read(self, pauses: bool) -> Said:
         said, tagger, takes = self.said, self.tagger, self.takes
         free_from, stopped_at = self._bind_all()
+        if "without" in takes.heads:
+            require_none_to_stay(said, tagger, takes.is_an_answer)
         if exception := self._exception():
             raise spared(said, tagger, exception)
         of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from handlers.parsing.breakdowns import warning_of
-from handlers.parsing.said import Said
+from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag
 from operations.base.people import everyone
+from operations.staffing.readiness import vacancies
+from operations.teams.approval import open_questions
 from rules.lifecycle import Step
 from rules.wording import sentence
 from storage.tables import Request
@@ -13,13 +15,22 @@ from storage.tables import Request
 
 def as_buttons(request: Request | None, *readings: Said) -> dict[str, str]:
     code, choices = request.code if request else "", {}
-    for each in readings:
+    for each in (each for each in readings if _can_be_done(each, request)):
         label, plain = _label(each, request), each
         if warning := warning_of(each, request):
             choices[label + warning] = each.typed(code)
             plain = replace(each, reason="")
         choices[label] = plain.typed(code)
     return choices
+
+
+def _can_be_done(said: Said, request: Request | None) -> bool:
+    """Otherwise its button would only be refused."""
+    if said.verb == ETA:
+        return bool(said.one(Tag.TIME))
+    if said.verb == "unavailable":
+        return bool(said.values(*NAMES))
+    return said.verb != "approve" or bool(request or open_questions(said.tx, said.agency))
 
 
 def _label(said: Said, request: Request | None) -> str:
@@ -33,17 +44,23 @@ def _label(said: Said, request: Request | None) -> str:
 
 def _for_the_whole(said: Said, request: Request | None) -> str | None:
     """Where the command's own words would not show how much it takes in."""
-    if request and said.verb in ("cancel", "release"):
+    if request and (said.verb in ("cancel", "release") or _fills_as_it_is(said, request)):
         return f"{sentence(said.verb)} all of {request.name}"
     if request and said.step == Step.RETURN:
         return f"All of {request.name} is home"
-    if said.verb == "cancel":
-        return "Cancel a whole team"
+    if said.verb in ("cancel", "release"):
+        return f"{sentence(said.verb)} a whole team"
     if said.verb == "approve":
         return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
     if said.verb == "available" and not said.values(Tag.KEY):
         return "Open the form"
     return None
+
+
+def _fills_as_it_is(said: Said, request: Request) -> bool:
+    """Where no seat is empty, even "short" sends them all."""
+    is_plain = said.step == Step.FILL and not (said.has("anyway") or said.one(Tag.TIME))
+    return is_plain and not vacancies(said.tx.profile, request)
 
 
 def _what_is_assumed(said: Said, request: Request | None) -> str:

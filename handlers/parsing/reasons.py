@@ -1,10 +1,15 @@
 """Taking the words that a command has no use for as its reason, unless they may be more."""
 
+import re
+
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag, Tagger
-from handlers.parsing.vocabulary import phrases
+from handlers.parsing.vocabulary import PUNCTUATION, phrases
 from operations.base.lookup import find_unit, is_unique
+
+_DIGITS = re.compile(r"\d+")
+_MEASURE = re.compile(r"[\d/]+-?(h|hrs?|hours?|days?|mins?|st|nd|rd|th|ft|psi|gpm|v|%)")
 
 
 def take_reason(
@@ -22,7 +27,10 @@ def take_reason(
         return Doubt(f'"{said.reason[:100]}" may be about the command, and not a reason')
     if number := _stray_number(tagger, first_word, takes_a_list):
         return Doubt(f'"{number[:100]}" may be a unit or a count')
-    return find_doubt(tagger, first_word, reason, _used(said))
+    doubt = find_doubt(tagger, first_word, reason, _used(said))
+    if not doubt and (word := _garbled_unit(said, tagger, first_word, takes_a_list)):
+        return Doubt(f'"{word[:100]}" may name a unit')
+    return doubt
 
 
 def _is_talked_of(tagger: Tagger, start: int, first_word: int) -> bool:
@@ -48,6 +56,20 @@ def _may_be_a_unit(tagger: Tagger, place: int, takes_a_list: bool) -> bool:
     if any(unit in tagger.held for unit in units):
         return True
     return bool(units) and takes_a_list and not tagger.is_a_measure(place)
+
+
+def _garbled_unit(said: Said, tagger: Tagger, start: int, takes_a_list: bool) -> str | None:
+    """A unit's number inside a word, as in "21/22" or "28s"; or "2o" at the end of a list."""
+    used = {digits for name in said.values(Tag.UNIT) for digits in _DIGITS.findall(name)}
+    for place, word in enumerate(tagger.bare[start:], start):
+        if word.isdecimal() or _MEASURE.fullmatch(word) or tagger.team(place):
+            continue
+        numbers = set(_DIGITS.findall(word)) - used
+        units = [unit for number in numbers for unit in tagger.with_number(number)]
+        ends_a_list = takes_a_list and numbers and tagger.bare[start:] == [word]
+        if ends_a_list or any(takes_a_list or unit in tagger.held for unit in units):
+            return tagger.words[place].strip(PUNCTUATION)
+    return None
 
 
 def _used(said: Said) -> set[str]:

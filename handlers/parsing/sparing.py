@@ -5,6 +5,7 @@ from itertools import pairwise
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.verbs import respelled
 from handlers.parsing.vocabulary import PAUSES, filler_of, phrases
+from rules.coverage.breakdowns import is_a_breakdown
 
 SCANNED = 40  # words, in looking for other readings
 
@@ -46,10 +47,37 @@ def _staying(tagger: Tagger, place: int) -> Token | None:
     return tagger.phrase(place, Tag.KEY, phrases("sparing", "stays", "after"))
 
 
+def is_said_to_stay(tagger: Tagger, name: Token) -> bool:
+    """As in "E22 stays", "E22 is not available" or "E22 broke down"."""
+    if name.end == len(tagger.words) or tagger.words[name.end - 1][-1] in PAUSES:
+        return False
+    place = phrases("filler", "any").past(tagger.bare, name.end)
+    word = phrases("sparing", "stays", "kept", "brief").at(tagger.bare, place)
+    if word and (word.meaning != "brief" or place + 1 == len(tagger.words)):
+        return True
+    is_of_others = phrases("wary", "parts").at(tagger.bare, place)
+    if is_of_others or leads_into_a_reason(tagger, name.end):
+        return False
+    return is_a_breakdown(tagger.text(name.end))
+
+
+def starts_a_sentence(tagger: Tagger, name: Token) -> bool:
+    return tagger.words[name.start - 1][-1] in ".;!"
+
+
+def pair_at_the_end(tagger: Tagger, names: list[Token]) -> list[Token]:
+    """In "E21, E22 and E26 both broke", the remark cannot be of all three."""
+    if len(names) > 2 and tagger.bare[names[-1].end : names[-1].end + 1] == ["both"]:
+        return names[-2:]
+    return []
+
+
 def after_a_pause(tagger: Tagger, names: list[Token]) -> list[Token]:
     """Those of a list that follow its last period or semicolon, or else its last comma or time."""
+    if pair := pair_at_the_end(tagger, names):
+        return pair
     for name in reversed(names[1:]):
-        if tagger.words[name.start - 1][-1] in ".;":
+        if starts_a_sentence(tagger, name):
             return names[names.index(name) :]
     for before, name in reversed(list(pairwise(names))):
         is_timed = any(_says_when(tagger, place) for place in range(before.end, name.start))
@@ -65,8 +93,8 @@ def _says_when(tagger: Tagger, place: int) -> bool:
 def with_words_of_their_own(tagger: Tagger, names: list[Token]) -> list[Token]:
     """The E27 of "E22, E27 mopping up": the end of a list that runs straight on into words."""
     own = after_a_pause(tagger, names) or names[-1:]
-    is_a_new_sentence = tagger.words[own[0].start - 1][-1] in ".;!"
-    return own if is_a_new_sentence or not _starts_a_reason(tagger, names[-1].end) else []
+    is_apart = starts_a_sentence(tagger, own[0]) or pair_at_the_end(tagger, names)
+    return own if is_apart or not _starts_a_reason(tagger, names[-1].end) else []
 
 
 def _starts_a_reason(tagger: Tagger, place: int) -> bool:

@@ -183,7 +183,9 @@ class Tagger:
 
     def numbered(self, place: int) -> list[Unit]:
         """The units that a bare number could be: the typist's own, or those out with them."""
-        word = self.bare[place].removesuffix("'s")
+        return self.with_number(self.bare[place].removesuffix("'s"))
+
+    def with_number(self, word: str) -> list[Unit]:
         if not word.isdecimal() or len(word) == 1:  # a single digit is as likely a count
             return []
         units, own = names.units_numbered(self.tx, word), actor(self.tx).agencies

@@ -1,6 +1,7 @@
 """What a text may do: answer what its sender is asked, and report on their own team or agency."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from handlers.conversation import perform
@@ -12,6 +13,7 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
+from operations.teams.approval import own_questions
 from operations.teams.codes import is_locked, latest_questions, questions_of
 from operations.teams.objection import own_noes, own_yeses
 from rules.lifecycle import Outcome
@@ -26,6 +28,9 @@ REPORTS = (
 )
 DECISIONS = ("approve", "deny")
 _GLUED = re.compile(r"(?i)^(approve|deny|yes|no)([0-9]{4})\b")
+_PARTIAL_YES = re.compile(
+    r"approve (?P<code>R\d+)( #[\d.]+)? (?P<part>part$|(only|without|all but) .+)"
+)
 _CODE = re.compile(r"(?<![\w:/.-])#?([0-9]{3,6})(?![\w:/-])")
 
 
@@ -125,6 +130,25 @@ def _standing(tx: Tx) -> Message:
     own = (agency for agency in person.agencies[:2] if speaks_for(tx, agency))
     covers = [Coverage(tx).agency(agency) for agency in own]
     return texts.standing(tx, seat.request if seat else None, covers, asks)
+
+
+def as_texts(tx: Tx, choices: Mapping[str, str]) -> dict[str, str]:
+    """Those of the buttons that a text can stand for, with the words to send."""
+    texted = {
+        label: command if can_be_texted(tx, command) else _partial_yes(tx, command)
+        for label, command in choices.items()
+    }
+    return {label: words for label, words in texted.items() if words}
+
+
+def _partial_yes(tx: Tx, command: str) -> str | None:
+    """With its code. The question itself says only how to approve all."""
+    found = _PARTIAL_YES.match(command)
+    own = [asked for asked in own_questions(tx) if found and asked.request.code == found["code"]]
+    if not found or len(own) != 1 or is_locked(own[0]):
+        return None
+    part = found["part"].partition(" because ")[0]
+    return f"approve {own[0].codes[-1]} {'only UNITS' if part == 'part' else part}"
 
 
 def can_be_texted(tx: Tx, command: str) -> bool:

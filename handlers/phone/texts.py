@@ -5,7 +5,7 @@ from functools import partial
 
 from handlers.conversation import refusal_in_words
 from handlers.parsing.typed import plain
-from handlers.phone.reading import WrongCode, can_be_texted, has_a_code, questions_again, read_text
+from handlers.phone.reading import WrongCode, as_texts, has_a_code, questions_again, read_text
 from handlers.phone.sharing import SharedNumber, require_no_difference, take_the_phone
 from handlers.replies import explain
 from operations.base import lines, receipts
@@ -74,8 +74,7 @@ def _refuse(tx: Tx, body: str, error: Exception) -> str:
     if isinstance(error, SharedNumber):  # no other text would fare better
         return texts.refusal(tx, said, [])
     if isinstance(said, Unsure):
-        choices = {label: each for label, each in said.choices.items() if can_be_texted(tx, each)}
-        said = Unsure(str(said), choices)
+        said = Unsure(str(said), as_texts(tx, said.choices))
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
     return texts.refusal(tx, said, asks, own_yeses(tx))
 

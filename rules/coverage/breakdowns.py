@@ -35,6 +35,7 @@ _SOMETHING_ELSE = re.compile(
     )\b"""
 )
 _MENDED = re.compile(r"(?i)(?<!not )(?<!n't )(?<!be )(?<!being )(?<!get )\b(fixed|repaired)\b")
+_THE_OTHERS = re.compile(r"(?i)\b(others|the rest(?! of))\b")
 _CLAUSE_ENDS = re.compile(r"(?i)[,;.]|\bbecause\b")
 _NUMBERED = re.compile(r"(?i)\b[A-Z]*\d+[A-Z]?\b")
 _ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A-Z]*\d+[A-Z]?\b")
@@ -61,6 +62,7 @@ def broken_among(
         for found in _BREAKDOWN.finditer(text):
             on = _ON_A_UNIT.match(text, found.end())
             before = text[start : found.start()]
+            spoken_of = set() if _THE_OTHERS.search(before) else spoken_of
             spoken_of = _named(on[0] if on else "", names) or _named(before, names) or spoken_of
             broken, start = broken | spoken_of, found.end()
         if not start:

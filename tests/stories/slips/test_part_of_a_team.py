@@ -1,7 +1,10 @@
 """A remark about one engine, after a list of others, does not put it on that list."""
 
+import re
+
 import pytest
 
+from bot.training import drill
 from tests.stories.slips.kit import say
 
 
@@ -146,3 +149,134 @@ def test_none_except_one_engine_is_not_taken_for_none(desk):
 def test_the_button_for_the_whole_list_is_not_asked_about_again(desk):
     desk.bc("GLN").types("available all but E21 and also E22")
     assert "Glendale can send: E23" in desk.bc("GLN").picks("Available all but E21 E22")
+
+
+@pytest.fixture
+def chief_of_four(open_centre):
+    """Is asked about E21, E22, E26 and E28."""
+    desk = open_centre(settings=drill.phone_settings)
+    desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
+    return desk.fire_chief("GLN")
+
+
+def first_button(person):
+    return person.picks(next(iter(person.answer.buttons)))
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["21/22", "21-22", "21n22", "E21/22", "21s", "except 26, 28s pump is bad", "except 26 and 2o"],
+)
+def test_a_unit_inside_a_garbled_word_is_not_passed_off_as_a_reason(chief_of_four, words):
+    assert "may name a unit" in chief_of_four.types(f"approve {words}")
+    assert ("GLN", "pending") in chief_of_four.desk.request().asked
+
+
+@pytest.mark.parametrize("words", ["cancel R1 22/26", "oos 22 and 26s brakes"])
+def test_a_garbled_unit_stops_any_command_that_takes_a_reason(desk, words):
+    desk.send()
+    assert "may name a unit" in say(desk, words)
+
+
+@pytest.mark.parametrize("reason", ["22s brakes failed", "14v system, 26th time"])
+def test_its_own_number_or_a_measure_is_still_a_reason(desk, reason):
+    assert "E22 is out of service" in say(desk, f"oos E22 {reason}")
+
+
+@pytest.mark.parametrize(
+    ("words", "going"),
+    [
+        ("only 21. 22 and 26 both broke", "E21."),
+        ("only 21, 22 and 26 both have training", "E21."),
+        ("except 26, 21 and 22 both good to go", "E21, GLN E22 and GLN E28."),
+        ("except 26. 28 - good to go", "E21, GLN E22 and GLN E28."),
+        ("except 26. 21, 22, 28", "E21, GLN E22 and GLN E28."),
+        ("except 26 28 ok", "E21, GLN E22 and GLN E28."),
+        ("only 26 stays", "E21, GLN E22 and GLN E28."),
+        ("only 26 broke down", "E21, GLN E22 and GLN E28."),
+    ],
+)
+def test_the_first_button_is_the_likely_meaning(chief_of_four, words, going):
+    assert "may be a separate remark" in chief_of_four.types(f"approve {words}")
+    assert f"only GLN {going}" in first_button(chief_of_four)
+
+
+@pytest.mark.parametrize(
+    "words", ["only 21 and 22 both ready", "only 21. 22", "all except 26 and 28 approved"]
+)
+def test_a_pair_is_one_list(chief_of_four, words):
+    assert "only GLN E21 and GLN E22." in chief_of_four.types(f"approve {words}")
+
+
+def test_the_one_that_is_sent_is_not_offered_as_broken_with_the_others(chief_of_four):
+    assert "only GLN E21." in chief_of_four.types("approve only 21, the others are broke")
+    assert not chief_of_four.answer.buttons
+
+
+@pytest.mark.parametrize("words", ["only 2 not 21", "all but one"])
+def test_no_button_approves_a_count_and_drops_its_exception(chief_of_four, words):
+    chief_of_four.types(f"approve {words}")
+    assert list(chief_of_four.answer.buttons) == ["Approve part", "Deny"]
+
+
+@pytest.mark.parametrize("words", ["only 21 22, 26 stays", "E21 E22"])
+def test_a_text_is_told_how_to_approve_the_part_that_it_named(chief_of_four, words):
+    chief_of_four.desk.wait(minutes=3)
+    code = re.search(r"APPROVE (\d+)", chief_of_four.got()[-1].body)[1]
+    reply = f"approve {code} only E21 E22"
+    assert f"reply: {reply}." in chief_of_four.texts(f"approve {code} {words}")
+    assert "only GLN E21 and GLN E22." in chief_of_four.texts(reply)
+
+
+def test_both_does_not_release_three(desk):
+    desk.send(then=["arrived"])
+    assert "separate remark" in say(desk, "release E14, E22 and E26 both mopping up")
+
+
+@pytest.mark.parametrize("remark", ["; E26 - already at staging", ". E26 and E38 both confirmed"])
+def test_an_engine_in_the_next_sentence_is_not_left_behind(desk, remark):
+    desk.open()
+    assert "separate remark" in say(desk, f"fill R1 without E22{remark}")
+    first_button(desk.coordinator)
+    assert desk.request().units == ["E14", "E26", "E38", "E39"]
+
+
+@pytest.mark.parametrize(
+    ("words", "going"),
+    [("wihtout E22", ["E14", "E26", "E38", "E39"]), ("without glendale", ["E14", "E38", "E39"])],
+)
+def test_a_fill_that_cannot_be_read_offers_to_leave_those_named(desk, words, going):
+    desk.open()
+    say(desk, f"fill R1 short {words} IC agrees")
+    assert "Fill all of 1201A" in desk.coordinator.answer.buttons
+    first_button(desk.coordinator)
+    assert (desk.request().state, desk.request().units) == ("dispatched", going)
+
+
+@pytest.mark.parametrize(
+    "remark", [", 26 not available", " leader me, 26 staying", ", 23 and 26 are down", ", 26 no"]
+)
+def test_an_engine_that_is_said_to_stay_is_offered_by_no_button(desk, remark):
+    desk.bc("GLN").types(f"available 21 22{remark}")
+    assert len(desk.bc("GLN").answer.buttons) == 1
+    assert re.search(r"can send: E21, E22[.;]", first_button(desk.bc("GLN")))
+
+
+def test_none_stays_none_whatever_is_said_of_an_engine(desk):
+    desk.bc("GLN").types("available none, 21 is in the shop")
+    assert "can send: none" in first_button(desk.bc("GLN"))
+
+
+@pytest.mark.parametrize("words", ["just 21 today, 22 is out", "21 yes 22 no"])
+def test_an_unclear_answer_to_the_morning_prompt_leads_to_the_form(desk, words):
+    desk.wait_until("07:35")
+    chief = desk.bc("GLN")
+    chief.writes(words)
+    assert not [label for label in chief.reply.buttons if "Approve" in label]
+    chief.clicks("Give GLN's availability", chief.reply)
+    assert chief.form
+
+
+def test_a_withdrawal_that_names_nothing_leads_to_the_form(desk):
+    desk.bc("GLN").types("unavailable all except 21")
+    assert list(desk.bc("GLN").answer.buttons) == ["Open the form"]
