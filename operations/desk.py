@@ -14,7 +14,7 @@ from operations.base.access import identify
 from operations.base.journal import end_step
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
-from operations.coverage.advice import suggest_move_ups
+from operations.coverage.advice import pass_suggestions_on, suggest_move_ups
 from operations.coverage.moving import review_cover
 from operations.coverage.service import pass_breakdowns_on
 from operations.delivery import informed, latecomers, outbox, undelivered
@@ -126,6 +126,7 @@ def _follow_posts(tx: Tx) -> None:
     """Whatever is open goes to whoever now has the desk, the duty or the chief's pen."""
     latecomers.catch_up(tx)
     pass_breakdowns_on(tx)
+    pass_suggestions_on(tx)
     urgent.alert_newcomers(tx)
     for code in deadlines.fired_subjects(tx):
         deadlines.readdress(tx, tx.subject(code), DUTIES)

@@ -114,7 +114,7 @@ def move_up_asked(unit: Unit, to: Address, why: str) -> Message:
 def move_up_closed(unit: Unit, to: Address) -> Message:
     if unit.cover and present_station(unit) == to:
         return Message(f"Accepted: {unit.label} to {to.label}.", actions(back_button(unit)))
-    return Message(f"No longer suggested: {unit.label} to {to.label}.")
+    return Message(f"No longer asked for: {unit.label} to {to.label}.")
 
 
 def back_button(unit: Unit) -> Button:

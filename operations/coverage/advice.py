@@ -9,6 +9,7 @@ from functools import lru_cache
 from sqlalchemy import select
 
 from operations.base.access import behalf, require_chief
+from operations.base.lookup import unit_numbered
 from operations.base.people import on_duty
 from operations.base.tx import Priority, Tx
 from operations.coverage.moving import move_up
@@ -19,7 +20,7 @@ from rules.events import Event, Notice
 from rules.lifecycle import Status
 from rules.refusal import Refusal, Unsure
 from rules.wording import sentence
-from storage.tables import CENTRE, Outbox, Unit
+from storage.tables import CENTRE, Outbox, Person, Unit
 from storage.tables.base import Json
 
 NO_ADVICE = Advice((), 0.0, 0.0, None)
@@ -77,6 +78,17 @@ def suggest_move_ups(tx: Tx) -> None:
             _put_to_chiefs(tx, move, found)
 
 
+def pass_suggestions_on(tx: Tx) -> None:
+    """One that stands is put to whoever has the duty now."""
+    moves = tx.centre.advice.get("moves", [])
+    rows = tx.session.scalars(PUT_TO_CHIEFS).all() if moves else []
+    for move in moves:
+        put = {row.person: row.about for row in rows if row.about["move"] == move}
+        if about := next(iter(put.values()), None):
+            chiefs = on_duty(tx, unit_numbered(tx, move["unit"]).agency)
+            _ask(tx, [chief for chief in chiefs if chief not in put], about)
+
+
 def accept(tx: Tx, unit: Unit, to: Address) -> str:
     """The message may be older than the last change."""
     require_chief(tx, unit.agency, "move its units")
@@ -121,8 +133,11 @@ def _close_lapsed(tx: Tx, moves: list[Json]) -> None:
 
 
 def _put_to_chiefs(tx: Tx, move: Move, found: Advice) -> None:
-    about = {"move": _stored(move), "why": found.benefit}
-    for chief in on_duty(tx, move.mover.agency):
-        tx.send(Notice.MOVE_UP, chief, None, Priority.ESCALATION, about, follows=True)
+    _ask(tx, on_duty(tx, move.mover.agency), {"move": _stored(move), "why": found.benefit})
     text = f"Suggested: {move.words}. {found.benefit}"
     tx.log(Event.MOVE_UP_ADVISED, text, agency=move.mover.agency, automatic=True)
+
+
+def _ask(tx: Tx, chiefs: list[Person], about: Json) -> None:
+    for chief in chiefs:
+        tx.send(Notice.MOVE_UP, chief, None, Priority.ESCALATION, about, follows=True)

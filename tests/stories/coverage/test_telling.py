@@ -128,7 +128,7 @@ def test_a_declined_move_up_is_put_to_someone_else_and_a_stale_one_is_questioned
     chief, asked = suggested(desk)
     desk.enter("cancel R1")
     assert "has an engine again" in chief.clicks("Accept", asked)
-    chief.sees("No longer suggested")
+    chief.sees("No longer asked for")
 
 
 def test_the_map_comes_as_a_picture_with_alt_text(desk):
@@ -159,3 +159,17 @@ def test_heartland_has_the_same(heartland):
     desk.coordinator.types("request immediate Oak Fire at El Cajon")
     desk.coordinator.types("request immediate Elm Fire at El Cajon")
     desk.member("UDUTY").sees("Approval needed", "This leaves")
+
+
+def test_a_suggestion_goes_to_the_next_duty_chief(desk):
+    for _ in range(4):
+        desk.send()
+    deputy = desk.member("UGLNDC")
+    deputy.sees("Move-up suggested", "GLN E24")
+    desk.enter(f"swap R4 leader {deputy.mention} because asked")
+    desk.catch_up()
+    desk.enter("desk take")
+    desk.catch_up()
+    chief = desk.fire_chief("GLN")
+    (asked,) = [each for each in chief.messages() if "Move-up suggested" in each.shown]
+    assert "E24" in chief.clicks("Accept", asked)
