@@ -11,7 +11,7 @@ from handlers.parsing.idioms import as_a_command
 from handlers.parsing.looking import looked_for
 from handlers.parsing.order import NAME_ENDS
 from handlers.parsing.sentence import Sentence
-from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.tags import NUMBERS, Tag, Tagger
 from handlers.parsing.verbs import find_verb, respelled
 from handlers.parsing.vocabulary import bare, table
 from handlers.parsing.words import POINTERS, Words
@@ -75,7 +75,9 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     words.by_name = sentence.typed in NAMES and not sentence.subject
     only_looks = not command.run or " ".join([command.name, *words.rest]) in LOOKS
     if sentence.doubt and not only_looks and command.name != "mayday":
-        choices = {} if sentence.doubt.negates else _plainly(command, words)
+        choices = _plainly(command, words)
+        if sentence.doubt.negates or text in choices.values():  # or it would only ask again
+            choices = {}
         raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices | suggestions(tx, text))
     if _may_be_an_answer(command, words) and not is_coordinator(tx):
         require_nothing_asked(tx)
@@ -106,6 +108,7 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
     is_a_sentence = len(text.split()) > 1 and sentence.rest != text.split()
+    is_a_sentence = is_a_sentence or bare(first) in NUMBERS  # "one" is no slip for "zone"
     if not is_a_sentence and (word := respelled(first, VERBS)):
         corrected = " ".join([word, *text.split()[1:]])
         raise Unsure(not_a_command(first), {capitalized(corrected): corrected} | choices)

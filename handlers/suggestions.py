@@ -122,10 +122,10 @@ def _answers(tx: Tx) -> dict[str, str]:
 
 
 def answer_buttons(asked: Approval) -> dict[str, str]:
-    incident = asked.request.incident
+    incident, has_parts = asked.request.incident, len(asked.asked) > 1
     return {
-        f"Approve: {incident}": f"approve {asked.target}",
-        **({"Approve part": f"approve {asked.target} part"} if len(asked.asked) > 1 else {}),
+        f"Approve{' all' if has_parts else ''}: {incident}": f"approve {asked.target}",
+        **({"Approve part": f"approve {asked.target} part"} if has_parts else {}),
         f"Deny: {incident}": f"deny {asked.target}",
     }
 

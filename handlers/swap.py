@@ -9,7 +9,7 @@ from handlers.parsing.breakdowns import taking_out
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import Takes
 from handlers.parsing.said import Said, because
-from handlers.parsing.tags import NAMES, Tag
+from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from operations.base.access import require
 from operations.base.guards import permit
@@ -42,14 +42,8 @@ ADD = replace(_SEAT, verb="add", posts=False, heads=POSTS)
 RECOMMEND = Takes("recommend", Step.RECOMMEND, flags=("rotation", "better"))
 
 
-def _named(said: Said) -> list[str]:
-    """Whoever comes off is first, even in "E26 in place of E21"."""
-    names = [token.value for _, token in said.tokens if token.tag in NAMES]
-    return sorted(names, key=lambda name: name not in said.names("instead of"))
-
-
 def _form(tx: Tx, said: Said, names_needed: int) -> Modal | None:
-    request, names = said.request(), _named(said)
+    request, names = said.request(), said.off_then_on
     if len(names) == names_needed:
         return None
     permit(tx, request, Step.SWAP)
@@ -61,7 +55,7 @@ def _form(tx: Tx, said: Said, names_needed: int) -> Modal | None:
 
 def _swap(tx: Tx, words: Words) -> Message:
     said = SWAP.read(tx, words)
-    request, (off, on) = said.request(), _named(said)
+    request, (off, on) = said.request(), said.off_then_on
     _require_still_on(tx, request, off, on, said.reason)
     if _is_on(tx, request, on) and not _is_on(tx, request, off) and is_unit(tx, off):
         reverse = f'swap {request.code} "{on}" "{off}" {because(said.reason)}'
@@ -94,7 +88,7 @@ def _require_still_on(tx: Tx, request: Request, off: str, on: str | None, reason
 
 def _add(tx: Tx, words: Words) -> Message:
     said = ADD.read(tx, words)
-    post, (on,) = said.one(Tag.KEY), _named(said)
+    post, (on,) = said.one(Tag.KEY), said.off_then_on
     request, at = said.request(), said.time("past")
     try:
         return _change(tx, request, None, on, post, said.reason, at)
@@ -109,7 +103,7 @@ def _add(tx: Tx, words: Words) -> Message:
 
 def _drop(tx: Tx, words: Words) -> Message:
     said = DROP.read(tx, words)
-    request, off = said.request(), _named(said)[0]
+    request, off = said.request(), said.off_then_on[0]
     _require_still_on(tx, request, off, None, said.reason)
     return _change(tx, request, off, None, None, said.reason, said.time("past"))
 

@@ -116,7 +116,7 @@ def _add(tx: Tx, alarm: Alarm, words: Words) -> str:
 def _swap(tx: Tx, alarm: Alarm, words: Words) -> str:
     takes = replace(UNITS, units=2, flags=(), heads=("instead of",), reason=Reason(("unfit",)))
     said = _read(tx, alarm, words, "swap", takes)
-    names = [*said.names("instead of"), *said.names()]
+    names = said.off_then_on
     if len(names) < 2:
         off = next(iter(names), example(tx, "E21"))
         raise Refusal(f"Say what replaces {off}, or use: /strike drop {alarm.code} {off}")

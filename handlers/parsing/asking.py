@@ -42,7 +42,7 @@ def leftover(
     if token and token.tag == Tag.TIME and (asked := _time_or_reason(said, tagger, token)):
         return asked
     choices = _other_commands(said, request, tagger, for_a_unit, offers)
-    if for_a_unit and may_spare_them(said, tagger):
+    if for_a_unit and not said.values(*NAMES) and may_spare_them(said, tagger):
         said = with_only_the_breakdown(said, request)  # or those named would be told "except" them
     if said.step == Step.RELEASE and names_among(tagger) and not (said.names() or said.has(WHOLE)):
         said = said.for_the_whole_team(tagger.text(said.end).removeprefix("because "))
@@ -73,8 +73,6 @@ def _other_commands(
         choices |= {label: command.format(code=subject) for label, command in offers}
     if request and said.step in ARRIVALS and ETA in tagger.bare:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
-    if said.verb == "available" or (said.verb == "unavailable" and not said.values(*NAMES)):
-        choices["Open the form"] = f"available {said.agency or ''}".strip()
     return choices
 
 
@@ -219,6 +217,8 @@ def _as_an_eta(said: Said, request: Request, time: Token | None) -> dict[str, st
 
 
 def _other_ways(said: Said, request: Request | None, tagger: Tagger) -> dict[str, str]:
+    if said.verb == "available" or (said.verb == "unavailable" and not said.values(*NAMES)):
+        return {"Open the form": f"available {said.agency or ''}".strip()}
     if request is None:
         alarms = filter(CODE.fullmatch, said.verb.split())
         return {f"Show {code}": f"status {code}" for code in alarms}

@@ -65,10 +65,8 @@ def _seats_in_reach(said: Said, request: Request | None) -> Sequence[Seat]:
 
 
 def _coming_off(said: Said) -> list[str]:
-    named = [name.rpartition("-")[2] for name in said.values(Tag.UNIT)]
-    if said.verb.startswith("swap"):
-        return named[-1:] if said.names("instead of") else named[:1]
-    return named
+    named = said.off_then_on[:1] if said.verb.startswith("swap") else said.values(Tag.UNIT)
+    return [name.rpartition("-")[2] for name in named]
 
 
 def freeing_broken(tx: Tx, seat: Seat, label: str, command: str, words: str) -> dict[str, str]:

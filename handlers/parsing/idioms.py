@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from handlers.parsing.sparing import has_a_minus
+from handlers.parsing.sparing import has_a_minus, starts_a_sentence
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import PAUSES, PUNCTUATION, Phrases, phrases, spellings, tables_of
@@ -26,6 +26,7 @@ _SLOTS = {
     "word": "[a-z]+ ",
     "rest": ".+",
 }
+_OF_ONE = ("is", "has", "needs", "stays", "goes")
 _SIGNS = {"(": "(?:", ")": ")", "[": "(?:", "]": ")?", "|": "|"}
 _PIECE = re.compile(r"[()\[\]|]|[^\s()\[\]|]+")
 
@@ -84,14 +85,32 @@ class _Shaped:
         starts = {
             self._place(found.start(name)) for name, text in found.groupdict().items() if text
         }
+        if any(self._breaks_a_list(n) for n in range(1, len(self.tokens)) if n not in starts):
+            return False
         for run in _spoken_of().finditer(self.shape):
-            first, size = self._place(run.start()), run[0].count(" ")
-            inside = range(first + 1, first + size)
-            pauses = {place for place in inside if self._follows_a_pause(self.tokens[place])}
-            is_a_bare_pair = size == 2 and not pauses and not self._is_joined(first + 1)
-            if pauses != starts.intersection(inside) and not is_a_bare_pair:
+            first = self._place(run.start())
+            places = range(first, first + run[0].count(" "))
+            if not self._is_plain(places, starts.intersection(places[1:])):
                 return False
         return True
+
+    def _breaks_a_list(self, place: int) -> bool:
+        before, token = self.tokens[place - 1 : place + 1]
+        return before.tag == token.tag == Tag.UNIT and starts_a_sentence(self.tagger, token)
+
+    def _is_plain(self, run: range, splits: set[int]) -> bool:
+        """The verb after these units must agree too. In "approve 26 28 stay", both may stay."""
+        pauses = {place for place in run[1:] if self._follows_a_pause(self.tokens[place])}
+        is_of_one = self.tagger.bare[self.tokens[run[-1]].end] in _OF_ONE
+        is_set_off = self._follows_a_pause(self.tokens[run[0]])
+        may_be_sent = self.tokens[run[0] - 1].value == "approve"  # or it may be a plain yes
+        if not splits:
+            return not (pauses or is_of_one) and (is_set_off or not may_be_sent)
+        if is_set_off:
+            return False
+        if pauses:
+            return pauses == splits and (is_of_one or not may_be_sent)
+        return is_of_one and len(run) == 2 and not self._is_joined(run[1])
 
     def _place(self, offset: int) -> int:
         """Which token starts there in the shape."""
@@ -131,7 +150,7 @@ def as_a_command(tx: Tx, text: str) -> str | None:
         is_all_read = not said.is_cut or "{rest}" in idiom.command
         if found and is_all_read and _WHEN[idiom.when](tx, said):
             if idiom.when == "asked" and not said.splits_plainly(found):
-                return None
+                continue
             slots = said.slots(found)
             if not slots["about"] or "{about}" in idiom.command:
                 return " ".join(idiom.command.format(**slots).split())

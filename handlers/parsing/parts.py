@@ -11,13 +11,13 @@ from handlers.parsing.sparing import (
     is_said_to_stay,
     is_set_off,
     leads_into_a_reason,
-    names_among,
     pair_at_the_end,
     starts_a_sentence,
 )
 from handlers.parsing.tags import Tag, Tagger, Token
 from handlers.parsing.vocabulary import phrases
 from rules.coverage.breakdowns import is_a_breakdown
+from rules.lifecycle import Step
 from rules.refusal import Unsure
 from rules.wording import listed
 
@@ -42,29 +42,53 @@ def require_plain_parts(said: Said, tagger: Tagger, stopped_at: int, is_an_answe
             raise _which_part(said, tagger, names, own)
 
 
-def require_none_to_stay(said: Said, tagger: Tagger, is_an_answer: bool) -> None:
+def require_none_to_stay(said: Said, tagger: Tagger) -> None:
     """In "available E21, E26 stays" or "approve only E26 stays", E26 is the one not to go."""
-    offered = [t for key, t in said.tokens if t.tag == Tag.UNIT and key not in WITHHOLDING]
-    if not offered or (is_an_answer and (len(offered) > 1 or not said.names("only"))):
+    offered = _offered(said)
+    if not offered or any(has_a_minus(tagger, name) for name in offered):
         return
-    is_last = all(name.start < offered[-1].end for name in names_among(tagger))
-    if not (is_last and is_said_to_stay(tagger, offered[-1])):
+    if not is_said_to_stay(tagger, offered[-1]):
         return
-    if any(has_a_minus(tagger, name) for name in offered):
-        return
-    own = after_a_pause(tagger, offered) or offered[-1:]
-    asked = f"Are you keeping {listed(name.value for name in own)} home?"
-    raise separate_remark([_withholding(said, own)], tagger, own, f"{asked} {OR_AGAIN}")
+    likely, *others = _may_stay(said, tagger, offered)
+    keeping = f"Are you keeping {listed(name.value for name in likely)} home?"
+    asked = "Which are you keeping home?" if others else keeping
+    readings = [_withholding(said, names) for names in (likely, *others)]
+    raise separate_remark(readings, tagger, likely, f"{asked} {OR_AGAIN}")
+
+
+def _offered(said: Said) -> list[Token]:
+    return [t for key, t in said.tokens if t.tag == Tag.UNIT and key not in WITHHOLDING]
+
+
+def _may_stay(said: Said, tagger: Tagger, offered: list[Token]) -> list[list[Token]]:
+    """The last of them, or all. The likelier comes first."""
+    if len(offered) == 1 or any(map(said.has, ("all", "none"))):
+        return [offered]
+    last = after_a_pause(tagger, offered) or offered[-1:]
+    is_plural = phrases("sparing", "several").at(tagger.bare, offered[-1].end)
+    return [offered, last] if is_plural and len(last) == 1 else [last, offered]
 
 
 def _withholding(said: Said, names: list[Token]) -> Said:
-    start = names[0].start
-    idle = [t for _, t in said.tokens if t.value == "only" or t.start >= start]
-    reading = said.leaving_out(idle)
+    idle = [t for _, t in said.tokens if t.value == "only" or t.start >= names[-1].end]
+    reading = said.leaving_out([*names, *idle])
+    if said.step == Step.ANSWER and _offered(reading):
+        return _with_only(reading)
     if not said.has("none"):
-        reading.tokens.append(("", Token(Tag.KEY, "without", start, start)))
-        reading.tokens += [("without", name) for name in names]
+        key = "all but" if said.step == Step.ANSWER else "without"
+        reading.tokens.append(("", Token(Tag.KEY, key, said.end, said.end)))
+        reading.tokens += [(key, name) for name in names]
     return reading
+
+
+def _with_only(said: Said) -> Said:
+    """A yes that names units with no "only" would be asked about again."""
+    offered = _offered(said)
+    if said.step != Step.ANSWER or not offered or said.has("only"):
+        return said
+    place = [token for _, token in said.tokens].index(offered[0])
+    only = ("", Token(Tag.KEY, "only", offered[0].start, offered[0].start))
+    return replace(said, tokens=[*said.tokens[:place], only, *said.tokens[place:]])
 
 
 def _which_part(said: Said, tagger: Tagger, names: list[Token], own: list[Token]) -> Unsure:
@@ -73,11 +97,11 @@ def _which_part(said: Said, tagger: Tagger, names: list[Token], own: list[Token]
     strays = [t for _, t in said.tokens if t.value == ADDS and t.start in inside]
     whole = replace(said.leaving_out(strays), reason=said.reason)
     some = replace(whole.leaving_out(own), reason=said.reason and tagger.text(own[0].start))
-    if names[0] in said.loose_names:
-        only = ("", Token(Tag.KEY, "only", names[0].start, names[0].start))
-        some.tokens.insert(some.tokens.index(("", names[0])), only)
+    if (offered := _offered(said)) and own[0] not in offered:  # "E21 not E22, E26 can go"
+        place = [token for _, token in some.tokens].index(offered[-1]) + 1
+        some.tokens[place:place] = [("", name) for name in own]
     asked = f"Does the list include {listed(name.value for name in own)}? {OR_AGAIN}"
-    return separate_remark([some, whole], tagger, own, asked)
+    return separate_remark([_with_only(some), _with_only(whole)], tagger, own, asked)
 
 
 def _after_a_break(said: Said, tagger: Tagger, names: list[Token]) -> list[Token]:

@@ -11,7 +11,7 @@ from handlers.parsing.lists import (
     require_one_list,
     require_one_time,
 )
-from handlers.parsing.parts import require_none_to_stay, require_plain_parts
+from handlers.parsing.parts import WITHHOLDING, require_none_to_stay, require_plain_parts
 from handlers.parsing.reasons import take_reason
 from handlers.parsing.said import ETA, WHOLE, Said
 from handlers.parsing.sparing import has_a_minus, names_among, sparing_after
@@ -74,7 +74,7 @@ class _Reader:
         said, tagger, takes = self.said, self.tagger, self.takes
         free_from, stopped_at = self._bind_all()
         if "without" in takes.heads:
-            require_none_to_stay(said, tagger, takes.is_an_answer)
+            require_none_to_stay(said, tagger)
         if exception := self._exception():
             raise spared(said, tagger, exception)
         of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)
@@ -163,7 +163,7 @@ class _Reader:
 
     def _token(self, place: int) -> Token | None:
         tagger, takes = self.tagger, self.takes
-        if not tagger.bare[place]:
+        if not tagger.bare[place] or self._joins_exceptions(place):
             return Token(Tag.FILLER, "", place, place + 1)
         return longest(
             tagger.phrase(place, Tag.KEY, keys(*takes.flags, *takes.heads)),
@@ -173,6 +173,11 @@ class _Reader:
             None if takes.only_looks else tagger.hedge(place),
             tagger.phrase(place, Tag.HEDGE, phrases("reasons")) if takes.reason else None,
         )
+
+    def _joins_exceptions(self, place: int) -> bool:
+        """The "or" of "not E26 or E28"."""
+        is_or = self.key in WITHHOLDING and self.tagger.bare[place] in ("or", "nor")
+        return is_or and place + 1 < len(self.tagger.words) and bool(self._unit(place + 1))
 
     def _filler(self, place: int) -> Token | None:
         """Not the "in" of "in 2 hours", which would leave a reason with no time in it."""

@@ -42,9 +42,10 @@ def _is_talked_of(tagger: Tagger, start: int, first_word: int) -> bool:
 def _stray_number(tagger: Tagger, start: int, takes_a_list: bool) -> str | None:
     """As in `cancel R1 22`, or `oos E21 and twenty three`."""
     words = tagger.bare[start:][:LONGEST_REASON]
-    if words and phrases("wary", "tens").at(words[0].split("-")):
-        return tagger.text(start)
     for place, word in enumerate(words, start):
+        is_spelled = phrases("wary", "tens").at(word.split("-")) and not tagger.is_a_measure(place)
+        if is_spelled and (place == start or takes_a_list):
+            return tagger.text(place)
         if word.isdecimal() and (len(words) == 1 or _may_be_a_unit(tagger, place, takes_a_list)):
             return word
     return None

@@ -51,6 +51,12 @@ class Said:
         return [token for key, token in self.tokens if token.tag in NAMES and not key]
 
     @property
+    def off_then_on(self) -> list[str]:
+        """Whoever comes off is first, even in "E26 in place of E21"."""
+        names = [token.value for _, token in self.tokens if token.tag in NAMES]
+        return sorted(names, key=lambda name: name not in self.names("instead of"))
+
+    @property
     def agency(self) -> str | None:
         return self.one(Tag.AGENCY)
 

@@ -52,10 +52,14 @@ def is_said_to_stay(tagger: Tagger, name: Token) -> bool:
     if name.end == len(tagger.words) or tagger.words[name.end - 1][-1] in PAUSES:
         return False
     place = phrases("filler", "any").past(tagger.bare, name.end)
-    word = phrases("sparing", "stays", "kept", "brief").at(tagger.bare, place)
-    if word and (word.meaning != "brief" or place + 1 == len(tagger.words)):
-        return True
-    is_of_others = phrases("wary", "parts").at(tagger.bare, place)
+    rest = range(place, len(tagger.words[:SCANNED]))
+    later = [n for n in rest if tagger.unit(n) or tagger.numbered(n)]
+    if word := phrases("sparing", "stays", "kept", "brief").at(tagger.bare, place):
+        end = place + word.size
+        is_complete = end == len(tagger.words) or tagger.words[end - 1][-1] in PAUSES
+        if is_complete or not (word.meaning == "brief" or end in later):
+            return True
+    is_of_others = later or phrases("wary", "parts").at(tagger.bare, place)
     if is_of_others or leads_into_a_reason(tagger, name.end):
         return False
     return is_a_breakdown(tagger.text(name.end))

@@ -84,7 +84,7 @@ def test_a_short_reply_is_not_split_against_its_commas(chief, words):
 
 def test_a_yes_that_names_the_broken_engine_offers_to_leave_it_out(chief):
     chief.types("approve, E29 is broken")
-    assert "only GLN E28" in chief.picks("Approve all but E29")
+    assert "only GLN E28" in chief.picks("Approve 1201A all but E29")
 
 
 @pytest.mark.parametrize(
@@ -192,6 +192,12 @@ def test_its_own_number_or_a_measure_is_still_a_reason(desk, reason):
         ("except 26. 28 - good to go", "E21, GLN E22 and GLN E28."),
         ("except 26. 21, 22, 28", "E21, GLN E22 and GLN E28."),
         ("except 26 28 ok", "E21, GLN E22 and GLN E28."),
+        ("26 28 stay home", "E21 and GLN E22."),
+        ("E26, E28 stay here", "E21 and GLN E22."),
+        ("26 and 28 are down", "E21 and GLN E22."),
+        ("only 26 and 28 stay home", "E21 and GLN E22."),
+        ("28 stays home, 27 will cover 21", "E21, GLN E22 and GLN E26."),
+        ("only 21 not 22, 26 can go", "E21 and GLN E26."),
         ("only 26 stays", "E21, GLN E22 and GLN E28."),
         ("only 26 broke down", "E21, GLN E22 and GLN E28."),
     ],
@@ -258,7 +264,7 @@ def test_a_fill_that_cannot_be_read_offers_to_leave_those_named(desk, words, goi
 )
 def test_an_engine_that_is_said_to_stay_is_offered_by_no_button(desk, remark):
     desk.bc("GLN").types(f"available 21 22{remark}")
-    assert len(desk.bc("GLN").answer.buttons) == 1
+    assert all("without" in each for each in list(desk.bc("GLN").answer.buttons)[:-1])
     assert re.search(r"can send: E21, E22[.;]", first_button(desk.bc("GLN")))
 
 
@@ -280,3 +286,54 @@ def test_an_unclear_answer_to_the_morning_prompt_leads_to_the_form(desk, words):
 def test_a_withdrawal_that_names_nothing_leads_to_the_form(desk):
     desk.bc("GLN").types("unavailable all except 21")
     assert list(desk.bc("GLN").answer.buttons) == ["Open the form"]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "approve, 26 28 are staying",
+        "yes 26 and 28 need to stay",
+        "26, 28 stay, rest can go",
+        "ok except 26 and 28",
+        "all but 26 28",
+    ],
+)
+def test_two_that_are_said_to_stay_both_stay(chief_of_four, words):
+    assert "only GLN E21 and GLN E22." in chief_of_four.writes(words)
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["approve, 21, 22 stay here", "send 21 22 stay", "only 21. 22, 26", "yes 26 and 28 stays"],
+)
+def test_a_verb_that_does_not_agree_with_the_split_is_asked_about(chief_of_four, words):
+    chief_of_four.writes(words)
+    assert ("GLN", "pending") in chief_of_four.desk.request().asked
+
+
+def test_or_does_not_lose_the_second_exception(chief_of_four):
+    chief_of_four.types("approve not 26 or 28")
+    assert "only GLN E21 and GLN E22." in chief_of_four.picks("Approve 1201A without E26 E28")
+
+
+def test_the_button_for_everything_says_so_and_none_asks_the_same_again(chief_of_four):
+    chief_of_four.types("approve the first two")
+    labels = ["Approve all: Big Fire", "Approve part", "Deny: Big Fire"]
+    assert list(chief_of_four.answer.buttons) == labels
+
+
+@pytest.mark.parametrize("start", ["same", "all"])
+def test_two_that_are_out_both_come_off_the_offer(desk, start):
+    desk.bc("GLN").types(f"available {start}, 21 and 22 are out")
+    offer = first_button(desk.bc("GLN"))
+    assert "E26" in offer
+    assert not re.search("E21|E22", offer)
+
+
+@pytest.mark.parametrize(
+    "reason", ["IC wants 4 by 1800", "pump failed, 26 has the medic", "IC agrees, twenty six too"]
+)
+def test_the_button_for_a_doubted_fill_keeps_its_reason(desk, reason):
+    desk.open()
+    assert "nothing was done" in say(desk, f"fill R1 without E22 {reason}")
+    assert "is dispatched" in desk.coordinator.picks("Fill 1201A without E22")
