@@ -123,6 +123,7 @@ def _require_all_named(tx: Tx, said: Said, asked: Approval) -> None:
         {
             **(spared if said.names() and said.reason else {}),
             f"Approve only {part}": f"approve {asked.target} only {part}",
+            **({"Approve part": f"approve {asked.target} part"} if asked.asked[1:] else {}),
             "Approve all": f"approve {asked.target}",
             "Deny": f"deny {asked.target}",
         },

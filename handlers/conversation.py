@@ -5,7 +5,7 @@ from dataclasses import replace
 from handlers.hearing import act, look, require_short
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
-from handlers.suggestions import the_days_offer
+from handlers.suggestions import forms_for
 from operations.base.access import actor
 from operations.base.tx import Tx
 from operations.overview.asked import open_asks
@@ -79,4 +79,4 @@ def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
         said = f"Your question was passed to the desk: {tx.profile.phone}. Nothing was recorded."
     else:
         said = f"{with_period(str(refused))} {PASSED_ON}"
-    return Unsure(said, {**refused.choices, **the_days_offer(tx, text, refused.choices)})
+    return Unsure(said, {**refused.choices, **forms_for(tx, text, refused.choices)})

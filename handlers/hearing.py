@@ -13,7 +13,7 @@ from handlers.parsing.order import NAME_ENDS
 from handlers.parsing.sentence import Sentence
 from handlers.parsing.tags import NUMBERS, Tag, Tagger
 from handlers.parsing.verbs import find_verb, respelled
-from handlers.parsing.vocabulary import bare, table
+from handlers.parsing.vocabulary import PUNCTUATION, bare, table
 from handlers.parsing.words import POINTERS, Words
 from handlers.suggestions import mentioned, require_nothing_asked, suggestions
 from operations.alarms.lookup import find_alarm
@@ -75,10 +75,8 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     words.by_name = sentence.typed in NAMES and not sentence.subject
     only_looks = not command.run or " ".join([command.name, *words.rest]) in LOOKS
     if sentence.doubt and not only_looks and command.name != "mayday":
-        choices = _plainly(command, words)
-        if sentence.doubt.negates or text in choices.values():  # or it would only ask again
-            choices = {}
-        raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices | suggestions(tx, text))
+        choices = _readings(tx, command, words, sentence, text)
+        raise Unsure(f"{sentence.doubt.why}, so nothing was done.", choices)
     if _may_be_an_answer(command, words) and not is_coordinator(tx):
         require_nothing_asked(tx)
     return _for_an_alarm(tx, command, words) or (command, words)
@@ -89,6 +87,20 @@ def _may_be_an_answer(command: Command, words: Words) -> bool:
     if command.name == "ack":
         return words.is_short_answer and len(words.rest) > 1
     return command.name == "fill" and not words.by_name
+
+
+def _readings(
+    tx: Tx, command: Command, words: Words, sentence: Sentence, text: str
+) -> dict[str, str]:
+    if sentence.doubt and sentence.doubt.negates:
+        return suggestions(tx, text)
+    if sentence.narrower:
+        everyone = [*(word.rstrip(PUNCTUATION) for word in sentence.subject_words), *sentence.rest]
+        some, whole = (Words(" ".join(each)) for each in (sentence.narrower, everyone))
+        return _plainly(command, some) | _plainly(command, whole)
+    plain = _plainly(command, words)
+    is_as_typed = text in plain.values()  # so it would only be asked about again
+    return ({} if is_as_typed else plain) | suggestions(tx, text)
 
 
 def _plainly(command: Command, words: Words) -> dict[str, str]:

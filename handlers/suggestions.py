@@ -52,17 +52,18 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     }
 
 
-def the_days_offer(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
-    """From a chief who is being asked for it, words with units in them may be the answer."""
+def forms_for(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
+    """From a chief who is being asked for units, words with units in them may be the answer."""
     tagger = Tagger(tx, text.split()[:LOOKED_THROUGH])
-    has_units = any(tagger.unit(n) or tagger.bare_unit(n) for n in range(len(tagger.words)))
-    if not has_units or any(command.startswith("available") for command in offered.values()):
+    if not any(tagger.unit(n) or tagger.bare_unit(n) for n in range(len(tagger.words))):
         return {}
-    return {
+    asks = open_asks(tx, actor(tx))
+    forms = {
         f"Give {agency}'s availability": f"available {agency}"
         for agency in actor(tx).agencies
-        if f"availability/{agency}" in open_asks(tx, actor(tx))
+        if f"availability/{agency}" in asks and "Open the form" not in offered
     }
+    return forms | {label: each for label, each in _answers(tx).items() if label == "Approve part"}
 
 
 def _for_an_alarm(tx: Tx, seat: Seat, code: str, text: str) -> dict[str, str]:

@@ -74,7 +74,10 @@ def _to_text(command: str) -> str:
 
 def question(scene: Scene, ask: Ask) -> str:
     how = ask.hint or f"After five wrong codes, answer in Slack or call {scene.profile.phone}"
-    return f"{ask.approval.question if ask.approval else ''} {how}.".strip()
+    asked = ask.approval
+    if asked and ask.hint and len(asked.asked) > 1:
+        how += f". For some: APPROVE {asked.codes[-1]} only UNITS"
+    return f"{asked.question if asked else ''} {how}.".strip()
 
 
 def standing_yeses(yeses: Sequence[Approval]) -> list[str]:

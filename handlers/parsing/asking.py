@@ -94,6 +94,14 @@ def spared(said: Said, tagger: Tagger, words: Token) -> Unsure:
     )
 
 
+def not_a_list(said: Said, tagger: Tagger, first: Token, last: Token) -> Unsure:
+    return Unsure(
+        f'"{tagger.text(first.start, last.end)}" may be a range, so nothing was done. '
+        "Name each unit.",
+        _other_ways(said, _request(said, tagger), tagger),
+    )
+
+
 def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
     """For "released, E22 has a flat tire"."""
     request, named = said.request(), listed(said.values(*NAMES))
@@ -223,6 +231,10 @@ def _other_ways(said: Said, request: Request | None, tagger: Tagger) -> dict[str
         alarms = filter(CODE.fullmatch, said.verb.split())
         return {f"Show {code}": f"status {code}" for code in alarms}
     choices = {}
+    if said.verb == "approve":
+        choices["Approve part"] = " ".join(
+            filter(None, ["approve", request.code, said.agency, "part"])
+        )
     if is_coordinator(said.tx) or request.holder("leader") is actor(said.tx):
         words = " ".join(f"{said.verb} {tagger.text(0)}".split())
         choices["Only add it as a note"] = f"note {request.code} {words}"

@@ -1,8 +1,9 @@
 """Whether the names in a command are one list, of which it says one thing."""
 
 from dataclasses import replace
+from itertools import pairwise
 
-from handlers.parsing.asking import only_some, some_or_all
+from handlers.parsing.asking import not_a_list, only_some, some_or_all
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.said import Said
 from handlers.parsing.sparing import after_a_pause, makes_an_exception, with_words_of_their_own
@@ -31,6 +32,14 @@ def _says_when_or_whether(tagger: Tagger, stopped_at: int, doubt: Doubt | None) 
     """Words that a button for the whole list would drop, or pass off as a reason."""
     token = (doubt and doubt.token) or tagger.time(stopped_at)
     return bool(token and (token.start == stopped_at or token.tag == Tag.TIME))
+
+
+def require_no_range(said: Said, tagger: Tagger) -> None:
+    """ "21 to 23" would otherwise be those two, without 22."""
+    units = [token for _, token in said.tokens if token.tag == Tag.UNIT]
+    for first, last in pairwise(units):
+        if tagger.bare[first.end : last.start] == ["to"]:
+            raise not_a_list(said, tagger, first, last)
 
 
 def require_one_time(said: Said, tagger: Tagger, stopped_at: int) -> None:

@@ -40,6 +40,8 @@ def require_plain_parts(said: Said, tagger: Tagger, stopped_at: int, is_an_answe
         )
         if own:
             raise _which_part(said, tagger, names, own)
+    if own := _after_we_have(tagger, _offered(said)):
+        raise _which_part(said, tagger, _offered(said), own)
 
 
 def require_none_to_stay(said: Said, tagger: Tagger) -> None:
@@ -116,6 +118,14 @@ def _after_a_break(said: Said, tagger: Tagger, names: list[Token]) -> list[Token
         between = (place for place in range(before.end, name.start) if place not in understood)
         has_words = any(tagger.words[place].casefold() not in JOINERS for place in between)
         if has_words or tagger.words[name.start][0] in "-(":
+            return names[names.index(name) :]
+    return []
+
+
+def _after_we_have(tagger: Tagger, names: list[Token]) -> list[Token]:
+    """In "available E21, we have E26", E26 may be offered too, or be what is left at home."""
+    for before, name in pairwise(names):
+        if "have" in tagger.bare[before.end : name.start]:
             return names[names.index(name) :]
     return []
 

@@ -8,6 +8,7 @@ from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, is_freeway
 from handlers.parsing.lists import (
     exception_to_the_whole,
     names_start_a_clause,
+    require_no_range,
     require_one_list,
     require_one_time,
 )
@@ -100,6 +101,8 @@ class _Reader:
 
     def _check_the_list(self, stopped_at: int, doubt: Doubt | None) -> None:
         takes = self.takes
+        if takes.units == MANY:
+            require_no_range(self.said, self.tagger)
         if self._is_a_list() and not takes.is_an_answer:
             require_one_list(self._with_any_breakdown(stopped_at), self.tagger, stopped_at, doubt)
         if "without" in takes.heads:
@@ -340,6 +343,8 @@ class _Reader:
         of_the_keys = self._doubt_of_the_keys()
         if "?" in self.tagger.text(0, ends if self.said.reason else None):
             return Doubt("That may be a question")
+        if self.takes.count and self.tagger.has_a_misheard_two():
+            return Doubt('"to" may mean two')
         for _, token in self.said.tokens:
             if token.tag in NAMES and self.tagger.speaks(token.end) and not self.takes.is_an_answer:
                 return Doubt(f'"{token.value}" may be who said it')

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
+from handlers.parsing.clauses import only_meant_for
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.vocabulary import PUNCTUATION, filler_of, phrases, table
@@ -27,6 +28,7 @@ class Sentence:
     rest: list[str] = field(default_factory=list)  # after the verb, or from the first unread word
     pauses: bool = False  # after the verb, with no name before it
     doubt: Doubt | None = None  # raised by what stood before the verb
+    narrower: list[str] = field(default_factory=list)  # its words, if only some units are meant
 
     @property
     def command(self) -> str:
@@ -35,14 +37,23 @@ class Sentence:
 
 def weigh(sentence: Sentence, tagger: Tagger, verb: Token, speakers: list[Token]) -> None:
     """Leaves out whoever only said it, and keeps the first doubt."""
+    of_the_speakers = _leave_out(speakers, sentence, tagger, verb)
+    sentence.narrower = only_meant_for(sentence.command, sentence.subject, tagger, verb)
     doubts = (
         sentence.doubt,
         Doubt("That may be a question") if "?" in tagger.text(0, verb.end) else None,
-        _leave_out(speakers, sentence, tagger, verb),
+        of_the_speakers,
         _only_spoken_of(sentence, tagger, verb),
         _in_another_sense(sentence, tagger, verb),
+        _not_of_them_all(sentence),
     )
     sentence.doubt = next(filter(None, doubts), None)
+
+
+def _not_of_them_all(sentence: Sentence) -> Doubt | None:
+    if not sentence.narrower:
+        return None
+    return Doubt(f'"{sentence.typed}" may not be meant for all of them')
 
 
 def _leave_out(

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.verbs import respelled
-from handlers.parsing.vocabulary import PAUSES, filler_of, phrases
+from handlers.parsing.vocabulary import PAUSES, SENTENCE_ENDS, filler_of, phrases
 from rules.coverage.breakdowns import is_a_breakdown
 
 SCANNED = 40  # words, in looking for other readings
@@ -51,6 +51,8 @@ def is_said_to_stay(tagger: Tagger, name: Token) -> bool:
     """As in "E22 stays", "E22 is not available" or "E22 broke down"."""
     if name.end == len(tagger.words) or tagger.words[name.end - 1][-1] in PAUSES:
         return False
+    if phrases("sparing", "ours").at(tagger.bare, name.end):
+        return True
     place = phrases("filler", "any").past(tagger.bare, name.end)
     rest = range(place, len(tagger.words[:SCANNED]))
     later = [n for n in rest if tagger.unit(n) or tagger.numbered(n)]
@@ -66,7 +68,7 @@ def is_said_to_stay(tagger: Tagger, name: Token) -> bool:
 
 
 def starts_a_sentence(tagger: Tagger, name: Token) -> bool:
-    return tagger.words[name.start - 1][-1] in ".;!"
+    return tagger.words[name.start - 1][-1] in SENTENCE_ENDS
 
 
 def pair_at_the_end(tagger: Tagger, names: list[Token]) -> list[Token]:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
+from itertools import pairwise
 from string import ascii_uppercase
 
 from handlers.parsing import names
@@ -218,6 +219,13 @@ class Tagger:
             size = 2 if counts else 1
             return Token(Tag.COUNT, str(NUMBERS.get(word, word)), place, place + size)
         return None
+
+    def has_a_misheard_two(self) -> bool:
+        """As dictation gives it: "send to", or "to engines"."""
+        pairs = pairwise([*self.bare, ""])
+        return any(
+            word == "to" and after in ("", "engines", "units", "rigs") for word, after in pairs
+        )
 
     @cached_property
     def held(self) -> dict[Unit, Seat]:

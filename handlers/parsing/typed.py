@@ -33,6 +33,7 @@ _DESIGNATOR = {
 }
 _UNIT = re.compile(r"(?P<kind>[a-z]+(?:[ -][a-z]+)?) ?[-#]? ?(?P<number>[0-9]{1,5}[a-z]?)\.?")
 _GLUED = re.compile(r"(?<=\d)(?:[,;/&+](?=[A-Za-z]{1,4}-?\d)|[,;&+](?=\d\d?\b(?!\.\d)))")
+_NEW_LINE_OF_UNITS = re.compile(r"(?i)\b(e?\d\d) ?\n\s*(?=e?\d\d\b)")
 _LONGEST_UNIT = 3  # words, as in Water Tender 21
 _BARE_SPAN = re.compile(
     r"(?i)((?:^|^\S*[a-z]\S* )(?<!in ))(\d{1,3} ?(?:m|mins?|minutes?|h|hrs?|hours?))(?: out)?\.?$"
@@ -46,7 +47,7 @@ def plain(text: str) -> str:
     text = printable(text).translate(_KEYBOARD)
     for wrapped in _WRAPPED:
         text = wrapped.sub(r"\2", text)
-    return " ".join(text.split())
+    return " ".join(_NEW_LINE_OF_UNITS.sub(r"\1; ", text).split())
 
 
 def printable(text: str) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 PUNCTUATION = ",.;:!?"
 PAUSES = ",.;!-"
+SENTENCE_ENDS = ".;!"
 _NEED_THE_APOSTROPHE = ("we're", "we'll", "i'll", "i'd", "we'd")
 
 

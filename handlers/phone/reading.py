@@ -28,9 +28,7 @@ REPORTS = (
 )
 DECISIONS = ("approve", "deny")
 _GLUED = re.compile(r"(?i)^(approve|deny|yes|no)([0-9]{4})\b")
-_PARTIAL_YES = re.compile(
-    r"approve (?P<code>R\d+)( #[\d.]+)? (?P<part>part$|(only|without|all but) .+)"
-)
+_PARTIAL_YES = re.compile(r"approve (?P<code>R\d+)( #[\d.]+)? (?P<part>(only|without|all but) .+)")
 _CODE = re.compile(r"(?<![\w:/.-])#?([0-9]{3,6})(?![\w:/-])")
 
 
@@ -142,13 +140,12 @@ def as_texts(tx: Tx, choices: Mapping[str, str]) -> dict[str, str]:
 
 
 def _partial_yes(tx: Tx, command: str) -> str | None:
-    """With its code. The question itself says only how to approve all."""
+    """A button's command, with the question's code."""
     found = _PARTIAL_YES.match(command)
     own = [asked for asked in own_questions(tx) if found and asked.request.code == found["code"]]
     if not found or len(own) != 1 or is_locked(own[0]):
         return None
-    part = found["part"].partition(" because ")[0]
-    return f"approve {own[0].codes[-1]} {'only UNITS' if part == 'part' else part}"
+    return f"approve {own[0].codes[-1]} {found['part'].partition(' because ')[0]}"
 
 
 def can_be_texted(tx: Tx, command: str) -> bool:

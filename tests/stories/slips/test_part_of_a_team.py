@@ -127,7 +127,7 @@ def test_a_unit_with_a_minus_is_not_requested(desk):
 @pytest.mark.parametrize("words", ["E28 -E29", "all -E28"])
 def test_no_button_approves_a_unit_with_a_minus(chief, words):
     assert "may be an exception" in chief.types(f"approve {words}")
-    assert list(chief.answer.buttons) == ["Show 1201A"]
+    assert list(chief.answer.buttons) == ["Approve part", "Show 1201A"]
 
 
 @pytest.mark.parametrize(
@@ -192,6 +192,7 @@ def test_its_own_number_or_a_measure_is_still_a_reason(desk, reason):
         ("except 26. 28 - good to go", "E21, GLN E22 and GLN E28."),
         ("except 26. 21, 22, 28", "E21, GLN E22 and GLN E28."),
         ("except 26 28 ok", "E21, GLN E22 and GLN E28."),
+        ("21 22\n26 28 stay", "E21 and GLN E22."),
         ("26 28 stay home", "E21 and GLN E22."),
         ("E26, E28 stay here", "E21 and GLN E22."),
         ("26 and 28 are down", "E21 and GLN E22."),
@@ -260,7 +261,8 @@ def test_a_fill_that_cannot_be_read_offers_to_leave_those_named(desk, words, goi
 
 
 @pytest.mark.parametrize(
-    "remark", [", 26 not available", " leader me, 26 staying", ", 23 and 26 are down", ", 26 no"]
+    "remark",
+    [", 26 not available", " leader me, 26 staying", ", 23 and 26 are down", ", 26 for us"],
 )
 def test_an_engine_that_is_said_to_stay_is_offered_by_no_button(desk, remark):
     desk.bc("GLN").types(f"available 21 22{remark}")
@@ -295,7 +297,8 @@ def test_a_withdrawal_that_names_nothing_leads_to_the_form(desk):
         "yes 26 and 28 need to stay",
         "26, 28 stay, rest can go",
         "ok except 26 and 28",
-        "all but 26 28",
+        "all good but 26 28",
+        "26 and 28 stay, 21 and 22 can go",
     ],
 )
 def test_two_that_are_said_to_stay_both_stay(chief_of_four, words):
@@ -337,3 +340,51 @@ def test_the_button_for_a_doubted_fill_keeps_its_reason(desk, reason):
     desk.open()
     assert "nothing was done" in say(desk, f"fill R1 without E22 {reason}")
     assert "is dispatched" in desk.coordinator.picks("Fill 1201A without E22")
+
+
+@pytest.mark.parametrize("words", ["approve to engines", "yes send to"])
+def test_a_dictated_two_does_not_approve_four(chief_of_four, words):
+    assert '"to" may mean two' in chief_of_four.writes(words)
+    assert ("GLN", "pending") in chief_of_four.desk.request().asked
+
+
+@pytest.mark.parametrize("words", ["none but 21", "approve one of 21 and 22"])
+def test_any_unread_answer_with_units_in_it_leads_to_the_form(chief_of_four, words):
+    chief_of_four.writes(words)
+    chief_of_four.clicks("Approve part", chief_of_four.reply)
+    assert chief_of_four.form
+
+
+@pytest.mark.parametrize("words", ["only 21", "28 stays send the others"])
+def test_a_text_that_is_not_recorded_says_how_to_approve_some(chief_of_four, words):
+    chief_of_four.desk.wait(minutes=3)
+    assert re.search(r"For some: APPROVE \d+ only UNITS", chief_of_four.texts(words))
+
+
+@pytest.mark.parametrize("words", ["available 21 to 23", "oos 21 to 23"])
+def test_a_range_is_not_taken_for_its_ends(desk, words):
+    assert "may be a range" in desk.bc("GLN").types(words)
+
+
+def test_an_engine_that_a_chief_has_may_not_be_on_offer(desk):
+    desk.bc("GLN").types("available 21 22, I have 26")
+    assert "can send: E21, E22." in first_button(desk.bc("GLN"))
+
+
+@pytest.mark.parametrize(
+    "words", ["21 22, 26 oos", "E21 and E22. E26 is oos", "21 22\n26 oos", "21 22, oos 26"]
+)
+def test_a_verb_after_two_clauses_is_not_applied_to_both(desk, words):
+    assert "may not be meant for all of them" in desk.bc("GLN").types(words)
+    first_button(desk.bc("GLN"))
+    assert [unit for unit, status in desk.statuses().items() if status != "quarters"] == ["E26"]
+
+
+@pytest.mark.parametrize("words", ["21 22, 26 unavailable", "21, 26 is not available"])
+def test_nothing_is_withdrawn_on_such_a_sentence(desk, words):
+    assert "may not be meant for all of them" in desk.bc("GLN").types(words)
+
+
+@pytest.mark.parametrize("words", ["21, 22 and 26 oos", "21, 22, and 26 are oos", "21 22 26 oos"])
+def test_a_verb_after_one_list_is_for_all_of_it(desk, words):
+    assert desk.bc("GLN").types(words).count("is out of service") == 3
