@@ -136,6 +136,7 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
         return None
     asked, version = _question(tx, words, said)
     approval.authorize_answer(tx, asked)
+    approval.offer_to_take_back(tx, asked, in_part=True)
     try:
         approval.require_open(tx, asked, version)
     except Superseded as changed:

@@ -61,8 +61,11 @@ def _available(tx: Tx, words: Words) -> Message:
     people: dict[str, list[str]] = {
         post: said.values(Tag.PERSON, key=post) for post in POSTS if said.has(post)
     }
-    start = _starting_from(tx, said, agency)
-    return views.recorded(tx, availability.report(tx, agency, units, people, start, without))
+    start, before = _starting_from(tx, said, agency), availability.todays_input(tx, agency)
+    given = availability.report(tx, agency, units, people, start, without)
+    if start or without or said.has("none"):
+        return views.recorded(tx, given)
+    return views.recorded(tx, given, availability.missing_from(given, before))
 
 
 def _require_no_approval(tx: Tx, said: Said, agency: str) -> None:
@@ -102,12 +105,21 @@ def _require_one_meaning(said: Said, agency: str, subject_first: bool) -> None:
             f"All but {units}": f"available {agency} all but {units}",
         }
         raise unclear("What can it send instead?", choices | form)
-    if subject_first and len(said.values(*NAMES)) == 1 and units:
+    if subject_first and units and _may_be_added(said, agency):
         choices = {
             f"Add {units}": f"available {agency} also {units}",
             f"Only {units}": f"available {agency} {units}",
         }
-        raise unclear(f"Is {units} added to the offer, or all of it?", choices)
+        named = said.values(Tag.UNIT)
+        asked = f"{'Are' if named[1:] else 'Is'} {listed(named)} added to the offer, or all of it?"
+        raise unclear(asked, choices)
+
+
+def _may_be_added(said: Said, agency: str) -> bool:
+    """One unit alone, or only ones that are new to the day's offer: "E23 and E24 available"."""
+    offered = {unit.name for unit in availability.todays_input(said.tx, agency).units}
+    named = {name.rpartition("-")[2] for name in said.values(Tag.UNIT)}
+    return len(said.values(*NAMES)) == 1 or (bool(offered) and offered.isdisjoint(named))
 
 
 def _unavailable(tx: Tx, words: Words) -> Message:

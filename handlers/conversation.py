@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from handlers.hearing import act, look, require_short
+from handlers.parsing.asking import Spared
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
 from handlers.suggestions import forms_for
@@ -59,7 +60,7 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
 
 
 def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bool:
-    if isinstance(refused, Declined) or speaks_of_an_injury(text) or is_a_breakdown(text):
+    if isinstance(refused, Declined | Spared) or speaks_of_an_injury(text) or is_a_breakdown(text):
         return True
     if refused.choices and read_reply(tx, text) is not None:  # one more tap settles it
         return False

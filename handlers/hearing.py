@@ -10,6 +10,7 @@ from handlers.parsing.breakdowns import minding_breakdowns
 from handlers.parsing.idioms import as_a_command
 from handlers.parsing.looking import looked_for
 from handlers.parsing.order import NAME_ENDS
+from handlers.parsing.readings import as_a_label
 from handlers.parsing.sentence import Sentence
 from handlers.parsing.tags import NUMBERS, Tag, Tagger
 from handlers.parsing.verbs import find_verb, respelled
@@ -22,7 +23,6 @@ from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from rules.lifecycle import State
 from rules.refusal import Refusal, Unsure
-from rules.wording import sentence as capitalized
 from storage.tables import Alarm
 from views.blocks import Message
 from views.forms import Modal
@@ -70,7 +70,7 @@ def understand(tx: Tx, text: str) -> tuple[Command, Words]:
     command, implied = command_for(sentence.verb)
     words = Words(" ".join([*sentence.subject_words, *implied, *sentence.rest]))
     words.subject_first = bool(sentence.subject)
-    words.pauses = sentence.pauses
+    words.pauses, words.is_of_the_writer = sentence.pauses, sentence.is_of_the_writer
     words.is_short_answer = sentence.source == "answers"
     words.by_name = sentence.typed in NAMES and not sentence.subject
     only_looks = not command.run or " ".join([command.name, *words.rest]) in LOOKS
@@ -105,7 +105,7 @@ def _readings(
 
 def _plainly(command: Command, words: Words) -> dict[str, str]:
     plain = " ".join([command.name, *words.rest]).replace("?", "").strip()
-    return {capitalized(plain): plain}
+    return {as_a_label(plain): plain}
 
 
 def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Words]:
@@ -123,7 +123,7 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     is_a_sentence = is_a_sentence or bare(first) in NUMBERS  # "one" is no slip for "zone"
     if not is_a_sentence and (word := respelled(first, VERBS)):
         corrected = " ".join([word, *text.split()[1:]])
-        raise Unsure(not_a_command(first), {capitalized(corrected): corrected} | choices)
+        raise Unsure(not_a_command(first), {as_a_label(corrected): corrected} | choices)
     about = mentioned(tx, text)
     if about or sentence.doubt or is_a_sentence:
         known = f" It is about {about}, but I could not tell what to do." if about else ""
@@ -149,7 +149,7 @@ def _either(tx: Tx, sentence: Sentence) -> str:
     commands = [" ".join([verb, *words]) for verb in verbs]
     raise Unsure(
         f'"{sentence.verb}" could mean more than one thing, so nothing was done. Which is it?',
-        {capitalized(command): command for command in commands},
+        {as_a_label(command): command for command in commands},
     )
 
 

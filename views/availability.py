@@ -68,14 +68,26 @@ def unreported(scene: Scene, phones: Mapping[str, str]) -> Message | None:
     )
 
 
-def recorded(scene: Scene, given: Input) -> Message:
+def recorded(scene: Scene, given: Input, replaced: Input | None = None) -> Message:
+    """`replaced` is what the day's offer had, and the new list leaves out."""
     broken = listed(unit.name for unit in given.units if unit.out_of_service)
+    gone = replaced if replaced and not replaced.is_empty else None
     return Message(
         f"{scene.profile.agency_name(given.agency)} can send: {given.summary}.",
+        section(f"No longer offered: {gone.summary}.") if gone else None,
         section(f"Out of service, and not picked until put back: {broken}.") if broken else None,
         context("" if scene.profile.duties.availability else "This stands until it is changed."),
-        actions(Button("Change", f"available {given.agency}")),
+        actions(
+            Button("Change", f"available {given.agency}"), _offer_again(gone) if gone else None
+        ),
     )
+
+
+def _offer_again(gone: Input) -> Button:
+    words = [f'"{unit.name}"' for unit in gone.units]
+    for post, who in gone.people.items():
+        words += [post, *(f'"{person.name}"' for person in who)] if who else []
+    return Button("Offer those too", f"available {gone.agency} also {' '.join(words)}")
 
 
 def form(scene: Scene, roster: Input, last: Input, where: Whereabouts | None = None) -> Modal:

@@ -16,6 +16,7 @@ from handlers.parsing.named import (
 )
 from handlers.parsing.readings import as_buttons, in_words
 from handlers.parsing.said import ETA, WHOLE, Said
+from handlers.parsing.some_units import ENDINGS, for_an_agency, for_the_rest
 from handlers.parsing.sparing import SCANNED, after_a_pause, names_among
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.words import typed_time
@@ -24,13 +25,17 @@ from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
 from operations.base.people import everyone
 from operations.teams.approval import open_questions
-from rules.coverage.breakdowns import broken_among
+from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
 from rules.wording import listed, sentence
 from storage.tables import Request
 
 ARRIVALS = (Step.LEAVE, Step.ARRIVE, Step.RETURN)
+
+
+class Spared(Unsure):
+    """Words that keep a unit out of a step. The desk should hear them, whatever is pressed."""
 
 
 def leftover(
@@ -68,6 +73,8 @@ def _other_commands(
         choices |= for_units(said, request, tagger, for_a_unit)
     if request and said.step == Step.RELEASE and not said.names():
         choices |= for_breakdowns(request, tagger, tagger.text(said.end))
+    if request and not said.names():
+        choices |= for_an_agency(said, request, tagger)
     if request:
         subject = f"{request.code} {said.agency or ''}".strip()
         choices |= {label: command.format(code=subject) for label, command in offers}
@@ -80,6 +87,8 @@ def _understood(said: Said, request: Request | None) -> str:
     if request and said.step == Step.CANCEL:
         return f"That would cancel all of {request.name}. For one unit, use drop."
     understood = f"I understood: {in_words(said, request)}."
+    if said.step in ENDINGS and not said.names():
+        understood += " For only some units, name each."
     if request and said.step in (Step.ARRIVE, Step.RELEASE):  # the words may be its former place
         return f"{understood} Its orders are for {request.where}."
     return understood
@@ -87,11 +96,18 @@ def _understood(said: Said, request: Request | None) -> str:
 
 def spared(said: Said, tagger: Tagger, words: Token) -> Unsure:
     """No button acts on the names, since one of them may be the exception."""
-    return Unsure(
+    return Spared(
         f'"{tagger.text(words.start, words.end)[:100].strip(",.;:!")}" may be an exception, so '
         "nothing was done. Type it again with only the units or people that you mean.",
         _other_ways(said, _request(said, tagger), tagger),
     )
+
+
+def spared_from_the_whole(said: Said, tagger: Tagger, words: Token) -> Unsure:
+    """Where every name is in the exception, the rest of the team can be offered."""
+    asked, request = spared(said, tagger, words), _request(said, tagger)
+    rest = for_the_rest(said, request, tagger) if request else {}
+    return Spared(str(asked), {**rest, **asked.choices})
 
 
 def not_a_list(said: Said, tagger: Tagger, first: Token, last: Token) -> Unsure:
@@ -107,6 +123,8 @@ def part_or_whole(said: Said, tagger: Tagger) -> Unsure:
     request, named = said.request(), listed(said.values(*NAMES))
     whole = said.for_the_whole_team(tagger.text(said.loose_names[0].start))
     choices = as_buttons(request, said, whole)
+    if not is_a_breakdown(said.reason):
+        choices |= for_the_rest(said, request, tagger)
     return Unsure(
         f"That may be for all of {request.name}, or only for {named}, so nothing was done.",
         choices | _other_ways(said, request, tagger),

@@ -207,9 +207,15 @@ def _is_asked(tx: Tx, said: _Shaped) -> bool:
     return len(own_questions(tx)) == 1
 
 
+def _has_nothing_open(tx: Tx, said: _Shaped) -> bool:
+    is_a_chief = bool(actor(tx).agencies) and not is_coordinator(tx)
+    return is_a_chief and not (tx.active_requests() or tx.live_alarms())
+
+
 _WHEN: dict[str, Callable[[Tx, _Shaped], object]] = {
     "asked": _is_asked,
     "not_asked": lambda tx, said: actor(tx).agencies and not own_questions(tx),
+    "nothing_open": _has_nothing_open,
     "about_a_team": lambda tx, said: said.names(Tag.TEAM),
     "about_no_team": lambda tx, said: not said.names(Tag.TEAM),
     "about_an_alarm": lambda tx, said: said.names(Tag.ALARM),

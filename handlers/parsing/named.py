@@ -21,9 +21,9 @@ from storage.tables import Request, Seat
 
 def holding_a_name(tagger: Tagger) -> Request | None:
     """The one team that the units or people among the words are on."""
-    names = _named_in(tagger)
+    names = named_in(tagger)
     held = Whereabouts(tagger.tx).seats.values()
-    seats = (seat for seat in held if names & (_names_of(seat) - {seat.post}))
+    seats = (seat for seat in held if names & (names_of(seat) - {seat.post}))
     teams = {seat.request for seat in seats if seat.request}
     return teams.pop() if len(teams) == 1 else None
 
@@ -36,8 +36,8 @@ def for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[s
             return {}
         times, reason = _besides_the_units(said, tagger)
         words = tagger.text(said.end)
-    names, choices = _named_in(tagger), dict[str, str]()
-    for seat in (seat for seat in request.working if names & _names_of(seat)):
+    names, choices = named_in(tagger), dict[str, str]()
+    for seat in (seat for seat in request.working if names & names_of(seat)):
         label = f"{sentence(verb)} {seat.label}"
         command = " ".join([verb, request.code, f'"{seat.typed}"', *times])
         choices |= freeing_broken(said.tx, seat, label, command, words)
@@ -47,7 +47,7 @@ def for_units(said: Said, request: Request, tagger: Tagger, verb: str) -> dict[s
 
 def for_breakdowns(request: Request, tagger: Tagger, words: str) -> dict[str, str]:
     """For "release R1 pump failed on E22"."""
-    names, choices = _named_in(tagger), dict[str, str]()
+    names, choices = named_in(tagger), dict[str, str]()
     for seat in (seat for seat in request.ordered if seat.name in names):
         command = f'release {request.code} "{seat.typed}"'
         choices |= freeing_broken(tagger.tx, seat, f"Release only {seat.label}", command, words)
@@ -59,7 +59,7 @@ def leaving_behind(request: Request, tagger: Tagger) -> dict[str, str]:
     places = range(len(tagger.words[:SCANNED]))
     after = (n + 1 for n in places if respelled(tagger.bare[n], phrases("sparing", "before")))
     names, end = _listed_from(tagger, next(after, len(tagger.words)))
-    seats = [seat for seat in request.waiting if seat.unit and names & _names_of(seat)]
+    seats = [seat for seat in request.waiting if seat.unit and names & names_of(seat)]
     if not seats:
         return {}
     label = f"Fill {request.name} without {listed(seat.name for seat in seats)}"
@@ -84,11 +84,11 @@ def may_spare_them(said: Said, tagger: Tagger) -> bool:
     return makes_an_exception(tagger) or follows_an_unknown_word(tagger, said.verb, said.end)
 
 
-def _named_in(tagger: Tagger) -> set[str]:
+def named_in(tagger: Tagger) -> set[str]:
     return {token.value.rpartition("-")[2] for token in names_among(tagger)}
 
 
-def _names_of(seat: Seat) -> set[str]:
+def names_of(seat: Seat) -> set[str]:
     if seat.person:
         return {seat.name, seat.post, f"<@{seat.person.slack_id}>"}
     return {seat.name, seat.agency}

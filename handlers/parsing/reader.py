@@ -3,7 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from handlers.parsing.asking import future_time, leftover, one_at_a_time, part_or_whole, spared
+from handlers.parsing.asking import (
+    future_time,
+    leftover,
+    one_at_a_time,
+    part_or_whole,
+    spared,
+    spared_from_the_whole,
+)
 from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, is_freeway
 from handlers.parsing.lists import (
     exception_to_the_whole,
@@ -15,7 +22,7 @@ from handlers.parsing.lists import (
 from handlers.parsing.parts import WITHHOLDING, require_none_to_stay, require_plain_parts
 from handlers.parsing.reasons import take_reason
 from handlers.parsing.said import ETA, WHOLE, Said
-from handlers.parsing.sparing import has_a_minus, names_among, sparing_after
+from handlers.parsing.sparing import after_a_pause, has_a_minus, names_among, sparing_after
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import filler_of, keys, phrases
@@ -30,6 +37,7 @@ from rules.roster.units import ENGINE
 from rules.wording import listed
 
 MANY = 200
+A_BREAKDOWN = Reason(("unfit",), ("others",))
 
 
 @dataclass(frozen=True)
@@ -76,34 +84,41 @@ class _Reader:
         free_from, stopped_at = self._bind_all()
         if "without" in takes.heads:
             require_none_to_stay(said, tagger)
+        is_news = self._is_news_of_a_part(pauses)
         if exception := self._exception():
-            raise spared(said, tagger, exception)
+            raise (spared_from_the_whole if is_news else spared)(said, tagger, exception)
         of_the_rest = self._doubt_of_the_rest(free_from, stopped_at)
         of_the_bound = self._doubt_of_the_bound()  # which also drops a key that governs nothing
         if of_the_rest and (whole := self._as_a_longer_list()):
             raise one_at_a_time(whole, tagger, takes.units)
         if not of_the_bound:
-            self._check_the_list(stopped_at, of_the_rest)
+            self._check_the_list(stopped_at, of_the_rest, is_news)
         if (
             takes.whole_or_part
             and of_the_rest
             and (exception := exception_to_the_whole(said, tagger, stopped_at, pauses))
         ):
-            raise spared(said, tagger, exception)
+            raise spared_from_the_whole(said, tagger, exception)
         if doubt := of_the_rest or of_the_bound:
             understood = self._with_any_breakdown(stopped_at)
             raise leftover(understood, tagger, doubt, takes.for_a_unit, takes.offers)
-        is_of_a_part = takes.whole_or_part and said.reason and said.loose_names
-        if is_of_a_part and names_start_a_clause(said, tagger, pauses):
+        if is_news and said.reason:
             raise part_or_whole(said, tagger)
         self._check_the_time(stopped_at)
         return said
 
-    def _check_the_list(self, stopped_at: int, doubt: Doubt | None) -> None:
+    def _is_news_of_a_part(self, pauses: bool) -> bool:
+        """As in "home, E22 and E27 stopped for fuel"."""
+        if not (self.takes.whole_or_part and self.said.loose_names):
+            return False
+        return names_start_a_clause(self.said, self.tagger, pauses)
+
+    def _check_the_list(self, stopped_at: int, doubt: Doubt | None, is_news: bool) -> None:
         takes = self.takes
         if takes.units == MANY:
             require_no_range(self.said, self.tagger)
-        if self._is_a_list() and not takes.is_an_answer:
+        is_one_remark = is_news and not after_a_pause(self.tagger, self.said.loose_names)
+        if self._is_a_list() and not (takes.is_an_answer or is_one_remark):
             require_one_list(self._with_any_breakdown(stopped_at), self.tagger, stopped_at, doubt)
         if "without" in takes.heads:
             require_plain_parts(self.said, self.tagger, stopped_at, takes.is_an_answer)
@@ -309,7 +324,7 @@ class _Reader:
         if stopped_at == len(tagger.words):
             return None
         if tagger.bare[stopped_at] == "because" and self._is_a_breakdown(stopped_at):
-            return take_reason(self.said, tagger, start, stopped_at, Reason(("unfit",)), True)
+            return take_reason(self.said, tagger, start, stopped_at, A_BREAKDOWN, True)
         if takes.reason is None or not takes.reason_if(self.said):
             hedge = tagger.hedge(stopped_at)
             return Doubt(f'"{tagger.text(stopped_at)[:100]}" was not understood', hedge)

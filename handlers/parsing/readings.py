@@ -12,6 +12,8 @@ from rules.lifecycle import Step
 from rules.wording import sentence
 from storage.tables import Request
 
+SPELLED_OUT = {"oos": "out of service:", "inservice": "in service:"}
+
 
 def as_buttons(request: Request | None, *readings: Said) -> dict[str, str]:
     code, choices = request.code if request else "", {}
@@ -30,7 +32,7 @@ def _can_be_done(said: Said, request: Request | None) -> bool:
         return bool(said.one(Tag.TIME))
     if said.verb == "unavailable":
         return bool(said.values(*NAMES))
-    return said.verb != "approve" or bool(request or open_questions(said.tx, said.agency))
+    return said.step != Step.ANSWER or bool(request or open_questions(said.tx, said.agency))
 
 
 def _label(said: Said, request: Request | None) -> str:
@@ -39,7 +41,12 @@ def _label(said: Said, request: Request | None) -> str:
         return label
     if said.verb.startswith("cancel A"):
         return said.verb.replace("cancel", "Cancel all of")
-    return sentence(in_words(said, request)) + _what_is_assumed(said, request)
+    return as_a_label(in_words(said, request)) + _what_is_assumed(said, request)
+
+
+def as_a_label(command: str) -> str:
+    verb, space, rest = command.partition(" ")
+    return sentence(SPELLED_OUT.get(verb, verb) + space + rest)
 
 
 def _for_the_whole(said: Said, request: Request | None) -> str | None:

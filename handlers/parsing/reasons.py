@@ -2,11 +2,12 @@
 
 import re
 
-from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt
+from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, names_a_part
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.vocabulary import PUNCTUATION, phrases
 from operations.base.lookup import find_unit, is_unique
+from rules.coverage.breakdowns import is_a_breakdown
 
 _DIGITS = re.compile(r"\d+")
 _MEASURE = re.compile(r"[\d/]+-?(h|hrs?|hours?|days?|mins?|st|nd|rd|th|ft|psi|gpm|v|%)")
@@ -30,6 +31,8 @@ def take_reason(
     doubt = find_doubt(tagger, first_word, reason, _used(said))
     if not doubt and (word := _garbled_unit(said, tagger, first_word, takes_a_list)):
         return Doubt(f'"{word[:100]}" may name a unit')
+    if not doubt and _goes_on_with_the_list(said, tagger, start):
+        return Doubt(f'"{said.reason[:100]}" may name another unit')
     return doubt
 
 
@@ -37,6 +40,14 @@ def _is_talked_of(tagger: Tagger, start: int, first_word: int) -> bool:
     """As in "cancel on 1201A was a rumor"."""
     is_known = phrases("reasons").at(tagger.bare, first_word)
     return tagger.bare[start : start + 1] in (["was"], ["is"]) and not is_known
+
+
+def _goes_on_with_the_list(said: Said, tagger: Tagger, start: int) -> bool:
+    """As in "oos E21 and the water tender", but not "release E21 and out of service"."""
+    follows_a_unit = any(t.tag == Tag.UNIT and t.end == start for _, t in said.tokens)
+    if not (follows_a_unit and tagger.bare[start] in ("and", "&", "plus")):
+        return False
+    return bool(names_a_part(said.reason)) or not is_a_breakdown(said.reason)
 
 
 def _stray_number(tagger: Tagger, start: int, takes_a_list: bool) -> str | None:

@@ -27,6 +27,7 @@ class Sentence:
     source: str = ""  # the vocabulary's table that had it
     rest: list[str] = field(default_factory=list)  # after the verb, or from the first unread word
     pauses: bool = False  # after the verb, with no name before it
+    is_of_the_writer: bool = False  # it starts with "I"
     doubt: Doubt | None = None  # raised by what stood before the verb
     narrower: list[str] = field(default_factory=list)  # its words, if only some units are meant
 

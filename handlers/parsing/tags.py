@@ -34,6 +34,7 @@ _TEAM = re.compile(
 _UNIT_SHAPE = re.compile(r"[a-z]{1,12}\d{1,9}[a-z]?", re.ASCII)
 _IN_MINUTES = re.compile(r"in (?:[1-9]?[05]|five|ten|fifteen|twenty|thirty)")  # at the very end
 _MEASURED = ("engines", "units", "hours", "hrs", "hour", "days", "minutes", "min", "mins", "miles")
+_AFTER_A_LIST = ("are", "were", "both", "home", "released")
 _COUNTED = ("engine", "engines", "unit", "units", "rig", "rigs", "company", "companies")
 
 
@@ -131,12 +132,19 @@ class Tagger:
 
     def person(self, place: int) -> Token | None:
         word = self.words[place].rstrip(PUNCTUATION)
-        if self.bare[place] in ("me", "myself"):
+        if self.bare[place] in ("me", "myself") or self.is_the_writer(place):
             return Token(Tag.PERSON, actor(self.tx).name, place, place + 1)
         if named := names.person_at(self.tx, self.bare, place):
             return Token(Tag.PERSON, named.meaning, place, place + named.size)
         is_mention = word.startswith(("<@", "@")) and len(word) > 1
         return Token(Tag.PERSON, word, place, place + 1) if is_mention else None
+
+    def is_the_writer(self, place: int) -> bool:
+        """The "I" that ends a list, as in "E12 and I are home". Any other is filler."""
+        if not place or self.bare[place] != "i" or self.bare[place - 1] not in ("and", "&"):
+            return False
+        follows = self.bare[place + 1 : place + 2]
+        return not follows or follows[0] in _AFTER_A_LIST
 
     def speaks(self, place: int) -> Token | None:
         """The "reports" after a name."""

@@ -11,6 +11,7 @@ from operations.base.tx import Tx
 
 LONGEST_SUBJECT = 40  # words
 KEPT = ("kept", "kept_at_an_alarm")  # the tables whose verbs stay among the words
+_I = frozenset(("i", "i'm", "im", "i've", "ive"))
 
 
 def verb_phrases(names: Mapping[str, str]) -> Phrases:
@@ -31,8 +32,9 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
         if token is None:
             break
         if token is verb and not _only_leads_in(tagger, token, source, verbs):
-            sentence.verb, sentence.source = token.value, source
+            sentence.verb, sentence.source = _with_any_also(tagger, token), source
             sentence.typed = " ".join(tagger.bare[token.start : token.end])
+            sentence.is_of_the_writer = not _I.isdisjoint(tagger.bare[: token.start])
             weigh(sentence, tagger, token, speakers)
             is_named = any(each.tag in NAMES for each in sentence.subject)
             sentence.pauses = words[token.end - 1][-1] in PAUSES and not is_named
@@ -50,8 +52,15 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
     return sentence
 
 
+def _with_any_also(tagger: Tagger, verb: Token) -> str:
+    """ "Also" is filler, except before the one verb that would otherwise replace a list."""
+    is_added = verb.value == "available" and "also" in tagger.bare[: verb.start]
+    return "available also" if is_added else verb.value
+
+
 def _subject_words(sentence: Sentence, tagger: Tagger, place: int) -> list[str]:
-    words = [word for each in sentence.subject for word in tagger.words[each.start : each.end]]
+    places = (n for each in sentence.subject for n in range(each.start, each.end))
+    words = ["me" if tagger.is_the_writer(n) else tagger.words[n] for n in places]
     if _stands_between_units(sentence, tagger, place):
         words[-1] = words[-1].rstrip(PUNCTUATION) + ","
     return words

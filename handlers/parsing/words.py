@@ -27,6 +27,7 @@ class Words:
         self.subject_first = False  # as on the radio: "E21 available"
         self.pauses = False  # after the verb, and before any name: "released, E22 ..."
         self.is_short_answer = False  # "yes", "copy"
+        self.is_of_the_writer = False  # "I'm home", and not "we're home"
         self.by_name = True  # "available", and not "we can send"
 
     def __bool__(self) -> bool:

@@ -114,17 +114,25 @@ def authorize_answer(tx: Tx, approval: Approval) -> str | None:
 
 def standing_yeses(approval: Approval) -> list[Approval]:
     """Every yes on the same matter, this one included."""
+    return [yes for yes in _on_the_same_matter(approval) if yes.is_yes]
+
+
+def _on_the_same_matter(approval: Approval) -> list[Approval]:
     matter = (approval.kind, approval.agency, approval.scope)
-    answers = approval.request.approvals
-    return [yes for yes in answers if yes.is_yes and (yes.kind, yes.agency, yes.scope) == matter]
+    return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
 
 
-def _offer_to_take_back(tx: Tx, approval: Approval) -> None:
+def offer_to_take_back(tx: Tx, approval: Approval, in_part: bool) -> None:
     """A no after a yes may be a stray press, or it may be all that stops an engine."""
     yeses = standing_yeses(approval)
-    if yeses and approval.outcome != Outcome.PENDING and approval.request.state in ACTIVE:
-        label = "Take the yes back" if can_be_taken_back(yeses[-1]) else "Tell the center I object"
-        raise Unsure(_already_decided(tx, yeses[-1]), {label: f"deny {yeses[-1].target} instead"})
+    if not yeses or approval.outcome == Outcome.PENDING or approval.request.state not in ACTIVE:
+        return
+    said, label = _already_decided(tx, yeses[-1]), "Tell the center I object"
+    if can_be_taken_back(yeses[-1]):
+        label = "Take the yes back"
+        if in_part:
+            said += " To change who goes, take the yes back, and have the center ask again."
+    raise Unsure(said, {label: f"deny {yeses[-1].target} instead"})
 
 
 def _require_no_no(tx: Tx, approval: Approval) -> None:
@@ -150,6 +158,10 @@ def can_be_taken_back(yes: Approval) -> bool:
 
 
 def _already_decided(tx: Tx, approval: Approval) -> str:
+    if approval.set_aside or approval.reopened:  # so a later answer may stand in its place
+        answers = _on_the_same_matter(approval)
+        decided = [a for a in answers if a.outcome in (Outcome.APPROVED, Outcome.DENIED)]
+        approval = decided[-1]
     said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
     return f"Already decided at {tx.clock(approval.decided_at or tx.now)}: {said}. Nothing changed."
 
@@ -201,10 +213,10 @@ def decide(
     at: datetime | None = None,
 ) -> None:
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
+    if part or not approve:
+        offer_to_take_back(tx, approval, in_part=part is not None)
     if approve:
         _require_no_no(tx, approval)
-    else:
-        _offer_to_take_back(tx, approval)
     require_open(tx, approval, version)
     when = happened(tx, at, _first_askable(tx, approval))
     allowed = chosen_part(tx, approval, part) if approve else []

@@ -32,6 +32,10 @@ class Input:
     reported_at: datetime | None = None
 
     @property
+    def is_empty(self) -> bool:
+        return not (self.units or any(self.people.values()))
+
+    @property
     def summary(self) -> str:
         parts = [", ".join(unit.name for unit in self.units)] if self.units else []
         parts += [
@@ -72,13 +76,23 @@ def latest_input(tx: Tx, agency: str, offers: Offers | None = None) -> Input:
 
 def left_out(tx: Tx, given: Input) -> Input:
     """What the agency has, and did not offer."""
-    roster = whole_roster(tx, given.agency)
+    return missing_from(given, whole_roster(tx, given.agency))
+
+
+def missing_from(given: Input, other: Input) -> Input:
     people = {
         post: [person for person in who if person not in given.people.get(post, ())]
-        for post, who in roster.people.items()
+        for post, who in other.people.items()
     }
-    units = [unit for unit in roster.units if unit not in given.units]
+    units = [unit for unit in other.units if unit not in given.units]
     return Input(given.agency, units, people, given.reported_at)
+
+
+def todays_input(tx: Tx, agency: str) -> Input:
+    """Empty if the day's is still owed."""
+    last = latest_input(tx, agency)
+    is_owed = not reported_today(tx.profile, last.reported_at, tx.now)
+    return Input(agency, [], {}) if tx.profile.duties.availability and is_owed else last
 
 
 def report(
@@ -114,7 +128,8 @@ def report(
     ]
     for post in start.people:
         officers[post] = [*start.people[post], *officers.get(post, ())]
-    given = Input(agency, list(dict.fromkeys([*start.units, *offered])), officers)
+    going = {*start.units, *offered}
+    given = Input(agency, [unit for unit in roster.units if unit in going], officers)
     return _record(tx, _less(given, left))
 
 

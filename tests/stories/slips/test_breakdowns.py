@@ -183,7 +183,7 @@ def test_a_cancellation_keeps_the_breakdown_of_an_engine_that_it_names(
 def test_one_engine_back_and_another_out_is_never_offered_as_both_back(desk):
     say(desk, "release R1", "home R1", "oos E22 pump")
     desk.coordinator.types("E22 back in service, E27 out of service")
-    assert list(desk.coordinator.answer.buttons) == ["Inservice E22", "E27 is out of service"]
+    assert list(desk.coordinator.answer.buttons) == ["In service: E22", "E27 is out of service"]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import pytest
 
 ONLY_LOOK = {"Only add it as a note", "Show 1201A"}
+HOME_BUT_E22 = "Home: only E14, E26, E38 and E39"
 
 
 @pytest.fixture
@@ -20,7 +21,6 @@ def test_a_unit_that_stays_is_neither_taken_off_nor_offered(desk):
         "release R1 -E22",
         "release R1 E22, E26 stays",
         "release R1 E22, E26 not yet",
-        "1201A released, E38 staying",
         "1201A released E39 still on the line",
         "drop R1 E22 stays",
     ):
@@ -29,6 +29,12 @@ def test_a_unit_that_stays_is_neither_taken_off_nor_offered(desk):
     assert "may be an exception" in desk.coordinator.types("E22 oos, E26 stays")
     assert list(desk.coordinator.answer.buttons) == ["E22 is out of service"]
     assert desk.statuses() == before
+
+
+def test_only_the_rest_are_offered_when_one_stays(desk):
+    assert "may be an exception" in desk.coordinator.types("1201A released, E38 staying")
+    offered = set(desk.coordinator.answer.buttons) - ONLY_LOOK
+    assert offered == {"Release only E14, E22, E26 and E39"}
 
 
 def test_a_leaders_exception_reaches_the_desk(desk):
@@ -41,7 +47,7 @@ def test_a_unit_that_is_not_home_is_not_offered_as_home(desk):
     desk.coordinator.types("release R1")
     for words in ("home, E22 still out", "home, 22 is behind us", "E26 home E22 not"):
         assert "may be an exception" in desk.leader().types(words), words
-        assert set(desk.leader().answer.buttons) <= ONLY_LOOK, words
+        assert set(desk.leader().answer.buttons) <= {*ONLY_LOOK, HOME_BUT_E22}, words
 
 
 def test_of_two_units_only_the_one_to_drop_is_offered(desk):
@@ -101,8 +107,8 @@ def test_a_unit_with_words_of_its_own_may_not_be_part_of_the_list(desk, words):
     [
         ("release R1 E22, E26 tomorrow", {"Release 1201A E22"}),
         ("home R1 E22 1400, E26 1355", {"Home 1201A E22 1400"}),
-        ("E21 oos, E25 back in service", {"Oos E21"}),
-        ("E21 out of service E25 in service", {"Oos E21"}),
+        ("E21 oos, E25 back in service", {"Out of service: E21"}),
+        ("E21 out of service E25 in service", {"Out of service: E21"}),
         ("release R1 E22 1400 and E26 tomorrow", {"Release 1201A E22 1400"}),
         ("backfill E22 1700 E26 1800", {"Backfill E22 1700"}),
         ("E22 home, E26 at 1600", {"Home 1201A E22 now", "Home 1201A E22 E26 now"}),
@@ -158,4 +164,5 @@ def test_no_button_includes_the_exception_to_a_whole_team(desk):
         "release R1 everyone except E22",
     ):
         assert "may be an exception" in desk.leader().types(words), words
-        assert set(desk.leader().answer.buttons) <= {*ONLY_LOOK, "E22 is out of service"}, words
+        offered = set(desk.leader().answer.buttons) - ONLY_LOOK
+        assert offered <= {HOME_BUT_E22, "E22 is out of service"}, words

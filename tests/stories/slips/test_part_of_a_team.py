@@ -348,7 +348,7 @@ def test_a_dictated_two_does_not_approve_four(chief_of_four, words):
     assert ("GLN", "pending") in chief_of_four.desk.request().asked
 
 
-@pytest.mark.parametrize("words", ["none but 21", "approve one of 21 and 22"])
+@pytest.mark.parametrize("words", ["anything but not both 21 22", "approve one of 21 and 22"])
 def test_any_unread_answer_with_units_in_it_leads_to_the_form(chief_of_four, words):
     chief_of_four.writes(words)
     chief_of_four.clicks("Approve part", chief_of_four.reply)
@@ -364,6 +364,10 @@ def test_a_text_that_is_not_recorded_says_how_to_approve_some(chief_of_four, wor
 @pytest.mark.parametrize("words", ["available 21 to 23", "oos 21 to 23"])
 def test_a_range_is_not_taken_for_its_ends(desk, words):
     assert "may be a range" in desk.bc("GLN").types(words)
+
+
+def test_nor_is_a_range_after_a_comma(deployed):
+    assert "may be a range" in deployed.leader().types("released, 22 to 26")
 
 
 def test_an_engine_that_a_chief_has_may_not_be_on_offer(desk):
@@ -388,3 +392,33 @@ def test_nothing_is_withdrawn_on_such_a_sentence(desk, words):
 @pytest.mark.parametrize("words", ["21, 22 and 26 oos", "21, 22, and 26 are oos", "21 22 26 oos"])
 def test_a_verb_after_one_list_is_for_all_of_it(desk, words):
     assert desk.bc("GLN").types(words).count("is out of service") == 3
+
+
+@pytest.mark.parametrize("words", ["keep 26 and 28 send the rest", "none but 21 and 22"])
+def test_plain_words_for_two_of_four_approve_those_two(chief_of_four, words):
+    assert "only GLN E21 and GLN E22." in chief_of_four.writes(words)
+
+
+@pytest.mark.parametrize("words", ["21 and 22 can go", "take 21 and 22", "yes 26 and 28 are busy"])
+def test_the_first_button_for_two_of_four_is_not_approve_all(chief_of_four, words):
+    chief_of_four.types(words)
+    assert "only GLN E21 and GLN E22." in first_button(chief_of_four)
+
+
+@pytest.mark.parametrize("words", ["approve but not 28", "approve only 2", "approve part"])
+def test_a_narrower_yes_after_a_yes_leads_to_taking_it_back(chief_of_four, words):
+    chief_of_four.types("approve")
+    assert "To change who goes" in chief_of_four.types(words)
+    chief_of_four.picks("Take the yes back")
+    assert "E28" not in chief_of_four.desk.request().units
+
+
+def test_a_narrower_yes_by_text_reaches_the_desk_and_is_told_the_answer_that_stands(chief_of_four):
+    chief_of_four.desk.wait(minutes=3)
+    code = re.search(r"APPROVE (\d+)", chief_of_four.got()[-1].body)[1]
+    chief_of_four.texts(f"approve {code}")
+    said = chief_of_four.texts(f"approve {code} but not 28")
+    assert "passed to the desk" in said
+    assert f"DENY {code}" in said
+    chief_of_four.texts(f"deny {code}")
+    assert "Glendale denied" in chief_of_four.texts(f"approve {code} only E21")
