@@ -19,6 +19,7 @@ from operations.base.tx import Tx
 from operations.staffing.answers import can_be_asked_again
 from operations.teams import approval
 from operations.teams.approval import Superseded
+from operations.teams.narrowing import narrow, open_to_fewer
 from operations.teams.objection import take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
 from rules.lifecycle import State, Step
@@ -136,7 +137,9 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
         return None
     asked, version = _question(tx, words, said)
     approval.authorize_answer(tx, asked)
-    approval.offer_to_take_back(tx, asked, in_part=True)
+    if yes := open_to_fewer(asked):
+        return views.part_form(yes)
+    approval.offer_to_take_back(tx, asked)
     try:
         approval.require_open(tx, asked, version)
     except Superseded as changed:
@@ -153,8 +156,10 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
         return answer(take_back(tx, asked, said.reason))
     part, at = _part(tx, said, asked), said.time("past")
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
-    broken = ways_out(tx, " ".join(words.rest), {})
-    return _record(tx, asked, decide, *(Button(*each) for each in broken.items()))
+    buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest), {}).items()]
+    if part and (fewer := narrow(tx, asked, part, said.reason)):
+        return views.recorded(fewer, *buttons)
+    return _record(tx, asked, decide, *buttons)
 
 
 def _part_submitted(tx: Tx, form: Submission) -> Message:
@@ -164,6 +169,8 @@ def _part_submitted(tx: Tx, form: Submission) -> Message:
     if not ticked:
         raise Refusal("Check at least one. To refuse them all, close this and press Deny.", "seats")
     part = Part(only=[slot.name for n, slot in enumerate(asked.asked_slots) if str(n) in ticked])
+    if fewer := narrow(tx, asked, part):
+        return views.recorded(fewer)
     return _record(tx, asked, partial(approval.decide, tx, asked, True, "", part, version))
 
 

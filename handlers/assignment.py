@@ -13,10 +13,11 @@ from handlers.parsing.tags import NAMES, Tag, Tagger
 from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
+from handlers.whole_team import minding_the_writer, require_it_is_for_all
 from operations.assignment import checkin, checklists, progress, relief, word
 from operations.assignment.breakdowns import may_take_out, report_breakdowns
 from operations.assignment.singly import advance_seats
-from operations.base.access import actor, may_act_for
+from operations.base.access import may_act_for
 from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
@@ -67,7 +68,9 @@ ESTIMATE = Takes(ETA, Step.ESTIMATE, time=True, flags=("home",))
 
 
 def _step(to: State, tx: Tx, words: Words) -> Message:
-    said = TRIP[to].read(tx, words)
+    takes = TRIP[to]
+    with minding_the_writer(tx, words, takes.verb, takes.step):
+        said = takes.read(tx, words)
     if to == State.HOME:
         _require_a_trip(tx, said)
     request = said.request(partial(_back_from, tx, said.values(Tag.UNIT)))
@@ -78,8 +81,7 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
             raise _only_for_the_team(said, request)
         text = advance_seats(tx, request, names, to, at, said.reason)
         return answer(text, actions(*_second_opinions(tx, said)))
-    if to == State.HOME and words.is_of_the_writer:
-        _require_it_is_for_all(tx, request, said)
+    require_it_is_for_all(tx, request, said, words)
     if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
     if to == State.ARRIVED:
@@ -121,17 +123,6 @@ def _only_for_the_team(said: Said, request: Request) -> Unsure:
         f"{what} is kept only for a whole team.",
         {label: replace(said, tokens=kept).typed(request.code)},
     )
-
-
-def _require_it_is_for_all(tx: Tx, request: Request, said: Said) -> None:
-    """An officer's car gets home before the engines, which would then be sent again."""
-    is_on_it = any(seat.person is actor(tx) for seat in request.away)
-    if is_on_it and any(seat.unit for seat in request.away):
-        whole = said.typed(request.code)
-        raise unclear(
-            f"Is that only you, or all of {request.name}?",
-            {"Only I am home": f"{whole} me", f"All of {request.name} is home": whole},
-        )
 
 
 def _require_the_present_place(tx: Tx, request: Request, said: Said) -> None:

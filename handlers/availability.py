@@ -51,7 +51,7 @@ def _available(tx: Tx, words: Words) -> Message:
     agency = said.own_agency()
     if not words.by_name:
         _require_no_approval(tx, said, agency)
-    _require_one_meaning(said, agency, words.subject_first)
+    _require_one_meaning(said, agency, words)
     if not said.values(*NAMES) and said.has("same"):
         return views.recorded(tx, availability.report_same(tx, agency))
     if not said.values(*NAMES) and said.has("all"):
@@ -86,7 +86,7 @@ def _starting_from(tx: Tx, said: Said, agency: str) -> Input | None:
     return None
 
 
-def _require_one_meaning(said: Said, agency: str, subject_first: bool) -> None:
+def _require_one_meaning(said: Said, agency: str, words: Words) -> None:
     form, units = {"Open the form": f"available {agency}"}, " ".join(said.values(Tag.UNIT))
     starts = [key for key in ("same", "all", "all but", "none") if said.has(key)]
     if starts == ["none"] and said.names("without"):  # "none except E21"
@@ -105,21 +105,23 @@ def _require_one_meaning(said: Said, agency: str, subject_first: bool) -> None:
             f"All but {units}": f"available {agency} all but {units}",
         }
         raise unclear("What can it send instead?", choices | form)
-    if subject_first and units and _may_be_added(said, agency):
+    if units and _may_be_added(said, agency, words):
         choices = {
-            f"Add {units}": f"available {agency} also {units}",
-            f"Only {units}": f"available {agency} {units}",
+            f"Add {units}": said.typed(f"{'' if said.agency else agency} also".strip()),
+            f"Only {units}": said.typed("" if said.agency else agency),
         }
         named = said.values(Tag.UNIT)
         asked = f"{'Are' if named[1:] else 'Is'} {listed(named)} added to the offer, or all of it?"
         raise unclear(asked, choices)
 
 
-def _may_be_added(said: Said, agency: str) -> bool:
-    """One unit alone, or only ones that are new to the day's offer: "E23 and E24 available"."""
+def _may_be_added(said: Said, agency: str, words: Words) -> bool:
+    """As in "E23 available", or "we can send E23 and E24" when the day's offer has others."""
+    if words.subject_first and len(said.values(*NAMES)) == 1:
+        return True
     offered = {unit.name for unit in availability.todays_input(said.tx, agency).units}
     named = {name.rpartition("-")[2] for name in said.values(Tag.UNIT)}
-    return len(said.values(*NAMES)) == 1 or (bool(offered) and offered.isdisjoint(named))
+    return not words.by_name and bool(offered) and offered.isdisjoint(named)
 
 
 def _unavailable(tx: Tx, words: Words) -> Message:

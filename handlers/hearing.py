@@ -17,6 +17,7 @@ from handlers.parsing.verbs import find_verb, respelled
 from handlers.parsing.vocabulary import PUNCTUATION, bare, table
 from handlers.parsing.words import POINTERS, Words
 from handlers.suggestions import mentioned, require_nothing_asked, suggestions
+from handlers.whole_team import DONE
 from operations.alarms.lookup import find_alarm
 from operations.base.access import is_coordinator
 from operations.base.lookup import find_unit, is_unique
@@ -99,6 +100,8 @@ def _readings(
         some, whole = (Words(" ".join(each)) for each in (sentence.narrower, everyone))
         return _plainly(command, some) | _plainly(command, whole)
     plain = _plainly(command, words)
+    if command.step in DONE and words.is_of_the_writer and not words:  # "only I am released"
+        plain = {f"Only I am {DONE[command.step]}": f"{command.name} me"}
     is_as_typed = text in plain.values()  # so it would only be asked about again
     return ({} if is_as_typed else plain) | suggestions(tx, text)
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from handlers.parsing.breakdowns import freeing_broken, taking_out
 from handlers.parsing.said import Said
+from handlers.parsing.sparing import names_among, sparing_after
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_coordinator, may_act_for
@@ -13,6 +14,7 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
 from operations.teams.approval import can_be_taken_back, own_questions
+from operations.teams.narrowing import open_to_fewer
 from operations.teams.objection import own_yeses
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.injuries import speaks_of_an_injury
@@ -35,21 +37,32 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
         choices["Send as urgent"] = f"urgent {request.code if request else ''} {text[:1000]}"
     if request and (is_coordinator(tx) or request.holder("leader") is actor(tx)):
         choices["Add it as a note"] = f"note {request.code} {text}"
-    if unit:
+    if unit and (is_a_breakdown(text) or not _may_be_kept(tx, text)):
         choices |= _for_a_unit(tx, unit, seat, text)
     if request:
         choices[f"Show {request.name}"] = f"status {request.code}"
     return choices or {"Help": "help"}
 
 
+def _may_be_kept(tx: Tx, text: str) -> bool:
+    """As in "E22 stays" or "only E21 now", where a button that removes it does the opposite."""
+    tagger = Tagger(tx, text.split()[:LOOKED_THROUGH])
+    is_picked = any(word == "only" and tagger.unit(n) for n, word in enumerate(tagger.bare[:-1], 1))
+    return is_picked or any(
+        sparing_after(tagger, name.end, or_negation=False) for name in names_among(tagger)
+    )
+
+
 def second_thoughts(tx: Tx) -> dict[str, str]:
     """For each yes of the actor's post that still stands."""
-    return {
-        f"{'Take the yes back' if can_be_taken_back(yes) else 'Object'}: {yes.request.incident}": (
-            f"deny {yes.target} instead"
-        )
-        for yes in own_yeses(tx)
-    }
+    choices = {}
+    for yes in own_yeses(tx):
+        incident = yes.request.incident
+        label = "Take the yes back" if can_be_taken_back(yes) else "Object"
+        choices[f"{label}: {incident}"] = f"deny {yes.target} instead"
+        if open_to_fewer(yes):
+            choices[f"Send fewer: {incident}"] = f"approve {yes.target} part"
+    return choices
 
 
 def forms_for(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
@@ -63,7 +76,8 @@ def forms_for(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
         for agency in actor(tx).agencies
         if f"availability/{agency}" in asks and "Open the form" not in offered
     }
-    return forms | {label: each for label, each in _answers(tx).items() if label == "Approve part"}
+    answers = (_answers(tx) or second_thoughts(tx)).items()
+    return forms | {label: command for label, command in answers if command.endswith(" part")}
 
 
 def _for_an_alarm(tx: Tx, seat: Seat, code: str, text: str) -> dict[str, str]:

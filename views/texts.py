@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
+from operations.teams.approval import can_be_taken_back
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
 from storage.tables import Approval, Request
@@ -82,7 +83,8 @@ def question(scene: Scene, ask: Ask) -> str:
 
 def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
     return [
-        f"The yes for {yes.request.incident} stands. To take it back, reply DENY {yes.codes[-1]}."
+        f"The yes for {yes.request.incident} stands. "
+        f"To {'take it back' if can_be_taken_back(yes) else 'object'}, reply DENY {yes.codes[-1]}."
         for yes in yeses
         if yes.codes
     ]

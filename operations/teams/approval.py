@@ -122,7 +122,7 @@ def _on_the_same_matter(approval: Approval) -> list[Approval]:
     return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
 
 
-def offer_to_take_back(tx: Tx, approval: Approval, in_part: bool) -> None:
+def offer_to_take_back(tx: Tx, approval: Approval) -> None:
     """A no after a yes may be a stray press, or it may be all that stops an engine."""
     yeses = standing_yeses(approval)
     if not yeses or approval.outcome == Outcome.PENDING or approval.request.state not in ACTIVE:
@@ -130,8 +130,6 @@ def offer_to_take_back(tx: Tx, approval: Approval, in_part: bool) -> None:
     said, label = _already_decided(tx, yeses[-1]), "Tell the center I object"
     if can_be_taken_back(yeses[-1]):
         label = "Take the yes back"
-        if in_part:
-            said += " To change who goes, take the yes back, and have the center ask again."
     raise Unsure(said, {label: f"deny {yeses[-1].target} instead"})
 
 
@@ -214,7 +212,7 @@ def decide(
 ) -> None:
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
     if part or not approve:
-        offer_to_take_back(tx, approval, in_part=part is not None)
+        offer_to_take_back(tx, approval)
     if approve:
         _require_no_no(tx, approval)
     require_open(tx, approval, version)
@@ -224,15 +222,21 @@ def decide(
     if by_phone_for:
         begin_step(tx, request, Step.ANSWER, "the answer given by phone", small=True)
     approval.outcome, approval.decided_at = Outcome.APPROVED if approve else Outcome.DENIED, when
-    approval.decided_by = f"by phone, recorded by {tx.by}" if by_phone_for else tx.by
-    if not by_phone_for and _is_acting(tx, approval):
-        approval.decided_by = f"{tx.by}, acting for the {tx.profile.title('fire_chief')}"
+    approval.decided_by = decided_by(tx, approval, by_phone_for)
     if approve:
-        _grant(approval, allowed)
+        grant(approval, allowed)
     announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
     if back := [seat for seat in recalled if seat.label in (slot.name for slot in allowed)]:
         rejoin(tx, request, back)
     review(tx, request)
+
+
+def decided_by(tx: Tx, approval: Approval, by_phone_for: str | None) -> str:
+    if by_phone_for:
+        return f"by phone, recorded by {tx.by}"
+    if _is_acting(tx, approval):
+        return f"{tx.by}, acting for the {tx.profile.title('fire_chief')}"
+    return tx.by
 
 
 def _is_acting(tx: Tx, approval: Approval) -> bool:
@@ -252,7 +256,7 @@ def _first_askable(tx: Tx, approval: Approval) -> Marks:
     }
 
 
-def _grant(approval: Approval, allowed: list[Slot]) -> None:
+def grant(approval: Approval, allowed: list[Slot]) -> None:
     slots, names = [*approval.granted_slots, *allowed], {slot.name for slot in allowed}
     if any(slot.exact for slot in allowed):
         slots = by_name(slots)

@@ -10,6 +10,7 @@ from operations.teams.approval import (
     announce,
     authorize_answer,
     can_be_taken_back,
+    decided_by,
     decider,
     standing_yeses,
 )
@@ -62,22 +63,22 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
     for pending in request.pending:
         if (pending.kind, pending.agency) == (yes.kind, yes.agency):
             withdraw(tx, pending)
-    no = _no_in_place_of(tx, yes)
-    no.decided_by = f"by phone, recorded by {tx.by}" if by_phone_for else tx.by
+    no = in_place_of(tx, yes, Outcome.DENIED, by_phone_for)
     announce(tx, no, reason=reason, on_behalf_of=by_phone_for)
     review(tx, request)
     return f"The yes is taken back. Denied: {yes.question}"
 
 
-def _no_in_place_of(tx: Tx, yes: Approval) -> Approval:
+def in_place_of(tx: Tx, yes: Approval, outcome: Outcome, by_phone_for: str | None) -> Approval:
     """A row of its own, since an approval has one outcome."""
     for each in standing_yeses(yes):
         each.set_aside = True
-    no = Approval(
+    answer = Approval(
         **{column: getattr(yes, column) for column in SAME_QUESTION},
-        covers=yes.covers, asked=yes.granted, granted=[], outcome=Outcome.DENIED,
+        covers=yes.covers, asked=yes.granted, granted=[], outcome=outcome,
         asked_at=tx.now, closes_at=tx.now, reached_at=tx.now, decided_at=tx.now,
+        decided_by=decided_by(tx, yes, by_phone_for),
     )  # fmt: skip
-    yes.request.approvals.append(no)
+    yes.request.approvals.append(answer)
     tx.session.flush()
-    return no
+    return answer

@@ -403,22 +403,3 @@ def test_plain_words_for_two_of_four_approve_those_two(chief_of_four, words):
 def test_the_first_button_for_two_of_four_is_not_approve_all(chief_of_four, words):
     chief_of_four.types(words)
     assert "only GLN E21 and GLN E22." in first_button(chief_of_four)
-
-
-@pytest.mark.parametrize("words", ["approve but not 28", "approve only 2", "approve part"])
-def test_a_narrower_yes_after_a_yes_leads_to_taking_it_back(chief_of_four, words):
-    chief_of_four.types("approve")
-    assert "To change who goes" in chief_of_four.types(words)
-    chief_of_four.picks("Take the yes back")
-    assert "E28" not in chief_of_four.desk.request().units
-
-
-def test_a_narrower_yes_by_text_reaches_the_desk_and_is_told_the_answer_that_stands(chief_of_four):
-    chief_of_four.desk.wait(minutes=3)
-    code = re.search(r"APPROVE (\d+)", chief_of_four.got()[-1].body)[1]
-    chief_of_four.texts(f"approve {code}")
-    said = chief_of_four.texts(f"approve {code} but not 28")
-    assert "passed to the desk" in said
-    assert f"DENY {code}" in said
-    chief_of_four.texts(f"deny {code}")
-    assert "Glendale denied" in chief_of_four.texts(f"approve {code} only E21")

@@ -21,6 +21,8 @@ def those(desk, status):
         "released, 38 and 39 on night shift",
         "release 1201A except Pasadena",
         "released, 38 and 39 are staying",
+        "38 and 39 stay, the rest are released",
+        "everyone is released except 38 and 39",
     ],
 )
 def test_the_rest_are_released_with_one_tap(desk, leader, words):
@@ -93,3 +95,23 @@ def test_a_second_unit_in_words_is_not_passed_off_as_a_reason(desk, leader, word
     before = desk.statuses()
     assert "nothing was done" in desk.coordinator.types(words)
     assert desk.statuses() == before
+
+
+@pytest.mark.parametrize(
+    "words", ["I am released", "only I am released", "I'm released, the engines are staying"]
+)
+def test_a_leader_who_is_released_does_not_release_the_engines(desk, leader, words):
+    leader.types(words)
+    assert next(iter(leader.answer.buttons)) == "Only I am released"
+    assert "Burbank BC A is released" in leader.picks("Only I am released")
+    assert len(those(desk, "out")) == 5
+
+
+@pytest.mark.parametrize(
+    ("label", "left"), [("Home: only E14, E26, E38 and E39", ["E22"]), ("All of 1201A is home", [])]
+)
+def test_home_does_not_take_in_the_engine_that_stayed(desk, leader, label, left):
+    leader.types("release E14 E26 E38 E39")
+    assert "No release is recorded for E22" in leader.types("we're home")
+    leader.picks(label)
+    assert (those(desk, "out"), those(desk, "returning")) == (left, [])

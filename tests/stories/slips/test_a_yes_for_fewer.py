@@ -1,0 +1,80 @@
+"""A Fire Chief who has said yes, and then wants to keep an engine."""
+
+import re
+
+import pytest
+
+from bot.training import drill
+
+FOUR = {"E21", "E22", "E26", "E28"}
+
+
+@pytest.fixture
+def chief(open_centre):
+    desk = open_centre(settings=drill.phone_settings)
+    desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
+    return desk.fire_chief("GLN")
+
+
+def going(chief):
+    return FOUR.intersection(chief.desk.request().units)
+
+
+@pytest.mark.parametrize("words", ["approve but not 28", "approve only E21 E22 E26"])
+def test_the_engine_comes_off_and_the_desk_is_told(chief, words):
+    chief.types("approve")
+    assert "Not approved: GLN E28." in chief.types(words)
+    assert going(chief) == FOUR - {"E28"}
+    chief.desk.coordinator.sees("Glendale approved only GLN E21, GLN E22 and GLN E26")
+    assert ("GLN", "pending") not in chief.desk.request().asked
+
+
+def test_a_second_narrowing_does_not_bring_back_the_first(chief):
+    chief.types("approve but not 28")
+    chief.types("approve but not 26")
+    assert going(chief) == {"E21", "E22"}
+
+
+@pytest.mark.parametrize("words", ["approve only 21 22", "approve only 21 22 28", "approve"])
+def test_a_yes_is_never_widened_and_a_repeat_changes_nothing(chief, words):
+    chief.types("approve")
+    chief.types("approve only 21 22")
+    assert "Glendale approved only GLN E21 and GLN E22" in chief.types(words)
+    assert going(chief) == {"E21", "E22"}
+
+
+@pytest.mark.parametrize("words", ["actually only E21 and E22", "deny E28"])
+def test_other_words_lead_to_the_form(chief, words):
+    chief.types("approve")
+    chief.writes(words)
+    chief.clicks("Send fewer: Big Fire", chief.reply)
+    chief.submits({"Check those that may go": ["GLN E21", "GLN E22"]})
+    assert going(chief) == {"E21", "E22"}
+
+
+def test_a_coordinator_enters_it_for_the_chief_and_no_other_chief_can(chief):
+    desk = chief.desk
+    chief.types("approve")
+    desk.fire_chief("PAS").types("approve R1 GLN only E21")
+    assert going(chief) == FOUR
+    desk.coordinator.types("approve R1 GLN only E21")
+    assert going(chief) == {"E21"}
+
+
+def test_by_text_the_same_code_narrows_it_and_then_takes_it_back(chief):
+    chief.desk.wait(minutes=3)
+    code = re.search(r"APPROVE (\d+)", chief.got()[-1].body)[1]
+    chief.texts(f"approve {code}")
+    assert "Not approved: GLN E28" in chief.texts(f"approve {code} but not 28")
+    assert "taken back" in chief.texts(f"deny {code}")
+    assert "Glendale denied" in chief.texts(f"approve {code} only E21")
+    assert going(chief) == set()
+
+
+def test_after_dispatch_it_can_only_be_an_objection(chief):
+    chief.types("approve")
+    chief.desk.coordinator.types("approve R1 BRK")
+    assert "is dispatched" in chief.desk.coordinator.types("fill R1 short")
+    chief.types("approve but not 28")
+    assert list(chief.answer.buttons) == ["Tell the center I object"]
+    assert going(chief) == FOUR
