@@ -19,7 +19,7 @@ from operations.base.tx import Tx
 from operations.staffing.answers import can_be_asked_again
 from operations.teams import approval
 from operations.teams.approval import Superseded
-from operations.teams.narrowing import narrow, open_to_fewer
+from operations.teams.narrowing import may_go, narrow, open_to_fewer
 from operations.teams.objection import take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
 from rules.lifecycle import State, Step
@@ -138,7 +138,7 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
     asked, version = _question(tx, words, said)
     approval.authorize_answer(tx, asked)
     if yes := open_to_fewer(asked):
-        return views.part_form(yes)
+        return views.fewer_form(yes, may_go(yes))
     approval.offer_to_take_back(tx, asked)
     try:
         approval.require_open(tx, asked, version)
@@ -168,7 +168,8 @@ def _part_submitted(tx: Tx, form: Submission) -> Message:
     ticked = form.many("seats")
     if not ticked:
         raise Refusal("Check at least one. To refuse them all, close this and press Deny.", "seats")
-    part = Part(only=[slot.name for n, slot in enumerate(asked.asked_slots) if str(n) in ticked])
+    by_place = {str(place): slot.name for place, slot in enumerate(asked.asked_slots)}
+    part = Part(only=[by_place.get(value, value) for value in ticked])
     if fewer := narrow(tx, asked, part):
         return views.recorded(fewer)
     return _record(tx, asked, partial(approval.decide, tx, asked, True, "", part, version))

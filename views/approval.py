@@ -1,13 +1,14 @@
 """A question put to a chief or a coordinator."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from operations.teams.approval import accepted, decider, verdict
+from operations.teams.approval import accepted, decider, latest_answer, verdict
+from rules.consent import Slot
 from rules.lifecycle import Outcome
 from rules.wording import listed, sentence
 from storage.tables import Approval, Person
-from views.blocks import Button, Message, actions, answer, context, section
+from views.blocks import Block, Button, Message, actions, answer, context, section
 from views.forms import Modal, choose_many
 from views.scene import Scene
 
@@ -15,6 +16,7 @@ from views.scene import Scene
 def question(scene: Scene, approval: Approval) -> Message:
     if approval.outcome == Outcome.PENDING:
         return _asking(scene, approval, "Approval needed")
+    approval = latest_answer(approval) if approval.set_aside else approval
     outcome = f"{sentence(decider(scene.profile, approval))} {verdict(scene.profile, approval)}"
     when = f", {scene.clock(approval.decided_at, dated=True)}" if approval.decided_at else ""
     return Message(f"{outcome}{when}.", section(approval.question, *approval.facts))
@@ -66,13 +68,23 @@ def buttons(approval: Approval) -> list[Button | None]:
 
 
 def part_form(approval: Approval) -> Modal:
+    slots = {str(place): slot for place, slot in enumerate(approval.asked_slots)}
+    return _choosing(approval, slots, section(*approval.facts, title=approval.question))
+
+
+def fewer_form(yes: Approval, going: Sequence[Slot]) -> Modal:
+    """By name, since the team may change while it is open."""
+    heading = section(title=f"Who may still go to {yes.request.incident}?")
+    return _choosing(yes, {slot.name: slot for slot in going}, heading)
+
+
+def _choosing(approval: Approval, slots: Mapping[str, Slot], heading: Block | None) -> Modal:
     seats = [
-        (str(place), slot.name if slot.post == "unit" else f"{slot.name}, {slot.post}")
-        for place, slot in enumerate(approval.asked_slots)
+        (value, slot.name if slot.post == "unit" else f"{slot.name}, {slot.post}")
+        for value, slot in slots.items()
     ]
     return Modal(
-        "approve", "Approve part", "Approve", approval.target,
-        section(*approval.facts, title=approval.question),
+        "approve", "Approve part", "Approve", approval.target, heading,
         choose_many("seats", "Check those that may go", seats, ()),
         context("Whatever is not checked is a no."),
     )  # fmt: skip

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
+from operations.teams.approval import accepted
 from rules.events import Event
 from rules.wording import phone_text
 from storage.tables import Alarm, Approval, Request, Subject
@@ -19,7 +20,9 @@ def pass_to_the_desk(
     person = actor(tx)
     how = "texted" if tx.heard.by_phone else "wrote"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
-    said += [f"The yes still stands: {yes.question}" for yes in yeses]
+    for yes in yeses:
+        part = f" for only {accepted(yes)}" if yes.declined else ""
+        said.append(f"The yes still stands{part}: {yes.question}")
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
     tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))

@@ -1,6 +1,7 @@
 """Answering a question: by a button, by phone, or by saying nothing."""
 
 from collections import Counter
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from sqlalchemy import func, select
@@ -24,8 +25,9 @@ from rules.profile import Profile
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal, Unsure
 from rules.wording import counted, listed, sentence
-from storage.tables import Approval, LogEntry, Request
+from storage.tables import Approval, LogEntry, Person, Request
 
+ANSWERED = (Outcome.APPROVED, Outcome.DENIED)
 LATE_DELIVERY = timedelta(minutes=1)
 TIME_TO_READ = timedelta(seconds=20)
 STILL_IN_MIND = timedelta(minutes=10)
@@ -155,11 +157,15 @@ def can_be_taken_back(yes: Approval) -> bool:
     return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
 
 
+def latest_answer(approval: Approval) -> Approval:
+    """Itself, unless it was taken back or asked again, and another now stands in its place."""
+    answers = [a for a in _on_the_same_matter(approval) if a.outcome in ANSWERED]
+    is_replaced = approval.outcome in ANSWERED and (approval.set_aside or approval.reopened)
+    return answers[-1] if is_replaced else approval
+
+
 def _already_decided(tx: Tx, approval: Approval) -> str:
-    if approval.set_aside or approval.reopened:  # so a later answer may stand in its place
-        answers = _on_the_same_matter(approval)
-        decided = [a for a in answers if a.outcome in (Outcome.APPROVED, Outcome.DENIED)]
-        approval = decided[-1]
+    approval = latest_answer(approval)
     said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
     return f"Already decided at {tx.clock(approval.decided_at or tx.now)}: {said}. Nothing changed."
 
@@ -183,7 +189,7 @@ def may_be_unseen(tx: Tx, approval: Approval) -> bool:
 def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None:
     """`version` is that of the question which a button or a form stood beside."""
     request = approval.request
-    if approval.outcome in (Outcome.APPROVED, Outcome.DENIED):
+    if approval.outcome in ANSWERED:
         raise Refusal(_already_decided(tx, approval))
     if approval.outcome == Outcome.WITHDRAWN:
         for newer in request.pending:
@@ -323,7 +329,13 @@ def resume(tx: Tx, request: Request) -> list[Approval]:
     return request.pending
 
 
-def announce(tx: Tx, approval: Approval, reason: str = "", on_behalf_of: str | None = None) -> None:
+def announce(
+    tx: Tx,
+    approval: Approval,
+    reason: str = "",
+    on_behalf_of: str | None = None,
+    also: Sequence[Person] = (),
+) -> None:
     request, profile = approval.request, tx.profile
     text = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
     text += ", which counts as a no" if approval.outcome == Outcome.EXPIRED else ""
@@ -338,7 +350,7 @@ def announce(tx: Tx, approval: Approval, reason: str = "", on_behalf_of: str | N
         Event(approval.outcome),
         f"{text}: {approval.question}",
         request,
-        tell=tell,
+        tell=[*tell, *also],
         agency=approval.agency or None,
         reason=reason,
         on_behalf_of=on_behalf_of,

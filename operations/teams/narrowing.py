@@ -1,45 +1,81 @@
 """A yes for fewer, which comes after a yes and before the team has gone."""
 
 from collections import Counter
+from collections.abc import Sequence
 
+from operations.base.access import actor
+from operations.base.lookup import find_seat
+from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.staffing.review import review
 from operations.teams.approval import announce, authorize_answer, grant, standing_yeses
 from operations.teams.objection import in_place_of
-from operations.teams.parts import Part, chosen_part
+from operations.teams.parts import Part
+from rules.consent import Slot, beyond, by_name
 from rules.lifecycle import Ground, Outcome, State
+from rules.refusal import Refusal
+from rules.wording import listed
 from storage.tables import Approval
 
 
 def open_to_fewer(approval: Approval) -> Approval | None:
-    """The yes that stands on its matter, while several are held under it and no others."""
-    request, yeses = approval.request, standing_yeses(approval)
-    if not yeses or approval.kind != Ground.OUTSIDE_REGION or request.state != State.OPEN:
+    """The yes that stands on the matter of a question that is closed, if it is for several."""
+    yeses = standing_yeses(approval)
+    if approval.outcome == Outcome.PENDING or approval.request.state != State.OPEN:
         return None
-    if any(pending.agency == approval.agency for pending in request.pending):
+    if not yeses or approval.kind != Ground.OUTSIDE_REGION or yeses[-1].outdated:
         return None
-    held, shown = _held(approval), {slot.name for slot in yeses[-1].asked_slots}
-    return yeses[-1] if len(held) > 1 and held <= shown else None
+    return yeses[-1] if len(yeses[-1].granted) > 1 else None
+
+
+def may_go(yes: Approval) -> list[Slot]:
+    """Those held under it, even in another's place, and those that it still has room for."""
+    held = [seat.slot for seat in yes.request.movable if seat.agency == yes.agency]
+    pending = {slot.name for each in yes.request.pending for slot in each.asked_slots}
+    covered = [slot for slot in held if slot.name not in pending]
+    return sorted([*covered, *beyond(yes.granted_slots, covered)], key=lambda slot: slot.name)
 
 
 def narrow(tx: Tx, approval: Approval, part: Part, reason: str = "") -> Approval | None:
-    """The new answer. None if the part leaves out nobody who is held."""
+    """The new answer. None if the part leaves out nobody who could go."""
     by_phone_for, yes = authorize_answer(tx, approval), open_to_fewer(approval)
     if yes is None:
         return None
-    held = [slot for slot in yes.asked_slots if slot.name in _held(yes)]
-    allowed = [slot for slot in chosen_part(tx, yes, part) if slot.name in _held(yes)]
-    if not 0 < len(allowed) < len(held):
+    going = may_go(yes)
+    names = {slot.name for slot in going}
+    declined = [s for s in yes.asked_slots if s.name in yes.declined and s.name not in names]
+    allowed = _chosen(tx, yes, part, going)
+    if yes.is_by_count and len(named := _chosen(tx, yes, part, going + declined)) <= len(going):
+        allowed = named  # a number left open which units go, and this settles it
+    if not allowed or (allowed == going and not yes.is_by_count):
         return None
-    fewer = in_place_of(tx, yes, Outcome.APPROVED, by_phone_for)
-    fewer.asked = [slot._asdict() for slot in held]
-    fewer.covers = dict(Counter(slot.post for slot in held))
-    fewer.codes, fewer.wrong_codes, fewer.leaves = yes.codes, yes.wrong_codes, yes.leaves
-    grant(fewer, allowed)
-    announce(tx, fewer, reason=reason, on_behalf_of=by_phone_for)
+    fewer = _answer_again(tx, yes, going + declined, by_phone_for)
+    grant(fewer, by_name(allowed))
+    chiefs = [person for person in may_answer(tx, fewer) if person is not actor(tx)]
+    announce(tx, fewer, reason=reason, on_behalf_of=by_phone_for, also=chiefs)
     review(tx, yes.request)
     return fewer
 
 
-def _held(approval: Approval) -> set[str]:
-    return {seat.label for seat in approval.request.movable if seat.agency == approval.agency}
+def _chosen(tx: Tx, yes: Approval, part: Part, slots: list[Slot]) -> list[Slot]:
+    if part.count is not None:
+        raise Refusal("A yes already stands, so name the units that may go. Nothing changed.")
+    only, without = _labels(tx, yes, part.only), _labels(tx, yes, part.without)
+    return [s for s in slots if (s.name in only or not only) and s.name not in without]
+
+
+def _labels(tx: Tx, yes: Approval, typed: Sequence[str]) -> set[str]:
+    seats = [seat for seat in yes.request.seats if seat.agency == yes.agency]
+    known = {slot.name for slot in (*yes.asked_slots, *may_go(yes))}
+    return {n if n in known else find_seat(tx, yes.request, n, seats).label for n in typed}
+
+
+def _answer_again(tx: Tx, yes: Approval, slots: list[Slot], by_phone_for: str | None) -> Approval:
+    """About all of `slots`, and with the same code for a text."""
+    agency, names = tx.profile.agency_name(yes.agency), listed(slot.name for slot in slots)
+    again = in_place_of(tx, yes, Outcome.APPROVED, by_phone_for)
+    again.question = f"May {agency} send {names} to {yes.request.incident}?"
+    again.asked = [slot._asdict() for slot in slots]
+    again.covers = dict(Counter(slot.post for slot in slots))
+    again.codes, again.wrong_codes, again.leaves = yes.codes, yes.wrong_codes, yes.leaves
+    return again

@@ -18,7 +18,7 @@ from operations.teams.codes import questions_of
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Outcome, State, Step
 from rules.refusal import Refusal
-from rules.wording import sentence
+from rules.wording import listed, sentence
 from storage.tables import Approval
 
 SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
@@ -60,17 +60,19 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
             f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
             f"and nobody is called back until they act. Phone {tx.profile.phone}."
         )
-    for pending in request.pending:
-        if (pending.kind, pending.agency) == (yes.kind, yes.agency):
-            withdraw(tx, pending)
     no = in_place_of(tx, yes, Outcome.DENIED, by_phone_for)
     announce(tx, no, reason=reason, on_behalf_of=by_phone_for)
     review(tx, request)
+    if len(yes.granted) > len(yes.asked):  # its question was only about an increase
+        return f"The yes is taken back for all of them: {listed(no.declined)}."
     return f"The yes is taken back. Denied: {yes.question}"
 
 
 def in_place_of(tx: Tx, yes: Approval, outcome: Outcome, by_phone_for: str | None) -> Approval:
-    """A row of its own, since an approval has one outcome."""
+    """A row of its own, since an approval has one outcome. Any question for more is withdrawn."""
+    for pending in yes.request.pending:
+        if (pending.kind, pending.agency) == (yes.kind, yes.agency):
+            withdraw(tx, pending)
     for each in standing_yeses(yes):
         each.set_aside = True
     answer = Approval(

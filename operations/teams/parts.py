@@ -61,12 +61,21 @@ def _slot(tx: Tx, approval: Approval, typed: str) -> Slot:
         raise Unsure(
             f"{typed} is not in that question, which is about {listed(slots)}. Nothing changed.",
             {
+                **_from_an_earlier_yes(approval),
                 "Approve all": f"approve {approval.target}",
                 "Approve part": f"approve {approval.target} part",
                 "Deny": f"deny {approval.target}",
             },
             "seats",
         ) from None
+
+
+def _from_an_earlier_yes(approval: Approval) -> dict[str, str]:
+    matter = (approval.kind, approval.agency)
+    yeses = [a for a in approval.request.approvals if a.is_yes and (a.kind, a.agency) == matter]
+    if not (yeses and approval.granted):
+        return {}
+    return {"Change the earlier yes": f"approve {yeses[-1].target} part"}
 
 
 def _typed(approval: Approval) -> str:

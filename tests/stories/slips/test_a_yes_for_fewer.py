@@ -78,3 +78,83 @@ def test_after_dispatch_it_can_only_be_an_objection(chief):
     chief.types("approve but not 28")
     assert list(chief.answer.buttons) == ["Tell the center I object"]
     assert going(chief) == FOUR
+
+
+def swap(chief, off, on):
+    desk = chief.desk
+    off = off or next(unit for unit in desk.request().units if unit not in FOUR)
+    desk.coordinator.types(f"swap R1 {off} {on} because closer")
+
+
+def test_an_engine_that_took_anothers_place_can_be_kept(chief):
+    chief.types("approve")
+    swap(chief, "E28", "E25")
+    assert "Not approved: GLN E25." in chief.types("approve but not E25")
+    assert going(chief) == FOUR - {"E28"}
+    assert "E25" not in chief.desk.request().units
+
+
+def test_a_form_that_was_open_across_a_swap_allows_only_those_checked(chief):
+    chief.types("approve")
+    chief.types("approve part")
+    swap(chief, "E21", "E25")
+    chief.submits({"Check those that may go": ["GLN E22", "GLN E28"]})
+    assert {*FOUR, "E25"}.intersection(chief.desk.request().units) == {"E22", "E28"}
+
+
+def test_it_is_cut_from_both_of_two_yeses(chief):
+    chief.types("approve")
+    swap(chief, None, "E25")
+    chief.types("approve")
+    assert "Not approved: GLN E21." in chief.types("approve but not E21")
+    assert {*FOUR, "E25"}.difference(chief.desk.request().units) == {"E21"}
+
+
+def test_taking_back_an_increase_says_that_it_takes_back_all(chief):
+    chief.types("approve")
+    swap(chief, None, "E25")
+    chief.types("approve")
+    chief.types("deny")
+    assert "for all of them: GLN E2" in chief.picks("Take the yes back")
+
+
+def test_a_question_about_more_does_not_stand_in_the_way(chief):
+    chief.types("approve")
+    swap(chief, None, "E25")
+    assert "not in that question" in chief.types("approve but not E21")
+    chief.picks("Change the earlier yes")
+    chief.submits({"Check those that may go": ["GLN E22", "GLN E26", "GLN E28"]})
+    assert going(chief) == FOUR - {"E21"}
+    assert "E25" not in chief.desk.request().units
+
+
+@pytest.mark.parametrize("first", ["approve only 3", "approve"])
+def test_an_engine_that_is_off_the_team_is_kept_from_coming_back(chief, first):
+    chief.types(first)
+    chief.desk.coordinator.types("drop R1 E28 training")
+    assert "Not approved: GLN E28." in chief.types("approve but not E28")
+    swap(chief, "E26", "E28")
+    assert "E28" not in going(chief)
+
+
+def test_names_settle_a_yes_that_was_a_number(chief):
+    chief.types("approve only 2")
+    assert "only GLN E26 and GLN E28." in chief.types("approve only E26 E28")
+    assert going(chief) <= {"E26", "E28"}
+
+
+def test_more_names_than_the_number_do_not_send_more(chief):
+    chief.types("approve only 2")
+    assert "only GLN E22." in chief.types("approve but not E21")
+
+
+def test_the_chief_hears_of_a_cut_that_the_desk_entered(chief):
+    chief.types("approve")
+    chief.desk.coordinator.types("approve R1 GLN only E21")
+    chief.sees("Glendale approved only GLN E21 (by phone")
+
+
+def test_the_desk_is_not_told_that_a_yes_in_part_stands_for_all(chief):
+    chief.types("approve only E21 E22")
+    chief.writes("actually only E21")
+    chief.desk.coordinator.sees("The yes still stands for only GLN E21 and GLN E22")
