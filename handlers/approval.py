@@ -156,9 +156,9 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
         return answer(take_back(tx, asked, said.reason))
     part, at = _part(tx, said, asked), said.time("past")
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
-    buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest), {}).items()]
+    buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest)).items()]
     if part and (fewer := narrow(tx, asked, part, said.reason)):
-        return views.recorded(fewer, *buttons)
+        return views.narrowed(fewer, *buttons)
     return _record(tx, asked, decide, *buttons)
 
 
@@ -171,7 +171,7 @@ def _part_submitted(tx: Tx, form: Submission) -> Message:
     by_place = {str(place): slot.name for place, slot in enumerate(asked.asked_slots)}
     part = Part(only=[by_place.get(value, value) for value in ticked])
     if fewer := narrow(tx, asked, part):
-        return views.recorded(fewer)
+        return views.narrowed(fewer)
     return _record(tx, asked, partial(approval.decide, tx, asked, True, "", part, version))
 
 

@@ -47,6 +47,14 @@ def recorded(approval: Approval, *buttons: Button) -> Message:
     )
 
 
+def narrowed(approval: Approval, *buttons: Button) -> Message:
+    return Message(
+        f"Changed for {approval.request.incident}: the yes is now for only {accepted(approval)}.",
+        section(f"Not approved: {listed(approval.declined)}.") if approval.declined else None,
+        actions(*buttons),
+    )
+
+
 def _as_a_statement(question: str, may: str) -> str:
     """ "May Glendale send E22?" as "Glendale may send E22." """
     return re.sub(r"^May (.+?) (send|move|go) (.*)\?$", rf"\1 {may} \2 \3.", question)

@@ -9,6 +9,7 @@ from handlers.parsing.said import WHOLE, Said, because
 from handlers.parsing.sparing import names_among
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.typed import apart
+from handlers.parsing.vocabulary import PAUSES
 from operations.alarms.lookup import find_alarm
 from operations.assignment.breakdowns import may_take_out
 from operations.base.lookup import find_unit, is_unique
@@ -102,21 +103,26 @@ def keeping_the_breakdown(said: Said, request: Request) -> Iterator[None]:
 @contextmanager
 def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
     """Whatever else is doubted or refused, there is a way to keep a broken unit from being sent."""
+    broken = _said_to_be_broken(tx, text)  # now, as a step may take one out and then be refused
     try:
         yield
     except Unsure as asked:
-        asked.choices = {**asked.choices, **ways_out(tx, text, asked.choices)}
+        asked.choices = {**asked.choices, **_unsettled(broken, text, asked.choices)}
         raise
     except Refusal as refused:
-        if choices := ways_out(tx, text, {}):
+        if choices := _unsettled(broken, text, {}):
             raise Unsure(str(refused), choices, refused.field) from None
         raise
 
 
-def ways_out(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:
-    """One for each unit that the text says is broken, and that nothing `offered` deals with."""
+def ways_out(tx: Tx, text: str) -> dict[str, str]:
+    """One for each unit that the text says is broken."""
+    return _unsettled(_said_to_be_broken(tx, text), text, {})
+
+
+def _unsettled(broken: list[Unit], text: str, offered: Mapping[str, str]) -> dict[str, str]:
     choices: dict[str, str] = {}
-    for unit in _said_to_be_broken(tx, text):
+    for unit in broken:
         if not any(_settles(unit, *choice) for choice in offered.items()):
             choices |= taking_out(unit, text)
     return choices
@@ -132,8 +138,20 @@ def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
     """Those that the actor may take out of service."""
     if not is_a_breakdown(text):
         return []
-    words = apart(text.replace('"', " ").split())
+    words = _without_the_replacement(Tagger(tx, apart(text.replace('"', " ").split())))
     names = (token.value for token in names_among(Tagger(tx, words)))
     units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
-    broken = (units[name] for name in sorted(broken_among(text, units, by_name=True)))
+    broken = (units[name] for name in sorted(broken_among(" ".join(words), units, by_name=True)))
     return [unit for unit in broken if not unit.out_of_service and may_take_out(tx, unit)]
+
+
+def _without_the_replacement(tagger: Tagger) -> list[str]:
+    """In "swap E26 E28 pump failed", the pump is that of E26."""
+    units = [token for token in names_among(tagger) if token.tag == Tag.UNIT]
+    if tagger.bare[:1] not in (["swap"], ["replace"]) or len(units) < 2:
+        return tagger.words
+    off, on = units[:2]
+    is_a_pair = tagger.bare[off.end : on.start] in ([], ["for"], ["with"])
+    if not is_a_pair or tagger.words[off.end - 1][-1] in PAUSES:
+        return tagger.words
+    return [*tagger.words[: off.end], *tagger.words[on.end :]]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from rules.approval import beyond_region
 from rules.consent import Slot, beyond, same_incident
-from rules.lifecycle import OUT, Ground
+from rules.lifecycle import OUT, Ground, Outcome
 from rules.profile import Profile
 from rules.profile.teams import POSTS
 from storage.tables import Approval, Request, Seat
@@ -74,6 +74,8 @@ class ChiefsWord:
         ]
         self.yes = yeses[-1] if yeses else None
         self.noes = [no for no in own if not no.reopened]
+        # Asking again lifts a no, but one that was refused goes only on a yes that names it.
+        self.kept = {name for no in own if no.outcome != Outcome.EXPIRED for name in no.barred}
         self.why = beyond_region(profile, target["county"], target["miles"])
         # Whoever has said no is asked again, even about a place that needs nobody else's yes.
         self.is_needed = bool(self.why) or any(no.reopened for no in own)
@@ -88,7 +90,7 @@ class ChiefsWord:
         if not self.is_needed:
             return refused
         rest = [slot for slot in going if slot not in refused]
-        return [*refused, *beyond(rest, self.yes.granted_slots if self.yes else [])]
+        return [*refused, *beyond(rest, self.yes.granted_slots if self.yes else [], self.kept)]
 
 
 def by_agency(seats: Iterable[Seat]) -> dict[str, list[Seat]]:

@@ -129,9 +129,10 @@ def offer_to_take_back(tx: Tx, approval: Approval) -> None:
     yeses = standing_yeses(approval)
     if not yeses or approval.outcome == Outcome.PENDING or approval.request.state not in ACTIVE:
         return
-    said, label = _already_decided(tx, yeses[-1]), "Tell the center I object"
-    if can_be_taken_back(yeses[-1]):
-        label = "Take the yes back"
+    said, label = _already_decided(tx, yeses[-1]), "Take the yes back"
+    if not can_be_taken_back(yeses[-1]):
+        said += f" To call anyone back, phone {tx.profile.phone}."
+        label = "Tell the center I object"
     raise Unsure(said, {label: f"deny {yeses[-1].target} instead"})
 
 

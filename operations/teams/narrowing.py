@@ -25,7 +25,7 @@ def open_to_fewer(approval: Approval) -> Approval | None:
         return None
     if not yeses or approval.kind != Ground.OUTSIDE_REGION or yeses[-1].outdated:
         return None
-    return yeses[-1] if len(yeses[-1].granted) > 1 else None
+    return yeses[-1] if max(len(yeses[-1].granted), len(yeses[-1].asked)) > 1 else None
 
 
 def may_go(yes: Approval) -> list[Slot]:
@@ -37,24 +37,41 @@ def may_go(yes: Approval) -> list[Slot]:
 
 
 def narrow(tx: Tx, approval: Approval, part: Part, reason: str = "") -> Approval | None:
-    """The new answer. None if the part leaves out nobody who could go."""
+    """The new answer. None if the part would change nothing, or leave nobody."""
     by_phone_for, yes = authorize_answer(tx, approval), open_to_fewer(approval)
     if yes is None:
         return None
     going = may_go(yes)
-    names = {slot.name for slot in going}
-    declined = [s for s in yes.asked_slots if s.name in yes.declined and s.name not in names]
-    allowed = _chosen(tx, yes, part, going)
-    if yes.is_by_count and len(named := _chosen(tx, yes, part, going + declined)) <= len(going):
-        allowed = named  # a number left open which units go, and this settles it
-    if not allowed or (allowed == going and not yes.is_by_count):
+    off_the_team = _others_shown(yes, going)
+    allowed = _allowed(tx, yes, part, going, off_the_team)
+    if not allowed or (allowed == going and all(slot.exact for slot in yes.granted_slots)):
         return None
-    fewer = _answer_again(tx, yes, going + declined, by_phone_for)
+    spoken_of = {*yes.declined, *_labels(tx, yes, part.without)}
+    others = [slot for slot in off_the_team if part.only or slot.name in spoken_of]
+    fewer = _answer_again(tx, yes, going + others, by_phone_for)
     grant(fewer, by_name(allowed))
     chiefs = [person for person in may_answer(tx, fewer) if person is not actor(tx)]
     announce(tx, fewer, reason=reason, on_behalf_of=by_phone_for, also=chiefs)
     review(tx, yes.request)
     return fewer
+
+
+def _others_shown(yes: Approval, going: list[Slot]) -> list[Slot]:
+    """Those that it refused, and those whose places others have taken."""
+    shown = {slot.name: slot for slot in (*yes.granted_slots, *yes.asked_slots)}
+    return [slot for name, slot in shown.items() if all(name != each.name for each in going)]
+
+
+def _allowed(
+    tx: Tx, yes: Approval, part: Part, going: list[Slot], others: list[Slot]
+) -> list[Slot]:
+    """One that is off the team may be named in another's place, if that sends no more."""
+    if part.only or yes.is_by_count:
+        unbarred = [slot for slot in others if slot.name not in yes.barred]
+        named = _chosen(tx, yes, part, going + unbarred)
+        if not Counter(s.post for s in named) - Counter(s.post for s in going):
+            return named
+    return _chosen(tx, yes, part, going)
 
 
 def _chosen(tx: Tx, yes: Approval, part: Part, slots: list[Slot]) -> list[Slot]:

@@ -158,3 +158,42 @@ def test_the_desk_is_not_told_that_a_yes_in_part_stands_for_all(chief):
     chief.types("approve only E21 E22")
     chief.writes("actually only E21")
     chief.desk.coordinator.sees("The yes still stands for only GLN E21 and GLN E22")
+
+
+def test_an_engine_that_was_kept_does_not_go_in_anothers_place_on_a_later_yes(chief):
+    chief.types("approve but not 28")
+    chief.desk.coordinator.types("ask R1 GLN")
+    swap(chief, None, "E23")
+    assert "Approved" in chief.types("approve")
+    swap(chief, "E23", "E28")
+    assert ("GLN", "pending") in chief.desk.request().asked
+    assert "Approved" in chief.types("approve")
+    assert going(chief) == FOUR
+    assert ("GLN", "pending") not in chief.desk.request().asked
+
+
+def test_an_undo_does_not_bring_back_one_that_was_kept_meanwhile(chief):
+    chief.types("approve")
+    swap(chief, "E28", "E23")
+    assert "Not approved: GLN E28." in chief.types("approve but not E28")
+    chief.desk.coordinator.types("undo R1")
+    assert "E28" not in going(chief)
+
+
+def test_naming_them_all_lets_no_other_take_a_place_unasked(chief):
+    chief.types("approve")
+    assert "Changed" in chief.types("approve only E21 E22 E26 E28")
+    swap(chief, "E28", "E23")
+    assert ("GLN", "pending") in chief.desk.request().asked
+
+
+def test_one_that_was_swapped_off_can_be_named_again(chief):
+    chief.types("approve")
+    swap(chief, "E28", "E23")
+    assert "only GLN E21 and GLN E28." in chief.types("approve only E21 E28")
+
+
+def test_a_refused_swap_puts_the_breakdown_down_to_the_engine_coming_off(chief):
+    chief.types("approve but not E28")
+    chief.desk.coordinator.types("swap R1 E26 E28 pump failed")
+    assert list(chief.desk.coordinator.answer.buttons) == ["E26 is out of service"]
