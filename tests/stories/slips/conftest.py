@@ -24,3 +24,11 @@ def at_work(open_centre):
     desk.send(then=["arrived"])
     desk.skip(hours=4)
     return desk
+
+
+@pytest.fixture
+def chief_of_four(open_centre):
+    """Is asked about E21, E22, E26 and E28."""
+    desk = open_centre(settings=drill.phone_settings)
+    desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
+    return desk.fire_chief("GLN")

@@ -4,16 +4,12 @@ import re
 
 import pytest
 
-from bot.training import drill
-
 FOUR = {"E21", "E22", "E26", "E28"}
 
 
 @pytest.fixture
-def chief(open_centre):
-    desk = open_centre(settings=drill.phone_settings)
-    desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
-    return desk.fire_chief("GLN")
+def chief(chief_of_four):
+    return chief_of_four
 
 
 def going(chief):

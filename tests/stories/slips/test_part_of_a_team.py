@@ -4,7 +4,6 @@ import re
 
 import pytest
 
-from bot.training import drill
 from tests.stories.slips.kit import say
 
 
@@ -149,14 +148,6 @@ def test_none_except_one_engine_is_not_taken_for_none(desk):
 def test_the_button_for_the_whole_list_is_not_asked_about_again(desk):
     desk.bc("GLN").types("available all but E21 and also E22")
     assert "Glendale can send: E23" in desk.bc("GLN").picks("Available all but E21 E22")
-
-
-@pytest.fixture
-def chief_of_four(open_centre):
-    """Is asked about E21, E22, E26 and E28."""
-    desk = open_centre(settings=drill.phone_settings)
-    desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
-    return desk.fire_chief("GLN")
 
 
 def first_button(person):
