@@ -22,7 +22,7 @@ from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow, open_to_fewer
 from operations.teams.objection import take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
-from rules.lifecycle import State, Step
+from rules.lifecycle import Outcome, State, Step
 from rules.refusal import Refusal
 from rules.wording import listed
 from storage.tables import Approval, Request
@@ -119,8 +119,9 @@ def _require_all_named(tx: Tx, said: Said, asked: Approval) -> None:
     part = " ".join(said.names() or said.names("only")) or said.count
     # In "approve, E22 is broken", it is the one to stay.
     spared = {f"Approve all but {part}": f"approve {asked.target} without {part}"}
+    are = "are" if asked.outcome == Outcome.PENDING else "were"
     raise unclear(
-        f"That may limit your answer. You are asked: {asked.question}",
+        f"That may limit your answer. You {are} asked: {asked.question}",
         {
             **(spared if said.names() and said.reason else {}),
             f"Approve only {part}": f"approve {asked.target} only {part}",
@@ -158,7 +159,7 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
     buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest)).items()]
     if part and (fewer := narrow(tx, asked, part, said.reason)):
-        return views.narrowed(fewer, *buttons)
+        return views.narrowed(tx, fewer, *buttons)
     return _record(tx, asked, decide, *buttons)
 
 
@@ -171,7 +172,7 @@ def _part_submitted(tx: Tx, form: Submission) -> Message:
     by_place = {str(place): slot.name for place, slot in enumerate(asked.asked_slots)}
     part = Part(only=[by_place.get(value, value) for value in ticked])
     if fewer := narrow(tx, asked, part):
-        return views.narrowed(fewer)
+        return views.narrowed(tx, fewer)
     return _record(tx, asked, partial(approval.decide, tx, asked, True, "", part, version))
 
 
@@ -199,8 +200,8 @@ def _ask(tx: Tx, words: Words) -> Message:
         back = f"is back on {request.title}, and " if request.state == State.OPEN else ""
         return answer(f"{name} {back}is asked again.")
     return answer(
-        f"{name} is no longer ruled out of {request.title}. It is asked when one of its units or "
-        f"people is put on the team: /strike swap {request.code}"
+        f"{name} may be asked again about {request.title}. To ask, put the unit or person "
+        f"that you want on the team: /strike swap {request.code}"
     )
 
 

@@ -5,7 +5,7 @@ from datetime import datetime
 
 from handlers.kit import COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
-from handlers.parsing.breakdowns import taking_out
+from handlers.parsing.breakdowns import taking_out, warning_of
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import Takes
 from handlers.parsing.said import Said, because
@@ -21,7 +21,7 @@ from operations.teams import swap
 from operations.teams.better_type import allow_better
 from operations.teams.choosing import NoRoom, candidates
 from operations.teams.next_up import use_rotation
-from rules.coverage.breakdowns import is_a_breakdown
+from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
@@ -58,12 +58,25 @@ def _swap(tx: Tx, words: Words) -> Message:
     request, (off, on) = said.request(), said.off_then_on
     _require_still_on(tx, request, off, on, said.reason)
     if _is_on(tx, request, on) and not _is_on(tx, request, off) and is_unit(tx, off):
-        reverse = f'swap {request.code} "{on}" "{off}" {because(said.reason)}'
+        reverse = f'{request.code} "{on}" "{off}" {because(said.reason)}'
+        warning = warning_of(SWAP.read(tx, Words(reverse)), request)
         raise unclear(
             f"{off} is not a unit on {request.name}, and {on} is.",
-            {f"Take {on} off, put {off} on": reverse},
+            {f"Take {on} off, put {off} on{warning}": f"swap {reverse}"},
         )
+    _require_it_can_run(tx, said, on)
     return _change(tx, request, off, on, None, said.reason, said.time("past"))
+
+
+def _require_it_can_run(tx: Tx, said: Said, on: str) -> None:
+    """For "swap E21 E23 because E23 has a failed pump"."""
+    names = {name: find_unit(tx, name).name for name in said.off_then_on if is_unique(tx, name)}
+    if on in names and broken_among(said.reason, names.values(), by_name=True) == {names[on]}:
+        anyway = {f"Put {on} on anyway": replace(said, reason="").typed()}
+        raise unclear(
+            f"That would put {on} on the team, and the reason says that it cannot run.",
+            taking_out(find_unit(tx, on), said.reason) | anyway,
+        )
 
 
 def _is_on(tx: Tx, request: Request, name: str) -> bool:
@@ -90,6 +103,7 @@ def _add(tx: Tx, words: Words) -> Message:
     said = ADD.read(tx, words)
     post, (on,) = said.one(Tag.KEY), said.off_then_on
     request, at = said.request(), said.time("past")
+    _require_it_can_run(tx, said, on)
     try:
         return _change(tx, request, None, on, post, said.reason, at)
     except NoRoom as full:

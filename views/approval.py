@@ -47,10 +47,11 @@ def recorded(approval: Approval, *buttons: Button) -> Message:
     )
 
 
-def narrowed(approval: Approval, *buttons: Button) -> Message:
+def narrowed(scene: Scene, approval: Approval, *buttons: Button) -> Message:
+    kept = f"Not approved: {listed(approval.declined)}. To send more, phone {scene.profile.phone}."
     return Message(
         f"Changed for {approval.request.incident}: the yes is now for only {accepted(approval)}.",
-        section(f"Not approved: {listed(approval.declined)}.") if approval.declined else None,
+        section(kept) if approval.declined else None,
         actions(*buttons),
     )
 

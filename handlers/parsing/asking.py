@@ -25,6 +25,7 @@ from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
 from operations.base.people import everyone
 from operations.teams.approval import open_questions
+from operations.teams.objection import own_yeses
 from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure, did_you_mean
@@ -216,7 +217,10 @@ def _request(said: Said, tagger: Tagger) -> Request | None:
 
 
 def _asking_the_actor(said: Said) -> list[Request]:
-    questions = open_questions(said.tx, said.agency) if said.step == Step.ANSWER else []
+    """Failing an open question, a yes that they may want to change."""
+    if said.step != Step.ANSWER:
+        return []
+    questions = open_questions(said.tx, said.agency) or own_yeses(said.tx)
     return list(dict.fromkeys(question.request for question in questions))
 
 

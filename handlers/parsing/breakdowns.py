@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from handlers.parsing.said import WHOLE, Said, because
 from handlers.parsing.sparing import names_among
-from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.tags import Tag, Tagger, Token
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import PAUSES
 from operations.alarms.lookup import find_alarm
@@ -154,4 +154,10 @@ def _without_the_replacement(tagger: Tagger) -> list[str]:
     is_a_pair = tagger.bare[off.end : on.start] in ([], ["for"], ["with"])
     if not is_a_pair or tagger.words[off.end - 1][-1] in PAUSES:
         return tagger.words
+    if _is_held(tagger, on) and not _is_held(tagger, off):  # "swap E28 for E26"
+        return [*tagger.words[: off.start], *tagger.words[on.start :]]
     return [*tagger.words[: off.end], *tagger.words[on.end :]]
+
+
+def _is_held(tagger: Tagger, name: Token) -> bool:
+    return is_unique(tagger.tx, name.value) and find_unit(tagger.tx, name.value) in tagger.held

@@ -124,16 +124,20 @@ def _on_the_same_matter(approval: Approval) -> list[Approval]:
     return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
 
 
-def offer_to_take_back(tx: Tx, approval: Approval) -> None:
+def offer_to_take_back(tx: Tx, approval: Approval, part: Part | None = None) -> None:
     """A no after a yes may be a stray press, or it may be all that stops an engine."""
     yeses = standing_yeses(approval)
     if not yeses or approval.outcome == Outcome.PENDING or approval.request.state not in ACTIVE:
         return
     said, label = _already_decided(tx, yeses[-1]), "Take the yes back"
+    command = f"deny {yeses[-1].target} instead"
     if not can_be_taken_back(yeses[-1]):
         said += f" To call anyone back, phone {tx.profile.phone}."
         label = "Tell the center I object"
-    raise Unsure(said, {label: f"deny {yeses[-1].target} instead"})
+        command += f' because "the yes should be {part.words}"' if part else ""
+    elif yeses[-1].declined:
+        said += f" To send more, phone {tx.profile.phone}."
+    raise Unsure(said, {label: command})
 
 
 def _require_no_no(tx: Tx, approval: Approval) -> None:
@@ -219,7 +223,7 @@ def decide(
 ) -> None:
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
     if part or not approve:
-        offer_to_take_back(tx, approval)
+        offer_to_take_back(tx, approval, part)
     if approve:
         _require_no_no(tx, approval)
     require_open(tx, approval, version)

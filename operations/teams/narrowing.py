@@ -9,12 +9,11 @@ from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.staffing.review import review
 from operations.teams.approval import announce, authorize_answer, grant, standing_yeses
-from operations.teams.objection import in_place_of
+from operations.teams.objection import in_place_of, question_about
 from operations.teams.parts import Part
 from rules.consent import Slot, beyond, by_name
 from rules.lifecycle import Ground, Outcome, State
 from rules.refusal import Refusal
-from rules.wording import listed
 from storage.tables import Approval
 
 
@@ -89,9 +88,8 @@ def _labels(tx: Tx, yes: Approval, typed: Sequence[str]) -> set[str]:
 
 def _answer_again(tx: Tx, yes: Approval, slots: list[Slot], by_phone_for: str | None) -> Approval:
     """About all of `slots`, and with the same code for a text."""
-    agency, names = tx.profile.agency_name(yes.agency), listed(slot.name for slot in slots)
     again = in_place_of(tx, yes, Outcome.APPROVED, by_phone_for)
-    again.question = f"May {agency} send {names} to {yes.request.incident}?"
+    again.question = question_about(tx, yes, slots)
     again.asked = [slot._asdict() for slot in slots]
     again.covers = dict(Counter(slot.post for slot in slots))
     again.codes, again.wrong_codes, again.leaves = yes.codes, yes.wrong_codes, yes.leaves

@@ -1,5 +1,9 @@
 """A no that comes after a yes."""
 
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
@@ -15,11 +19,12 @@ from operations.teams.approval import (
     standing_yeses,
 )
 from operations.teams.codes import questions_of
+from rules.consent import Slot
 from rules.events import Event
-from rules.lifecycle import ON_THE_WAY, Outcome, State, Step
+from rules.lifecycle import ON_THE_WAY, Ground, Outcome, State, Step
 from rules.refusal import Refusal
 from rules.wording import listed, sentence
-from storage.tables import Approval
+from storage.tables import Approval, LogEntry, Request
 
 SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
 
@@ -51,21 +56,50 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
         raise Refusal("No yes stands on that question, so nothing changed.")
     who = sentence(decider(tx.profile, yes))
     if not can_be_taken_back(yes):
-        text = f"{who} now objects, after saying yes to: {yes.question}"
+        text = f"{who} now objects, after saying yes to: {_in_full(tx, yes)}"
         tx.log(
             Event.OBJECTED, text, request, tell=[CHANNEL, *at_the_desk(tx)],
-            agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
+            agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for, approval=yes.id,
         )  # fmt: skip
         return (
             f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
             f"and nobody is called back until they act. Phone {tx.profile.phone}."
         )
     no = in_place_of(tx, yes, Outcome.DENIED, by_phone_for)
+    no.question = _in_full(tx, yes)
     announce(tx, no, reason=reason, on_behalf_of=by_phone_for)
     review(tx, request)
     if len(yes.granted) > len(yes.asked):  # its question was only about an increase
         return f"The yes is taken back for all of them: {listed(no.declined)}."
     return f"The yes is taken back. Denied: {yes.question}"
+
+
+def heed_objections(tx: Tx, request: Request) -> list[str]:
+    """Once its dispatch is taken back, a yes that was objected to must be given again."""
+    if request.state != State.OPEN:
+        return []
+    objections = select(LogEntry.data).filter_by(subject=request.code, event=Event.OBJECTED)
+    numbers = {data.get("approval") for data in tx.session.scalars(objections)}
+    said = []
+    for yes in request.approvals:
+        if yes.id in numbers and yes.is_yes:
+            for each in standing_yeses(yes):
+                each.set_aside = True
+            said.append(f"{sentence(decider(tx.profile, yes))} objected, so its yes is set aside.")
+    return said
+
+
+def question_about(tx: Tx, yes: Approval, slots: Sequence[Slot]) -> str:
+    agency, names = tx.profile.agency_name(yes.agency), listed(slot.name for slot in slots)
+    return f"May {agency} send {names} to {yes.request.incident}?"
+
+
+def _in_full(tx: Tx, yes: Approval) -> str:
+    """Its own question may have been only about an increase."""
+    is_an_increase = yes.kind == Ground.OUTSIDE_REGION and len(yes.granted) > len(yes.asked)
+    if is_an_increase and not yes.request.move:
+        return question_about(tx, yes, yes.granted_slots)
+    return yes.question
 
 
 def in_place_of(tx: Tx, yes: Approval, outcome: Outcome, by_phone_for: str | None) -> Approval:

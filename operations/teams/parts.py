@@ -21,6 +21,11 @@ class Part:
     without: Sequence[str] = ()
     count: int | None = None
 
+    @property
+    def words(self) -> str:
+        limits = {"only": self.only or [str(self.count or "")], "without": self.without}
+        return ", ".join(f"{key} {listed(names)}" for key, names in limits.items() if any(names))
+
 
 def chosen_part(tx: Tx, approval: Approval, part: Part | None) -> list[Slot]:
     """The slots that a yes allows. Those picked by name are marked as such."""

@@ -193,3 +193,51 @@ def test_a_refused_swap_puts_the_breakdown_down_to_the_engine_coming_off(chief):
     chief.types("approve but not E28")
     chief.desk.coordinator.types("swap R1 E26 E28 pump failed")
     assert list(chief.desk.coordinator.answer.buttons) == ["E26 is out of service"]
+
+
+def object_after_dispatch(chief):
+    chief.types("approve")
+    chief.desk.coordinator.types("approve R1 BRK")
+    assert "is dispatched" in chief.desk.coordinator.types("fill R1 short")
+    chief.types("approve but not E22")
+    chief.picks("Tell the center I object")
+
+
+def test_an_objection_names_the_engine(chief):
+    object_after_dispatch(chief)
+    chief.desk.coordinator.sees("Glendale now objects", "without E22")
+
+
+def test_a_yes_that_was_objected_to_is_asked_for_again_if_the_dispatch_is_undone(chief):
+    desk = chief.desk
+    object_after_dispatch(chief)
+    assert "Glendale objected, so its yes is set aside" in desk.coordinator.types("undo R1")
+    assert ("GLN", "pending") in desk.request().asked
+    assert "is dispatched" not in desk.coordinator.types("fill R1 short")
+    chief.types("approve")
+    assert "is dispatched" in desk.coordinator.types("fill R1 short")
+    assert "objected" not in desk.coordinator.types("undo R1")
+
+
+def test_a_no_to_one_engine_after_a_yes_leads_to_the_form(chief):
+    chief.types("approve")
+    chief.types("deny E22")
+    chief.picks("Approve part")
+    chief.submits({"Check those that may go": ["GLN E21", "GLN E26", "GLN E28"]})
+    assert going(chief) == FOUR - {"E22"}
+
+
+def test_a_chief_who_names_a_kept_engine_is_told_how_to_send_it(chief):
+    chief.types("approve but not E22")
+    assert "You were asked" in chief.types("approve E22")
+    assert "To send more, phone" in chief.picks("Approve only E22")
+    assert "To send more, phone" in chief.types("approve only E21 E22")
+
+
+def test_the_desk_hears_of_every_engine_when_a_yes_to_an_increase_is_taken_back(chief):
+    chief.types("approve")
+    swap(chief, None, "E23")
+    chief.types("approve")
+    chief.types("deny")
+    chief.picks("Take the yes back")
+    chief.desk.coordinator.sees("Glendale denied", "GLN E21", "GLN E23")

@@ -197,3 +197,30 @@ def test_a_button_whose_step_was_taken_meanwhile_does_not_lose_the_breakdown(
     assert "already" in desk.coordinator.clicks(label, asked)
     desk.coordinator.picks("E22 is out of service")
     assert marked(desk) == {"E22"}
+
+
+@pytest.mark.parametrize(
+    "words", ["swap R1 E21 E23 because E23 has a failed pump", "add R1 E23 because E23 broke down"]
+)
+def test_an_engine_that_is_said_to_be_broken_is_not_put_on_unasked(chief_of_four, words):
+    desk = chief_of_four.desk
+    assert "says that it cannot run" in desk.coordinator.types(words)
+    assert list(desk.coordinator.answer.buttons) == ["E23 is out of service", "Put E23 on anyway"]
+    assert "E23" not in desk.request().units
+
+
+def test_the_desk_may_put_it_on_anyway(chief_of_four):
+    desk = chief_of_four.desk
+    desk.coordinator.types("swap R1 E21 E23 E23 broke down")
+    assert "GLN E21 is off" in desk.coordinator.picks("Put E23 on anyway")
+    assert "E23" in desk.request().units
+
+
+def test_a_swap_that_names_the_replacement_first_blames_the_engine_on_the_team(chief_of_four):
+    battalion = chief_of_four.desk.bc("GLN")
+    battalion.types("swap R1 E23 for E21, pump failed")
+    assert list(battalion.answer.buttons) == ["E21 is out of service"]
+    coordinator = chief_of_four.desk.coordinator
+    coordinator.types("swap R1 E23 for E21, pump failed")
+    taken = coordinator.picks("Take E21 off, put E23 on, with E21 out of service")
+    assert "E21 is not picked for anything until it is back in service" in taken
