@@ -4,7 +4,6 @@ from handlers.kit import COORDINATORS, Command, Handlers
 from handlers.parsing.asking import unclear
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import Takes
-from handlers.parsing.said import because
 from handlers.parsing.words import Words
 from operations.base.access import require
 from operations.base.guards import authorize
@@ -12,6 +11,7 @@ from operations.base.tx import Tx
 from operations.teams.unable import close_unable
 from rules.lifecycle import Step
 from rules.refusal import Refusal
+from rules.wording import because
 from views.blocks import Message, answer
 from views.readback import readback
 

@@ -8,7 +8,7 @@ from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import taking_out, warning_of
 from handlers.parsing.doubts import Reason
 from handlers.parsing.reader import Takes
-from handlers.parsing.said import Said, because
+from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from operations.base.access import require
@@ -25,6 +25,7 @@ from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
+from rules.wording import because
 from storage.tables import Request
 from views.blocks import Message, actions, answer
 from views.card import card, team
@@ -69,12 +70,14 @@ def _swap(tx: Tx, words: Words) -> Message:
 
 
 def _require_it_can_run(tx: Tx, said: Said, on: str) -> None:
-    """For "swap E21 E23 because E23 has a failed pump"."""
+    """A breakdown that names no unit is of the one coming off, if there is one."""
     names = {name: find_unit(tx, name).name for name in said.off_then_on if is_unique(tx, name)}
-    if on in names and broken_among(said.reason, names.values(), by_name=True) == {names[on]}:
+    others = [seat.name for seat in said.request().seats if seat.unit]
+    broken = broken_among(said.reason, names.values(), others, by_name=len(names) > 1)
+    if names.get(on) in broken:
         anyway = {f"Put {on} on anyway": replace(said, reason="").typed()}
         raise unclear(
-            f"That would put {on} on the team, and the reason says that it cannot run.",
+            f"That would put {on} on the team, and the reason may say that it cannot run.",
             taking_out(find_unit(tx, on), said.reason) | anyway,
         )
 

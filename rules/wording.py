@@ -51,3 +51,8 @@ def with_period(text: str) -> str:
 def at_place(place: str) -> str:
     """As it follows an incident's name: at Malibu, but near Hemet."""
     return place if place.casefold().startswith(("near ", "off ")) else f"at {place}"
+
+
+def because(reason: str) -> str:
+    """In quotes, which say that it is only a reason."""
+    return f'because "{reason.replace(chr(34), chr(39))}"' if reason else ""

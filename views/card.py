@@ -146,17 +146,29 @@ def _apart_from_the_team(scene: Scene, request: Request, seat: Seat) -> str | No
 def _approvals(scene: Scene, request: Request) -> list[str]:
     """Until it goes, each chief's latest word and any yes that stands. Then what is open."""
     if not (request.state == State.OPEN or request.move):
-        return [_approval(scene, approval) for approval in request.pending]
+        return [_approval(scene, each) for each in (*_objections(request), *request.pending)]
     target, noes = destination(request), can_be_asked_again(request)
     latest: dict[tuple[str, str], list[Approval]] = {}
     for each in request.approvals:
         is_current = each.scope == target["scope"] and each.terms in ({}, terms(target))
-        stands = is_current and each.is_yes and not each.outdated
+        stands = is_current and each.is_good
         if each in noes or each in request.pending or stands:
             earlier = latest.get((each.kind, each.agency), [])
             yeses = [] if each.is_yes else [yes for yes in earlier if yes.is_yes]
             latest[each.kind, each.agency] = [*yeses, each]
     return [_approval(scene, each) for answers in latest.values() for each in answers]
+
+
+def _objections(request: Request) -> list[Approval]:
+    """Each decider's latest, while anyone who went on that yes is still under orders."""
+    latest = {
+        (yes.kind, yes.agency): yes
+        for yes in request.approvals
+        if yes.objected_at and yes.is_yes
+        for seat in request.ordered
+        if yes.agency in ("", seat.agency) and not seat.was_sent_after(yes.objected_at)
+    }
+    return list(latest.values())
 
 
 def _approval(scene: Scene, approval: Approval) -> str:

@@ -78,10 +78,19 @@ def _other_commands(
         choices |= for_an_agency(said, request, tagger)
     if request:
         subject = f"{request.code} {said.agency or ''}".strip()
+        choices |= _keeping_back(said, tagger, subject)
         choices |= {label: command.format(code=subject) for label, command in offers}
     if request and said.step in ARRIVALS and ETA in tagger.bare:
         choices |= _as_an_eta(said, request, _first(tagger, Tag.TIME))
     return choices
+
+
+def _keeping_back(said: Said, tagger: Tagger, subject: str) -> dict[str, str]:
+    """For "deny E22", after a yes."""
+    units = [name.value for name in names_among(tagger) if name.tag == Tag.UNIT]
+    if said.verb != "deny" or not units or open_questions(said.tx, said.agency):
+        return {}
+    return {f"Keep {listed(units)} back": f"approve {subject} without {' '.join(units)}"}
 
 
 def _understood(said: Said, request: Request | None) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from handlers.parsing.said import WHOLE, Said, because
+from handlers.parsing.said import WHOLE, Said
 from handlers.parsing.sparing import names_among
 from handlers.parsing.tags import Tag, Tagger, Token
 from handlers.parsing.typed import apart
@@ -19,7 +19,7 @@ from operations.coverage.service import LONGEST_REASON, broken_by
 from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
-from rules.wording import listed
+from rules.wording import because, listed
 from storage.tables import Request, Seat, Unit
 
 FREES_UNITS = ("cancel", "clear", "drop", "home", "release", "swap")

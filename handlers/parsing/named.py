@@ -1,7 +1,7 @@
 """Buttons for the units that are named in a command for a whole team."""
 
 from handlers.parsing.breakdowns import freeing_broken
-from handlers.parsing.said import Said, because
+from handlers.parsing.said import Said
 from handlers.parsing.sparing import (
     SCANNED,
     follows_an_unknown_word,
@@ -15,7 +15,7 @@ from handlers.parsing.vocabulary import PAUSES, filler_of, phrases
 from operations.base.whereabouts import Whereabouts
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
-from rules.wording import listed, sentence
+from rules.wording import because, listed, sentence
 from storage.tables import Request, Seat
 
 

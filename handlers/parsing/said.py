@@ -14,6 +14,7 @@ from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
+from rules.wording import because
 from storage.tables import Request
 
 MOST_CHOICES = 8
@@ -167,8 +168,3 @@ class Said:
     def _own(self) -> list[Request]:
         seat = Whereabouts(self.tx).seats.get(actor(self.tx))
         return [seat.request] if seat and seat.request else []
-
-
-def because(reason: str) -> str:
-    """In quotes, which say that it is only a reason."""
-    return f'because "{reason.replace(chr(34), chr(39))}"' if reason else ""

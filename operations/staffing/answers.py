@@ -30,7 +30,7 @@ def terms(target: Json) -> Json:
 
 
 def is_granted(request: Request, kind: str, scope: str) -> bool:
-    return any(a.is_yes and (a.kind, a.scope) == (kind, scope) for a in request.approvals)
+    return any(a.is_good and (a.kind, a.scope) == (kind, scope) for a in request.approvals)
 
 
 def standing_noes(request: Request, kind: str, scope: str | None = None) -> list[Approval]:
@@ -70,7 +70,7 @@ class ChiefsWord:
         yeses = [
             a
             for a in request.approvals
-            if a.is_yes and not a.outdated and (a.kind, a.agency, a.scope, a.terms) == asked
+            if a.is_good and (a.kind, a.agency, a.scope, a.terms) == asked
         ]
         self.yes = yeses[-1] if yeses else None
         self.noes = [no for no in own if not no.reopened]
@@ -143,8 +143,8 @@ def with_room_for(request: Request, seats: list[Seat]) -> list[Seat]:
 def allowed_units(request: Request, agency: str, usually: int) -> int:
     """How many units the agency may have out over all teams, with what this request was granted."""
     about = (Ground.AGENCY_UNITS, agency, request.scope)
-    yeses = (a for a in request.approvals if a.is_yes and (a.kind, a.agency, a.scope) == about)
-    return max([usually, *(yes.covers["unit"] for yes in yeses if not yes.outdated)])
+    yeses = (a for a in request.approvals if a.is_good and (a.kind, a.agency, a.scope) == about)
+    return max([usually, *(yes.covers["unit"] for yes in yeses)])
 
 
 def picked_against(request: Request) -> set[str]:

@@ -48,7 +48,7 @@ def outdated_yeses(
     latest = {(yes.kind, yes.agency): yes for yes in yeses}
     found = {}
     for yes in latest.values():
-        if yes.outdated or yes.leaves is None or yes.agency not in {u.agency for u in going}:
+        if not yes.is_good or yes.leaves is None or yes.agency not in {u.agency for u in going}:
             continue
         if yes.kind == Ground.AGENCY_UNITS and yes.is_no:  # the rest of it cannot be asked again
             continue

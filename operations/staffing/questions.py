@@ -91,11 +91,14 @@ def _wording(
             f"This is an increase: {counted(len(asked), 'more seat')}, in addition to "
             f"{named(settled)}. Your answer does not change what you have already approved."
         )
+    yeses = [a for a in request.approvals if a.is_yes and a.agency == asked[0].agency]
     if request.move and not is_reassigning(request):
         lines.append(f"The team was dispatched to {request.place}, and the place is corrected.")
-    elif any(a.outdated and a.agency == asked[0].agency for a in request.approvals):
+    elif yeses and yeses[-1].objected_at:
+        lines.append("You are asked again because you objected after your yes.")
+    elif any(yes.outdated for yes in yeses):
         lines.append("You are asked again because fewer engines are at home than at your yes.")
-    elif not chief.yes and any(a.is_yes and a.agency == asked[0].agency for a in request.approvals):
+    elif not chief.yes and yeses:
         lines.append("Your earlier yes was for another place, type or severity.")
     why = f"it is {chief.why}" if chief.why else "the last question was not approved"
     return [*lines, *_facts(tx, request, target), f"You are asked because {why}."]
@@ -214,7 +217,7 @@ def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
     if not (seats and request.team):
         return None
     out = [team for team in tx.active_teams() if team.dispatched_at]
-    granted = [a for r in out for a in r.approvals if a.is_yes]
+    granted = [a for r in out for a in r.approvals if a.is_yes and not a.objected_at]
     extra = {approval.request for approval in granted if approval.kind == Ground.BEYOND_AUTHORITY}
     if why := beyond_authority(tx.profile, [r.formation for r in out if r not in extra]):
         return f"{request.name} would now be {why}"

@@ -24,7 +24,7 @@ from rules.lifecycle import ACTIVE, Ground, Outcome, State, Step
 from rules.profile import Profile
 from rules.profile.section import AGENCY_ROLES
 from rules.refusal import Refusal, Unsure
-from rules.wording import counted, listed, sentence
+from rules.wording import because, counted, listed, sentence
 from storage.tables import Approval, LogEntry, Person, Request
 
 ANSWERED = (Outcome.APPROVED, Outcome.DENIED)
@@ -56,9 +56,10 @@ def _is_the_agencys(approval: Approval) -> bool:
 def verdict(profile: Profile, approval: Approval) -> str:
     """Where the question stands, as the end of a sentence that starts with its decider."""
     part = f" only {accepted(approval)}" if approval.declined else ""
+    since = "; has since objected" if approval.objected_at else ""
     return {
         Outcome.PENDING: "has not answered yet",
-        Outcome.APPROVED: f"approved{part} ({approval.decided_by})",
+        Outcome.APPROVED: f"approved{part} ({approval.decided_by}{since})",
         Outcome.DENIED: f"denied ({approval.decided_by})",
         Outcome.EXPIRED: "did not answer" if approval.reached_at else "was not reached",
         Outcome.WITHDRAWN: "is no longer asked",
@@ -124,20 +125,18 @@ def _on_the_same_matter(approval: Approval) -> list[Approval]:
     return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
 
 
-def offer_to_take_back(tx: Tx, approval: Approval, part: Part | None = None) -> None:
+def offer_to_take_back(tx: Tx, approval: Approval, reason: str = "") -> None:
     """A no after a yes may be a stray press, or it may be all that stops an engine."""
     yeses = standing_yeses(approval)
     if not yeses or approval.outcome == Outcome.PENDING or approval.request.state not in ACTIVE:
         return
     said, label = _already_decided(tx, yeses[-1]), "Take the yes back"
-    command = f"deny {yeses[-1].target} instead"
     if not can_be_taken_back(yeses[-1]):
         said += f" To call anyone back, phone {tx.profile.phone}."
         label = "Tell the center I object"
-        command += f' because "the yes should be {part.words}"' if part else ""
     elif yeses[-1].declined:
         said += f" To send more, phone {tx.profile.phone}."
-    raise Unsure(said, {label: command})
+    raise Unsure(said, {label: f"deny {yeses[-1].target} instead {because(reason)}".strip()})
 
 
 def _require_no_no(tx: Tx, approval: Approval) -> None:
@@ -223,7 +222,7 @@ def decide(
 ) -> None:
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
     if part or not approve:
-        offer_to_take_back(tx, approval, part)
+        offer_to_take_back(tx, approval, f"{part.words}. {reason}".strip(" .") if part else reason)
     if approve:
         _require_no_no(tx, approval)
     require_open(tx, approval, version)

@@ -22,7 +22,7 @@ def open_to_fewer(approval: Approval) -> Approval | None:
     yeses = standing_yeses(approval)
     if approval.outcome == Outcome.PENDING or approval.request.state != State.OPEN:
         return None
-    if not yeses or approval.kind != Ground.OUTSIDE_REGION or yeses[-1].outdated:
+    if not yeses or approval.kind != Ground.OUTSIDE_REGION or not yeses[-1].is_good:
         return None
     return yeses[-1] if max(len(yeses[-1].granted), len(yeses[-1].asked)) > 1 else None
 

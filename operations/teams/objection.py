@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import select
-
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import CHANNEL, Tx
@@ -24,7 +22,7 @@ from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, Outcome, State, Step
 from rules.refusal import Refusal
 from rules.wording import listed, sentence
-from storage.tables import Approval, LogEntry, Request
+from storage.tables import Approval
 
 SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
 
@@ -56,11 +54,14 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
         raise Refusal("No yes stands on that question, so nothing changed.")
     who = sentence(decider(tx.profile, yes))
     if not can_be_taken_back(yes):
+        for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
+            each.objected_at = tx.now
         text = f"{who} now objects, after saying yes to: {_in_full(tx, yes)}"
         tx.log(
             Event.OBJECTED, text, request, tell=[CHANNEL, *at_the_desk(tx)],
-            agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for, approval=yes.id,
+            agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
         )  # fmt: skip
+        review(tx, request)
         return (
             f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
             f"and nobody is called back until they act. Phone {tx.profile.phone}."
@@ -72,21 +73,6 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
     if len(yes.granted) > len(yes.asked):  # its question was only about an increase
         return f"The yes is taken back for all of them: {listed(no.declined)}."
     return f"The yes is taken back. Denied: {yes.question}"
-
-
-def heed_objections(tx: Tx, request: Request) -> list[str]:
-    """Once its dispatch is taken back, a yes that was objected to must be given again."""
-    if request.state != State.OPEN:
-        return []
-    objections = select(LogEntry.data).filter_by(subject=request.code, event=Event.OBJECTED)
-    numbers = {data.get("approval") for data in tx.session.scalars(objections)}
-    said = []
-    for yes in request.approvals:
-        if yes.id in numbers and yes.is_yes:
-            for each in standing_yeses(yes):
-                each.set_aside = True
-            said.append(f"{sentence(decider(tx.profile, yes))} objected, so its yes is set aside.")
-    return said
 
 
 def question_about(tx: Tx, yes: Approval, slots: Sequence[Slot]) -> str:

@@ -23,8 +23,9 @@ class Part:
 
     @property
     def words(self) -> str:
-        limits = {"only": self.only or [str(self.count or "")], "without": self.without}
-        return ", ".join(f"{key} {listed(names)}" for key, names in limits.items() if any(names))
+        if self.without:
+            return f"{listed(self.without)} should not go"
+        return f"only {listed(self.only) or self.count} should go"
 
 
 def chosen_part(tx: Tx, approval: Approval, part: Part | None) -> list[Slot]:

@@ -20,7 +20,6 @@ from operations.staffing.review import review
 from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import await_new_start, changed_facts, facts_of, informed
-from operations.teams.objection import heed_objections
 from operations.teams.restoring import restore
 from rules.events import Event
 from rules.lifecycle import FINISHED, ON_ORDER, OUT, Outcome, SeatState, State, Step
@@ -56,14 +55,14 @@ def undo(tx: Tx, request: Request) -> str:
     )
     if record["step"] == Step.REQUEST:
         call_off(tx, request, "requested by mistake")
-    notes = [*restore(tx, request, record), *heed_objections(tx, request)]
+    covers = restore(tx, request, record)
     sent_again = [seat for seat in request.ordered if before.seats[seat] != SeatState.ORDERED]
     _check_nobody_has_left(tx, request, record, before)
     _check_seats_held_again(tx, request, before)
     redirected = request.ordered if request.scope != before.facts["scope"] else []
     if sent_again or redirected:
         _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
-    text = _announce(tx, request, record, before, sent_again, notes)
+    text = _announce(tx, request, record, before, sent_again, covers)
     was_ordered = [seat for seat, state in before.seats.items() if state == SeatState.ORDERED]
     await_change(tx, [s for s in was_ordered if s in redirected or s not in request.ordered])
     await_new_start(tx, request, changed_facts(tx, before.facts, request))
@@ -183,7 +182,7 @@ def _announce(
     record: Record,
     before: _Before,
     sent_again: list[Seat],
-    notes: list[str],
+    covers: list[str],
 ) -> str:
     away = (SeatState.ORDERED, SeatState.RETURNING)
     was_away = [seat for seat, state in before.seats.items() if state in away]
@@ -200,7 +199,7 @@ def _announce(
     said += [
         f"{what}: {listed(s.label for s in seats)}." for what, seats in groups.items() if seats
     ]
-    said += notes
+    said += covers
     changed = {change["key"] for change in record["changes"] if change["table"] == "seats"}
     is_small = record["small"] or only_asked
     affected = [s for s in was_away if not is_small or s.id in changed or (only_asked and s.leads)]

@@ -39,6 +39,8 @@ _THE_OTHERS = re.compile(r"(?i)\b(others|the rest(?! of))\b")
 _CLAUSE_ENDS = re.compile(r"(?i)[,;.]|\bbecause\b")
 _NUMBERED = re.compile(r"(?i)\b[A-Z]*\d+[A-Z]?\b")
 _ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A-Z]*\d+[A-Z]?\b")
+_REPLACING = re.compile(r"(?i)\b(replac\w+|for|of)( the)? $")  # "E23 replaces broken E21"
+_A_UNIT = re.compile(r"(?i) [A-Z]*\d+[A-Z]?\b")
 
 
 def is_a_breakdown(reason: str) -> bool:
@@ -60,8 +62,9 @@ def broken_among(
     for clause in _CLAUSE_ENDS.split(reason):
         text, start = _SOMETHING_ELSE.sub("", clause), 0
         for found in _BREAKDOWN.finditer(text):
-            on = _ON_A_UNIT.match(text, found.end())
             before = text[start : found.start()]
+            replaced = _A_UNIT.match(text, found.end()) if _REPLACING.search(before) else None
+            on = replaced or _ON_A_UNIT.match(text, found.end())
             spoken_of = set() if _THE_OTHERS.search(before) else spoken_of
             spoken_of = _named(on[0] if on else "", names) or _named(before, names) or spoken_of
             broken, start = broken | spoken_of, found.end()

@@ -439,6 +439,7 @@ class Approval(Base):
     wrong_codes: Mapped[int] = mapped_column(default=0, server_default="0")
     leaves: Mapped[int | None]  # the fewest engines that it said the agency would have at home
     outdated: Mapped[bool] = mapped_column(default=False, server_default=false())  # by fewer
+    objected_at: Mapped[datetime | None]  # too late to take the yes back
     question: Mapped[str]
     facts: Mapped[list[str]]  # as they were put to the person asked
     minutes: Mapped[int]
@@ -485,6 +486,11 @@ class Approval(Base):
     @property
     def is_yes(self) -> bool:
         return self.outcome == Outcome.APPROVED and not self.set_aside
+
+    @property
+    def is_good(self) -> bool:
+        """A yes on which anything may still be sent."""
+        return self.is_yes and not (self.outdated or self.objected_at)
 
     @property
     def is_no(self) -> bool:

@@ -205,18 +205,43 @@ def object_after_dispatch(chief):
 
 def test_an_objection_names_the_engine(chief):
     object_after_dispatch(chief)
-    chief.desk.coordinator.sees("Glendale now objects", "without E22")
+    chief.desk.coordinator.sees("Glendale now objects", "E22 should not go")
+    assert "has since objected" in chief.desk.card().shown
 
 
 def test_a_yes_that_was_objected_to_is_asked_for_again_if_the_dispatch_is_undone(chief):
     desk = chief.desk
     object_after_dispatch(chief)
-    assert "Glendale objected, so its yes is set aside" in desk.coordinator.types("undo R1")
+    desk.wait(minutes=1)
+    desk.coordinator.types("undo R1")
+    chief.sees("You are asked again because you objected")
     assert ("GLN", "pending") in desk.request().asked
     assert "is dispatched" not in desk.coordinator.types("fill R1 short")
     chief.types("approve")
     assert "is dispatched" in desk.coordinator.types("fill R1 short")
-    assert "objected" not in desk.coordinator.types("undo R1")
+    assert "objected" not in desk.card().shown
+
+
+@pytest.mark.parametrize("step", ["cancel R1", "drop R1 E22"])
+def test_an_undo_sends_nothing_again_over_an_objection(chief, step):
+    object_after_dispatch(chief)
+    chief.desk.coordinator.types(step)
+    assert "would go without a yes" in chief.desk.coordinator.types("undo R1")
+
+
+def test_a_replacement_waits_for_a_new_yes_after_an_objection(chief):
+    object_after_dispatch(chief)
+    swap(chief, "E22", "E23")
+    assert ("GLN", "pending") in chief.desk.request().asked
+    chief.types("approve")
+    chief.desk.coordinator.sees("GLN E23 dispatched to join")
+
+
+def test_an_objection_keeps_its_reason(chief):
+    object_after_dispatch(chief)
+    chief.types("deny because we have our own fire")
+    chief.picks("Tell the center I object")
+    chief.desk.coordinator.sees("Glendale now objects", "we have our own fire")
 
 
 def test_a_no_to_one_engine_after_a_yes_leads_to_the_form(chief):
@@ -241,3 +266,9 @@ def test_the_desk_hears_of_every_engine_when_a_yes_to_an_increase_is_taken_back(
     chief.types("deny")
     chief.picks("Take the yes back")
     chief.desk.coordinator.sees("Glendale denied", "GLN E21", "GLN E23")
+
+
+def test_a_no_to_one_engine_after_a_yes_can_keep_just_that_one(chief):
+    chief.types("approve")
+    chief.types("deny E22")
+    assert "Not approved: GLN E22" in chief.picks("Keep E22 back")

@@ -200,12 +200,21 @@ def test_a_button_whose_step_was_taken_meanwhile_does_not_lose_the_breakdown(
 
 
 @pytest.mark.parametrize(
-    "words", ["swap R1 E21 E23 because E23 has a failed pump", "add R1 E23 because E23 broke down"]
+    "words",
+    [
+        "swap R1 E21 E23 because E23 has a failed pump",
+        "add R1 E23 because E23 broke down",
+        "add R1 E23 pump failed",
+        "swap R1 E21 E23 E21 and E23 both broke down",
+    ],
 )
 def test_an_engine_that_is_said_to_be_broken_is_not_put_on_unasked(chief_of_four, words):
     desk = chief_of_four.desk
-    assert "says that it cannot run" in desk.coordinator.types(words)
-    assert list(desk.coordinator.answer.buttons) == ["E23 is out of service", "Put E23 on anyway"]
+    assert "may say that it cannot run" in desk.coordinator.types(words)
+    assert list(desk.coordinator.answer.buttons)[:2] == [
+        "E23 is out of service",
+        "Put E23 on anyway",
+    ]
     assert "E23" not in desk.request().units
 
 
@@ -224,3 +233,8 @@ def test_a_swap_that_names_the_replacement_first_blames_the_engine_on_the_team(c
     coordinator.types("swap R1 E23 for E21, pump failed")
     taken = coordinator.picks("Take E21 off, put E23 on, with E21 out of service")
     assert "E21 is not picked for anything until it is back in service" in taken
+
+
+def test_a_breakdown_before_a_name_is_of_the_engine_replaced(chief_of_four):
+    answer = chief_of_four.desk.coordinator.types("swap R1 E21 E23 E23 replaces broken E21")
+    assert "E21 is not picked for anything until it is back in service" in answer
