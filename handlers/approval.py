@@ -20,7 +20,7 @@ from operations.staffing.answers import can_be_asked_again
 from operations.teams import approval
 from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow, open_to_fewer
-from operations.teams.objection import take_back
+from operations.teams.objection import reinstate, take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
 from rules.lifecycle import Outcome, State, Step
 from rules.refusal import Refusal
@@ -32,7 +32,7 @@ from views.forms import Modal
 
 APPROVE = Takes(
     "approve", Step.ANSWER, units=MANY, people=True, posts=True, agencies=1, time=True, past=True,
-    count=True, mark=True, flags=("part",), heads=("only", "without", "all but"),
+    count=True, mark=True, flags=("part", "reinstated"), heads=("only", "without", "all but"),
     reason=Reason(wary=("terms",)), is_an_answer=True,
     offers=(("Approve part", "approve {code} part"), ("Deny", "deny {code}")),
 )  # fmt: skip
@@ -156,6 +156,8 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     if said.has("instead"):
         return answer(take_back(tx, asked, said.reason))
     part, at = _part(tx, said, asked), said.time("past")
+    if said.has("reinstated") and not part:
+        return answer(reinstate(tx, asked))
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
     buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest)).items()]
     if part and (fewer := narrow(tx, asked, part, said.reason)):

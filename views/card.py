@@ -164,7 +164,7 @@ def _objections(request: Request) -> list[Approval]:
     latest = {
         (yes.kind, yes.agency): yes
         for yes in request.approvals
-        if yes.objected_at and yes.is_yes
+        if yes.objected_at and yes.is_yes and yes.scope == request.scope
         for seat in request.ordered
         if yes.agency in ("", seat.agency) and not seat.was_sent_after(yes.objected_at)
     }

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from rules.approval import beyond_region
-from rules.consent import Slot, beyond, same_incident
+from rules.consent import Slot, beyond, by_name, same_incident
 from rules.lifecycle import OUT, Ground, Outcome
 from rules.profile import Profile
 from rules.profile.teams import POSTS
@@ -70,9 +70,13 @@ class ChiefsWord:
         yeses = [
             a
             for a in request.approvals
-            if a.is_good and (a.kind, a.agency, a.scope, a.terms) == asked
+            if a.is_yes and (a.kind, a.agency, a.scope, a.terms) == asked
         ]
-        self.yes = yeses[-1] if yeses else None
+        self.yes = next((yes for yes in reversed(yeses) if yes.is_good), None)
+        self.granted = self.yes.granted_slots if self.yes else []
+        self.has_objected = any(yes.objected_at for yes in yeses)
+        if self.has_objected:  # so a later yes lets nothing go in another's place
+            self.granted = by_name(self.granted)
         self.noes = [no for no in own if not no.reopened]
         # Asking again lifts a no, but one that was refused goes only on a yes that names it.
         self.kept = {name for no in own if no.outcome != Outcome.EXPIRED for name in no.barred}
@@ -90,7 +94,7 @@ class ChiefsWord:
         if not self.is_needed:
             return refused
         rest = [slot for slot in going if slot not in refused]
-        return [*refused, *beyond(rest, self.yes.granted_slots if self.yes else [], self.kept)]
+        return [*refused, *beyond(rest, self.granted, self.kept)]
 
 
 def by_agency(seats: Iterable[Seat]) -> dict[str, list[Seat]]:

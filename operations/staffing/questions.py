@@ -75,8 +75,7 @@ def _outside_region(tx: Tx, request: Request) -> Iterator[Question]:
 
 def _granted_already(chief: ChiefsWord, settled: list[Seat]) -> list[Slot]:
     """The earlier yes, whole, and whoever has gone on one given for other facts."""
-    earlier = chief.yes.granted_slots if chief.yes else []
-    return [*earlier, *beyond([seat.slot for seat in settled], earlier)]
+    return [*chief.granted, *beyond([seat.slot for seat in settled], chief.granted)]
 
 
 def _wording(
@@ -94,7 +93,7 @@ def _wording(
     yeses = [a for a in request.approvals if a.is_yes and a.agency == asked[0].agency]
     if request.move and not is_reassigning(request):
         lines.append(f"The team was dispatched to {request.place}, and the place is corrected.")
-    elif yeses and yeses[-1].objected_at:
+    elif chief.has_objected:
         lines.append("You are asked again because you objected after your yes.")
     elif any(yes.outdated for yes in yeses):
         lines.append("You are asked again because fewer engines are at home than at your yes.")

@@ -139,6 +139,16 @@ def offer_to_take_back(tx: Tx, approval: Approval, reason: str = "") -> None:
     raise Unsure(said, {label: f"deny {yeses[-1].target} instead {because(reason)}".strip()})
 
 
+def _offer_to_reinstate(tx: Tx, approval: Approval) -> None:
+    """A yes after an objection may be only a second press of an earlier button."""
+    objected = [yes for yes in standing_yeses(approval) if yes.objected_at]
+    if objected and approval.outcome != Outcome.PENDING:
+        raise Unsure(
+            f"{_already_decided(tx, objected[-1])} The center's number is {tx.profile.phone}.",
+            {"Withdraw the objection": f"approve {objected[-1].target} reinstated"},
+        )
+
+
 def _require_no_no(tx: Tx, approval: Approval) -> None:
     """Others may have been given its seats, so a yes after a no is for the desk to weigh."""
     if approval.outcome != Outcome.DENIED:
@@ -225,6 +235,7 @@ def decide(
         offer_to_take_back(tx, approval, f"{part.words}. {reason}".strip(" .") if part else reason)
     if approve:
         _require_no_no(tx, approval)
+        _offer_to_reinstate(tx, approval)
     require_open(tx, approval, version)
     when = happened(tx, at, _first_askable(tx, approval))
     allowed = chosen_part(tx, approval, part) if approve else []

@@ -75,6 +75,24 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
     return f"The yes is taken back. Denied: {yes.question}"
 
 
+def reinstate(tx: Tx, approval: Approval) -> str:
+    """Withdraws an objection."""
+    request, by_phone_for = approval.request, authorize_answer(tx, approval)
+    objected = [yes for yes in standing_yeses(approval) if yes.objected_at]
+    if not objected:
+        raise Refusal("No objection stands on that question, so nothing changed.")
+    for yes in objected:
+        yes.objected_at = None
+    who, question = sentence(decider(tx.profile, approval)), _in_full(tx, objected[-1])
+    text = f"{who} no longer objects, and its yes stands: {question}"
+    tx.log(
+        Event.OBJECTED, text, request, tell=[CHANNEL, *at_the_desk(tx)],
+        agency=approval.agency or None, on_behalf_of=by_phone_for,
+    )  # fmt: skip
+    review(tx, request)
+    return text
+
+
 def question_about(tx: Tx, yes: Approval, slots: Sequence[Slot]) -> str:
     agency, names = tx.profile.agency_name(yes.agency), listed(slot.name for slot in slots)
     return f"May {agency} send {names} to {yes.request.incident}?"

@@ -8,7 +8,7 @@ from operations.base.journal import Record, outline, take_last
 from operations.base.people import at_the_desk, concerned, told_of
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
-from operations.staffing.answers import destination, seats_without_a_yes
+from operations.staffing.answers import ChiefsWord, destination, seats_without_a_yes
 from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
 from operations.staffing.exclusions import clash
@@ -62,6 +62,7 @@ def undo(tx: Tx, request: Request) -> str:
     redirected = request.ordered if request.scope != before.facts["scope"] else []
     if sent_again or redirected:
         _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
+        _check_yeses(tx, request, sent_again, redirected)
     text = _announce(tx, request, record, before, sent_again, covers)
     was_ordered = [seat for seat, state in before.seats.items() if state == SeatState.ORDERED]
     await_change(tx, [s for s in was_ordered if s in redirected or s not in request.ordered])
@@ -165,15 +166,26 @@ def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) 
     was_off = any("state" in change["before"] for change in record["changes"])
     if was_off and request.team and (referral := over_zone_limit(tx, OUT, among=others)):
         raise Refusal(f"{referral} So {record['name']} stands.")
+    stood_down = {c["key"] for c in record["changes"] if c["after"].get("stood_down")}
+    if why := unapproved(tx, request, [seat for seat in seats if seat.id in stood_down]):
+        raise Refusal(f"That step stands, since {why}. Request or add it again, to have it asked.")
+
+
+def _check_yeses(tx: Tx, request: Request, sent_again: list[Seat], redirected: list[Seat]) -> None:
+    """An objection stops a unit from being sent again, but not its place from being put right."""
     lacking = [] if request.move else seats_without_a_yes(tx.profile, request)
-    if unasked := [seat for seat in seats if seat in lacking]:
+    objected = [s for s in lacking if ChiefsWord(tx.profile, request, s.agency).has_objected]
+    if agency := next((seat.agency for seat in sent_again if seat in objected), None):
+        raise Refusal(
+            f"That step stands, since {tx.profile.agency_name(agency)} has objected. If its chief "
+            f"now agrees, enter that and undo again: /strike approve {request.code} {agency}"
+        )
+    going = [seat for seat in lacking if seat in (*sent_again, *redirected)]
+    if unasked := [seat for seat in going if seat not in objected]:
         raise Refusal(
             f"That step stands, since {listed(seat.label for seat in unasked)} would go without "
             "a yes for the incident as it now is. Request or add it again, to have it asked."
         )
-    stood_down = {c["key"] for c in record["changes"] if c["after"].get("stood_down")}
-    if why := unapproved(tx, request, [seat for seat in seats if seat.id in stood_down]):
-        raise Refusal(f"That step stands, since {why}. Request or add it again, to have it asked.")
 
 
 def _announce(

@@ -4,16 +4,12 @@ import re
 
 import pytest
 
-FOUR = {"E21", "E22", "E26", "E28"}
+from tests.stories.slips.kit import FOUR, going, swap
 
 
 @pytest.fixture
 def chief(chief_of_four):
     return chief_of_four
-
-
-def going(chief):
-    return FOUR.intersection(chief.desk.request().units)
 
 
 @pytest.mark.parametrize("words", ["approve but not 28", "approve only E21 E22 E26"])
@@ -74,12 +70,6 @@ def test_after_dispatch_it_can_only_be_an_objection(chief):
     chief.types("approve but not 28")
     assert list(chief.answer.buttons) == ["Tell the center I object"]
     assert going(chief) == FOUR
-
-
-def swap(chief, off, on):
-    desk = chief.desk
-    off = off or next(unit for unit in desk.request().units if unit not in FOUR)
-    desk.coordinator.types(f"swap R1 {off} {on} because closer")
 
 
 def test_an_engine_that_took_anothers_place_can_be_kept(chief):
@@ -193,55 +183,6 @@ def test_a_refused_swap_puts_the_breakdown_down_to_the_engine_coming_off(chief):
     chief.types("approve but not E28")
     chief.desk.coordinator.types("swap R1 E26 E28 pump failed")
     assert list(chief.desk.coordinator.answer.buttons) == ["E26 is out of service"]
-
-
-def object_after_dispatch(chief):
-    chief.types("approve")
-    chief.desk.coordinator.types("approve R1 BRK")
-    assert "is dispatched" in chief.desk.coordinator.types("fill R1 short")
-    chief.types("approve but not E22")
-    chief.picks("Tell the center I object")
-
-
-def test_an_objection_names_the_engine(chief):
-    object_after_dispatch(chief)
-    chief.desk.coordinator.sees("Glendale now objects", "E22 should not go")
-    assert "has since objected" in chief.desk.card().shown
-
-
-def test_a_yes_that_was_objected_to_is_asked_for_again_if_the_dispatch_is_undone(chief):
-    desk = chief.desk
-    object_after_dispatch(chief)
-    desk.wait(minutes=1)
-    desk.coordinator.types("undo R1")
-    chief.sees("You are asked again because you objected")
-    assert ("GLN", "pending") in desk.request().asked
-    assert "is dispatched" not in desk.coordinator.types("fill R1 short")
-    chief.types("approve")
-    assert "is dispatched" in desk.coordinator.types("fill R1 short")
-    assert "objected" not in desk.card().shown
-
-
-@pytest.mark.parametrize("step", ["cancel R1", "drop R1 E22"])
-def test_an_undo_sends_nothing_again_over_an_objection(chief, step):
-    object_after_dispatch(chief)
-    chief.desk.coordinator.types(step)
-    assert "would go without a yes" in chief.desk.coordinator.types("undo R1")
-
-
-def test_a_replacement_waits_for_a_new_yes_after_an_objection(chief):
-    object_after_dispatch(chief)
-    swap(chief, "E22", "E23")
-    assert ("GLN", "pending") in chief.desk.request().asked
-    chief.types("approve")
-    chief.desk.coordinator.sees("GLN E23 dispatched to join")
-
-
-def test_an_objection_keeps_its_reason(chief):
-    object_after_dispatch(chief)
-    chief.types("deny because we have our own fire")
-    chief.picks("Tell the center I object")
-    chief.desk.coordinator.sees("Glendale now objects", "we have our own fire")
 
 
 def test_a_no_to_one_engine_after_a_yes_leads_to_the_form(chief):
