@@ -27,7 +27,7 @@ from rules.days import day_count
 from rules.lifecycle import Ground, State
 from rules.profile import Profile
 from rules.wording import at_place, counted, listed
-from storage.tables import Request, Seat
+from storage.tables import Approval, Request, Seat
 from storage.tables.base import Json
 
 
@@ -217,9 +217,19 @@ def unapproved(tx: Tx, request: Request, seats: list[Seat]) -> str | None:
         return None
     out = [team for team in tx.active_teams() if team.dispatched_at]
     granted = [a for r in out for a in r.approvals if a.is_yes and not a.objected_at]
-    extra = {approval.request for approval in granted if approval.kind == Ground.BEYOND_AUTHORITY}
-    if why := beyond_authority(tx.profile, [r.formation for r in out if r not in extra]):
+    if why := _too_many_teams(tx, out, granted):
         return f"{request.name} would now be {why}"
+    return _too_many_units(tx, seats, out, granted)
+
+
+def _too_many_teams(tx: Tx, out: list[Request], granted: list[Approval]) -> str | None:
+    extra = {approval.request for approval in granted if approval.kind == Ground.BEYOND_AUTHORITY}
+    return beyond_authority(tx.profile, [r.formation for r in out if r not in extra])
+
+
+def _too_many_units(
+    tx: Tx, seats: list[Seat], out: list[Request], granted: list[Approval]
+) -> str | None:
     rule = tx.profile.approvals.agency_units
     for agency in dict.fromkeys(seat.agency for seat in seats if seat.unit):
         total = sum(seat.agency == agency for r in out for seat in r.away if seat.unit)

@@ -120,6 +120,10 @@ def standing_yeses(approval: Approval) -> list[Approval]:
     return [yes for yes in _on_the_same_matter(approval) if yes.is_yes]
 
 
+def objected_yeses(approval: Approval) -> list[Approval]:
+    return [yes for yes in standing_yeses(approval) if yes.objected_at]
+
+
 def _on_the_same_matter(approval: Approval) -> list[Approval]:
     matter = (approval.kind, approval.agency, approval.scope)
     return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
@@ -141,7 +145,7 @@ def offer_to_take_back(tx: Tx, approval: Approval, reason: str = "") -> None:
 
 def _offer_to_reinstate(tx: Tx, approval: Approval) -> None:
     """A yes after an objection may be only a second press of an earlier button."""
-    objected = [yes for yes in standing_yeses(approval) if yes.objected_at]
+    objected = objected_yeses(approval)
     if objected and approval.outcome != Outcome.PENDING:
         raise Unsure(
             f"{_already_decided(tx, objected[-1])} The center's number is {tx.profile.phone}.",

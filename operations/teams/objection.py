@@ -14,6 +14,7 @@ from operations.teams.approval import (
     can_be_taken_back,
     decided_by,
     decider,
+    objected_yeses,
     standing_yeses,
 )
 from operations.teams.codes import questions_of
@@ -78,7 +79,7 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
 def reinstate(tx: Tx, approval: Approval) -> str:
     """Withdraws an objection."""
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
-    objected = [yes for yes in standing_yeses(approval) if yes.objected_at]
+    objected = objected_yeses(approval)
     if not objected:
         raise Refusal("No objection stands on that question, so nothing changed.")
     for yes in objected:

@@ -174,13 +174,13 @@ def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) 
 def _check_yeses(tx: Tx, request: Request, sent_again: list[Seat], redirected: list[Seat]) -> None:
     """An objection stops a unit from being sent again, but not its place from being put right."""
     lacking = [] if request.move else seats_without_a_yes(tx.profile, request)
-    objected = [s for s in lacking if ChiefsWord(tx.profile, request, s.agency).has_objected]
+    going = [seat for seat in lacking if seat in (*sent_again, *redirected)]
+    objected = [s for s in going if ChiefsWord(tx.profile, request, s.agency).has_objected]
     if agency := next((seat.agency for seat in sent_again if seat in objected), None):
         raise Refusal(
             f"That step stands, since {tx.profile.agency_name(agency)} has objected. If its chief "
             f"now agrees, enter that and undo again: /strike approve {request.code} {agency}"
         )
-    going = [seat for seat in lacking if seat in (*sent_again, *redirected)]
     if unasked := [seat for seat in going if seat not in objected]:
         raise Refusal(
             f"That step stands, since {listed(seat.label for seat in unasked)} would go without "
