@@ -73,7 +73,7 @@ def _require_it_can_run(tx: Tx, said: Said, on: str) -> None:
     """A breakdown that names no unit is of the one coming off, if there is one."""
     names = {name: find_unit(tx, name).name for name in said.off_then_on if is_unique(tx, name)}
     others = [seat.name for seat in said.request().seats if seat.unit]
-    broken = broken_among(said.reason, names.values(), others, by_name=len(names) > 1)
+    broken = broken_among(said.reason, names.values(), others, by_name=len(said.off_then_on) > 1)
     if names.get(on) in broken:
         anyway = {f"Put {on} on anyway": replace(said, reason="").typed()}
         raise unclear(

@@ -238,3 +238,9 @@ def test_a_swap_that_names_the_replacement_first_blames_the_engine_on_the_team(c
 def test_a_breakdown_before_a_name_is_of_the_engine_replaced(chief_of_four):
     answer = chief_of_four.desk.coordinator.types("swap R1 E21 E23 E23 replaces broken E21")
     assert "E21 is not picked for anything until it is back in service" in answer
+
+
+def test_a_slip_in_the_engine_coming_off_does_not_put_its_breakdown_on_the_other(chief_of_four):
+    answer = chief_of_four.desk.coordinator.types("swap R1 E219 E23 pump failed")
+    assert "E219" in answer
+    assert "E23 is out of service" not in answer
