@@ -3,19 +3,18 @@
 import gc
 import logging
 import os
-import signal
 import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
-from types import FrameType
 from typing import NoReturn, Self
 
 from bot.feeds import start_feeds
 from bot.serving import web
 from bot.serving.health import LOOK_SECONDS, Health, Heartbeat
 from bot.serving.keypad import take_key_presses
+from bot.serving.signals import on_a_signal
 from bot.serving.socket_mode import MEND_SECONDS, Socket
 from bot.wiring import Bot
 from operations.teams.request import placed
@@ -122,7 +121,7 @@ class Service:
 
 def serve(bot: Bot, started: Callable[[Service], object]) -> NoReturn:
     """Runs until SIGTERM or Ctrl-C, drains, and ends the process."""
-    signalled = _on_a_signal()
+    signalled = on_a_signal(EXIT_SECONDS)
     with Service(bot) as service:
         started(service)
         _load_the_map(bot.desk.profile)
@@ -141,24 +140,7 @@ def _load_the_map(profile: Profile) -> None:
 
 
 def wait_for_a_signal() -> None:
-    _on_a_signal().wait()
-
-
-def _on_a_signal() -> threading.Event:
-    signalled, numbers = threading.Event(), (signal.SIGTERM, signal.SIGINT)
-
-    def stop(_number: int, _frame: FrameType | None) -> None:
-        for number in numbers:  # Heroku may repeat it, which must not cut the drain short
-            signal.signal(number, signal.SIG_IGN)
-        last_resort = threading.Timer(EXIT_SECONDS, os._exit, [1])
-        last_resort.daemon = True
-        last_resort.start()
-        # From another thread, because the interrupted one may hold the event's own lock.
-        threading.Thread(target=signalled.set).start()
-
-    for number in numbers:
-        signal.signal(number, stop)
-    return signalled
+    on_a_signal(EXIT_SECONDS).wait()
 
 
 def spare_the_collector() -> None:

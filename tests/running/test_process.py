@@ -2,6 +2,8 @@
 
 import json
 import re
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -20,6 +22,20 @@ FORM = {"content-type": "application/x-www-form-urlencoded"}
 BODY = (
     f"command=/strike&text=request+planned+X+at+Malibu&user_id={DISPATCHER}&team_id=T&trigger_id=1"
 )
+# The kernel may give a signal to any thread. Here the main one is asleep, and stays so.
+SIGNAL_ELSEWHERE = """
+import signal, sys, threading
+from bot.serving.signals import on_a_signal
+
+def take_it():
+    for _ in range(2):
+        signal.pthread_kill(threading.get_ident(), signal.Signals[sys.argv[1]])
+
+signalled, other = on_a_signal(10), threading.Timer(0.05, take_it)
+other.start()
+signalled.wait()
+other.join()
+"""
 PROCFILE = (Path(__file__).parents[2] / "Procfile").read_text()
 
 
@@ -114,6 +130,13 @@ def test_processes_that_migrate_together_do_it_once(site, databases):
 def test_a_current_database_is_opened_without_alembic(site):
     script = "import sys, bot.cli; bot.cli.migrate(); sys.exit('alembic' in sys.modules)"
     assert site.shell(f'python -c "{script}"').wait(30) == 0
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT"])
+def test_a_signal_is_heard_whichever_thread_takes_it_and_may_be_repeated(name):
+    command = [sys.executable, "-c", SIGNAL_ELSEWHERE, name]
+    ended = subprocess.run(command, capture_output=True, timeout=20, check=False)
+    assert (ended.returncode, ended.stderr) == (0, b"")
 
 
 def test_sqlite_is_refused_on_heroku(tmp_path):
