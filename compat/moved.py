@@ -47,6 +47,10 @@ _MOVED_TO = {
     "operations.delivery.ladders": {"operations.delivery.news": "CHANGES"},
     "operations.delivery.undelivered": {"compat.wrappers": "DEAD_ENDS"},
     "operations.base.tx": {"compat.wrappers": "ACTIVE_IDS", "storage.database": "Discarded"},
+    "operations.teams.approval": {
+        "operations.teams.meant": "find_approval",
+        "operations.teams.windows": "LATE_DELIVERY ask_again close_windows mark_reached",
+    },
     "operations.teams.availability": {
         "compat.wrappers": "relist",
         "operations.teams.standing_in": "hand_over",

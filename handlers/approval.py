@@ -17,7 +17,7 @@ from operations.base.lookup import find_person
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.staffing.answers import can_be_asked_again
-from operations.teams import approval
+from operations.teams import approval, meant, verdicts, windows
 from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow, open_to_fewer
 from operations.teams.objection import reinstate, take_back
@@ -51,11 +51,11 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     request = said.request(lambda: _asking(tx, agency))
     if said.mark:
         number, _, version = said.mark[1:].partition(".")
-        asked = approval.find_approval(tx, request, agency, int(number))
-        return asked, UNSEEN if approval.may_be_unseen(tx, asked) else int(version or 1)
-    asked = approval.find_approval(tx, request, agency, None)
+        asked = meant.find_approval(tx, request, agency, int(number))
+        return asked, UNSEEN if meant.may_be_unseen(tx, asked) else int(version or 1)
+    asked = meant.find_approval(tx, request, agency, None)
     _require_it_is_meant(tx, words, said, asked, agency)
-    return asked, UNSEEN if approval.may_be_unseen(tx, asked) else None
+    return asked, UNSEEN if meant.may_be_unseen(tx, asked) else None
 
 
 def _require_it_is_meant(
@@ -65,7 +65,7 @@ def _require_it_is_meant(
     is_own = actor(tx) in may_answer(tx, asked)
     if not (agency or is_own) and asked.agency and said.reason and "because" not in words.rest:
         tx.profile.agency_code(said.reason.split()[0])  # likelier a misspelled agency than a reason
-    is_one_of_several = is_own and not agency and len(approval.open_questions(tx)) > 1
+    is_one_of_several = is_own and not agency and len(meant.open_questions(tx)) > 1
     is_unnamed = not (agency or said.named_request())
     is_vague = words.is_short_answer and (is_one_of_several or not is_own)
     if (is_vague and is_unnamed) or (tx.heard.in_other_thread and not said.named_request()):
@@ -93,7 +93,7 @@ def _asking(tx: Tx, agency: str | None) -> list[Request]:
         for each in request.approvals
         if each.agency == agency or actor(tx) in may_answer(tx, each)
     )
-    requests = [each.request for each in approval.open_questions(tx, agency) or closed]
+    requests = [each.request for each in meant.open_questions(tx, agency) or closed]
     if not requests:
         raise Refusal("No question is open for that to answer, so nothing was recorded.")
     return list(dict.fromkeys(requests))
@@ -195,10 +195,10 @@ def _ask(tx: Tx, words: Words) -> Message:
     said = ASK.read(tx, words)
     request, agency = said.request(lambda: _refused(tx, said.agency)), said.agency
     if agency is None:
-        asked = listed(approval.decider(tx.profile, each) for each in approval.resume(tx, request))
+        asked = listed(verdicts.decider(tx.profile, each) for each in windows.resume(tx, request))
         return answer(f"Asked again about {request.title}: {asked}.")
     name = tx.profile.agency_name(agency)
-    if approval.ask_again(tx, request, agency):
+    if windows.ask_again(tx, request, agency):
         back = f"is back on {request.title}, and " if request.state == State.OPEN else ""
         return answer(f"{name} {back}is asked again.")
     return answer(

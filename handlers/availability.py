@@ -15,8 +15,8 @@ from operations.base.people import may_answer, on_duty
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams import availability
-from operations.teams.approval import open_questions
 from operations.teams.availability import Input, qualifications, withdraw
+from operations.teams.meant import open_questions
 from operations.teams.standing_in import hand_over, while_away
 from rules.availability import handover_ends
 from rules.profile.teams import POSTS

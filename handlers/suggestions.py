@@ -13,7 +13,8 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
-from operations.teams.approval import can_be_taken_back, own_questions
+from operations.teams.approval import can_be_taken_back
+from operations.teams.meant import own_questions
 from operations.teams.narrowing import open_to_fewer
 from operations.teams.objection import own_yeses
 from rules.coverage.breakdowns import is_a_breakdown

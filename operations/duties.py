@@ -17,7 +17,7 @@ from operations.paperwork.offer import OFFER_PAPERWORK
 from operations.staffing.answers import destination
 from operations.staffing.moving import holdup
 from operations.staffing.readiness import departure, forms_up, uncovered
-from operations.teams import approval, silent
+from operations.teams import silent, windows
 from operations.teams.standing_in import END_ACTING
 from rules.approval import answer_window
 from rules.availability import next_input
@@ -202,7 +202,7 @@ def _note_reminder(tx: Tx, request: Request, matter: Matter) -> None:
 
 
 def _close_window(tx: Tx, request: Request, matter: Matter) -> None:
-    approval.close_windows(tx, request)
+    windows.close_windows(tx, request)
 
 
 DUTIES = (

@@ -9,7 +9,7 @@ from operations.staffing.answers import can_be_asked_again, destination, terms
 from operations.staffing.moving import holdup
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import unacknowledged, vacancies, warnings
-from operations.teams.approval import decider, verdict
+from operations.teams.verdicts import decider, verdict
 from rules.days import day_count
 from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
 from rules.wording import at_place, listed, sentence

@@ -2,7 +2,7 @@
 
 from operations.staffing.answers import destination, seats_without_a_yes
 from operations.staffing.moving import going, holdup
-from operations.teams.approval import decider
+from operations.teams.verdicts import decider
 from rules.lifecycle import State, Step
 from rules.wording import at_place, listed
 from storage.tables import Request

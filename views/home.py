@@ -6,8 +6,8 @@ from operations.assignment import checkin
 from operations.overview.home import OVERDUE_SHOWN, Overview, OwnAgency, Page
 from operations.staffing.readiness import uncovered, vacancies
 from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
-from operations.teams.approval import decider
 from operations.teams.silent import post_of
+from operations.teams.verdicts import decider
 from rules.events import Notice
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile

@@ -24,7 +24,7 @@ from operations.alarms.lookup import CODE
 from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
 from operations.base.people import everyone
-from operations.teams.approval import open_questions
+from operations.teams.meant import open_questions
 from operations.teams.objection import own_yeses
 from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step

@@ -12,7 +12,7 @@ from handlers.parsing.vocabulary import PAUSES, PUNCTUATION, Phrases, phrases, s
 from handlers.parsing.words import POINTERS
 from operations.base.access import actor, is_coordinator
 from operations.base.tx import Tx
-from operations.teams.approval import open_questions, own_questions
+from operations.teams.meant import open_questions, own_questions
 
 LOOKED_THROUGH = 16  # words, before any {rest}
 _ABOUT = (Tag.TEAM, Tag.ALARM, Tag.AGENCY, Tag.INCIDENT)

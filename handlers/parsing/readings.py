@@ -7,7 +7,7 @@ from handlers.parsing.said import ETA, Said
 from handlers.parsing.tags import NAMES, Tag
 from operations.base.people import everyone
 from operations.staffing.readiness import vacancies
-from operations.teams.approval import open_questions
+from operations.teams.meant import open_questions
 from rules.lifecycle import Step
 from rules.wording import sentence
 from storage.tables import Request

@@ -13,8 +13,8 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
-from operations.teams.approval import own_questions
 from operations.teams.codes import is_locked, latest_questions, questions_of
+from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_yeses
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure

@@ -13,7 +13,7 @@ from operations.delivery import closed_accounts, phone, undelivered
 from operations.delivery.news import FIXED, changes_the_place, recent_corrections
 from operations.delivery.open_changes import is_newly_asked, unasked_mark
 from operations.delivery.undelivered import NO_ACCOUNT
-from operations.teams.approval import mark_reached
+from operations.teams.windows import mark_reached
 from rules.events import Notice
 from storage.tables import CENTRE, Approval, Outbox, Ring
 from storage.tables.base import Instant, Json

@@ -27,7 +27,7 @@ from operations.delivery.news import (
     entries,
 )
 from operations.teams.acknowledging import owed_by
-from operations.teams.approval import mark_reached
+from operations.teams.windows import mark_reached
 from rules.events import Event, Notice
 from rules.phone import ARRIVED, FINAL, RESULTS, waits
 from rules.wording import phone_text

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
-from operations.teams.approval import accepted
+from operations.teams.verdicts import accepted
 from rules.events import Event
 from rules.wording import phone_text
 from storage.tables import Alarm, Approval, Request, Subject

@@ -1,36 +1,28 @@
-"""Answering a question: by a button, by phone, or by saying nothing."""
+"""Answering a question, by a button or by phone."""
 
 from collections import Counter
-from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from sqlalchemy import func, select
 
 from operations.base.access import actor, has_role, is_coordinator, require
-from operations.base.guards import permit
 from operations.base.journal import begin_step
-from operations.base.people import at_the_desk, concerned, may_answer
+from operations.base.people import may_answer
 from operations.base.timing import Marks, happened
 from operations.base.tx import Tx
 from operations.staffing.answers import asked_back, can_be_asked_again
-from operations.staffing.asking import ask_afresh, pause_if_stale
 from operations.staffing.review import review
 from operations.staffing.seats import rejoin
-from operations.teams.codes import latest_questions
 from operations.teams.parts import Part, chosen_part
+from operations.teams.verdicts import announce, decider, is_the_agencys, verdict
 from rules.consent import Slot, by_name
 from rules.events import Event
-from rules.lifecycle import ACTIVE, Ground, Outcome, State, Step
-from rules.profile import Profile
-from rules.profile.section import AGENCY_ROLES
+from rules.lifecycle import ACTIVE, Outcome, State, Step
 from rules.refusal import Refusal, Unsure
-from rules.wording import because, counted, listed, sentence
-from storage.tables import Approval, LogEntry, Person, Request
+from rules.wording import because, sentence
+from storage.tables import Approval, LogEntry
 
 ANSWERED = (Outcome.APPROVED, Outcome.DENIED)
-LATE_DELIVERY = timedelta(minutes=1)
-TIME_TO_READ = timedelta(seconds=20)
-STILL_IN_MIND = timedelta(minutes=10)
 
 
 class Superseded(Refusal):
@@ -41,75 +33,11 @@ class Superseded(Refusal):
         self.current = current
 
 
-def decider(profile: Profile, approval: Approval) -> str:
-    """The agency, where its chief decides; otherwise the post."""
-    if _is_the_agencys(approval):
-        return profile.agency_name(approval.agency)
-    about = f" (for {profile.agency_name(approval.agency)})" if approval.agency else ""
-    return f"the {profile.any_of(approval.roles)}{about}"
-
-
-def _is_the_agencys(approval: Approval) -> bool:
-    return bool(approval.agency) and all(role in AGENCY_ROLES for role in approval.roles)
-
-
-def verdict(profile: Profile, approval: Approval) -> str:
-    """Where the question stands, as the end of a sentence that starts with its decider."""
-    part = f" only {accepted(approval)}" if approval.declined else ""
-    since = "; has since objected" if approval.objected_at else ""
-    return {
-        Outcome.PENDING: "has not answered yet",
-        Outcome.APPROVED: f"approved{part} ({approval.decided_by}{since})",
-        Outcome.DENIED: f"denied ({approval.decided_by})",
-        Outcome.EXPIRED: "did not answer" if approval.reached_at else "was not reached",
-        Outcome.WITHDRAWN: "is no longer asked",
-    }[approval.outcome]
-
-
-def accepted(approval: Approval) -> str:
-    slots = [slot for slot in approval.asked_slots if slot.name not in approval.declined]
-    if approval.is_by_count:
-        return counted(len(slots), slots[0].kind or "unit")
-    return listed(slot.name for slot in slots)
-
-
-def find_approval(tx: Tx, request: Request, agency: str | None, number: int | None) -> Approval:
-    """By its number, as a button gives it; or the latest about an agency; or the actor's own."""
-    asked = [a for a in request.approvals if number in (None, a.id) and agency in (None, a.agency)]
-    if agency is None and number is None:
-        asked = [a for a in asked if actor(tx) in may_answer(tx, a)] or asked
-    pending = [approval for approval in asked if approval.outcome == Outcome.PENDING]
-    whole_team = [
-        approval for approval in pending if not approval.agency and request.state == State.OPEN
-    ]
-    if len(pending) > 1 and len(whole_team) != 1:
-        choices = listed((a.agency or f"#{a.id} ({a.kind})" for a in pending), "or")
-        raise Refusal(f"Say which, after {request.code}: {choices}.")
-    if not asked:
-        whose = f" from {tx.profile.agency_name(agency)}" if agency else ""
-        raise Refusal(f"{request.title} has asked for no approval{whose}.")
-    return (whole_team or pending or asked)[-1]
-
-
-def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:
-    """Those about an agency. With none given, the actor's own or, for a coordinator, any."""
-    pending = [approval for request in tx.active_requests() for approval in request.pending]
-    if agency:
-        return [approval for approval in pending if approval.agency == agency]
-    return own_questions(tx) or (pending if is_coordinator(tx) else [])
-
-
-def own_questions(tx: Tx) -> list[Approval]:
-    """The open ones that are the actor's to answer."""
-    pending = (approval for request in tx.active_requests() for approval in request.pending)
-    return [approval for approval in pending if actor(tx) in may_answer(tx, approval)]
-
-
 def authorize_answer(tx: Tx, approval: Approval) -> str | None:
     """The post that a coordinator answers for. None for its own holder."""
     own, profile = actor(tx) in may_answer(tx, approval), tx.profile
     post = f"the {profile.any_of(approval.roles)}"
-    if _is_the_agencys(approval):
+    if is_the_agencys(approval):
         post += f" of {profile.agency_name(approval.agency)}"
     require(tx, "answer this", allowed=own, others=post)
     return None if own else post
@@ -186,22 +114,6 @@ def _already_decided(tx: Tx, approval: Approval) -> str:
     approval = latest_answer(approval)
     said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
     return f"Already decided at {tx.clock(approval.decided_at or tx.now)}: {said}. Nothing changed."
-
-
-def may_be_unseen(tx: Tx, approval: Approval) -> bool:
-    """Whether a written answer could be to an earlier question, which this one has replaced."""
-    written = tx.heard.written_at
-    if written is None or approval.outcome != Outcome.PENDING:
-        return False
-    replaces = any(
-        other.outcome in (Outcome.WITHDRAWN, Outcome.EXPIRED)
-        and other.agency == approval.agency
-        and (other.decided_at or other.asked_at) > approval.asked_at - STILL_IN_MIND
-        for other in latest_questions(tx)
-    )
-    changed = approval.redrawn_at or (approval.asked_at if replaces else None)
-    is_newer = approval.asked_at.replace(microsecond=0) > written
-    return is_newer or bool(changed and written < changed + TIME_TO_READ)
 
 
 def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None:
@@ -290,87 +202,3 @@ def grant(approval: Approval, allowed: list[Slot]) -> None:
     approval.covers = dict(Counter(approval.covers) - refused)
     own = (seat.label for seat in approval.request.movable if seat.agency == approval.agency)
     approval.known = [label for label in own if label not in approval.declined]
-
-
-def close_windows(tx: Tx, request: Request) -> None:
-    """All at once, or refilling one silent agency's seats could ask another afresh."""
-    pause_if_stale(tx, request)
-    for approval in request.pending:
-        if approval.closes_at > tx.now or request.paused_at:
-            continue
-        if approval.reminded:
-            approval.outcome, approval.decided_at = Outcome.EXPIRED, tx.now
-            announce(tx, approval)
-        else:  # the bot slept through the window
-            ask_afresh(tx, approval)
-    review(tx, request)
-
-
-def mark_reached(tx: Tx, approval: Approval) -> None:
-    """The time to answer runs from when the question arrived, if that was late."""
-    if approval.outcome != Outcome.PENDING or approval.reached_at:
-        return
-    approval.reached_at, window = tx.now, timedelta(minutes=approval.minutes)
-    if tx.now + window > approval.closes_at + LATE_DELIVERY:
-        approval.closes_at, approval.reminded = tx.now + window, False
-        tx.touch(approval.request)
-    elif approval.undelivered:  # its card still says "not reached"
-        tx.touch(approval.request)
-
-
-def ask_again(tx: Tx, request: Request, agency: str) -> bool:
-    """Returns whether the agency is back on the team, and so was asked."""
-    permit(tx, request, Step.ASK)
-    refused = [no for no in can_be_asked_again(request) if no.agency == agency]
-    name = tx.profile.agency_name(agency)
-    if not refused:
-        everyone = f" To put its questions again: /strike ask {request.code}"
-        raise Refusal(
-            f"{request.title} has no refusal for {name} that can be asked again."
-            f"{everyone if request.paused_at else ''}"
-        )
-    begin_step(tx, request, Step.ASK, f"asking {name} again", small=True)
-    for approval in refused:
-        approval.reopened = True
-    tx.log(Event.ASKED_AGAIN, f"{name} may be asked again.", request, agency=agency)
-    review(tx, request, afresh=True)
-    return any(approval.agency == agency for approval in request.pending)
-
-
-def resume(tx: Tx, request: Request) -> list[Approval]:
-    """Puts the questions that went stale while the bot was down."""
-    permit(tx, request, Step.ASK)
-    if not request.paused_at:
-        raise Refusal(f"Say which agency to ask again, after {request.code}.")
-    request.paused_at = None
-    for approval in request.pending:
-        ask_afresh(tx, approval)
-    return request.pending
-
-
-def announce(
-    tx: Tx,
-    approval: Approval,
-    reason: str = "",
-    on_behalf_of: str | None = None,
-    also: Sequence[Person] = (),
-) -> None:
-    request, profile = approval.request, tx.profile
-    text = f"{sentence(decider(profile, approval))} {verdict(profile, approval)}"
-    text += ", which counts as a no" if approval.outcome == Outcome.EXPIRED else ""
-    # The request's coordinator hears of each no, and of the last yes.
-    tell = at_the_desk(tx) if approval.is_no or not request.pending else []
-    if approval.kind == Ground.RELIEF and request.relief:
-        seats = (
-            s for s in request.working if s.post == "leader" or s.id in request.relief["seats"]
-        )
-        tell += concerned(tx, seats)
-    tx.log(
-        Event(approval.outcome),
-        f"{text}: {approval.question}",
-        request,
-        tell=[*tell, *also],
-        agency=approval.agency or None,
-        reason=reason,
-        on_behalf_of=on_behalf_of,
-    )

@@ -9,15 +9,14 @@ from operations.staffing.answers import can_be_asked_again
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
 from operations.teams.approval import (
-    announce,
     authorize_answer,
     can_be_taken_back,
     decided_by,
-    decider,
     objected_yeses,
     standing_yeses,
 )
 from operations.teams.codes import questions_of
+from operations.teams.verdicts import announce, decider
 from rules.consent import Slot
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, Outcome, State, Step

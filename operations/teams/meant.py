@@ -1,0 +1,73 @@
+"""Which question an answer is meant for."""
+
+from datetime import timedelta
+
+from operations.base.access import actor, is_coordinator
+from operations.base.people import may_answer
+from operations.base.tx import Tx
+from operations.teams.codes import latest_questions
+from rules.lifecycle import Outcome, State
+from rules.refusal import Refusal
+from rules.wording import listed
+from storage.tables import Approval, Request
+
+TIME_TO_READ = timedelta(seconds=20)
+STILL_IN_MIND = timedelta(minutes=10)
+
+
+def find_approval(tx: Tx, request: Request, agency: str | None, number: int | None) -> Approval:
+    """By its number, as a button gives it; or the latest about an agency; or the actor's own."""
+    asked = _matching(tx, request, agency, number)
+    if not asked:
+        whose = f" from {tx.profile.agency_name(agency)}" if agency else ""
+        raise Refusal(f"{request.title} has asked for no approval{whose}.")
+    pending = [approval for approval in asked if approval.outcome == Outcome.PENDING]
+    if len(pending) > 1:
+        return _the_whole_teams(request, pending)
+    return (pending or asked)[-1]
+
+
+def _matching(tx: Tx, request: Request, agency: str | None, number: int | None) -> list[Approval]:
+    asked = request.approvals
+    if agency is None and number is None:
+        return [approval for approval in asked if actor(tx) in may_answer(tx, approval)] or asked
+    return [a for a in asked if number in (None, a.id) and agency in (None, a.agency)]
+
+
+def _the_whole_teams(request: Request, pending: list[Approval]) -> Approval:
+    """Before dispatch, a question about the whole team needs no naming. Any other does."""
+    whole_team = [approval for approval in pending if not approval.agency]
+    if request.state == State.OPEN and len(whole_team) == 1:
+        return whole_team[0]
+    choices = listed((a.agency or f"#{a.id} ({a.kind})" for a in pending), "or")
+    raise Refusal(f"Say which, after {request.code}: {choices}.")
+
+
+def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:
+    """Those about an agency. With none given, the actor's own or, for a coordinator, any."""
+    pending = [approval for request in tx.active_requests() for approval in request.pending]
+    if agency:
+        return [approval for approval in pending if approval.agency == agency]
+    return own_questions(tx) or (pending if is_coordinator(tx) else [])
+
+
+def own_questions(tx: Tx) -> list[Approval]:
+    """The open ones that are the actor's to answer."""
+    pending = (approval for request in tx.active_requests() for approval in request.pending)
+    return [approval for approval in pending if actor(tx) in may_answer(tx, approval)]
+
+
+def may_be_unseen(tx: Tx, approval: Approval) -> bool:
+    """Whether a written answer could be to an earlier question, which this one has replaced."""
+    written = tx.heard.written_at
+    if written is None or approval.outcome != Outcome.PENDING:
+        return False
+    replaces = any(
+        other.outcome in (Outcome.WITHDRAWN, Outcome.EXPIRED)
+        and other.agency == approval.agency
+        and (other.decided_at or other.asked_at) > approval.asked_at - STILL_IN_MIND
+        for other in latest_questions(tx)
+    )
+    changed = approval.redrawn_at or (approval.asked_at if replaces else None)
+    is_newer = approval.asked_at.replace(microsecond=0) > written
+    return is_newer or bool(changed and written < changed + TIME_TO_READ)
