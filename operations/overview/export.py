@@ -116,7 +116,8 @@ def request_record(request: Request) -> Json:
 
 def _approval(approval: Approval) -> Json:
     rest = (
-        "outcome kind question asked_at closes_at reached_at decided_at decided_by leaves outdated"
+        "outcome kind question asked_at closes_at reached_at decided_at decided_by leaves outdated "
+        "objected_at"
     )
     seats = {
         "asked": [slot.name for slot in approval.asked_slots],

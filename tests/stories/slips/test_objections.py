@@ -24,6 +24,18 @@ def test_an_objection_names_the_engine(chief):
     assert "has since objected" in chief.desk.card().shown
 
 
+def test_the_export_marks_a_yes_for_as_long_as_it_is_objected_to(chief):
+    def objected():
+        (request,) = chief.desk.export()["requests"]
+        return [each["agency"] for each in request["approvals"] if each["objected_at"]]
+
+    object_after_dispatch(chief)
+    assert objected() == ["GLN"]
+    chief.types("approve")
+    chief.picks("Withdraw the objection")
+    assert objected() == []
+
+
 def test_a_yes_that_was_objected_to_is_asked_for_again_if_the_dispatch_is_undone(chief):
     desk = chief.desk
     object_after_dispatch(chief)
