@@ -53,6 +53,8 @@ def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
         number, _, version = said.mark[1:].partition(".")
         asked = meant.find_approval(tx, request, agency, int(number))
         return asked, UNSEEN if meant.may_be_unseen(tx, asked) else int(version or 1)
+    if said.has("reinstated") and not agency and (yes := meant.find_objection(tx, request)):
+        return yes, None
     asked = meant.find_approval(tx, request, agency, None)
     _require_it_is_meant(tx, words, said, asked, agency)
     return asked, UNSEEN if meant.may_be_unseen(tx, asked) else None

@@ -7,12 +7,13 @@ from dataclasses import replace
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart, from_now
 from handlers.parsing.vocabulary import bare, keys, phrases
-from handlers.suggestions import second_thoughts
+from handlers.suggestions import second_thoughts, withdrawals
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
 from operations.teams.codes import questions_of
-from operations.teams.objection import own_noes
+from operations.teams.objection import own_noes, own_objections
+from operations.teams.verdicts import objection_stands
 from rules.events import Notice
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
@@ -68,17 +69,21 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
     text = f"{closed} an answer from you, so nothing was recorded."
     if under and under.notice not in ASKS.keys() - {Notice.NEWS}:
         text = "That message takes no short answer, so nothing was recorded."
+    objections = " ".join(objection_stands(tx, yes) for yes in own_objections(tx))
+    if objections and reply in (Reply.YES, Reply.OK):
+        return Unsure(f"Nothing changed yet. {objections}", withdrawals(tx))
     if late := _late(tx):
         return Unsure(f"{text} {late}", {})
     if reply == Reply.YES and own_noes(tx):
         return Unsure(f"{text} The no stands until a coordinator asks again.", {})
     if reply not in (Reply.NO, Reply.NONE):
         return Refusal(text)
-    if withdrawals := second_thoughts(tx):
+    choices = second_thoughts(tx)
+    if choices != withdrawals(tx):
         text = "Nothing was recorded yet, so your yes still stands."
     if reply == Reply.NONE and any(speaks_for(tx, agency) for agency in actor(tx).agencies):
-        withdrawals["Offer nothing today"] = "available none"
-    return Declined(text, withdrawals)
+        choices["Offer nothing today"] = "available none"
+    return Declined(f"{text} {objections}".strip(), choices)
 
 
 def read_reply(tx: Tx, text: str) -> tuple[Reply, str] | None:

@@ -13,10 +13,10 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
-from operations.teams.approval import can_be_taken_back
 from operations.teams.meant import own_questions
 from operations.teams.narrowing import open_to_fewer
-from operations.teams.objection import own_yeses
+from operations.teams.objection import own_objections, own_yeses
+from operations.teams.yeses import can_be_taken_back, withdrawal
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
@@ -55,15 +55,23 @@ def _may_be_kept(tx: Tx, text: str) -> bool:
 
 
 def second_thoughts(tx: Tx) -> dict[str, str]:
-    """For each yes of the actor's post that still stands."""
-    choices = {}
-    for yes in own_yeses(tx):
+    """For each yes of the actor's post that still stands, and each objection."""
+    choices = withdrawals(tx)
+    for yes in (each for each in own_yeses(tx) if not each.objected_at):
         incident = yes.request.incident
         label = "Take the yes back" if can_be_taken_back(yes) else "Object"
         choices[f"{label}: {incident}"] = f"deny {yes.target} instead"
         if open_to_fewer(yes):
             choices[f"Send fewer: {incident}"] = f"approve {yes.target} part"
     return choices
+
+
+def withdrawals(tx: Tx) -> dict[str, str]:
+    return {
+        f"{label}: {yes.request.incident}": command
+        for yes in own_objections(tx)
+        for label, command in withdrawal(yes).items()
+    }
 
 
 def forms_for(tx: Tx, text: str, offered: Mapping[str, str]) -> dict[str, str]:

@@ -26,7 +26,7 @@ from rules.lifecycle import Step
 from rules.profile.teams import POSTS
 from rules.refusal import Refusal
 from rules.wording import because
-from storage.tables import Request
+from storage.tables import Request, Unit
 from views.blocks import Message, actions, answer
 from views.card import card, team
 from views.coverage import service_buttons
@@ -58,15 +58,29 @@ def _swap(tx: Tx, words: Words) -> Message:
     said = SWAP.read(tx, words)
     request, (off, on) = said.request(), said.off_then_on
     _require_still_on(tx, request, off, on, said.reason)
-    if _is_on(tx, request, on) and not _is_on(tx, request, off) and is_unit(tx, off):
-        reverse = f'{request.code} "{on}" "{off}" {because(said.reason)}'
-        warning = warning_of(SWAP.read(tx, Words(reverse)), request)
-        raise unclear(
-            f"{off} is not a unit on {request.name}, and {on} is.",
-            {f"Take {on} off, put {off} on{warning}": f"swap {reverse}"},
-        )
+    if is_unit(tx, off) and not _is_on(tx, request, off):
+        _offer_the_likely_swap(tx, request, off, on, said.reason)
     _require_it_can_run(tx, said, on)
     return _change(tx, request, off, on, None, said.reason, said.time("past"))
+
+
+def _offer_the_likely_swap(tx: Tx, request: Request, off: str, on: str, reason: str) -> None:
+    """For a unit to come off that is not on the team."""
+    if _is_on(tx, request, on):
+        why = f"{off} is not a unit on {request.name}, and {on} is."
+        raise unclear(why, _swap_button(tx, request, on, off, reason))
+    if is_unique(tx, off) and is_unique(tx, on):
+        choices: dict[str, str] = {}
+        for unit in (seat.typed for seat in request.working if seat.unit):
+            choices |= _swap_button(tx, request, unit, on, reason)
+        raise unclear(f"{find_unit(tx, off).label} is not a unit on {request.name}.", choices)
+
+
+def _swap_button(tx: Tx, request: Request, off: str, on: str, reason: str) -> dict[str, str]:
+    words = f'{request.code} "{off}" "{on}" {because(reason)}'
+    warning = warning_of(SWAP.read(tx, Words(words)), request)
+    coming_off, going_on = (name.rpartition("-")[2] for name in (off, on))
+    return {f"Take {coming_off} off, put {going_on} on{warning}": f"swap {words}"}
 
 
 def _require_it_can_run(tx: Tx, said: Said, on: str) -> None:
@@ -90,16 +104,29 @@ def _require_still_on(tx: Tx, request: Request, off: str, on: str | None, reason
     """For a unit that has left, the likely next steps, and not a guess at another's name."""
     permit(tx, request, Step.SWAP)
     unit = find_unit(tx, off) if is_unique(tx, off) else None
-    has_been_on = any(seat.unit is unit and seat.dispatched_at for seat in request.seats)
-    if unit is None or not has_been_on or _is_on(tx, request, off):
+    if unit is None or _is_on(tx, request, off):
         return
-    if on and _is_on(tx, request, on):
+    earlier = [seat for seat in request.seats if seat.unit is unit]
+    if earlier and on and _is_on(tx, request, on):
+        raise _already_swapped(tx, request, unit, on, reason)
+    if not any(seat.dispatched_at for seat in earlier):
         return
     choices = {f"Add {on}": f'add {request.code} "{on}"'} if on else {}
     if is_a_breakdown(reason):
         choices |= taking_out(unit, reason)
     where = Whereabouts(tx).words(unit)
     raise unclear(f"{unit.label} is already off {request.name}, and is {where}.", choices)
+
+
+def _already_swapped(tx: Tx, request: Request, off: Unit, on: str, reason: str) -> Refusal:
+    """Typed again, perhaps to add that the one that came off is broken."""
+    if off.out_of_service:
+        choices = {}
+    elif is_a_breakdown(reason):
+        choices = taking_out(off, reason)
+    else:
+        choices = _swap_button(tx, request, on, off.code, reason)
+    return unclear(f"{off.label} is already off {request.name}, and {on} is on.", choices)
 
 
 def _add(tx: Tx, words: Words) -> Message:

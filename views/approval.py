@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from operations.teams.approval import latest_answer
 from operations.teams.verdicts import accepted, decider, verdict
+from operations.teams.yeses import latest_answer
 from rules.consent import Slot
 from rules.lifecycle import Outcome
 from rules.wording import listed, sentence

@@ -10,6 +10,7 @@ from operations.staffing.moving import holdup
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import unacknowledged, vacancies, warnings
 from operations.teams.verdicts import decider, verdict
+from operations.teams.yeses import objections_among
 from rules.days import day_count
 from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
 from rules.wording import at_place, listed, sentence
@@ -156,15 +157,16 @@ def _approvals(scene: Scene, request: Request) -> list[str]:
             earlier = latest.get((each.kind, each.agency), [])
             yeses = [] if each.is_yes else [yes for yes in earlier if yes.is_yes]
             latest[each.kind, each.agency] = [*yeses, each]
-    return [_approval(scene, each) for answers in latest.values() for each in answers]
+    shown = [*_objections(request), *(each for answers in latest.values() for each in answers)]
+    return [_approval(scene, each) for each in shown]
 
 
 def _objections(request: Request) -> list[Approval]:
     """Each decider's latest, while anyone who went on that yes is still under orders."""
     latest = {
         (yes.kind, yes.agency): yes
-        for yes in request.approvals
-        if yes.objected_at and yes.is_yes and yes.scope == request.scope
+        for yes in objections_among(request.approvals)
+        if yes.objected_at and yes.scope == request.scope
         for seat in request.ordered
         if yes.agency in ("", seat.agency) and not seat.was_sent_after(yes.objected_at)
     }

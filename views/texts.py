@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
-from operations.teams.approval import can_be_taken_back
+from operations.teams.yeses import can_be_taken_back, objected_yeses
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
 from storage.tables import Approval, Request
@@ -82,12 +82,15 @@ def question(scene: Scene, ask: Ask) -> str:
 
 
 def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
-    return [
-        f"The yes for {yes.request.incident} stands. "
-        f"To {'take it back' if can_be_taken_back(yes) else 'object'}, reply DENY {yes.codes[-1]}."
-        for yes in yeses
-        if yes.codes
-    ]
+    return [_how_to_change(yes) for yes in yeses if yes.codes]
+
+
+def _how_to_change(yes: Approval) -> str:
+    incident, code = yes.request.incident, yes.codes[-1]
+    if objected_yeses(yes):
+        return f"To let the yes for {incident} stand again, reply WITHDRAW OBJECTION {code}."
+    how = "take it back" if can_be_taken_back(yes) else "object"
+    return f"The yes for {incident} stands. To {how}, reply DENY {code}."
 
 
 def standing(

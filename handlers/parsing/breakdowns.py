@@ -154,10 +154,18 @@ def _without_the_replacement(tagger: Tagger) -> list[str]:
     is_a_pair = tagger.bare[off.end : on.start] in ([], ["for"], ["with"])
     if not is_a_pair or tagger.words[off.end - 1][-1] in PAUSES:
         return tagger.words
-    if _is_held(tagger, on) and not _is_held(tagger, off):  # "swap E28 for E26"
+    if _is_back_to_front(tagger, off, on):
         return [*tagger.words[: off.start], *tagger.words[on.start :]]
     return [*tagger.words[: off.end], *tagger.words[on.end :]]
 
 
-def _is_held(tagger: Tagger, name: Token) -> bool:
-    return is_unique(tagger.tx, name.value) and find_unit(tagger.tx, name.value) in tagger.held
+def _is_back_to_front(tagger: Tagger, first: Token, second: Token) -> bool:
+    """As in "swap E28 for E26" with only E26 on a team, unless it has already replaced E28."""
+    one, other = (
+        find_unit(tagger.tx, name.value) if is_unique(tagger.tx, name.value) else None
+        for name in (first, second)
+    )
+    seat = tagger.held.get(other) if other else None
+    if seat is None or one in tagger.held:
+        return False
+    return not (one and seat.request and any(each.unit is one for each in seat.request.seats))

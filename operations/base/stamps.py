@@ -1,6 +1,7 @@
 """A button's stamp, which ties it to the very request, alarm or breakdown that it was drawn for.
 
-Numbers are used again after a restore, and in another database. A unit can break down again.
+Numbers are used again after a restore, and in another database. A unit can break down again, and
+a chief can object again.
 """
 
 import re
@@ -9,10 +10,11 @@ from zlib import crc32
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from rules.refusal import Refusal, Unsure
-from storage.tables import Alarm, Request, Unit
+from storage.tables import Alarm, Approval, Request, Unit
 
 _NAMED = re.compile(r"[a-z-]+ ([RA])([0-9]{1,9})\b(?: #([0-9]{1,9})\b)?")
 _PUTS_BACK = re.compile(r'inservice "([^"]+)"')
+_WITHDRAWS = re.compile(r"approve R[0-9]+ #([0-9]{1,9})[.0-9]* reinstated")
 ANSWERS = ("approve ", "deny ")
 
 
@@ -31,6 +33,8 @@ def stamp_of(tx: Tx, command: str) -> str:
     if named[3] and isinstance(subject, Request) and command.startswith(ANSWERS):
         asked = (each for each in subject.approvals if each.id == int(named[3]))
         marks += [f"{each.agency} {each.scope} {each.asked_at.timestamp()}" for each in asked]
+    if yes := _reinstated_by(tx, command):
+        marks.append(str(yes.objected_at and yes.objected_at.timestamp()))
     return _digest(marks)
 
 
@@ -43,10 +47,17 @@ def _put_back_by(tx: Tx, command: str) -> Unit | None:
     return find_unit(tx, named[1]) if named and is_unique(tx, named[1]) else None
 
 
+def _reinstated_by(tx: Tx, command: str) -> Approval | None:
+    named = _WITHDRAWS.fullmatch(command)
+    return tx.session.get(Approval, int(named[1])) if named else None
+
+
 def require_stamp(tx: Tx, command: str, stamp: str) -> None:
     """Buttons posted before there were stamps have none, and are taken at their word."""
     if not stamp or stamp == stamp_of(tx, command):
         return
+    if yes := _reinstated_by(tx, command):
+        raise _for_an_earlier_objection(tx, yes)
     unit = _put_back_by(tx, command)
     if unit is None:
         raise Refusal(
@@ -59,3 +70,14 @@ def require_stamp(tx: Tx, command: str, stamp: str) -> None:
             f"It says: {state['reason'] or 'out of service'}",
             {f"{unit.name} in service": command},
         )
+
+
+def _for_an_earlier_objection(tx: Tx, yes: Approval) -> Refusal:
+    if yes.objected_at is None:
+        return Refusal("That objection was already withdrawn, so nothing was done.")
+    code = yes.request.code
+    return Unsure(
+        f"There is a newer objection, from {tx.clock(yes.objected_at)}, so nothing was done. "
+        f"To withdraw that one: /strike approve {f'{code} {yes.agency}'.strip()} reinstated",
+        {"Show the log": f"log {code}"},
+    )

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
-from operations.teams.verdicts import accepted
+from operations.teams.verdicts import accepted, objection_stands
+from operations.teams.yeses import objected_yeses
 from rules.events import Event
 from rules.wording import phone_text
 from storage.tables import Alarm, Approval, Request, Subject
@@ -20,9 +21,14 @@ def pass_to_the_desk(
     person = actor(tx)
     how = "texted" if tx.heard.by_phone else "wrote"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
-    for yes in yeses:
-        part = f" for only {accepted(yes)}" if yes.declined else ""
-        said.append(f"The yes still stands{part}: {yes.question}")
+    said += [_how_it_stands(tx, yes) for yes in yeses]
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
     tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))
+
+
+def _how_it_stands(tx: Tx, yes: Approval) -> str:
+    if objected := objected_yeses(yes):
+        return objection_stands(tx, objected[-1])
+    part = f" for only {accepted(yes)}" if yes.declined else ""
+    return f"The yes still stands{part}: {yes.question}"

@@ -14,15 +14,21 @@ from operations.staffing.answers import asked_back, can_be_asked_again
 from operations.staffing.review import review
 from operations.staffing.seats import rejoin
 from operations.teams.parts import Part, chosen_part
-from operations.teams.verdicts import announce, decider, is_the_agencys, verdict
+from operations.teams.verdicts import announce, decider, is_the_agencys, objection_stands, verdict
+from operations.teams.yeses import (
+    ANSWERED,
+    can_be_taken_back,
+    latest_answer,
+    objected_yeses,
+    standing_yeses,
+    withdrawal,
+)
 from rules.consent import Slot, by_name
 from rules.events import Event
-from rules.lifecycle import ACTIVE, Outcome, State, Step
+from rules.lifecycle import ACTIVE, Outcome, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import because, sentence
 from storage.tables import Approval, LogEntry
-
-ANSWERED = (Outcome.APPROVED, Outcome.DENIED)
 
 
 class Superseded(Refusal):
@@ -35,7 +41,7 @@ class Superseded(Refusal):
 
 def authorize_answer(tx: Tx, approval: Approval) -> str | None:
     """The post that a coordinator answers for. None for its own holder."""
-    own, profile = actor(tx) in may_answer(tx, approval), tx.profile
+    own, profile = _is_own(tx, approval), tx.profile
     post = f"the {profile.any_of(approval.roles)}"
     if is_the_agencys(approval):
         post += f" of {profile.agency_name(approval.agency)}"
@@ -43,18 +49,8 @@ def authorize_answer(tx: Tx, approval: Approval) -> str | None:
     return None if own else post
 
 
-def standing_yeses(approval: Approval) -> list[Approval]:
-    """Every yes on the same matter, this one included."""
-    return [yes for yes in _on_the_same_matter(approval) if yes.is_yes]
-
-
-def objected_yeses(approval: Approval) -> list[Approval]:
-    return [yes for yes in standing_yeses(approval) if yes.objected_at]
-
-
-def _on_the_same_matter(approval: Approval) -> list[Approval]:
-    matter = (approval.kind, approval.agency, approval.scope)
-    return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
+def _is_own(tx: Tx, approval: Approval) -> bool:
+    return actor(tx) in may_answer(tx, approval)
 
 
 def offer_to_take_back(tx: Tx, approval: Approval, reason: str = "") -> None:
@@ -65,7 +61,7 @@ def offer_to_take_back(tx: Tx, approval: Approval, reason: str = "") -> None:
     said, label = _already_decided(tx, yeses[-1]), "Take the yes back"
     if not can_be_taken_back(yeses[-1]):
         said += f" To call anyone back, phone {tx.profile.phone}."
-        label = "Tell the center I object"
+        label = "Tell the center I object" if _is_own(tx, approval) else "Record the objection"
     elif yeses[-1].declined:
         said += f" To send more, phone {tx.profile.phone}."
     raise Unsure(said, {label: f"deny {yeses[-1].target} instead {because(reason)}".strip()})
@@ -76,8 +72,7 @@ def _offer_to_reinstate(tx: Tx, approval: Approval) -> None:
     objected = objected_yeses(approval)
     if objected and approval.outcome != Outcome.PENDING:
         raise Unsure(
-            f"{_already_decided(tx, objected[-1])} The center's number is {tx.profile.phone}.",
-            {"Withdraw the objection": f"approve {objected[-1].target} reinstated"},
+            f"Nothing changed yet. {objection_stands(tx, objected[-1])}", withdrawal(approval)
         )
 
 
@@ -93,21 +88,8 @@ def _require_no_no(tx: Tx, approval: Approval) -> None:
         again = {"Ask again": f"ask {request.code} {approval.agency}"}
         raise Unsure(
             f"{_already_decided(tx, approval)} A coordinator can ask again: {tx.profile.phone}.",
-            again if is_coordinator(tx) else {},
+            (again if is_coordinator(tx) else {}) | withdrawal(approval),
         )
-
-
-def can_be_taken_back(yes: Approval) -> bool:
-    """Until anything has gone on it."""
-    move = yes.request.move
-    return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
-
-
-def latest_answer(approval: Approval) -> Approval:
-    """Itself, unless it was taken back or asked again, and another now stands in its place."""
-    answers = [a for a in _on_the_same_matter(approval) if a.outcome in ANSWERED]
-    is_replaced = approval.outcome in ANSWERED and (approval.set_aside or approval.reopened)
-    return answers[-1] if is_replaced else approval
 
 
 def _already_decided(tx: Tx, approval: Approval) -> str:

@@ -27,9 +27,9 @@ from operations.staffing.refill import drop_lapsed
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
 from operations.staffing.zone import over_zone_limit
-from operations.teams.approval import standing_yeses
 from operations.teams.retiming import retime
 from operations.teams.verdicts import decider
+from operations.teams.yeses import standing_yeses
 from rules.events import Event
 from rules.lifecycle import ON_ORDER, OUT, State, Step
 from rules.refusal import Refusal, Unsure

@@ -6,6 +6,7 @@ from operations.base.access import actor, is_coordinator
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.teams.codes import latest_questions
+from operations.teams.yeses import objections_among
 from rules.lifecycle import Outcome, State
 from rules.refusal import Refusal
 from rules.wording import listed
@@ -41,6 +42,15 @@ def _the_whole_teams(request: Request, pending: list[Approval]) -> Approval:
         return whole_team[0]
     choices = listed((a.agency or f"#{a.id} ({a.kind})" for a in pending), "or")
     raise Refusal(f"Say which, after {request.code}: {choices}.")
+
+
+def find_objection(tx: Tx, request: Request) -> Approval | None:
+    """The one that the actor can mean, having named no agency."""
+    objections = objections_among(_matching(tx, request, None, None))
+    if len(objections) > 1:
+        choices = listed((yes.agency or f"#{yes.id}" for yes in objections), "or")
+        raise Refusal(f"Say whose objection, after {request.code}: {choices}.")
+    return next(iter(objections), None)
 
 
 def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:

@@ -8,10 +8,11 @@ from operations.base.lookup import find_seat
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.staffing.review import review
-from operations.teams.approval import authorize_answer, grant, standing_yeses
+from operations.teams.approval import authorize_answer, grant
 from operations.teams.objection import in_place_of, question_about
 from operations.teams.parts import Part
 from operations.teams.verdicts import announce
+from operations.teams.yeses import standing_yeses
 from rules.consent import Slot, beyond, by_name
 from rules.lifecycle import Ground, Outcome, State
 from rules.refusal import Refusal

@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 
 from operations.base.access import actor
-from operations.base.people import at_the_desk
+from operations.base.people import asked_of, at_the_desk
 from operations.base.tx import CHANNEL, Tx
 from operations.staffing.answers import can_be_asked_again
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
-from operations.teams.approval import (
-    authorize_answer,
-    can_be_taken_back,
-    decided_by,
-    objected_yeses,
-    standing_yeses,
-)
+from operations.teams.approval import authorize_answer, decided_by
 from operations.teams.codes import questions_of
 from operations.teams.verdicts import announce, decider
+from operations.teams.yeses import (
+    can_be_taken_back,
+    objected_yeses,
+    objections_among,
+    standing_yeses,
+)
 from rules.consent import Slot
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, Outcome, State, Step
@@ -28,13 +28,19 @@ SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts
 
 
 def own_yeses(tx: Tx) -> list[Approval]:
-    """The actor's, on requests that have yet to reach their incident."""
+    """The actor's, on requests that have yet to reach their incident. Some may be objected to."""
     return [
         yes
         for yes in questions_of(tx, [actor(tx)])
         if yes.is_yes and yes is standing_yeses(yes)[-1]
         if yes.request.state in (State.OPEN, *ON_THE_WAY) or can_be_taken_back(yes)
     ]
+
+
+def own_objections(tx: Tx) -> list[Approval]:
+    """The actor's, about where their teams are now."""
+    own = objections_among(questions_of(tx, [actor(tx)]))
+    return [yes for yes in own if yes.scope == yes.request.scope]
 
 
 def own_noes(tx: Tx) -> list[Approval]:
@@ -52,20 +58,8 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
     request, by_phone_for = yes.request, authorize_answer(tx, yes)
     if not yes.is_yes:
         raise Refusal("No yes stands on that question, so nothing changed.")
-    who = sentence(decider(tx.profile, yes))
     if not can_be_taken_back(yes):
-        for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
-            each.objected_at = tx.now
-        text = f"{who} now objects, after saying yes to: {_in_full(tx, yes)}"
-        tx.log(
-            Event.OBJECTED, text, request, tell=[CHANNEL, *at_the_desk(tx)],
-            agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
-        )  # fmt: skip
-        review(tx, request)
-        return (
-            f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
-            f"and nobody is called back until they act. Phone {tx.profile.phone}."
-        )
+        return _object(tx, yes, reason, by_phone_for)
     no = in_place_of(tx, yes, Outcome.DENIED, by_phone_for)
     no.question = _in_full(tx, yes)
     announce(tx, no, reason=reason, on_behalf_of=by_phone_for)
@@ -73,6 +67,29 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
     if len(yes.granted) > len(yes.asked):  # its question was only about an increase
         return f"The yes is taken back for all of them: {listed(no.declined)}."
     return f"The yes is taken back. Denied: {yes.question}"
+
+
+def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str:
+    request = yes.request
+    for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
+        each.objected_at = tx.now
+    text = _tell_all(tx, yes, "now objects, after saying yes to", reason, by_phone_for)
+    review(tx, request)
+    if by_phone_for:
+        return f"{text} Nobody is called back until you release, swap or drop them."
+    return (
+        f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
+        f"and nobody is called back until they act. Phone {tx.profile.phone}."
+    )
+
+
+def _tell_all(tx: Tx, yes: Approval, does: str, reason: str, by_phone_for: str | None) -> str:
+    text = f"{sentence(decider(tx.profile, yes))} {does}: {_in_full(tx, yes)}"
+    tx.log(
+        Event.OBJECTED, text, yes.request, tell=[CHANNEL, *at_the_desk(tx), *asked_of(tx, yes)],
+        agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
+    )  # fmt: skip
+    return text
 
 
 def reinstate(tx: Tx, approval: Approval) -> str:
@@ -83,14 +100,11 @@ def reinstate(tx: Tx, approval: Approval) -> str:
         raise Refusal("No objection stands on that question, so nothing changed.")
     for yes in objected:
         yes.objected_at = None
-    who, question = sentence(decider(tx.profile, approval)), _in_full(tx, objected[-1])
-    text = f"{who} no longer objects, and its yes stands: {question}"
-    tx.log(
-        Event.OBJECTED, text, request, tell=[CHANNEL, *at_the_desk(tx)],
-        agency=approval.agency or None, on_behalf_of=by_phone_for,
-    )  # fmt: skip
+    text = _tell_all(tx, objected[-1], "no longer objects, and its yes stands", "", by_phone_for)
+    waiting = request.waiting
     review(tx, request)
-    return text
+    sent = [seat.label for seat in waiting if seat.dispatched_at]
+    return f"{text} Now dispatched: {listed(sent)}." if sent else text
 
 
 def question_about(tx: Tx, yes: Approval, slots: Sequence[Slot]) -> str:

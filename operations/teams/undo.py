@@ -8,7 +8,7 @@ from operations.base.journal import Record, outline, take_last
 from operations.base.people import at_the_desk, concerned, told_of
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
-from operations.staffing.answers import ChiefsWord, destination, seats_without_a_yes
+from operations.staffing.answers import destination, seats_without_a_yes
 from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
 from operations.staffing.exclusions import clash
@@ -21,12 +21,13 @@ from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import await_new_start, changed_facts, facts_of, informed
 from operations.teams.restoring import restore
+from operations.teams.yeses import objections_among, withdrawal
 from rules.events import Event
 from rules.lifecycle import FINISHED, ON_ORDER, OUT, Outcome, SeatState, State, Step
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.trip import presumed_gone
 from rules.wording import listed
-from storage.tables import Request, Seat
+from storage.tables import Approval, Request, Seat
 from storage.tables.base import Json
 
 FINISHED_FOR = timedelta(days=1)  # after which an undo is likelier a slip for another request
@@ -41,6 +42,7 @@ class _Before:
     due: dict[Seat, datetime]  # those that are out, and when each was to leave
     had_move: bool
     legs: int
+    objections: dict[Approval, dict[str, str]]  # each with the button that withdraws it
 
 
 def undo(tx: Tx, request: Request) -> str:
@@ -52,6 +54,7 @@ def undo(tx: Tx, request: Request) -> str:
         {s: s.due_at for s in request.ordered if s.due_at and status_of(s, tx.now).is_away},
         request.move is not None,
         len(request.trip),
+        {yes: withdrawal(yes) for yes in objections_among(request.approvals)},
     )
     if record["step"] == Step.REQUEST:
         call_off(tx, request, "requested by mistake")
@@ -62,7 +65,7 @@ def undo(tx: Tx, request: Request) -> str:
     redirected = request.ordered if request.scope != before.facts["scope"] else []
     if sent_again or redirected:
         _check_sending(tx, request, record, list(dict.fromkeys([*sent_again, *redirected])))
-        _check_yeses(tx, request, sent_again, redirected)
+        _check_yeses(tx, request, before, sent_again, redirected)
     text = _announce(tx, request, record, before, sent_again, covers)
     was_ordered = [seat for seat, state in before.seats.items() if state == SeatState.ORDERED]
     await_change(tx, [s for s in was_ordered if s in redirected or s not in request.ordered])
@@ -171,17 +174,23 @@ def _check_sending(tx: Tx, request: Request, record: Record, seats: list[Seat]) 
         raise Refusal(f"That step stands, since {why}. Request or add it again, to have it asked.")
 
 
-def _check_yeses(tx: Tx, request: Request, sent_again: list[Seat], redirected: list[Seat]) -> None:
+def _check_yeses(
+    tx: Tx, request: Request, before: _Before, sent_again: list[Seat], redirected: list[Seat]
+) -> None:
     """An objection stops a unit from being sent again, but not its place from being put right."""
     lacking = [] if request.move else seats_without_a_yes(tx.profile, request)
-    going = [seat for seat in lacking if seat in (*sent_again, *redirected)]
-    objected = [s for s in going if ChiefsWord(tx.profile, request, s.agency).has_objected]
-    if agency := next((seat.agency for seat in sent_again if seat in objected), None):
-        raise Refusal(
-            f"That step stands, since {tx.profile.agency_name(agency)} has objected. If its chief "
-            f"now agrees, enter that and undo again: /strike approve {request.code} {agency}"
-        )
-    if unasked := [seat for seat in going if seat not in objected]:
+    was_reassigned = len(request.trip) < before.legs
+    sent = [*sent_again, *redirected] if was_reassigned else sent_again
+    objections = {yes.agency: yes for yes in before.objections if yes.scope == request.scope}
+    for seat in sent:
+        if (request.move or seat in lacking) and (yes := objections.get(seat.agency)):
+            raise Unsure(
+                f"That step stands, since {tx.profile.agency_name(yes.agency)} has objected. "
+                "If its chief now agrees, withdraw the objection and undo again.",
+                before.objections[yes],
+            )
+    going = [*sent, *(seat for seat in redirected if seat.agency not in objections)]
+    if unasked := [seat for seat in lacking if seat in going]:
         raise Refusal(
             f"That step stands, since {listed(seat.label for seat in unasked)} would go without "
             "a yes for the incident as it now is. Request or add it again, to have it asked."

@@ -37,6 +37,12 @@ def verdict(profile: Profile, approval: Approval) -> str:
     }[approval.outcome]
 
 
+def objection_stands(tx: Tx, yes: Approval) -> str:
+    who, at = sentence(decider(tx.profile, yes)), tx.clock(yes.objected_at or tx.now)
+    about = yes.request.incident if yes.scope == yes.request.scope else "the team's earlier orders"
+    return f"{who} objected at {at} about {about}, and that objection stands."
+
+
 def accepted(approval: Approval) -> str:
     slots = [slot for slot in approval.asked_slots if slot.name not in approval.declined]
     if approval.is_by_count:

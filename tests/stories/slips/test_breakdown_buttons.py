@@ -244,3 +244,20 @@ def test_a_slip_in_the_engine_coming_off_does_not_put_its_breakdown_on_the_other
     answer = chief_of_four.desk.coordinator.types("swap R1 E219 E23 pump failed")
     assert "E219" in answer
     assert "E23 is out of service" not in answer
+
+
+@pytest.mark.parametrize(
+    ("first", "buttons"), [("", ["E21 is out of service"]), ("pump failed", [])]
+)
+def test_a_swap_typed_again_does_not_blame_the_replacement(chief_of_four, first, buttons):
+    coordinator = chief_of_four.desk.coordinator
+    coordinator.types(f"swap R1 E21 E23 {first}")
+    assert "GLN E21 is already off" in coordinator.types("swap R1 E21 E23 pump failed")
+    assert list(coordinator.answer.buttons) == buttons
+
+
+def test_a_swap_of_an_engine_that_is_not_on_the_team_offers_those_that_are(chief_of_four):
+    coordinator = chief_of_four.desk.coordinator
+    assert "BRK E12 is not a unit on" in coordinator.types("swap R1 E12 E23 pump failed")
+    taken = coordinator.picks("Take E21 off, put E23 on, with E21 out of service")
+    assert "E21 is not picked for anything until it is back in service" in taken

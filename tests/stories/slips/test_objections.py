@@ -55,7 +55,6 @@ def test_an_undo_sends_nothing_again_over_an_objection(chief, step):
     chief.desk.coordinator.types(step)
     coordinator = chief.desk.coordinator
     assert "Glendale has objected" in coordinator.types("undo R1")
-    coordinator.types("approve R1 GLN")
     assert "no longer objects" in coordinator.picks("Withdraw the objection")
     assert "Taken back" in coordinator.types("undo R1")
     assert going(chief) == FOUR
@@ -93,3 +92,128 @@ def test_an_objection_keeps_its_reason(chief):
     chief.types("deny because we have our own fire")
     chief.picks("Tell the center I object")
     chief.desk.coordinator.sees("Glendale now objects", "we have our own fire")
+
+
+def objects(chief):
+    return "has since objected" in chief.desk.card().shown
+
+
+def test_an_old_button_does_not_withdraw_a_newer_objection(chief):
+    coordinator = chief.desk.coordinator
+    object_after_dispatch(chief)
+    coordinator.types("approve R1 GLN")
+    old = coordinator.answer
+    chief.writes("I withdraw my objection")
+    assert "already withdrawn" in coordinator.clicks("Withdraw the objection", old)
+    chief.desk.wait(minutes=5)
+    chief.types("deny because of a second fire in town")
+    chief.picks("Tell the center I object")
+    swap(chief, "E21", "E23")
+    said = coordinator.clicks("Withdraw the objection", old)
+    assert "There is a newer objection" in said
+    assert ("GLN", "pending") in chief.desk.request().asked
+    assert "Now dispatched: GLN E23" in coordinator.types(
+        said.partition("/strike ")[2].split("\n")[0]
+    )
+    chief.sees("Glendale no longer objects")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "I withdraw my objection",
+        "withdraw objection",
+        "objection withdrawn",
+        "We no longer object.",
+    ],
+)
+def test_an_objection_is_withdrawn_in_plain_words(chief, words):
+    object_after_dispatch(chief)
+    assert "no longer objects" in chief.writes(words)
+    assert not objects(chief)
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["yes", "no objection", "ok", "no", "I do not withdraw my objection", "withdraw objection?"],
+)
+def test_other_words_leave_it_standing_and_offer_to_withdraw_it(chief, words):
+    object_after_dispatch(chief)
+    assert "yes still stands" not in chief.writes(words)
+    assert objects(chief)
+    assert "no longer objects" in chief.clicks("Withdraw the objection: Big Fire")
+
+
+@pytest.mark.parametrize("words", ["APPROVE {}", "withdraw objection"])
+def test_an_objection_is_withdrawn_by_text_as_the_answer_says(chief, words):
+    object_after_dispatch(chief)
+    with chief.desk.bot.desk.read() as tx:
+        (code,) = (each.codes[-1] for each in tx.subject("R1").approvals if each.objected_at)
+    said = chief.texts(words.format(code))
+    assert f"reply WITHDRAW OBJECTION {code}" in said
+    assert objects(chief)
+    assert not any("yes still stands" in each.shown for each in chief.desk.coordinator.messages())
+    assert "no longer objects" in chief.texts(f"WITHDRAW OBJECTION {code}")
+    assert not objects(chief)
+
+
+def test_an_undo_does_not_turn_a_team_back_to_the_incident_objected_to(chief):
+    coordinator = chief.desk.coordinator
+    object_after_dispatch(chief)
+    coordinator.types("reassign R1 Line Fire at Malibu")
+    coordinator.types("approve R1")
+    assert chief.desk.request().incident == "Line Fire"
+    assert "Glendale has objected" in coordinator.types("undo R1")
+    assert chief.desk.request().incident == "Line Fire"
+
+
+def test_the_card_shows_an_objection_while_a_move_is_asked_about(chief):
+    object_after_dispatch(chief)
+    chief.desk.coordinator.types("reassign R1 Park Fire at Chico")
+    assert chief.desk.request().incident == "Big Fire"
+    assert objects(chief)
+
+
+def test_a_swap_is_undone_once_the_objection_is_withdrawn(chief):
+    coordinator = chief.desk.coordinator
+    object_after_dispatch(chief)
+    swap(chief, "E21", "E23")
+    coordinator.types("undo R1")
+    coordinator.picks("Withdraw the objection, which may send E23")
+    coordinator.types("undo R1")
+    assert going(chief) == FOUR
+    assert "E23" not in chief.desk.request().units
+
+
+@pytest.mark.parametrize("answer", ["approve", "deny"])
+def test_a_later_answer_for_the_whole_team_settles_an_objection(chief, answer):
+    object_after_dispatch(chief)
+    chief.types("approve")
+    old = chief.answer
+    chief.desk.coordinator.types("undo R1")
+    chief.types(answer)
+    assert "No objection stands" in chief.clicks("Withdraw the objection", old)
+
+
+def test_a_no_to_a_replacement_leaves_the_objection_to_be_withdrawn(chief):
+    object_after_dispatch(chief)
+    swap(chief, "E21", "E23")
+    chief.types("deny")
+    chief.types("approve")
+    assert "no longer objects" in chief.picks("Withdraw the objection")
+
+
+def test_a_coordinator_who_enters_an_objection_is_not_told_to_phone_the_center(chief):
+    object_after_dispatch(chief)
+    chief.desk.coordinator.types("deny R1 BRK")
+    assert "until you release" in chief.desk.coordinator.picks("Record the objection")
+    chief.desk.fire_chief("BRK").sees("Burbank now objects")
+
+
+def test_the_desk_says_whose_objection_is_withdrawn_if_there_are_two(chief):
+    coordinator = chief.desk.coordinator
+    object_after_dispatch(chief)
+    coordinator.types("deny R1 BRK instead")
+    assert "Say whose objection" in coordinator.types("withdraw objection R1")
+    assert "Glendale no longer objects" in coordinator.types("Glendale withdrew its objection")
+    assert "Burbank no longer objects" in coordinator.types("withdraw objection R1")

@@ -1,0 +1,63 @@
+"""Which of a decider's yeses still stand, and which of those it has objected to."""
+
+from collections.abc import Iterable
+
+from rules.lifecycle import Outcome, State
+from rules.wording import listed
+from storage.tables import Approval
+
+ANSWERED = (Outcome.APPROVED, Outcome.DENIED)
+
+
+def standing_yeses(approval: Approval) -> list[Approval]:
+    """Every yes on the same matter, this one included."""
+    return [yes for yes in _on_the_same_matter(approval) if yes.is_yes]
+
+
+def objected_yeses(approval: Approval) -> list[Approval]:
+    """A later answer for all that the agency sends settles an objection. One for more does not."""
+    objected: list[Approval] = []
+    for each in _on_the_same_matter(approval):
+        if each.outcome in ANSWERED and not each.set_aside and not _adds_to_a_yes(each):
+            objected = []
+        if each.is_yes and each.objected_at:
+            objected.append(each)
+    return objected
+
+
+def objections_among(approvals: Iterable[Approval]) -> list[Approval]:
+    """The latest of each matter."""
+    return [yes for yes in approvals if yes.objected_at and [yes] == objected_yeses(yes)[-1:]]
+
+
+def withdrawal(approval: Approval) -> dict[str, str]:
+    """The button that withdraws an objection on the same matter, if one stands."""
+    objected = objected_yeses(approval)
+    if not objected:
+        return {}
+    waiting = [seat.name for seat in approval.request.waiting if seat.agency == approval.agency]
+    sends = f", which may send {listed(waiting)}" if waiting else ""
+    return {f"Withdraw the objection{sends}": f"approve {objected[-1].target} reinstated"}
+
+
+def can_be_taken_back(yes: Approval) -> bool:
+    """Until anything has gone on it."""
+    move = yes.request.move
+    return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
+
+
+def latest_answer(approval: Approval) -> Approval:
+    """Itself, unless it was taken back or asked again, and another now stands in its place."""
+    answers = [a for a in _on_the_same_matter(approval) if a.outcome in ANSWERED]
+    is_replaced = approval.outcome in ANSWERED and (approval.set_aside or approval.reopened)
+    return answers[-1] if is_replaced else approval
+
+
+def _on_the_same_matter(approval: Approval) -> list[Approval]:
+    matter = (approval.kind, approval.agency, approval.scope)
+    return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
+
+
+def _adds_to_a_yes(answer: Approval) -> bool:
+    asked = {slot.name for slot in answer.asked_slots}
+    return any(slot.name not in asked for slot in answer.granted_slots)
