@@ -18,7 +18,7 @@ from operations.staffing.answers import destination
 from operations.staffing.moving import holdup
 from operations.staffing.readiness import departure, forms_up, uncovered
 from operations.teams import silent, windows
-from operations.teams.standing_in import END_ACTING
+from operations.teams.standing_in import END_ACTING, PASS_DUTY_ON
 from rules.approval import answer_window
 from rules.availability import next_input
 from rules.backfill import backfill_clock
@@ -247,6 +247,7 @@ DUTIES = (
     Duty(Notice.HOME, Request, _home, tell={"remind": [leader], "overdue": [leader, channel]}),
     OFFER_PAPERWORK,
     CHASE_URGENT,
+    PASS_DUTY_ON,
     Duty(Upkeep.NEW_DAY, Request, _new_day),
     *ALARM_DUTIES,
     Duty(Upkeep.NEW_DAY, Alarm, _new_day),

@@ -167,4 +167,5 @@ class Upkeep(StrEnum):
     TURNING_HOUR = "turning hour"
     IDLE_HOMES = "idle homes"
     ACTING_ENDS = "acting ends"
+    DUTY_CHIEF_SENT = "duty chief sent"
     UNTOUCHED_MAYDAY = "untouched mayday"

@@ -119,7 +119,6 @@ def dispatch(tx: Tx, request: Request, seats: list[Seat], at: datetime | None = 
     at = at or tx.now
     leaves_at = due_to_leave(tx, request, at)
     duty_chiefs = [s for s in seats if s.person and s.person in on_duty(tx, s.agency)]
-    tx.people_changed |= bool(duty_chiefs)
     for seat in seats:
         seat.has_duty = seat in duty_chiefs
         seat.crews = [{"since": at.isoformat(), "members": _crew_going(tx, seat, leaves_at)}]

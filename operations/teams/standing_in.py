@@ -22,7 +22,7 @@ from rules.events import Event, Upkeep
 from rules.refusal import Refusal
 from rules.timeline import Stage, timeline
 from rules.wording import listed
-from storage.tables import Centre, Person
+from storage.tables import Centre, Person, Request
 
 
 def hand_over(tx: Tx, agency: str, typed: str) -> Person:
@@ -94,3 +94,19 @@ def _end_spell(tx: Tx, center: Centre, matter: Matter) -> None:
 
 
 END_ACTING = Duty(Upkeep.ACTING_ENDS, Centre, _spells, then={"over": _end_spell})
+
+
+def _duty_chiefs_sent(tx: Tx, request: Request) -> Iterator[Matter]:
+    for seat in request.away:
+        if seat.has_duty and (leaves := seat.started_at):
+            yield Matter(f"{seat.id}/{leaves.isoformat()}", timeline(Stage("over", leaves)))
+
+
+def _pass_the_duty_on(tx: Tx, request: Request, matter: Matter) -> None:
+    tx.people_changed = True
+
+
+# At the next tick, so that a dispatch's own orders do not wait for all else that was open.
+PASS_DUTY_ON = Duty(
+    Upkeep.DUTY_CHIEF_SENT, Request, _duty_chiefs_sent, then={"over": _pass_the_duty_on}
+)

@@ -115,6 +115,24 @@ def test_a_leader_who_has_the_duty_gets_one_dispatch_and_answers_once(shifts):
     assert "Burbank" not in shifts.coordinator.sees("Please phone").text
 
 
+@pytest.mark.parametrize("report", ["", "report tomorrow 0300"])
+def test_what_is_open_for_a_duty_chief_passes_on_when_they_leave_with_a_team(shifts, report):
+    def asked():
+        return shifts.fire_chief("BRK").count(question) + shifts.member("UBRKDC").count(question)
+
+    question = "Is BRK E15 out of service?"
+    code = shifts.open("planned Creek Fire at Acton units E15")
+    shifts.enter(f"drop {code} E15 pump failed")
+    shifts.coordinator.types(f"cancel {code}")
+    assert (shifts.bc("BRK").count(question), asked()) == (1, 0)
+    code = shifts.send(f"planned Canyon Fire at Malibu {report}")
+    assert shifts.leader(code).id == shifts.bc("BRK").id
+    if report:
+        assert asked() == 0
+        shifts.wait_until("03:00")
+    assert asked() == 1
+
+
 def test_someone_acting_is_asked_in_the_fire_chiefs_place_and_the_log_says_so(desk):
     chief, deputy = desk.fire_chief("GLN"), desk.member("UGLNDC")
     desk.open(CORONA)
