@@ -10,8 +10,9 @@ from handlers.parsing.doubts import Reason
 from handlers.parsing.parts import WITHHOLDING
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
-from handlers.parsing.tags import Tag
+from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
+from handlers.suggestions import second_thoughts
 from operations.base.access import actor
 from operations.base.lookup import find_person
 from operations.base.people import may_answer
@@ -22,9 +23,10 @@ from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow, open_to_fewer
 from operations.teams.objection import reinstate, take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
+from operations.teams.yeses import standing_yeses, withdrawal
 from rules.lifecycle import Outcome, State, Step
 from rules.refusal import Refusal
-from rules.wording import listed
+from rules.wording import because, listed
 from storage.tables import Approval, Request
 from views import approval as views
 from views.blocks import Button, Message, answer
@@ -48,12 +50,12 @@ ASK = Takes("ask", Step.ASK, agencies=1)
 def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     """With the version of it that a button stood beside."""
     agency = said.agency or _agency_of_the_decider(tx, said)
-    request = said.request(lambda: _asking(tx, agency))
+    request = said.request(lambda: _in_mind(tx, said, agency))
     if said.mark:
         number, _, version = said.mark[1:].partition(".")
         asked = meant.find_approval(tx, request, agency, int(number))
         return asked, UNSEEN if meant.may_be_unseen(tx, asked) else int(version or 1)
-    if said.has("reinstated") and not agency and (yes := meant.find_objection(tx, request)):
+    if said.has("reinstated") and (yes := meant.find_objection(tx, request, agency)):
         return yes, None
     asked = meant.find_approval(tx, request, agency, None)
     _require_it_is_meant(tx, words, said, asked, agency)
@@ -85,6 +87,16 @@ def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:
                 said.tokens.remove((key, token))
                 return own.pop() or None
     return None
+
+
+def _in_mind(tx: Tx, said: Said, agency: str | None) -> list[Request]:
+    """The requests that words which name none could be about."""
+    if said.has("reinstated"):
+        return meant.objected_requests(tx, agency)
+    if said.has("instead") and (approved := meant.approved_requests(tx, agency)):
+        asking = (each.request for each in meant.open_questions(tx, agency))
+        return list(dict.fromkeys([*approved, *asking]))
+    return _asking(tx, agency)
 
 
 def _asking(tx: Tx, agency: str | None) -> list[Request]:
@@ -156,15 +168,35 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     said = (APPROVE if approve else DENY).read(tx, words)
     asked, version = _question(tx, words, said)
     if said.has("instead"):
-        return answer(take_back(tx, asked, said.reason))
+        return _object(tx, said, asked)
+    if said.has("reinstated"):
+        return _withdraw_objection(tx, said, asked)
     part, at = _part(tx, said, asked), said.time("past")
-    if said.has("reinstated") and not part:
-        return answer(reinstate(tx, asked))
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
     buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest)).items()]
     if part and (fewer := narrow(tx, asked, part, said.reason)):
         return views.narrowed(tx, fewer, *buttons)
     return _record(tx, asked, decide, *buttons)
+
+
+def _object(tx: Tx, said: Said, asked: Approval) -> Message:
+    approval.authorize_answer(tx, asked)
+    if asked.outcome == Outcome.PENDING:
+        choices = {"Deny": f"deny {asked.target} {because(said.reason)}".strip()}
+        raise unclear(f"Is that a no to this? {asked.question}", choices | second_thoughts(tx))
+    yes = asked if said.mark else (standing_yeses(asked) or [asked])[-1]
+    return answer(take_back(tx, yes, said.reason))
+
+
+def _withdraw_objection(tx: Tx, said: Said, asked: Approval) -> Message:
+    approval.authorize_answer(tx, asked)
+    if said.values(*NAMES, Tag.COUNT) and (whole := withdrawal(asked)):
+        raise unclear(
+            "An objection is withdrawn for all of its units or none. "
+            f"To change the team, phone {tx.profile.phone}.",
+            whole,
+        )
+    return answer(reinstate(tx, asked))
 
 
 def _part_submitted(tx: Tx, form: Submission) -> Message:

@@ -18,7 +18,7 @@ from rules.events import Notice
 from rules.injuries import speaks_of_an_injury
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
-from storage.tables import Outbox
+from storage.tables import Approval, Outbox
 from views.blocks import Message, answer
 from views.forms import Modal
 
@@ -55,8 +55,16 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
     about = {ask.subject for ask in asks} or {yes.request.code for yes in yeses}
     about = about or {asked.request.code for asked in questions_of(tx, [actor(tx)])}
     subject = tx.heard.topic or (tx.subject(about.pop()) if len(about) == 1 else None)
-    pass_to_the_desk(tx, text, subject, [] if asks else yeses)
+    pass_to_the_desk(tx, text, subject, yeses_in_doubt(tx, refused))
     return True
+
+
+def yeses_in_doubt(tx: Tx, refused: Refusal) -> list[Approval]:
+    """With something else to answer, only those that the words were offered a change to."""
+    if not open_asks(tx, actor(tx)):
+        return own_yeses(tx)
+    commands = refused.choices.values() if isinstance(refused, Unsure) else ()
+    return [yes for yes in own_yeses(tx) if any(f" {yes.target} " in each for each in commands)]
 
 
 def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bool:

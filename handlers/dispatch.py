@@ -52,7 +52,7 @@ ACKNOWLEDGE = Takes(
     "ack", Step.ACKNOWLEDGE, agencies=1, time=True, past=True, mark=True,
     people=True, flags=(LEADER,), is_an_answer=True,
 )  # fmt: skip
-UNDO = Takes("undo")
+UNDO = Takes("undo", mark=True)
 
 
 @dataclass
@@ -173,7 +173,9 @@ def _changed_since(tx: Tx, request: Request, said: Said, seats: list[Seat]) -> U
 
 
 def _undo(tx: Tx, words: Words) -> Message:
-    return answer(undo.undo(tx, UNDO.read(tx, words).request()))
+    said = UNDO.read(tx, words)
+    past = int(said.mark[1:].partition(".")[0]) if said.mark else None
+    return answer(undo.undo(tx, said.request(), past))
 
 
 HANDLERS = Handlers(

@@ -43,6 +43,8 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
         raise _nothing_to_answer(tx, reply, under)
     if reply not in VAGUE:
         asks = [ask for ask in asks if reply in ask.replies or ask.approval] or asks
+    if reply == Reply.NO and (doubt := _against_a_yes(tx, asks)):
+        raise doubt
     if len(asks) > 1:
         why = "You have more than one thing to answer, so nothing was recorded."
         raise _which([_only_for(reply, ask) for ask in asks], why)
@@ -53,6 +55,14 @@ def spelled_out(tx: Tx, text: str, under: Outbox | None = None) -> str:
     if reply == Reply.COPY and not asks[0].approval:
         raise _which(asks, "Nothing is left to acknowledge. This still wants an answer.")
     raise _which(asks, f'"{text[:60]}" may not be the answer, so nothing was recorded.')
+
+
+def _against_a_yes(tx: Tx, asks: Sequence[Ask]) -> Declined | None:
+    """A chief's no to a notice about a team may be an objection to the team."""
+    if any(Reply.NO in ask.replies for ask in asks) or not (choices := second_thoughts(tx)):
+        return None
+    instead = {label: command for ask in asks for label, command in dict(ask.if_not).items()}
+    return Declined("That is a no, but nothing was recorded yet.", choices | instead)
 
 
 def _only_for(reply: Reply, ask: Ask) -> Ask:

@@ -63,7 +63,7 @@ def refusal(
     offered = {command for ask in asks for command in ask.buttons.values()}
     is_a_hint_enough = len(asks) == 1 and offered.issuperset(refused.choices.values())
     ways = (hints if is_a_hint_enough else commands or hints)[:3]
-    ways += [each for each in standing_yeses(yeses) if not asks and each not in said]
+    ways += [each for each in standing_yeses(yeses) if each not in said]
     return fitted(" ".join([said, *questions, *ways]), [f"Center: {scene.profile.phone}."])
 
 

@@ -13,6 +13,7 @@ from rules.wording import sentence
 from storage.tables import Request
 
 SPELLED_OUT = {"oos": "out of service:", "inservice": "in service:"}
+IMPLIED = {("approve", "reinstated"): "Withdraw the objection", ("deny", "instead"): "Object"}
 
 
 def as_buttons(request: Request | None, *readings: Said) -> dict[str, str]:
@@ -46,6 +47,9 @@ def _label(said: Said, request: Request | None) -> str:
 
 def as_a_label(command: str) -> str:
     verb, space, rest = command.partition(" ")
+    for word in rest.split():
+        if plain := IMPLIED.get((verb, word)):
+            return " ".join([plain, *(each for each in rest.split() if each != word)])
     return sentence(SPELLED_OUT.get(verb, verb) + space + rest)
 
 
@@ -57,7 +61,7 @@ def _for_the_whole(said: Said, request: Request | None) -> str | None:
         return f"All of {request.name} is home"
     if said.verb in ("cancel", "release"):
         return f"{sentence(said.verb)} a whole team"
-    if said.verb == "approve":
+    if said.verb == "approve" and not said.has("reinstated"):
         return f"Approve all{f' for {said.agency}' if said.agency else ''}, with no condition"
     if said.verb == "available" and not said.values(Tag.KEY):
         return "Open the form"

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from functools import partial
 
-from handlers.conversation import refusal_in_words
+from handlers.conversation import refusal_in_words, yeses_in_doubt
 from handlers.parsing.typed import plain
 from handlers.phone.reading import WrongCode, as_texts, has_a_code, questions_again, read_text
 from handlers.phone.sharing import SharedNumber, require_no_difference, take_the_phone
@@ -17,7 +17,6 @@ from operations.desk import Desk
 from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.codes import count_wrong_code, questions_of
-from operations.teams.objection import own_yeses
 from rules.phone import OPTS_IN, OPTS_OUT, Text
 from rules.refusal import Refusal, Unsure
 from storage.database import DatabaseAway
@@ -76,7 +75,7 @@ def _refuse(tx: Tx, body: str, error: Exception) -> str:
     if isinstance(said, Unsure):
         said = Unsure(str(said), as_texts(tx, said.choices))
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
-    return texts.refusal(tx, said, asks, own_yeses(tx))
+    return texts.refusal(tx, said, asks, yeses_in_doubt(tx, refused))
 
 
 def _reply(tx: Tx, words: str) -> None:

@@ -78,6 +78,6 @@ def _for_an_earlier_objection(tx: Tx, yes: Approval) -> Refusal:
     code = yes.request.code
     return Unsure(
         f"There is a newer objection, from {tx.clock(yes.objected_at)}, so nothing was done. "
-        f"To withdraw that one: /strike approve {f'{code} {yes.agency}'.strip()} reinstated",
+        f"To withdraw that one: /strike withdraw objection {code} {yes.agency}".strip(),
         {"Show the log": f"log {code}"},
     )

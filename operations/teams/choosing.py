@@ -28,7 +28,9 @@ class NoRoom(Refusal):
         self.why, self.post = why, post
 
 
-def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason: str) -> Seat:
+def seat_by_hand(
+    tx: Tx, request: Request, who: Unit | Person, post: str, reason: str, old: Seat | None = None
+) -> Seat:
     """Sending twice and sending against a no are impossible. Anything else takes a reason."""
     offers = Offers(tx)
     if (other := offers.where.seats.get(who)) and not yields(tx, other, request):
@@ -43,7 +45,9 @@ def seat_by_hand(tx: Tx, request: Request, who: Unit | Person, post: str, reason
     _require_not_refused(tx, request, agency, slot)
     if broken and not reason:
         raise Refusal(f"{slot.name}: {listed(broken)}. To send it anyway, add a reason.", "reason")
-    why = f"chosen by {tx.by}: {reason}" if reason else f"chosen by {tx.by}"
+    why = f"chosen by {tx.by}"
+    if reason:  # which in a swap is as often about the one that comes off
+        why += f" in place of {old.label}: {reason}" if old else f": {reason}"
     seat = hold(offers, request, who, post, agency, why)
     seat.chosen, seat.excused, seat.unoffered = True, bool(exclusion), not offers.lists(seat)
     if broken:

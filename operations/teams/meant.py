@@ -1,5 +1,6 @@
 """Which question an answer is meant for."""
 
+from collections.abc import Iterable
 from datetime import timedelta
 
 from operations.base.access import actor, is_coordinator
@@ -44,9 +45,34 @@ def _the_whole_teams(request: Request, pending: list[Approval]) -> Approval:
     raise Refusal(f"Say which, after {request.code}: {choices}.")
 
 
-def find_objection(tx: Tx, request: Request) -> Approval | None:
-    """The one that the actor can mean, having named no agency."""
-    objections = objections_among(_matching(tx, request, None, None))
+def objected_requests(tx: Tx, agency: str | None) -> list[Request]:
+    """Failing any that is active, the latest, since an objection stops a cancellation's undo."""
+    active = (approval for request in tx.active_requests() for approval in request.approvals)
+    objections = objections_among(_spoken_for(tx, active, agency))
+    objections = objections or objections_among(_spoken_for(tx, latest_questions(tx), agency))[-1:]
+    if not objections:
+        raise Refusal("No objection stands, so nothing changed.")
+    return list(dict.fromkeys(yes.request for yes in objections))
+
+
+def approved_requests(tx: Tx, agency: str | None) -> list[Request]:
+    yeses = (each for request in tx.active_requests() for each in request.approvals if each.is_yes)
+    return list(dict.fromkeys(yes.request for yes in _spoken_for(tx, yeses, agency)))
+
+
+def _spoken_for(tx: Tx, approvals: Iterable[Approval], agency: str | None) -> list[Approval]:
+    """Those about an agency. With none given, the actor's own or, for a coordinator, any."""
+    every = list(approvals)
+    if agency:
+        return [approval for approval in every if approval.agency == agency]
+    own = [approval for approval in every if actor(tx) in may_answer(tx, approval)]
+    return own or (every if is_coordinator(tx) else [])
+
+
+def find_objection(tx: Tx, request: Request, agency: str | None) -> Approval | None:
+    """An agency may have objected at an earlier incident too, and then means the latest."""
+    standing = objections_among(_matching(tx, request, agency, None))
+    objections = list({(yes.kind, yes.agency): yes for yes in standing}.values())
     if len(objections) > 1:
         choices = listed((yes.agency or f"#{yes.id}" for yes in objections), "or")
         raise Refusal(f"Say whose objection, after {request.code}: {choices}.")
@@ -54,11 +80,8 @@ def find_objection(tx: Tx, request: Request) -> Approval | None:
 
 
 def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:
-    """Those about an agency. With none given, the actor's own or, for a coordinator, any."""
-    pending = [approval for request in tx.active_requests() for approval in request.pending]
-    if agency:
-        return [approval for approval in pending if approval.agency == agency]
-    return own_questions(tx) or (pending if is_coordinator(tx) else [])
+    pending = (approval for request in tx.active_requests() for approval in request.pending)
+    return _spoken_for(tx, pending, agency)
 
 
 def own_questions(tx: Tx) -> list[Approval]:

@@ -73,7 +73,8 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
     request = yes.request
     for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
         each.objected_at = tx.now
-    text = _tell_all(tx, yes, "now objects, after saying yes to", reason, by_phone_for)
+    does = f"now objects, after saying yes to: {_in_full(tx, yes)}"
+    text = _tell_all(tx, yes, does, reason, by_phone_for)
     review(tx, request)
     if by_phone_for:
         return f"{text} Nobody is called back until you release, swap or drop them."
@@ -84,7 +85,7 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
 
 
 def _tell_all(tx: Tx, yes: Approval, does: str, reason: str, by_phone_for: str | None) -> str:
-    text = f"{sentence(decider(tx.profile, yes))} {does}: {_in_full(tx, yes)}"
+    text = f"{sentence(decider(tx.profile, yes))} {does}"
     tx.log(
         Event.OBJECTED, text, yes.request, tell=[CHANNEL, *at_the_desk(tx), *asked_of(tx, yes)],
         agency=yes.agency or None, reason=reason, on_behalf_of=by_phone_for,
@@ -100,7 +101,8 @@ def reinstate(tx: Tx, approval: Approval) -> str:
         raise Refusal("No objection stands on that question, so nothing changed.")
     for yes in objected:
         yes.objected_at = None
-    text = _tell_all(tx, objected[-1], "no longer objects, and its yes stands", "", by_phone_for)
+    does = f"no longer objects, and its yes for {request.title} stands."
+    text = _tell_all(tx, objected[-1], does, "", by_phone_for)
     waiting = request.waiting
     review(tx, request)
     sent = [seat.label for seat in waiting if seat.dispatched_at]

@@ -51,7 +51,9 @@ def swap(
     begin_step(tx, request, Step.SWAP, "the change to the team")
     tell = concerned(tx, [old]) if old and old.dispatched_at else []
     said = _take_off(tx, old, when, reason) if old else []
-    new = _put_on(tx, request, who, post, reason, said) if who or (old and old.person) else None
+    new = _put_on(tx, request, who, post, reason, old, said) if who else None
+    if old and old.person and not who and request.state in ON_THE_WAY:
+        new = _seat_next_due(tx, request, post, said)
     tx.session.flush()
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
     tx.log(
@@ -63,6 +65,8 @@ def swap(
     review(tx, request)
     if at and new and is_new and new.dispatched_at:
         redate(tx, new, when)
+    if new and request.dispatched_at and new in request.waiting:
+        text += f" {new.label} does not go until it is approved."
     return " ".join([text, *_cover_lost(tx, new)])
 
 
@@ -114,12 +118,15 @@ def _take_off(tx: Tx, seat: Seat, when: datetime, reason: str) -> list[str]:
 
 
 def _put_on(
-    tx: Tx, request: Request, who: Unit | Person | None, post: str, reason: str, said: list[str]
-) -> Seat | None:
-    """With nobody named, whoever is next due, where the profile has them go unasked."""
-    if who is None:
-        return _seat_next_due(tx, request, post, said) if request.state in ON_THE_WAY else None
-    seat = _turn_around(tx, request, who, post) or seat_by_hand(tx, request, who, post, reason)
+    tx: Tx,
+    request: Request,
+    who: Unit | Person,
+    post: str,
+    reason: str,
+    old: Seat | None,
+    said: list[str],
+) -> Seat:
+    seat = _turn_around(tx, request, who, post) or seat_by_hand(tx, request, who, post, reason, old)
     said.append(f"{seat.label} is on." if seat.unit else _is_on_as(request, seat))
     return seat
 
@@ -167,6 +174,7 @@ def vacant_post(tx: Tx, request: Request) -> str:
 
 
 def _seat_next_due(tx: Tx, request: Request, name: str, said: list[str]) -> Seat | None:
+    """Where the profile has them go unasked."""
     posts = tx.profile.formation(request.formation).posts
     post = next((post for key, post in posts.items() if key == name and post.next_goes), None)
     if post is None:

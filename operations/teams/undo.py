@@ -20,6 +20,7 @@ from operations.staffing.review import review
 from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import await_new_start, changed_facts, facts_of, informed
+from operations.teams.last_entered import require_step_is_meant
 from operations.teams.restoring import restore
 from operations.teams.yeses import objections_among, withdrawal
 from rules.events import Event
@@ -45,9 +46,10 @@ class _Before:
     objections: dict[Approval, dict[str, str]]  # each with the button that withdraws it
 
 
-def undo(tx: Tx, request: Request) -> str:
+def undo(tx: Tx, request: Request, past: int | None = None) -> str:
     require(tx, "take back a step")
     record = _last_step(tx, request)
+    require_step_is_meant(tx, request, record, past)
     before = _Before(
         facts_of(tx, request),
         {seat: seat.state for seat in request.seats},

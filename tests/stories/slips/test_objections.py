@@ -56,7 +56,8 @@ def test_an_undo_sends_nothing_again_over_an_objection(chief, step):
     coordinator = chief.desk.coordinator
     assert "Glendale has objected" in coordinator.types("undo R1")
     assert "no longer objects" in coordinator.picks("Withdraw the objection")
-    assert "Taken back" in coordinator.types("undo R1")
+    coordinator.types("undo R1")
+    assert "Taken back" in coordinator.picks(coordinator.answer.buttons[-1])
     assert going(chief) == FOUR
 
 
@@ -181,6 +182,7 @@ def test_a_swap_is_undone_once_the_objection_is_withdrawn(chief):
     coordinator.types("undo R1")
     coordinator.picks("Withdraw the objection, which may send E23")
     coordinator.types("undo R1")
+    coordinator.picks("Take back the change to the team")
     assert going(chief) == FOUR
     assert "E23" not in chief.desk.request().units
 
@@ -217,3 +219,122 @@ def test_the_desk_says_whose_objection_is_withdrawn_if_there_are_two(chief):
     assert "Say whose objection" in coordinator.types("withdraw objection R1")
     assert "Glendale no longer objects" in coordinator.types("Glendale withdrew its objection")
     assert "Burbank no longer objects" in coordinator.types("withdraw objection R1")
+
+
+def ask_about_another_team(desk):
+    desk.open("planned Oak Fire at Chico units E23 E24")
+    desk.wait(minutes=1)
+    assert ("GLN", "pending") in desk.request("R2").asked
+
+
+def test_an_objection_is_withdrawn_while_another_team_is_asked_about(chief):
+    object_after_dispatch(chief)
+    ask_about_another_team(chief.desk)
+    assert "no longer objects" in chief.writes("withdraw objection")
+    assert ("GLN", "pending") in chief.desk.request("R2").asked
+
+
+def test_an_objection_is_withdrawn_in_words_after_a_cancellation(chief):
+    object_after_dispatch(chief)
+    chief.desk.coordinator.types("cancel R1")
+    assert "no longer objects" in chief.writes("withdraw objection")
+    assert "Taken back" in chief.desk.coordinator.types("undo R1")
+
+
+def test_an_objection_is_not_withdrawn_for_some_units(chief):
+    object_after_dispatch(chief)
+    assert "all of its units or none" in chief.writes("withdraw objection only E22")
+    assert objects(chief)
+    assert chief.reply.buttons == ["Withdraw the objection"]
+
+
+@pytest.fixture
+def sent(chief):
+    chief.types("approve")
+    chief.desk.coordinator.types("approve R1 BRK")
+    assert "is dispatched" in chief.desk.coordinator.types("fill R1 short")
+    return chief
+
+
+@pytest.mark.parametrize("words", ["I object", "object", "We object because we have our own fire"])
+def test_a_chief_objects_in_plain_words(sent, words):
+    assert "Your objection has gone to the coordinator" in sent.writes(words)
+    assert objects(sent)
+
+
+@pytest.mark.parametrize(
+    "words", ["I do not object", "I don't object", "should I object?", "nobody objects"]
+)
+def test_words_that_only_mention_objecting_record_nothing(sent, words):
+    sent.writes(words)
+    assert not objects(sent)
+
+
+def test_i_object_is_not_guessed_at_while_a_question_is_open(sent):
+    ask_about_another_team(sent.desk)
+    assert "Say which team" in sent.writes("I object")
+    assert "Is that a no to this?" in sent.types("object R2")
+    assert ("GLN", "pending") in sent.desk.request("R2").asked
+    sent.picks("Deny")
+    assert ("GLN", "denied") in sent.desk.request("R2").asked
+    assert "objected" not in sent.desk.card("R1").shown
+
+
+def test_a_no_after_news_of_a_swap_offers_to_object(sent):
+    swap(sent, "E21", "E23")
+    sent.desk.wait(minutes=1)
+    sent.writes("no")
+    sent.clicks("Object: Big Fire")
+    assert objects(sent)
+
+
+def test_a_no_texted_to_a_withdrawn_question_says_how_to_object_and_reaches_the_desk(chief):
+    object_after_dispatch(chief)
+    swap(chief, "E21", "E23")
+    with chief.desk.bot.desk.read() as tx:
+        code = tx.subject("R1").pending[0].codes[-1]
+    chief.writes("withdraw objection")
+    said = chief.texts(f"DENY {code}")
+    chief.desk.coordinator.sees(f"DENY {code}", "The yes still stands")
+    chief.texts("DENY " + said.partition("To object, reply DENY ")[2][:4])
+    assert objects(chief)
+
+
+def test_a_swap_says_that_its_replacement_waits_and_whom_the_reason_is_about(chief):
+    object_after_dispatch(chief)
+    said = chief.desk.coordinator.types("swap R1 E21 E23 because pump failed")
+    assert "GLN E23 does not go until it is approved" in said
+    assert "in place of GLN E21: pump failed" in said
+
+
+@pytest.mark.parametrize(
+    ("entered", "way_back", "stands"),
+    [
+        (["deny R1 GLN instead"], "Withdraw the objection", False),
+        (["deny R1 GLN instead", "withdraw objection R1"], "Record the objection again", True),
+    ],
+)
+def test_an_undo_after_a_mistaken_entry_does_not_recall_the_team(sent, entered, way_back, stands):
+    coordinator = sent.desk.coordinator
+    for each in entered:
+        coordinator.types(each)
+    assert "An undo would take back the dispatch" in coordinator.types("undo R1")
+    coordinator.picks(way_back)
+    assert (sent.desk.request().state, objects(sent)) == ("dispatched", stands)
+
+
+@pytest.mark.parametrize("entered", ["deny R1 GLN instead", "approve R1 GLN only E21"])
+def test_an_undo_after_a_changed_yes_does_not_cancel_the_request(chief, entered):
+    chief.types("approve")
+    chief.desk.coordinator.types(entered)
+    chief.desk.coordinator.types("undo R1")
+    assert chief.desk.request().state == "open"
+
+
+def test_the_button_that_passes_over_an_entry_takes_back_one_step_only(sent):
+    coordinator = sent.desk.coordinator
+    coordinator.types("deny R1 GLN instead")
+    coordinator.types("undo R1")
+    question = coordinator.answer
+    assert "Taken back: the dispatch" in coordinator.clicks("Take back the dispatch", question)
+    assert "nothing was taken back" in coordinator.clicks("Take back the dispatch", question)
