@@ -7,12 +7,13 @@ from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import ways_out
 from handlers.parsing.doubts import Reason
+from handlers.parsing.other_fires import names_another_fire
 from handlers.parsing.parts import WITHHOLDING
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
-from handlers.suggestions import second_thoughts
+from handlers.suggestions import answer_buttons, second_thoughts
 from operations.base.access import actor
 from operations.base.lookup import find_person
 from operations.base.people import may_answer
@@ -23,10 +24,10 @@ from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow, open_to_fewer
 from operations.teams.objection import reinstate, take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
-from operations.teams.yeses import standing_yeses, withdrawal
+from operations.teams.yeses import withdrawal
 from rules.lifecycle import Outcome, State, Step
-from rules.refusal import Refusal
-from rules.wording import because, listed
+from rules.refusal import Refusal, Unsure
+from rules.wording import listed
 from storage.tables import Approval, Request
 from views import approval as views
 from views.blocks import Button, Message, answer
@@ -50,7 +51,8 @@ ASK = Takes("ask", Step.ASK, agencies=1)
 def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     """With the version of it that a button stood beside."""
     agency = said.agency or _agency_of_the_decider(tx, said)
-    request = said.request(lambda: _in_mind(tx, said, agency))
+    in_mind = meant.objected_requests if said.has("reinstated") else _asking
+    request = said.request(lambda: in_mind(tx, agency))
     if said.mark:
         number, _, version = said.mark[1:].partition(".")
         asked = meant.find_approval(tx, request, agency, int(number))
@@ -69,6 +71,8 @@ def _require_it_is_meant(
     is_own = actor(tx) in may_answer(tx, asked)
     if not (agency or is_own) and asked.agency and said.reason and "because" not in words.rest:
         tx.profile.agency_code(said.reason.split()[0])  # likelier a misspelled agency than a reason
+    if not (agency or is_own) and asked.agency and said.has("instead"):
+        raise Refusal(f"Say whose yes to take back: /strike deny {asked.request.code} AGENCY")
     is_one_of_several = is_own and not agency and len(meant.open_questions(tx)) > 1
     is_unnamed = not (agency or said.named_request())
     is_vague = words.is_short_answer and (is_one_of_several or not is_own)
@@ -89,16 +93,6 @@ def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:
     return None
 
 
-def _in_mind(tx: Tx, said: Said, agency: str | None) -> list[Request]:
-    """The requests that words which name none could be about."""
-    if said.has("reinstated"):
-        return meant.objected_requests(tx, agency)
-    if said.has("instead") and (approved := meant.approved_requests(tx, agency)):
-        asking = (each.request for each in meant.open_questions(tx, agency))
-        return list(dict.fromkeys([*approved, *asking]))
-    return _asking(tx, agency)
-
-
 def _asking(tx: Tx, agency: str | None) -> list[Request]:
     """Failing an open question, a closed one, so that a late answer is told that it is late."""
     closed = (
@@ -109,7 +103,7 @@ def _asking(tx: Tx, agency: str | None) -> list[Request]:
     )
     requests = [each.request for each in meant.open_questions(tx, agency) or closed]
     if not requests:
-        raise Refusal("No question is open for that to answer, so nothing was recorded.")
+        raise Unsure("No question is open for that to answer, so nothing was recorded.", {})
     return list(dict.fromkeys(requests))
 
 
@@ -167,8 +161,9 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
 def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     said = (APPROVE if approve else DENY).read(tx, words)
     asked, version = _question(tx, words, said)
+    _require_this_fire(tx, words, said, asked)
     if said.has("instead"):
-        return _object(tx, said, asked)
+        return answer(take_back(tx, asked, said.reason))
     if said.has("reinstated"):
         return _withdraw_objection(tx, said, asked)
     part, at = _part(tx, said, asked), said.time("past")
@@ -179,13 +174,19 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     return _record(tx, asked, decide, *buttons)
 
 
-def _object(tx: Tx, said: Said, asked: Approval) -> Message:
+def _require_this_fire(tx: Tx, words: Words, said: Said, asked: Approval) -> None:
+    is_a_yes, request = said.verb == "approve", asked.request
+    if "because" in words.rest or not names_another_fire(tx, request, said.reason, is_a_yes):
+        return
     approval.authorize_answer(tx, asked)
     if asked.outcome == Outcome.PENDING:
-        choices = {"Deny": f"deny {asked.target} {because(said.reason)}".strip()}
-        raise unclear(f"Is that a no to this? {asked.question}", choices | second_thoughts(tx))
-    yes = asked if said.mark else (standing_yeses(asked) or [asked])[-1]
-    return answer(take_back(tx, yes, said.reason))
+        choices = answer_buttons(asked)
+    else:
+        choices = withdrawal(asked) if is_a_yes else second_thoughts(tx)
+    raise unclear(
+        f'"{said.reason[:100]}" may mean another incident. The question is: {asked.question}',
+        choices,
+    )
 
 
 def _withdraw_objection(tx: Tx, said: Said, asked: Approval) -> Message:

@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
-from handlers.hearing import act, look, require_short
+from handlers.catalogue import VERBS
+from handlers.hearing import LONGEST_COMMAND, act, look, require_short
 from handlers.parsing.asking import Spared
+from handlers.parsing.verbs import find_verb
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
-from handlers.suggestions import forms_for
+from handlers.suggestions import forms_for, second_thoughts
 from operations.base.access import actor
 from operations.base.tx import Tx
 from operations.overview.asked import open_asks
@@ -78,10 +80,21 @@ def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bo
     return is_a_question or has_a_stake or bool(tx.heard.by_phone) or not has_a_reading
 
 
+def _may_be_misread(tx: Tx, text: str) -> bool:
+    """ "I withdraw my approval" is refused as `unavailable`, and must not be lost for that."""
+    if tx.actor is None or len(text) > LONGEST_COMMAND or read_reply(tx, text):
+        return False
+    if speaks_of_an_injury(text):
+        return True
+    return bool(own_yeses(tx)) and find_verb(tx, text.split(), VERBS).verb != "approve"
+
+
 def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
     """What to say of it, having passed the words on if that is of use."""
     if not isinstance(refused, Unsure):
-        return refused
+        if not _may_be_misread(tx, text):
+            return refused
+        refused = Declined(str(refused), second_thoughts(tx))
     if not hand_on(tx, text, refused):
         said = str(refused)
     elif text.rstrip().endswith("?"):

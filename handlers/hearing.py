@@ -16,7 +16,13 @@ from handlers.parsing.tags import NUMBERS, Tag, Tagger
 from handlers.parsing.verbs import find_verb, respelled
 from handlers.parsing.vocabulary import PUNCTUATION, bare, table
 from handlers.parsing.words import POINTERS, Words
-from handlers.suggestions import mentioned, require_nothing_asked, suggestions
+from handlers.suggestions import (
+    mentioned,
+    require_nothing_asked,
+    second_thoughts,
+    speaks_of_objecting,
+    suggestions,
+)
 from handlers.whole_team import DONE
 from operations.alarms.lookup import find_alarm
 from operations.base.access import is_coordinator
@@ -122,6 +128,8 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT}:
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
+    if speaks_of_objecting(text) and second_thoughts(tx):
+        raise Unsure("If that is about a yes that you gave, it is not recorded yet.", choices)
     is_a_sentence = len(text.split()) > 1 and sentence.rest != text.split()
     is_a_sentence = is_a_sentence or bare(first) in NUMBERS  # "one" is no slip for "zone"
     if not is_a_sentence and (word := respelled(first, VERBS)):

@@ -2,6 +2,7 @@
 
 import re
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -17,7 +18,7 @@ from operations.base.access import identify
 from operations.base.tx import Heard, Tx
 from operations.desk import Desk
 from operations.overview.asked import message_at
-from rules.refusal import Refusal, Unsure
+from rules.refusal import Refusal
 from scheduler.stamps import stamped
 from storage.tables import CENTRE, Outbox
 from views.blocks import Message
@@ -93,7 +94,7 @@ class Messages:
         with self.desk.change() as tx:  # the first was rolled back, receipt and all
             if not receipts.is_first(tx, written.key):
                 return None
-            if isinstance(refused, Unsure):
+            with suppress(Refusal):  # which is then the one that they are given
                 _recognize(tx, written)
             return stamped(tx, refusal(refusal_in_words(tx, written.text, refused)))
 

@@ -7,6 +7,7 @@ from handlers.parsing.breakdowns import freeing_broken, taking_out
 from handlers.parsing.said import Said
 from handlers.parsing.sparing import names_among, sparing_after
 from handlers.parsing.tags import Tag, Tagger
+from handlers.parsing.vocabulary import bare
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_coordinator, may_act_for
 from operations.base.lookup import find_request, find_unit, is_unique
@@ -24,6 +25,7 @@ from rules.refusal import Refusal, Unsure
 from storage.tables import Approval, Request, Seat, Unit
 
 LOOKED_THROUGH = 40  # words
+OBJECTING = ("object", "objects", "objecting", "objection")
 
 
 def suggestions(tx: Tx, text: str) -> dict[str, str]:
@@ -31,6 +33,8 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     unit, request = _subject(tx, text)
     seat = Whereabouts(tx).seats.get(unit) if unit else None
     choices = _answers(tx) or second_thoughts(tx)
+    if speaks_of_objecting(text):
+        choices |= second_thoughts(tx)
     if seat and seat.alarm:
         return choices | _for_an_alarm(tx, seat, seat.alarm.code, text)
     request = request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx)))
@@ -43,6 +47,11 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     if request:
         choices[f"Show {request.name}"] = f"status {request.code}"
     return choices or {"Help": "help"}
+
+
+def speaks_of_objecting(text: str) -> bool:
+    """Never acted on, since "I object to the hotel" and "object in the road" say it too."""
+    return any(bare(word) in OBJECTING for word in text.split()[:LOOKED_THROUGH])
 
 
 def _may_be_kept(tx: Tx, text: str) -> bool:

@@ -13,7 +13,7 @@ from rules.wording import sentence
 from storage.tables import Request
 
 SPELLED_OUT = {"oos": "out of service:", "inservice": "in service:"}
-IMPLIED = {("approve", "reinstated"): "Withdraw the objection", ("deny", "instead"): "Object"}
+IMPLIED = {("approve", "reinstated"): "Withdraw the objection"}
 
 
 def as_buttons(request: Request | None, *readings: Said) -> dict[str, str]:

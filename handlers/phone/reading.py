@@ -100,8 +100,8 @@ def _coded(tx: Tx, text: str) -> str | None:
     if found[1] != asked.codes[-1] or is_replaced:
         raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}")
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
-    if verb == "deny":  # with a code, it is no slip of the thumb, and is plainly to this question
-        more = f"{'instead' if asked.is_yes else ''} {more.removeprefix('instead')}".strip()
+    if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
+        more = f"instead {more}"
     return f"{verb} {asked.target} {more}".strip()
 
 

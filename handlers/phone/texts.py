@@ -72,10 +72,11 @@ def _refuse(tx: Tx, body: str, error: Exception) -> str:
     said = refusal_in_words(tx, body, refused)
     if isinstance(error, SharedNumber):  # no other text would fare better
         return texts.refusal(tx, said, [])
+    yeses = yeses_in_doubt(tx, said)
     if isinstance(said, Unsure):
         said = Unsure(str(said), as_texts(tx, said.choices))
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
-    return texts.refusal(tx, said, asks, yeses_in_doubt(tx, refused))
+    return texts.refusal(tx, said, asks, yeses)
 
 
 def _reply(tx: Tx, words: str) -> None:

@@ -23,7 +23,7 @@ def require_step_is_meant(tx: Tx, request: Request, record: Record, past: int | 
         raise Unsure(
             f"Nothing changed yet. An undo would take back {record['name']}, and not what was "
             f"entered at {tx.clock(entry.at)}: {entry.text}",
-            _the_way_back(request, entry) | step,
+            _the_way_back(tx, request, entry) | step,
         )
 
 
@@ -41,8 +41,13 @@ def _entered_since(tx: Tx, request: Request, record: Record) -> LogEntry | None:
     return latest if latest.id > max(record["entries"]) else None
 
 
-def _the_way_back(request: Request, entry: LogEntry) -> dict[str, str]:
+def _the_way_back(tx: Tx, request: Request, entry: LogEntry) -> dict[str, str]:
+    """None once anything later has been said for the agency, since that would be reversed too."""
     agency = entry.agency or ""
+    later = select(LogEntry.id).where(LogEntry.subject == request.code, LogEntry.id > entry.id)
+    later = later.where(LogEntry.event.in_(CHANGES_OF_MIND), LogEntry.agency == entry.agency)
+    if tx.session.scalar(later.limit(1)):
+        return {}
     if entry.event != Event.OBJECTED:
         is_a_no = any(no.agency == agency for no in can_be_asked_again(request))
         return {"Ask again": f"ask {request.code} {agency}".strip()} if is_a_no else {}

@@ -9,7 +9,7 @@ from operations.base.tx import Tx
 from operations.teams.codes import latest_questions
 from operations.teams.yeses import objections_among
 from rules.lifecycle import Outcome, State
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.wording import listed
 from storage.tables import Approval, Request
 
@@ -51,13 +51,9 @@ def objected_requests(tx: Tx, agency: str | None) -> list[Request]:
     objections = objections_among(_spoken_for(tx, active, agency))
     objections = objections or objections_among(_spoken_for(tx, latest_questions(tx), agency))[-1:]
     if not objections:
-        raise Refusal("No objection stands, so nothing changed.")
+        whose = "" if agency or is_coordinator(tx) else " of yours"
+        raise Unsure(f"No objection{whose} stands, so nothing changed.", {})
     return list(dict.fromkeys(yes.request for yes in objections))
-
-
-def approved_requests(tx: Tx, agency: str | None) -> list[Request]:
-    yeses = (each for request in tx.active_requests() for each in request.approvals if each.is_yes)
-    return list(dict.fromkeys(yes.request for yes in _spoken_for(tx, yeses, agency)))
 
 
 def _spoken_for(tx: Tx, approvals: Iterable[Approval], agency: str | None) -> list[Approval]:

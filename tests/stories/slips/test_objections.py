@@ -256,28 +256,64 @@ def sent(chief):
     return chief
 
 
-@pytest.mark.parametrize("words", ["I object", "object", "We object because we have our own fire"])
-def test_a_chief_objects_in_plain_words(sent, words):
-    assert "Your objection has gone to the coordinator" in sent.writes(words)
+@pytest.mark.parametrize(
+    "words",
+    [
+        "I object",
+        "We object because we have our own fire",
+        "I object to the hotel",
+        "I withdraw my approval",
+        "withdraw my yes",
+    ],
+)
+def test_words_that_may_be_an_objection_reach_the_desk_and_offer_the_button(sent, words):
+    sent.writes(words)
+    sent.desk.coordinator.sees(words, "The yes still stands")
+    assert not objects(sent)
+    sent.clicks("Object: Big Fire")
     assert objects(sent)
 
 
+def test_a_refused_text_from_a_chief_who_said_yes_says_how_to_object(sent):
+    assert "To object, reply DENY" in sent.texts("I withdraw my approval")
+    sent.desk.coordinator.sees("I withdraw my approval", "The yes still stands")
+
+
+def test_i_object_is_not_guessed_at_while_another_question_is_open(sent):
+    ask_about_another_team(sent.desk)
+    sent.writes("I object")
+    assert {"Deny: Oak Fire", "Object: Big Fire"} <= set(sent.reply.buttons)
+    assert ("GLN", "pending") in sent.desk.request("R2").asked
+
+
 @pytest.mark.parametrize(
-    "words", ["I do not object", "I don't object", "should I object?", "nobody objects"]
+    "words", ["withdraw objection", "denied", "cancel R7, firefighter injured"]
 )
-def test_words_that_only_mention_objecting_record_nothing(sent, words):
-    sent.writes(words)
+def test_refused_words_from_someone_who_was_not_asked_reach_the_desk(sent, words):
+    assert "passed to the desk" in sent.desk.bc("PAS").writes(words)
+    sent.desk.coordinator.sees(f'wrote: "{words}"')
+
+
+def test_a_second_yes_does_not_trouble_the_desk(sent):
+    assert "passed to the desk" not in sent.writes("approved")
+
+
+def test_the_desk_must_say_whose_yes_it_takes_back(sent):
+    assert "Say whose yes" in sent.desk.coordinator.types("deny R1 instead")
     assert not objects(sent)
 
 
-def test_i_object_is_not_guessed_at_while_a_question_is_open(sent):
-    ask_about_another_team(sent.desk)
-    assert "Say which team" in sent.writes("I object")
-    assert "Is that a no to this?" in sent.types("object R2")
-    assert ("GLN", "pending") in sent.desk.request("R2").asked
-    sent.picks("Deny")
-    assert ("GLN", "denied") in sent.desk.request("R2").asked
-    assert "objected" not in sent.desk.card("R1").shown
+def test_an_objection_is_not_withdrawn_in_another_fires_name(chief):
+    object_after_dispatch(chief)
+    assert "may mean another incident" in chief.writes("withdraw objection Line Fire")
+    assert objects(chief)
+
+
+def test_an_undo_does_not_offer_to_withdraw_what_the_chief_has_since_said(sent):
+    sent.desk.coordinator.types("deny R1 GLN instead")
+    sent.types("deny R1 GLN instead")
+    sent.desk.coordinator.types("undo R1")
+    assert sent.desk.coordinator.answer.buttons == ["Take back the dispatch"]
 
 
 def test_a_no_after_news_of_a_swap_offers_to_object(sent):

@@ -1,0 +1,56 @@
+"""An answer that names a fire or a town, but not the one that was asked about."""
+
+from handlers.parsing.tags import Tagger
+from handlers.parsing.vocabulary import bare, phrases
+from operations.base.tx import Tx
+from rules.geography.locating import names_a_place
+from storage.tables import Request
+
+LEADS_IN = ("for", "to", "on", "at", "re", "the")
+ENDS_A_NAME = ("fire", "incident", "complex")
+LONGEST_NAME = 3  # words, before one of those
+
+
+def names_another_fire(tx: Tx, request: Request, remark: str, is_a_yes: bool) -> bool:
+    """A no may give another fire as its reason, so there only a name at the front counts."""
+    words = [word for word in map(bare, remark.split()) if word]
+    while words and words[0] in LEADS_IN:
+        del words[0]
+    own = set(map(bare, _own_names(request).split()))
+    if not words or own.issuperset(words):
+        return False
+    if names_a_place(" ".join(words)):
+        return True
+    tagger = Tagger(tx, words)
+    for place in range(len(words)) if is_a_yes else _front(words):
+        known = tagger.incident(place)
+        if known and not own.issuperset(words[place : known.end]):
+            return True
+        if words[place] not in own and _is_a_fires_name(words, place):
+            return True
+    return False
+
+
+def _own_names(request: Request) -> str:
+    move = request.move or {}
+    names = (request.incident, request.place, request.county, *map(move.get, ("incident", "place")))
+    return " ".join([*filter(None, names), "county"])
+
+
+def _front(words: list[str]) -> list[int]:
+    """Up to the first word that is no part of a name."""
+    places: list[int] = []
+    for place in range(min(len(words), LONGEST_NAME)):
+        if phrases("wary", "not_a_place", "not_a_fire").at(words, place):
+            break
+        places.append(place)
+    return places
+
+
+def _is_a_fires_name(words: list[str], place: int) -> bool:
+    """The "Oak" of "Oak Fire", but not the "Burbank" of "Burbank Fire Chief"."""
+    following = words[place + 1 : place + 3]
+    if not following or following[0] not in ENDS_A_NAME:
+        return False
+    is_a_title = phrases("wary", "after_fire").at(following, 1)
+    return not (is_a_title or phrases("wary", "not_a_fire").at(words, place))
