@@ -14,7 +14,7 @@ from handlers.parsing.said import Said
 from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
 from handlers.suggestions import answer_buttons, second_thoughts
-from operations.base.access import actor
+from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_person
 from operations.base.people import may_answer
 from operations.base.tx import Tx
@@ -31,6 +31,7 @@ from rules.wording import listed
 from storage.tables import Approval, Request
 from views import approval as views
 from views.blocks import Button, Message, answer
+from views.card import card
 from views.forms import Modal
 
 APPROVE = Takes(
@@ -180,7 +181,7 @@ def _require_this_fire(tx: Tx, words: Words, said: Said, asked: Approval) -> Non
         return
     approval.authorize_answer(tx, asked)
     if asked.outcome == Outcome.PENDING:
-        choices = answer_buttons(asked)
+        choices = answer_buttons(asked) | second_thoughts(tx)
     else:
         choices = withdrawal(asked) if is_a_yes else second_thoughts(tx)
     raise unclear(
@@ -197,7 +198,9 @@ def _withdraw_objection(tx: Tx, said: Said, asked: Approval) -> Message:
             f"To change the team, phone {tx.profile.phone}.",
             whole,
         )
-    return answer(reinstate(tx, asked))
+    done = reinstate(tx, asked)
+    is_to_fill = is_coordinator(tx) and asked.request.allows(Step.FILL)
+    return card(tx, asked.request, [done]) if is_to_fill else answer(done)
 
 
 def _part_submitted(tx: Tx, form: Submission) -> Message:

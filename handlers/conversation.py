@@ -8,7 +8,7 @@ from handlers.parsing.asking import Spared
 from handlers.parsing.verbs import find_verb
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
-from handlers.suggestions import forms_for, second_thoughts
+from handlers.suggestions import confirmations, forms_for, second_thoughts
 from operations.base.access import actor
 from operations.base.tx import Tx
 from operations.overview.asked import open_asks
@@ -52,9 +52,10 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
     if not isinstance(refused, Unsure) or "coordinator" in actor(tx).roles:
         return False
     asks, yeses = [ask for ask, _ in open_asks(tx, actor(tx)).values()], own_yeses(tx)
-    if not _needs_a_person(tx, text, refused, has_a_stake=bool(asks or yeses or own_noes(tx))):
+    noes = own_noes(tx)
+    if not _needs_a_person(tx, text, refused, has_a_stake=bool(asks or yeses or noes)):
         return False
-    about = {ask.subject for ask in asks} or {yes.request.code for yes in yeses}
+    about = {ask.subject for ask in asks} | {each.request.code for each in (*yeses, *noes)}
     about = about or {asked.request.code for asked in questions_of(tx, [actor(tx)])}
     subject = tx.heard.topic or (tx.subject(about.pop()) if len(about) == 1 else None)
     pass_to_the_desk(tx, text, subject, yeses_in_doubt(tx, refused))
@@ -101,4 +102,7 @@ def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
         said = f"Your question was passed to the desk: {tx.profile.phone}. Nothing was recorded."
     else:
         said = f"{with_period(str(refused))} {PASSED_ON}"
-    return Unsure(said, {**refused.choices, **forms_for(tx, text, refused.choices)})
+    choices = {**refused.choices, **forms_for(tx, text, refused.choices)}
+    if not set(choices.values()) & set((standing := confirmations(tx)).values()):
+        choices |= standing
+    return Unsure(said, choices)

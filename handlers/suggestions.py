@@ -14,6 +14,7 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
+from operations.teams.doubted import doubted_yes
 from operations.teams.meant import own_questions
 from operations.teams.narrowing import open_to_fewer
 from operations.teams.objection import own_objections, own_yeses
@@ -73,6 +74,15 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
         if open_to_fewer(yes):
             choices[f"Send fewer: {incident}"] = f"approve {yes.target} part"
     return choices
+
+
+def confirmations(tx: Tx) -> dict[str, str]:
+    """For each yes that the actor's own words have put in doubt."""
+    return {
+        f"The yes stands: {yes.request.incident}": f"approve {yes.target} reinstated"
+        for yes in own_yeses(tx)
+        if yes is doubted_yes(yes)
+    }
 
 
 def withdrawals(tx: Tx) -> dict[str, str]:

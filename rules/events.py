@@ -26,6 +26,7 @@ class Event(StrEnum):
     WITHDRAWN = "withdrawn"
     SUBSTITUTED = "substituted"
     OBJECTED = "objected"
+    CONFIRMED = "confirmed"
     PAUSED = "paused"
 
     # Its trip

@@ -9,6 +9,7 @@ from operations.staffing.answers import can_be_asked_again, destination, terms
 from operations.staffing.moving import holdup
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import unacknowledged, vacancies, warnings
+from operations.teams.doubted import doubted_yeses
 from operations.teams.verdicts import decider, verdict
 from operations.teams.yeses import objections_among
 from rules.days import day_count
@@ -77,6 +78,8 @@ def _wants(scene: Scene, request: Request) -> Iterator[str]:
         yield "on hold until a coordinator asks again"
     elif asked := listed(decider(scene.profile, approval) for approval in request.pending):
         yield f"waiting for approval from {asked}"
+    for yes in doubted_yeses(request, request.waiting):
+        yield f"{decider(scene.profile, yes)} said yes, but has since written"
 
 
 def team(

@@ -1,5 +1,7 @@
 """An answer that names a fire or a town, but not the one that was asked about."""
 
+from itertools import dropwhile
+
 from handlers.parsing.tags import Tagger
 from handlers.parsing.vocabulary import bare, phrases
 from operations.base.tx import Tx
@@ -13,22 +15,32 @@ LONGEST_NAME = 3  # words, before one of those
 
 def names_another_fire(tx: Tx, request: Request, remark: str, is_a_yes: bool) -> bool:
     """A no may give another fire as its reason, so there only a name at the front counts."""
-    words = [word for word in map(bare, remark.split()) if word]
-    while words and words[0] in LEADS_IN:
-        del words[0]
+    typed = [word for word in remark.split() if bare(word)]
+    named = list(dropwhile(lambda word: bare(word) in LEADS_IN, typed))
+    words = [bare(word) for word in named]
     own = set(map(bare, _own_names(request).split()))
     if not words or own.issuperset(words):
         return False
     if names_a_place(" ".join(words)):
         return True
+    if named != typed and words[0] not in own and _may_be_a_short_name(named, is_a_yes):
+        return True
     tagger = Tagger(tx, words)
+    others = {bare(each.incident.split()[0]) for each in tx.outlines()} - {*LEADS_IN}
     for place in range(len(words)) if is_a_yes else _front(words):
         known = tagger.incident(place)
         if known and not own.issuperset(words[place : known.end]):
             return True
-        if words[place] not in own and _is_a_fires_name(words, place):
+        if words[place] not in own and (words[place] in others or _is_a_fires_name(words, place)):
             return True
     return False
+
+
+def _may_be_a_short_name(words: list[str], is_a_yes: bool) -> bool:
+    """As after the "for" of "approve for Palisades". A no may be "for staffing"."""
+    if len(words) >= LONGEST_NAME or phrases("wary", "not_a_fire").at([bare(words[0])]):
+        return False
+    return is_a_yes or words[0].istitle()
 
 
 def _own_names(request: Request) -> str:

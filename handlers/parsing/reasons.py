@@ -6,6 +6,7 @@ from handlers.parsing.doubts import LONGEST_REASON, Doubt, Reason, find_doubt, n
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.vocabulary import PUNCTUATION, phrases
+from operations.base.access import actor
 from operations.base.lookup import find_unit, is_unique
 from rules.coverage.breakdowns import is_a_breakdown
 
@@ -88,4 +89,5 @@ def _used(said: Said) -> set[str]:
     """What the command acts on, which its reason may name again."""
     tx, units = said.tx, said.values(Tag.UNIT)
     agencies = (find_unit(tx, name).agency for name in units if is_unique(tx, name))
-    return {*(token.value.rpartition("-")[2] for _, token in said.tokens), *agencies}
+    at_home = actor(tx).agencies if said.verb == "deny" else ()  # "we have a fire in Glendale"
+    return {*at_home, *(token.value.rpartition("-")[2] for _, token in said.tokens), *agencies}

@@ -17,6 +17,7 @@ from operations.desk import Desk
 from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.codes import count_wrong_code, questions_of
+from operations.teams.objection import own_yeses
 from rules.phone import OPTS_IN, OPTS_OUT, Text
 from rules.refusal import Refusal, Unsure
 from storage.database import DatabaseAway
@@ -51,7 +52,7 @@ def _is_to_be_read(tx: Tx, text: Text, heard: Heard) -> bool:
     if word in OPTS_OUT:
         lines.note_error(tx, lines.OPTED_OUT, actor(tx))
         if word != "STOP":  # "cancel" or "end" may have been meant for the center
-            pass_to_the_desk(tx, text.body)
+            pass_to_the_desk(tx, text.body, yeses=own_yeses(tx))
         return False
     if word in OPTS_IN:
         lines.opt_in(tx, actor(tx))

@@ -35,6 +35,7 @@ def stamp_of(tx: Tx, command: str) -> str:
         marks += [f"{each.agency} {each.scope} {each.asked_at.timestamp()}" for each in asked]
     if yes := _reinstated_by(tx, command):
         marks.append(str(yes.objected_at and yes.objected_at.timestamp()))
+        marks += [yes.doubt["at"], *yes.doubt["words"]] if yes.doubt else []
     return _digest(marks)
 
 
@@ -73,9 +74,12 @@ def require_stamp(tx: Tx, command: str, stamp: str) -> None:
 
 
 def _for_an_earlier_objection(tx: Tx, yes: Approval) -> Refusal:
-    if yes.objected_at is None:
-        return Refusal("That objection was already withdrawn, so nothing was done.")
     code = yes.request.code
+    if yes.doubt and not yes.objected_at:
+        words = yes.doubt["words"][-1]
+        return Refusal(f'Nothing was done, since the chief has written again: "{words}"')
+    if yes.objected_at is None:
+        return Refusal("That was already withdrawn or settled, so nothing was done.")
     return Unsure(
         f"There is a newer objection, from {tx.clock(yes.objected_at)}, so nothing was done. "
         f"To withdraw that one: /strike withdraw objection {code} {yes.agency}".strip(),

@@ -13,6 +13,7 @@ from operations.base.tx import Tx
 from operations.staffing.answers import asked_back, can_be_asked_again
 from operations.staffing.review import review
 from operations.staffing.seats import rejoin
+from operations.teams.doubted import doubted_yes, ways_to_settle, what_was_written
 from operations.teams.parts import Part, chosen_part
 from operations.teams.verdicts import announce, decider, is_the_agencys, objection_stands, verdict
 from operations.teams.yeses import (
@@ -60,8 +61,10 @@ def offer_to_take_back(tx: Tx, approval: Approval, reason: str = "") -> None:
         return
     said, label = _already_decided(tx, yeses[-1]), "Take the yes back"
     if not can_be_taken_back(yeses[-1]):
-        said += f" To call anyone back, phone {tx.profile.phone}."
-        label = "Tell the center I object" if _is_own(tx, approval) else "Record the objection"
+        label = "Record the objection"
+        if _is_own(tx, approval):
+            said += f" To call anyone back, phone {tx.profile.phone}."
+            label = "Tell the center I object"
     elif yeses[-1].declined:
         said += f" To send more, phone {tx.profile.phone}."
     raise Unsure(said, {label: f"deny {yeses[-1].target} instead {because(reason)}".strip()})
@@ -74,6 +77,8 @@ def _offer_to_reinstate(tx: Tx, approval: Approval) -> None:
         raise Unsure(
             f"Nothing changed yet. {objection_stands(tx, objected[-1])}", withdrawal(approval)
         )
+    if (yes := doubted_yes(approval)) and approval.outcome != Outcome.PENDING:
+        raise Unsure(f"Nothing changed yet. {what_was_written(tx, yes)}", ways_to_settle(yes))
 
 
 def _require_no_no(tx: Tx, approval: Approval) -> None:

@@ -27,6 +27,7 @@ from operations.staffing.refill import drop_lapsed
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
 from operations.staffing.zone import over_zone_limit
+from operations.teams.doubted import require_no_doubt
 from operations.teams.retiming import retime
 from operations.teams.verdicts import decider
 from operations.teams.yeses import standing_yeses
@@ -56,6 +57,8 @@ def fill(
     _require_cleared(tx, request, shown)
     when = _dispatch_time(tx, request, at)
     has_gone = when < tx.now  # on the radio, so it is too late to ask
+    if not has_gone:
+        require_no_doubt(tx, request, without)
     is_cleared = short_because or not vacancies(tx.profile, request)
     if is_cleared and not has_gone and (asked := _ask_again_if_drawn_down(tx, request, without)):
         return asked

@@ -27,6 +27,15 @@ def require_step_is_meant(tx: Tx, request: Request, record: Record, past: int | 
         )
 
 
+def offer_the_way_back(tx: Tx, request: Request, record: Record) -> None:
+    """Where the team has changed since the last step, so that there is none to take back."""
+    if entry := _entered_since(tx, request, record):
+        raise Unsure(
+            f"An undo cannot take back what was entered at {tx.clock(entry.at)}: {entry.text}",
+            _the_way_back(tx, request, entry),
+        )
+
+
 def _entered_since(tx: Tx, request: Request, record: Record) -> LogEntry | None:
     """Unless an undo has already passed over it."""
     by_phone = LogEntry.event.in_(CHANGES_OF_MIND) & LogEntry.on_behalf_of.is_not(None)

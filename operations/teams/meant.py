@@ -7,6 +7,7 @@ from operations.base.access import actor, is_coordinator
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.teams.codes import latest_questions
+from operations.teams.doubted import doubted_yes
 from operations.teams.yeses import objections_among
 from rules.lifecycle import Outcome, State
 from rules.refusal import Refusal, Unsure
@@ -48,12 +49,16 @@ def _the_whole_teams(request: Request, pending: list[Approval]) -> Approval:
 def objected_requests(tx: Tx, agency: str | None) -> list[Request]:
     """Failing any that is active, the latest, since an objection stops a cancellation's undo."""
     active = (approval for request in tx.active_requests() for approval in request.approvals)
-    objections = objections_among(_spoken_for(tx, active, agency))
+    objections = _objected_or_doubted(_spoken_for(tx, active, agency))
     objections = objections or objections_among(_spoken_for(tx, latest_questions(tx), agency))[-1:]
     if not objections:
         whose = "" if agency or is_coordinator(tx) else " of yours"
         raise Unsure(f"No objection{whose} stands, so nothing changed.", {})
     return list(dict.fromkeys(yes.request for yes in objections))
+
+
+def _objected_or_doubted(asked: list[Approval]) -> list[Approval]:
+    return [*objections_among(asked), *(yes for yes in asked if yes is doubted_yes(yes))]
 
 
 def _spoken_for(tx: Tx, approvals: Iterable[Approval], agency: str | None) -> list[Approval]:
@@ -67,7 +72,7 @@ def _spoken_for(tx: Tx, approvals: Iterable[Approval], agency: str | None) -> li
 
 def find_objection(tx: Tx, request: Request, agency: str | None) -> Approval | None:
     """An agency may have objected at an earlier incident too, and then means the latest."""
-    standing = objections_among(_matching(tx, request, agency, None))
+    standing = _objected_or_doubted(_matching(tx, request, agency, None))
     objections = list({(yes.kind, yes.agency): yes for yes in standing}.values())
     if len(objections) > 1:
         choices = listed((yes.agency or f"#{yes.id}" for yes in objections), "or")

@@ -10,6 +10,7 @@ from operations.staffing.asking import withdraw
 from operations.staffing.review import review
 from operations.teams.approval import authorize_answer, decided_by
 from operations.teams.codes import questions_of
+from operations.teams.doubted import confirm, doubted_yes
 from operations.teams.verdicts import announce, decider
 from operations.teams.yeses import (
     can_be_taken_back,
@@ -62,7 +63,7 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
         return _object(tx, yes, reason, by_phone_for)
     no = in_place_of(tx, yes, Outcome.DENIED, by_phone_for)
     no.question = _in_full(tx, yes)
-    announce(tx, no, reason=reason, on_behalf_of=by_phone_for)
+    announce(tx, no, reason=reason, on_behalf_of=by_phone_for, also=asked_of(tx, yes))
     review(tx, request)
     if len(yes.granted) > len(yes.asked):  # its question was only about an increase
         return f"The yes is taken back for all of them: {listed(no.declined)}."
@@ -94,9 +95,11 @@ def _tell_all(tx: Tx, yes: Approval, does: str, reason: str, by_phone_for: str |
 
 
 def reinstate(tx: Tx, approval: Approval) -> str:
-    """Withdraws an objection."""
+    """Withdraws an objection, or words that may have been one."""
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
     objected = objected_yeses(approval)
+    if not objected and (doubted := doubted_yes(approval)):
+        return confirm(tx, doubted, by_phone_for)
     if not objected:
         raise Refusal("No objection stands on that question, so nothing changed.")
     for yes in objected:

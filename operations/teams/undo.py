@@ -20,7 +20,7 @@ from operations.staffing.review import review
 from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import await_new_start, changed_facts, facts_of, informed
-from operations.teams.last_entered import require_step_is_meant
+from operations.teams.last_entered import offer_the_way_back, require_step_is_meant
 from operations.teams.restoring import restore
 from operations.teams.yeses import objections_among, withdrawal
 from rules.events import Event
@@ -89,6 +89,7 @@ def _last_step(tx: Tx, request: Request) -> Record:
     if record is None:
         raise Refusal(f"{request.title} has no step that can be taken back. {instead}.")
     if record["outlines"][request.code] != outline(request):
+        offer_the_way_back(tx, request, record)
         raise Refusal(
             f"{request.title} has no step that can be taken back: it has changed since, "
             f"because of an answer, an agency's availability or another request. {instead}."

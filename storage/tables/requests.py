@@ -440,6 +440,7 @@ class Approval(Base):
     leaves: Mapped[int | None]  # the fewest engines that it said the agency would have at home
     outdated: Mapped[bool] = mapped_column(default=False, server_default=false())  # by fewer
     objected_at: Mapped[datetime | None]  # too late to take the yes back
+    doubt: Mapped[Json | None]  # `words` that may take the yes back, and `at` what time
     question: Mapped[str]
     facts: Mapped[list[str]]  # as they were put to the person asked
     minutes: Mapped[int]

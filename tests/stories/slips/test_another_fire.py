@@ -15,6 +15,8 @@ def glendale(chief):
         "approve Bog Fire",
         "approved for Malibu",
         "approve Paradise",
+        "approve for palisades",
+        "no on Palisades",
         "approve, good luck on the Lake Creek incident",
         "approve only E22 for the Oak Fire",
         "deny Oak Fire",
@@ -39,6 +41,9 @@ def test_it_is_asked_about_and_reaches_the_desk(chief_of_four, words):
         ("deny we have the Oak Fire", "denied"),
         ("deny because of the Oak Fire", "denied"),
         ("deny structure fire downtown", "denied"),
+        ("deny for staffing", "denied"),
+        ("deny, we have a brush fire in Glendale", "denied"),
+        ("approved for the strike team", "approved"),
         ("deny high fire danger", "denied"),
     ],
 )
@@ -53,3 +58,15 @@ def test_the_code_does_not_outweigh_the_name(chief_of_four):
     said = chief_of_four.texts(f"APPROVE {code} Oak Fire")
     assert "Big Fire" in said
     assert glendale(chief_of_four) == ["pending"]
+
+
+@pytest.mark.parametrize("words", ["no on oak", "yes for Oak", "approve oak"])
+def test_part_of_another_open_fires_name_is_enough(chief_of_four, words):
+    chief, desk = chief_of_four, chief_of_four.desk
+    desk.open("planned Oak Fire at Chico units E23 E24")
+    desk.wait(minutes=2)
+    chief.writes("approve R2")
+    assert "may mean another incident" in chief.writes(words)
+    assert glendale(chief) == ["pending"]
+    assert "Take the yes back: Oak Fire" in chief.reply.buttons
+    assert "Big Fire:" not in desk.coordinator.sees(words).shown

@@ -367,6 +367,17 @@ def test_an_undo_after_a_changed_yes_does_not_cancel_the_request(chief, entered)
     assert chief.desk.request().state == "open"
 
 
+def test_a_yes_taken_back_by_mistake_is_told_to_its_chief_and_can_be_asked_for_again(chief):
+    coordinator = chief.desk.coordinator
+    chief.types("approve")
+    before = len(chief.messages())
+    coordinator.types("deny R1 GLN instead")
+    assert "denied" in chief.messages()[before].shown
+    assert "An undo cannot take back" in coordinator.types("undo R1")
+    coordinator.picks("Ask again")
+    assert ("GLN", "pending") in chief.desk.request().asked
+
+
 def test_the_button_that_passes_over_an_entry_takes_back_one_step_only(sent):
     coordinator = sent.desk.coordinator
     coordinator.types("deny R1 GLN instead")
