@@ -12,6 +12,7 @@ from handlers.parsing.parts import WITHHOLDING
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import NAMES, Tag
+from handlers.parsing.vocabulary import bare
 from handlers.parsing.words import Words
 from handlers.suggestions import answer_buttons, second_thoughts
 from operations.base.access import actor, is_coordinator
@@ -22,7 +23,7 @@ from operations.staffing.answers import can_be_asked_again
 from operations.teams import approval, meant, verdicts, windows
 from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow, open_to_fewer
-from operations.teams.objection import reinstate, take_back
+from operations.teams.objection import own_yeses, reinstate, take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
 from operations.teams.yeses import withdrawal
 from rules.lifecycle import Outcome, State, Step
@@ -45,6 +46,7 @@ DENY = Takes(
     reason=Reason(("unwanted", "unfit", "stretched"), ("assent",)), is_an_answer=True,
     offers=(("Approve part", "approve {code} part"),),
 )  # fmt: skip
+EVERY = {"both", "all", "everything", "either"}
 UNSEEN = 0  # as a version: not the present one
 ASK = Takes("ask", Step.ASK, agencies=1)
 
@@ -76,9 +78,18 @@ def _require_it_is_meant(
         raise Refusal(f"Say whose yes to take back: /strike deny {asked.request.code} AGENCY")
     is_one_of_several = is_own and not agency and len(meant.open_questions(tx)) > 1
     is_unnamed = not (agency or said.named_request())
+    if said.verb == "deny" and is_unnamed and not EVERY.isdisjoint(map(bare, words.rest)):
+        _require_no_other_yes(tx, asked)
     is_vague = words.is_short_answer and (is_one_of_several or not is_own)
     if (is_vague and is_unnamed) or (tx.heard.in_other_thread and not said.named_request()):
         raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
+
+
+def _require_no_other_yes(tx: Tx, asked: Approval) -> None:
+    """ "No to both" may be to a team that they have already said yes to."""
+    others = [yes for yes in own_yeses(tx) if yes.request is not asked.request]
+    if others and asked.outcome == Outcome.PENDING:
+        raise unclear("Which teams is that a no to?", answer_buttons(asked) | second_thoughts(tx))
 
 
 def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:

@@ -2,17 +2,16 @@
 
 from dataclasses import replace
 
-from handlers.catalogue import VERBS
 from handlers.hearing import LONGEST_COMMAND, act, look, require_short
 from handlers.parsing.asking import Spared
-from handlers.parsing.verbs import find_verb
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
 from handlers.suggestions import confirmations, forms_for, second_thoughts
-from operations.base.access import actor
+from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import open_asks
 from operations.overview.passing_on import pass_to_the_desk
+from operations.teams.approval import YesAgain
 from operations.teams.codes import questions_of
 from operations.teams.objection import own_noes, own_yeses
 from rules.coverage.breakdowns import is_a_breakdown
@@ -20,7 +19,7 @@ from rules.events import Notice
 from rules.injuries import speaks_of_an_injury
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
-from storage.tables import Approval, Outbox
+from storage.tables import Outbox
 from views.blocks import Message, answer
 from views.forms import Modal
 
@@ -53,21 +52,19 @@ def hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
         return False
     asks, yeses = [ask for ask, _ in open_asks(tx, actor(tx)).values()], own_yeses(tx)
     noes = own_noes(tx)
-    if not _needs_a_person(tx, text, refused, has_a_stake=bool(asks or yeses or noes)):
+    has_a_stake = bool(asks or yeses or noes) or _has_a_unit_held(tx)
+    if not _needs_a_person(tx, text, refused, has_a_stake):
         return False
     about = {ask.subject for ask in asks} | {each.request.code for each in (*yeses, *noes)}
     about = about or {asked.request.code for asked in questions_of(tx, [actor(tx)])}
     subject = tx.heard.topic or (tx.subject(about.pop()) if len(about) == 1 else None)
-    pass_to_the_desk(tx, text, subject, yeses_in_doubt(tx, refused))
+    pass_to_the_desk(tx, text, subject, yeses)
     return True
 
 
-def yeses_in_doubt(tx: Tx, refused: Refusal) -> list[Approval]:
-    """With something else to answer, only those that the words were offered a change to."""
-    if not open_asks(tx, actor(tx)):
-        return own_yeses(tx)
-    commands = refused.choices.values() if isinstance(refused, Unsure) else ()
-    return [yes for yes in own_yeses(tx) if any(f" {yes.target} " in each for each in commands)]
+def _has_a_unit_held(tx: Tx) -> bool:
+    held = (seat for request in tx.active_requests() for seat in request.waiting)
+    return any(seat.unit and speaks_for(tx, seat.agency) for seat in held)
 
 
 def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bool:
@@ -81,19 +78,19 @@ def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bo
     return is_a_question or has_a_stake or bool(tx.heard.by_phone) or not has_a_reading
 
 
-def _may_be_misread(tx: Tx, text: str) -> bool:
+def _may_be_misread(tx: Tx, text: str, refused: Refusal) -> bool:
     """ "I withdraw my approval" is refused as `unavailable`, and must not be lost for that."""
     if tx.actor is None or len(text) > LONGEST_COMMAND or read_reply(tx, text):
         return False
     if speaks_of_an_injury(text):
         return True
-    return bool(own_yeses(tx)) and find_verb(tx, text.split(), VERBS).verb != "approve"
+    return bool(own_yeses(tx)) and not isinstance(refused, YesAgain)
 
 
 def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
     """What to say of it, having passed the words on if that is of use."""
     if not isinstance(refused, Unsure):
-        if not _may_be_misread(tx, text):
+        if not _may_be_misread(tx, text, refused):
             return refused
         refused = Declined(str(refused), second_thoughts(tx))
     if not hand_on(tx, text, refused):

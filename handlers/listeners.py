@@ -3,25 +3,28 @@
 import json
 import logging
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from slack_bolt import Ack, App
 
 from handlers.catalogue import FORMS, MENUS
+from handlers.conversation import refusal_in_words
 from handlers.hearing import act, look, require_short
 from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
 from handlers.replies import Caller, Replies, explain, refusal
 from operations.base import receipts
+from operations.base.access import is_coordinator
 from operations.base.stamps import require_stamp
 from operations.base.tx import Tx
 from operations.desk import Desk
 from operations.overview import home
-from rules.refusal import Refusal, Unsure
+from operations.teams.objection import own_yeses
+from rules.refusal import NotAllowed, Refusal, Unsure
 from rules.roster.records import Faults
 from scheduler.stamps import stamp_in, stamped
 from storage.database import DatabaseAway
@@ -58,7 +61,7 @@ class Listeners:
         caller = Caller(
             body["user_id"], body.get("team_id"), body["response_url"], body["trigger_id"]
         )
-        self.reads.submit(self._perform, caller, body.get("text", ""), plain)
+        self.reads.submit(self._perform, caller, body.get("text", ""), is_typed=True)
 
     def click(self, ack: Ack, body: Body) -> None:
         ack()
@@ -70,7 +73,7 @@ class Listeners:
                 return
         if kind == "command" and action.get("value"):
             caller = replace(caller, stamp=stamp_in(action["action_id"]))
-            self.reads.submit(self._perform, caller, unescape(action["value"]), printable)
+            self.reads.submit(self._perform, caller, unescape(action["value"]), is_typed=False)
         elif kind != "link":
             self.replies.say(caller, answer(STALE))
 
@@ -131,21 +134,40 @@ class Listeners:
         except Exception as error:
             log.warning("%s's Home was not drawn: %s", caller.user, explain(error))
 
-    def _perform(self, caller: Caller, text: str, tidy: Callable[[str], str]) -> None:
-        self._answer(caller, lambda: self._start(caller, text, tidy))
+    def _perform(self, caller: Caller, text: str, is_typed: bool) -> None:
+        self._answer(caller, lambda: self._start(caller, text, is_typed))
 
-    def _start(
-        self, caller: Caller, text: str, tidy: Callable[[str], str]
-    ) -> Message | Modal | None:
+    def _start(self, caller: Caller, text: str, is_typed: bool) -> Message | Modal | None:
         require_short(text)
-        text = tidy(text)
-        with self.desk.glance(caller.user) as tx:
+        text = plain(text) if is_typed else printable(text)
+        typed = text if is_typed else ""
+        with self._passing_on(caller, typed), self.desk.glance(caller.user) as tx:
             require_stamp(tx, text, caller.stamp)
             if shown := look(tx, text):
                 return stamped(tx, shown) if isinstance(shown, Message) else shown
-        saving = self.changes.submit(self._change, caller, lambda tx: act(tx, text))
+        saving = self.changes.submit(self._act, caller, text, typed)
         saving.add_done_callback(lambda done: self._answer(caller, done.result))
         return None
+
+    def _act(self, caller: Caller, text: str, typed: str) -> Message | None:
+        with self._passing_on(caller, typed):
+            return self._change(caller, lambda tx: act(tx, text))
+
+    @contextmanager
+    def _passing_on(self, caller: Caller, typed: str) -> Iterator[None]:
+        """A chief's refused command may have been meant to take a yes back."""
+        try:
+            yield
+        except Refusal as refused:
+            if isinstance(refused, NotAllowed) or not (typed and self._has_said_yes(caller)):
+                raise
+            with self.desk.change(caller.user) as tx:
+                said = refusal_in_words(tx, typed, refused)
+            raise said from None
+
+    def _has_said_yes(self, caller: Caller) -> bool:
+        with self.desk.glance(caller.user) as tx:
+            return not is_coordinator(tx) and bool(own_yeses(tx))
 
     def _change(self, caller: Caller, handler: Callable[[Tx], Message]) -> Message | None:
         """None if Slack has delivered it before."""

@@ -7,7 +7,7 @@ from dataclasses import replace
 from handlers.parsing.tags import Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart, from_now
 from handlers.parsing.vocabulary import bare, keys, phrases
-from handlers.suggestions import second_thoughts, withdrawals
+from handlers.suggestions import confirmations, second_thoughts, withdrawals
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
@@ -82,6 +82,8 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
     objections = " ".join(objection_stands(tx, yes) for yes in own_objections(tx))
     if objections and reply in (Reply.YES, Reply.OK):
         return Unsure(f"Nothing changed yet. {objections}", withdrawals(tx))
+    if reply in (Reply.YES, Reply.OK) and (standing := confirmations(tx)):
+        return Unsure("Nothing changed yet. If your yes stands, press the button.", standing)
     if late := _late(tx):
         return Unsure(f"{text} {late}", {})
     if reply == Reply.YES and own_noes(tx):

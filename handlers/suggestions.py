@@ -14,6 +14,7 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
+from operations.staffing.answers import destination
 from operations.teams.doubted import doubted_yes
 from operations.teams.meant import own_questions
 from operations.teams.narrowing import open_to_fewer
@@ -33,9 +34,7 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     """Buttons' labels, and their commands. The most harmless come first."""
     unit, request = _subject(tx, text)
     seat = Whereabouts(tx).seats.get(unit) if unit else None
-    choices = _answers(tx) or second_thoughts(tx)
-    if speaks_of_objecting(text):
-        choices |= second_thoughts(tx)
+    choices = _answers(tx) | second_thoughts(tx)
     if seat and seat.alarm:
         return choices | _for_an_alarm(tx, seat, seat.alarm.code, text)
     request = request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx)))
@@ -68,7 +67,7 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     """For each yes of the actor's post that still stands, and each objection."""
     choices = withdrawals(tx)
     for yes in (each for each in own_yeses(tx) if not each.objected_at):
-        incident = yes.request.incident
+        incident = _incident_of(yes)
         label = "Take the yes back" if can_be_taken_back(yes) else "Object"
         choices[f"{label}: {incident}"] = f"deny {yes.target} instead"
         if open_to_fewer(yes):
@@ -76,10 +75,15 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     return choices
 
 
+def _incident_of(asked: Approval) -> str:
+    target = destination(asked.request)
+    return str(target["incident"]) if target["scope"] == asked.scope else asked.request.incident
+
+
 def confirmations(tx: Tx) -> dict[str, str]:
     """For each yes that the actor's own words have put in doubt."""
     return {
-        f"The yes stands: {yes.request.incident}": f"approve {yes.target} reinstated"
+        f"The yes stands: {_incident_of(yes)}": f"approve {yes.target} reinstated"
         for yes in own_yeses(tx)
         if yes is doubted_yes(yes)
     }
@@ -165,7 +169,7 @@ def _answers(tx: Tx) -> dict[str, str]:
 
 
 def answer_buttons(asked: Approval) -> dict[str, str]:
-    incident, has_parts = asked.request.incident, len(asked.asked) > 1
+    incident, has_parts = _incident_of(asked), len(asked.asked) > 1
     return {
         f"Approve{' all' if has_parts else ''}: {incident}": f"approve {asked.target}",
         **({"Approve part": f"approve {asked.target} part"} if has_parts else {}),

@@ -11,6 +11,10 @@ class Refusal(Exception):  # noqa: N818
         self.field = field
 
 
+class NotAllowed(Refusal):
+    """It is for someone in another post to do."""
+
+
 class Unsure(Refusal):
     """Nothing is done until the person picks. Each choice is a button's label and its command."""
 

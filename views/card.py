@@ -6,10 +6,10 @@ from operations.assignment import checkin
 from operations.assignment.relief import is_approved, planned_for
 from operations.assignment.word import bound_for
 from operations.staffing.answers import can_be_asked_again, destination, terms
+from operations.staffing.doubts import doubts_about
 from operations.staffing.moving import holdup
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import unacknowledged, vacancies, warnings
-from operations.teams.doubted import doubted_yeses
 from operations.teams.verdicts import decider, verdict
 from operations.teams.yeses import objections_among
 from rules.days import day_count
@@ -78,7 +78,7 @@ def _wants(scene: Scene, request: Request) -> Iterator[str]:
         yield "on hold until a coordinator asks again"
     elif asked := listed(decider(scene.profile, approval) for approval in request.pending):
         yield f"waiting for approval from {asked}"
-    for yes in doubted_yeses(request, request.waiting):
+    for yes in doubts_about(request, request.waiting, request.scope):
         yield f"{decider(scene.profile, yes)} said yes, but has since written"
 
 

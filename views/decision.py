@@ -1,11 +1,12 @@
 """What can go no further without a coordinator: a stale question, or a move that is held up."""
 
 from operations.staffing.answers import destination, seats_without_a_yes
-from operations.staffing.moving import going, holdup
+from operations.staffing.moving import doubts_of_the_move, going, holdup
+from operations.teams.doubted import ways_to_settle, what_was_written
 from operations.teams.verdicts import decider
 from rules.lifecycle import State, Step
 from rules.wording import at_place, listed
-from storage.tables import Request
+from storage.tables import Approval, Request
 from views.blocks import Button, Message, actions, section
 from views.scene import Scene
 from views.steps import ask_again_buttons, cancel_button
@@ -26,10 +27,12 @@ def wanted(scene: Scene, request: Request) -> Message | None:
     if why := holdup(scene.profile, request):
         target = destination(request)
         staying = listed(seat.label for seat in seats_without_a_yes(scene.profile, request))
+        doubts = doubts_of_the_move(scene.profile, request)
         return Message(
             f"{request.title} cannot go to {target['incident']} {at_place(target['place'])} yet: "
             f"{why}. Please decide.",
             section(
+                *(what_was_written(scene.profile, scene.clock, yes) for yes in doubts),
                 f"Not approved: {staying}." if staying else None,
                 f"Until you do, the whole team stays with {request.where}.",
             ),
@@ -49,6 +52,8 @@ def buttons(scene: Scene, request: Request) -> list[Button | None]:
         ]
     if not holdup(scene.profile, request):
         return []
+    if doubts := doubts_of_the_move(scene.profile, request):
+        return [*settle_buttons(scene, doubts), Button("Call the move off", f"stay {code}")]
     has_units = any(seat.unit for seat in going(scene.profile, request))
     alone = f"Send {request.name} on without a leader?"
     return [
@@ -56,6 +61,14 @@ def buttons(scene: Scene, request: Request) -> list[Button | None]:
         _leader_button(request) if has_units else None,
         Button("Go without a leader", f"proceed {code}", "danger", alone) if has_units else None,
         Button("Call the move off", f"stay {code}"),
+    ]
+
+
+def settle_buttons(scene: Scene, doubts: list[Approval]) -> list[Button]:
+    return [
+        Button(f"{label}: {decider(scene.profile, yes)}", command)
+        for yes in doubts
+        for label, command in ways_to_settle(yes).items()
     ]
 
 

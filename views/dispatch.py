@@ -7,6 +7,7 @@ from datetime import datetime
 from operations.assignment.crews import describe
 from operations.base.timing import TYPED_TO_THE_MINUTE
 from operations.staffing.announcing import announced
+from operations.staffing.doubts import doubts_about
 from operations.staffing.readiness import (
     answers_for_agency,
     crew_of,
@@ -15,6 +16,7 @@ from operations.staffing.readiness import (
     warnings,
 )
 from operations.teams.acknowledging import acknowledgment_for, own_acknowledgment
+from operations.teams.doubted import what_was_written
 from operations.teams.silent import LEADER, party, post_of
 from rules.lifecycle import ON_THE_WAY, SeatState, State
 from rules.profile import Profile
@@ -213,8 +215,10 @@ def fill_nudge(scene: Scene, request: Request) -> Message | None:
     if request.ready_at is None:
         return None
     since = scene.clock(request.ready_at)
+    doubts = doubts_about(request, request.waiting, request.scope)
     return Message(
         f"{request.title} to {request.incident} is not dispatched. Ready since {since}.",
+        *(section(what_was_written(scene.profile, scene.clock, yes)) for yes in doubts),
         card.team(scene, request),
         actions(fill_button(request), cancel_button(request)),
     )

@@ -5,6 +5,7 @@ from itertools import dropwhile
 from handlers.parsing.tags import Tagger
 from handlers.parsing.vocabulary import bare, phrases
 from operations.base.tx import Tx
+from operations.teams.codes import latest_questions
 from rules.geography.locating import names_a_place
 from storage.tables import Request
 
@@ -26,7 +27,7 @@ def names_another_fire(tx: Tx, request: Request, remark: str, is_a_yes: bool) ->
     if named != typed and words[0] not in own and _may_be_a_short_name(named, is_a_yes):
         return True
     tagger = Tagger(tx, words)
-    others = {bare(each.incident.split()[0]) for each in tx.outlines()} - {*LEADS_IN}
+    others = _short_names(tx)
     for place in range(len(words)) if is_a_yes else _front(words):
         known = tagger.incident(place)
         if known and not own.issuperset(words[place : known.end]):
@@ -41,6 +42,13 @@ def _may_be_a_short_name(words: list[str], is_a_yes: bool) -> bool:
     if len(words) >= LONGEST_NAME or phrases("wary", "not_a_fire").at([bare(words[0])]):
         return False
     return is_a_yes or words[0].istitle()
+
+
+def _short_names(tx: Tx) -> set[str]:
+    """The "oak" of each Oak Fire that is open, or that was asked about lately."""
+    incidents = {each.incident for each in tx.outlines()}
+    incidents |= {asked.request.incident for asked in latest_questions(tx)}
+    return {bare(word) for each in incidents for word in each.split()[:1]} - {*LEADS_IN}
 
 
 def _own_names(request: Request) -> str:
@@ -65,4 +73,5 @@ def _is_a_fires_name(words: list[str], place: int) -> bool:
     if not following or following[0] not in ENDS_A_NAME:
         return False
     is_a_title = phrases("wary", "after_fire").at(following, 1)
-    return not (is_a_title or phrases("wary", "not_a_fire").at(words, place))
+    is_described = words[place - 1 : place] in (["a"], ["an"])  # "a nasty fire"
+    return not (is_a_title or is_described or phrases("wary", "not_a_fire").at(words, place))

@@ -13,6 +13,7 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
+from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
 from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_yeses
@@ -43,11 +44,14 @@ def read_text(tx: Tx, text: str) -> Message:
     if decision := _coded(tx, text):
         return perform(tx, decision)
     command = spelled_out(tx, text)
-    name = understand(tx, command)[0].name
+    known, words = understand(tx, command)
+    name = known.name
     if name in DECISIONS:
         said = _without_a_code(tx)
         is_a_change_of_mind = own_yeses(tx) if name == "deny" else own_noes(tx)
-        raise Declined(said, {}) if is_a_change_of_mind else Refusal(said)
+        if is_a_change_of_mind:
+            raise Declined(said, {})
+        raise Refusal(said) if words else YesAgain(said)
     if name in ("status", "help", "approvals"):
         return _standing(tx)
     if name not in REPORTS:

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from functools import partial
 
-from handlers.conversation import refusal_in_words, yeses_in_doubt
+from handlers.conversation import refusal_in_words
 from handlers.parsing.typed import plain
 from handlers.phone.reading import WrongCode, as_texts, has_a_code, questions_again, read_text
 from handlers.phone.sharing import SharedNumber, require_no_difference, take_the_phone
@@ -21,6 +21,7 @@ from operations.teams.objection import own_yeses
 from rules.phone import OPTS_IN, OPTS_OUT, Text
 from rules.refusal import Refusal, Unsure
 from storage.database import DatabaseAway
+from storage.tables import Approval
 from views import texts
 from views.blocks import Message
 
@@ -51,7 +52,7 @@ def _is_to_be_read(tx: Tx, text: Text, heard: Heard) -> bool:
     word = text.body.strip().upper()
     if word in OPTS_OUT:
         lines.note_error(tx, lines.OPTED_OUT, actor(tx))
-        if word != "STOP":  # "cancel" or "end" may have been meant for the center
+        if word != "STOP" or own_yeses(tx):  # "cancel" or "end" may have been meant for the center
             pass_to_the_desk(tx, text.body, yeses=own_yeses(tx))
         return False
     if word in OPTS_IN:
@@ -68,16 +69,26 @@ def _read(tx: Tx, body: str, sent_at: datetime) -> Message:
 def _refuse(tx: Tx, body: str, error: Exception) -> str:
     if isinstance(error, WrongCode):
         count_wrong_code(tx, [a for a in questions_of(tx, [actor(tx)]) if a in a.request.pending])
+        if yeses := own_yeses(tx):
+            pass_to_the_desk(tx, body, yeses=yeses)
         return texts.fitted(f"{error} {questions_again(tx)}")
     refused = error if isinstance(error, Refusal) else Unsure(explain(error), {})
     said = refusal_in_words(tx, body, refused)
     if isinstance(error, SharedNumber):  # no other text would fare better
         return texts.refusal(tx, said, [])
-    yeses = yeses_in_doubt(tx, said)
+    yeses = _yeses_to_mention(tx, said)
     if isinstance(said, Unsure):
         said = Unsure(str(said), as_texts(tx, said.choices))
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values()]
     return texts.refusal(tx, said, asks, yeses)
+
+
+def _yeses_to_mention(tx: Tx, refused: Refusal) -> list[Approval]:
+    """With something else to answer, only those that the words were offered a change to."""
+    if not open_asks(tx, actor(tx)):
+        return own_yeses(tx)
+    commands = refused.choices.values() if isinstance(refused, Unsure) else ()
+    return [yes for yes in own_yeses(tx) if any(f" {yes.target} " in each for each in commands)]
 
 
 def _reply(tx: Tx, words: str) -> None:

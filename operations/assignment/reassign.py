@@ -7,11 +7,12 @@ from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.staffing.answers import destination
 from operations.staffing.asking import agree_to_own_move
-from operations.staffing.moving import going, holdup, make_move, stay
+from operations.staffing.moving import doubts_of_the_move, going, holdup, make_move, stay
 from operations.staffing.review import review
 from operations.staffing.seats import officers_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.area import check_in_area
+from operations.teams.doubted import require_settled
 from operations.teams.request import Order, check_in_county, check_lengths, place_of
 from rules.events import Event
 from rules.lifecycle import ON_ORDER, OUT, State, Step
@@ -82,6 +83,7 @@ def proceed(tx: Tx, request: Request, reason: str = "") -> str:
         raise Refusal(f"{request.title} {waits}. Nothing changed.")
     if not any(seat.unit for seat in going(tx.profile, request)):
         raise Refusal(f"No unit of {request.title} is approved to go. Nothing changed.")
+    require_settled(tx, doubts_of_the_move(tx.profile, request))
     begin_step(tx, request, Step.MOVE, "the move without a leader")
     text = make_move(tx, request, reason=reason)
     review(tx, request)

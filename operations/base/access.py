@@ -3,7 +3,7 @@
 from operations.base.people import acting_chief, acting_fire_chief, everyone, on_duty, with_role
 from operations.base.tx import Tx
 from rules.profile.section import AGENCY_ROLES
-from rules.refusal import Refusal
+from rules.refusal import NotAllowed, Refusal
 from rules.wording import listed
 from storage.tables import Person, Request
 
@@ -50,7 +50,7 @@ def require(tx: Tx, doing: str, *, allowed: bool = False, others: str = "") -> N
     names = [person.name for person in with_role(tx, "coordinator")[:NAMED_AT_MOST]]
     who = f"{others} or a coordinator" if others else "a coordinator"
     ask = f" Ask {listed(names, 'or')}, or phone {tx.profile.phone}." if names else ""
-    raise Refusal(f"Only {who} may {doing}. Nothing was changed.{ask}")
+    raise NotAllowed(f"Only {who} may {doing}. Nothing was changed.{ask}")
 
 
 def require_leader(tx: Tx, request: Request, doing: str) -> None:

@@ -13,6 +13,7 @@ from operations.staffing.answers import (
     destination,
     seats_without_a_yes,
 )
+from operations.staffing.doubts import doubts_about
 from operations.staffing.forming_up import (
     changed_departure,
     moved_form_up_point,
@@ -33,7 +34,7 @@ from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Outcome, SeatState, State, Step
 from rules.profile import Profile
 from rules.wording import listed
-from storage.tables import LogEntry, Person, Request, Seat
+from storage.tables import Approval, LogEntry, Person, Request, Seat
 
 PLACE = "place"  # among the facts that a change logs
 
@@ -67,6 +68,11 @@ def going(profile: Profile, request: Request) -> list[Seat]:
     return [seat for seat in request.movable if seat not in staying]
 
 
+def doubts_of_the_move(profile: Profile, request: Request) -> list[Approval]:
+    move = request.move
+    return doubts_about(request, going(profile, request), move["scope"]) if move else []
+
+
 def holdup(profile: Profile, request: Request) -> str | None:
     """Why a move that has all its answers waits for a coordinator, if it does."""
     if not _is_answered(request):
@@ -77,6 +83,8 @@ def holdup(profile: Profile, request: Request) -> str | None:
     )
     if not any(seat.is_resource for seat in seats):
         return "no unit is approved to go"
+    if doubts_of_the_move(profile, request):
+        return "a chief has written since saying yes"
     if leader and leader.required and not any(seat.post == "leader" for seat in seats):
         return "it would have no leader"
     return None

@@ -40,6 +40,10 @@ class Superseded(Refusal):
         self.current = current
 
 
+class YesAgain(Refusal):
+    """The one refusal of a chief's words that cannot hide a change of mind."""
+
+
 def authorize_answer(tx: Tx, approval: Approval) -> str | None:
     """The post that a coordinator answers for. None for its own holder."""
     own, profile = _is_own(tx, approval), tx.profile
@@ -78,7 +82,8 @@ def _offer_to_reinstate(tx: Tx, approval: Approval) -> None:
             f"Nothing changed yet. {objection_stands(tx, objected[-1])}", withdrawal(approval)
         )
     if (yes := doubted_yes(approval)) and approval.outcome != Outcome.PENDING:
-        raise Unsure(f"Nothing changed yet. {what_was_written(tx, yes)}", ways_to_settle(yes))
+        written = what_was_written(tx.profile, tx.clock, yes)
+        raise Unsure(f"Nothing changed yet. {written}", ways_to_settle(yes))
 
 
 def _require_no_no(tx: Tx, approval: Approval) -> None:
@@ -107,7 +112,7 @@ def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None
     """`version` is that of the question which a button or a form stood beside."""
     request = approval.request
     if approval.outcome in ANSWERED:
-        raise Refusal(_already_decided(tx, approval))
+        raise (YesAgain if approval.is_yes else Refusal)(_already_decided(tx, approval))
     if approval.outcome == Outcome.WITHDRAWN:
         for newer in request.pending:
             if (newer.kind, newer.agency) == (approval.kind, approval.agency):

@@ -20,6 +20,7 @@ from operations.coverage.service import note_breakdowns
 from operations.coverage.stations import Coverage
 from operations.staffing.announcing import announced
 from operations.staffing.closing import call_off
+from operations.staffing.doubts import doubts_about
 from operations.staffing.drawdown import outdated_yeses
 from operations.staffing.offers import Offers
 from operations.staffing.readiness import vacancies
@@ -27,7 +28,7 @@ from operations.staffing.refill import drop_lapsed
 from operations.staffing.review import review
 from operations.staffing.seats import dispatch, vacate
 from operations.staffing.zone import over_zone_limit
-from operations.teams.doubted import require_no_doubt
+from operations.teams.doubted import require_settled
 from operations.teams.retiming import retime
 from operations.teams.verdicts import decider
 from operations.teams.yeses import standing_yeses
@@ -58,7 +59,7 @@ def fill(
     when = _dispatch_time(tx, request, at)
     has_gone = when < tx.now  # on the radio, so it is too late to ask
     if not has_gone:
-        require_no_doubt(tx, request, without)
+        _require_no_doubt(tx, request, without)
     is_cleared = short_because or not vacancies(tx.profile, request)
     if is_cleared and not has_gone and (asked := _ask_again_if_drawn_down(tx, request, without)):
         return asked
@@ -115,6 +116,12 @@ def _require_cleared(tx: Tx, request: Request, shown: str) -> None:
             f"It is now {listed(seat.label for seat in request.lineup)}. "
             f"To send that: /strike fill {request.code}"
         )
+
+
+def _require_no_doubt(tx: Tx, request: Request, without: Sequence[str]) -> None:
+    staying = [find_seat(tx, request, name, request.waiting) for name in without]
+    going = [seat for seat in request.waiting if seat not in staying]
+    require_settled(tx, doubts_about(request, going, request.scope))
 
 
 def _ask_again_if_drawn_down(tx: Tx, request: Request, without: Sequence[str]) -> str | None:

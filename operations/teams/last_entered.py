@@ -5,12 +5,12 @@ from sqlalchemy import or_, select
 from operations.base.journal import Record
 from operations.base.tx import Tx
 from operations.staffing.answers import can_be_asked_again
-from operations.teams.yeses import standing_yeses, withdrawal
+from operations.teams.yeses import standing_yeses, taking_back, withdrawal
 from rules.events import Event
 from rules.refusal import Refusal, Unsure
 from storage.tables import LogEntry, Request
 
-CHANGES_OF_MIND = (Event.OBJECTED, Event.APPROVED, Event.DENIED)
+CHANGES_OF_MIND = (Event.OBJECTED, Event.CONFIRMED, Event.APPROVED, Event.DENIED)
 
 
 def require_step_is_meant(tx: Tx, request: Request, record: Record, past: int | None) -> None:
@@ -57,11 +57,10 @@ def _the_way_back(tx: Tx, request: Request, entry: LogEntry) -> dict[str, str]:
     later = later.where(LogEntry.event.in_(CHANGES_OF_MIND), LogEntry.agency == entry.agency)
     if tx.session.scalar(later.limit(1)):
         return {}
-    if entry.event != Event.OBJECTED:
+    if entry.event in (Event.APPROVED, Event.DENIED):
         is_a_no = any(no.agency == agency for no in can_be_asked_again(request))
         return {"Ask again": f"ask {request.code} {agency}".strip()} if is_a_no else {}
     own = (a for a in reversed(request.approvals) if a.agency == agency and standing_yeses(a))
     if (asked := next(own, None)) is None:
         return {}
-    again = f"deny {standing_yeses(asked)[-1].target} instead"
-    return withdrawal(asked) or {"Record the objection again": again}
+    return withdrawal(asked) or taking_back(standing_yeses(asked)[-1])

@@ -73,7 +73,7 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
 def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str:
     request = yes.request
     for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
-        each.objected_at = tx.now
+        each.objected_at, each.doubt = tx.now, None
     does = f"now objects, after saying yes to: {_in_full(tx, yes)}"
     text = _tell_all(tx, yes, does, reason, by_phone_for)
     review(tx, request)

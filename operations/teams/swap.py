@@ -12,6 +12,7 @@ from operations.base.whereabouts import require_in_service
 from operations.coverage.moving import review_cover
 from operations.coverage.service import note_breakdowns
 from operations.staffing.answers import ChiefsWord, refusals, with_room_for
+from operations.staffing.doubts import doubts_about
 from operations.staffing.moving import holdup
 from operations.staffing.offers import Offers
 from operations.staffing.officers import plan_officer
@@ -19,6 +20,7 @@ from operations.staffing.review import review
 from operations.staffing.seats import await_change, hold, officers_out, redate, rejoin, take_off
 from operations.teams.availability import unlist
 from operations.teams.choosing import NoRoom, seat_by_hand
+from operations.teams.doubted import require_settled
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, SeatState, Step
 from rules.refusal import Refusal
@@ -54,6 +56,8 @@ def swap(
     new = _put_on(tx, request, who, post, reason, old, said) if who else None
     if old and old.person and not who and request.state in ON_THE_WAY:
         new = _seat_next_due(tx, request, post, said)
+    if new and request.dispatched_at:
+        require_settled(tx, doubts_about(request, [new], request.scope))
     tx.session.flush()
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"
     tx.log(

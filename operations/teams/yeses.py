@@ -46,6 +46,12 @@ def can_be_taken_back(yes: Approval) -> bool:
     return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
 
 
+def taking_back(yes: Approval) -> dict[str, str]:
+    """A coordinator's button."""
+    label = "Take the yes back" if can_be_taken_back(yes) else "Record the objection"
+    return {label: f"deny {yes.target} instead"}
+
+
 def latest_answer(approval: Approval) -> Approval:
     """Itself, unless it was taken back or asked again, and another now stands in its place."""
     answers = [a for a in _on_the_same_matter(approval) if a.outcome in ANSWERED]

@@ -126,7 +126,8 @@ def test_a_chief_takes_back_a_yes_before_dispatch(desk):
     desk.open(CHICO)
     chief = desk.fire_chief("GLN")
     chief.clicks("Approve")
-    assert "Already decided" in refusal(desk, chief, "deny R1")
+    assert "Already decided" in chief.types("deny R1")
+    assert "GLN" in desk.request().agencies
     chief.picks("Take the yes back")
     assert "GLN" not in desk.request().agencies
     desk.coordinator.sees("Glendale denied")

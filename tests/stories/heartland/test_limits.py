@@ -38,6 +38,8 @@ def test_the_duty_chief_or_the_zone_coordinator_approves_another(heartland, who,
     heartland.member(other).sees("Still waiting", "6412A")
     heartland.member(who).clicks("Approve")
     assert "Already decided" in heartland.member(other).types("/strike deny R3")
+    assert 'had written: "deny R3"' in heartland.coordinator.types("/strike fill R3")
+    heartland.coordinator.picks("The yes stands")
     assert "is dispatched" in heartland.coordinator.types("/strike fill R3")
 
 

@@ -68,7 +68,7 @@ def test_after_dispatch_it_can_only_be_an_objection(chief):
     chief.desk.coordinator.types("approve R1 BRK")
     assert "is dispatched" in chief.desk.coordinator.types("fill R1 short")
     chief.types("approve but not 28")
-    assert list(chief.answer.buttons) == ["Tell the center I object"]
+    assert list(chief.answer.buttons) == ["Tell the center I object", "The yes stands: Big Fire"]
     assert going(chief) == FOUR
 
 

@@ -150,10 +150,12 @@ def test_an_objection_is_withdrawn_by_text_as_the_answer_says(chief, words):
     object_after_dispatch(chief)
     with chief.desk.bot.desk.read() as tx:
         (code,) = (each.codes[-1] for each in tx.subject("R1").approvals if each.objected_at)
+    before = len(chief.desk.coordinator.messages())
     said = chief.texts(words.format(code))
     assert f"reply WITHDRAW OBJECTION {code}" in said
     assert objects(chief)
-    assert not any("yes still stands" in each.shown for each in chief.desk.coordinator.messages())
+    since = chief.desk.coordinator.messages()[before:]
+    assert not any("yes still stands" in each.shown for each in since)
     assert "no longer objects" in chief.texts(f"WITHDRAW OBJECTION {code}")
     assert not objects(chief)
 
@@ -347,7 +349,7 @@ def test_a_swap_says_that_its_replacement_waits_and_whom_the_reason_is_about(chi
     ("entered", "way_back", "stands"),
     [
         (["deny R1 GLN instead"], "Withdraw the objection", False),
-        (["deny R1 GLN instead", "withdraw objection R1"], "Record the objection again", True),
+        (["deny R1 GLN instead", "withdraw objection R1"], "Record the objection", True),
     ],
 )
 def test_an_undo_after_a_mistaken_entry_does_not_recall_the_team(sent, entered, way_back, stands):
