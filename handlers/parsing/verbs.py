@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from handlers.parsing.doubts import hedge_doubt
+from handlers.parsing.doubts import Doubt, hedge_doubt
 from handlers.parsing.sentence import Sentence, weigh
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token, longest
 from handlers.parsing.typed import apart
@@ -43,13 +43,20 @@ def find_verb(tx: Tx, words: list[str], verbs: Phrases) -> Sentence:
         if token is speaks:
             speakers = [each for each in sentence.subject if each.tag in NAMES]
         elif token.tag == Tag.HEDGE:
-            sentence.doubt = sentence.doubt or hedge_doubt(tagger, token)
+            sentence.doubt = _graver(sentence.doubt, hedge_doubt(tagger, token))
         elif token.tag not in (Tag.FILLER, Tag.KEY):
             sentence.subject.append(token)
         place = token.end
     sentence.rest = words[place:]
     sentence.subject_words = _subject_words(sentence, tagger, place)
     return sentence
+
+
+def _graver(first: Doubt | None, later: Doubt) -> Doubt:
+    """The first, unless that would hide the "not" of "hold on, do not send them"."""
+    if first is None or (later.negates and not first.negates):
+        return later
+    return first
 
 
 def _with_any_also(tagger: Tagger, verb: Token) -> str:

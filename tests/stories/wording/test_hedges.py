@@ -1,5 +1,6 @@
 """No hedge, wherever it is put, leaves a command meaning the plain thing."""
 
+import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
@@ -83,6 +84,24 @@ def test_a_hedged_command_changes_nothing(scene, data):
     changes = scene(name).types(who, typed).changes
     # A unit after a list of units is one more of them, and a coordinator may name any.
     assert changes == [] or ("E57" in typed and "E57" in str(changes) and "E22" in command), typed
+
+
+@pytest.mark.parametrize("opening", ["hold on,", "maybe", "for now"])
+@pytest.mark.parametrize(
+    ("name", "who", "command"),
+    [
+        ("asking", "chief", "send them yet"),
+        ("asking", "chief", "approve R1"),
+        ("held", "desk", "fill R1"),
+        ("sent", "desk", "cancel R1"),
+        ("working", "leader", "release R1"),
+    ],
+)
+def test_another_hedge_before_a_not_offers_no_button_for_the_opposite(
+    scene, opening, name, who, command
+):
+    alone = scene(name).types(who, f"do not {command}")
+    assert scene(name).types(who, f"{opening} do not {command}").choices == alone.choices
 
 
 WORDS = sorted(
