@@ -22,6 +22,7 @@ from operations.desk import Clock
 from scheduler import slack
 from scheduler.delivery import IN_FLIGHT, Pace, SlackRoute
 from scheduler.inbox import Inbox
+from scheduler.missed import MissedMessages
 from scheduler.phone import PHONE_LINES, PhoneRoute
 from scheduler.sender import Route, Sender
 from storage.database import Database
@@ -80,7 +81,9 @@ class Bot:
         )
         replies = Replies(self.client, line, self.pools["replies"])
         Listeners(self.desk, replies, self.pools["reads"], self.pools["changes"]).register(self.app)
-        Messages(self.desk, replies, self.pools["changes"]).register(self.app)
+        messages = Messages(self.desk, replies, self.pools["changes"])
+        messages.register(self.app)
+        self.missed = MissedMessages(self.desk, self.client, messages.missed)
         follow_accounts(self.app, self.desk, self.pools["changes"])
         self.desk.open()
 

@@ -7,12 +7,11 @@ from handlers.kit import CHIEFS, COORDINATORS, Command, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import ways_out
 from handlers.parsing.doubts import Reason
-from handlers.parsing.other_fires import names_another_fire
+from handlers.parsing.other_fires import names_another_fire, reaches_further
 from handlers.parsing.parts import WITHHOLDING
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import NAMES, Tag
-from handlers.parsing.vocabulary import bare
 from handlers.parsing.words import Words
 from handlers.suggestions import answer_buttons, second_thoughts
 from operations.base.access import actor, is_coordinator
@@ -46,7 +45,6 @@ DENY = Takes(
     reason=Reason(("unwanted", "unfit", "stretched"), ("assent",)), is_an_answer=True,
     offers=(("Approve part", "approve {code} part"),),
 )  # fmt: skip
-EVERY = {"both", "all", "everything", "either"}
 UNSEEN = 0  # as a version: not the present one
 ASK = Takes("ask", Step.ASK, agencies=1)
 
@@ -78,18 +76,18 @@ def _require_it_is_meant(
         raise Refusal(f"Say whose yes to take back: /strike deny {asked.request.code} AGENCY")
     is_one_of_several = is_own and not agency and len(meant.open_questions(tx)) > 1
     is_unnamed = not (agency or said.named_request())
-    if said.verb == "deny" and is_unnamed and not EVERY.isdisjoint(map(bare, words.rest)):
-        _require_no_other_yes(tx, asked)
     is_vague = words.is_short_answer and (is_one_of_several or not is_own)
     if (is_vague and is_unnamed) or (tx.heard.in_other_thread and not said.named_request()):
         raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
 
 
-def _require_no_other_yes(tx: Tx, asked: Approval) -> None:
-    """ "No to both" may be to a team that they have already said yes to."""
+def _require_no_other_yes(tx: Tx, words: Words, asked: Approval) -> None:
+    """ "No to both" or "no, and hold Big Fire" may be to a team that they have said yes to."""
     others = [yes for yes in own_yeses(tx) if yes.request is not asked.request]
-    if others and asked.outcome == Outcome.PENDING:
-        raise unclear("Which teams is that a no to?", answer_buttons(asked) | second_thoughts(tx))
+    requests = [yes.request for yes in others if not yes.objected_at]
+    if requests and reaches_further(words.rest, asked.request, requests):
+        open_one = answer_buttons(asked) if asked.outcome == Outcome.PENDING else {}
+        raise unclear("Which teams is that a no to?", open_one | second_thoughts(tx))
 
 
 def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:
@@ -174,6 +172,8 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     said = (APPROVE if approve else DENY).read(tx, words)
     asked, version = _question(tx, words, said)
     _require_this_fire(tx, words, said, asked)
+    if not approve and actor(tx) in may_answer(tx, asked):
+        _require_no_other_yes(tx, words, asked)
     if said.has("instead"):
         return answer(take_back(tx, asked, said.reason))
     if said.has("reinstated"):

@@ -12,10 +12,10 @@ from typing import Any
 from slack_bolt import Ack, App
 
 from handlers.catalogue import FORMS, MENUS
-from handlers.conversation import refusal_in_words
 from handlers.hearing import act, look, require_short
 from handlers.kit import Submission
 from handlers.parsing.typed import plain, printable
+from handlers.passing_on import refusal_in_words
 from handlers.replies import Caller, Replies, explain, refusal
 from operations.base import receipts
 from operations.base.access import is_coordinator

@@ -9,9 +9,10 @@ from typing import Any
 
 from slack_bolt import App
 
-from handlers.conversation import refusal_in_words, respond
+from handlers.conversation import respond
 from handlers.hearing import LONGEST_COMMAND
 from handlers.parsing.typed import plain
+from handlers.passing_on import refusal_in_words
 from handlers.replies import Replies, refusal
 from operations.base import receipts
 from operations.base.access import identify
@@ -59,6 +60,13 @@ class Messages:
 
     def mentioned(self, body: Event) -> None:
         self._take(body, in_dm=False)
+
+    def missed(self, channel: str, post: Event) -> None:
+        """From a DM's history, where it stands as last edited. If it was heard, it is a repeat."""
+        event = {key: value for key, value in post.items() if key != "edited"}
+        if event.get("thread_ts") == event["ts"]:  # it has since had replies
+            del event["thread_ts"]
+        self._take({"event": {**event, "channel": channel}}, in_dm=True)
 
     def _take(self, body: Event, in_dm: bool) -> None:
         event = body["event"]

@@ -22,7 +22,7 @@ from storage.tables import Outbox
 LONGEST_REPLY = 40  # words
 # Each of these could answer anything, so every open question counts against it.
 VAGUE = (Reply.YES, Reply.NO, Reply.OK)
-THANKS, ONLY = "thanks", "only"
+THANKS, WISHES, ONLY = "thanks", "wishes", "only"
 _SKIN_TONE = re.compile(":skin-tone-[2-6]:|[\U0001f3fb-\U0001f3ff]")
 
 
@@ -83,7 +83,7 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
     if objections and reply in (Reply.YES, Reply.OK):
         return Unsure(f"Nothing changed yet. {objections}", withdrawals(tx))
     if reply in (Reply.YES, Reply.OK) and (standing := confirmations(tx)):
-        return Unsure("Nothing changed yet. If your yes stands, press the button.", standing)
+        return Unsure("Nothing changed yet. Please confirm that your yes stands.", standing)
     if late := _late(tx):
         return Unsure(f"{text} {late}", {})
     if reply == Reply.YES and own_noes(tx):
@@ -92,7 +92,7 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
         return Refusal(text)
     choices = second_thoughts(tx)
     if choices != withdrawals(tx):
-        text = "Nothing was recorded yet, so your yes still stands."
+        text = "Nothing was recorded yet."
     if reply == Reply.NONE and any(speaks_for(tx, agency) for agency in actor(tx).agencies):
         choices["Offer nothing today"] = "available none"
     return Declined(f"{text} {objections}".strip(), choices)
@@ -124,10 +124,17 @@ def read_reply(tx: Tx, text: str) -> tuple[Reply, str] | None:
     return (meant.pop(), " ".join(words)) if len(meant) == 1 else None
 
 
-def is_thanks(text: str) -> bool:
-    words = [bare(word) for word in text.split()]
-    found = phrases("courtesies", THANKS).at(words)
-    return found is not None and found.size == len(words)
+def courtesy(tx: Tx, text: str) -> str | None:
+    """What to say in return, if that is all. "Good luck" may be a yes, if a question is open."""
+    words, said = [bare(word) for word in text.split()], set[str]()
+    while words and (found := phrases("pleasantries").at(words)):
+        said.add(found.meaning)
+        del words[: found.size]
+    if words or "?" in text or (WISHES in said and open_asks(tx, actor(tx))):
+        return None
+    if WISHES in said:
+        return "Thank you."
+    return "You are welcome." if THANKS in said else None
 
 
 def _token(tagger: Tagger, place: int) -> Token | None:

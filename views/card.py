@@ -10,6 +10,7 @@ from operations.staffing.doubts import doubts_about
 from operations.staffing.moving import holdup
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import unacknowledged, vacancies, warnings
+from operations.teams.doubted import what_was_written
 from operations.teams.verdicts import decider, verdict
 from operations.teams.yeses import objections_among
 from rules.days import day_count
@@ -150,7 +151,11 @@ def _apart_from_the_team(scene: Scene, request: Request, seat: Seat) -> str | No
 def _approvals(scene: Scene, request: Request) -> list[str]:
     """Until it goes, each chief's latest word and any yes that stands. Then what is open."""
     if not (request.state == State.OPEN or request.move):
-        return [_approval(scene, each) for each in (*_objections(request), *request.pending)]
+        doubts = doubts_about(request, request.working, request.scope)
+        return [
+            *(_approval(scene, each) for each in (*_objections(request), *request.pending)),
+            *(what_was_written(scene.profile, scene.clock, yes) for yes in doubts),
+        ]
     target, noes = destination(request), can_be_asked_again(request)
     latest: dict[tuple[str, str], list[Approval]] = {}
     for each in request.approvals:

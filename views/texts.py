@@ -89,7 +89,14 @@ def _how_to_change(yes: Approval) -> str:
     incident, code = yes.request.incident, yes.codes[-1]
     if objected_yeses(yes):
         return f"To let the yes for {incident} stand again, reply WITHDRAW OBJECTION {code}."
-    how = "take it back" if can_be_taken_back(yes) else "object"
+    how = "take your yes back" if can_be_taken_back(yes) else "object"
+    if yes.doubt:
+        gone = "" if can_be_taken_back(yes) else ", but nobody is called back"
+        return (
+            f"Nothing more goes to {incident} for now{gone}. "
+            f"To {how}, reply DENY {code}. "
+            f"If your yes stands, reply APPROVE {code}."
+        )
     return f"The yes for {incident} stands. To {how}, reply DENY {code}."
 
 

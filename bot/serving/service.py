@@ -21,6 +21,7 @@ from operations.teams.request import placed
 from rules.geography import locate
 from rules.profile import Profile
 from rules.refusal import Refusal
+from scheduler import missed
 from scheduler.directory import GLANCE_SECONDS, Closures, Newcomers
 from scheduler.inbox import POLL_SECONDS
 from scheduler.loops import Loops
@@ -43,7 +44,7 @@ class Service:
         self.loops = Loops(bot.desk, bot.sender)
         token = settings.slack_app_token.get_secret_value()
         self.socket = Socket(bot.app, token, web.THREADS) if token else None
-        self.health = Health(bot.desk, self.loops, lambda: not self.socket or self.socket.is_up())
+        self.health = Health(bot.desk, self.loops, self._is_listening)
         routes = web.web_app(self.health, None if token else bot.app, self._stopping)
         take_key_presses(routes, bot.desk, settings)
         self._server = web.WebServer(routes, settings.host, settings.port)
@@ -51,6 +52,7 @@ class Service:
         self.loops.every(LOOK_SECONDS, self.health.look)
         self.loops.every(GLANCE_SECONDS, Newcomers(bot.desk, bot.client).look)
         self.loops.every(GLANCE_SECONDS, Closures(bot.desk, bot.client).look)
+        self.loops.every(missed.LOOK_SECONDS, lambda: bot.missed.look(self._is_listening()))
         if bot.inbox:
             self.loops.every(POLL_SECONDS, bot.inbox.poll)
         if self.socket:
@@ -90,6 +92,9 @@ class Service:
         wait(DRAIN_SECONDS, pools["replies"].shutdown)
         self._server.stop()
         self.bot.desk.database.close()
+
+    def _is_listening(self) -> bool:
+        return not self.socket or self.socket.is_up()
 
     def _greet_slack(self) -> None:
         """A rejected token stops the start. Slack being down does not: the phone still works."""

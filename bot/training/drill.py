@@ -89,6 +89,7 @@ def invite_everyone(desk: Desk, slack: StandIn) -> None:
 
 def catch_up(bot: Bot) -> None:
     """Fires and sends all that is due. The bot's sends must be `Inline`."""
+    bot.missed.look()
     if bot.inbox:
         bot.inbox.poll()
     bot.desk.tick()

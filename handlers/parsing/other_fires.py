@@ -37,6 +37,15 @@ def names_another_fire(tx: Tx, request: Request, remark: str, is_a_yes: bool) ->
     return False
 
 
+def reaches_further(words: list[str], request: Request, others: list[Request]) -> bool:
+    """Whether an answer about `request` may be meant for any of the `others` too."""
+    names = (f"{each.code} {each.name} {_own_names(each)}" for each in others)
+    theirs = {bare(word) for name in names for word in name.split()}
+    theirs -= {*map(bare, _own_names(request).split()), *LEADS_IN, *ENDS_A_NAME}
+    said, every = [bare(word) for word in words], phrases("wary", "every")
+    return any(word in theirs or every.at(said, place) for place, word in enumerate(said))
+
+
 def _may_be_a_short_name(words: list[str], is_a_yes: bool) -> bool:
     """As after the "for" of "approve for Palisades". A no may be "for staffing"."""
     if len(words) >= LONGEST_NAME or phrases("wary", "not_a_fire").at([bare(words[0])]):

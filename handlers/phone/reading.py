@@ -4,9 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from handlers.conversation import perform
+from handlers.conversation import perform, require_recent
 from handlers.hearing import look, require_short, understand
-from handlers.short_replies import Declined, is_thanks, read_reply, spelled_out
+from handlers.parsing.vocabulary import bare
+from handlers.short_replies import Declined, courtesy, read_reply, spelled_out
+from handlers.suggestions import mentioned
 from operations.base.access import actor, speaks_for
 from operations.base.people import may_answer
 from operations.base.tx import Tx
@@ -15,6 +17,7 @@ from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
 from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
+from operations.teams.doubted import doubted_yes
 from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_yeses
 from rules.lifecycle import Outcome
@@ -27,6 +30,7 @@ REPORTS = (
     *("enroute", "arrived", "checkin", "eta", "note", "relief", "relieved", "release", "home"),
     *("urgent", "mayday"),
 )
+LOOKS = ("status", "help", "approvals")
 DECISIONS = ("approve", "deny")
 _GLUED = re.compile(r"(?i)^(approve|deny|yes|no)([0-9]{4})\b")
 _PARTIAL_YES = re.compile(r"approve (?P<code>R\d+)( #[\d.]+)? (?P<part>(only|without|all but) .+)")
@@ -39,8 +43,10 @@ class WrongCode(Refusal):
 
 def read_text(tx: Tx, text: str) -> Message:
     require_short(text)
-    if is_thanks(text):
-        return answer("You are welcome.")
+    if returned := courtesy(tx, text):
+        return answer(returned)
+    if not _has_a_code(tx, text):
+        require_recent(tx)
     if decision := _coded(tx, text):
         return perform(tx, decision)
     command = spelled_out(tx, text)
@@ -52,11 +58,18 @@ def read_text(tx: Tx, text: str) -> Message:
         if is_a_change_of_mind:
             raise Declined(said, {})
         raise Refusal(said) if words else YesAgain(said)
-    if name in ("status", "help", "approvals"):
+    if name in LOOKS:
+        if len(words.rest) > 1 or (words and not _is_a_subject(tx, words.rest[0])):
+            raise Unsure("That was not understood, so nothing was done.", {})
         return _standing(tx)
     if name not in REPORTS:
         raise Unsure("That cannot be done by text.", {})
     return perform(tx, command)
+
+
+def _is_a_subject(tx: Tx, word: str) -> bool:
+    """As in "status R12" or "help backfill", but not "help, stop"."""
+    return bare(word) in (*REPORTS, *DECISIONS, "please") or mentioned(tx, word) is not None
 
 
 def _without_a_code(tx: Tx) -> str:
@@ -67,7 +80,7 @@ def _without_a_code(tx: Tx) -> str:
     return f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
 
 
-def has_a_code(tx: Tx, text: str) -> bool:
+def _has_a_code(tx: Tx, text: str) -> bool:
     codes = {code for asked in questions_of(tx, [actor(tx)]) for code in asked.codes}
     return not codes.isdisjoint(_CODE.findall(text))
 
@@ -106,6 +119,8 @@ def _coded(tx: Tx, text: str) -> str | None:
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
         more = f"instead {more}"
+    if verb == "approve" and not more and doubted_yes(asked) is asked:
+        more = "reinstated"
     return f"{verb} {asked.target} {more}".strip()
 
 

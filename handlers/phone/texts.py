@@ -1,11 +1,10 @@
 """Hearing a text: once, from someone on the roster, and with an answer by text."""
 
-from datetime import datetime, timedelta
 from functools import partial
 
-from handlers.conversation import refusal_in_words
 from handlers.parsing.typed import plain
-from handlers.phone.reading import WrongCode, as_texts, has_a_code, questions_again, read_text
+from handlers.passing_on import refusal_in_words
+from handlers.phone.reading import WrongCode, as_texts, questions_again, read_text
 from handlers.phone.sharing import SharedNumber, require_no_difference, take_the_phone
 from handlers.replies import explain
 from operations.base import lines, receipts
@@ -23,14 +22,11 @@ from rules.refusal import Refusal, Unsure
 from storage.database import DatabaseAway
 from storage.tables import Approval
 from views import texts
-from views.blocks import Message
-
-TOO_OLD = timedelta(minutes=30)  # which only downtime can cause
 
 
 def hear_text(desk: Desk, text: Text) -> None:
     body, heard = plain(text.body), Heard(text.sent_at, by_phone="text")
-    work = partial(_read, body=body, sent_at=text.sent_at)
+    work = partial(read_text, text=body)
     try:
         require_no_difference(desk, text.number, heard, work)
         with desk.change() as tx:
@@ -58,12 +54,6 @@ def _is_to_be_read(tx: Tx, text: Text, heard: Heard) -> bool:
     if word in OPTS_IN:
         lines.opt_in(tx, actor(tx))
     return word == "YES" or word not in OPTS_IN
-
-
-def _read(tx: Tx, body: str, sent_at: datetime) -> Message:
-    if tx.now - sent_at > TOO_OLD and not has_a_code(tx, body):
-        raise Unsure(f"Strike Desk was down at {tx.clock(sent_at)}, so that was not acted on.", {})
-    return read_text(tx, body)
 
 
 def _refuse(tx: Tx, body: str, error: Exception) -> str:

@@ -4,7 +4,7 @@ A step lists every row that changed from its start until the transaction is sett
 caught as they are flushed, so no operation needs an inverse and none can forget a row.
 """
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import Any, TypedDict, cast
 
 from sqlalchemy.orm.attributes import instance_state
@@ -17,6 +17,8 @@ from storage.tables import Approval, Availability, Request, Seat, Unit
 from storage.tables.base import Json, Named
 
 DEPTH = 20
+# Of a request's end. After that, an undo is likelier a slip for another request.
+UNDONE_WITHIN = timedelta(days=1)
 Row = Request | Seat | Approval | Unit | Availability
 TABLES: dict[str, type[Row]] = {
     table.__tablename__: table for table in (Request, Seat, Approval, Unit, Availability)

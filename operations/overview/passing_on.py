@@ -6,6 +6,7 @@ from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
 from operations.teams.doubted import put_in_doubt
+from operations.teams.objection import dormant_yeses
 from operations.teams.verdicts import accepted, objection_stands
 from operations.teams.yeses import objected_yeses
 from rules.events import Event
@@ -23,7 +24,7 @@ def pass_to_the_desk(
     how = "texted" if tx.heard.by_phone else "wrote"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
     said += [_how_it_stands(tx, yes) for yes in yeses]
-    put_in_doubt(tx, yeses, words)
+    put_in_doubt(tx, [*yeses, *dormant_yeses(tx)], words)
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
     tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))
@@ -33,4 +34,4 @@ def _how_it_stands(tx: Tx, yes: Approval) -> str:
     if objected := objected_yeses(yes):
         return objection_stands(tx, objected[-1])
     part = f" for only {accepted(yes)}" if yes.declined else ""
-    return f"The yes still stands{part}: {yes.question}"
+    return f"Nothing more goes until you or they confirm the yes{part}: {yes.question}"

@@ -31,6 +31,8 @@ from rules.refusal import Refusal, Unsure
 from rules.wording import because, sentence
 from storage.tables import Approval, LogEntry
 
+ACTING = "acting for"
+
 
 class Superseded(Refusal):
     """The answer was to a question that has changed since."""
@@ -164,7 +166,7 @@ def decided_by(tx: Tx, approval: Approval, by_phone_for: str | None) -> str:
     if by_phone_for:
         return f"by phone, recorded by {tx.by}"
     if _is_acting(tx, approval):
-        return f"{tx.by}, acting for the {tx.profile.title('fire_chief')}"
+        return f"{tx.by}, {ACTING} the {tx.profile.title('fire_chief')}"
     return tx.by
 
 

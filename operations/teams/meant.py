@@ -6,8 +6,10 @@ from datetime import timedelta
 from operations.base.access import actor, is_coordinator
 from operations.base.people import may_answer
 from operations.base.tx import Tx
+from operations.teams.approval import YesAgain
 from operations.teams.codes import latest_questions
 from operations.teams.doubted import doubted_yes
+from operations.teams.objection import own_noes, own_yeses
 from operations.teams.yeses import objections_among
 from rules.lifecycle import Outcome, State
 from rules.refusal import Refusal, Unsure
@@ -53,7 +55,8 @@ def objected_requests(tx: Tx, agency: str | None) -> list[Request]:
     objections = objections or objections_among(_spoken_for(tx, latest_questions(tx), agency))[-1:]
     if not objections:
         whose = "" if agency or is_coordinator(tx) else " of yours"
-        raise Unsure(f"No objection{whose} stands, so nothing changed.", {})
+        said = f"No objection{whose} stands, so nothing changed."
+        raise YesAgain(said) if own_yeses(tx) and not own_noes(tx) else Unsure(said, {})
     return list(dict.fromkeys(yes.request for yes in objections))
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from operations.base.access import actor
-from operations.base.people import asked_of, at_the_desk
+from operations.base.journal import UNDONE_WITHIN
+from operations.base.people import asked_of, at_the_desk, may_answer
 from operations.base.tx import CHANNEL, Tx
 from operations.staffing.answers import can_be_asked_again
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
-from operations.teams.approval import authorize_answer, decided_by
-from operations.teams.codes import questions_of
-from operations.teams.doubted import confirm, doubted_yes
+from operations.teams.approval import ACTING, YesAgain, authorize_answer, decided_by
+from operations.teams.codes import latest_questions, questions_of
+from operations.teams.doubted import confirm, doubted_yes, put_in_doubt
 from operations.teams.verdicts import announce, decider
 from operations.teams.yeses import (
     can_be_taken_back,
@@ -36,6 +37,26 @@ def own_yeses(tx: Tx) -> list[Approval]:
         if yes.is_yes and yes is standing_yeses(yes)[-1]
         if yes.request.state in (State.OPEN, *ON_THE_WAY) or can_be_taken_back(yes)
     ]
+
+
+def dormant_yeses(tx: Tx) -> list[Approval]:
+    """The actor's that they cannot now change, but on which an engine could still be sent."""
+    return [
+        yes
+        for yes in latest_questions(tx)
+        if yes.is_yes and (_may_come_back(tx, yes) or _was_given_while_acting(tx, yes))
+    ]
+
+
+def _may_come_back(tx: Tx, yes: Approval) -> bool:
+    """Since its request's cancellation can be undone."""
+    at = yes.request.cancelled_at
+    return bool(at and tx.now - at <= UNDONE_WITHIN and actor(tx) in may_answer(tx, yes))
+
+
+def _was_given_while_acting(tx: Tx, yes: Approval) -> bool:
+    is_theirs = (yes.decided_by or "").startswith(f"{actor(tx).name}, {ACTING}")
+    return is_theirs and can_be_taken_back(yes) and actor(tx) not in may_answer(tx, yes)
 
 
 def own_objections(tx: Tx) -> list[Approval]:
@@ -74,6 +95,7 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
     request = yes.request
     for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
         each.objected_at, each.doubt = tx.now, None
+    put_in_doubt(tx, _yeses_to_its_move(yes), f"I object. {reason}".strip(" ."))
     does = f"now objects, after saying yes to: {_in_full(tx, yes)}"
     text = _tell_all(tx, yes, does, reason, by_phone_for)
     review(tx, request)
@@ -83,6 +105,12 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
         f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
         f"and nobody is called back until they act. Phone {tx.profile.phone}."
     )
+
+
+def _yeses_to_its_move(yes: Approval) -> list[Approval]:
+    """An objection made with an older button or code may be meant for these too."""
+    own = (each for each in yes.request.approvals if each.agency == yes.agency)
+    return [each for each in own if each.is_yes and can_be_taken_back(each)]
 
 
 def _tell_all(tx: Tx, yes: Approval, does: str, reason: str, by_phone_for: str | None) -> str:
@@ -101,7 +129,7 @@ def reinstate(tx: Tx, approval: Approval) -> str:
     if not objected and (doubted := doubted_yes(approval)):
         return confirm(tx, doubted, by_phone_for)
     if not objected:
-        raise Refusal("No objection stands on that question, so nothing changed.")
+        raise YesAgain("No objection stands on that question, so nothing changed.")
     for yes in objected:
         yes.objected_at = None
     does = f"no longer objects, and its yes for {request.title} stands."

@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from operations.base.access import require
-from operations.base.journal import Record, outline, take_last
+from operations.base.journal import UNDONE_WITHIN, Record, outline, take_last
 from operations.base.people import at_the_desk, concerned, told_of
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
 from operations.staffing.answers import destination, seats_without_a_yes
 from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
+from operations.staffing.doubts import doubts_about
 from operations.staffing.exclusions import clash
 from operations.staffing.moving import PLACE
 from operations.staffing.offers import Offers
@@ -20,6 +21,7 @@ from operations.staffing.review import review
 from operations.staffing.seats import await_change, call_out
 from operations.staffing.zone import over_zone_limit
 from operations.teams.correction import await_new_start, changed_facts, facts_of, informed
+from operations.teams.doubted import require_settled
 from operations.teams.last_entered import offer_the_way_back, require_step_is_meant
 from operations.teams.restoring import restore
 from operations.teams.yeses import objections_among, withdrawal
@@ -30,8 +32,6 @@ from rules.trip import presumed_gone
 from rules.wording import listed
 from storage.tables import Approval, Request, Seat
 from storage.tables.base import Json
-
-FINISHED_FOR = timedelta(days=1)  # after which an undo is likelier a slip for another request
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def _last_step(tx: Tx, request: Request) -> Record:
             f"{request.title} has no step that can be taken back: it has changed since, "
             f"because of an answer, an agency's availability or another request. {instead}."
         )
-    if request.state in FINISHED and tx.now - _taken_at(record) > FINISHED_FOR:
+    if request.state in FINISHED and tx.now - _taken_at(record) > UNDONE_WITHIN:
         raise Refusal(
             f"{_when(tx, request, record)}, which is too long ago to take back. Nothing was "
             "changed. Check the number, or make a new request."
@@ -192,6 +192,7 @@ def _check_yeses(
                 "If its chief now agrees, withdraw the objection and undo again.",
                 before.objections[yes],
             )
+    require_settled(tx, doubts_about(request, sent, request.scope))
     going = [*sent, *(seat for seat in redirected if seat.agency not in objections)]
     if unasked := [seat for seat in lacking if seat in going]:
         raise Refusal(

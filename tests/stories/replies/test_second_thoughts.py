@@ -41,7 +41,7 @@ def test_second_thoughts_after_a_yes_reach_the_desk_and_can_take_it_back(desk, w
     said = chief.writes(words)
     assert "passed to the desk" in said
     assert "Nothing is waiting" not in said
-    desk.coordinator.sees(f'wrote: "{words}"', "The yes still stands: May Pasadena")
+    desk.coordinator.sees(f'wrote: "{words}"', "confirm the yes: May Pasadena")
     assert outcome(desk, "PAS") == "approved"
     chief.clicks("Take the yes back: Airport Fire", chief.reply)
     assert "PAS" not in desk.request().agencies
@@ -54,8 +54,8 @@ def test_a_yes_is_taken_back_by_text_only_with_its_code(phoned):
     code = code_of(chief)
     assert "Approved" in chief.texts(f"approve{code}")
     for words in ("NO!", "deny"):
-        assert chief.texts(words).count(f"To take it back, reply DENY {code}") == 1
-        phoned.coordinator.sees(f'texted: "{words}"', "The yes still stands")
+        assert chief.texts(words).count(f"To take your yes back, reply DENY {code}") == 1
+        phoned.coordinator.sees(f'texted: "{words}"', "confirm the yes")
     assert "taken back" in chief.texts(f"DENY {code} no engines tonight")
     assert "GLN" not in phoned.request().agencies
 

@@ -143,7 +143,7 @@ def test_the_chief_hears_of_a_cut_that_the_desk_entered(chief):
 def test_the_desk_is_not_told_that_a_yes_in_part_stands_for_all(chief):
     chief.types("approve only E21 E22")
     chief.writes("actually only E21")
-    chief.desk.coordinator.sees("The yes still stands for only GLN E21 and GLN E22")
+    chief.desk.coordinator.sees("confirm the yes for only GLN E21 and GLN E22")
 
 
 def test_an_engine_that_was_kept_does_not_go_in_anothers_place_on_a_later_yes(chief):

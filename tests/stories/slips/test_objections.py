@@ -270,7 +270,7 @@ def sent(chief):
 )
 def test_words_that_may_be_an_objection_reach_the_desk_and_offer_the_button(sent, words):
     sent.writes(words)
-    sent.desk.coordinator.sees(words, "The yes still stands")
+    sent.desk.coordinator.sees(words, "confirm the yes")
     assert not objects(sent)
     sent.clicks("Object: Big Fire")
     assert objects(sent)
@@ -278,7 +278,7 @@ def test_words_that_may_be_an_objection_reach_the_desk_and_offer_the_button(sent
 
 def test_a_refused_text_from_a_chief_who_said_yes_says_how_to_object(sent):
     assert "To object, reply DENY" in sent.texts("I withdraw my approval")
-    sent.desk.coordinator.sees("I withdraw my approval", "The yes still stands")
+    sent.desk.coordinator.sees("I withdraw my approval", "confirm the yes")
 
 
 def test_i_object_is_not_guessed_at_while_another_question_is_open(sent):
@@ -333,7 +333,7 @@ def test_a_no_texted_to_a_withdrawn_question_says_how_to_object_and_reaches_the_
         code = tx.subject("R1").pending[0].codes[-1]
     chief.writes("withdraw objection")
     said = chief.texts(f"DENY {code}")
-    chief.desk.coordinator.sees(f"DENY {code}", "The yes still stands")
+    chief.desk.coordinator.sees(f"DENY {code}", "confirm the yes")
     chief.texts("DENY " + said.partition("To object, reply DENY ")[2][:4])
     assert objects(chief)
 

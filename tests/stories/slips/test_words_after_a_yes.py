@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.stories.slips.kit import FOUR, going
+from tests.stories.slips.kit import FOUR, going, say
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def test_the_team_does_not_go_until_someone_has_read_it(chief, coordinator, how,
 
 
 def test_the_desk_can_say_that_the_yes_stands(chief, coordinator):
-    chief.writes("have a good night")
+    chief.writes("call me in the morning")
     coordinator.types("fill R1")
     coordinator.picks("The yes stands")
     coordinator.picks("Fill")
@@ -37,7 +37,7 @@ def test_the_desk_can_say_that_the_yes_stands(chief, coordinator):
 
 
 def test_so_can_the_chief_but_no_other(chief, coordinator):
-    chief.writes("have a good night")
+    chief.writes("call me in the morning")
     assert "Only" in chief.desk.fire_chief("PAS").types("approve R1 GLN reinstated")
     chief.clicks("The yes stands: Big Fire")
     coordinator.sees("The yes from Glendale for 1201A (R1) stands")
@@ -45,11 +45,11 @@ def test_so_can_the_chief_but_no_other(chief, coordinator):
 
 
 def test_an_old_button_does_not_settle_newer_words(chief, coordinator):
-    chief.writes("have a good night")
+    chief.writes("call me in the morning")
     coordinator.types("fill R1")
     chief.writes("do not send them")
     assert "do not send them" in coordinator.picks("The yes stands")
-    assert '"have a good night", "do not send them"' in coordinator.types("fill R1")
+    assert '"call me in the morning", "do not send them"' in coordinator.types("fill R1")
 
 
 def test_a_team_already_sent_by_radio_is_still_recorded(chief, coordinator):
@@ -58,7 +58,9 @@ def test_a_team_already_sent_by_radio_is_still_recorded(chief, coordinator):
     assert "is dispatched" in coordinator.types("fill R1 1402")
 
 
-@pytest.mark.parametrize("words", ["thanks", "ok", "yes", "approved", "status"])
+@pytest.mark.parametrize(
+    "words", ["thanks", "ok", "yes", "approved", "status", "my yes stands", "thank you, be safe"]
+)
 def test_a_courtesy_or_a_second_yes_holds_nothing_up(chief, coordinator, words):
     chief.writes(words)
     assert "is dispatched" in coordinator.types("fill R1")
@@ -71,6 +73,9 @@ def test_a_courtesy_or_a_second_yes_holds_nothing_up(chief, coordinator, words):
         ("writes", "approve but not E32"),
         ("texts", "DENY 123 do not send them"),
         ("texts", "STOP"),
+        ("texts", "Help, wrong button, do NOT send"),
+        ("texts", "status changed, hold all engines"),
+        ("writes", "good luck finding other engines"),
         ("types", "deny"),
         ("types", "hold on do not send them"),
         ("types", "withdraw approval"),
@@ -82,7 +87,15 @@ def test_any_refused_words_hold_the_team(chief, coordinator, how, words):
     assert "Nothing was sent" in coordinator.types("fill R1")
 
 
-@pytest.mark.parametrize("words", ["hold everything, nobody leaves", "no to both"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "hold everything, nobody leaves",
+        "no to both",
+        "no, and pull Big Fire",
+        "deny R2 and keep everybody home",
+    ],
+)
 def test_another_open_question_does_not_lift_the_hold(chief, coordinator, words):
     chief.desk.open("planned Oak Fire at Chico units E23 E24")
     chief.desk.wait(minutes=2)
@@ -133,3 +146,119 @@ def test_a_reminder_quotes_the_chief_and_an_undo_does_not_cancel(chief, coordina
 def test_a_battalion_chief_whose_engine_is_held_is_heard(chief, coordinator):
     chief.desk.bc("GLN").writes("chief says do not send E22")
     coordinator.sees("chief says do not send E22")
+
+
+def code_of(desk, request="R1"):
+    with desk.bot.desk.glance() as tx:
+        return [a.codes[-1] for a in tx.subject(request).approvals if a.agency == "GLN"][-1]
+
+
+def test_a_no_by_text_that_reaches_another_team_holds_it(chief, coordinator):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.texts(f"DENY {code_of(chief.desk, 'R2')} and pull Big Fire")
+    assert "Nothing was sent" in coordinator.types("fill R1")
+
+
+def test_a_no_with_a_reason_of_its_own_holds_no_other_team(chief, coordinator):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    assert "Denied" in chief.types("deny R2 short staffed")
+    assert "is dispatched" in coordinator.types("fill R1")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        (["fill R1", "drop R1 E22"], []),
+        (["fill R1", "swap R1 E22 E23"], []),
+        (["fill R1"], ["cancel R1"]),
+        (["fill R1", "cancel R1"], []),
+        (["fill R1", "enroute R1"], ["release R1"]),
+        (["fill R1", "reassign R1 Oak Fire at Malibu", "approve R1"], []),
+    ],
+)
+def test_an_undo_sends_nobody_on_a_yes_in_doubt(chief, coordinator, before, after):
+    say(chief.desk, *before)
+    chief.writes("good, do not send them there")
+    for step in after:
+        coordinator.types(step)
+    stood = chief.desk.statuses(), chief.desk.request().incident
+    assert "Nothing was sent" in coordinator.types("undo R1")
+    assert (chief.desk.statuses(), chief.desk.request().incident) == stood
+    coordinator.picks("The yes stands")
+    coordinator.types("undo R1")
+    coordinator.picks(next(b for b in coordinator.answer.buttons if b.startswith("Take back")))
+    assert (chief.desk.statuses()["E22"], chief.desk.request().incident) == ("out", "Big Fire")
+
+
+def test_words_after_a_cancellation_hold_the_team_if_it_is_undone(chief, coordinator):
+    coordinator.types("cancel R1")
+    chief.writes("good, I needed them")
+    coordinator.types("undo R1")
+    assert "Nothing was sent" in coordinator.types("fill R1")
+
+
+def test_an_objection_with_an_older_code_holds_a_move(chief, coordinator):
+    desk, first = chief.desk, code_of(chief.desk)
+    say(desk, "fill R1", "reassign R1 Oak Fire at Chico", "approve R1")
+    chief.texts(f"APPROVE {code_of(desk)}")
+    chief.texts(f"DENY {first}")
+    desk.approve_all()
+    assert desk.request().incident == "Big Fire"
+    coordinator.sees("Please decide", "I object")
+
+
+def test_whoever_gave_the_yes_while_acting_can_still_hold_it(chief_of_four):
+    desk = chief_of_four.desk
+    acting = desk.bc("GLN", "B")
+    chief_of_four.types("acting Glendale BC B")
+    acting.types("approve R1")
+    desk.approve_all()
+    chief_of_four.types("acting none")
+    acting.writes("wait don't send")
+    assert "wait don't send" in desk.coordinator.types("fill R1")
+
+
+@pytest.mark.parametrize("how", ["writes", "texts"])
+def test_a_chief_is_told_of_the_hold_and_can_lift_it_the_same_way(chief, coordinator, how):
+    said, code = getattr(chief, how)("wait"), code_of(chief.desk)
+    assert "Nothing more goes" in said
+    assert how == "writes" or f"If your yes stands, reply APPROVE {code}" in said
+    coordinator.sees("Nothing more goes until you or they confirm")
+    getattr(chief, how)("my yes stands" if how == "writes" else f"APPROVE {code}")
+    assert "is dispatched" in coordinator.types("fill R1")
+
+
+@pytest.mark.parametrize("words", ["wait don't send", "no wait", "ok wait", "send none of them"])
+def test_the_first_button_takes_the_yes_back(chief, words):
+    chief.writes(words)
+    buttons = list(chief.reply.buttons)
+    assert (buttons[0], buttons[-1]) == ("Take the yes back: Big Fire", "The yes stands: Big Fire")
+    assert "Fill" not in buttons
+
+
+def test_a_buttons_words_do_what_it_does(chief):
+    assert "The yes is taken back" in chief.writes("take my yes back")
+
+
+def test_taking_a_yes_back_is_no_answer_to_another_question(chief, coordinator):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.desk.wait(minutes=1)
+    chief.writes("take my yes back")
+    assert "E23" in chief.desk.request("R2").units
+    assert "Nothing was sent" in coordinator.types("fill R1")
+
+
+def test_the_card_of_a_team_that_has_gone_quotes_the_chief(chief, coordinator):
+    coordinator.types("fill R1")
+    assert "This calls nobody back" in chief.writes("no more of mine")
+    assert 'had written: "no more of mine"' in chief.desk.card().shown
+
+
+def test_a_text_after_the_dispatch_is_not_told_that_the_team_has_stopped(chief, coordinator):
+    coordinator.types("fill R1")
+    assert "nobody is called back" in chief.texts("wait")
+
+
+def test_good_luck_to_an_open_question_is_asked_about(chief_of_four):
+    chief_of_four.writes("good luck")
+    assert "Deny: Big Fire" in chief_of_four.reply.buttons
