@@ -11,7 +11,7 @@ _BREAKDOWN = re.compile(
         | brakes? | transmission | alternator | radiator | steering | pump | clutch | tires?
         | dead\ battery | check\ engine | engine\ (trouble|problem|light) | (in|to)\ the\ shop
         | threw\ a\ (rod|belt) | tranny | seized | limp\ mode | red[\ -]tagged | burned\ over
-        | totaled | total\ loss
+        | totaled | total\ loss | (?<=\d\ )(is|went)\ (down|dead)(?=$|[,;.!]|\ (for|with)\b)
         | (won'?t|will\ not|doesn'?t|can'?t|cannot|not)\ (start|run|pump|work)\w*
     )\b"""
 )
@@ -30,7 +30,7 @@ _SOMETHING_ELSE = re.compile(
         | (car|vehicle)\ ((was|is|only|just)\ )*(overheat\w*|crashed|rollover|rolled\ over)
         | broken?\ ((a|an|his|her|their)\ )?(ankle|arm|leg|wrist|hand|foot|finger|rib|nose)s?
         | (crew|captain|engineer|firefighter|medic)\ ((is|was)\ )?(failed|overheat\w*)
-        | (car|generator|radio|phone|talks)\ ((is|was|has)\ )?(broke\w*|failed)
+        | (car|generator|radio|phone|talks|(station|bay)\ door)\ ((is|was|has)\ )?(broke\w*|failed)
         | (cover(ing)?|replac\w+|fill(ing)?\ in)\ (for\ )?(a|an|another|the)\ (broken|disabled)
     )\b"""
 )

@@ -37,6 +37,19 @@ def test_it_starts_while_slack_is_down_and_connects_when_slack_is_back(site):
         assert httpx.get(f"{running.url}/healthz").status_code == 200
 
 
+def test_it_reads_what_a_chief_wrote_before_it_started(site):
+    slack = site.slack
+    with Service(bot_for(site, slack_app_token=slack.app_token)):
+        slack.wait_for_socket(30)
+        site.types("UDISP1", "request planned Big Fire at Fresno units E21 E22 E26 E28")
+        slack.wait_until(lambda: any("Deny" in each.buttons for each in slack.dms("UGLNFC")), 30)
+    slack.write("UGLNFC", "no", held=True)
+    with Service(bot_for(site, slack_app_token=slack.app_token)):
+        slack.wait_until(lambda: any("Denied" in each.shown for each in slack.dms("UGLNFC")), 30)
+    with site.desk.read() as tx:
+        assert "GLN" not in {seat.agency for seat in tx.subject("R1").waiting if seat.unit}
+
+
 def test_a_refreshed_socket_does_not_wait_for_the_old_one_to_finish_reading(site):
     with Service(bot_for(site, slack_app_token=site.slack.app_token)) as running:
         site.slack.wait_for_socket(30)

@@ -205,6 +205,7 @@ def test_a_button_whose_step_was_taken_meanwhile_does_not_lose_the_breakdown(
         "swap R1 E21 E23 because E23 has a failed pump",
         "add R1 E23 because E23 broke down",
         "add R1 E23 pump failed",
+        "swap R1 E21 E23 E23 is down",
         "swap R1 E21 E23 E21 and E23 both broke down",
     ],
 )
@@ -216,6 +217,13 @@ def test_an_engine_that_is_said_to_be_broken_is_not_put_on_unasked(chief_of_four
         "Put E23 on anyway",
     ]
     assert "E23" not in desk.request().units
+
+
+@pytest.mark.parametrize("reason", ["E23 is down the street", "station door broken"])
+def test_a_reason_that_only_sounds_like_a_breakdown_takes_nothing_out(chief_of_four, reason):
+    desk = chief_of_four.desk
+    desk.coordinator.types(f"swap R1 E21 E23 {reason}")
+    assert (desk.statuses()["E21"], desk.statuses()["E23"]) == ("quarters", "held")
 
 
 def test_the_desk_may_put_it_on_anyway(chief_of_four):
