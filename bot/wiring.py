@@ -83,7 +83,7 @@ class Bot:
         Listeners(self.desk, replies, self.pools["reads"], self.pools["changes"]).register(self.app)
         messages = Messages(self.desk, replies, self.pools["changes"])
         messages.register(self.app)
-        self.missed = MissedMessages(self.desk, self.client, messages.missed)
+        self.missed = MissedMessages(self.desk, self.client, messages.missed, self.inbox)
         follow_accounts(self.app, self.desk, self.pools["changes"])
         self.desk.open()
 

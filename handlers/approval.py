@@ -52,7 +52,8 @@ ASK = Takes("ask", Step.ASK, agencies=1)
 def _question(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
     """With the version of it that a button stood beside."""
     agency = said.agency or _agency_of_the_decider(tx, said)
-    in_mind = meant.objected_requests if said.has("reinstated") else _asking
+    is_for_all = said.has("reinstated") and not _is_limited(said)
+    in_mind = meant.objected_requests if is_for_all else _asking
     request = said.request(lambda: in_mind(tx, agency))
     if said.mark:
         number, _, version = said.mark[1:].partition(".")
@@ -174,6 +175,8 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     _require_this_fire(tx, words, said, asked)
     if not approve and actor(tx) in may_answer(tx, asked):
         _require_no_other_yes(tx, words, asked)
+    if approve and tx.heard.overtaken:
+        _require_nothing_to_change(said, asked)
     if said.has("instead"):
         return answer(take_back(tx, asked, said.reason))
     if said.has("reinstated"):
@@ -184,6 +187,14 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     if part and (fewer := narrow(tx, asked, part, said.reason)):
         return views.narrowed(tx, fewer, *buttons)
     return _record(tx, asked, decide, *buttons)
+
+
+def _require_nothing_to_change(said: Said, asked: Approval) -> None:
+    """A yes that was delayed must not outweigh a "wait" that came after it."""
+    is_open = asked.outcome == Outcome.PENDING
+    if is_open or said.has("reinstated"):
+        choices = answer_buttons(asked) if is_open else withdrawal(asked)
+        raise unclear("That came late, and you have written again since.", choices)
 
 
 def _require_this_fire(tx: Tx, words: Words, said: Said, asked: Approval) -> None:
@@ -201,14 +212,21 @@ def _require_this_fire(tx: Tx, words: Words, said: Said, asked: Approval) -> Non
     )
 
 
+def _is_limited(said: Said) -> bool:
+    return bool(said.values(*NAMES, Tag.COUNT))
+
+
 def _withdraw_objection(tx: Tx, said: Said, asked: Approval) -> Message:
     approval.authorize_answer(tx, asked)
-    if said.values(*NAMES, Tag.COUNT) and (whole := withdrawal(asked)):
+    if _is_limited(said) and (whole := withdrawal(asked)):
         raise unclear(
             "An objection is withdrawn for all of its units or none. "
             f"To change the team, phone {tx.profile.phone}.",
             whole,
         )
+    if _is_limited(said):
+        fewer = {"Send fewer": f"approve {asked.target} part"} if open_to_fewer(asked) else {}
+        raise unclear("That may limit the yes.", second_thoughts(tx) or fewer)
     done = reinstate(tx, asked)
     is_to_fill = is_coordinator(tx) and asked.request.allows(Step.FILL)
     return card(tx, asked.request, [done]) if is_to_fill else answer(done)

@@ -19,13 +19,12 @@ def respond(tx: Tx, text: str, under: Outbox | None = None) -> Message:
     require_short(text)
     if returned := courtesy(tx, text):
         return answer(returned)
-    require_recent(tx)
     if under and under.notice == Notice.NEWS:
         tx.heard = replace(tx.heard, read_at=under.finished_at)
     return perform(tx, spelled_out(tx, text, under))
 
 
-def require_recent(tx: Tx) -> None:
+def _require_recent(tx: Tx) -> None:
     at = tx.heard.written_at
     if at and tx.now - at > TOO_OLD:
         raise Declined(f"Strike Desk was down at {tx.clock(at)}, so that was not acted on.", {})
@@ -38,4 +37,7 @@ def perform(tx: Tx, command: str) -> Message:
         wanted = f" ({', '.join(shown.typed_in[:4]).lower()})" if shown.typed_in else ""
         text = f"That needs more detail{wanted}, so nothing was done yet."
         raise Unsure(text, {"Open the form": command})
-    return shown or act(tx, command)
+    if shown:
+        return shown
+    _require_recent(tx)
+    return act(tx, command)

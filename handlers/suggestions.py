@@ -14,12 +14,11 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
-from operations.staffing.answers import destination
 from operations.teams.doubted import doubted_yes
 from operations.teams.meant import own_questions
 from operations.teams.narrowing import open_to_fewer
 from operations.teams.objection import own_objections, own_yeses
-from operations.teams.yeses import can_be_taken_back, withdrawal
+from operations.teams.yeses import can_be_taken_back, incident_of, withdrawal
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step
@@ -67,7 +66,7 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     """For each yes of the actor's post that still stands, and each objection."""
     choices = withdrawals(tx)
     for yes in (each for each in own_yeses(tx) if not each.objected_at):
-        incident = _incident_of(yes)
+        incident = incident_of(yes)
         label = "Take the yes back" if can_be_taken_back(yes) else "Object"
         choices[f"{label}: {incident}"] = f"deny {yes.target} instead"
         if open_to_fewer(yes):
@@ -75,15 +74,10 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     return choices
 
 
-def _incident_of(asked: Approval) -> str:
-    target = destination(asked.request)
-    return str(target["incident"]) if target["scope"] == asked.scope else asked.request.incident
-
-
 def confirmations(tx: Tx) -> dict[str, str]:
     """For each yes that the actor's own words have put in doubt."""
     return {
-        f"The yes stands: {_incident_of(yes)}": f"approve {yes.target} reinstated"
+        f"The yes stands: {incident_of(yes)}": f"approve {yes.target} reinstated"
         for yes in own_yeses(tx)
         if yes is doubted_yes(yes)
     }
@@ -169,7 +163,7 @@ def _answers(tx: Tx) -> dict[str, str]:
 
 
 def answer_buttons(asked: Approval) -> dict[str, str]:
-    incident, has_parts = _incident_of(asked), len(asked.asked) > 1
+    incident, has_parts = incident_of(asked), len(asked.asked) > 1
     return {
         f"Approve{' all' if has_parts else ''}: {incident}": f"approve {asked.target}",
         **({"Approve part": f"approve {asked.target} part"} if has_parts else {}),

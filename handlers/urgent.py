@@ -8,11 +8,13 @@ from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.vocabulary import phrases
 from handlers.parsing.words import Words
 from operations.assignment import urgent
-from operations.base.access import actor
+from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_request
 from operations.base.people import crew_officers
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from operations.teams.doubted import put_in_doubt
+from operations.teams.objection import own_yeses
 from rules.refusal import Refusal
 from storage.tables import Request
 from views import urgent as views
@@ -42,7 +44,10 @@ def _only_withdraws(tx: Tx, words: Words) -> bool:
 
 def send_urgent(tx: Tx, words: Words, is_a_mayday: bool = False) -> Message:
     request = _team(tx, words)
-    report = urgent.report(tx, request, words.text(), is_a_mayday)
+    text = words.text()
+    report = urgent.report(tx, request, text, is_a_mayday)
+    if not is_coordinator(tx):  # as in "emergency here, keep my engines home"
+        put_in_doubt(tx, own_yeses(tx), text or "urgent")
     return views.sent(tx, urgent.alerted(tx, report), is_a_mayday)
 
 

@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from operations.base import dead_ends, lines, receipts
 from operations.desk import Desk
@@ -24,11 +24,13 @@ class Inbox:
         self._turn = threading.Lock()
         self._trouble: str | None = None  # as last noted; empty if all was well
 
-    def poll(self) -> None:
+    def poll(self, until: datetime | None = None) -> None:
         """Oldest first, so that a text already heard shows that all before it were."""
         with self._turn:
             try:
                 for text in reversed(self._unheard()):
+                    if until and text.sent_at > until:
+                        break
                     self._hear(text)
                 self._note("")
             except Trouble as trouble:

@@ -180,6 +180,7 @@ class Centre:
         slack.install(manifest())
         self.start()
         drill.invite_everyone(self.bot.desk, slack)
+        self.bot.missed.look()  # as a running bot does in its first second
         self.channel = Channel(slack)
         self.coordinator = self.member("UDISP1")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
-from operations.teams.yeses import can_be_taken_back, objected_yeses
+from operations.teams.yeses import can_be_taken_back, incident_of, objected_yeses
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
 from storage.tables import Approval, Request
@@ -52,7 +52,7 @@ def refusal(
     """A text has no buttons, so it says what to reply in their place."""
     said = with_period(_POINTS_TO_HELP.sub("", str(refused)))
     if not isinstance(refused, Unsure):
-        return fitted(said)
+        return fitted(" ".join([said, *standing_yeses(yeses)]))
     questions = [question(scene, ask) for ask in asks if ask.approval and ask.hint]
     if questions:
         said = said.partition(" May ")[0]
@@ -63,7 +63,7 @@ def refusal(
     offered = {command for ask in asks for command in ask.buttons.values()}
     is_a_hint_enough = len(asks) == 1 and offered.issuperset(refused.choices.values())
     ways = (hints if is_a_hint_enough else commands or hints)[:3]
-    ways += [each for each in standing_yeses(yeses) if each not in said]
+    ways += standing_yeses(yeses)
     return fitted(" ".join([said, *questions, *ways]), [f"Center: {scene.profile.phone}."])
 
 
@@ -86,7 +86,7 @@ def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
 
 
 def _how_to_change(yes: Approval) -> str:
-    incident, code = yes.request.incident, yes.codes[-1]
+    incident, code = incident_of(yes), yes.codes[-1]
     if objected_yeses(yes):
         return f"To let the yes for {incident} stand again, reply WITHDRAW OBJECTION {code}."
     how = "take your yes back" if can_be_taken_back(yes) else "object"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from handlers.conversation import perform, require_recent
+from handlers.conversation import perform
 from handlers.hearing import look, require_short, understand
 from handlers.parsing.vocabulary import bare
 from handlers.short_replies import Declined, courtesy, read_reply, spelled_out
@@ -45,8 +45,6 @@ def read_text(tx: Tx, text: str) -> Message:
     require_short(text)
     if returned := courtesy(tx, text):
         return answer(returned)
-    if not _has_a_code(tx, text):
-        require_recent(tx)
     if decision := _coded(tx, text):
         return perform(tx, decision)
     command = spelled_out(tx, text)
@@ -80,15 +78,12 @@ def _without_a_code(tx: Tx) -> str:
     return f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
 
 
-def _has_a_code(tx: Tx, text: str) -> bool:
-    codes = {code for asked in questions_of(tx, [actor(tx)]) for code in asked.codes}
-    return not codes.isdisjoint(_CODE.findall(text))
-
-
 def questions_again(tx: Tx) -> str:
+    """Nothing for someone who has said yes, since every refusal says how that yes stands."""
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values() if ask.approval]
-    said = [texts.question(tx, ask) for ask in asks] or texts.standing_yeses(own_yeses(tx))
-    return " ".join(said) or "No question is open for you."
+    if not (asks or own_yeses(tx)):
+        return "No question is open for you."
+    return " ".join(texts.question(tx, ask) for ask in asks)
 
 
 def _coded(tx: Tx, text: str) -> str | None:

@@ -1,5 +1,6 @@
 """Hearing a text: once, from someone on the roster, and with an answer by text."""
 
+from dataclasses import replace
 from functools import partial
 
 from handlers.parsing.typed import plain
@@ -45,6 +46,7 @@ def _is_to_be_read(tx: Tx, text: Text, heard: Heard) -> bool:
     if not receipts.is_first(tx, text.key) or not at_number(tx, text.number):
         return False
     take_the_phone(tx, text.number, heard)
+    tx.heard = replace(tx.heard, overtaken=receipts.is_overtaken(tx, actor(tx), text.sent_at))
     word = text.body.strip().upper()
     if word in OPTS_OUT:
         lines.note_error(tx, lines.OPTED_OUT, actor(tx))
@@ -61,7 +63,9 @@ def _refuse(tx: Tx, body: str, error: Exception) -> str:
         count_wrong_code(tx, [a for a in questions_of(tx, [actor(tx)]) if a in a.request.pending])
         if yeses := own_yeses(tx):
             pass_to_the_desk(tx, body, yeses=yeses)
-        return texts.fitted(f"{error} {questions_again(tx)}")
+        return texts.fitted(
+            " ".join([str(error), questions_again(tx), *texts.standing_yeses(yeses)])
+        )
     refused = error if isinstance(error, Refusal) else Unsure(explain(error), {})
     said = refusal_in_words(tx, body, refused)
     if isinstance(error, SharedNumber):  # no other text would fare better

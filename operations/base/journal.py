@@ -180,3 +180,8 @@ def _decode(row: Row, name: str, value: Any) -> Any:
     if isinstance(value, dict) and value.keys() == {"instant"}:
         return datetime.fromisoformat(value["instant"])
     return value
+
+
+def can_come_back(tx: Tx, request: Request) -> bool:
+    """Whether it was canceled recently enough for that to be undone."""
+    return bool(request.cancelled_at and tx.now - request.cancelled_at <= UNDONE_WITHIN)

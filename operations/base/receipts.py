@@ -1,12 +1,12 @@
 """Acting once on whatever may be delivered twice. A receipt is written with the change it made."""
 
 from collections.abc import Collection
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy import bindparam, delete, select, text
 
 from operations.base.tx import Tx
-from storage.tables import Receipt
+from storage.tables import Person, Receipt
 from storage.tables.base import Instant
 
 KEPT = timedelta(days=7)
@@ -17,6 +17,17 @@ _NOTE = text("INSERT INTO receipts (key, at) VALUES (:key, :at) ON CONFLICT DO N
 
 def is_first(tx: Tx, key: str) -> bool:
     return tx.session.connection().execute(_NOTE, {"key": key, "at": tx.now}).rowcount == 1
+
+
+def is_overtaken(tx: Tx, writer: Person, written_at: datetime) -> bool:
+    """Whether later words of theirs were heard first. To the second, which is all a text has."""
+    key, at = f"latest/{writer.id}", written_at.replace(microsecond=0)
+    latest = tx.session.get(Receipt, key)
+    if latest is None:
+        tx.session.add(Receipt(key=key, at=at))
+        return False
+    latest.at = max(latest.at, at)
+    return at < latest.at
 
 
 def known(tx: Tx, keys: Collection[str]) -> set[str]:

@@ -114,18 +114,6 @@ def message_at(tx: Tx, channel: str, ts: str) -> Outbox | None:
     return tx.session.scalar(select(Outbox).where(Outbox.ts == ts, Outbox.channel == channel))
 
 
-def conversations_about_approvals(tx: Tx) -> dict[str, str]:
-    """Each DM that has a question about an unfinished team, with the first one's timestamp."""
-    codes = [request.code for request in tx.active_requests()]
-    questions = (
-        select(Outbox.channel, Outbox.ts)
-        .where(Outbox.notice == Notice.APPROVAL, Outbox.subject.in_(codes))
-        .where(Outbox.person_id.is_not(None))
-        .order_by(Outbox.ts.desc())
-    )
-    return {channel: ts for channel, ts in tx.session.execute(questions) if channel and ts}
-
-
 def _approval(tx: Tx, request: Request, about: Json, person: Person) -> Ask | None:
     asked = next((each for each in request.pending if each.id == about["approval"]), None)
     if asked is None or person not in may_answer(tx, asked):

@@ -1,6 +1,7 @@
 """Words that the bot could not act on, passed to someone who can."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 from operations.base.access import actor
 from operations.base.people import at_the_desk
@@ -14,6 +15,7 @@ from rules.wording import phone_text
 from storage.tables import Alarm, Approval, Request, Subject
 
 LONGEST = 600
+LATE = timedelta(minutes=1)
 
 
 def pass_to_the_desk(
@@ -22,6 +24,8 @@ def pass_to_the_desk(
     """`yeses` are theirs, which the words may be meant to take back."""
     person = actor(tx)
     how = "texted" if tx.heard.by_phone else "wrote"
+    if (at := tx.heard.written_at) and tx.now - at > LATE:
+        how += f" at {tx.clock(at)}"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
     said += [_how_it_stands(tx, yes) for yes in yeses]
     put_in_doubt(tx, [*yeses, *dormant_yeses(tx)], words)

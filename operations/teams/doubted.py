@@ -22,7 +22,8 @@ def put_in_doubt(tx: Tx, yeses: Iterable[Approval], words: str) -> None:
     """The first words are kept, or "thanks anyway" would hide "do not send them"."""
     for yes in (each for each in yeses if not each.objected_at):
         said = [*(yes.doubt or {}).get("words", ()), words[:LONGEST]]
-        yes.doubt = {"at": tx.now.isoformat(), "words": said[:1] + said[1:][-2:]}
+        at = tx.now if tx.heard.overtaken else tx.heard.written_at or tx.now
+        yes.doubt = {"at": at.isoformat(), "words": said[:1] + said[1:][-2:]}
         tx.touch(yes.request)
 
 

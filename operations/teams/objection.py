@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from operations.base.access import actor
-from operations.base.journal import UNDONE_WITHIN
+from operations.base.journal import can_come_back
 from operations.base.people import asked_of, at_the_desk, may_answer
 from operations.base.tx import CHANNEL, Tx
 from operations.staffing.answers import can_be_asked_again
@@ -49,9 +49,7 @@ def dormant_yeses(tx: Tx) -> list[Approval]:
 
 
 def _may_come_back(tx: Tx, yes: Approval) -> bool:
-    """Since its request's cancellation can be undone."""
-    at = yes.request.cancelled_at
-    return bool(at and tx.now - at <= UNDONE_WITHIN and actor(tx) in may_answer(tx, yes))
+    return can_come_back(tx, yes.request) and actor(tx) in may_answer(tx, yes)
 
 
 def _was_given_while_acting(tx: Tx, yes: Approval) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from operations.staffing.answers import destination
 from rules.lifecycle import Outcome, State
 from rules.wording import listed
 from storage.tables import Approval
@@ -44,6 +45,12 @@ def can_be_taken_back(yes: Approval) -> bool:
     """Until anything has gone on it."""
     move = yes.request.move
     return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
+
+
+def incident_of(asked: Approval) -> str:
+    """That of a move, if the question is about one."""
+    target = destination(asked.request)
+    return str(target["incident"]) if target["scope"] == asked.scope else asked.request.incident
 
 
 def taking_back(yes: Approval) -> dict[str, str]:

@@ -45,6 +45,8 @@ class History:
         payload = message.payload
         if message.metadata and not _flag(args, "include_all_metadata"):
             payload["metadata"] = {"event_type": message.metadata["event_type"]}
+        if edited := self._workspace.last_edits.get(message.ts):
+            payload["edited"] = edited
         if replies := self._workspace.replies(message.ts):
             payload |= {"thread_ts": message.ts, "reply_count": len(replies)}
             payload["latest_reply"] = replies[-1].ts

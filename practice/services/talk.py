@@ -95,6 +95,7 @@ class Talk:
         """Editing a message that mentions the bot raises the mention again."""
         notice = self._notice("message_changed", before)
         edited = self._body(after) | {"edited": {"user": after.writer, "ts": notice["ts"]}}
+        self._workspace.last_edits[after.ts] = edited["edited"]
         changed = self._message_event(after, notice | {"message": edited})
         return changed + self._mention(after, edited | {"event_ts": notice["ts"]})
 

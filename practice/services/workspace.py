@@ -118,6 +118,7 @@ class Workspace:
         self.channels: dict[str, Channel] = {}
         self.names: dict[str, str] = {BOT_USER_ID: "Strike Desk"}
         self.messages: dict[str, Message] = {}
+        self.last_edits: dict[str, Json] = {}  # by each message's timestamp
         self.modals: dict[str, list[View]] = {}
         self.homes: dict[str, View] = {}
         self.refused: list[Refused] = []

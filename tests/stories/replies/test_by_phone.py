@@ -90,7 +90,7 @@ def test_a_text_is_acted_on_once_across_a_restart_and_an_old_one_is_passed_on(ph
     phoned.restart()
     assert phoned.events().count("note") == 1
     assert phoned.request().state == "dispatched"
-    phoned.coordinator.sees('texted: "arrived"')
+    phoned.coordinator.sees('texted at 14:00: "arrived"')
 
 
 def test_a_text_reports_only_on_its_senders_own_team_or_agency(phoned):

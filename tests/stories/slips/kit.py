@@ -16,3 +16,9 @@ def swap(chief, off, on):
     desk = chief.desk
     off = off or next(unit for unit in desk.request().units if unit not in FOUR)
     desk.coordinator.types(f"swap R1 {off} {on} because closer")
+
+
+def code_of(desk, request="R1"):
+    """That of the latest question to Glendale."""
+    with desk.bot.desk.glance() as tx:
+        return [a.codes[-1] for a in tx.subject(request).approvals if a.agency == "GLN"][-1]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.stories.slips.kit import FOUR, going, say
+from tests.stories.slips.kit import FOUR, code_of, going, say
 
 
 @pytest.fixture
@@ -148,11 +148,6 @@ def test_a_battalion_chief_whose_engine_is_held_is_heard(chief, coordinator):
     coordinator.sees("chief says do not send E22")
 
 
-def code_of(desk, request="R1"):
-    with desk.bot.desk.glance() as tx:
-        return [a.codes[-1] for a in tx.subject(request).approvals if a.agency == "GLN"][-1]
-
-
 def test_a_no_by_text_that_reaches_another_team_holds_it(chief, coordinator):
     chief.desk.open("planned Oak Fire at Chico units E23 E24")
     chief.texts(f"DENY {code_of(chief.desk, 'R2')} and pull Big Fire")
@@ -262,3 +257,34 @@ def test_a_text_after_the_dispatch_is_not_told_that_the_team_has_stopped(chief, 
 def test_good_luck_to_an_open_question_is_asked_about(chief_of_four):
     chief_of_four.writes("good luck")
     assert "Deny: Big Fire" in chief_of_four.reply.buttons
+
+
+@pytest.mark.parametrize("before", ["thanks", "wait"])
+@pytest.mark.parametrize(
+    "words", ["the yes stands but not E22", "yes stands for E21 only", "my yes stands only 2"]
+)
+def test_a_yes_that_stands_for_only_some_sends_nobody_yet(chief, coordinator, before, words):
+    chief.writes(before)
+    chief.writes(words)
+    assert "Send fewer: Big Fire" in chief.reply.buttons
+    assert words in coordinator.types("fill R1")
+    assert chief.desk.request().state == "open"
+
+
+def test_an_urgent_report_from_a_chief_holds_the_team_too(chief, coordinator):
+    chief.writes("emergency here, keep my engines home")
+    assert "keep my engines home" in coordinator.types("fill R1")
+    assert chief.desk.request().state == "open"
+
+
+@pytest.mark.parametrize("words", ["no wait", "DENY 123", "approve only E21"])
+def test_a_text_says_once_how_the_yes_stands(chief, words):
+    said = chief.texts(words)
+    assert said.count(f"DENY {code_of(chief.desk)}") == 1
+    assert "Big Fire stands" not in said
+
+
+def test_a_text_about_a_move_names_where_it_is_to(chief):
+    say(chief.desk, "fill R1", "reassign R1 Oak Fire at Chico", "approve R1")
+    chief.texts(f"APPROVE {code_of(chief.desk)}")
+    assert "Nothing more goes to Oak Fire" in chief.texts("wait")
