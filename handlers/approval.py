@@ -13,6 +13,7 @@ from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import NAMES, Tag
 from handlers.parsing.words import Words
+from handlers.short_replies import Declined
 from handlers.suggestions import answer_buttons, second_thoughts
 from operations.base.access import actor, is_coordinator
 from operations.base.lookup import find_person
@@ -192,9 +193,11 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
 def _require_nothing_to_change(said: Said, asked: Approval) -> None:
     """A yes that was delayed must not outweigh a "wait" that came after it."""
     is_open = asked.outcome == Outcome.PENDING
-    if is_open or said.has("reinstated"):
+    if is_open or said.has("reinstated") or _is_limited(said):
         choices = answer_buttons(asked) if is_open else withdrawal(asked)
-        raise unclear("That came late, and you have written again since.", choices)
+        raise Declined(
+            "That came late, and you have written again since. Nothing changed.", choices
+        )
 
 
 def _require_this_fire(tx: Tx, words: Words, said: Said, asked: Approval) -> None:

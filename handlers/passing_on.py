@@ -9,7 +9,7 @@ from handlers.short_replies import Declined, read_reply
 from handlers.suggestions import confirmations, forms_for, second_thoughts
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
-from operations.overview.asked import open_asks
+from operations.overview.asked import Reply, open_asks
 from operations.overview.passing_on import pass_to_the_desk
 from operations.teams.approval import YesAgain
 from operations.teams.codes import questions_of
@@ -22,6 +22,7 @@ from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
 
 PASSED_ON = "Your words were passed to the desk."
+AGREEING = (Reply.YES, Reply.OK, Reply.COPY)
 NO_READING = ("help", "status", "note")  # the buttons that any words get
 
 
@@ -49,8 +50,9 @@ def _has_a_unit_held(tx: Tx) -> bool:
 def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bool:
     if isinstance(refused, Declined | Spared) or speaks_of_an_injury(text) or is_a_breakdown(text):
         return True
-    if refused.choices and read_reply(tx, text) is not None:  # one more tap settles it
-        return False
+    if refused.choices and (short := read_reply(tx, text)):
+        # One more tap settles it. But after a yes, "only 21" cannot wait for that tap.
+        return short[0] not in AGREEING and bool(own_yeses(tx))
     words = [bare(word) for word in text.split()]
     is_a_question = "?" in text or phrases("hedges", "question").at(words) is not None
     has_a_reading = any(not each.startswith(NO_READING) for each in refused.choices.values())
@@ -81,9 +83,8 @@ def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
     choices = {**refused.choices, **forms_for(tx, text, refused.choices)}
     if standing := confirmations(tx):
         choices = _with_a_yes_in_doubt(tx, choices, standing)
-        said += (
-            "" if tx.heard.by_phone else f" {_what_is_held(tx)}"
-        )  # a text says so with its codes
+        if not tx.heard.by_phone:  # a text says so with its codes
+            said += f" {_what_is_held(tx)}"
     return Unsure(said, choices)
 
 

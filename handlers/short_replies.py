@@ -12,6 +12,7 @@ from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import ASKS, Ask, Reply, asks_of, open_asks
 from operations.teams.codes import questions_of
+from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_objections
 from operations.teams.verdicts import objection_stands
 from rules.events import Notice
@@ -79,6 +80,8 @@ def _nothing_to_answer(tx: Tx, reply: Reply, under: Outbox | None) -> Refusal:
     text = f"{closed} an answer from you, so nothing was recorded."
     if under and under.notice not in ASKS.keys() - {Notice.NEWS}:
         text = "That message takes no short answer, so nothing was recorded."
+    elif own_questions(tx) and not under:
+        text = "A new question is on its way to you, so nothing was recorded."
     objections = " ".join(objection_stands(tx, yes) for yes in own_objections(tx))
     if objections and reply in (Reply.YES, Reply.OK):
         return Unsure(f"Nothing changed yet. {objections}", withdrawals(tx))

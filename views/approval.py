@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from operations.teams.doubted import ways_to_settle, what_was_written
 from operations.teams.verdicts import accepted, decider, verdict
 from operations.teams.yeses import latest_answer
 from rules.consent import Slot
@@ -50,9 +51,15 @@ def recorded(approval: Approval, *buttons: Button) -> Message:
 
 def narrowed(scene: Scene, approval: Approval, *buttons: Button) -> Message:
     kept = f"Not approved: {listed(approval.declined)}. To send more, phone {scene.profile.phone}."
+    held = None
+    if approval.doubt:
+        written = what_was_written(scene.profile, scene.clock, approval)
+        held = section(f"Nothing goes until that is confirmed. {written}")
+        buttons += tuple(Button(*each) for each in ways_to_settle(approval).items())
     return Message(
         f"Changed for {approval.request.incident}: the yes is now for only {accepted(approval)}.",
         section(kept) if approval.declined else None,
+        held,
         actions(*buttons),
     )
 

@@ -75,12 +75,14 @@ def _without_a_code(tx: Tx) -> str:
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values() if ask.hint]
     if asks and not (any(ask.approval for ask in asks) or own_yeses(tx) or own_noes(tx)):
         return " ".join(["Not recorded.", *(f"{ask.hint}." for ask in asks[:3])])
-    return f"Not recorded: an answer by text needs its code. {questions_again(tx)}"
+    return f"Not recorded: an answer by text needs its code. {questions_again(tx)}".strip()
 
 
 def questions_again(tx: Tx) -> str:
     """Nothing for someone who has said yes, since every refusal says how that yes stands."""
     asks = [ask for ask, _ in open_asks(tx, actor(tx)).values() if ask.approval]
+    if own_questions(tx) and not asks:
+        return "A new question is on its way."
     if not (asks or own_yeses(tx)):
         return "No question is open for you."
     return " ".join(texts.question(tx, ask) for ask in asks)
@@ -110,7 +112,7 @@ def _coded(tx: Tx, text: str) -> str | None:
     is_asked_anew = any(each.agency == asked.agency for each in asked.request.pending)
     is_replaced = is_asked_anew and not (asked.is_yes or asked.outcome == Outcome.PENDING)
     if found[1] != asked.codes[-1] or is_replaced:
-        raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}")
+        raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}".strip())
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
         more = f"instead {more}"

@@ -10,6 +10,7 @@ from storage.tables import Person, Receipt
 from storage.tables.base import Instant
 
 KEPT = timedelta(days=7)
+_SECOND_THOUGHTS = "second thoughts/{}"
 _NOTE = text("INSERT INTO receipts (key, at) VALUES (:key, :at) ON CONFLICT DO NOTHING").bindparams(
     bindparam("at", type_=Instant)
 )
@@ -19,15 +20,19 @@ def is_first(tx: Tx, key: str) -> bool:
     return tx.session.connection().execute(_NOTE, {"key": key, "at": tx.now}).rowcount == 1
 
 
-def is_overtaken(tx: Tx, writer: Person, written_at: datetime) -> bool:
-    """Whether later words of theirs were heard first. To the second, which is all a text has."""
-    key, at = f"latest/{writer.id}", written_at.replace(microsecond=0)
-    latest = tx.session.get(Receipt, key)
-    if latest is None:
+def note_second_thoughts(tx: Tx, writer: Person, written_at: datetime) -> None:
+    """To the second, which is all that a text has."""
+    key, at = _SECOND_THOUGHTS.format(writer.id), written_at.replace(microsecond=0)
+    if latest := tx.session.get(Receipt, key):
+        latest.at = max(latest.at, at)
+    else:
         tx.session.add(Receipt(key=key, at=at))
-        return False
-    latest.at = max(latest.at, at)
-    return at < latest.at
+
+
+def is_overtaken(tx: Tx, writer: Person, written_at: datetime) -> bool:
+    """Whether second thoughts that they wrote later were heard first."""
+    latest = tx.session.get(Receipt, _SECOND_THOUGHTS.format(writer.id))
+    return latest is not None and written_at < latest.at
 
 
 def known(tx: Tx, keys: Collection[str]) -> set[str]:

@@ -96,7 +96,7 @@ class Heard:
     in_other_thread: bool = False  # of a message that says nothing of what they are answering
     signed: str = ""  # for the log, where it could have been any of several people
     read_at: datetime | None = None  # when the words that they replied to were fixed
-    overtaken: bool = False  # something that they wrote later has already been heard
+    overtaken: bool = False  # second thoughts that they wrote later have already been heard
 
 
 @dataclass

@@ -123,9 +123,10 @@ def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None
     has_closed = approval.reminded and tx.now >= approval.closes_at and not request.paused_at
     if approval.outcome == Outcome.EXPIRED or has_closed:
         again = f" A coordinator can ask again: /strike ask {request.code} {approval.agency}"
-        raise Refusal(
+        raise Unsure(  # so that words, which may have been written in time, reach the desk
             f"Too late: no answer by {tx.clock(approval.closes_at)} counted as a no, so nothing "
-            f"changed.{again if approval.agency else ''}"
+            f"changed.{again if approval.agency else ''}",
+            {},
         )
     if version not in (None, approval.version):
         raise Superseded(approval)

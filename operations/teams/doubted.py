@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from datetime import datetime
 
+from operations.base import receipts
+from operations.base.access import actor
 from operations.base.people import at_the_desk, contacts, may_answer
 from operations.base.tx import Tx
 from operations.staffing.doubts import doubted
@@ -16,14 +18,19 @@ from rules.wording import sentence
 from storage.tables import Approval
 
 LONGEST = 300
+MOST_KEPT = 8
 
 
 def put_in_doubt(tx: Tx, yeses: Iterable[Approval], words: str) -> None:
     """The first words are kept, or "thanks anyway" would hide "do not send them"."""
+    written_at = tx.heard.written_at or tx.now
+    receipts.note_second_thoughts(tx, actor(tx), written_at)
     for yes in (each for each in yeses if not each.objected_at):
         said = [*(yes.doubt or {}).get("words", ()), words[:LONGEST]]
-        at = tx.now if tx.heard.overtaken else tx.heard.written_at or tx.now
-        yes.doubt = {"at": at.isoformat(), "words": said[:1] + said[1:][-2:]}
+        if len(said) > MOST_KEPT:
+            said[1:3] = ["…"]
+        at = tx.now if tx.heard.overtaken else written_at
+        yes.doubt = {"at": at.isoformat(), "words": said}
         tx.touch(yes.request)
 
 

@@ -56,7 +56,9 @@ def objected_requests(tx: Tx, agency: str | None) -> list[Request]:
     if not objections:
         whose = "" if agency or is_coordinator(tx) else " of yours"
         said = f"No objection{whose} stands, so nothing changed."
-        raise YesAgain(said) if own_yeses(tx) and not own_noes(tx) else Unsure(said, {})
+        if own_yeses(tx) and not own_noes(tx):
+            raise YesAgain(f"Your yes stands. {said}")
+        raise Unsure(said, {})
     return list(dict.fromkeys(yes.request for yes in objections))
 
 

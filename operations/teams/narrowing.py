@@ -1,5 +1,6 @@
 """A yes for fewer, which comes after a yes and before the team has gone."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -17,6 +18,9 @@ from rules.consent import Slot, beyond, by_name
 from rules.lifecycle import Ground, Outcome, State
 from rules.refusal import Refusal
 from storage.tables import Approval
+from storage.tables.base import Json
+
+_NUMBER = re.compile(r"\d+")
 
 
 def open_to_fewer(approval: Approval) -> Approval | None:
@@ -51,10 +55,18 @@ def narrow(tx: Tx, approval: Approval, part: Part, reason: str = "") -> Approval
     others = [slot for slot in off_the_team if part.only or slot.name in spoken_of]
     fewer = _answer_again(tx, yes, going + others, by_phone_for)
     grant(fewer, by_name(allowed))
+    fewer.doubt = None if part.only else _doubt_of_any(yes, allowed)
     chiefs = [person for person in may_answer(tx, fewer) if person is not actor(tx)]
     announce(tx, fewer, reason=reason, on_behalf_of=by_phone_for, also=chiefs)
     review(tx, yes.request)
     return fewer
+
+
+def _doubt_of_any(yes: Approval, slots: list[Slot]) -> Json | None:
+    """ "But not E28" leaves "keep E22 home" unanswered."""
+    written = set(_NUMBER.findall(" ".join((yes.doubt or {}).get("words", ()))))
+    is_named = any(written.intersection(_NUMBER.findall(slot.name)) for slot in slots)
+    return yes.doubt if is_named else None
 
 
 def _others_shown(yes: Approval, going: list[Slot]) -> list[Slot]:

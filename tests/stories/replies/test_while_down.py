@@ -165,3 +165,50 @@ def test_a_yes_edited_to_no_holds_the_team(desk, chief, is_down):
     desk.restart()
     assert sum("An edit is not acted on" in each.shown for each in chief.messages()) == 1
     assert 'had written: "no".' in desk.coordinator.types("fill R1")
+
+
+def test_a_delayed_yes_for_fewer_does_not_lift_a_later_hold(desk, chief):
+    desk.approve_all()
+    chief.writes("approve but not E28", held=True)
+    delayed = chief.written
+    desk.wait(seconds=30)
+    chief.types("no, keep them all")
+    chief.is_heard(delayed)
+    desk.approve_all()
+    assert "Nothing was sent" in desk.coordinator.types("fill R1")
+
+
+@pytest.mark.parametrize("since", ["thanks", "status", "approve R2"])
+def test_harmless_words_since_leave_a_delayed_yes_alone(desk, chief, since):
+    desk.open("planned Oak Fire at Chico units E23 E24")
+    desk.wait(seconds=30)
+    chief.writes("approve R1", held=True)
+    delayed = chief.written
+    desk.wait(seconds=30)
+    chief.writes(since)
+    assert "Approved" in chief.is_heard(delayed)
+
+
+@pytest.mark.parametrize("how", ["writes", "texts"])
+def test_a_yes_that_an_outage_made_late_reaches_the_desk(desk, chief, how):
+    desk.wait(minutes=25)
+    words = f"APPROVE {code_of(desk)}" if how == "texts" else "yes"
+    desk.stop()
+    getattr(chief, how)(words)
+    for _ in range(9):
+        desk.wait(minutes=1)
+    desk.restart()
+    desk.coordinator.sees(f'at 14:25: "{words}"')
+
+
+@pytest.mark.parametrize("how", ["writes", "texts"])
+def test_a_yes_to_a_question_that_then_changed_is_told_of_the_new_one(desk, chief, how):
+    burbank = desk.fire_chief("BRK")
+    desk.wait(minutes=3)
+    words = f"APPROVE {code_of(desk, agency='BRK')}" if how == "texts" else "yes"
+    while_down(chief, "approve only E21", 1)
+    getattr(burbank, how)(words)
+    for _ in range(7):
+        desk.wait(minutes=1)
+    desk.restart()
+    assert "A new question is on its way" in str([*burbank.got(), *burbank.messages()])

@@ -18,7 +18,7 @@ def swap(chief, off, on):
     desk.coordinator.types(f"swap R1 {off} {on} because closer")
 
 
-def code_of(desk, request="R1"):
-    """That of the latest question to Glendale."""
+def code_of(desk, request="R1", agency="GLN"):
+    """That of its latest question."""
     with desk.bot.desk.glance() as tx:
-        return [a.codes[-1] for a in tx.subject(request).approvals if a.agency == "GLN"][-1]
+        return [a.codes[-1] for a in tx.subject(request).approvals if a.agency == agency][-1]

@@ -73,6 +73,9 @@ def test_a_courtesy_or_a_second_yes_holds_nothing_up(chief, coordinator, words):
         ("writes", "approve but not E32"),
         ("texts", "DENY 123 do not send them"),
         ("texts", "STOP"),
+        ("writes", "only 21 and 26"),
+        ("writes", "21 and 26"),
+        ("texts", "just 21"),
         ("texts", "Help, wrong button, do NOT send"),
         ("texts", "status changed, hold all engines"),
         ("writes", "good luck finding other engines"),
@@ -288,3 +291,27 @@ def test_a_text_about_a_move_names_where_it_is_to(chief):
     say(chief.desk, "fill R1", "reassign R1 Oak Fire at Chico", "approve R1")
     chief.texts(f"APPROVE {code_of(chief.desk)}")
     assert "Nothing more goes to Oak Fire" in chief.texts("wait")
+
+
+def test_keeping_a_second_engine_back_does_not_send_the_first(chief, coordinator):
+    chief.writes("keep E22 home")
+    assert "Nothing goes until that is confirmed" in chief.writes("approve but not E28")
+    chief.desk.approve_all()
+    assert 'had written: "keep E22 home"' in coordinator.types("fill R1")
+
+
+@pytest.mark.parametrize("words", ["approve but not E22", "approve only E21 E26 E28"])
+def test_a_smaller_yes_that_answers_the_doubt_lifts_the_hold(chief, coordinator, words):
+    chief.writes("keep E22 home")
+    chief.writes(words)
+    chief.desk.approve_all()
+    assert "is dispatched" in coordinator.types("fill R1")
+
+
+def test_the_desk_sees_all_the_words_or_that_some_are_left_out(chief, coordinator):
+    for words in ("hang on", "keep E22 home", "driving", "call me", "hello"):
+        chief.writes(words)
+    assert '"hang on", "keep E22 home", "driving"' in coordinator.types("fill R1")
+    for _ in range(5):
+        chief.writes("hello")
+    assert '"hang on", "…", "hello"' in coordinator.types("fill R1")
