@@ -22,10 +22,10 @@ from operations.base.tx import Tx
 from operations.staffing.answers import can_be_asked_again
 from operations.teams import approval, meant, verdicts, windows
 from operations.teams.approval import Superseded
-from operations.teams.narrowing import may_go, narrow, open_to_fewer
+from operations.teams.narrowing import may_go, narrow
 from operations.teams.objection import own_yeses, reinstate, take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
-from operations.teams.yeses import withdrawal
+from operations.teams.yeses import can_be_taken_back, incident_of, open_to_fewer, withdrawal
 from rules.lifecycle import Outcome, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
@@ -83,13 +83,20 @@ def _require_it_is_meant(
         raise unclear("Which question does that answer?", {"Show the questions": "approvals"})
 
 
-def _require_no_other_yes(tx: Tx, words: Words, asked: Approval) -> None:
+def _other_yeses(tx: Tx, asked: Approval) -> list[Approval]:
+    """A chief's own, for other teams."""
+    yeses = own_yeses(tx) if actor(tx) in may_answer(tx, asked) else []
+    return [yes for yes in yeses if yes.request is not asked.request and not yes.objected_at]
+
+
+def _require_only_this_team(
+    tx: Tx, words: Words, asked: Approval, others: list[Approval], is_unseen: bool
+) -> None:
     """ "No to both" or "no, and hold Big Fire" may be to a team that they have said yes to."""
-    others = [yes for yes in own_yeses(tx) if yes.request is not asked.request]
-    requests = [yes.request for yes in others if not yes.objected_at]
-    if requests and reaches_further(words.rest, asked.request, requests):
+    if is_unseen or reaches_further(words.rest, asked.request, [yes.request for yes in others]):
         open_one = answer_buttons(asked) if asked.outcome == Outcome.PENDING else {}
-        raise unclear("Which teams is that a no to?", open_one | second_thoughts(tx))
+        said = "Which teams is that for? Nothing has changed yet."
+        raise Declined(said, open_one | second_thoughts(tx))
 
 
 def _agency_of_the_decider(tx: Tx, said: Said) -> str | None:
@@ -174,8 +181,9 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     said = (APPROVE if approve else DENY).read(tx, words)
     asked, version = _question(tx, words, said)
     _require_this_fire(tx, words, said, asked)
-    if not approve and actor(tx) in may_answer(tx, asked):
-        _require_no_other_yes(tx, words, asked)
+    others = [] if approve and not _is_limited(said) else _other_yeses(tx, asked)
+    if others:
+        _require_only_this_team(tx, words, asked, others, is_unseen=version == UNSEEN)
     if approve and tx.heard.overtaken:
         _require_nothing_to_change(said, asked)
     if said.has("instead"):
@@ -185,6 +193,11 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     part, at = _part(tx, said, asked), said.time("past")
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
     buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest)).items()]
+    buttons += [
+        Button(f"Also take back: {incident_of(yes)}", f"deny {yes.target} instead")
+        for yes in others
+        if can_be_taken_back(yes)
+    ]
     if part and (fewer := narrow(tx, asked, part, said.reason)):
         return views.narrowed(tx, fewer, *buttons)
     return _record(tx, asked, decide, *buttons)

@@ -28,6 +28,7 @@ from operations.alarms.lookup import find_alarm
 from operations.base.access import is_coordinator
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
+from operations.teams.objection import own_yeses
 from rules.lifecycle import State
 from rules.refusal import Refusal, Unsure
 from storage.tables import Alarm
@@ -125,7 +126,8 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
         return NAMES["alarm"], Words(" ".join([*sentence.subject_words, *sentence.rest]))
     is_alone = len(sentence.subject) == 1 and not sentence.rest and not sentence.doubt
     is_alone = is_alone and bare(text.split()[0]) != "just"  # a chief's "just E22" is an answer
-    if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT}:
+    may_be_kept = Tag.UNIT in tags and not is_coordinator(tx) and own_yeses(tx)  # "and 26"
+    if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT} and not may_be_kept:
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
     if speaks_of_objecting(text) and second_thoughts(tx):

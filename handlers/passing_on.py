@@ -11,7 +11,7 @@ from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import Reply, open_asks
 from operations.overview.passing_on import pass_to_the_desk
-from operations.teams.approval import YesAgain
+from operations.teams.approval import TooLate, YesAgain
 from operations.teams.codes import questions_of
 from operations.teams.meant import own_questions
 from operations.teams.objection import dormant_yeses, own_noes, own_yeses
@@ -30,6 +30,9 @@ def _hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
     """A question, or an answer that was not understood, goes to the desk. Returns if it did."""
     if not isinstance(refused, Unsure) or "coordinator" in actor(tx).roles:
         return False
+    if isinstance(refused, TooLate):
+        pass_to_the_desk(tx, text, tx.subject(refused.request_code), is_too_late=True)
+        return True
     asks, yeses = [ask for ask, _ in open_asks(tx, actor(tx)).values()], own_yeses(tx)
     noes = own_noes(tx)
     has_a_stake = bool(asks or yeses or noes or dormant_yeses(tx)) or _has_a_unit_held(tx)

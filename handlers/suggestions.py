@@ -16,9 +16,8 @@ from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
 from operations.teams.doubted import doubted_yes
 from operations.teams.meant import own_questions
-from operations.teams.narrowing import open_to_fewer
 from operations.teams.objection import own_objections, own_yeses
-from operations.teams.yeses import can_be_taken_back, incident_of, withdrawal
+from operations.teams.yeses import can_be_taken_back, incident_of, open_to_fewer, withdrawal
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import Step

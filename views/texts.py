@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
-from operations.teams.yeses import can_be_taken_back, incident_of, objected_yeses
+from operations.teams.yeses import can_be_taken_back, incident_of, objected_yeses, open_to_fewer
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
 from storage.tables import Approval, Request
@@ -91,11 +91,12 @@ def _how_to_change(yes: Approval) -> str:
         return f"To let the yes for {incident} stand again, reply WITHDRAW OBJECTION {code}."
     how = "take your yes back" if can_be_taken_back(yes) else "object"
     if yes.doubt:
+        fewer = f"For fewer: APPROVE {code} only UNITS. " if open_to_fewer(yes) else ""
         gone = "" if can_be_taken_back(yes) else ", but nobody is called back"
         return (
             f"Nothing more goes to {incident} for now{gone}. "
             f"To {how}, reply DENY {code}. "
-            f"If your yes stands, reply APPROVE {code}."
+            f"{fewer}If your yes stands, reply APPROVE {code}."
         )
     return f"The yes for {incident} stands. To {how}, reply DENY {code}."
 

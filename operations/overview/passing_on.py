@@ -19,7 +19,11 @@ LATE = timedelta(minutes=1)
 
 
 def pass_to_the_desk(
-    tx: Tx, words: str, subject: Subject | None = None, yeses: Sequence[Approval] = ()
+    tx: Tx,
+    words: str,
+    subject: Subject | None = None,
+    yeses: Sequence[Approval] = (),
+    is_too_late: bool = False,
 ) -> None:
     """`yeses` are theirs, which the words may be meant to take back."""
     person = actor(tx)
@@ -27,6 +31,7 @@ def pass_to_the_desk(
     if (at := tx.heard.written_at) and tx.now - at > LATE:
         how += f" at {tx.clock(at)}"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
+    said += ["That came too late to count."] if is_too_late else []
     said += [_how_it_stands(tx, yes) for yes in yeses]
     put_in_doubt(tx, [*yeses, *dormant_yeses(tx)], words)
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"

@@ -42,6 +42,14 @@ class Superseded(Refusal):
         self.current = current
 
 
+class TooLate(Unsure):
+    """It may have been written in time, so the desk hears of it."""
+
+    def __init__(self, text: str, request_code: str) -> None:
+        super().__init__(text, {})
+        self.request_code = request_code
+
+
 class YesAgain(Refusal):
     """The one refusal of a chief's words that cannot hide a change of mind."""
 
@@ -123,10 +131,10 @@ def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None
     has_closed = approval.reminded and tx.now >= approval.closes_at and not request.paused_at
     if approval.outcome == Outcome.EXPIRED or has_closed:
         again = f" A coordinator can ask again: /strike ask {request.code} {approval.agency}"
-        raise Unsure(  # so that words, which may have been written in time, reach the desk
+        raise TooLate(
             f"Too late: no answer by {tx.clock(approval.closes_at)} counted as a no, so nothing "
             f"changed.{again if approval.agency else ''}",
-            {},
+            request.code,
         )
     if version not in (None, approval.version):
         raise Superseded(approval)

@@ -10,7 +10,7 @@ from operations.base.tx import Tx
 from operations.staffing.doubts import doubted
 from operations.staffing.review import review
 from operations.teams.verdicts import decider
-from operations.teams.yeses import standing_yeses, taking_back
+from operations.teams.yeses import open_to_fewer, standing_yeses, taking_back
 from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Unsure
@@ -46,7 +46,8 @@ def what_was_written(profile: Profile, clock: Callable[[datetime], str], yes: Ap
 
 
 def ways_to_settle(yes: Approval) -> dict[str, str]:
-    return taking_back(yes) | {"The yes stands": f"approve {yes.target} reinstated"}
+    fewer = {"Send fewer": f"approve {yes.target} part"} if open_to_fewer(yes) else {}
+    return taking_back(yes) | fewer | {"The yes stands": f"approve {yes.target} reinstated"}
 
 
 def require_settled(tx: Tx, doubts: list[Approval]) -> None:

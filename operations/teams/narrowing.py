@@ -13,24 +13,14 @@ from operations.teams.approval import authorize_answer, grant
 from operations.teams.objection import in_place_of, question_about
 from operations.teams.parts import Part
 from operations.teams.verdicts import announce
-from operations.teams.yeses import standing_yeses
+from operations.teams.yeses import open_to_fewer
 from rules.consent import Slot, beyond, by_name
-from rules.lifecycle import Ground, Outcome, State
+from rules.lifecycle import Outcome
 from rules.refusal import Refusal
 from storage.tables import Approval
 from storage.tables.base import Json
 
 _NUMBER = re.compile(r"\d+")
-
-
-def open_to_fewer(approval: Approval) -> Approval | None:
-    """The yes that stands on the matter of a question that is closed, if it is for several."""
-    yeses = standing_yeses(approval)
-    if approval.outcome == Outcome.PENDING or approval.request.state != State.OPEN:
-        return None
-    if not yeses or approval.kind != Ground.OUTSIDE_REGION or not yeses[-1].is_good:
-        return None
-    return yeses[-1] if max(len(yeses[-1].granted), len(yeses[-1].asked)) > 1 else None
 
 
 def may_go(yes: Approval) -> list[Slot]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from operations.staffing.answers import destination
-from rules.lifecycle import Outcome, State
+from rules.lifecycle import Ground, Outcome, State
 from rules.wording import listed
 from storage.tables import Approval
 
@@ -45,6 +45,16 @@ def can_be_taken_back(yes: Approval) -> bool:
     """Until anything has gone on it."""
     move = yes.request.move
     return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
+
+
+def open_to_fewer(approval: Approval) -> Approval | None:
+    """The yes that stands on the matter of a question that is closed, if it is for several."""
+    yeses = standing_yeses(approval)
+    if approval.outcome == Outcome.PENDING or approval.request.state != State.OPEN:
+        return None
+    if not yeses or approval.kind != Ground.OUTSIDE_REGION or not yeses[-1].is_good:
+        return None
+    return yeses[-1] if max(len(yeses[-1].granted), len(yeses[-1].asked)) > 1 else None
 
 
 def incident_of(asked: Approval) -> str:

@@ -73,6 +73,9 @@ def test_a_courtesy_or_a_second_yes_holds_nothing_up(chief, coordinator, words):
         ("writes", "approve but not E32"),
         ("texts", "DENY 123 do not send them"),
         ("texts", "STOP"),
+        ("writes", "and 26"),
+        ("writes", "sorry 26"),
+        ("texts", "E26"),
         ("writes", "only 21 and 26"),
         ("writes", "21 and 26"),
         ("texts", "just 21"),
@@ -95,6 +98,7 @@ def test_any_refused_words_hold_the_team(chief, coordinator, how, words):
     [
         "hold everything, nobody leaves",
         "no to both",
+        "no I changed my mind",
         "no, and pull Big Fire",
         "deny R2 and keep everybody home",
     ],
@@ -315,3 +319,39 @@ def test_the_desk_sees_all_the_words_or_that_some_are_left_out(chief, coordinato
     for _ in range(5):
         chief.writes("hello")
     assert '"hang on", "…", "hello"' in coordinator.types("fill R1")
+
+
+def test_a_no_written_before_the_next_question_came_holds_the_first_team(chief, coordinator):
+    chief.writes("actually no", held=True)
+    delayed = chief.written
+    chief.desk.wait(seconds=2)
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.is_heard(delayed)
+    assert "Nothing was sent" in coordinator.types("fill R1")
+
+
+def test_a_no_to_the_next_team_offers_to_take_back_the_first(chief):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.desk.wait(minutes=1)
+    assert "Denied" in chief.writes("sorry no")
+    chief.clicks("Also take back: Big Fire", chief.reply)
+    assert going(chief) == set()
+
+
+def test_a_late_answer_about_another_team_holds_nothing(chief, coordinator):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    code = code_of(chief.desk, "R2")
+    chief.desk.wait(minutes=31)
+    chief.texts(f"APPROVE {code}")
+    coordinator.sees("Oak Fire", f"APPROVE {code}", "too late to count")
+    assert "has since written" not in chief.desk.card().shown
+
+
+def test_both_the_chief_and_the_desk_are_shown_how_to_send_fewer(chief, coordinator):
+    assert f"APPROVE {code_of(chief.desk)} only UNITS" in chief.texts("yes but not 28")
+    coordinator.types("fill R1")
+    coordinator.picks("Send fewer")
+    coordinator.submits({"Check those that may go": ["GLN E21", "GLN E22", "GLN E26"]})
+    chief.desk.approve_all()
+    assert "is dispatched" in coordinator.types("fill R1")
+    assert going(chief) == FOUR - {"E28"}
