@@ -61,7 +61,7 @@ def recommend(profile: Profile, brief: Brief, situation: Situation) -> Recommend
     """Most seats, then most usual seats, then the profile's order, then least distance."""
     lines, limited = _lines(profile, brief, situation)
     scale = _Scale(profile, brief, situation)
-    worths = {agency: scale.weigh(line[: brief.seats]) for agency, line in lines.items()}
+    worths = {agency: scale.weigh(agency, line[: brief.seats]) for agency, line in lines.items()}
     apart = profile.limits.never_together if brief.exclusions_apply else ()
     shares = best_shares(brief.seats, worths, apart)
     picks = _picks(profile, scale, lines, worths, shares)
@@ -94,9 +94,16 @@ class _Scale:
         rounds = brief.seats + max(self.passes.values(), default=0) if brief.turns else 1
         self.base, self.levels = brief.seats + 1, len(self.places) * rounds
         self.kept: int = FARTHEST * self.base ** (self.levels + 1)
+        self.seated = self.kept * self.base * self.base
 
-    def weigh(self, line: Line) -> list[int]:
-        return [self._worth(unit, miles, nth) for nth, (unit, miles) in enumerate(line)]
+    def weigh(self, agency: str, line: Line) -> list[int]:
+        seated, kept, held = self.seated, self.kept, self.held
+        worths = [
+            seated + (kept if unit.id in held else 0) - round(miles * 1000) for unit, miles in line
+        ]
+        if agency not in self.usual and agency not in self.places:
+            return worths
+        return [worth + self._precedence(agency, nth) for nth, worth in enumerate(worths)]
 
     def is_usual(self, agency: str, nth: int) -> bool:
         return nth < self.usual[agency]
@@ -106,17 +113,14 @@ class _Scale:
         due = sorted(self.brief.turns, key=lambda agency: self.passes[agency])
         return self.usual or Counter(due[: self.brief.seats])
 
-    def _worth(self, unit: Apparatus, miles: float, nth: int) -> int:
-        total = self.kept * self.base * self.base - round(miles * 1000)
-        if unit.id in self.held:
-            total += self.kept
-        if self.is_usual(unit.agency, nth):
-            total += self.kept * self.base
-        elif unit.agency in self.places:
-            rounds = nth + self.passes[unit.agency] if self.brief.turns else 0
-            rank = rounds * len(self.places) + self.places[unit.agency]
-            total += FARTHEST * self.base ** (self.levels - rank)
-        return int(total)
+    def _precedence(self, agency: str, nth: int) -> int:
+        if self.is_usual(agency, nth):
+            return self.kept * self.base
+        if agency not in self.places:
+            return 0
+        rounds = nth + self.passes[agency] if self.brief.turns else 0
+        rank = rounds * len(self.places) + self.places[agency]
+        return int(FARTHEST * self.base ** (self.levels - rank))
 
 
 def _picks(
