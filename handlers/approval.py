@@ -12,10 +12,11 @@ from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import Said
 from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
-from handlers.suggestions import second_thoughts
+from handlers.suggestions import second_thoughts, which_team
 from handlers.which_question import (
     UNSEEN,
     is_limited,
+    may_correct_a_yes,
     other_yeses,
     question_meant,
     require_nothing_to_change,
@@ -30,7 +31,7 @@ from operations.teams.approval import Superseded
 from operations.teams.narrowing import may_go, narrow
 from operations.teams.objection import reinstate, take_back
 from operations.teams.parts import ANSWERED_WHOLE, Part, chosen_part
-from operations.teams.yeses import can_be_taken_back, incident_of, open_to_fewer, withdrawal
+from operations.teams.yeses import can_be_taken_back, open_to_fewer, withdrawal
 from rules.lifecycle import Outcome, State, Step
 from rules.refusal import Refusal
 from rules.wording import listed
@@ -111,7 +112,8 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     require_this_fire(tx, words, said, asked)
     others = [] if approve and not is_limited(said) else other_yeses(tx, asked)
     if others:
-        require_only_this_team(tx, words, asked, others, is_unseen=version == UNSEEN)
+        is_vague = version == UNSEEN or may_correct_a_yes(tx, said, others)
+        require_only_this_team(tx, words, asked, others, is_vague)
     if approve and tx.heard.overtaken:
         require_nothing_to_change(said, asked)
     if said.has("instead"):
@@ -122,7 +124,7 @@ def _decide(approve: bool, tx: Tx, words: Words) -> Message:
     decide = partial(approval.decide, tx, asked, approve, said.reason, part, version, at)
     buttons = [Button(*each) for each in ways_out(tx, " ".join(words.rest)).items()]
     buttons += [
-        Button(f"Also take back: {incident_of(yes)}", f"deny {yes.target} instead")
+        Button(f"Also take back: {which_team(tx, yes)}", f"deny {yes.target} instead")
         for yes in others
         if can_be_taken_back(yes)
     ]
@@ -165,7 +167,7 @@ def _record(tx: Tx, asked: Approval, decide: Callable[[], None], *buttons: Butto
         decide()
     except Superseded as changed:
         return views.superseded(tx, changed.current)
-    return views.recorded(asked, *buttons)
+    return views.recorded(tx, asked, *buttons)
 
 
 def _refused(tx: Tx, agency: str | None) -> list[Request]:

@@ -6,7 +6,7 @@ from handlers.kit import COORDINATORS
 from handlers.parsing.asking import Spared
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, read_reply
-from handlers.suggestions import confirmations, forms_for, second_thoughts
+from handlers.suggestions import confirmations, forms_for, second_thoughts, with_incidents
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
 from operations.overview.asked import Reply, open_asks
@@ -54,8 +54,9 @@ def _needs_a_person(tx: Tx, text: str, refused: Unsure, has_a_stake: bool) -> bo
     if isinstance(refused, Declined | Spared) or speaks_of_an_injury(text) or is_a_breakdown(text):
         return True
     if refused.choices and (short := read_reply(tx, text)):
-        # One more tap settles it. But after a yes, "only 21" cannot wait for that tap.
-        return short[0] not in AGREEING and bool(own_yeses(tx))
+        # One more tap settles it. But "only 21" must not be lost if that tap never comes.
+        is_a_limit = short[0] == Reply.UNITS and bool(own_questions(tx))
+        return is_a_limit or (short[0] not in AGREEING and bool(own_yeses(tx)))
     words = [bare(word) for word in text.split()]
     is_a_question = "?" in text or phrases("hedges", "question").at(words) is not None
     has_a_reading = any(not each.startswith(NO_READING) for each in refused.choices.values())
@@ -88,7 +89,7 @@ def refusal_in_words(tx: Tx, text: str, refused: Refusal) -> Refusal:
         choices = _with_a_yes_in_doubt(tx, choices, standing)
         if not tx.heard.by_phone:  # a text says so with its codes
             said += f" {_what_is_held(tx)}"
-    return Unsure(said, choices)
+    return Unsure(said, with_incidents(tx, choices))
 
 
 def _what_is_held(tx: Tx) -> str:

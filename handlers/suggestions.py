@@ -1,5 +1,6 @@
 """What someone may have wanted, when their words hold no command."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -25,6 +26,7 @@ from rules.refusal import Refusal, Unsure
 from storage.tables import Approval, Request, Seat, Unit
 
 LOOKED_THROUGH = 40  # words
+_AN_ANSWER = re.compile(r"(?:approve|deny) (R\d+)\b")
 OBJECTING = ("object", "objects", "objecting", "objection")
 
 
@@ -65,7 +67,7 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
     """For each yes of the actor's post that still stands, and each objection."""
     choices = withdrawals(tx)
     for yes in (each for each in own_yeses(tx) if not each.objected_at):
-        incident = incident_of(yes)
+        incident = which_team(tx, yes)
         label = "Take the yes back" if can_be_taken_back(yes) else "Object"
         choices[f"{label}: {incident}"] = f"deny {yes.target} instead"
         if open_to_fewer(yes):
@@ -76,10 +78,35 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
 def confirmations(tx: Tx) -> dict[str, str]:
     """For each yes that the actor's own words have put in doubt."""
     return {
-        f"The yes stands: {incident_of(yes)}": f"approve {yes.target} reinstated"
+        f"The yes stands: {which_team(tx, yes)}": f"approve {yes.target} reinstated"
         for yes in own_yeses(tx)
         if yes is doubted_yes(yes)
     }
+
+
+def which_team(tx: Tx, asked: Approval) -> str:
+    """By its incident, and by its number too if another team is going there."""
+    incident = incident_of(asked)
+    others = (each for each in tx.active_requests() if each is not asked.request)
+    is_shared = any(each.incident == incident for each in others)
+    return f"{incident} ({asked.request.name})" if is_shared else incident
+
+
+def with_incidents(tx: Tx, choices: dict[str, str]) -> dict[str, str]:
+    """For a chief who is asked about several teams, no "Deny" leaves out which."""
+    open_ones = own_questions(tx)
+    asked = {each.request.code: each for each in (*own_yeses(tx), *open_ones)}
+    if len(asked) < 2:
+        return choices
+    named, unoffered = dict[str, str](), {each.request.code for each in open_ones}
+    for label, command in choices.items():
+        found = _AN_ANSWER.match(command)
+        if found and (about := asked.get(found[1])):
+            unoffered.discard(found[1])
+            if incident_of(about) not in label and about.request.incident not in label:
+                label = f"{label}: {which_team(tx, about)}"
+        named.setdefault(label, command)
+    return named | (_answers(tx) if unoffered and open_ones[1:] else {})
 
 
 def withdrawals(tx: Tx) -> dict[str, str]:

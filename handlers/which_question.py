@@ -1,5 +1,7 @@
 """Which question a chief's words answer, and whether they may be meant for another."""
 
+from datetime import timedelta
+
 from handlers.parsing.asking import unclear
 from handlers.parsing.other_fires import names_another_fire, reaches_further
 from handlers.parsing.said import Said
@@ -19,6 +21,7 @@ from rules.refusal import Refusal, Unsure
 from storage.tables import Approval, Request
 
 UNSEEN = 0  # as a version: not the present one
+JUST_SAID = timedelta(minutes=2)
 
 
 def question_meant(tx: Tx, words: Words, said: Said) -> tuple[Approval, int | None]:
@@ -60,11 +63,21 @@ def other_yeses(tx: Tx, asked: Approval) -> list[Approval]:
     return [yes for yes in yeses if yes.request is not asked.request and not yes.objected_at]
 
 
+def may_correct_a_yes(tx: Tx, said: Said, others: list[Approval]) -> bool:
+    """As "actually no" may, just after it. A short reply has a mark that its writer never typed."""
+    is_named = tx.heard.topic or said.values(*NAMES) or (said.named_request() and not said.mark)
+    if is_named or tx.heard.written_at is None:
+        return False
+    return any(
+        yes.decided_at and tx.heard.written_at - yes.decided_at < JUST_SAID for yes in others
+    )
+
+
 def require_only_this_team(
-    tx: Tx, words: Words, asked: Approval, others: list[Approval], is_unseen: bool
+    tx: Tx, words: Words, asked: Approval, others: list[Approval], is_vague: bool
 ) -> None:
     """ "No to both" or "no, and hold Big Fire" may be to a team that they have said yes to."""
-    if is_unseen or reaches_further(words.rest, asked.request, [yes.request for yes in others]):
+    if is_vague or reaches_further(words.rest, asked.request, [yes.request for yes in others]):
         open_one = answer_buttons(asked) if asked.outcome == Outcome.PENDING else {}
         said = "Which teams is that for? Nothing has changed yet."
         raise Declined(said, open_one | second_thoughts(tx))

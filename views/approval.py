@@ -33,35 +33,40 @@ def superseded(scene: Scene, approval: Approval) -> Message:
     return _asking(scene, approval, "Not recorded, because the question has changed. It is now")
 
 
-def recorded(approval: Approval, *buttons: Button) -> Message:
-    more = actions(*buttons)
+def recorded(scene: Scene, approval: Approval, *buttons: Button) -> Message:
+    more = [*_held(scene, approval), actions(*buttons)]
     if approval.outcome == Outcome.DENIED:
-        return answer(f"Denied: {_as_a_statement(approval.question, 'may not')}", more)
+        return answer(f"Denied: {_as_a_statement(approval.question, 'may not')}", *more)
     if not approval.declined:
-        return answer(f"Approved: {_as_a_statement(approval.question, 'may')}", more)
+        return answer(f"Approved: {_as_a_statement(approval.question, 'may')}", *more)
     return Message(
         f"Approved in part: only {accepted(approval)}.",
         section(
             None if approval.is_by_count else f"Not approved: {listed(approval.declined)}.",
             f"You were asked: {approval.question}",
         ),
-        more,
+        *more,
     )
 
 
 def narrowed(scene: Scene, approval: Approval, *buttons: Button) -> Message:
     kept = f"Not approved: {listed(approval.declined)}. To send more, phone {scene.profile.phone}."
-    held = None
-    if approval.doubt:
-        written = what_was_written(scene.profile, scene.clock, approval)
-        held = section(f"Nothing goes until that is confirmed. {written}")
-        buttons += tuple(Button(*each) for each in ways_to_settle(approval).items())
     return Message(
         f"Changed for {approval.request.incident}: the yes is now for only {accepted(approval)}.",
         section(kept) if approval.declined else None,
-        held,
+        *_held(scene, approval),
         actions(*buttons),
     )
+
+
+def _held(scene: Scene, yes: Approval) -> list[Block | None]:
+    if not yes.doubt:
+        return []
+    written = what_was_written(scene.profile, scene.clock, yes)
+    return [
+        section(f"Nothing goes until that is confirmed. {written}"),
+        actions(*(Button(*each) for each in ways_to_settle(yes).items())),
+    ]
 
 
 def _as_a_statement(question: str, may: str) -> str:

@@ -80,7 +80,7 @@ def _wants(scene: Scene, request: Request) -> Iterator[str]:
     elif asked := listed(decider(scene.profile, approval) for approval in request.pending):
         yield f"waiting for approval from {asked}"
     for yes in doubts_about(request, request.waiting, request.scope):
-        yield f"{decider(scene.profile, yes)} said yes, but has since written"
+        yield f"{decider(scene.profile, yes)} said yes, but has also written"
 
 
 def team(

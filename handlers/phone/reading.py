@@ -53,7 +53,7 @@ def read_text(tx: Tx, text: str) -> Message:
     if name in DECISIONS:
         said = _without_a_code(tx)
         is_a_change_of_mind = own_yeses(tx) if name == "deny" else own_noes(tx)
-        if is_a_change_of_mind:
+        if is_a_change_of_mind or (name == "approve" and words and own_questions(tx)):
             raise Declined(said, {})
         raise Refusal(said) if words else YesAgain(said)
     if name in LOOKS:

@@ -6,7 +6,8 @@ from datetime import timedelta
 from operations.base.access import actor
 from operations.base.people import at_the_desk
 from operations.base.tx import Tx
-from operations.teams.doubted import put_in_doubt
+from operations.teams.doubted import names_any, put_in_doubt
+from operations.teams.meant import own_questions
 from operations.teams.objection import dormant_yeses
 from operations.teams.verdicts import accepted, objection_stands
 from operations.teams.yeses import objected_yeses
@@ -33,7 +34,9 @@ def pass_to_the_desk(
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
     said += ["That came too late to count."] if is_too_late else []
     said += [_how_it_stands(tx, yes) for yes in yeses]
-    put_in_doubt(tx, [*yeses, *dormant_yeses(tx)], words)
+    # "Keep 28" counts as much before a yes as after it.
+    limited = [asked for asked in own_questions(tx) if names_any(words, asked.asked_slots)]
+    put_in_doubt(tx, [*yeses, *dormant_yeses(tx), *limited], words)
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
     tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))

@@ -1,4 +1,4 @@
-"""The yeses whose chiefs have since written something that may take them back."""
+"""The yeses whose chiefs have also written something that may take them back."""
 
 from collections.abc import Iterable
 

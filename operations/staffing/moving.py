@@ -84,7 +84,7 @@ def holdup(profile: Profile, request: Request) -> str | None:
     if not any(seat.is_resource for seat in seats):
         return "no unit is approved to go"
     if doubts_of_the_move(profile, request):
-        return "a chief has written since saying yes"
+        return "a chief's yes is in doubt"
     if leader and leader.required and not any(seat.post == "leader" for seat in seats):
         return "it would have no leader"
     return None

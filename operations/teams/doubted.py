@@ -1,5 +1,6 @@
 """Putting a yes in doubt, and settling it. Nothing more is sent on it meanwhile."""
 
+import re
 from collections.abc import Callable, Iterable
 from datetime import datetime
 
@@ -9,16 +10,20 @@ from operations.base.people import at_the_desk, contacts, may_answer
 from operations.base.tx import Tx
 from operations.staffing.doubts import doubted
 from operations.staffing.review import review
+from operations.teams.parts import Part
 from operations.teams.verdicts import decider
 from operations.teams.yeses import open_to_fewer, standing_yeses, taking_back
+from rules.consent import Slot
 from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Unsure
 from rules.wording import sentence
 from storage.tables import Approval
+from storage.tables.base import Json
 
 LONGEST = 300
 MOST_KEPT = 8
+_NUMBER = re.compile(r"\d+")
 
 
 def put_in_doubt(tx: Tx, yeses: Iterable[Approval], words: str) -> None:
@@ -32,6 +37,18 @@ def put_in_doubt(tx: Tx, yeses: Iterable[Approval], words: str) -> None:
         at = tx.now if tx.heard.overtaken else written_at
         yes.doubt = {"at": at.isoformat(), "words": said}
         tx.touch(yes.request)
+
+
+def names_any(words: str, slots: Iterable[Slot]) -> bool:
+    written = set(_NUMBER.findall(words))
+    return any(written.intersection(_NUMBER.findall(slot.name)) for slot in slots)
+
+
+def doubt_left(asked: Approval, part: Part | None, going: list[Slot]) -> Json | None:
+    """After a further answer. "But not E28" leaves "keep E22 home" unanswered."""
+    if asked.doubt is None or (part and part.only):
+        return None
+    return asked.doubt if names_any(" ".join(asked.doubt["words"]), going) else None
 
 
 def doubted_yes(approval: Approval) -> Approval | None:
@@ -54,6 +71,7 @@ def require_settled(tx: Tx, doubts: list[Approval]) -> None:
     if doubts:
         raise Unsure(
             f"Nothing was sent. {what_was_written(tx.profile, tx.clock, doubts[0])} "
+            f"The question was: {doubts[0].question} "
             f"If unsure, phone {contacts(may_answer(tx, doubts[0]))}.",
             ways_to_settle(doubts[0]),
         )

@@ -1,6 +1,5 @@
 """A yes for fewer, which comes after a yes and before the team has gone."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -10,6 +9,7 @@ from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.staffing.review import review
 from operations.teams.approval import authorize_answer, grant
+from operations.teams.doubted import doubt_left
 from operations.teams.objection import in_place_of, question_about
 from operations.teams.parts import Part
 from operations.teams.verdicts import announce
@@ -18,9 +18,6 @@ from rules.consent import Slot, beyond, by_name
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal
 from storage.tables import Approval
-from storage.tables.base import Json
-
-_NUMBER = re.compile(r"\d+")
 
 
 def may_go(yes: Approval) -> list[Slot]:
@@ -45,18 +42,11 @@ def narrow(tx: Tx, approval: Approval, part: Part, reason: str = "") -> Approval
     others = [slot for slot in off_the_team if part.only or slot.name in spoken_of]
     fewer = _answer_again(tx, yes, going + others, by_phone_for)
     grant(fewer, by_name(allowed))
-    fewer.doubt = None if part.only else _doubt_of_any(yes, allowed)
+    fewer.doubt = doubt_left(yes, part, allowed)
     chiefs = [person for person in may_answer(tx, fewer) if person is not actor(tx)]
     announce(tx, fewer, reason=reason, on_behalf_of=by_phone_for, also=chiefs)
     review(tx, yes.request)
     return fewer
-
-
-def _doubt_of_any(yes: Approval, slots: list[Slot]) -> Json | None:
-    """ "But not E28" leaves "keep E22 home" unanswered."""
-    written = set(_NUMBER.findall(" ".join((yes.doubt or {}).get("words", ()))))
-    is_named = any(written.intersection(_NUMBER.findall(slot.name)) for slot in slots)
-    return yes.doubt if is_named else None
 
 
 def _others_shown(yes: Approval, going: list[Slot]) -> list[Slot]:

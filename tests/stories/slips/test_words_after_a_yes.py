@@ -21,7 +21,7 @@ def coordinator(chief):
 def test_the_team_does_not_go_until_someone_has_read_it(chief, coordinator, how, words):
     getattr(chief, how)(words)
     chief.desk.restart()
-    assert "has since written" in chief.desk.card().shown
+    assert "has also written" in chief.desk.card().shown
     assert f'had written: "{words}"' in coordinator.types("fill R1")
     assert chief.desk.request().state == "open"
     coordinator.picks("Take the yes back")
@@ -332,7 +332,7 @@ def test_a_no_written_before_the_next_question_came_holds_the_first_team(chief, 
 
 def test_a_no_to_the_next_team_offers_to_take_back_the_first(chief):
     chief.desk.open("planned Oak Fire at Chico units E23 E24")
-    chief.desk.wait(minutes=1)
+    chief.desk.wait(minutes=3)
     assert "Denied" in chief.writes("sorry no")
     chief.clicks("Also take back: Big Fire", chief.reply)
     assert going(chief) == set()
@@ -344,7 +344,7 @@ def test_a_late_answer_about_another_team_holds_nothing(chief, coordinator):
     chief.desk.wait(minutes=31)
     chief.texts(f"APPROVE {code}")
     coordinator.sees("Oak Fire", f"APPROVE {code}", "too late to count")
-    assert "has since written" not in chief.desk.card().shown
+    assert "has also written" not in chief.desk.card().shown
 
 
 def test_both_the_chief_and_the_desk_are_shown_how_to_send_fewer(chief, coordinator):
@@ -355,3 +355,39 @@ def test_both_the_chief_and_the_desk_are_shown_how_to_send_fewer(chief, coordina
     chief.desk.approve_all()
     assert "is dispatched" in coordinator.types("fill R1")
     assert going(chief) == FOUR - {"E28"}
+
+
+@pytest.mark.parametrize("words", ["but only 2", "actually no", "no"])
+def test_a_correction_just_after_a_yes_is_not_put_on_another_team(chief, coordinator, words):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.desk.wait(seconds=30)
+    assert "Which teams is that for?" in chief.writes(words)
+    assert "waiting for approval from" in chief.desk.card("R2").shown
+    assert "to Big Fire?" in coordinator.types("fill R1")
+    assert chief.desk.request().state == "open"
+
+
+@pytest.mark.parametrize("words", ["deny R2", "approve only E23"])
+def test_an_answer_that_says_which_team_is_recorded_at_once(chief, coordinator, words):
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.desk.wait(seconds=30)
+    chief.writes(words)
+    assert "E24" not in chief.desk.request("R2").units
+    assert "is dispatched" in coordinator.types("fill R1")
+
+
+def test_with_two_teams_every_answer_button_names_its_fire(chief_of_four):
+    chief_of_four.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief_of_four.writes("yes to Big Fire, no to Oak Fire")
+    buttons = list(chief_of_four.reply.buttons)
+    assert "Deny: Big Fire" in buttons
+    assert "Show what I am asked" in buttons
+    assert all("Fire" in label for label in buttons if label.startswith(("Approve", "Deny")))
+
+
+def test_two_teams_for_one_fire_get_a_button_each(chief):
+    chief.desk.open("planned Big Fire at Fresno units E23 E24")
+    chief.desk.approve_all("R2")
+    chief.writes("wait")
+    for start in ("Take the yes back", "The yes stands"):
+        assert sum(label.startswith(start) for label in chief.reply.buttons) == 2
