@@ -60,7 +60,7 @@ def narrowed(scene: Scene, approval: Approval, *buttons: Button) -> Message:
 
 
 def _held(scene: Scene, yes: Approval) -> list[Block | None]:
-    if not yes.doubt:
+    if not (yes.doubt and yes.is_yes):
         return []
     written = what_was_written(scene.profile, scene.clock, yes)
     return [

@@ -42,8 +42,10 @@ def fitted(needed: str, optional: Sequence[str] = (), ending: str = "") -> str:
     return f"{text} {ending}".strip()
 
 
-def answer(message: Message) -> str:
-    return fitted(clip(message.headline, TWO_SEGMENTS - 2), message.lines[1:3])
+def answer(message: Message, yeses: Sequence[Approval] = ()) -> str:
+    """Whatever was asked, it ends with how to settle any of their `yeses` that is in doubt."""
+    held = " ".join(standing_yeses([yes for yes in yeses if yes.doubt]))
+    return fitted(clip(message.headline, TWO_SEGMENTS - 2), message.lines[1:3], held)
 
 
 def refusal(

@@ -17,7 +17,7 @@ from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
 from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
-from operations.teams.doubted import doubted_yes
+from operations.teams.doubted import doubted_yes, names_any
 from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_yeses
 from rules.lifecycle import Outcome
@@ -53,7 +53,8 @@ def read_text(tx: Tx, text: str) -> Message:
     if name in DECISIONS:
         said = _without_a_code(tx)
         is_a_change_of_mind = own_yeses(tx) if name == "deny" else own_noes(tx)
-        if is_a_change_of_mind or (name == "approve" and words and own_questions(tx)):
+        is_a_limit = any(names_any(text, asked.asked_slots) for asked in own_questions(tx))
+        if is_a_change_of_mind or is_a_limit:
             raise Declined(said, {})
         raise Refusal(said) if words else YesAgain(said)
     if name in LOOKS:
@@ -116,9 +117,15 @@ def _coded(tx: Tx, text: str) -> str | None:
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
         more = f"instead {more}"
-    if verb == "approve" and not more and doubted_yes(asked) is asked:
+    if verb == "approve" and doubted_yes(asked) is asked and _adds_nothing(tx, more):
         more = "reinstated"
     return f"{verb} {asked.target} {more}".strip()
+
+
+def _adds_nothing(tx: Tx, words: str) -> bool:
+    """As "thanks" or "send them" does, after APPROVE."""
+    reply = read_reply(tx, words)
+    return not words or bool(courtesy(tx, words)) or bool(reply and reply[0] == Reply.YES)
 
 
 def _decision(tx: Tx, text: str) -> tuple[str | None, str]:

@@ -32,7 +32,7 @@ def hear_text(desk: Desk, text: Text) -> None:
         require_no_difference(desk, text.number, heard, work)
         with desk.change() as tx:
             if _is_to_be_read(tx, text, heard):
-                _reply(tx, texts.answer(work(tx)))
+                _reply(tx, texts.answer(work(tx), own_yeses(tx)))
     except DatabaseAway:
         raise
     except Exception as error:

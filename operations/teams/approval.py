@@ -13,7 +13,7 @@ from operations.base.tx import Tx
 from operations.staffing.answers import asked_back, can_be_asked_again
 from operations.staffing.review import review
 from operations.staffing.seats import rejoin
-from operations.teams.doubted import doubt_left, doubted_yes, ways_to_settle, what_was_written
+from operations.teams.doubted import carry_doubt, doubted_yes, ways_to_settle, what_was_written
 from operations.teams.parts import Part, chosen_part
 from operations.teams.verdicts import announce, decider, is_the_agencys, objection_stands, verdict
 from operations.teams.yeses import (
@@ -165,8 +165,9 @@ def decide(
     approval.decided_by = decided_by(tx, approval, by_phone_for)
     if approve:
         grant(approval, allowed)
-    approval.doubt = None if by_phone_for else doubt_left(approval, part, allowed)
     announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
+    if approve:
+        carry_doubt(tx, approval, part, allowed, is_by_phone=bool(by_phone_for))
     if back := [seat for seat in recalled if seat.label in (slot.name for slot in allowed)]:
         rejoin(tx, request, back)
     review(tx, request)

@@ -27,15 +27,12 @@ _NUMBER = re.compile(r"\d+")
 
 
 def put_in_doubt(tx: Tx, yeses: Iterable[Approval], words: str) -> None:
-    """The first words are kept, or "thanks anyway" would hide "do not send them"."""
     written_at = tx.heard.written_at or tx.now
     receipts.note_second_thoughts(tx, actor(tx), written_at)
     for yes in (each for each in yeses if not each.objected_at):
         said = [*(yes.doubt or {}).get("words", ()), words[:LONGEST]]
-        if len(said) > MOST_KEPT:
-            said[1:3] = ["…"]
         at = tx.now if tx.heard.overtaken else written_at
-        yes.doubt = {"at": at.isoformat(), "words": said}
+        yes.doubt = {"at": at.isoformat(), "words": _shortened(said)}
         tx.touch(yes.request)
 
 
@@ -44,11 +41,43 @@ def names_any(words: str, slots: Iterable[Slot]) -> bool:
     return any(written.intersection(_NUMBER.findall(slot.name)) for slot in slots)
 
 
-def doubt_left(asked: Approval, part: Part | None, going: list[Slot]) -> Json | None:
+def doubt_left(doubt: Json | None, part: Part | None, going: list[Slot]) -> Json | None:
     """After a further answer. "But not E28" leaves "keep E22 home" unanswered."""
-    if asked.doubt is None or (part and part.only):
+    if doubt is None or (part and part.only):
         return None
-    return asked.doubt if names_any(" ".join(asked.doubt["words"]), going) else None
+    return doubt if names_any(" ".join(doubt["words"]), going) else None
+
+
+def carry_doubt(
+    tx: Tx, yes: Approval, part: Part | None, going: list[Slot], is_by_phone: bool
+) -> None:
+    """To a new yes, from its own question and those before it. The desk hears of what is left."""
+    earlier = _since_the_last_yes(yes)
+    doubts = [doubt_left(each.doubt, part, going) for each in earlier if not is_by_phone]
+    if earlier[0] is not yes and len(yes.granted) > len(going):  # it says nothing of the others
+        doubts.insert(0, earlier[0].doubt)
+    left = [doubt for doubt in doubts if doubt]
+    yes.doubt = None
+    if left:
+        words = list(dict.fromkeys(each for doubt in left for each in doubt["words"]))
+        yes.doubt = {"at": left[-1]["at"], "words": _shortened(words)}
+        written = what_was_written(tx.profile, tx.clock, yes)
+        text = f"{written} Nothing goes on that yes until you or they confirm it."
+        tx.log(Event.PASSED_ON, text, yes.request, tell=at_the_desk(tx), automatic=True)
+
+
+def _since_the_last_yes(asked: Approval) -> list[Approval]:
+    """The same decider's questions up to this one, wherever the team was then going."""
+    found: list[Approval] = []
+    for each in asked.request.approvals:
+        if (each.kind, each.agency) == (asked.kind, asked.agency) and each.id <= asked.id:
+            found = [each] if each.is_yes and each is not asked else [*found, each]
+    return found
+
+
+def _shortened(said: list[str]) -> list[str]:
+    """The first words are kept, or "thanks anyway" would hide "do not send them"."""
+    return said if len(said) <= MOST_KEPT else [said[0], "…", *said[2 - MOST_KEPT :]]
 
 
 def doubted_yes(approval: Approval) -> Approval | None:

@@ -42,7 +42,7 @@ def narrow(tx: Tx, approval: Approval, part: Part, reason: str = "") -> Approval
     others = [slot for slot in off_the_team if part.only or slot.name in spoken_of]
     fewer = _answer_again(tx, yes, going + others, by_phone_for)
     grant(fewer, by_name(allowed))
-    fewer.doubt = doubt_left(yes, part, allowed)
+    fewer.doubt = doubt_left(yes.doubt, part, allowed)
     chiefs = [person for person in may_answer(tx, fewer) if person is not actor(tx)]
     announce(tx, fewer, reason=reason, on_behalf_of=by_phone_for, also=chiefs)
     review(tx, yes.request)

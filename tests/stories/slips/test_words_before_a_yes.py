@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.stories.slips.kit import FOUR, code_of, going
+from tests.stories.slips.kit import FOUR, code_of, going, say
 
 
 @pytest.fixture
@@ -31,7 +31,8 @@ def test_so_does_one_texted_without_the_code(chief, limit):
     chief.desk.wait(minutes=3)
     chief.texts(limit)
     said = chief.texts(f"APPROVE {code_of(chief.desk)}")
-    assert "Nothing goes until that is confirmed" in said
+    assert f"If your yes stands, reply APPROVE {code_of(chief.desk)}" in said
+    chief.desk.coordinator.sees(limit, "Nothing goes on that yes")
     assert "Nothing was sent" in fill(chief)
 
 
@@ -50,4 +51,60 @@ def test_nor_does_one_that_the_desk_took_by_phone(chief):
 def test_words_that_name_no_engine_hold_nothing(chief):
     chief.writes("how long will they be gone?")
     chief.writes("yes")
+    assert "is dispatched" in fill(chief)
+
+
+def other_engine(desk):
+    return next(unit for unit in desk.request().units if unit not in FOUR)
+
+
+@pytest.mark.parametrize(
+    ("button", "status"), [("The yes stands", "out"), ("Record the objection", "held")]
+)
+def test_a_replacement_waits_too(chief, button, status):
+    desk = chief.desk
+    fill(chief)
+    say(desk, f"swap R1 {other_engine(desk)} E29")
+    chief.writes("29 has no crew tonight")
+    assert "Nothing goes until that is confirmed" in chief.types("approve R1")
+    assert desk.statuses()["E29"] == "held"
+    desk.coordinator.clicks(f"{button}: Glendale", desk.card())
+    assert desk.statuses()["E29"] == status
+
+
+@pytest.mark.parametrize("is_by_phone", [False, True])
+def test_a_yes_to_one_more_leaves_the_others_in_doubt(chief, is_by_phone):
+    desk = chief.desk
+    chief.writes("yes")
+    chief.writes("no")
+    say(desk, f"swap R1 {other_engine(desk)} E29")
+    (desk.coordinator if is_by_phone else chief).types("approve R1 GLN")
+    assert 'had written: "no"' in fill(chief)
+    desk.coordinator.picks("The yes stands")
+    assert "is dispatched" in fill(chief)
+
+
+@pytest.mark.parametrize("first", ["thanks", "yes"])
+@pytest.mark.parametrize("change", ["correct R1 severity high", "correct R1 place Chico"])
+def test_the_limit_outlasts_a_new_question(chief, first, change):
+    chief.writes(first)
+    chief.writes("I need 22 here")
+    say(chief.desk, change)
+    chief.types("approve R1")
+    assert 'had written: "I need 22 here"' in fill(chief)
+
+
+def test_a_bare_yes_by_text_holds_no_other_team(chief):
+    chief.writes("yes")
+    chief.desk.open("planned Oak Fire at Chico units E23 E24")
+    chief.desk.wait(minutes=3)
+    assert "needs its code" in chief.texts("yes")
+    assert "is dispatched" in chief.desk.coordinator.types("fill R1")
+
+
+@pytest.mark.parametrize("more", ["thanks", "send them"])
+def test_a_courtesy_does_not_spoil_a_confirmation_by_text(chief, more):
+    chief.writes("yes")
+    chief.texts("wait")
+    chief.texts(f"APPROVE {code_of(chief.desk)} {more}")
     assert "is dispatched" in fill(chief)
