@@ -15,7 +15,7 @@ from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import open_asks
-from operations.teams.doubted import doubted_yes
+from operations.teams.doubted import doubted_yes, stands
 from operations.teams.meant import own_questions
 from operations.teams.objection import own_objections, own_yeses
 from operations.teams.yeses import can_be_taken_back, incident_of, open_to_fewer, withdrawal
@@ -78,7 +78,7 @@ def second_thoughts(tx: Tx) -> dict[str, str]:
 def confirmations(tx: Tx) -> dict[str, str]:
     """For each yes that the actor's own words have put in doubt."""
     return {
-        f"The yes stands: {which_team(tx, yes)}": f"approve {yes.target} reinstated"
+        f"{stands(yes)}: {which_team(tx, yes)}": f"approve {yes.target} reinstated"
         for yes in own_yeses(tx)
         if yes is doubted_yes(yes)
     }

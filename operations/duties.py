@@ -15,6 +15,7 @@ from operations.overview import home, summary
 from operations.overview.board import unreported
 from operations.paperwork.offer import OFFER_PAPERWORK
 from operations.staffing.answers import destination
+from operations.staffing.doubts import held_back
 from operations.staffing.moving import holdup
 from operations.staffing.readiness import departure, forms_up, uncovered
 from operations.teams import silent, windows
@@ -54,11 +55,18 @@ def _decision(tx: Tx, request: Request) -> Iterator[Matter]:
         stage = overdue_from(request.paused_at, DECISION_EVERY)
         yield Matter(f"paused/{stage.at.isoformat()}", timeline(stage))
     elif why := holdup(tx.profile, request):
-        answered = max((a.decided_at for a in request.approvals if a.decided_at), default=None)
-        stage = overdue_from(answered or request.opened_at, DECISION_EVERY)
+        stage = overdue_from(_last_answered(request), DECISION_EVERY)
         target = destination(request)
         missed = f"The move to {target['place']} waits for a coordinator: {why}."
         yield Matter(f"{target['scope']}/{stage.at.isoformat()}", timeline(stage), missed=missed)
+    elif held := held_back(request):
+        stage = overdue_from(_last_answered(request), DECISION_EVERY)
+        missed = f"{listed(seat.label for seat in held)} cannot go yet: a chief's yes is in doubt."
+        yield Matter(f"held/{stage.at.isoformat()}", timeline(stage), missed=missed)
+
+
+def _last_answered(request: Request) -> datetime:
+    return max((a.decided_at for a in request.approvals if a.decided_at), default=request.opened_at)
 
 
 def _fill(tx: Tx, request: Request) -> Iterator[Matter]:

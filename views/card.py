@@ -106,9 +106,6 @@ def _buttons(scene: Scene, request: Request) -> list[Button | None]:
         )
     buttons += alternatives.buttons(scene, request)
     buttons += decision.buttons(scene, request)
-    if request.state in OUT and not request.move:
-        doubts = doubts_about(request, request.waiting, request.scope)
-        buttons += decision.settle_buttons(scene, doubts)
     if request.pending:
         buttons.append(Button("Answer by phone", f"approvals {code}"))
     if request.allows(Step.RECOMMEND) or (request.allows(Step.SWAP) and request.returning):

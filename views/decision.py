@@ -1,12 +1,14 @@
-"""What can go no further without a coordinator: a stale question, or a move that is held up."""
+"""What can go no further without a coordinator: a stale question, or a move or a unit held up."""
 
 from operations.staffing.answers import destination, seats_without_a_yes
+from operations.staffing.doubts import doubts_about, held_back
 from operations.staffing.moving import doubts_of_the_move, going, holdup
 from operations.teams.doubted import ways_to_settle, what_was_written
 from operations.teams.verdicts import decider
+from operations.teams.yeses import can_be_taken_back
 from rules.lifecycle import State, Step
 from rules.wording import at_place, listed
-from storage.tables import Approval, Request
+from storage.tables import Approval, Request, Seat
 from views.blocks import Button, Message, actions, section
 from views.scene import Scene
 from views.steps import ask_again_buttons, cancel_button
@@ -25,20 +27,42 @@ def wanted(scene: Scene, request: Request) -> Message | None:
             actions(*buttons(scene, request)),
         )
     if why := holdup(scene.profile, request):
-        target = destination(request)
-        staying = listed(seat.label for seat in seats_without_a_yes(scene.profile, request))
-        doubts = doubts_of_the_move(scene.profile, request)
-        return Message(
-            f"{request.title} cannot go to {target['incident']} {at_place(target['place'])} yet: "
-            f"{why}. Please decide.",
-            section(
-                *(what_was_written(scene.profile, scene.clock, yes) for yes in doubts),
-                f"Not approved: {staying}." if staying else None,
-                f"Until you do, the whole team stays with {request.where}.",
-            ),
-            actions(*buttons(scene, request)),
-        )
+        return _move_held_up(scene, request, why)
+    if held := held_back(request):
+        return _replacements_held_back(scene, request, held)
     return None
+
+
+def _move_held_up(scene: Scene, request: Request, why: str) -> Message:
+    target = destination(request)
+    staying = listed(seat.label for seat in seats_without_a_yes(scene.profile, request))
+    doubts = doubts_of_the_move(scene.profile, request)
+    keeping_one = f"To leave out one unit, first type /strike drop {request.code} and its name."
+    releases = any(map(can_be_taken_back, doubts))
+    return Message(
+        f"{request.title} cannot go to {target['incident']} {at_place(target['place'])} yet: "
+        f"{why}. Please decide.",
+        section(
+            *(what_was_written(scene.profile, scene.clock, yes) for yes in doubts),
+            "Taking a yes back releases that agency's units." if releases else None,
+            keeping_one if doubts else None,
+            f"Not approved: {staying}." if staying else None,
+            f"Until you decide, the whole team stays with {request.where}.",
+        ),
+        actions(*buttons(scene, request)),
+    )
+
+
+def _replacements_held_back(scene: Scene, request: Request, held: list[Seat]) -> Message:
+    doubts = doubts_about(request, held, request.scope)
+    return Message(
+        f"{listed(seat.label for seat in held)} cannot join {request.title} yet. Please decide.",
+        section(
+            *(what_was_written(scene.profile, scene.clock, yes) for yes in doubts),
+            f"To send another instead: /strike swap {request.code}",
+        ),
+        actions(*buttons(scene, request)),
+    )
 
 
 def buttons(scene: Scene, request: Request) -> list[Button | None]:
@@ -51,7 +75,7 @@ def buttons(scene: Scene, request: Request) -> list[Button | None]:
             Button("Call the move off", f"stay {code}") if request.move else None,
         ]
     if not holdup(scene.profile, request):
-        return []
+        return [*settle_buttons(scene, doubts_about(request, held_back(request), request.scope))]
     if doubts := doubts_of_the_move(scene.profile, request):
         return [*settle_buttons(scene, doubts), Button("Call the move off", f"stay {code}")]
     has_units = any(seat.unit for seat in going(scene.profile, request))

@@ -117,7 +117,7 @@ def _coded(tx: Tx, text: str) -> str | None:
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
         more = f"instead {more}"
-    if verb == "approve" and doubted_yes(asked) is asked and _adds_nothing(tx, more):
+    if verb == "approve" and asked.is_yes and doubted_yes(asked) and _adds_nothing(tx, more):
         more = "reinstated"
     return f"{verb} {asked.target} {more}".strip()
 

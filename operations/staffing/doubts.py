@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from rules.lifecycle import OUT
 from storage.tables import Approval, Request, Seat
 
 
@@ -12,5 +13,20 @@ def doubted(request: Request) -> list[Approval]:
 
 
 def doubts_about(request: Request, going: Iterable[Seat], scope: str) -> list[Approval]:
-    agencies = {"", *(seat.agency for seat in going)}
-    return [yes for yes in doubted(request) if yes.agency in agencies and yes.scope == scope]
+    """At a place that an agency is not asked about, the doubt of its earlier yes still counts."""
+    agencies = {seat.agency for seat in going}
+    unasked = agencies - {each.agency for each in request.approvals if each.scope == scope}
+    return [
+        yes
+        for yes in doubted(request)
+        if yes.agency in unasked or (yes.agency in ("", *agencies) and yes.scope == scope)
+    ]
+
+
+def held_back(request: Request) -> list[Seat]:
+    """Replacements for a team that is out, which wait only for a doubt to be settled."""
+    if request.state not in OUT or request.move:
+        return []
+    asked = {approval.agency for approval in request.pending}
+    answered = (seat for seat in request.waiting if seat.agency not in asked)
+    return [seat for seat in answered if doubts_about(request, [seat], request.scope)]

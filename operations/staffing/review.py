@@ -9,7 +9,7 @@ from operations.staffing.answers import refusals
 from operations.staffing.asking import reconcile, tell_of_substitutes
 from operations.staffing.backlog import can_wait
 from operations.staffing.closing import NOT_APPROVED, call_off
-from operations.staffing.doubts import doubts_about
+from operations.staffing.doubts import held_back
 from operations.staffing.drawdown import note_what_is_left
 from operations.staffing.moving import conclude_move
 from operations.staffing.readiness import is_ready, vacancies
@@ -122,8 +122,8 @@ def comings_and_goings(before: list[Seat], after: list[Seat]) -> list[str]:
 def _send_replacements(tx: Tx, request: Request) -> None:
     """A seat added to a team that is out goes once nothing is pending or in doubt for it."""
     asked = {approval.agency for approval in request.pending}
-    answered = (seat for seat in request.waiting if seat.agency not in asked)
-    if cleared := [seat for seat in answered if not doubts_about(request, [seat], request.scope)]:
+    held = held_back(request)
+    if cleared := [s for s in request.waiting if s.agency not in asked and s not in held]:
         tell = [*officers_out(request), *at_the_desk(tx)]
         dispatch(tx, request, cleared)
         text = f"{_labels(cleared)} dispatched to join {request.name}."

@@ -167,7 +167,7 @@ def decide(
         grant(approval, allowed)
     announce(tx, approval, reason=reason, on_behalf_of=by_phone_for)
     if approve:
-        carry_doubt(tx, approval, part, allowed, is_by_phone=bool(by_phone_for))
+        carry_doubt(tx, approval, part, allowed)
     if back := [seat for seat in recalled if seat.label in (slot.name for slot in allowed)]:
         rejoin(tx, request, back)
     review(tx, request)

@@ -8,7 +8,7 @@ from operations.base import receipts
 from operations.base.access import actor
 from operations.base.people import at_the_desk, contacts, may_answer
 from operations.base.tx import Tx
-from operations.staffing.doubts import doubted
+from operations.staffing.doubts import doubted, held_back
 from operations.staffing.review import review
 from operations.teams.parts import Part
 from operations.teams.verdicts import decider
@@ -17,12 +17,13 @@ from rules.consent import Slot
 from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Unsure
-from rules.wording import sentence
+from rules.wording import listed, sentence
 from storage.tables import Approval
 from storage.tables.base import Json
 
 LONGEST = 300
 MOST_KEPT = 8
+STANDS = "The yes stands"
 _NUMBER = re.compile(r"\d+")
 
 
@@ -48,14 +49,13 @@ def doubt_left(doubt: Json | None, part: Part | None, going: list[Slot]) -> Json
     return doubt if names_any(" ".join(doubt["words"]), going) else None
 
 
-def carry_doubt(
-    tx: Tx, yes: Approval, part: Part | None, going: list[Slot], is_by_phone: bool
-) -> None:
+def carry_doubt(tx: Tx, yes: Approval, part: Part | None, going: list[Slot]) -> None:
     """To a new yes, from its own question and those before it. The desk hears of what is left."""
-    earlier = _since_the_last_yes(yes)
-    doubts = [doubt_left(each.doubt, part, going) for each in earlier if not is_by_phone]
-    if earlier[0] is not yes and len(yes.granted) > len(going):  # it says nothing of the others
-        doubts.insert(0, earlier[0].doubt)
+    first, *_ = earlier = _since_the_last_yes(yes)
+    doubts = [doubt_left(each.doubt, part, going) for each in earlier]
+    names_all_that_go = part and part.only and len(yes.granted) == len(going)
+    if first is not yes and first.is_yes and not names_all_that_go:
+        doubts.insert(0, first.doubt)  # whatever it says, as they were told that nothing would go
     left = [doubt for doubt in doubts if doubt]
     yes.doubt = None
     if left:
@@ -91,9 +91,15 @@ def what_was_written(profile: Profile, clock: Callable[[datetime], str], yes: Ap
     return f'{sentence(decider(profile, yes))} said yes, but by {at} had written: "{words}".'
 
 
-def ways_to_settle(yes: Approval) -> dict[str, str]:
+def stands(yes: Approval) -> str:
+    """A button's label, which names whoever a press would send."""
+    held = [seat.name for seat in held_back(yes.request) if seat.agency == yes.agency]
+    return f"{STANDS}, send {listed(held)}" if held else STANDS
+
+
+def ways_to_settle(yes: Approval, label: str = "") -> dict[str, str]:
     fewer = {"Send fewer": f"approve {yes.target} part"} if open_to_fewer(yes) else {}
-    return taking_back(yes) | fewer | {"The yes stands": f"approve {yes.target} reinstated"}
+    return taking_back(yes) | fewer | {label or stands(yes): f"approve {yes.target} reinstated"}
 
 
 def require_settled(tx: Tx, doubts: list[Approval]) -> None:
@@ -101,14 +107,16 @@ def require_settled(tx: Tx, doubts: list[Approval]) -> None:
         raise Unsure(
             f"Nothing was sent. {what_was_written(tx.profile, tx.clock, doubts[0])} "
             f"The question was: {doubts[0].question} "
-            f"If unsure, phone {contacts(may_answer(tx, doubts[0]))}.",
-            ways_to_settle(doubts[0]),
+            f"If unsure, phone {contacts(may_answer(tx, doubts[0]))}. Then give the command again.",
+            ways_to_settle(doubts[0], STANDS),
         )
 
 
 def confirm(tx: Tx, yes: Approval, by_phone_for: str | None) -> str:
     request, logged = yes.request, len(tx.entries)
-    yes.doubt = None
+    for each in request.approvals:  # the same words may be on its yeses for other places
+        if (each.kind, each.agency) == (yes.kind, yes.agency) and each.is_yes:
+            each.doubt = None
     tx.log(
         Event.CONFIRMED, f"The yes from {decider(tx.profile, yes)} for {request.title} stands.",
         request, tell=at_the_desk(tx), agency=yes.agency or None, on_behalf_of=by_phone_for,

@@ -12,7 +12,7 @@ from operations.base.whereabouts import require_in_service
 from operations.coverage.moving import review_cover
 from operations.coverage.service import note_breakdowns
 from operations.staffing.answers import ChiefsWord, refusals, with_room_for
-from operations.staffing.doubts import doubts_about
+from operations.staffing.doubts import doubts_about, held_back
 from operations.staffing.moving import holdup
 from operations.staffing.offers import Offers
 from operations.staffing.officers import plan_officer
@@ -50,13 +50,15 @@ def swap(
     since = old.dispatched_at if old else request.dispatched_at
     when = happened(tx, at, {"dispatched": since, "requested": request.opened_at})
 
+    already_held = {seat.agency for seat in held_back(request)}
     begin_step(tx, request, Step.SWAP, "the change to the team")
     tell = concerned(tx, [old]) if old and old.dispatched_at else []
     said = _take_off(tx, old, when, reason) if old else []
     new = _put_on(tx, request, who, post, reason, old, said) if who else None
     if old and old.person and not who and request.state in ON_THE_WAY:
         new = _seat_next_due(tx, request, post, said)
-    if new and request.dispatched_at:
+    # Beside one that is held back it waits too, since to settle first would send that one.
+    if new and request.dispatched_at and new.agency not in already_held:
         require_settled(tx, doubts_about(request, [new], request.scope))
     tx.session.flush()
     text = " ".join(said) if when == tx.now else f"As of {tx.clock(when)}: {' '.join(said)}"

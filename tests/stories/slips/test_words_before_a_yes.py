@@ -43,9 +43,9 @@ def test_an_answer_that_keeps_the_limit_needs_no_more(chief):
     assert going(chief) == FOUR - {"E28"}
 
 
-def test_nor_does_one_that_the_desk_took_by_phone(chief):
+def test_a_yes_taken_by_phone_is_held_too(chief):
     chief.writes("I need 28 here")
-    assert "is dispatched" in fill(chief)
+    assert 'had written: "I need 28 here"' in fill(chief)
 
 
 def test_words_that_name_no_engine_hold_nothing(chief):
@@ -54,20 +54,26 @@ def test_words_that_name_no_engine_hold_nothing(chief):
     assert "is dispatched" in fill(chief)
 
 
-def other_engine(desk):
-    return next(unit for unit in desk.request().units if unit not in FOUR)
-
-
-@pytest.mark.parametrize(
-    ("button", "status"), [("The yes stands", "out"), ("Record the objection", "held")]
-)
-def test_a_replacement_waits_too(chief, button, status):
+@pytest.fixture
+def desk_with_e29_held(chief):
     desk = chief.desk
     fill(chief)
     say(desk, f"swap R1 {other_engine(desk)} E29")
     chief.writes("29 has no crew tonight")
     assert "Nothing goes until that is confirmed" in chief.types("approve R1")
     assert desk.statuses()["E29"] == "held"
+    return desk
+
+
+def other_engine(desk):
+    return next(unit for unit in desk.request().units if unit not in FOUR)
+
+
+@pytest.mark.parametrize(
+    ("button", "status"), [("The yes stands, send E29", "out"), ("Record the objection", "held")]
+)
+def test_a_replacement_waits_too(desk_with_e29_held, button, status):
+    desk = desk_with_e29_held
     desk.coordinator.clicks(f"{button}: Glendale", desk.card())
     assert desk.statuses()["E29"] == status
 
@@ -108,3 +114,37 @@ def test_a_courtesy_does_not_spoil_a_confirmation_by_text(chief, more):
     chief.texts("wait")
     chief.texts(f"APPROVE {code_of(chief.desk)} {more}")
     assert "is dispatched" in fill(chief)
+
+
+def test_swapping_the_held_replacement_out_does_not_send_it(desk_with_e29_held):
+    desk = desk_with_e29_held
+    assert "E27 does not go until" in desk.coordinator.types("swap R1 E29 E27")
+    desk.coordinator.clicks("The yes stands, send E27: Glendale", desk.card())
+    assert (desk.statuses()["E27"], desk.statuses()["E29"]) == ("out", "quarters")
+
+
+def test_the_desk_is_reminded_of_a_held_replacement(desk_with_e29_held):
+    desk = desk_with_e29_held
+    desk.wait(hours=1)
+    asking = [each for each in desk.coordinator.messages() if "cannot join 1201A" in each.shown]
+    assert len(asking) > 1
+    assert "29 has no crew tonight" in asking[-1].shown
+
+
+@pytest.mark.parametrize("place", ["Chico", "Malibu"])
+def test_words_that_name_no_engine_still_hold_a_move(chief, place):
+    desk = chief.desk
+    fill(chief)
+    chief.writes("they cannot go any farther")
+    say(desk, f"reassign R1 Oak Fire at {place}", "approve R1")
+    desk.approve_all()
+    assert desk.request().incident == "Big Fire"
+    asked = desk.coordinator.sees("Please decide", "cannot go any farther")
+    desk.coordinator.clicks("The yes stands: Glendale", asked)
+    assert desk.request().incident == "Oak Fire"
+    assert "Nothing more goes" not in chief.texts("status")
+
+
+def test_a_corrected_place_does_not_send_a_held_replacement(desk_with_e29_held):
+    say(desk_with_e29_held, "correct R1 place Malibu")
+    assert desk_with_e29_held.statuses()["E29"] == "held"
