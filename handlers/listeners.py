@@ -19,10 +19,10 @@ from handlers.passing_on import refusal_in_words
 from handlers.replies import Caller, Replies, explain, refusal
 from operations.base import receipts
 from operations.base.access import is_coordinator
-from operations.base.stamps import require_stamp
 from operations.base.tx import Tx
 from operations.desk import Desk
 from operations.overview import home
+from operations.overview.stamps import require_stamp
 from operations.teams.objection import own_yeses
 from rules.refusal import NotAllowed, Refusal, Unsure
 from rules.roster.records import Faults

@@ -14,7 +14,7 @@ from operations.base.people import crew_officers
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams.doubted import put_in_doubt
-from operations.teams.objection import own_yeses
+from operations.teams.objection import dormant_yeses, own_yeses
 from rules.refusal import Refusal
 from storage.tables import Request
 from views import urgent as views
@@ -47,7 +47,7 @@ def send_urgent(tx: Tx, words: Words, is_a_mayday: bool = False) -> Message:
     text = words.text()
     report = urgent.report(tx, request, text, is_a_mayday)
     if not is_coordinator(tx):  # as in "emergency here, keep my engines home"
-        put_in_doubt(tx, own_yeses(tx), text or "urgent")
+        put_in_doubt(tx, [*own_yeses(tx), *dormant_yeses(tx)], text or "urgent")
     return views.sent(tx, urgent.alerted(tx, report), is_a_mayday)
 
 

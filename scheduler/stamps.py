@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
-from operations.base.stamps import stamp_of
 from operations.base.tx import Tx
+from operations.overview.stamps import stamp_of
 from views.blocks import Message
 from views.content import Content, Home
 

@@ -6,13 +6,13 @@ from operations.assignment import checkin
 from operations.assignment.relief import is_approved, planned_for
 from operations.assignment.word import bound_for
 from operations.staffing.answers import can_be_asked_again, destination, terms
-from operations.staffing.doubts import doubts_about
-from operations.staffing.moving import holdup
+from operations.staffing.doubts import doubts_about, held_back
+from operations.staffing.moving import doubts_of_the_move, holdup
 from operations.staffing.questions import is_reassigning
 from operations.staffing.readiness import unacknowledged, vacancies, warnings
 from operations.teams.doubted import what_was_written
 from operations.teams.verdicts import decider, verdict
-from operations.teams.yeses import objections_among
+from operations.teams.yeses import new_place, objections_among
 from rules.days import day_count
 from rules.lifecycle import ON_ORDER, OUT, Ground, Outcome, SeatState, State, Step
 from rules.wording import at_place, listed, sentence
@@ -52,7 +52,15 @@ def card(scene: Scene, request: Request, notes: list[str] | None = None) -> Mess
 
 
 def headline(scene: Scene, request: Request) -> str:
-    return f"{request.title}, {request.incident}: {status(scene, request)}"
+    states = [status(scene, request), *_held_up(scene, request)]
+    return f"{request.title}, {request.incident}: {'; '.join(states)}"
+
+
+def _held_up(scene: Scene, request: Request) -> Iterator[str]:
+    if holdup(scene.profile, request):
+        yield f"its move to {new_place(request)} waits for a coordinator"
+    if held := held_back(request):
+        yield f"{listed(seat.label for seat in held)} cannot join it yet"
 
 
 def status(scene: Scene, request: Request) -> str:
@@ -80,7 +88,7 @@ def _wants(scene: Scene, request: Request) -> Iterator[str]:
     elif asked := listed(decider(scene.profile, approval) for approval in request.pending):
         yield f"waiting for approval from {asked}"
     for yes in doubts_about(request, request.waiting, request.scope):
-        yield f"{decider(scene.profile, yes)} said yes, but has also written"
+        yield f"the yes from {decider(scene.profile, yes)} needs confirming"
 
 
 def team(
@@ -166,7 +174,11 @@ def _approvals(scene: Scene, request: Request) -> list[str]:
             yeses = [] if each.is_yes else [yes for yes in earlier if yes.is_yes]
             latest[each.kind, each.agency] = [*yeses, each]
     shown = [*_objections(request), *(each for answers in latest.values() for each in answers)]
-    return [_approval(scene, each) for each in shown]
+    doubts = doubts_of_the_move(scene.profile, request)
+    return [
+        *(_approval(scene, each) for each in shown),
+        *(what_was_written(scene.profile, scene.clock, yes) for yes in doubts),
+    ]
 
 
 def _objections(request: Request) -> list[Approval]:

@@ -216,8 +216,9 @@ def fill_nudge(scene: Scene, request: Request) -> Message | None:
         return None
     since = scene.clock(request.ready_at)
     doubts = doubts_about(request, request.waiting, request.scope)
+    why = "A yes needs confirming" if doubts else f"Ready since {since}"
     return Message(
-        f"{request.title} to {request.incident} is not dispatched. Ready since {since}.",
+        f"{request.title} to {request.incident} is not dispatched. {why}.",
         *(section(what_was_written(scene.profile, scene.clock, yes)) for yes in doubts),
         card.team(scene, request),
         actions(fill_button(request), cancel_button(request)),

@@ -10,7 +10,7 @@ from operations.teams.doubted import names_any, put_in_doubt
 from operations.teams.meant import own_questions
 from operations.teams.objection import dormant_yeses
 from operations.teams.verdicts import accepted, objection_stands
-from operations.teams.yeses import objected_yeses
+from operations.teams.yeses import objected_yeses, objections_among
 from rules.events import Event
 from rules.wording import phone_text
 from storage.tables import Alarm, Approval, Request, Subject
@@ -33,13 +33,18 @@ def pass_to_the_desk(
         how += f" at {tx.clock(at)}"
     said = [f'{tx.heard.signed or person.name} {how}: "{words[:LONGEST]}"']
     said += ["That came too late to count."] if is_too_late else []
-    said += [_how_it_stands(tx, yes) for yes in yeses]
-    # "Keep 28" counts as much before a yes as after it.
-    limited = [asked for asked in own_questions(tx) if names_any(words, asked.asked_slots)]
+    said += dict.fromkeys(_how_it_stands(tx, yes) for yes in yeses)
+    limited = [asked for asked in own_questions(tx) if _may_limit(words, asked)]
     put_in_doubt(tx, [*yeses, *dormant_yeses(tx), *limited], words)
     reach = f"phone them: {phone_text(person.phone)}" if person.phone else "message them"
     about = subject if isinstance(subject, Request | Alarm) else None
     tx.log(Event.PASSED_ON, " ".join([*said, f"Please {reach}."]), about, tell=at_the_desk(tx))
+
+
+def _may_limit(words: str, asked: Approval) -> bool:
+    """ "Keep 28" counts as much before a yes as after it, and anything does while they object."""
+    objected = objections_among(asked.request.approvals)
+    return names_any(words, asked.asked_slots) or any(map(asked.is_asked_of_the_same, objected))
 
 
 def _how_it_stands(tx: Tx, yes: Approval) -> str:

@@ -33,6 +33,24 @@ def is_granted(request: Request, kind: str, scope: str) -> bool:
     return any(a.is_good and (a.kind, a.scope) == (kind, scope) for a in request.approvals)
 
 
+def is_for_the_move(asked: Approval) -> bool:
+    move = asked.request.move
+    return move is not None and move["scope"] == asked.scope
+
+
+def asked_about(request: Request, scope: str) -> list[Approval]:
+    asked = (each for each in request.approvals if each.scope == scope)
+    return [each for each in asked if each.outcome != Outcome.WITHDRAWN]
+
+
+def is_outlived(yes: Approval) -> bool:
+    """It was for another place, and its decider has been asked about the present one."""
+    request = yes.request
+    if yes.scope == request.scope or is_for_the_move(yes):
+        return False
+    return any(yes.is_asked_of_the_same(each) for each in asked_about(request, request.scope))
+
+
 def standing_noes(request: Request, kind: str, scope: str | None = None) -> list[Approval]:
     """A no outlasts any correction. Only asking again lifts it."""
     return [no for no in _noes(request, kind, scope or request.scope) if not no.reopened]
@@ -81,8 +99,14 @@ class ChiefsWord:
         # Asking again lifts a no, but one that was refused goes only on a yes that names it.
         self.kept = {name for no in own if no.outcome != Outcome.EXPIRED for name in no.barred}
         self.why = beyond_region(profile, target["county"], target["miles"])
+        self.objects_where_it_is = bool(request.move) and any(
+            yes.is_yes and yes.objected_at
+            for yes in request.approvals
+            if (yes.kind, yes.agency, yes.scope) == (Ground.OUTSIDE_REGION, agency, request.scope)
+        )
         # Whoever has said no is asked again, even about a place that needs nobody else's yes.
-        self.is_needed = bool(self.why) or any(no.reopened for no in own)
+        has_said_no = self.objects_where_it_is or any(no.reopened for no in own)
+        self.is_needed = bool(self.why) or has_said_no
 
     def refuses(self, going: Sequence[Slot]) -> list[Slot]:
         refused = {s for no in self.noes for s in beyond(going, no.granted_slots, no.barred)}

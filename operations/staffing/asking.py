@@ -168,10 +168,12 @@ def _tell_of_substitute(tx: Tx, yes: Approval, going: list[Seat]) -> None:
     new = [seat for seat in going if seat.label not in yes.known]
     old = [name.removeprefix(f"{yes.agency} ") for name in yes.known if name not in labels]
     instead = f" in place of {listed(old)}" if old else ""
+    sends, then = "now sends", "That is no more than was approved. To object"
+    if yes.doubt:
+        sends, then = "would now send", "Nothing more goes until the yes is confirmed. If unsure"
     text = (
-        f"{tx.profile.agency_name(yes.agency)} now sends {named(new)}{instead} with "
-        f"{request.name} to {request.incident}. That is no more than was approved. "
-        f"To object, phone {tx.profile.phone}."
+        f"{tx.profile.agency_name(yes.agency)} {sends} {named(new)}{instead} with "
+        f"{request.name} to {request.incident}. {then}, phone {tx.profile.phone}."
     )
     yes.known = labels
     tell = asked_of(tx, yes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from operations.staffing.answers import asked_about
 from rules.lifecycle import OUT
 from storage.tables import Approval, Request, Seat
 
@@ -15,7 +16,7 @@ def doubted(request: Request) -> list[Approval]:
 def doubts_about(request: Request, going: Iterable[Seat], scope: str) -> list[Approval]:
     """At a place that an agency is not asked about, the doubt of its earlier yes still counts."""
     agencies = {seat.agency for seat in going}
-    unasked = agencies - {each.agency for each in request.approvals if each.scope == scope}
+    unasked = agencies - {each.agency for each in asked_about(request, scope)}
     return [
         yes
         for yes in doubted(request)

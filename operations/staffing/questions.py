@@ -99,7 +99,8 @@ def _wording(
         lines.append("You are asked again because fewer engines are at home than at your yes.")
     elif not chief.yes and yeses:
         lines.append("Your earlier yes was for another place, type or severity.")
-    why = f"it is {chief.why}" if chief.why else "the last question was not approved"
+    why = "you objected" if chief.objects_where_it_is else "the last question was not approved"
+    why = f"it is {chief.why}" if chief.why else why
     return [*lines, *_facts(tx, request, target), f"You are asked because {why}."]
 
 

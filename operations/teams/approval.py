@@ -102,7 +102,7 @@ def _require_no_no(tx: Tx, approval: Approval) -> None:
         return
     request = approval.request
     for newer in request.pending:
-        if (newer.kind, newer.agency) == (approval.kind, approval.agency):
+        if newer.is_asked_of_the_same(approval):
             raise Superseded(newer)
     if approval in can_be_asked_again(request):
         again = {"Ask again": f"ask {request.code} {approval.agency}"}
@@ -125,7 +125,7 @@ def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None
         raise (YesAgain if approval.is_yes else Refusal)(_already_decided(tx, approval))
     if approval.outcome == Outcome.WITHDRAWN:
         for newer in request.pending:
-            if (newer.kind, newer.agency) == (approval.kind, approval.agency):
+            if newer.is_asked_of_the_same(approval):
                 raise Superseded(newer)
         raise Refusal("That question was withdrawn, so nothing changed.")
     has_closed = approval.reminded and tx.now >= approval.closes_at and not request.paused_at

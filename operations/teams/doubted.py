@@ -8,17 +8,24 @@ from operations.base import receipts
 from operations.base.access import actor
 from operations.base.people import at_the_desk, contacts, may_answer
 from operations.base.tx import Tx
-from operations.staffing.doubts import doubted, held_back
+from operations.staffing.answers import is_for_the_move, is_outlived
+from operations.staffing.doubts import doubted, doubts_about, held_back
 from operations.staffing.review import review
 from operations.teams.parts import Part
 from operations.teams.verdicts import decider
-from operations.teams.yeses import open_to_fewer, standing_yeses, taking_back
+from operations.teams.yeses import (
+    incident_of,
+    new_place,
+    open_to_fewer,
+    standing_yeses,
+    taking_back,
+)
 from rules.consent import Slot
 from rules.events import Event
 from rules.profile import Profile
 from rules.refusal import Unsure
 from rules.wording import listed, sentence
-from storage.tables import Approval
+from storage.tables import Approval, Request
 from storage.tables.base import Json
 
 LONGEST = 300
@@ -70,7 +77,7 @@ def _since_the_last_yes(asked: Approval) -> list[Approval]:
     """The same decider's questions up to this one, wherever the team was then going."""
     found: list[Approval] = []
     for each in asked.request.approvals:
-        if (each.kind, each.agency) == (asked.kind, asked.agency) and each.id <= asked.id:
+        if each.is_asked_of_the_same(asked) and each.id <= asked.id:
             found = [each] if each.is_yes and each is not asked else [*found, each]
     return found
 
@@ -93,8 +100,15 @@ def what_was_written(profile: Profile, clock: Callable[[datetime], str], yes: Ap
 
 def stands(yes: Approval) -> str:
     """A button's label, which names whoever a press would send."""
-    held = [seat.name for seat in held_back(yes.request) if seat.agency == yes.agency]
+    request = yes.request
+    if not is_for_the_move(yes) and yes in _holding_up_a_move(request):
+        return f"{STANDS}, move to {new_place(request)}"
+    held = [seat.name for seat in held_back(request) if seat.agency == yes.agency]
     return f"{STANDS}, send {listed(held)}" if held else STANDS
+
+
+def _holding_up_a_move(request: Request) -> list[Approval]:
+    return doubts_about(request, request.movable, request.move["scope"]) if request.move else []
 
 
 def ways_to_settle(yes: Approval, label: str = "") -> dict[str, str]:
@@ -114,12 +128,43 @@ def require_settled(tx: Tx, doubts: list[Approval]) -> None:
 
 def confirm(tx: Tx, yes: Approval, by_phone_for: str | None) -> str:
     request, logged = yes.request, len(tx.entries)
-    for each in request.approvals:  # the same words may be on its yeses for other places
-        if (each.kind, each.agency) == (yes.kind, yes.agency) and each.is_yes:
+    for each in request.approvals:  # the same words may be on its yeses for earlier places
+        if each.is_asked_of_the_same(yes) and each.is_yes and _leg(each) <= _leg(yes):
             each.doubt = None
+    where = f" at {incident_of(yes)}" if request.move else ""
     tx.log(
-        Event.CONFIRMED, f"The yes from {decider(tx.profile, yes)} for {request.title} stands.",
+        Event.CONFIRMED,
+        f"The yes from {decider(tx.profile, yes)} for {request.title}{where} stands.",
         request, tell=at_the_desk(tx), agency=yes.agency or None, on_behalf_of=by_phone_for,
     )  # fmt: skip
     review(tx, request)
-    return " ".join(entry.text for entry, _ in tx.entries[logged:])
+    return " ".join([*(entry.text for entry, _ in tx.entries[logged:]), *still_open(yes)])
+
+
+def _leg(yes: Approval) -> int:
+    """Where the team was, is, or is asked to go."""
+    if is_outlived(yes):
+        return -1
+    return 1 if is_for_the_move(yes) else 0
+
+
+def still_open(yes: Approval) -> list[str]:
+    """What its decider has yet to settle on the same request."""
+    request = yes.request
+    asked = (each for each in request.pending if each.is_asked_of_the_same(yes))
+    held = (each for each in doubted(request) if each.is_asked_of_the_same(yes))
+    return [
+        *(f"Not yet answered: {each.question}" for each in asked),
+        *(
+            f"Nothing more goes to {incident_of(each)} until that yes is confirmed."
+            for each in held
+            if not is_outlived(each)
+        ),
+    ]
+
+
+def keep_doubt_of_open_question(yes: Approval) -> None:
+    """A withdrawn objection closes the question, and what was written to it must not go too."""
+    for asked in yes.request.pending:
+        if asked.is_asked_of_the_same(yes) and asked.doubt:
+            yes.doubt = asked.doubt

@@ -6,11 +6,12 @@ from datetime import timedelta
 from operations.base.access import actor, is_coordinator
 from operations.base.people import may_answer
 from operations.base.tx import Tx
+from operations.staffing.answers import is_for_the_move, is_outlived
 from operations.teams.approval import YesAgain
 from operations.teams.codes import latest_questions
-from operations.teams.doubted import doubted_yes
+from operations.teams.doubted import doubted_yes, stands
 from operations.teams.objection import own_noes, own_yeses
-from operations.teams.yeses import objections_among
+from operations.teams.yeses import incident_of, objections_among, withdrawal
 from rules.lifecycle import Outcome, State
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
@@ -82,7 +83,19 @@ def find_objection(tx: Tx, request: Request, agency: str | None) -> Approval | N
     if len(objections) > 1:
         choices = listed((yes.agency or f"#{yes.id}" for yes in objections), "or")
         raise Refusal(f"Say whose objection, after {request.code}: {choices}.")
+    _require_one_place([yes for yes in standing if not is_outlived(yes)])
     return next(iter(objections), None)
+
+
+def _require_one_place(unsettled: list[Approval]) -> None:
+    """A yes to staying must not be taken for a yes to the move."""
+    if len(unsettled) < 2 or not any(map(is_for_the_move, unsettled)):
+        return
+    choices: dict[str, str] = {}
+    for yes in unsettled:
+        confirming = {f"{stands(yes)}: {incident_of(yes)}": f"approve {yes.target} reinstated"}
+        choices |= withdrawal(yes) or confirming
+    raise Unsure("Which place is that for? Nothing has changed yet.", choices)
 
 
 def open_questions(tx: Tx, agency: str | None = None) -> list[Approval]:

@@ -6,12 +6,18 @@ from operations.base.access import actor
 from operations.base.journal import can_come_back
 from operations.base.people import asked_of, at_the_desk, may_answer
 from operations.base.tx import CHANNEL, Tx
-from operations.staffing.answers import can_be_asked_again
+from operations.staffing.answers import can_be_asked_again, is_outlived
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
 from operations.teams.approval import ACTING, YesAgain, authorize_answer, decided_by
 from operations.teams.codes import latest_questions, questions_of
-from operations.teams.doubted import confirm, doubted_yes, put_in_doubt
+from operations.teams.doubted import (
+    confirm,
+    doubted_yes,
+    keep_doubt_of_open_question,
+    put_in_doubt,
+    still_open,
+)
 from operations.teams.verdicts import announce, decider
 from operations.teams.yeses import (
     can_be_taken_back,
@@ -22,7 +28,7 @@ from operations.teams.yeses import (
 from rules.consent import Slot
 from rules.events import Event
 from rules.lifecycle import ON_THE_WAY, Ground, Outcome, State, Step
-from rules.refusal import Refusal
+from rules.refusal import Refusal, Unsure
 from rules.wording import listed, sentence
 from storage.tables import Approval
 
@@ -34,7 +40,7 @@ def own_yeses(tx: Tx) -> list[Approval]:
     return [
         yes
         for yes in questions_of(tx, [actor(tx)])
-        if yes.is_yes and yes is standing_yeses(yes)[-1]
+        if yes.is_yes and yes is standing_yeses(yes)[-1] and not is_outlived(yes)
         if yes.request.state in (State.OPEN, *ON_THE_WAY) or can_be_taken_back(yes)
     ]
 
@@ -49,7 +55,9 @@ def dormant_yeses(tx: Tx) -> list[Approval]:
 
 
 def _may_come_back(tx: Tx, yes: Approval) -> bool:
-    return can_come_back(tx, yes.request) and actor(tx) in may_answer(tx, yes)
+    """By an undo of the cancellation, or of the change of place."""
+    is_left_behind = yes.request.state in (State.OPEN, *ON_THE_WAY) and is_outlived(yes)
+    return (is_left_behind or can_come_back(tx, yes.request)) and actor(tx) in may_answer(tx, yes)
 
 
 def _was_given_while_acting(tx: Tx, yes: Approval) -> bool:
@@ -126,16 +134,22 @@ def reinstate(tx: Tx, approval: Approval) -> str:
     objected = objected_yeses(approval)
     if not objected and (doubted := doubted_yes(approval)):
         return confirm(tx, doubted, by_phone_for)
+    if not standing_yeses(approval):
+        raise Unsure("No yes stands on that question, so nothing changed.", {})
     if not objected:
         raise YesAgain("No objection stands on that question, so nothing changed.")
     for yes in objected:
         yes.objected_at = None
+    keep_doubt_of_open_question(standing_yeses(approval)[-1])
     does = f"no longer objects, and its yes for {request.title} stands."
     text = _tell_all(tx, objected[-1], does, "", by_phone_for)
-    waiting = request.waiting
+    waiting, place = request.waiting, request.scope
     review(tx, request)
-    sent = [seat.label for seat in waiting if seat.dispatched_at]
-    return f"{text} Now dispatched: {listed(sent)}." if sent else text
+    if sent := [seat.label for seat in waiting if seat.dispatched_at]:
+        text += f" Now dispatched: {listed(sent)}."
+    if request.scope != place:
+        text += f" The team now goes to {request.where}."
+    return " ".join([text, *still_open(approval)])
 
 
 def question_about(tx: Tx, yes: Approval, slots: Sequence[Slot]) -> str:
@@ -154,7 +168,7 @@ def _in_full(tx: Tx, yes: Approval) -> str:
 def in_place_of(tx: Tx, yes: Approval, outcome: Outcome, by_phone_for: str | None) -> Approval:
     """A row of its own, since an approval has one outcome. Any question for more is withdrawn."""
     for pending in yes.request.pending:
-        if (pending.kind, pending.agency) == (yes.kind, yes.agency):
+        if pending.is_asked_of_the_same(yes):
             withdraw(tx, pending)
     for each in standing_yeses(yes):
         each.set_aside = True

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from operations.staffing.answers import destination
+from operations.staffing.answers import destination, is_for_the_move
 from rules.lifecycle import Ground, Outcome, State
-from rules.wording import listed
-from storage.tables import Approval
+from rules.wording import at_place, listed
+from storage.tables import Approval, Request
 
 ANSWERED = (Outcome.APPROVED, Outcome.DENIED)
 
@@ -38,13 +38,14 @@ def withdrawal(approval: Approval) -> dict[str, str]:
         return {}
     waiting = [seat.name for seat in approval.request.waiting if seat.agency == approval.agency]
     sends = f", which may send {listed(waiting)}" if waiting else ""
+    if approval.request.move:
+        sends = f", which may move the team to {new_place(approval.request)}"
     return {f"Withdraw the objection{sends}": f"approve {objected[-1].target} reinstated"}
 
 
 def can_be_taken_back(yes: Approval) -> bool:
     """Until anything has gone on it."""
-    move = yes.request.move
-    return yes.request.state == State.OPEN or bool(move and move["scope"] == yes.scope)
+    return yes.request.state == State.OPEN or is_for_the_move(yes)
 
 
 def open_to_fewer(approval: Approval) -> Approval | None:
@@ -58,9 +59,19 @@ def open_to_fewer(approval: Approval) -> Approval | None:
 
 
 def incident_of(asked: Approval) -> str:
-    """That of a move, if the question is about one."""
-    target = destination(asked.request)
-    return str(target["incident"]) if target["scope"] == asked.scope else asked.request.incident
+    """That of a move, if the question is about one. With its place, if only that is changing."""
+    request = asked.request
+    if is_for_the_move(asked):
+        return new_place(request)
+    is_shared = request.move and destination(request)["incident"] == request.incident
+    return f"{request.incident} {at_place(request.place)}" if is_shared else request.incident
+
+
+def new_place(request: Request) -> str:
+    """Of a team that is waiting to move."""
+    target = destination(request)
+    is_shared = target["incident"] == request.incident
+    return f"{target['incident']} {at_place(target['place'])}" if is_shared else target["incident"]
 
 
 def taking_back(yes: Approval) -> dict[str, str]:

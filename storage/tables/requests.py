@@ -499,6 +499,10 @@ class Approval(Base):
         refuses = self.outcome in (Outcome.DENIED, Outcome.EXPIRED) or bool(self.declined)
         return refuses and not self.set_aside
 
+    def is_asked_of_the_same(self, other: "Approval") -> bool:
+        """The same decider on the same ground, though the place may differ."""
+        return (self.kind, self.agency) == (other.kind, other.agency)
+
     @property
     def target(self) -> str:
         """How a button names it, with the version that the button stood beside."""

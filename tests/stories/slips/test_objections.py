@@ -111,10 +111,10 @@ def test_an_old_button_does_not_withdraw_a_newer_objection(chief):
     chief.picks("Tell the center I object")
     swap(chief, "E21", "E23")
     said = coordinator.clicks("Withdraw the objection", old)
-    assert "There is a newer objection" in said
+    assert "nothing was done. Glendale objected at 14:05" in said.replace("\n", " ")
     assert ("GLN", "pending") in chief.desk.request().asked
-    assert "Now dispatched: GLN E23" in coordinator.types(
-        said.partition("/strike ")[2].split("\n")[0]
+    assert "Now dispatched: GLN E23" in coordinator.picks(
+        "Withdraw the objection, which may send E23"
     )
     chief.sees("Glendale no longer objects")
 
@@ -165,6 +165,7 @@ def test_an_undo_does_not_turn_a_team_back_to_the_incident_objected_to(chief):
     object_after_dispatch(chief)
     coordinator.types("reassign R1 Line Fire at Malibu")
     coordinator.types("approve R1")
+    coordinator.types("approve R1 GLN")
     assert chief.desk.request().incident == "Line Fire"
     assert "Glendale has objected" in coordinator.types("undo R1")
     assert chief.desk.request().incident == "Line Fire"
@@ -189,14 +190,16 @@ def test_a_swap_is_undone_once_the_objection_is_withdrawn(chief):
     assert "E23" not in chief.desk.request().units
 
 
-@pytest.mark.parametrize("answer", ["approve", "deny"])
-def test_a_later_answer_for_the_whole_team_settles_an_objection(chief, answer):
+@pytest.mark.parametrize(
+    ("answer", "said"), [("approve", "withdrawn or settled"), ("deny", "No objection stands")]
+)
+def test_a_later_answer_for_the_whole_team_settles_an_objection(chief, answer, said):
     object_after_dispatch(chief)
     chief.types("approve")
     old = chief.answer
     chief.desk.coordinator.types("undo R1")
     chief.types(answer)
-    assert "No objection stands" in chief.clicks("Withdraw the objection", old)
+    assert said in chief.clicks("Withdraw the objection", old)
 
 
 def test_a_no_to_a_replacement_leaves_the_objection_to_be_withdrawn(chief):

@@ -21,7 +21,7 @@ def coordinator(chief):
 def test_the_team_does_not_go_until_someone_has_read_it(chief, coordinator, how, words):
     getattr(chief, how)(words)
     chief.desk.restart()
-    assert "has also written" in chief.desk.card().shown
+    assert "needs confirming" in chief.desk.card().shown
     assert f'had written: "{words}"' in coordinator.types("fill R1")
     assert chief.desk.request().state == "open"
     coordinator.picks("Take the yes back")
@@ -344,7 +344,7 @@ def test_a_late_answer_about_another_team_holds_nothing(chief, coordinator):
     chief.desk.wait(minutes=31)
     chief.texts(f"APPROVE {code}")
     coordinator.sees("Oak Fire", f"APPROVE {code}", "too late to count")
-    assert "has also written" not in chief.desk.card().shown
+    assert "needs confirming" not in chief.desk.card().shown
 
 
 def test_both_the_chief_and_the_desk_are_shown_how_to_send_fewer(chief, coordinator):

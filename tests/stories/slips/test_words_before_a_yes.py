@@ -131,8 +131,8 @@ def test_the_desk_is_reminded_of_a_held_replacement(desk_with_e29_held):
     assert "29 has no crew tonight" in asking[-1].shown
 
 
-@pytest.mark.parametrize("place", ["Chico", "Malibu"])
-def test_words_that_name_no_engine_still_hold_a_move(chief, place):
+@pytest.mark.parametrize(("place", "does"), [("Chico", ""), ("Malibu", ", move to Oak Fire")])
+def test_words_that_name_no_engine_still_hold_a_move(chief, place, does):
     desk = chief.desk
     fill(chief)
     chief.writes("they cannot go any farther")
@@ -140,7 +140,7 @@ def test_words_that_name_no_engine_still_hold_a_move(chief, place):
     desk.approve_all()
     assert desk.request().incident == "Big Fire"
     asked = desk.coordinator.sees("Please decide", "cannot go any farther")
-    desk.coordinator.clicks("The yes stands: Glendale", asked)
+    desk.coordinator.clicks(f"The yes stands{does}: Glendale", asked)
     assert desk.request().incident == "Oak Fire"
     assert "Nothing more goes" not in chief.texts("status")
 
