@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from operations.assignment import checkin
 from operations.assignment.relief import is_approved, planned_for
 from operations.assignment.word import bound_for
-from operations.staffing.answers import can_be_asked_again, destination, terms
+from operations.staffing.answers import can_be_asked_again, destination, still_binds, terms
 from operations.staffing.doubts import doubts_about, held_back
 from operations.staffing.moving import doubts_of_the_move, holdup
 from operations.staffing.questions import is_reassigning
@@ -186,7 +186,7 @@ def _objections(request: Request) -> list[Approval]:
     latest = {
         (yes.kind, yes.agency): yes
         for yes in objections_among(request.approvals)
-        if yes.objected_at and yes.scope == request.scope
+        if yes.objected_at and still_binds(yes)
         for seat in request.ordered
         if yes.agency in ("", seat.agency) and not seat.was_sent_after(yes.objected_at)
     }

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
-from operations.teams.yeses import can_be_taken_back, incident_of, objected_yeses, open_to_fewer
+from operations.teams.yeses import (
+    can_be_taken_back,
+    incident_of,
+    objected_yeses,
+    open_to_fewer,
+    what_a_withdrawal_does,
+)
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
 from storage.tables import Approval, Request
@@ -90,7 +96,8 @@ def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
 def _how_to_change(yes: Approval) -> str:
     incident, code = incident_of(yes), yes.codes[-1]
     if objected_yeses(yes):
-        return f"To let the yes for {incident} stand again, reply WITHDRAW OBJECTION {code}."
+        does = what_a_withdrawal_does(yes)
+        return f"To let the yes for {incident} stand again{does}, reply WITHDRAW OBJECTION {code}."
     how = "take your yes back" if can_be_taken_back(yes) else "object"
     if yes.doubt:
         fewer = f"For fewer: APPROVE {code} only UNITS. " if open_to_fewer(yes) else ""

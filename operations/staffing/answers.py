@@ -46,9 +46,30 @@ def asked_about(request: Request, scope: str) -> list[Approval]:
 def is_outlived(yes: Approval) -> bool:
     """It was for another place, and its decider has been asked about the present one."""
     request = yes.request
-    if yes.scope == request.scope or is_for_the_move(yes):
+    if is_for_the_move(yes) or yes.scope == request.scope or (yes.objected_at and still_binds(yes)):
         return False
     return any(yes.is_asked_of_the_same(each) for each in asked_about(request, request.scope))
+
+
+def still_binds(yes: Approval) -> bool:
+    """Whether an objection to it is about the team where it now is."""
+    return yes.scope == yes.request.scope or yes in yeses_gone_on(yes.request, yes.agency)
+
+
+def yeses_gone_on(request: Request, agency: str) -> list[Approval]:
+    """Its last yes for all that it sends, and any since. A place nearby needs none of its own."""
+    been_to = [request.scope, *(leg.get("scope", "") for leg in request.earlier)]
+    yeses = [
+        yes
+        for yes in request.approvals
+        if yes.is_yes and (yes.kind, yes.agency) == (Ground.OUTSIDE_REGION, agency)
+        if not is_for_the_move(yes) and any(same_incident(yes.scope, each) for each in been_to)
+    ]
+    whole = [yes for yes in yeses if not yes.adds_to_a_yes]
+    if not whole:
+        return yeses
+    last = max(whole, key=lambda yes: (yes.scope == request.scope, yes.id))
+    return [yes for yes in yeses if yes.id >= last.id and yes.scope in (last.scope, request.scope)]
 
 
 def standing_noes(request: Request, kind: str, scope: str | None = None) -> list[Approval]:
@@ -92,20 +113,17 @@ class ChiefsWord:
         ]
         self.yes = next((yes for yes in reversed(yeses) if yes.is_good), None)
         self.granted = self.yes.granted_slots if self.yes else []
-        self.has_objected = any(yes.objected_at for yes in yeses)
+        self.objects = any(yes.objected_at for yes in yeses_gone_on(request, agency))
+        is_about_here = self.objects and not request.move
+        self.has_objected = is_about_here or any(yes.objected_at for yes in yeses)
         if self.has_objected:  # so a later yes lets nothing go in another's place
             self.granted = by_name(self.granted)
         self.noes = [no for no in own if not no.reopened]
         # Asking again lifts a no, but one that was refused goes only on a yes that names it.
         self.kept = {name for no in own if no.outcome != Outcome.EXPIRED for name in no.barred}
         self.why = beyond_region(profile, target["county"], target["miles"])
-        self.objects_where_it_is = bool(request.move) and any(
-            yes.is_yes and yes.objected_at
-            for yes in request.approvals
-            if (yes.kind, yes.agency, yes.scope) == (Ground.OUTSIDE_REGION, agency, request.scope)
-        )
         # Whoever has said no is asked again, even about a place that needs nobody else's yes.
-        has_said_no = self.objects_where_it_is or any(no.reopened for no in own)
+        has_said_no = self.objects or any(no.reopened for no in own)
         self.is_needed = bool(self.why) or has_said_no
 
     def refuses(self, going: Sequence[Slot]) -> list[Slot]:

@@ -99,9 +99,13 @@ def _wording(
         lines.append("You are asked again because fewer engines are at home than at your yes.")
     elif not chief.yes and yeses:
         lines.append("Your earlier yes was for another place, type or severity.")
-    why = "you objected" if chief.objects_where_it_is else "the last question was not approved"
-    why = f"it is {chief.why}" if chief.why else why
-    return [*lines, *_facts(tx, request, target), f"You are asked because {why}."]
+    return [*lines, *_facts(tx, request, target), f"You are asked because {_cause(chief)}."]
+
+
+def _cause(chief: ChiefsWord) -> str:
+    if chief.why:
+        return f"it is {chief.why}"
+    return "your objection stands" if chief.objects else "the last question was not approved"
 
 
 def is_reassigning(request: Request) -> bool:

@@ -8,7 +8,7 @@ from operations.base import receipts
 from operations.base.access import actor
 from operations.base.people import at_the_desk, contacts, may_answer
 from operations.base.tx import Tx
-from operations.staffing.answers import is_for_the_move, is_outlived
+from operations.staffing.answers import destination, is_for_the_move, is_outlived, refusals
 from operations.staffing.doubts import doubted, doubts_about, held_back
 from operations.staffing.review import review
 from operations.teams.parts import Part
@@ -150,11 +150,13 @@ def _leg(yes: Approval) -> int:
 
 def still_open(yes: Approval) -> list[str]:
     """What its decider has yet to settle on the same request."""
-    request = yes.request
+    request, place = yes.request, destination(yes.request)["place"]
     asked = (each for each in request.pending if each.is_asked_of_the_same(yes))
     held = (each for each in doubted(request) if each.is_asked_of_the_same(yes))
+    no = refusals(request, yes.kind).get(yes.agency)
     return [
-        *(f"Not yet answered: {each.question}" for each in asked),
+        *([f"The no to this still counts: {no.question}"] if no and not no.is_yes else []),
+        *(f"Not yet answered, about {place}: {each.question}" for each in asked),
         *(
             f"Nothing more goes to {incident_of(each)} until that yes is confirmed."
             for each in held

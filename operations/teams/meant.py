@@ -78,12 +78,13 @@ def _spoken_for(tx: Tx, approvals: Iterable[Approval], agency: str | None) -> li
 
 def find_objection(tx: Tx, request: Request, agency: str | None) -> Approval | None:
     """An agency may have objected at an earlier incident too, and then means the latest."""
-    standing = _objected_or_doubted(_matching(tx, request, agency, None))
+    every = _objected_or_doubted(_matching(tx, request, agency, None))
+    standing = [yes for yes in every if not is_outlived(yes)] or every
     objections = list({(yes.kind, yes.agency): yes for yes in standing}.values())
     if len(objections) > 1:
         choices = listed((yes.agency or f"#{yes.id}" for yes in objections), "or")
         raise Refusal(f"Say whose objection, after {request.code}: {choices}.")
-    _require_one_place([yes for yes in standing if not is_outlived(yes)])
+    _require_one_place(standing)
     return next(iter(objections), None)
 
 

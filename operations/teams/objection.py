@@ -6,7 +6,7 @@ from operations.base.access import actor
 from operations.base.journal import can_come_back
 from operations.base.people import asked_of, at_the_desk, may_answer
 from operations.base.tx import CHANNEL, Tx
-from operations.staffing.answers import can_be_asked_again, is_outlived
+from operations.staffing.answers import can_be_asked_again, is_outlived, still_binds, yeses_gone_on
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
 from operations.teams.approval import ACTING, YesAgain, authorize_answer, decided_by
@@ -27,7 +27,7 @@ from operations.teams.yeses import (
 )
 from rules.consent import Slot
 from rules.events import Event
-from rules.lifecycle import ON_THE_WAY, Ground, Outcome, State, Step
+from rules.lifecycle import ON_ORDER, Ground, Outcome, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed, sentence
 from storage.tables import Approval
@@ -36,12 +36,12 @@ SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts
 
 
 def own_yeses(tx: Tx) -> list[Approval]:
-    """The actor's, on requests that have yet to reach their incident. Some may be objected to."""
+    """The actor's, on which more could yet be sent. Some may be objected to."""
     return [
         yes
         for yes in questions_of(tx, [actor(tx)])
         if yes.is_yes and yes is standing_yeses(yes)[-1] and not is_outlived(yes)
-        if yes.request.state in (State.OPEN, *ON_THE_WAY) or can_be_taken_back(yes)
+        if yes.request.state in ON_ORDER or can_be_taken_back(yes)
     ]
 
 
@@ -56,7 +56,7 @@ def dormant_yeses(tx: Tx) -> list[Approval]:
 
 def _may_come_back(tx: Tx, yes: Approval) -> bool:
     """By an undo of the cancellation, or of the change of place."""
-    is_left_behind = yes.request.state in (State.OPEN, *ON_THE_WAY) and is_outlived(yes)
+    is_left_behind = yes.request.state in ON_ORDER and is_outlived(yes)
     return (is_left_behind or can_come_back(tx, yes.request)) and actor(tx) in may_answer(tx, yes)
 
 
@@ -68,7 +68,7 @@ def _was_given_while_acting(tx: Tx, yes: Approval) -> bool:
 def own_objections(tx: Tx) -> list[Approval]:
     """The actor's, about where their teams are now."""
     own = objections_among(questions_of(tx, [actor(tx)]))
-    return [yes for yes in own if yes.scope == yes.request.scope]
+    return [yes for yes in own if still_binds(yes)]
 
 
 def own_noes(tx: Tx) -> list[Approval]:
@@ -99,7 +99,7 @@ def take_back(tx: Tx, yes: Approval, reason: str = "") -> str:
 
 def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str:
     request = yes.request
-    for each in standing_yeses(yes) if yes.kind != Ground.RELIEF else ():
+    for each in _objected_to(yes):
         each.objected_at, each.doubt = tx.now, None
     put_in_doubt(tx, _yeses_to_its_move(yes), f"I object. {reason}".strip(" ."))
     does = f"now objects, after saying yes to: {_in_full(tx, yes)}"
@@ -111,6 +111,14 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
         f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
         f"and nobody is called back until they act. Phone {tx.profile.phone}."
     )
+
+
+def _objected_to(yes: Approval) -> list[Approval]:
+    """With an older button or code, it is still about the engines wherever they now are."""
+    if yes.kind == Ground.RELIEF:
+        return []
+    gone_on = yeses_gone_on(yes.request, yes.agency) if yes.kind == Ground.OUTSIDE_REGION else []
+    return [*standing_yeses(yes), *(each for gone in gone_on for each in standing_yeses(gone))]
 
 
 def _yeses_to_its_move(yes: Approval) -> list[Approval]:
@@ -138,8 +146,10 @@ def reinstate(tx: Tx, approval: Approval) -> str:
         raise Unsure("No yes stands on that question, so nothing changed.", {})
     if not objected:
         raise YesAgain("No objection stands on that question, so nothing changed.")
-    for yes in objected:
-        yes.objected_at = None
+    times = {yes.objected_at for yes in objected}
+    for yes in request.approvals:  # one objection may be on its yeses for several places
+        if yes.is_asked_of_the_same(approval) and yes.objected_at in times:
+            yes.objected_at = None
     keep_doubt_of_open_question(standing_yeses(approval)[-1])
     does = f"no longer objects, and its yes for {request.title} stands."
     text = _tell_all(tx, objected[-1], does, "", by_phone_for)

@@ -8,7 +8,7 @@ from operations.base.journal import UNDONE_WITHIN, Record, outline, take_last
 from operations.base.people import at_the_desk, concerned, told_of
 from operations.base.tx import Tx
 from operations.base.whereabouts import other_trip, status_of
-from operations.staffing.answers import destination, seats_without_a_yes
+from operations.staffing.answers import destination, seats_without_a_yes, still_binds
 from operations.staffing.asking import tell_of_substitutes
 from operations.staffing.closing import call_off
 from operations.staffing.doubts import doubts_about
@@ -184,7 +184,7 @@ def _check_yeses(
     lacking = [] if request.move else seats_without_a_yes(tx.profile, request)
     was_reassigned = len(request.trip) < before.legs
     sent = [*sent_again, *redirected] if was_reassigned else sent_again
-    objections = {yes.agency: yes for yes in before.objections if yes.scope == request.scope}
+    objections = {yes.agency: yes for yes in before.objections if still_binds(yes)}
     for seat in sent:
         if (request.move or seat in lacking) and (yes := objections.get(seat.agency)):
             raise Unsure(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from operations.base.people import at_the_desk, concerned
 from operations.base.tx import Tx
+from operations.staffing.answers import still_binds
 from rules.events import Event
 from rules.lifecycle import Ground, Outcome
 from rules.profile import Profile
@@ -39,7 +40,7 @@ def verdict(profile: Profile, approval: Approval) -> str:
 
 def objection_stands(tx: Tx, yes: Approval) -> str:
     who, at = sentence(decider(tx.profile, yes)), tx.clock(yes.objected_at or tx.now)
-    about = yes.request.incident if yes.scope == yes.request.scope else "the team's earlier orders"
+    about = yes.request.incident if still_binds(yes) else "the team's earlier orders"
     return f"{who} objected at {at} about {about}, and that objection stands."
 
 

@@ -19,7 +19,7 @@ def objected_yeses(approval: Approval) -> list[Approval]:
     """A later answer for all that the agency sends settles an objection. One for more does not."""
     objected: list[Approval] = []
     for each in _on_the_same_matter(approval):
-        if each.outcome in ANSWERED and not each.set_aside and not _adds_to_a_yes(each):
+        if each.outcome in ANSWERED and not each.set_aside and not each.adds_to_a_yes:
             objected = []
         if each.is_yes and each.objected_at:
             objected.append(each)
@@ -36,11 +36,16 @@ def withdrawal(approval: Approval) -> dict[str, str]:
     objected = objected_yeses(approval)
     if not objected:
         return {}
-    waiting = [seat.name for seat in approval.request.waiting if seat.agency == approval.agency]
-    sends = f", which may send {listed(waiting)}" if waiting else ""
+    label = f"Withdraw the objection{what_a_withdrawal_does(approval)}"
+    return {label: f"approve {objected[-1].target} reinstated"}
+
+
+def what_a_withdrawal_does(approval: Approval) -> str:
+    """As the end of a sentence. Empty if nobody waits on it."""
     if approval.request.move:
-        sends = f", which may move the team to {new_place(approval.request)}"
-    return {f"Withdraw the objection{sends}": f"approve {objected[-1].target} reinstated"}
+        return f", which may move the team to {new_place(approval.request)}"
+    waiting = [seat.name for seat in approval.request.waiting if seat.agency == approval.agency]
+    return f", which may send {listed(waiting)}" if waiting else ""
 
 
 def can_be_taken_back(yes: Approval) -> bool:
@@ -90,8 +95,3 @@ def latest_answer(approval: Approval) -> Approval:
 def _on_the_same_matter(approval: Approval) -> list[Approval]:
     matter = (approval.kind, approval.agency, approval.scope)
     return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]
-
-
-def _adds_to_a_yes(answer: Approval) -> bool:
-    asked = {slot.name for slot in answer.asked_slots}
-    return any(slot.name not in asked for slot in answer.granted_slots)

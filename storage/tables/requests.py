@@ -474,6 +474,12 @@ class Approval(Base):
         return [slot.name for slot in self.asked_slots if (slot.name, slot.post) not in granted]
 
     @property
+    def adds_to_a_yes(self) -> bool:
+        """It asked only about more, and not about all that the agency sends."""
+        asked = {slot.name for slot in self.asked_slots}
+        return any(slot.name not in asked for slot in self.granted_slots)
+
+    @property
     def is_by_count(self) -> bool:
         """A part given as a number, which leaves open which units go."""
         is_part = self.outcome == Outcome.APPROVED and bool(self.declined)

@@ -81,7 +81,7 @@ def test_a_chief_who_objects_is_asked_even_about_a_move_nearby(chief, desk, answ
     say(desk, "reassign R1 Oak Fire at Malibu", "approve R1")
     chief.clicks("Object: Big Fire", chief.reply)
     assert desk.request().incident == "Big Fire"
-    chief.sees("May Glendale move", "You are asked because you objected")
+    chief.sees("May Glendale move", "You are asked because your objection stands")
     desk.coordinator.types(f"{answer} R1")
     assert desk.request().incident == incident
 
@@ -155,7 +155,7 @@ def test_a_button_for_the_old_place_points_to_the_open_question(chief_of_four):
     desk.approve_all()
     chief.writes("hmm hang on")
     say(desk, "correct R1 place Chico")
-    assert "Not yet answered: May Glendale send" in chief.clicks("The yes stands: Big Fire")
+    assert "Not yet answered, about Chico" in chief.clicks("The yes stands: Big Fire")
 
 
 def test_a_yes_that_was_taken_back_is_not_confirmed(chief_of_four):
