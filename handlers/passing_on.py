@@ -2,16 +2,17 @@
 
 from handlers.catalogue import NAMES
 from handlers.hearing import LONGEST_COMMAND
-from handlers.kit import COORDINATORS
+from handlers.kit import COORDINATORS, LEADERS
 from handlers.parsing.asking import Spared
 from handlers.parsing.vocabulary import bare, phrases
 from handlers.short_replies import Declined, read_reply
 from handlers.suggestions import confirmations, forms_for, second_thoughts, with_incidents
 from operations.base.access import actor, speaks_for
 from operations.base.tx import Tx
+from operations.base.whereabouts import Whereabouts
 from operations.overview.asked import Reply, open_asks
 from operations.overview.passing_on import pass_to_the_desk
-from operations.teams.approval import TooLate, YesAgain
+from operations.teams.approval import StillObjects, TooLate, YesAgain
 from operations.teams.codes import questions_of
 from operations.teams.meant import own_questions
 from operations.teams.objection import dormant_yeses, own_noes, own_yeses
@@ -29,6 +30,8 @@ NO_READING = ("help", "status", "note")  # the buttons that any words get
 def _hand_on(tx: Tx, text: str, refused: Refusal) -> bool:
     """A question, or an answer that was not understood, goes to the desk. Returns if it did."""
     if not isinstance(refused, Unsure) or "coordinator" in actor(tx).roles:
+        return False
+    if isinstance(refused, StillObjects):
         return False
     if isinstance(refused, TooLate):
         pass_to_the_desk(tx, text, tx.subject(refused.request_code), is_too_late=True)
@@ -103,7 +106,7 @@ def _with_a_yes_in_doubt(
     tx: Tx, readings: dict[str, str], standing: dict[str, str]
 ) -> dict[str, str]:
     """Both ways out of it, once each. Taking it back leads, unless another question is open."""
-    usable = {label: each for label, each in readings.items() if not _is_the_desks(each)}
+    usable = {label: each for label, each in readings.items() if not _is_anothers(tx, each)}
     back = {
         label: command
         for label, command in second_thoughts(tx).items()
@@ -113,6 +116,7 @@ def _with_a_yes_in_doubt(
     return (usable | back if own_questions(tx) else back | usable) | stands
 
 
-def _is_the_desks(command: str) -> bool:
+def _is_anothers(tx: Tx, command: str) -> bool:
     known = NAMES.get(command.partition(" ")[0])
-    return known is not None and known.who == COORDINATORS
+    others = (COORDINATORS,) if actor(tx) in Whereabouts(tx).seats else (COORDINATORS, LEADERS)
+    return known is not None and known.who in others

@@ -44,24 +44,26 @@ def _desk(tx: Tx, words: Words) -> Message:
 
 
 def _acting(tx: Tx, words: Words) -> Message:
+    if not words:
+        return answer(_how_to_name_one(tx))
     until = _until(tx, words)
     said = ACTING.read(tx, Words(_IN_MY_PLACE.sub("", words.text())))
     names = said.names()
     if bool(names) == (said.has("none") or said.has("off")):
-        raise Refusal(
-            f"{_who_is_acting(tx)} Say who: /strike acting @someone until Monday. "
-            "To end it: /strike acting none"
-        )
+        raise Refusal(_how_to_name_one(tx))
     person = find_person(tx, names[0]) if names else None
     is_plain = not (said.agency or actor(tx).agencies) and person and len(person.agencies) == 1
     agency = person.agencies[0] if person and is_plain else said.own_agency()
     return answer(name_acting(tx, agency, person, until))
 
 
-def _who_is_acting(tx: Tx) -> str:
+def _how_to_name_one(tx: Tx) -> str:
     acting = {agency: acting_fire_chief(tx, agency) for agency in tx.profile.agencies}
     named = [f"{p.name} for {tx.profile.agency_name(a)}" for a, p in acting.items() if p]
-    return f"Acting now: {listed(named) or 'nobody'}."
+    return (
+        f"Acting now: {listed(named) or 'nobody'}. Say who: /strike acting @someone until Monday. "
+        "To end it: /strike acting none"
+    )
 
 
 def _until(tx: Tx, words: Words) -> datetime | None:

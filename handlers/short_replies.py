@@ -23,7 +23,7 @@ from storage.tables import Outbox
 LONGEST_REPLY = 40  # words
 # Each of these could answer anything, so every open question counts against it.
 VAGUE = (Reply.YES, Reply.NO, Reply.OK)
-THANKS, WISHES, ONLY = "thanks", "wishes", "only"
+THANKS, WISHES, GREETINGS, ONLY = "thanks", "wishes", "greetings", "only"
 _SKIN_TONE = re.compile(":skin-tone-[2-6]:|[\U0001f3fb-\U0001f3ff]")
 
 
@@ -137,6 +137,8 @@ def courtesy(tx: Tx, text: str) -> str | None:
         return None
     if WISHES in said:
         return "Thank you."
+    if GREETINGS in said:
+        return 'Hello. Write "status" for how things stand, or "help".'
     return "You are welcome." if THANKS in said else None
 
 

@@ -13,8 +13,8 @@ from operations.teams.yeses import (
     what_a_withdrawal_does,
 )
 from rules.refusal import Refusal, Unsure
-from rules.wording import with_period
-from storage.tables import Approval, Request
+from rules.wording import listed, with_period
+from storage.tables import Approval, Request, Seat
 from views.blocks import Message, clip
 from views.scene import Scene
 
@@ -111,11 +111,19 @@ def _how_to_change(yes: Approval) -> str:
 
 
 def standing(
-    scene: Scene, team: Request | None, covers: Sequence[AgencyCover], asks: Sequence[Ask]
+    scene: Scene,
+    team: Request | None,
+    covers: Sequence[AgencyCover],
+    asks: Sequence[Ask],
+    away: Sequence[Seat],
 ) -> Message:
+    """What is asked of them comes before their units that are `away`, in case it is cut short."""
     lines = [f"{team.title}, {team.incident}: {team.standing}."] if team else []
     lines += [f"{scene.profile.agency_name(c.agency)}: {c.words}." for c in covers if c.engines]
     lines += [_waiting(scene, ask) for ask in asks if ask.hint]
+    for other in dict.fromkeys(s.request for s in away if s.request and s.request is not team):
+        names = listed(seat.name for seat in away if seat.request is other)
+        lines.append(f"{names}: {other.name}, {other.incident}, {other.standing}.")
     words = "ENROUTE, ARRIVED, CHECKIN, RELEASE or HOME" if team else "AVAILABLE, BACKFILL or OOS"
     return Message(" ".join([*lines, f"You can text {words}."]))
 

@@ -10,6 +10,7 @@ from operations.base.access import actor
 from operations.base.lookup import find_person, find_request, find_unit, is_unit, open_now
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
+from operations.teams.yeses import new_place
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
@@ -118,9 +119,14 @@ class Said:
     def which(self, requests: list[Request]) -> Refusal:
         whole = "Cancel all of " if self.step == Step.CANCEL else ""
         choices = {
-            f"{whole}{r.title}, {r.incident}": self.typed(r.code) for r in requests[:MOST_CHOICES]
+            f"{whole}{r.title}, {self._incident(r)}": self.typed(r.code)
+            for r in requests[:MOST_CHOICES]
         }
         return Unsure(f"Say which team, by its number or as R12. {open_now(self.tx)}", choices)
+
+    def _incident(self, request: Request) -> str:
+        """An answer is about where the team is asked to go."""
+        return new_place(request) if request.move and self.step == Step.ANSWER else request.incident
 
     def typed(self, subject: str = "", time: bool = True) -> str:
         """A command that is read as this was, with no doubt. `subject` stands for any team."""

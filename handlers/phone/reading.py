@@ -148,9 +148,10 @@ def _call(tx: Tx) -> str:
 def _standing(tx: Tx) -> Message:
     person, seat = actor(tx), Whereabouts(tx).seats.get(actor(tx))
     asks = [ask for ask, _ in open_asks(tx, person).values()]
-    own = (agency for agency in person.agencies[:2] if speaks_for(tx, agency))
+    own = [agency for agency in person.agencies[:2] if speaks_for(tx, agency)]
+    away = [s for r in tx.active_requests() for s in r.away if s.unit and s.agency in own]
     covers = [Coverage(tx).agency(agency) for agency in own]
-    return texts.standing(tx, seat.request if seat else None, covers, asks)
+    return texts.standing(tx, seat.request if seat else None, covers, asks, away)
 
 
 def as_texts(tx: Tx, choices: Mapping[str, str]) -> dict[str, str]:

@@ -26,6 +26,7 @@ from operations.teams.acknowledging import (
 from operations.teams.availability import latest_input
 from operations.teams.codes import is_locked
 from operations.teams.latest_orders import rings_to
+from operations.teams.yeses import incident_of
 from rules.events import Notice
 from rules.lifecycle import OUT
 from rules.wording import listed
@@ -119,7 +120,7 @@ def _approval(tx: Tx, request: Request, about: Json, person: Person) -> Ask | No
     if asked is None or person not in may_answer(tx, asked):
         return None
     yes, no, code = f"approve {asked.target}", f"deny {asked.target}", asked.codes[-1]
-    name = f"{asked.agency} to {request.incident} ({request.name})".removeprefix(" to ")
+    name = f"{asked.agency} to {incident_of(asked)} ({request.name})".removeprefix(" to ")
     return Ask(
         f"approval/{asked.id}",
         {f"Approve {name}": yes, f"Deny {name}": no},

@@ -24,7 +24,7 @@ from operations.staffing.refill import beyond_cap
 from rules.approval import beyond_authority
 from rules.consent import Slot, beyond
 from rules.days import day_count
-from rules.lifecycle import Ground, State
+from rules.lifecycle import OUT, Ground, State
 from rules.profile import Profile
 from rules.wording import at_place, counted, listed
 from storage.tables import Approval, Request, Seat
@@ -90,6 +90,8 @@ def _wording(
             f"This is an increase: {counted(len(asked), 'more seat')}, in addition to "
             f"{named(settled)}. Your answer does not change what you have already approved."
         )
+    if is_reassigning(request) and request.state in OUT:
+        lines.append("If the team moves without your yes, they are released to come home.")
     yeses = [a for a in request.approvals if a.is_yes and a.agency == asked[0].agency]
     if request.move and not is_reassigning(request):
         lines.append(f"The team was dispatched to {request.place}, and the place is corrected.")

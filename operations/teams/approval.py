@@ -54,6 +54,10 @@ class YesAgain(Refusal):
     """The one refusal of a chief's words that cannot hide a change of mind."""
 
 
+class StillObjects(Unsure):
+    """A plain yes after an objection. It withdraws nothing, but holds nothing up either."""
+
+
 def authorize_answer(tx: Tx, approval: Approval) -> str | None:
     """The post that a coordinator answers for. None for its own holder."""
     own, profile = _is_own(tx, approval), tx.profile
@@ -88,7 +92,7 @@ def _offer_to_reinstate(tx: Tx, approval: Approval) -> None:
     """A yes after an objection may be only a second press of an earlier button."""
     objected = objected_yeses(approval)
     if objected and approval.outcome != Outcome.PENDING:
-        raise Unsure(
+        raise StillObjects(
             f"Nothing changed yet. {objection_stands(tx, objected[-1])}", withdrawal(approval)
         )
     if (yes := doubted_yes(approval)) and approval.outcome != Outcome.PENDING:

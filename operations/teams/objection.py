@@ -27,11 +27,12 @@ from operations.teams.yeses import (
 )
 from rules.consent import Slot
 from rules.events import Event
-from rules.lifecycle import ON_ORDER, Ground, Outcome, Step
+from rules.lifecycle import ON_ORDER, Ground, Outcome, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed, sentence
 from storage.tables import Approval
 
+MAY_YET_GO = (*ON_ORDER, State.RELEASED)  # a released team can be reassigned
 SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
 
 
@@ -41,7 +42,7 @@ def own_yeses(tx: Tx) -> list[Approval]:
         yes
         for yes in questions_of(tx, [actor(tx)])
         if yes.is_yes and yes is standing_yeses(yes)[-1] and not is_outlived(yes)
-        if yes.request.state in ON_ORDER or can_be_taken_back(yes)
+        if yes.request.state in MAY_YET_GO
     ]
 
 
@@ -56,7 +57,7 @@ def dormant_yeses(tx: Tx) -> list[Approval]:
 
 def _may_come_back(tx: Tx, yes: Approval) -> bool:
     """By an undo of the cancellation, or of the change of place."""
-    is_left_behind = yes.request.state in ON_ORDER and is_outlived(yes)
+    is_left_behind = yes.request.state in MAY_YET_GO and is_outlived(yes)
     return (is_left_behind or can_come_back(tx, yes.request)) and actor(tx) in may_answer(tx, yes)
 
 

@@ -83,3 +83,61 @@ def test_withdrawing_it_lifts_no_later_no(chief_of_four):
     say(desk, "fill R1", "deny R1 GLN instead", *NEARBY, "deny R1 GLN")
     assert "The no to this still counts" in chief_of_four.writes("withdraw objection")
     assert desk.statuses()["E21"] != "out"
+
+
+@pytest.fixture
+def chief(chief_of_four):
+    """Whose four engines are at the fire."""
+    chief_of_four.desk.approve_all()
+    say(chief_of_four.desk, "fill R1", "enroute R1", "arrived R1")
+    return chief_of_four
+
+
+@pytest.mark.parametrize("how", ["writes", "texts"])
+@pytest.mark.parametrize("words", ["I object", "no", "no other fire, I need them home"])
+def test_words_after_a_release_hold_a_reassignment(chief, how, words):
+    say(chief.desk, "release R1")
+    assert "Nothing more goes" in getattr(chief, how)(words)
+    say(chief.desk, *NEARBY)
+    assert chief.desk.statuses()["E21"] == "returning"
+    chief.desk.coordinator.sees("Please decide", words)
+
+
+@pytest.mark.parametrize(
+    ("words", "label"),
+    [("yes", "Approve GLN to Oak Fire (1201A)"), ("approve", "1201A (R1), Oak Fire")],
+)
+def test_the_buttons_for_a_move_name_where_it_is_to(chief, words, label):
+    say(chief.desk, "reassign R1 Oak Fire at Chico", "approve R1")
+    chief.sees("May Glendale move", "they are released to come home")
+    chief.desk.open("planned Pine Fire at Redding units E23 E24")
+    chief.desk.wait(minutes=1)
+    chief.writes(words)
+    assert label in chief.reply.buttons
+
+
+def test_a_yes_by_text_after_an_objection_holds_nothing_later(chief):
+    desk, first = chief.desk, code_of(chief.desk)
+    chief.texts(f"DENY {first}")
+    say(desk, "reassign R1 Oak Fire at Chico", "approve R1")
+    assert f"reply WITHDRAW OBJECTION {first}" in chief.texts(f"APPROVE {first}")
+    chief.texts(f"WITHDRAW OBJECTION {first}")
+    desk.approve_all()
+    assert desk.request().incident == "Oak Fire"
+
+
+@pytest.mark.parametrize("words", ["Good morning", "acting"])
+def test_ordinary_words_hold_no_replacement(chief, words):
+    chief.writes(words)
+    swap(chief, "E21", "E29")
+    assert chief.desk.statuses()["E29"] == "out"
+
+
+def test_a_chief_is_not_offered_a_leaders_command(chief):
+    chief.writes("when is E21 coming home")
+    assert "Release E21" not in chief.reply.buttons
+    chief.desk.coordinator.sees("when is E21 coming home")
+
+
+def test_a_status_by_text_says_where_the_engines_are(chief):
+    assert "E21, E22, E26 and E28: 1201A, Big Fire" in chief.texts("status")
