@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from handlers.homecoming import require_a_trip, require_the_present_trip, require_whose
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import keeping_the_breakdown
@@ -21,7 +22,6 @@ from operations.base.access import may_act_for
 from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
-from operations.base.whereabouts import Whereabouts
 from operations.teams.acknowledging import own_acknowledgment
 from operations.teams.latest_orders import (
     mark_of,
@@ -34,10 +34,10 @@ from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed
-from storage.tables import Request, Unit
+from storage.tables import Request
 from views import assignment, urgent
 from views.blocks import Button, Message, actions, answer
-from views.coverage import back_button, service_buttons
+from views.coverage import service_buttons
 from views.forms import Modal
 
 ARRIVAL = {"arrived": True, "turned back": False}
@@ -72,13 +72,16 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     with minding_the_writer(tx, words, takes.verb, takes.step):
         said = takes.read(tx, words)
     if to == State.HOME:
-        _require_a_trip(tx, said)
+        require_a_trip(tx, said)
+        require_whose(tx, said)
     request = said.request(partial(_back_from, tx, said.values(Tag.UNIT)))
     at, eta = said.time("past"), said.time("future", ETA)
     arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)
     if names := said.values(*NAMES):
         if eta or arrived is not None:
             raise _only_for_the_team(said, request)
+        if to == State.HOME:
+            require_the_present_trip(tx, request, said)
         text = advance_seats(tx, request, names, to, at, said.reason)
         return answer(text, actions(*_second_opinions(tx, said)))
     require_it_is_for_all(tx, request, said, words)
@@ -161,25 +164,6 @@ def _require_the_present_incident(tx: Tx, request: Request, said: Said) -> None:
         f"{moved} Press the button that is true.",
         {f"Going on to {new}": go_on, f"Released from {new} too": go_home},
     )
-
-
-def _require_a_trip(tx: Tx, said: Said) -> None:
-    """ "E29 is back" may be from another station, or from the shop."""
-    names = said.values(Tag.UNIT)
-    if len(names) != 1 or said.one(Tag.TEAM) or not is_unique(tx, names[0]):
-        return
-    unit, where = find_unit(tx, names[0]), Whereabouts(tx)
-    buttons = [back_button(unit)] if unit.cover else []
-    buttons += service_buttons(unit)[-1:] if unit.out_of_service else []
-    if not where.status(unit).is_away and (buttons or not _may_be_of_a_team(said, unit)):
-        choices = {button.label: button.command for button in buttons}
-        raise unclear(f"{unit.label} is {where.words(unit)}.", choices)
-
-
-def _may_be_of_a_team(said: Said, unit: Unit) -> bool:
-    """A time may correct that of a team that is finished."""
-    seats = (seat for request in said.tx.active_requests() for seat in request.seats)
-    return bool(said.one(Tag.TIME) or said.named_request()) or any(s.unit is unit for s in seats)
 
 
 def _estimate(tx: Tx, words: Words) -> Message:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from handlers.parsing.asking import unclear
 from handlers.parsing.said import WHOLE, Said
+from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from operations.base.access import actor
 from operations.base.guards import authorize
@@ -40,7 +41,7 @@ def require_it_is_for_all(tx: Tx, request: Request, said: Said, words: Words) ->
         only = {f"Only I am {DONE[said.step]}": f"{typed} me"}
         raise unclear(f"Is that only you, or all of {request.name}?", only | whole)
     if said.step == Step.RETURN:
-        _require_none_left_at_work(tx, request, typed, whole)
+        _require_none_left_at_work(tx, request, said, whole)
 
 
 def _is_out_with_units(tx: Tx, request: Request) -> bool:
@@ -49,13 +50,15 @@ def _is_out_with_units(tx: Tx, request: Request) -> bool:
     return is_on_it and any(seat.unit for seat in request.away)
 
 
-def _require_none_left_at_work(tx: Tx, request: Request, typed: str, whole: dict[str, str]) -> None:
-    """After most were released, "we're home" may leave out the engine that stayed."""
+def _require_none_left_at_work(tx: Tx, request: Request, said: Said, whole: dict[str, str]) -> None:
+    """After some were released, "we're home" may leave out the engines that stayed."""
     at_work = sorted(seat.name for seat in request.ordered if seat.unit)
     released = sorted((seat for seat in request.returning if seat.unit), key=lambda s: s.label)
-    if not 0 < len(at_work) <= len(released):
+    if not (at_work and released):
+        return
+    if said.one(Tag.TEAM) and len(at_work) > len(released):
         return
     authorize(tx, request, Step.RETURN)
-    names = " ".join(f'"{seat.typed}"' for seat in released)
+    typed, names = said.typed(request.code), " ".join(f'"{seat.typed}"' for seat in released)
     some = {f"Home: only {listed(seat.name for seat in released)}": f"{typed} {names}"}
     raise unclear(f"No release is recorded for {listed(at_work)}. Who is home?", some | whole)

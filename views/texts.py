@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
 from operations.teams.yeses import (
     can_be_taken_back,
@@ -13,8 +12,8 @@ from operations.teams.yeses import (
     what_a_withdrawal_does,
 )
 from rules.refusal import Refusal, Unsure
-from rules.wording import listed, with_period
-from storage.tables import Approval, Request, Seat
+from rules.wording import with_period
+from storage.tables import Approval
 from views.blocks import Message, clip
 from views.scene import Scene
 
@@ -39,6 +38,10 @@ _POINTS_TO_HELP = re.compile(r" (For the list:|See) /strike help\.?")
 _BUTTONS_MARKS = re.compile(r'#[0-9.]+ ?|"| suggested$')
 
 
+class Unabridged(Message):
+    """An answer that is worth more than two segments."""
+
+
 def fitted(needed: str, optional: Sequence[str] = (), ending: str = "") -> str:
     """As much of `optional` as fits between the two."""
     text, ending = clip(_plain(needed), LONGEST - len(ending) - 4).translate(_PLAIN), _plain(ending)
@@ -51,7 +54,8 @@ def fitted(needed: str, optional: Sequence[str] = (), ending: str = "") -> str:
 def answer(message: Message, yeses: Sequence[Approval] = ()) -> str:
     """Whatever was asked, it ends with how to settle any of their `yeses` that is in doubt."""
     held = " ".join(standing_yeses([yes for yes in yeses if yes.doubt]))
-    return fitted(clip(message.headline, TWO_SEGMENTS - 2), message.lines[1:3], held)
+    limit = LONGEST if isinstance(message, Unabridged) else TWO_SEGMENTS - 2
+    return fitted(clip(message.headline, limit), message.lines[1:3], held)
 
 
 def refusal(
@@ -108,31 +112,6 @@ def _how_to_change(yes: Approval) -> str:
             f"{fewer}If your yes stands, reply APPROVE {code}."
         )
     return f"The yes for {incident} stands. To {how}, reply DENY {code}."
-
-
-def standing(
-    scene: Scene,
-    team: Request | None,
-    covers: Sequence[AgencyCover],
-    asks: Sequence[Ask],
-    away: Sequence[Seat],
-) -> Message:
-    """What is asked of them comes before their units that are `away`, in case it is cut short."""
-    lines = [f"{team.title}, {team.incident}: {team.standing}."] if team else []
-    lines += [f"{scene.profile.agency_name(c.agency)}: {c.words}." for c in covers if c.engines]
-    lines += [_waiting(scene, ask) for ask in asks if ask.hint]
-    for other in dict.fromkeys(s.request for s in away if s.request and s.request is not team):
-        names = listed(seat.name for seat in away if seat.request is other)
-        lines.append(f"{names}: {other.name}, {other.incident}, {other.standing}.")
-    words = "ENROUTE, ARRIVED, CHECKIN, RELEASE or HOME" if team else "AVAILABLE, BACKFILL or OOS"
-    return Message(" ".join([*lines, f"You can text {words}."]))
-
-
-def _waiting(scene: Scene, ask: Ask) -> str:
-    """A bare hint would not say what it is for."""
-    if ask.approval:
-        return question(scene, ask)
-    return f"For '{next(iter(ask.buttons))}': {ask.hint}."
 
 
 def _plain(text: str) -> str:

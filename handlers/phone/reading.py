@@ -22,7 +22,7 @@ from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_yeses
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
-from views import texts
+from views import texted_status, texts
 from views.blocks import Message, answer
 
 REPORTS = (
@@ -146,12 +146,13 @@ def _call(tx: Tx) -> str:
 
 
 def _standing(tx: Tx) -> Message:
-    person, seat = actor(tx), Whereabouts(tx).seats.get(actor(tx))
+    person, seats = actor(tx), Whereabouts(tx).seats
     asks = [ask for ask, _ in open_asks(tx, person).values()]
     own = [agency for agency in person.agencies[:2] if speaks_for(tx, agency)]
-    away = [s for r in tx.active_requests() for s in r.away if s.unit and s.agency in own]
+    taken = [seat for seat in seats.values() if seat.unit and seat.agency in own]
     covers = [Coverage(tx).agency(agency) for agency in own]
-    return texts.standing(tx, seat.request if seat else None, covers, asks, away)
+    answers = [*own_yeses(tx), *own_noes(tx)]
+    return texted_status.status(tx, seats.get(person), covers, asks, taken, answers)
 
 
 def as_texts(tx: Tx, choices: Mapping[str, str]) -> dict[str, str]:

@@ -27,7 +27,7 @@ def advance_seats(
     tx: Tx, request: Request, names: Sequence[str], to: State, at: datetime | None, reason: str = ""
 ) -> str:
     """As one step. A running list may repeat those that have reported, and they keep their time."""
-    seats = list(dict.fromkeys(_find(tx, request, name, to) for name in names))
+    seats = seats_to_report(tx, request, names, to)
     changing = [seat for seat in seats if not _has_taken(seat, to)]
     corrects = at is not None and not changing
     if corrects:
@@ -52,6 +52,10 @@ def advance_seats(
         said.append(f"That was the last unit, so {request.name} is home.")
     review(tx, request)
     return " ".join(said)
+
+
+def seats_to_report(tx: Tx, request: Request, names: Sequence[str], to: State) -> list[Seat]:
+    return list(dict.fromkeys(_find(tx, request, name, to) for name in names))
 
 
 def _find(tx: Tx, request: Request, typed: str, to: State) -> Seat:
@@ -116,6 +120,7 @@ def _advance(
     when = happened(tx, at, {**earlier, "dispatched": seat.dispatched_at}, home)
     leader = request.holder("leader")
     tell = [*concerned(tx, [seat]), *at_the_desk(tx), *filter(None, [leader])]
+    was_at_work = seat.state == SeatState.ORDERED
     if _has_taken(seat, to):
         retime_seat(tx, seat, to, when)
     elif to == State.HOME and when >= (seat.started_at or when):
@@ -126,6 +131,8 @@ def _advance(
     text = f"{seat.label} is {to}{as_of(tx, when)}"
     if seat.state == SeatState.STOOD_DOWN:
         text = f"{seat.label} had not left, so it stands down and is free."
+    elif to == State.HOME and was_at_work and seat.unit:
+        text += f" That takes it off {request.name}."
     event = Event.SEAT_HOME if to == State.HOME else Event.SEAT_RELEASED
     tx.log(
         event, text, request, tell=tell, agency=seat.agency, reason=reason, when=when.isoformat()

@@ -10,7 +10,7 @@ from rules.lifecycle import ON_THE_WAY, SeatState, Status
 from rules.profile import Profile
 from rules.refusal import Refusal
 from rules.travel import travel_time
-from rules.trip import leg_at, presumed_gone, reported_gone
+from rules.trip import Leg, leg_at, presumed_gone, reported_gone
 from storage.tables import Person, Request, Seat, Unit
 
 TIME_TO_TURN_OUT = timedelta(minutes=30)
@@ -117,12 +117,19 @@ def other_trip(tx: Tx, seat: Seat, start: datetime, end: datetime) -> Seat | Non
     return tx.session.scalars(query.order_by(Seat.id).limit(1)).first()
 
 
+def released_from(request: Request, seat: Seat) -> Leg:
+    """Its team may have moved on since, or at that very moment."""
+    if seat.released_at is None:
+        return request.trip[-1]
+    return leg_at(request.trip, seat.released_at - timedelta.resolution)
+
+
 def due_home(profile: Profile, seat: Seat) -> datetime | None:
     """One turned back on the way has no further to drive than it had come."""
     request, released = seat.request, seat.released_at
     if request is None or released is None:
         return None
-    leg = leg_at(request.trip, released - timedelta.resolution)
+    leg = released_from(request, seat)
     drive = travel_time(profile, miles_between(profile.point, leg.point))
     gone = released - min(seat.started_at or released, released)
     return released + (drive if request.served else min(drive, gone))

@@ -6,7 +6,13 @@ from operations.base.access import actor
 from operations.base.journal import can_come_back
 from operations.base.people import asked_of, at_the_desk, may_answer
 from operations.base.tx import CHANNEL, Tx
-from operations.staffing.answers import can_be_asked_again, is_outlived, still_binds, yeses_gone_on
+from operations.staffing.answers import (
+    can_be_asked_again,
+    is_for_the_move,
+    is_outlived,
+    still_binds,
+    yeses_gone_on,
+)
 from operations.staffing.asking import withdraw
 from operations.staffing.review import review
 from operations.teams.approval import ACTING, YesAgain, authorize_answer, decided_by
@@ -21,6 +27,7 @@ from operations.teams.doubted import (
 from operations.teams.verdicts import announce, decider
 from operations.teams.yeses import (
     can_be_taken_back,
+    new_place,
     objected_yeses,
     objections_among,
     standing_yeses,
@@ -30,7 +37,7 @@ from rules.events import Event
 from rules.lifecycle import ON_ORDER, Ground, Outcome, State, Step
 from rules.refusal import Refusal, Unsure
 from rules.wording import listed, sentence
-from storage.tables import Approval
+from storage.tables import Approval, Request
 
 MAY_YET_GO = (*ON_ORDER, State.RELEASED)  # a released team can be reassigned
 SAME_QUESTION = ("kind", "agency", "roles", "scope", "terms", "question", "facts", "minutes")
@@ -108,9 +115,10 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
     review(tx, request)
     if by_phone_for:
         return f"{text} Nobody is called back until you release, swap or drop them."
+    still_out = ", and nobody is called back until they act" if request.ordered else ""
     return (
-        f"Your objection has gone to the coordinator. {request.title} is {request.standing}, "
-        f"and nobody is called back until they act. Phone {tx.profile.phone}."
+        f"Your objection has gone to the coordinator. {request.title} is {request.standing}"
+        f"{still_out}. Phone {tx.profile.phone}."
     )
 
 
@@ -153,6 +161,8 @@ def reinstate(tx: Tx, approval: Approval) -> str:
             yes.objected_at = None
     keep_doubt_of_open_question(standing_yeses(approval)[-1])
     does = f"no longer objects, and its yes for {request.title} stands."
+    if any(no.agency == approval.agency for no in _noes_to_its_move(request)):
+        does += f" Its no to {new_place(request)} stands too."
     text = _tell_all(tx, objected[-1], does, "", by_phone_for)
     waiting, place = request.waiting, request.scope
     review(tx, request)
@@ -161,6 +171,10 @@ def reinstate(tx: Tx, approval: Approval) -> str:
     if request.scope != place:
         text += f" The team now goes to {request.where}."
     return " ".join([text, *still_open(approval)])
+
+
+def _noes_to_its_move(request: Request) -> list[Approval]:
+    return [no for no in can_be_asked_again(request) if is_for_the_move(no)]
 
 
 def question_about(tx: Tx, yes: Approval, slots: Sequence[Slot]) -> str:

@@ -1,0 +1,139 @@
+"""A "home" that may be about another trip, and a texted status when units are apart."""
+
+import pytest
+
+from tests.stories.slips.kit import code_of, say
+
+MOVE = ("reassign R1 Line Fire at Chico", "approve R1", "approve R1 BRK")
+
+
+@pytest.fixture
+def sent(chief_of_four):
+    desk = chief_of_four.desk
+    desk.approve_all()
+    say(desk, "fill R1")
+    return desk
+
+
+@pytest.fixture
+def there(sent):
+    say(sent, "enroute R1", "backfill GLN done")
+    sent.skip(hours=6)
+    say(sent, "arrived R1")
+    sent.skip(minutes=5)
+    return sent
+
+
+@pytest.mark.parametrize("words", ["E21 home", "E21 in quarters", "home E21 E22"])
+@pytest.mark.parametrize("how", ["texts", "writes"])
+def test_home_does_not_free_an_engine_that_was_just_sent(sent, how, words):
+    said = getattr(sent.bc("GLN"), how)(words)
+    assert "has orders for Big Fire" in said
+    assert sent.statuses()["E21"] == "out"
+
+
+def test_home_from_the_last_trip_does_not_end_the_next(there):
+    say(there, "release R1")
+    there.skip(hours=6)
+    say(there, "home R1 E21", "request planned Oak Fire at Malibu units E21", "fill R2")
+    assert "has orders for Oak Fire" in there.bc("GLN").texts("E21 home")
+    assert there.statuses()["E21"] == "out"
+    assert "E21" in there.request("R2").units
+
+
+def test_the_text_that_is_offered_takes_it_off_and_says_so(sent):
+    chief = sent.bc("GLN")
+    command = chief.texts("E21 home").partition("reply: ")[2].partition(".")[0]
+    assert "That takes it off 1201A" in chief.texts(command)
+    assert sent.statuses()["E21"] != "out"
+
+
+def test_home_does_not_free_a_replacement_on_its_way(there):
+    say(there, "swap R1 E21 E23 because closer", "approve R1 GLN")
+    assert "has orders for Big Fire" in there.bc("GLN").texts("E23 home")
+    assert there.statuses()["E23"] == "out"
+
+
+def test_a_bare_home_after_one_release_asks_who(there):
+    say(there, "release R1 E21")
+    assert "Who is home?" in there.leader().texts("home")
+    assert there.statuses()["E22"] == "out"
+
+
+def test_a_chief_who_names_nobody_is_offered_the_agencys_own(there):
+    say(there, "release R1")
+    chief = there.bc("GLN")
+    command = chief.texts("home").partition("reply: ")[2].partition(".")[0]
+    assert "GLN E28 is home" in chief.texts(command)
+
+
+@pytest.mark.parametrize(
+    ("steps", "expected"),
+    [
+        ((*MOVE, "deny R1 GLN"), "E21, E22, E26 and E28: returning from Big Fire"),
+        ((*MOVE, "approve R1 GLN but not E28"), "E28: returning from Big Fire"),
+        ((*MOVE, "approve R1 GLN but not E28"), "E21, E22 and E26: 1201A, Line Fire"),
+        (("release R1 E21",), "E21: returning from Big Fire"),
+        (("drop R1 E21",), "E22, E26 and E28: 1201A, Big Fire, at the incident"),
+        (("release R1 E21", *MOVE, "approve R1 GLN"), "E21: returning from Big Fire"),
+        (("swap R1 E21 E23 because closer", "approve R1 GLN"), "E23: dispatched to join 1201A"),
+    ],
+)
+def test_status_says_where_each_engine_is(there, steps, expected):
+    say(there, *steps)
+    assert expected in there.fire_chief("GLN").texts("status")
+    assert expected in there.bc("GLN").texts("status")
+
+
+def test_status_tells_an_officer_who_was_released_alone(there):
+    leader = there.leader()
+    say(there, "release R1 leader")
+    assert "You are returning from Big Fire" in leader.texts("status")
+
+
+def test_status_shows_a_yes_and_the_engines_held_on_it(chief_of_four):
+    chief_of_four.texts(f"APPROVE {code_of(chief_of_four.desk)}")
+    said = chief_of_four.texts("status")
+    assert "E21, E22, E26 and E28: held for Big Fire" in said
+    assert "The yes for Big Fire stands" in said
+
+
+def test_status_shows_a_no(chief_of_four):
+    chief_of_four.texts(f"DENY {code_of(chief_of_four.desk)}")
+    assert "The no for Big Fire stands" in chief_of_four.texts("status")
+
+
+def test_status_shows_an_objection(there):
+    chief = there.fire_chief("GLN")
+    chief.texts(f"DENY {code_of(there)}")
+    assert "Your objection stands" in chief.texts("status")
+
+
+def test_status_is_not_cut_short(there):
+    say(there, "request planned Oak Fire at Chico units E23", "reassign R1 Line Fire at Redding")
+    say(there, "approve R1")
+    said = there.fire_chief("GLN").texts("status")
+    assert len(said) > 306
+    assert said.endswith("AVAILABLE, BACKFILL or OOS.")
+
+
+def test_withdrawing_an_objection_says_that_a_no_to_the_move_stands(there):
+    chief = there.fire_chief("GLN")
+    chief.texts(f"DENY {code_of(there)}")
+    say(there, "reassign R1 Line Fire at Chico", "approve R1", "deny R1 GLN")
+    assert "Its no to Line Fire stands too" in chief.writes("withdraw objection")
+
+
+def test_an_objection_after_the_release_speaks_of_no_recall(there):
+    code = code_of(there)
+    say(there, "release R1")
+    said = there.fire_chief("GLN").texts(f"DENY {code}")
+    assert "Your objection has gone" in said
+    assert "called back" not in said
+
+
+@pytest.mark.parametrize("greeting", ["hi", "Hello", "hey", "Hi there"])
+def test_a_greeting_holds_nothing(sent, greeting):
+    chief = sent.fire_chief("GLN")
+    assert chief.texts(greeting).startswith("Hello.")
+    assert "Nothing more goes" not in chief.texts("status")
