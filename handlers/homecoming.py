@@ -7,11 +7,12 @@ from operations.assignment.singly import seats_to_report
 from operations.base.access import actor, is_coordinator, speaks_for
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
-from operations.base.whereabouts import Whereabouts, still_driving
+from operations.base.whereabouts import Whereabouts, other_trip, still_driving
 from rules.coverage.breakdowns import is_a_breakdown
-from rules.lifecycle import State
+from rules.days import DAY
+from rules.lifecycle import SeatState, State
 from rules.wording import listed
-from storage.tables import Request, Unit
+from storage.tables import Request, Seat, Unit
 from views.coverage import back_button, service_buttons
 
 
@@ -48,14 +49,21 @@ def require_whose(tx: Tx, said: Said) -> None:
 
 
 def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
-    """Of one that was just sent, it may be about its last trip, or mean it has yet to leave."""
-    if said.one(Tag.TEAM) or said.one(Tag.INCIDENT) or is_a_breakdown(said.reason):
+    if said.names_the_team or is_a_breakdown(said.reason):
         return
     seats = seats_to_report(tx, request, said.values(*NAMES), State.HOME)
-    outbound = [seat for seat in seats if seat in still_driving(tx.profile, request, tx.now)]
-    if outbound:
-        names = listed(seat.name for seat in outbound)
+    if doubtful := [seat.name for seat in seats if _may_still_be_going(tx, request, seat)]:
+        label = f"Home, and off {request.name}: {listed(seat.name for seat in seats)}"
         raise unclear(
-            f"{request.name} has orders for {request.where}, with {names} on it.",
-            {f"Not going: take {names} off {request.name}": said.typed(request.code)},
+            f"No release is recorded for {listed(doubtful)}. "
+            f"{request.name} has orders for {request.where}.",
+            {label: said.typed(request.code)},
         )
+
+
+def _may_still_be_going(tx: Tx, request: Request, seat: Seat) -> bool:
+    """Its "home" may mean that it has yet to leave, or be late word of its last trip."""
+    if seat.state != SeatState.ORDERED:
+        return False
+    is_outbound = seat in still_driving(tx.profile, request, tx.now)
+    return is_outbound or other_trip(tx, seat, tx.now - DAY, tx.now) is not None

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 from handlers.parsing.asking import unclear
 from handlers.parsing.said import WHOLE, Said
-from handlers.parsing.tags import Tag
 from handlers.parsing.words import Words
 from operations.base.access import actor
 from operations.base.guards import authorize
@@ -51,14 +50,17 @@ def _is_out_with_units(tx: Tx, request: Request) -> bool:
 
 
 def _require_none_left_at_work(tx: Tx, request: Request, said: Said, whole: dict[str, str]) -> None:
-    """After some were released, "we're home" may leave out the engines that stayed."""
+    """A "we're home" may leave out the engines that stayed, or be about one that went early."""
     at_work = sorted(seat.name for seat in request.ordered if seat.unit)
     released = sorted((seat for seat in request.returning if seat.unit), key=lambda s: s.label)
-    if not (at_work and released):
-        return
-    if said.one(Tag.TEAM) and len(at_work) > len(released):
+    some_left = any(seat.unit and (seat.released_at or seat.home_at) for seat in request.seats)
+    is_in_doubt = len(at_work) <= len(released) or (some_left and not said.names_the_team)
+    if not (at_work and is_in_doubt):
         return
     authorize(tx, request, Step.RETURN)
-    typed, names = said.typed(request.code), " ".join(f'"{seat.typed}"' for seat in released)
-    some = {f"Home: only {listed(seat.name for seat in released)}": f"{typed} {names}"}
+    some = {}
+    if released:
+        names = " ".join(f'"{seat.typed}"' for seat in released)
+        label = f"Home: only {listed(seat.name for seat in released)}"
+        some[label] = f"{said.typed(request.code)} {names}"
     raise unclear(f"No release is recorded for {listed(at_work)}. Who is home?", some | whole)

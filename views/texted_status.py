@@ -1,33 +1,41 @@
 """The answer to a texted `status`."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from operations.base.whereabouts import released_from, still_driving
 from operations.coverage.stations import AgencyCover
 from operations.overview.asked import Ask
-from operations.teams.yeses import incident_of, objected_yeses
-from rules.lifecycle import ON_THE_WAY, SeatState
+from rules.lifecycle import ON_THE_WAY, Outcome, SeatState
 from rules.wording import listed
-from storage.tables import Approval, Request, Seat
+from storage.tables import Approval, Request, Seat, Unit
 from views.scene import Scene
 from views.texts import Unabridged, question, standing_yeses
 
 
-def status(
-    scene: Scene,
-    own_seat: Seat | None,
-    covers: Sequence[AgencyCover],
-    asks: Sequence[Ask],
-    seats: Sequence[Seat],
-    answers: Sequence[Approval],
-) -> Unabridged:
-    """`seats` are those of their agency's units, and `answers` their yeses and noes that stand."""
-    team = own_seat.request if own_seat else None
-    lines = [_own_trip(scene, team, own_seat)] if team and own_seat else []
-    lines += [f"{scene.profile.agency_name(c.agency)}: {c.words}." for c in covers if c.engines]
-    lines += [_waiting(scene, ask) for ask in asks if ask.hint]
-    lines += _units(scene, seats)
-    lines += [_answer(each) for each in answers if each.codes and not each.doubt]
+@dataclass(frozen=True)
+class Concerns:
+    """What is the writer's own, or their agency's."""
+
+    seat: Seat | None
+    covers: Sequence[AgencyCover]
+    taken: Sequence[Seat]
+    out_of_service: Sequence[Unit]
+    asks: Sequence[Ask]
+    answers: Sequence[Approval]
+    objections: Sequence[Approval]
+
+
+def status(scene: Scene, own: Concerns) -> Unabridged:
+    team = own.seat.request if own.seat else None
+    lines = [_own_trip(scene, team, own.seat)] if team and own.seat else []
+    lines += [f"{scene.profile.agency_name(c.agency)}: {c.words}." for c in own.covers if c.engines]
+    lines += [_waiting(scene, ask) for ask in own.asks if ask.hint]
+    lines += _units(scene, own.taken)
+    if own.out_of_service:
+        lines.append(f"Out of service: {listed(unit.name for unit in own.out_of_service)}.")
+    lines += [f"{_outcome(given)}: {given.question}" for given in own.answers]
+    lines += [f"Your objection stands. {how}" for how in standing_yeses(own.objections)]
     words = "ENROUTE, ARRIVED, CHECKIN, RELEASE or HOME" if team else "AVAILABLE, BACKFILL or OOS"
     return Unabridged(" ".join([*lines, f"You can text {words}."]))
 
@@ -65,8 +73,11 @@ def _waiting(scene: Scene, ask: Ask) -> str:
     return f"For '{next(iter(ask.buttons))}': {ask.hint}."
 
 
-def _answer(given: Approval) -> str:
+def _outcome(given: Approval) -> str:
+    if given.outcome == Outcome.EXPIRED:
+        return "No answer in time, which counts as no"
     if not given.is_yes:
-        return f"The no for {incident_of(given)} stands. To change it, phone the center."
-    objection = "Your objection stands. " if objected_yeses(given) else ""
-    return objection + " ".join(standing_yeses([given]))
+        return "Denied"
+    if given.is_by_count:
+        return f"Approved for only {len(given.asked) - len(given.declined)}"
+    return f"Approved except {listed(given.declined)}" if given.declined else "Approved"

@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 
 from operations.overview.asked import Ask
+from operations.staffing.answers import is_for_the_move
 from operations.teams.yeses import (
     can_be_taken_back,
     incident_of,
+    is_superseded,
     objected_yeses,
     open_to_fewer,
     what_a_withdrawal_does,
@@ -94,7 +96,8 @@ def question(scene: Scene, ask: Ask) -> str:
 
 
 def standing_yeses(yeses: Sequence[Approval]) -> list[str]:
-    return [_how_to_change(yes) for yes in yeses if yes.codes]
+    standing = (yes for yes in yeses if yes.doubt or not is_superseded(yes))
+    return [_how_to_change(yes) for yes in standing if yes.codes]
 
 
 def _how_to_change(yes: Approval) -> str:
@@ -111,7 +114,9 @@ def _how_to_change(yes: Approval) -> str:
             f"To {how}, reply DENY {code}. "
             f"{fewer}If your yes stands, reply APPROVE {code}."
         )
-    return f"The yes for {incident} stands. To {how}, reply DENY {code}."
+    was_asked = is_for_the_move(yes) or yes.scope == yes.request.scope
+    given_for = incident if was_asked else yes.request.name
+    return f"The yes for {given_for} stands. To {how}, reply DENY {code}."
 
 
 def _plain(text: str) -> str:

@@ -59,6 +59,10 @@ class Said:
         return sorted(names, key=lambda name: name not in self.names("instead of"))
 
     @property
+    def names_the_team(self) -> bool:
+        return bool(self.one(Tag.TEAM) or self.one(Tag.INCIDENT))
+
+    @property
     def agency(self) -> str | None:
         return self.one(Tag.AGENCY)
 

@@ -10,6 +10,7 @@ from handlers.parsing.vocabulary import bare
 from handlers.short_replies import Declined, courtesy, read_reply, spelled_out
 from handlers.suggestions import mentioned
 from operations.base.access import actor, speaks_for
+from operations.base.lookup import all_units
 from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -19,7 +20,8 @@ from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
 from operations.teams.doubted import doubted_yes, names_any
 from operations.teams.meant import own_questions
-from operations.teams.objection import own_noes, own_yeses
+from operations.teams.objection import own_noes, own_objections, own_yeses
+from operations.teams.yeses import last_answers
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
 from views import texted_status, texts
@@ -147,12 +149,17 @@ def _call(tx: Tx) -> str:
 
 def _standing(tx: Tx) -> Message:
     person, seats = actor(tx), Whereabouts(tx).seats
-    asks = [ask for ask, _ in open_asks(tx, person).values()]
     own = [agency for agency in person.agencies[:2] if speaks_for(tx, agency)]
-    taken = [seat for seat in seats.values() if seat.unit and seat.agency in own]
-    covers = [Coverage(tx).agency(agency) for agency in own]
-    answers = [*own_yeses(tx), *own_noes(tx)]
-    return texted_status.status(tx, seats.get(person), covers, asks, taken, answers)
+    concerns = texted_status.Concerns(
+        seat=seats.get(person),
+        covers=[Coverage(tx).agency(agency) for agency in own],
+        taken=[seat for seat in seats.values() if seat.unit and seat.agency in own],
+        out_of_service=[u for u in all_units(tx) if u.out_of_service and u.agency in own],
+        asks=[ask for ask, _ in open_asks(tx, person).values()],
+        answers=last_answers(questions_of(tx, [person])),
+        objections=[yes for yes in own_objections(tx) if not yes.doubt],
+    )
+    return texted_status.status(tx, concerns)
 
 
 def as_texts(tx: Tx, choices: Mapping[str, str]) -> dict[str, str]:

@@ -92,6 +92,19 @@ def latest_answer(approval: Approval) -> Approval:
     return answers[-1] if is_replaced else approval
 
 
+def is_superseded(yes: Approval) -> bool:
+    """The incident's type or severity changed, and its decider was asked afresh."""
+    later = (each for each in _on_the_same_matter(yes) if each.id > yes.id)
+    return any(each.terms != yes.terms and each.outcome != Outcome.WITHDRAWN for each in later)
+
+
+def last_answers(approvals: Iterable[Approval]) -> list[Approval]:
+    """Each decider's latest question on each request, unless it is still open."""
+    asked = (each for each in approvals if each.outcome != Outcome.WITHDRAWN)
+    latest = {(each.request, each.kind, each.agency): each for each in asked}
+    return [each for each in latest.values() if each.is_yes or each.is_no]
+
+
 def _on_the_same_matter(approval: Approval) -> list[Approval]:
     matter = (approval.kind, approval.agency, approval.scope)
     return [a for a in approval.request.approvals if (a.kind, a.agency, a.scope) == matter]

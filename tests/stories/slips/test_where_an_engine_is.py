@@ -32,13 +32,19 @@ def test_home_does_not_free_an_engine_that_was_just_sent(sent, how, words):
     assert sent.statuses()["E21"] == "out"
 
 
-def test_home_from_the_last_trip_does_not_end_the_next(there):
+@pytest.mark.parametrize("steps", [(), ("enroute R2",), ("enroute R2", "arrived R2")])
+def test_home_from_the_last_trip_does_not_end_the_next(there, steps):
     say(there, "release R1")
     there.skip(hours=6)
-    say(there, "home R1 E21", "request planned Oak Fire at Malibu units E21", "fill R2")
+    say(there, "home R1 E21", "request planned Oak Fire at Malibu units E21", "fill R2", *steps)
     assert "has orders for Oak Fire" in there.bc("GLN").texts("E21 home")
     assert there.statuses()["E21"] == "out"
     assert "E21" in there.request("R2").units
+
+
+def test_home_on_a_first_trip_is_taken_at_its_word(there):
+    assert "That takes it off 1201A" in there.leader().types("home E21")
+    assert there.statuses()["E21"] != "out"
 
 
 def test_the_text_that_is_offered_takes_it_off_and_says_so(sent):
@@ -54,8 +60,9 @@ def test_home_does_not_free_a_replacement_on_its_way(there):
     assert there.statuses()["E23"] == "out"
 
 
-def test_a_bare_home_after_one_release_asks_who(there):
-    say(there, "release R1 E21")
+@pytest.mark.parametrize("steps", [(), ("home R1 E21",)])
+def test_a_bare_home_after_one_release_asks_who(there, steps):
+    say(there, "release R1 E21", *steps)
     assert "Who is home?" in there.leader().texts("home")
     assert there.statuses()["E22"] == "out"
 
@@ -95,12 +102,12 @@ def test_status_shows_a_yes_and_the_engines_held_on_it(chief_of_four):
     chief_of_four.texts(f"APPROVE {code_of(chief_of_four.desk)}")
     said = chief_of_four.texts("status")
     assert "E21, E22, E26 and E28: held for Big Fire" in said
-    assert "The yes for Big Fire stands" in said
+    assert "Approved: May Glendale send" in said
 
 
 def test_status_shows_a_no(chief_of_four):
     chief_of_four.texts(f"DENY {code_of(chief_of_four.desk)}")
-    assert "The no for Big Fire stands" in chief_of_four.texts("status")
+    assert "Denied: May Glendale send" in chief_of_four.texts("status")
 
 
 def test_status_shows_an_objection(there):
@@ -137,3 +144,36 @@ def test_a_greeting_holds_nothing(sent, greeting):
     chief = sent.fire_chief("GLN")
     assert chief.texts(greeting).startswith("Hello.")
     assert "Nothing more goes" not in chief.texts("status")
+
+
+@pytest.mark.parametrize(
+    ("then", "expected"),
+    [("nothing", "May Glendale send"), ("no", "Denied:"), ("silence", "counts as no")],
+)
+def test_a_yes_that_was_asked_for_afresh_is_not_said_to_stand(chief_of_four, then, expected):
+    chief, desk = chief_of_four, chief_of_four.desk
+    chief.writes("yes")
+    say(desk, "correct R1 severity extreme")
+    if then == "no":
+        chief.texts(f"DENY {code_of(desk)}")
+    if then == "silence":
+        desk.wait(minutes=32)
+    said = chief.texts("status")
+    assert expected in said
+    assert "Approved" not in said
+    assert "Big Fire stands" not in said + chief.texts("APPROVE")
+
+
+def test_status_names_the_engines_and_the_fire_that_an_answer_was_for(there):
+    chief = there.fire_chief("GLN")
+    say(there, "reassign R1 Oak Fire at Malibu", "approve R1")
+    assert "Big Fire" in chief.texts("status").partition("Approved:")[2]
+    assert "yes for Oak Fire" not in chief.texts("APPROVE")
+    say(there, "reassign R1 Camp Fire at Chico", "approve R1")
+    chief.texts(f"APPROVE {code_of(there)} only E22")
+    assert "Approved except GLN E21, GLN E26 and GLN E28" in chief.texts("status")
+
+
+def test_status_names_what_is_out_of_service(there):
+    say(there, "oos E23 pump failed")
+    assert "Out of service: E23." in there.bc("GLN").texts("status")

@@ -313,12 +313,12 @@ def test_a_smaller_yes_that_answers_the_doubt_lifts_the_hold(chief, coordinator,
 
 
 def test_the_desk_sees_all_the_words_or_that_some_are_left_out(chief, coordinator):
-    for words in ("hang on", "keep E22 home", "driving", "call me", "hello"):
+    for words in ("hang on", "keep E22 home", "driving", "call me", "hmm"):
         chief.writes(words)
     assert '"hang on", "keep E22 home", "driving"' in coordinator.types("fill R1")
     for _ in range(5):
-        chief.writes("hello")
-    assert '"hang on", "…", "hello"' in coordinator.types("fill R1")
+        chief.writes("hmm")
+    assert '"hang on", "…", "hmm"' in coordinator.types("fill R1")
 
 
 def test_a_no_written_before_the_next_question_came_holds_the_first_team(chief, coordinator):
