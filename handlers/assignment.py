@@ -3,7 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from handlers.homecoming import require_a_trip, require_the_present_trip, require_whose
+from handlers.homecoming import (
+    require_a_trip,
+    require_the_present_team,
+    require_the_present_trip,
+    require_whose,
+)
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
 from handlers.parsing.breakdowns import keeping_the_breakdown
@@ -85,6 +90,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         text = advance_seats(tx, request, names, to, at, said.reason)
         return answer(text, actions(*_second_opinions(tx, said)))
     require_it_is_for_all(tx, request, said, words)
+    if to == State.HOME:
+        require_the_present_team(tx, request, said)
     if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
     if to == State.ARRIVED:

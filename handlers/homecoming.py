@@ -1,16 +1,19 @@
-"""Doubts about a "home" that names no team. Whatever is home is free to be sent again."""
+"""Doubts about which trip a "home" ends. Whatever is home is free to be sent again."""
+
+from collections.abc import Iterable
 
 from handlers.parsing.asking import unclear
-from handlers.parsing.said import Said
+from handlers.parsing.said import WHOLE, Said
 from handlers.parsing.tags import NAMES, Tag
 from operations.assignment.singly import seats_to_report
 from operations.base.access import actor, is_coordinator, speaks_for
+from operations.base.guards import authorize
 from operations.base.lookup import find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, other_trip, still_driving
 from rules.coverage.breakdowns import is_a_breakdown
 from rules.days import DAY
-from rules.lifecycle import SeatState, State
+from rules.lifecycle import SeatState, State, Step
 from rules.wording import listed
 from storage.tables import Request, Seat, Unit
 from views.coverage import back_button, service_buttons
@@ -40,19 +43,41 @@ def require_whose(tx: Tx, said: Said) -> None:
     seats = Whereabouts(tx).seats
     if said.values(*NAMES) or is_coordinator(tx) or actor(tx) in seats or said.named_request():
         return
+    raise unclear("Name the units that are home.", _own_due_home(tx, tx.active_requests()))
+
+
+def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
+    """A button for each team from which the actor's agency has units returning."""
     choices = {}
-    for request in tx.active_requests():
+    for request in requests:
         if own := [s for s in request.returning if s.unit and speaks_for(tx, s.agency)]:
             names = " ".join(f'"{seat.typed}"' for seat in own)
             choices[f"Home: {listed(seat.name for seat in own)}"] = f"home {request.code} {names}"
-    raise unclear("Name the units that are home.", choices)
+    return choices
+
+
+def require_the_present_team(tx: Tx, request: Request, said: Said) -> None:
+    """For a "home" that names nobody, from a team that is at work."""
+    if said.names_the_team or request.state != State.ARRIVED:
+        return
+    authorize(tx, request, Step.RETURN)
+    others = _own_due_home(tx, (each for each in tx.active_requests() if each is not request))
+    if others or any(_last_trip(tx, seat) for seat in request.ordered):
+        whole = {f"All of {request.name} is home": f"{said.typed(request.code)} {WHOLE}"}
+        raise unclear(f"No release is recorded for {request.name}. Who is home?", others | whole)
 
 
 def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
-    if said.names_the_team or is_a_breakdown(said.reason):
+    """It may mean that a unit has yet to leave, or be late word of its last trip."""
+    if is_a_breakdown(said.reason):
         return
     seats = seats_to_report(tx, request, said.values(*NAMES), State.HOME)
-    if doubtful := [seat.name for seat in seats if _may_still_be_going(tx, request, seat)]:
+    at_work = [seat for seat in seats if seat.state == SeatState.ORDERED]
+    for seat in at_work:
+        _require_not_sent_back(tx, request, seat)
+    outbound = still_driving(tx.profile, request, tx.now)
+    doubtful = [seat.name for seat in at_work if seat in outbound or _last_trip(tx, seat)]
+    if doubtful and not said.names_the_team:
         label = f"Home, and off {request.name}: {listed(seat.name for seat in seats)}"
         raise unclear(
             f"No release is recorded for {listed(doubtful)}. "
@@ -61,9 +86,16 @@ def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
         )
 
 
-def _may_still_be_going(tx: Tx, request: Request, seat: Seat) -> bool:
-    """Its "home" may mean that it has yet to leave, or be late word of its last trip."""
-    if seat.state != SeatState.ORDERED:
-        return False
-    is_outbound = seat in still_driving(tx.profile, request, tx.now)
-    return is_outbound or other_trip(tx, seat, tx.now - DAY, tx.now) is not None
+def _require_not_sent_back(tx: Tx, request: Request, seat: Seat) -> None:
+    """With two trips on one team, not even its number or an old button tells them apart."""
+    returns = [each.home_at for each in request.seats if each.who is seat.who and each.home_at]
+    if returns and max(returns) > tx.now - DAY:
+        raise unclear(
+            f"{seat.label} was home at {tx.clock(max(returns))}, and has been sent back to "
+            f"{request.name}. Its leader or a coordinator must release it before it is home again.",
+            {},
+        )
+
+
+def _last_trip(tx: Tx, seat: Seat) -> Seat | None:
+    return other_trip(tx, seat, tx.now - DAY, tx.now)

@@ -62,6 +62,8 @@ def _apart(scene: Scene, team: Request, seat: Seat) -> str | None:
         return f"returning from {released_from(team, seat).incident} ({team.name}), not yet home"
     if seat.state == SeatState.HELD:
         return f"held for {team.incident} ({team.name}), not dispatched"
+    if seat.started_at and seat.started_at > scene.now:
+        return f"to leave for {team.incident} ({team.name}) at {scene.clock(seat.started_at)}"
     follows = team.state not in ON_THE_WAY and seat in still_driving(scene.profile, team, scene.now)
     return f"dispatched to join {team.name} at {team.incident}" if follows else None
 

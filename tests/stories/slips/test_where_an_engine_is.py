@@ -177,3 +177,38 @@ def test_status_names_the_engines_and_the_fire_that_an_answer_was_for(there):
 def test_status_names_what_is_out_of_service(there):
     say(there, "oos E23 pump failed")
     assert "Out of service: E23." in there.bc("GLN").texts("status")
+
+
+def test_an_old_button_does_not_end_a_second_trip_on_the_same_team(there):
+    chief = there.bc("GLN")
+    say(there, "release R1 E21")
+    there.skip(hours=6)
+    chief.types("home")
+    offer = chief.answer
+    say(there, "home R1 E21", "add R1 E21 because needed", "approve R1 GLN")
+    there.skip(minutes=20)
+    assert "has been sent back to 1201A" in chief.clicks("Home: E21", offer)
+    assert "has been sent back to 1201A" in chief.texts("home R1 E21")
+    assert there.statuses()["E21"] == "out"
+    assert "GLN E21 is home" in say(there, "release R1 E21", "home R1 E21")
+
+
+def test_a_bare_home_does_not_free_a_team_on_its_second_trip(there):
+    say(there, "release R1")
+    there.skip(hours=6)
+    say(there, "home R1 E21", "request immediate Hill Fire at Malibu units E21", "fill R2")
+    say(there, "enroute R2", "arrived R2")
+    leader = there.leader("R2")
+    said = leader.texts("home")
+    assert "Who is home?" in said
+    assert there.statuses()["E21"] == "out"
+    leader.texts(said.rpartition("reply: ")[2].partition(".")[0])
+    assert there.request("R2").state == "home"
+
+
+def test_status_says_when_engines_are_to_leave(chief_of_four):
+    desk = chief_of_four.desk
+    say(desk, "correct R1 report tomorrow 1800")
+    desk.approve_all()
+    say(desk, "fill R1")
+    assert "E28: to leave for Big Fire (1201A) at" in chief_of_four.texts("status")
