@@ -43,7 +43,8 @@ def require_whose(tx: Tx, said: Said) -> None:
     seats = Whereabouts(tx).seats
     if said.values(*NAMES) or is_coordinator(tx) or actor(tx) in seats or said.named_request():
         return
-    raise unclear("Name the units that are home.", _own_due_home(tx, tx.active_requests()))
+    if any(seat.unit and speaks_for(tx, seat.agency) for seat in seats.values()):
+        raise unclear("Name the units that are home.", _own_due_home(tx, tx.active_requests()))
 
 
 def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
@@ -62,7 +63,8 @@ def require_the_present_team(tx: Tx, request: Request, said: Said) -> None:
         return
     authorize(tx, request, Step.RETURN)
     others = _own_due_home(tx, (each for each in tx.active_requests() if each is not request))
-    if others or any(_last_trip(tx, seat) for seat in request.ordered):
+    has_new_orders = any(s.person is actor(tx) and s.awaited_since for s in request.ordered)
+    if others or has_new_orders or any(_last_trip(tx, seat) for seat in request.ordered):
         whole = {f"All of {request.name} is home": f"{said.typed(request.code)} {WHOLE}"}
         raise unclear(f"No release is recorded for {request.name}. Who is home?", others | whole)
 
@@ -79,8 +81,10 @@ def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
     doubtful = [seat.name for seat in at_work if seat in outbound or _last_trip(tx, seat)]
     if doubtful and not said.names_the_team:
         label = f"Home, and off {request.name}: {listed(seat.name for seat in seats)}"
+        again = [seat.name for seat in at_work if _last_trip(tx, seat)]
+        known = f"Already recorded home, and sent again: {listed(again)}. " if again else ""
         raise unclear(
-            f"No release is recorded for {listed(doubtful)}. "
+            f"{known}No release is recorded for {listed(doubtful)}. "
             f"{request.name} has orders for {request.where}.",
             {label: said.typed(request.code)},
         )
@@ -92,7 +96,8 @@ def _require_not_sent_back(tx: Tx, request: Request, seat: Seat) -> None:
     if returns and max(returns) > tx.now - DAY:
         raise unclear(
             f"{seat.label} was home at {tx.clock(max(returns))}, and has been sent back to "
-            f"{request.name}. Its leader or a coordinator must release it before it is home again.",
+            f"{request.name}. Its leader or a coordinator must release it before it is home again. "
+            "Report any others separately.",
             {},
         )
 

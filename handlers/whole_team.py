@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from handlers.parsing.asking import unclear
 from handlers.parsing.said import WHOLE, Said
 from handlers.parsing.words import Words
-from operations.base.access import actor
+from operations.base.access import actor, is_coordinator
 from operations.base.guards import authorize
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -36,11 +36,18 @@ def require_it_is_for_all(tx: Tx, request: Request, said: Said, words: Words) ->
         return
     typed = said.typed(request.code)
     whole = {f"All of {request.name} is {DONE[said.step]}": f"{typed} {WHOLE}"}
+    only = {f"Only I am {DONE[said.step]}": f"{typed} me"}
+    if said.step == Step.RETURN and _came_away_alone(tx, request):
+        raise unclear(f"{request.name} is still {request.standing}. Is that only you?", only)
     if words.is_of_the_writer and _is_out_with_units(tx, request):
-        only = {f"Only I am {DONE[said.step]}": f"{typed} me"}
         raise unclear(f"Is that only you, or all of {request.name}?", only | whole)
     if said.step == Step.RETURN:
         _require_none_left_at_work(tx, request, said, whole)
+
+
+def _came_away_alone(tx: Tx, request: Request) -> bool:
+    is_returning = any(seat.person is actor(tx) for seat in request.returning)
+    return is_returning and bool(request.ordered) and not is_coordinator(tx)
 
 
 def _is_out_with_units(tx: Tx, request: Request) -> bool:
@@ -53,7 +60,7 @@ def _require_none_left_at_work(tx: Tx, request: Request, said: Said, whole: dict
     """A "we're home" may leave out the engines that stayed, or be about one that went early."""
     at_work = sorted(seat.name for seat in request.ordered if seat.unit)
     released = sorted((seat for seat in request.returning if seat.unit), key=lambda s: s.label)
-    some_left = any(seat.unit and (seat.released_at or seat.home_at) for seat in request.seats)
+    some_left = any(seat.released_at or seat.home_at for seat in request.seats)
     is_in_doubt = len(at_work) <= len(released) or (some_left and not said.names_the_team)
     if not (at_work and is_in_doubt):
         return

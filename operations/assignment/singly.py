@@ -65,6 +65,10 @@ def _find(tx: Tx, request: Request, typed: str, to: State) -> Seat:
     their_own = speaks_for(tx, seat.agency) or seat.person is actor(tx)
     if not (to == State.HOME and their_own):
         require_leader(tx, request, f"report {seat.label} {to}")
+    if seat.state == SeatState.HELD and to == State.HOME:
+        raise Refusal(
+            f"{seat.label} is held for {request.title}, and is not dispatched. Nothing changed."
+        )
     if seat.state == SeatState.HELD:
         typed = seat.label if seat.unit else seat.post
         raise Refusal(

@@ -37,7 +37,9 @@ def test_home_from_the_last_trip_does_not_end_the_next(there, steps):
     say(there, "release R1")
     there.skip(hours=6)
     say(there, "home R1 E21", "request planned Oak Fire at Malibu units E21", "fill R2", *steps)
-    assert "has orders for Oak Fire" in there.bc("GLN").texts("E21 home")
+    said = there.bc("GLN").texts("E21 home")
+    assert "Already recorded home, and sent again: E21" in said
+    assert "has orders for Oak Fire" in said
     assert there.statuses()["E21"] == "out"
     assert "E21" in there.request("R2").units
 
@@ -212,3 +214,33 @@ def test_status_says_when_engines_are_to_leave(chief_of_four):
     desk.approve_all()
     say(desk, "fill R1")
     assert "E28: to leave for Big Fire (1201A) at" in chief_of_four.texts("status")
+
+
+@pytest.fixture
+def relieved(there):
+    """The leader who went with the team, since replaced."""
+    leader = there.leader()
+    say(there, "swap R1 leader <@UGLNBCA> because agreed", "approve R1 GLN")
+    there.skip(hours=1)
+    return leader
+
+
+def test_a_relieved_leader_who_says_home_is_offered_only_that(relieved):
+    said = relieved.texts("home")
+    assert "Is that only you?" in said
+    assert "is home" in relieved.texts(said.partition("reply: ")[2].partition(".")[0])
+    assert relieved.desk.request().state == "arrived"
+
+
+def test_a_reinstated_leaders_home_does_not_free_the_team(relieved):
+    desk = relieved.desk
+    say(desk, f"swap R1 leader {relieved.mention} because agreed")
+    desk.skip(minutes=2)
+    assert "Who is home?" in relieved.texts("home")
+    assert desk.statuses()["E21"] == "out"
+
+
+def test_a_late_home_for_a_held_engine_does_not_advise_dropping_it(chief_of_four):
+    said = chief_of_four.desk.coordinator.types("home E21")
+    assert "is held for 1201A" in said
+    assert "drop" not in said
