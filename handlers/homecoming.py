@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from handlers.parsing.asking import unclear
-from handlers.parsing.said import WHOLE, Said
+from handlers.parsing.said import WHOLE, Said, quoted
 from handlers.parsing.tags import NAMES, Tag
 from operations.assignment.singly import seats_to_report
 from operations.base.access import actor, is_coordinator, speaks_for
@@ -52,8 +52,8 @@ def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
     choices = {}
     for request in requests:
         if own := [s for s in request.returning if s.unit and speaks_for(tx, s.agency)]:
-            names = " ".join(f'"{seat.typed}"' for seat in own)
-            choices[f"Home: {listed(seat.name for seat in own)}"] = f"home {request.code} {names}"
+            label = f"Home: {listed(seat.name for seat in own)}"
+            choices[label] = f"home {request.code} {quoted(own)}"
     return choices
 
 
@@ -77,12 +77,14 @@ def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
     at_work = [seat for seat in seats if seat.state == SeatState.ORDERED]
     for seat in at_work:
         _require_not_sent_back(tx, request, seat)
+    if said.names_the_team:
+        return
     outbound = still_driving(tx.profile, request, tx.now)
-    doubtful = [seat.name for seat in at_work if seat in outbound or _last_trip(tx, seat)]
-    if doubtful and not said.names_the_team:
+    again = [seat for seat in at_work if _last_trip(tx, seat)]
+    if doubtful := [seat.name for seat in at_work if seat in outbound or seat in again]:
         label = f"Home, and off {request.name}: {listed(seat.name for seat in seats)}"
-        again = [seat.name for seat in at_work if _last_trip(tx, seat)]
-        known = f"Already recorded home, and sent again: {listed(again)}. " if again else ""
+        names = listed(seat.name for seat in again)
+        known = f"Already recorded home, and sent again: {names}. " if again else ""
         raise unclear(
             f"{known}No release is recorded for {listed(doubtful)}. "
             f"{request.name} has orders for {request.where}.",

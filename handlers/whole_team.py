@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from handlers.parsing.asking import unclear
-from handlers.parsing.said import WHOLE, Said
+from handlers.parsing.said import WHOLE, Said, quoted
 from handlers.parsing.words import Words
 from operations.base.access import actor, is_coordinator
 from operations.base.guards import authorize
@@ -67,7 +67,6 @@ def _require_none_left_at_work(tx: Tx, request: Request, said: Said, whole: dict
     authorize(tx, request, Step.RETURN)
     some = {}
     if released:
-        names = " ".join(f'"{seat.typed}"' for seat in released)
         label = f"Home: only {listed(seat.name for seat in released)}"
-        some[label] = f"{said.typed(request.code)} {names}"
+        some[label] = f"{said.typed(request.code)} {quoted(released)}"
     raise unclear(f"No release is recorded for {listed(at_work)}. Who is home?", some | whole)

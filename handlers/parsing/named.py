@@ -1,7 +1,7 @@
 """Buttons for the units that are named in a command for a whole team."""
 
 from handlers.parsing.breakdowns import freeing_broken
-from handlers.parsing.said import Said
+from handlers.parsing.said import Said, quoted
 from handlers.parsing.sparing import (
     SCANNED,
     follows_an_unknown_word,
@@ -63,7 +63,7 @@ def leaving_behind(request: Request, tagger: Tagger) -> dict[str, str]:
     if not seats:
         return {}
     label = f"Fill {request.name} without {listed(seat.name for seat in seats)}"
-    typed = " ".join(f'"{seat.typed}"' for seat in seats)
+    typed = quoted(seats)
     return {label: f"fill {request.code} without {typed} {because(tagger.text(end))}".strip()}
 
 

@@ -1,6 +1,6 @@
 """What a command was told, once every word has a meaning."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -16,11 +16,16 @@ from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
 from rules.wording import because
-from storage.tables import Request
+from storage.tables import Request, Seat
 
 MOST_CHOICES = 8
 ETA = "eta"
 WHOLE = "whole team"
+
+
+def quoted(seats: Iterable[Seat]) -> str:
+    """As a button's command names them."""
+    return " ".join(f'"{seat.typed}"' for seat in seats)
 
 
 @dataclass

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from handlers.parsing.named import named_in, names_of
-from handlers.parsing.said import Said
+from handlers.parsing.said import Said, quoted
 from handlers.parsing.sparing import SCANNED, names_among
 from handlers.parsing.tags import Tag, Tagger
 from rules.lifecycle import Step
@@ -49,7 +49,7 @@ def _yet_to(said: Said, request: Request) -> list[Seat]:
 def _only(said: Said, request: Request, tagger: Tagger, seats: list[Seat]) -> dict[str, str]:
     if not seats:
         return {}
-    names, typed = listed(s.name for s in seats), " ".join(f'"{s.typed}"' for s in seats)
+    names, typed = listed(s.name for s in seats), quoted(seats)
     label = f"Release only {names}" if said.step == Step.RELEASE else f"Home: only {names}"
     if _says_when(tagger):
         label += ", now"
