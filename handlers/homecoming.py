@@ -77,6 +77,7 @@ def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
     at_work = [seat for seat in seats if seat.state == SeatState.ORDERED]
     for seat in at_work:
         _require_not_sent_back(tx, request, seat)
+        _require_one_in_the_post(request, said, seat)
     if said.names_the_team:
         return
     outbound = still_driving(tx.profile, request, tx.now)
@@ -102,6 +103,17 @@ def _require_not_sent_back(tx: Tx, request: Request, seat: Seat) -> None:
             "Report any others separately.",
             {},
         )
+
+
+def _require_one_in_the_post(request: Request, said: Said, seat: Seat) -> None:
+    """After a swap, "leader" may be the one who is driving home."""
+    former = [each for each in request.returning if each.person and each.post == seat.post]
+    if former and seat.post in said.values(*NAMES):
+        choices = {
+            f"{each.name} is home": f"home {request.code} {quoted([each])}"
+            for each in (*former, seat)
+        }
+        raise unclear(f"Which {seat.post} is home?", choices)
 
 
 def _last_trip(tx: Tx, seat: Seat) -> Seat | None:

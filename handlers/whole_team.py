@@ -38,7 +38,9 @@ def require_it_is_for_all(tx: Tx, request: Request, said: Said, words: Words) ->
     whole = {f"All of {request.name} is {DONE[said.step]}": f"{typed} {WHOLE}"}
     only = {f"Only I am {DONE[said.step]}": f"{typed} me"}
     if said.step == Step.RETURN and _came_away_alone(tx, request):
-        raise unclear(f"{request.name} is still {request.standing}. Is that only you?", only)
+        may_speak_for_all = request.holder("leader") is actor(tx) and not request.ordered
+        choices = only | whole if may_speak_for_all else only
+        raise unclear(f"You came off {request.name} before the rest. Is that only you?", choices)
     if words.is_of_the_writer and _is_out_with_units(tx, request):
         raise unclear(f"Is that only you, or all of {request.name}?", only | whole)
     if said.step == Step.RETURN:
@@ -46,8 +48,8 @@ def require_it_is_for_all(tx: Tx, request: Request, said: Said, words: Words) ->
 
 
 def _came_away_alone(tx: Tx, request: Request) -> bool:
-    is_returning = any(seat.person is actor(tx) for seat in request.returning)
-    return is_returning and bool(request.ordered) and not is_coordinator(tx)
+    left_early = any(seat.person is actor(tx) and seat.left_early for seat in request.returning)
+    return left_early and len(request.away) > 1 and not is_coordinator(tx)
 
 
 def _is_out_with_units(tx: Tx, request: Request) -> bool:

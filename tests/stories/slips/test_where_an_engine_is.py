@@ -244,3 +244,26 @@ def test_a_late_home_for_a_held_engine_does_not_advise_dropping_it(chief_of_four
     said = chief_of_four.desk.coordinator.types("home E21")
     assert "is held for 1201A" in said
     assert "drop" not in said
+
+
+@pytest.mark.parametrize(
+    "step", ["release R1 leader", "drop R1 leader", "swap R1 leader <@UGLNBCA> because agreed"]
+)
+def test_a_leader_who_left_early_does_not_bring_a_released_team_home(there, step):
+    leader = there.leader()
+    say(there, step, "approve R1 GLN")
+    there.skip(hours=5)
+    say(there, "release R1")
+    said = leader.texts("home")
+    assert "Is that only you?" in said
+    assert "is home" in leader.texts(said.partition("reply: ")[2].partition(".")[0])
+    assert there.statuses()["E21"] == "returning"
+
+
+def test_home_for_the_leader_after_a_swap_asks_which(relieved):
+    coordinator = relieved.desk.coordinator
+    assert "Which leader is home?" in coordinator.types("home R1 leader")
+    former = next(iter(coordinator.answer.buttons))
+    assert "Glendale" not in former
+    assert former in coordinator.clicks(former, coordinator.answer)
+    assert relieved.desk.leader().id == "UGLNBCA"
