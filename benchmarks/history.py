@@ -18,7 +18,7 @@ from storage.tables import Base, Deadline
 from trials.rig import DISPATCHER, check
 
 DEPLOYMENTS, ENTRIES_EACH, YEARS = 5000, 100, 10
-WARM_UP, ROUNDS = 2, 20
+WARM_UP, ROUNDS = 2, 100  # medians of 20 differ by as much as the target allows
 MOST = 1.2
 Row = dict[str, Any]
 
@@ -31,8 +31,8 @@ def measure(site: Site) -> list[Figure]:
         with old.rig.desk.database.locked() as connection:
             _repeat_for_years(connection)
 
-        def compare(name: str, seconds: Callable[[Bench], float], rounds: int = ROUNDS) -> Figure:
-            pairs = [(seconds(old), seconds(new)) for _ in range(WARM_UP + rounds)]
+        def compare(name: str, seconds: Callable[[Bench], float]) -> Figure:
+            pairs = [(seconds(old), seconds(new)) for _ in range(WARM_UP + ROUNDS)]
             long, short = map(median, zip(*pairs[WARM_UP:], strict=True))
             return ratio(f"Ten years of history to none: {name}", long, short, MOST)
 
@@ -42,7 +42,7 @@ def measure(site: Site) -> list[Figure]:
         figures.append(compare("Home", _home))
         for bench in (old, new):
             bench.rig.kill(bench.rig.bots[0])  # so that the tick being timed is the only one
-        figures.append(compare("tick", _tick, rounds=100))
+        figures.append(compare("tick", _tick))
         return [*figures, _export(old, new)]
 
 
