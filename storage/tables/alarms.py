@@ -9,8 +9,8 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from rules.geography import Point
 from rules.lifecycle import AlarmState
 from storage.tables.base import Base, Json, new_stamp
-from storage.tables.requests import Seat
 from storage.tables.roster import Person
+from storage.tables.seats import Seat
 
 LIVE = (AlarmState.OPEN, AlarmState.DISPATCHED)
 
