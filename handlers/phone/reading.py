@@ -1,7 +1,7 @@
 """What a text may do: answer what its sender is asked, and report on their own team or agency."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 
 from handlers.conversation import perform
@@ -24,6 +24,7 @@ from operations.teams.objection import own_noes, own_objections, own_yeses
 from operations.teams.yeses import last_answers
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
+from storage.tables import Approval
 from views import texted_status, texts
 from views.blocks import Message, answer
 
@@ -93,17 +94,12 @@ def questions_again(tx: Tx) -> str:
 
 def _coded(tx: Tx, text: str) -> str | None:
     """The command for "APPROVE 4821", "4821 yes" or "APPROVE 4821 only E22"."""
-    text, person = _GLUED.sub(r"\1 \2", text), actor(tx)
-    ended = (asked for asked in latest_questions(tx) if person in may_answer(tx, asked))
-    questions = (*ended, *questions_of(tx, [person]))
-    by_code = {code: asked for asked in questions for code in asked.codes}
-    numbers = list(_CODE.finditer(text))
-    found = next((each for each in numbers if each[1] in by_code), next(iter(numbers), None))
-    if found is None:
+    by_code = _questions_by_code(tx)
+    code, rest = _take_code(text, by_code)
+    if code is None:
         return None
-    rest = f"{text[: found.start()]} {text[found.end() :]}".strip(" ,.")
     verb, more = _decision(tx, rest)
-    asked = by_code.get(found[1])
+    asked = by_code.get(code)
     if asked is None and verb is None:
         return None
     if asked is None:
@@ -112,11 +108,37 @@ def _coded(tx: Tx, text: str) -> str | None:
         raise Refusal(f"After five wrong codes, this cannot be answered by text. {_call(tx)}")
     if verb is None:
         raise Unsure("That is not a plain yes or no, so nothing was recorded.", {})
+    _require_unchanged(tx, asked, code)
+    tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
+    return _command(tx, asked, verb, more)
+
+
+def _questions_by_code(tx: Tx) -> dict[str, Approval]:
+    """With those that have ended, so that a late answer is not counted as a wrong code."""
+    person = actor(tx)
+    ended = (asked for asked in latest_questions(tx) if person in may_answer(tx, asked))
+    questions = (*ended, *questions_of(tx, [person]))
+    return {code: asked for asked in questions for code in asked.codes}
+
+
+def _take_code(text: str, known: Container[str]) -> tuple[str | None, str]:
+    """A known code, or else the first number that could be one, and the words around it."""
+    text = _GLUED.sub(r"\1 \2", text)
+    numbers = list(_CODE.finditer(text))
+    if not numbers:
+        return None, text
+    found = next((each for each in numbers if each[1] in known), numbers[0])
+    return found[1], f"{text[: found.start()]} {text[found.end() :]}".strip(" ,.")
+
+
+def _require_unchanged(tx: Tx, asked: Approval, code: str) -> None:
     is_asked_anew = any(each.agency == asked.agency for each in asked.request.pending)
     is_replaced = is_asked_anew and not (asked.is_yes or asked.outcome == Outcome.PENDING)
-    if found[1] != asked.codes[-1] or is_replaced:
+    if code != asked.codes[-1] or is_replaced:
         raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}".strip())
-    tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
+
+
+def _command(tx: Tx, asked: Approval, verb: str, more: str) -> str:
     if verb == "deny" and asked.is_yes:  # with a code, it is no slip of the thumb
         more = f"instead {more}"
     if verb == "approve" and asked.is_yes and doubted_yes(asked) and _adds_nothing(tx, more):
