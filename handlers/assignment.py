@@ -5,7 +5,7 @@ from functools import partial
 
 from handlers.homecoming import (
     require_a_trip,
-    require_the_present_team,
+    require_all_are_home,
     require_the_present_trip,
     require_whose,
 )
@@ -91,7 +91,7 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
         return answer(text, actions(*_second_opinions(tx, said)))
     require_it_is_for_all(tx, request, said, words)
     if to == State.HOME:
-        require_the_present_team(tx, request, said)
+        require_all_are_home(tx, request, said)
     if said.has("earlier") and at:
         return answer(progress.advance_earlier(tx, request, to, at))
     if to == State.ARRIVED:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from handlers.parsing.asking import unclear
 from handlers.parsing.said import WHOLE, Said, quoted
 from handlers.parsing.tags import NAMES, Tag
+from handlers.whole_team import for_all
 from operations.assignment.singly import seats_to_report
 from operations.base.access import actor, is_coordinator, speaks_for
 from operations.base.guards import authorize
@@ -57,16 +58,44 @@ def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
     return choices
 
 
-def require_the_present_team(tx: Tx, request: Request, said: Said) -> None:
-    """For a "home" that names nobody, from a team that is at work."""
-    if said.names_the_team or request.state != State.ARRIVED:
+def require_all_are_home(tx: Tx, request: Request, said: Said) -> None:
+    """For a "home" that names nobody, from a team that still has orders."""
+    others = _own_due_home(tx, (each for each in tx.active_requests() if each is not request))
+    some_stayed = _some_may_have_stayed(request, said)
+    if not (some_stayed or _may_be_of_another_trip(tx, request, said, bool(others))):
         return
     authorize(tx, request, Step.RETURN)
-    others = _own_due_home(tx, (each for each in tx.active_requests() if each is not request))
+    at_work = sorted(seat.name for seat in request.ordered if seat.unit)
+    raise unclear(
+        f"No release is recorded for {listed(at_work) if some_stayed else request.name}. "
+        "Who is home?",
+        _only_the_released(request, said) | others | for_all(request, said, Step.RETURN),
+    )
+
+
+def _some_may_have_stayed(request: Request, said: Said) -> bool:
+    """A "we're home" may leave out the engines that stayed, or be about one that went early."""
+    at_work = [seat for seat in request.ordered if seat.unit]
+    if said.has(WHOLE) or not at_work:
+        return False
+    released = [seat for seat in request.returning if seat.unit]
+    some_left = any(seat.released_at or seat.home_at for seat in request.seats)
+    return len(at_work) <= len(released) or (some_left and not said.names_the_team)
+
+
+def _may_be_of_another_trip(tx: Tx, request: Request, said: Said, has_others_due: bool) -> bool:
+    if said.names_the_team or request.state != State.ARRIVED:
+        return False
     has_new_orders = any(s.person is actor(tx) and s.awaited_since for s in request.ordered)
-    if others or has_new_orders or any(_last_trip(tx, seat) for seat in request.ordered):
-        whole = {f"All of {request.name} is home": f"{said.typed(request.code)} {WHOLE}"}
-        raise unclear(f"No release is recorded for {request.name}. Who is home?", others | whole)
+    return has_others_due or has_new_orders or any(_last_trip(tx, s) for s in request.ordered)
+
+
+def _only_the_released(request: Request, said: Said) -> dict[str, str]:
+    released = sorted((seat for seat in request.returning if seat.unit), key=lambda s: s.label)
+    if not released:
+        return {}
+    label = f"Home: only {listed(seat.name for seat in released)}"
+    return {label: f"{said.typed(request.code)} {quoted(released)}"}
 
 
 def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
