@@ -103,7 +103,7 @@ def _part_form(tx: Tx, words: Words) -> Message | Modal | None:
         return views.superseded(tx, changed.current)
     if not asked.asked:
         raise Refusal(ANSWERED_WHOLE)
-    return views.part_form(asked)
+    return views.part_form(tx, asked)
 
 
 def _decide(approve: bool, tx: Tx, words: Words) -> Message:

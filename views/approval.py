@@ -21,7 +21,11 @@ def question(scene: Scene, approval: Approval) -> Message:
     approval = latest_answer(approval) if approval.set_aside else approval
     outcome = f"{sentence(decider(scene.profile, approval))} {verdict(scene.profile, approval)}"
     when = f", {scene.clock(approval.decided_at, dated=True)}" if approval.decided_at else ""
-    return Message(f"{outcome}{when}.", section(approval.question, *approval.facts))
+    return Message(f"{outcome}{when}.", section(approval.question, *facts(scene, approval)))
+
+
+def facts(scene: Scene, approval: Approval) -> list[str]:
+    return [scene.profile.uncited(fact) for fact in approval.facts]
 
 
 def passed_on(approval: Approval, deciders: Sequence[Person]) -> Message:
@@ -89,9 +93,9 @@ def buttons(approval: Approval) -> list[Button | None]:
     ]
 
 
-def part_form(approval: Approval) -> Modal:
+def part_form(scene: Scene, approval: Approval) -> Modal:
     slots = {str(place): slot for place, slot in enumerate(approval.asked_slots)}
-    return _choosing(approval, slots, section(*approval.facts, title=approval.question))
+    return _choosing(approval, slots, section(*facts(scene, approval), title=approval.question))
 
 
 def fewer_form(yes: Approval, going: Sequence[Slot]) -> Modal:
@@ -117,13 +121,13 @@ def _asking(scene: Scene, approval: Approval, opening: str) -> Message:
     if approval.request.paused_at:
         return Message(
             f"On hold: {approval.question}",
-            section(*approval.facts),
+            section(*facts(scene, approval)),
             context("Strike Desk was down. A coordinator will say whether this is still wanted."),
             actions(*buttons(approval)),
         )
     return Message(
         f"{opening}: {approval.question} Answer by {closes}.",
-        section(*approval.facts),
+        section(*facts(scene, approval)),
         context(
             f"No answer by {closes} counts as a no. {scene.profile.name}: {scene.profile.phone}"
         ),

@@ -141,9 +141,8 @@ def _approvals(scene: Scene, asked: Sequence[Approval], by_phone: bool) -> Block
             who = sentence(decider(scene.profile, each))
             yield section(each.question, title=f"{who}, by {closes}")
         else:
-            yield section(
-                *each.facts, f"No answer by {closes} counts as a no.", title=each.question
-            )
+            facts = approval.facts(scene, each)
+            yield section(*facts, f"No answer by {closes} counts as a no.", title=each.question)
         yield actions(*approval.buttons(each))
     yield _more(len(asked), APPROVALS_SHOWN, "Each appears as you answer these.")
 
