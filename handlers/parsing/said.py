@@ -15,7 +15,7 @@ from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
-from rules.wording import because
+from rules.wording import because, listed
 from storage.tables import Request, Seat
 
 MOST_CHOICES = 8
@@ -119,7 +119,10 @@ class Said:
         """The one named; or that the units named are on; or the only `plain` one; or their own."""
         if named := self.named_request():
             return named
-        found = self._holding_the_names() or plain() or self._own()
+        holding = self._holding_the_names()
+        if len(holding) > 1 and self.step in (Step.RELEASE, Step.RETURN):
+            raise self._one_team_at_a_time(holding)
+        found = holding or plain() or self._own()
         if len(found) == 1:
             return found[0]
         able = [r for r in self.tx.active_requests() if not self.step or r.allows(self.step)]
@@ -132,6 +135,18 @@ class Said:
             for r in requests[:MOST_CHOICES]
         }
         return Unsure(f"Say which team, by its number or as R12. {open_now(self.tx)}", choices)
+
+    def _one_team_at_a_time(self, requests: list[Request]) -> Unsure:
+        choices = {}
+        for request in requests[:MOST_CHOICES]:
+            kept = [each for each in self.tokens if self._holder(each[1]) in (None, request)]
+            part = replace(self, tokens=kept)
+            label = f"{self.verb.capitalize()} {listed(part.values(*NAMES))} ({request.name})"
+            choices[label] = part.typed(request.code)
+        return Unsure(
+            "Those are on different teams, so nothing has changed yet. Report each team's own.",
+            choices,
+        )
 
     def _incident(self, request: Request) -> str:
         """An answer is about where the team is asked to go."""
@@ -174,11 +189,16 @@ class Said:
 
     def _holding_the_names(self) -> list[Request]:
         """Of `swap E22 E21`, only one need be on a team."""
-        tx, seats = self.tx, Whereabouts(self.tx).seats
-        units = [find_unit(tx, name) for name in self.values(Tag.UNIT) if is_unit(tx, name)]
-        people = [find_person(tx, name) for name in self.values(Tag.PERSON)]
-        held = [*map(seats.get, units), *map(seats.get, people)]
-        return list(dict.fromkeys(seat.request for seat in held if seat and seat.request))
+        holders = (self._holder(token) for _, token in self.tokens)
+        return list(dict.fromkeys(filter(None, holders)))
+
+    def _holder(self, token: Token) -> Request | None:
+        tx, seat = self.tx, None
+        if token.tag == Tag.UNIT and is_unit(tx, token.value):
+            seat = Whereabouts(tx).seats.get(find_unit(tx, token.value))
+        if token.tag == Tag.PERSON:
+            seat = Whereabouts(tx).seats.get(find_person(tx, token.value))
+        return seat.request if seat else None
 
     def _own(self) -> list[Request]:
         seat = Whereabouts(self.tx).seats.get(actor(self.tx))

@@ -94,10 +94,18 @@ def find_unit(
     if len(found) > 1:
         raise Refusal(f"Which {typed}: {listed((unit.code for unit in found), 'or')}?", "units")
     if not found:
-        near = did_you_mean(typed, [unit.name for unit in units])
+        near = _where_it_is(tx, typed) or did_you_mean(typed, [unit.name for unit in units])
         few = f" There is {listed(u.name for u in units)}." if 0 < len(units) <= 15 else ""
         raise Refusal(f'"{typed}" is not a unit {where}.{near}{few}', "units")
     return found[0]
+
+
+def _where_it_is(tx: Tx, typed: str) -> str:
+    """A real unit's name is no misspelling of another's."""
+    named = _units_named(typed, _roster_by_name(tx))
+    if len(named) != 1:
+        return ""
+    return f" {named[0].label} is {Whereabouts(tx).words(named[0])}."
 
 
 def find_person(tx: Tx, typed: str) -> Person:

@@ -267,3 +267,33 @@ def test_home_for_the_leader_after_a_swap_asks_which(relieved):
     assert "Glendale" not in former
     assert former in coordinator.clicks(former, coordinator.answer)
     assert relieved.desk.leader().id == "UGLNBCA"
+
+
+@pytest.fixture
+def two_teams(there):
+    say(there, "request planned Oak Fire at Malibu units E23")
+    there.approve_all()
+    say(there, "fill R2", "enroute R2")
+    there.skip(hours=2)
+    say(there, "arrived R2")
+    return there
+
+
+@pytest.mark.parametrize(("verb", "status"), [("release", "returning"), ("home", "quarters")])
+def test_engines_of_two_teams_get_a_button_for_each_team(two_teams, verb, status):
+    coordinator = two_teams.coordinator
+    assert "on different teams" in coordinator.types(f"{verb} E21 E23 E22")
+    asked = coordinator.answer
+    first, second = asked.buttons
+    assert first == f"{verb.capitalize()} E21 and E22 (1201A)"
+    coordinator.clicks(first, asked)
+    assert [two_teams.statuses()[unit] for unit in ("E21", "E22", "E23")] == [status, status, "out"]
+    coordinator.clicks(second, asked)
+    assert two_teams.statuses()["E23"] == status
+
+
+@pytest.mark.parametrize("command", ["home R1 E23", "release R1 E23", "drop R1 E23"])
+def test_an_engine_of_another_team_is_not_taken_for_a_misspelling(two_teams, command):
+    said = two_teams.coordinator.types(command)
+    assert "GLN E23 is out with" in said
+    assert "Did you mean" not in said
