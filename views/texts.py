@@ -65,9 +65,10 @@ def refusal(
 ) -> str:
     """A text has no buttons, so it says what to reply in their place."""
     said = with_period(_POINTS_TO_HELP.sub("", str(refused)))
-    if not isinstance(refused, Unsure):
-        return fitted(" ".join([said, *standing_yeses(yeses)]))
     questions = [question(scene, ask) for ask in asks if ask.approval and ask.hint]
+    if not isinstance(refused, Unsure):
+        still_open = [f"Still open: {each}" for each in questions if each not in said]
+        return fitted(" ".join([said, *still_open, *standing_yeses(yeses)]))
     if questions:
         said = said.partition(" May ")[0]
     commands = [

@@ -35,7 +35,9 @@ REPORTS = (
 )
 LOOKS = ("status", "help", "approvals")
 DECISIONS = ("approve", "deny")
-_GLUED = re.compile(r"(?i)^(approve|deny|yes|no)([0-9]{4})\b")
+_GLUED = re.compile(
+    r"(?i)^(approve|deny|yes|no)(?=[0-9]{4}\b)|^[0-9]{4}(?=(approve|deny|yes|no)\b)"
+)
 _PARTIAL_YES = re.compile(r"approve (?P<code>R\d+)( #[\d.]+)? (?P<part>(only|without|all but) .+)")
 _CODE = re.compile(r"(?<![\w:/.-])#?([0-9]{3,6})(?![\w:/-])")
 
@@ -123,7 +125,7 @@ def _questions_by_code(tx: Tx) -> dict[str, Approval]:
 
 def _take_code(text: str, known: Container[str]) -> tuple[str | None, str]:
     """A known code, or else the first number that could be one, and the words around it."""
-    text = _GLUED.sub(r"\1 \2", text)
+    text = _GLUED.sub(r"\g<0> ", text)
     numbers = list(_CODE.finditer(text))
     if not numbers:
         return None, text
