@@ -5,6 +5,7 @@ from contextlib import suppress
 from handlers import alarms
 from handlers.alarms.mayday import require_a_call
 from handlers.catalogue import NAMES, VERBS, command_for, not_a_command
+from handlers.homecoming import ways_home
 from handlers.kit import Command
 from handlers.parsing.breakdowns import minding_breakdowns
 from handlers.parsing.idioms import as_a_command
@@ -37,6 +38,7 @@ from views.forms import Modal
 
 NEVER_DOUBTED = ("mayday", "urgent", "note")  # their words are a message, whatever they say
 LOOKS = ("next", "coverage", "desk status")  # of commands that can also change
+HOMEWARD = {"back", "home", "quarters"}
 LONGEST_COMMAND = 2000
 LOOKED_THROUGH = 12  # words, for an alarm's code
 
@@ -130,6 +132,8 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT} and not may_be_kept:
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
+    if not (sentence.doubt or mentioned(tx, text)) and HOMEWARD & set(map(bare, text.split())):
+        choices = ways_home(tx) | choices
     if speaks_of_objecting(text) and second_thoughts(tx):
         raise Unsure("If that is about a yes that you gave, it is not recorded yet.", choices)
     is_a_sentence = len(text.split()) > 1 and sentence.rest != text.split()

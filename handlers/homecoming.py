@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from handlers.parsing.asking import unclear
 from handlers.parsing.said import WHOLE, Said, quoted
 from handlers.parsing.tags import NAMES, Tag
-from handlers.whole_team import for_all
+from handlers.whole_team import for_all, for_the_writer
 from operations.assignment.singly import seats_to_report
 from operations.base.access import actor, is_coordinator, speaks_for
 from operations.base.guards import authorize
-from operations.base.lookup import find_unit, is_unique
+from operations.base.lookup import find_seat, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, other_trip, still_driving
 from rules.coverage.breakdowns import is_a_breakdown
@@ -58,6 +58,17 @@ def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
     return choices
 
 
+def ways_home(tx: Tx) -> dict[str, str]:
+    """For words that may mean "home", from someone who is due there or has engines that are."""
+    seat = Whereabouts(tx).seats.get(actor(tx))
+    if seat is None or seat.request is None or seat.state != SeatState.RETURNING:
+        return _own_due_home(tx, tx.active_requests())
+    request, said = seat.request, Said(tx, "home", Step.RETURN)
+    is_leading = request.holder("leader") is seat.person and not request.ordered
+    whole = for_all(request, said, Step.RETURN) if is_leading else {}
+    return for_the_writer(request, said, Step.RETURN) | whole
+
+
 def require_all_are_home(tx: Tx, request: Request, said: Said) -> None:
     """For a "home" that names nobody, from a team that still has orders."""
     others = _own_due_home(tx, (each for each in tx.active_requests() if each is not request))
@@ -100,13 +111,14 @@ def _only_the_released(request: Request, said: Said) -> dict[str, str]:
 
 def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
     """It may mean that a unit has yet to leave, or be late word of its last trip."""
+    for post in said.values(Tag.POST):
+        _require_one_in_the_post(tx, request, said, post)
     if is_a_breakdown(said.reason):
         return
     seats = seats_to_report(tx, request, said.values(*NAMES), State.HOME)
     at_work = [seat for seat in seats if seat.state == SeatState.ORDERED]
     for seat in at_work:
         _require_not_sent_back(tx, request, seat)
-        _require_one_in_the_post(request, said, seat)
     if said.names_the_team:
         return
     outbound = still_driving(tx.profile, request, tx.now)
@@ -134,15 +146,23 @@ def _require_not_sent_back(tx: Tx, request: Request, seat: Seat) -> None:
         )
 
 
-def _require_one_in_the_post(request: Request, said: Said, seat: Seat) -> None:
-    """After a swap, "leader" may be the one who is driving home."""
-    former = [each for each in request.returning if each.person and each.post == seat.post]
-    if former and seat.post in said.values(*NAMES):
-        choices = {
-            f"{each.name} is home": f"home {request.code} {quoted([each])}"
-            for each in (*former, seat)
-        }
-        raise unclear(f"Which {seat.post} is home?", choices)
+def _require_one_in_the_post(tx: Tx, request: Request, said: Said, post: str) -> None:
+    """After a swap, "leader" may be the one who came off and is not yet home."""
+    holders = {seat.person: seat for seat in request.seats if seat.post == post and seat.held}
+    if not any(seat.left_early for seat in holders.values()):
+        return
+    present = find_seat(tx, request, post, request.seats)
+    holders.setdefault(present.person, present)
+    if len(holders) == 1:
+        return
+    may_name_any = is_coordinator(tx) or request.holder("leader") is actor(tx)
+    choices = {}
+    for seat in sorted(holders.values(), key=lambda each: not each.left_early):
+        if may_name_any or seat.person is actor(tx) or speaks_for(tx, seat.agency):
+            named = said.naming(seat, instead_of=post)
+            choices[f"Home: {listed(named.values(*NAMES))}"] = named.typed(request.code)
+    if choices:
+        raise unclear(f"Which {post} is home?", choices)
 
 
 def _last_trip(tx: Tx, seat: Seat) -> Seat | None:

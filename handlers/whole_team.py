@@ -9,7 +9,7 @@ from handlers.parsing.words import Words
 from operations.base.access import actor, is_coordinator
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
-from rules.lifecycle import Step
+from rules.lifecycle import State, Step
 from rules.refusal import Unsure
 from storage.tables import Request
 
@@ -24,7 +24,7 @@ def minding_the_writer(tx: Tx, words: Words, verb: str, step: Step | None) -> It
     except Unsure as asked:
         seat = Whereabouts(tx).seats.get(actor(tx))
         if words.is_of_the_writer and step in DONE and seat and seat.request:
-            only = {f"Only I am {DONE[step]}": f"{verb} {seat.request.code} me"}
+            only = for_the_writer(seat.request, Said(tx, verb, step), step)
             asked.choices = {**only, **asked.choices}
         raise
 
@@ -33,9 +33,10 @@ def require_it_is_for_all(tx: Tx, request: Request, said: Said, words: Words) ->
     if said.step is None or said.step not in DONE or said.has(WHOLE):
         return
     whole = for_all(request, said, said.step)
-    only = {f"Only I am {DONE[said.step]}": f"{said.typed(request.code)} me"}
+    only = for_the_writer(request, said, said.step)
     if said.step == Step.RETURN and _came_away_alone(tx, request):
-        may_speak_for_all = request.holder("leader") is actor(tx) and not request.ordered
+        is_due = bool(request.away[1:]) and not request.ordered
+        may_speak_for_all = is_due and request.holder("leader") is actor(tx)
         choices = only | whole if may_speak_for_all else only
         raise unclear(f"You came off {request.name} before the rest. Is that only you?", choices)
     if words.is_of_the_writer and _is_out_with_units(tx, request):
@@ -46,9 +47,14 @@ def for_all(request: Request, said: Said, step: Step) -> dict[str, str]:
     return {f"All of {request.name} is {DONE[step]}": f"{said.typed(request.code)} {WHOLE}"}
 
 
+def for_the_writer(request: Request, said: Said, step: Step) -> dict[str, str]:
+    return {f"Only I am {DONE[step]}": f"{said.typed(request.code)} me"}
+
+
 def _came_away_alone(tx: Tx, request: Request) -> bool:
     left_early = any(seat.person is actor(tx) and seat.left_early for seat in request.returning)
-    return left_early and len(request.away) > 1 and not is_coordinator(tx)
+    is_with_a_team = len(request.away) > 1 or request.state == State.HOME
+    return left_early and is_with_a_team and not is_coordinator(tx)
 
 
 def _is_out_with_units(tx: Tx, request: Request) -> bool:

@@ -169,6 +169,16 @@ class Said:
     def without(self, *tags: Tag) -> "Said":
         return replace(self, tokens=[each for each in self.tokens if each[1].tag not in tags])
 
+    def naming(self, seat: Seat, instead_of: str) -> "Said":
+        """With an officer's name for a post."""
+        tokens = [
+            (key, replace(token, tag=Tag.PERSON, value=seat.typed))
+            if (token.tag, token.value) == (Tag.POST, instead_of)
+            else (key, token)
+            for key, token in self.tokens
+        ]
+        return replace(self, tokens=tokens)
+
     def for_the_whole_team(self, remark: str) -> "Said":
         """Without the names. A breakdown stays, or its unit would be sent again."""
         whole = replace(self.without(*NAMES), reason="")

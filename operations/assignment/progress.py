@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from operations.base.access import is_coordinator
+from operations.base.access import actor, is_coordinator
 from operations.base.guards import authorize, require_state
 from operations.base.journal import begin_step
 from operations.base.people import at_the_desk, concerned
@@ -222,6 +222,8 @@ def _bring_home(tx: Tx, request: Request, when: datetime) -> list[str]:
 
 def _why_apart(tx: Tx, request: Request, seat: Seat, when: datetime) -> str | None:
     """Whoever set off just before the team is home when it is, unless they broke down."""
+    if seat.person is actor(tx):  # who has just said so
+        return None
     if seat.released_at and seat.released_at < (request.ended_at or when) - DAY:
         return "left over a day before the team"
     if seat.unit and seat.unit.out_of_service and not is_coordinator(tx):

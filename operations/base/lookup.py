@@ -133,8 +133,11 @@ def is_person(tx: Tx, typed: str) -> bool:
 
 def find_seat(tx: Tx, request: Request, typed: str, among: Sequence[Seat]) -> Seat:
     """A unit, a post such as `leader`, or a person. The latest seat wins."""
+    if holders := [seat for seat in among if seat.person and typed.lower() == seat.post]:
+        # Whoever is put back on a team has their old seat, which is then not the latest.
+        return next((seat for seat in reversed(holders) if not seat.left_early), holders[-1])
     for seat in reversed(among):
-        if seat.person and (typed.lower() == seat.post or _person_named(typed, [seat.person])):
+        if seat.person and _person_named(typed, [seat.person]):
             return seat
     if typed.lower() in POSTS or typed.startswith("<@"):
         raise Refusal(f"{request.name} has no such {typed if typed.isalpha() else 'person'}.")

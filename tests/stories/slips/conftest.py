@@ -32,3 +32,29 @@ def chief_of_four(open_centre):
     desk = open_centre(settings=drill.phone_settings)
     desk.open("planned Big Fire at Fresno units E21 E22 E26 E28")
     return desk.fire_chief("GLN")
+
+
+@pytest.fixture
+def sent(chief_of_four):
+    desk = chief_of_four.desk
+    desk.approve_all()
+    say(desk, "fill R1")
+    return desk
+
+
+@pytest.fixture
+def there(sent):
+    say(sent, "enroute R1", "backfill GLN done")
+    sent.skip(hours=6)
+    say(sent, "arrived R1")
+    sent.skip(minutes=5)
+    return sent
+
+
+@pytest.fixture
+def relieved(there):
+    """The leader who went with the team, since replaced."""
+    leader = there.leader()
+    say(there, "swap R1 leader <@UGLNBCA> because agreed", "approve R1 GLN")
+    there.skip(hours=1)
+    return leader

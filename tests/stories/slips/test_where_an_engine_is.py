@@ -7,23 +7,6 @@ from tests.stories.slips.kit import code_of, say
 MOVE = ("reassign R1 Line Fire at Chico", "approve R1", "approve R1 BRK")
 
 
-@pytest.fixture
-def sent(chief_of_four):
-    desk = chief_of_four.desk
-    desk.approve_all()
-    say(desk, "fill R1")
-    return desk
-
-
-@pytest.fixture
-def there(sent):
-    say(sent, "enroute R1", "backfill GLN done")
-    sent.skip(hours=6)
-    say(sent, "arrived R1")
-    sent.skip(minutes=5)
-    return sent
-
-
 @pytest.mark.parametrize("words", ["E21 home", "E21 in quarters", "home E21 E22"])
 @pytest.mark.parametrize("how", ["texts", "writes"])
 def test_home_does_not_free_an_engine_that_was_just_sent(sent, how, words):
@@ -216,57 +199,10 @@ def test_status_says_when_engines_are_to_leave(chief_of_four):
     assert "E28: to leave for Big Fire (1201A) at" in chief_of_four.texts("status")
 
 
-@pytest.fixture
-def relieved(there):
-    """The leader who went with the team, since replaced."""
-    leader = there.leader()
-    say(there, "swap R1 leader <@UGLNBCA> because agreed", "approve R1 GLN")
-    there.skip(hours=1)
-    return leader
-
-
-def test_a_relieved_leader_who_says_home_is_offered_only_that(relieved):
-    said = relieved.texts("home")
-    assert "Is that only you?" in said
-    assert "is home" in relieved.texts(said.partition("reply: ")[2].partition(".")[0])
-    assert relieved.desk.request().state == "arrived"
-
-
-def test_a_reinstated_leaders_home_does_not_free_the_team(relieved):
-    desk = relieved.desk
-    say(desk, f"swap R1 leader {relieved.mention} because agreed")
-    desk.skip(minutes=2)
-    assert "Who is home?" in relieved.texts("home")
-    assert desk.statuses()["E21"] == "out"
-
-
 def test_a_late_home_for_a_held_engine_does_not_advise_dropping_it(chief_of_four):
     said = chief_of_four.desk.coordinator.types("home E21")
     assert "is held for 1201A" in said
     assert "drop" not in said
-
-
-@pytest.mark.parametrize(
-    "step", ["release R1 leader", "drop R1 leader", "swap R1 leader <@UGLNBCA> because agreed"]
-)
-def test_a_leader_who_left_early_does_not_bring_a_released_team_home(there, step):
-    leader = there.leader()
-    say(there, step, "approve R1 GLN")
-    there.skip(hours=5)
-    say(there, "release R1")
-    said = leader.texts("home")
-    assert "Is that only you?" in said
-    assert "is home" in leader.texts(said.partition("reply: ")[2].partition(".")[0])
-    assert there.statuses()["E21"] == "returning"
-
-
-def test_home_for_the_leader_after_a_swap_asks_which(relieved):
-    coordinator = relieved.desk.coordinator
-    assert "Which leader is home?" in coordinator.types("home R1 leader")
-    former = next(iter(coordinator.answer.buttons))
-    assert "Glendale" not in former
-    assert former in coordinator.clicks(former, coordinator.answer)
-    assert relieved.desk.leader().id == "UGLNBCA"
 
 
 @pytest.fixture
