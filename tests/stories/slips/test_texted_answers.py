@@ -26,6 +26,6 @@ def test_a_yes_with_an_answered_code_is_told_of_the_open_question(chief_of_four,
 
 
 def test_a_question_gives_its_reason_without_a_clause_number(chief_of_four):
-    shown = chief_of_four.got("Approval needed")[-1].shown
+    shown = chief_of_four.messages()[-1].shown
     assert "You are asked because" in shown
     assert "(I.B)" not in shown
