@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 
 from operations.overview.asked import Ask
-from operations.staffing.answers import is_for_the_move
 from operations.teams.yeses import (
     can_be_taken_back,
     incident_of,
@@ -12,6 +11,7 @@ from operations.teams.yeses import (
     objected_yeses,
     open_to_fewer,
     what_a_withdrawal_does,
+    what_it_was_for,
 )
 from rules.refusal import Refusal, Unsure
 from rules.wording import with_period
@@ -115,9 +115,7 @@ def _how_to_change(yes: Approval) -> str:
             f"To {how}, reply DENY {code}. "
             f"{fewer}If your yes stands, reply APPROVE {code}."
         )
-    was_asked = is_for_the_move(yes) or yes.scope == yes.request.scope
-    given_for = incident if was_asked else yes.request.name
-    return f"The yes for {given_for} stands. To {how}, reply DENY {code}."
+    return f"The yes for {what_it_was_for(yes)} stands. To {how}, reply DENY {code}."
 
 
 def _plain(text: str) -> str:

@@ -43,7 +43,11 @@ _CODE = re.compile(r"(?<![\w:/.-])#?([0-9]{3,6})(?![\w:/-])")
 
 
 class WrongCode(Refusal):
-    pass
+    """Unless it came with a plain yes, it may have been meant to take one back."""
+
+    def __init__(self, is_a_plain_yes: bool) -> None:
+        super().__init__("That code is wrong, so nothing was recorded.")
+        self.is_a_plain_yes = is_a_plain_yes
 
 
 def read_text(tx: Tx, text: str) -> Message:
@@ -105,7 +109,7 @@ def _coded(tx: Tx, text: str) -> str | None:
     if asked is None and verb is None:
         return None
     if asked is None:
-        raise WrongCode("That code is wrong, so nothing was recorded.")
+        raise WrongCode(is_a_plain_yes=verb == "approve" and not more)
     if is_locked(asked):
         raise Refusal(f"After five wrong codes, this cannot be answered by text. {_call(tx)}")
     if verb is None:

@@ -61,7 +61,8 @@ def _is_to_be_read(tx: Tx, text: Text, heard: Heard) -> bool:
 def _refuse(tx: Tx, body: str, error: Exception) -> str:
     if isinstance(error, WrongCode):
         count_wrong_code(tx, [a for a in questions_of(tx, [actor(tx)]) if a in a.request.pending])
-        if yeses := own_yeses(tx):
+        yeses = own_yeses(tx)
+        if yeses and not error.is_a_plain_yes:
             pass_to_the_desk(tx, body, yeses=yeses)
         return texts.fitted(
             " ".join([str(error), questions_again(tx), *texts.standing_yeses(yeses)])

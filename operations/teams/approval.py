@@ -22,6 +22,7 @@ from operations.teams.yeses import (
     latest_answer,
     objected_yeses,
     standing_yeses,
+    what_it_was_for,
     withdrawal,
 )
 from rules.consent import Slot, by_name
@@ -119,7 +120,8 @@ def _require_no_no(tx: Tx, approval: Approval) -> None:
 def _already_decided(tx: Tx, approval: Approval) -> str:
     approval = latest_answer(approval)
     said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
-    return f"Already decided at {tx.clock(approval.decided_at or tx.now)}: {said}. Nothing changed."
+    when, about = tx.clock(approval.decided_at or tx.now), what_it_was_for(approval)
+    return f"Already decided at {when}, for {about}: {said}. Nothing changed."
 
 
 def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None:
@@ -131,13 +133,14 @@ def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None
         for newer in request.pending:
             if newer.is_asked_of_the_same(approval):
                 raise Superseded(newer)
-        raise Refusal("That question was withdrawn, so nothing changed.")
+        about = what_it_was_for(approval)
+        raise Refusal(f"That question was withdrawn, so nothing changed for {about}.")
     has_closed = approval.reminded and tx.now >= approval.closes_at and not request.paused_at
     if approval.outcome == Outcome.EXPIRED or has_closed:
         again = f" A coordinator can ask again: /strike ask {request.code} {approval.agency}"
         raise TooLate(
             f"Too late: no answer by {tx.clock(approval.closes_at)} counted as a no, so nothing "
-            f"changed.{again if approval.agency else ''}",
+            f"changed for {what_it_was_for(approval)}.{again if approval.agency else ''}",
             request.code,
         )
     if version not in (None, approval.version):

@@ -63,6 +63,12 @@ def open_to_fewer(approval: Approval) -> Approval | None:
     return yeses[-1] if max(len(yeses[-1].granted), len(yeses[-1].asked)) > 1 else None
 
 
+def what_it_was_for(asked: Approval) -> str:
+    """Its incident or, if the team has since been sent elsewhere, the team."""
+    is_current = is_for_the_move(asked) or asked.scope == asked.request.scope
+    return incident_of(asked) if is_current else asked.request.name
+
+
 def incident_of(asked: Approval) -> str:
     """That of a move, if the question is about one. With its place, if only that is changing."""
     request = asked.request

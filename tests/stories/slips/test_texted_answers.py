@@ -29,3 +29,29 @@ def test_a_question_gives_its_reason_without_a_clause_number(chief_of_four):
     shown = chief_of_four.messages()[-1].shown
     assert "You are asked because" in shown
     assert "(I.B)" not in shown
+
+
+def test_an_answered_code_names_the_fire_that_it_was_for(chief_of_four):
+    chief, desk = chief_of_four, chief_of_four.desk
+    chief.texts(f"approve {code_of(desk)}")
+    say(desk, "request planned Oak Fire at Chico units E23")
+    decided, _, still_open = chief.texts(f"approve {code_of(desk)}").partition("Still open:")
+    assert "for Big Fire" in decided
+    assert "Oak Fire" in still_open
+
+
+def test_an_old_yes_is_not_said_to_be_for_the_fire_that_the_team_moved_to(there):
+    code = code_of(there)
+    say(there, "reassign R1 Oak Fire at Malibu", "approve R1")
+    assert "for 1201A" in there.fire_chief("GLN").texts(f"approve {code}").partition(".")[0]
+
+
+@pytest.mark.parametrize(
+    ("words", "is_held"),
+    [("APPROVE 111", False), ("DENY 111", True), ("APPROVE 111 only E21", True)],
+)
+def test_a_wrong_code_holds_a_yes_only_if_it_may_take_it_back(chief_of_four, words, is_held):
+    chief_of_four.texts(f"approve {code_of(chief_of_four.desk)}")
+    said = chief_of_four.texts(words)
+    assert "That code is wrong" in said
+    assert ("Nothing more goes to Big Fire" in said) == is_held
