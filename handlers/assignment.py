@@ -16,6 +16,7 @@ from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import ETA, MOST_CHOICES, WHOLE, Said
 from handlers.parsing.tags import NAMES, Tag, Tagger
+from handlers.parsing.two_teams import require_one_team
 from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
@@ -79,6 +80,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     if to == State.HOME:
         require_a_trip(tx, said)
         require_whose(tx, said)
+    if to in (State.RELEASED, State.HOME):
+        require_one_team(said)
     request = said.request(partial(_back_from, tx, said.values(Tag.UNIT)))
     at, eta = said.time("past"), said.time("future", ETA)
     arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)

@@ -38,7 +38,7 @@ from views.forms import Modal
 
 NEVER_DOUBTED = ("mayday", "urgent", "note")  # their words are a message, whatever they say
 LOOKS = ("next", "coverage", "desk status")  # of commands that can also change
-HOMEWARD = {"back", "home", "quarters"}
+HOMEWARD = ("back", "home", "quarters")  # as a last word: "back at camp" is not home
 LONGEST_COMMAND = 2000
 LOOKED_THROUGH = 12  # words, for an alarm's code
 
@@ -117,6 +117,8 @@ def _readings(
 
 def _plainly(command: Command, words: Words) -> dict[str, str]:
     plain = " ".join([command.name, *words.rest]).replace("?", "").strip()
+    if command.step in DONE and plain == command.name:
+        return {f"The whole team is {DONE[command.step]}": plain}
     return {as_a_label(plain): plain}
 
 
@@ -132,7 +134,7 @@ def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Wor
     if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT} and not may_be_kept:
         return NAMES["status"], Words(" ".join(sentence.subject_words))
     choices, first = suggestions(tx, text), text.split()[0]
-    if not (sentence.doubt or mentioned(tx, text)) and HOMEWARD & set(map(bare, text.split())):
+    if not (sentence.doubt or mentioned(tx, text)) and bare(text.split()[-1]) in HOMEWARD:
         choices = ways_home(tx) | choices
     if speaks_of_objecting(text) and second_thoughts(tx):
         raise Unsure("If that is about a yes that you gave, it is not recorded yet.", choices)

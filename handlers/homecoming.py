@@ -44,8 +44,9 @@ def require_whose(tx: Tx, said: Said) -> None:
     seats = Whereabouts(tx).seats
     if said.values(*NAMES) or is_coordinator(tx) or actor(tx) in seats or said.named_request():
         return
-    if any(seat.unit and speaks_for(tx, seat.agency) for seat in seats.values()):
-        raise unclear("Name the units that are home.", _own_due_home(tx, tx.active_requests()))
+    has_units_out = any(seat.unit and speaks_for(tx, seat.agency) for seat in seats.values())
+    if has_units_out or _own_teams_due_home(tx):
+        raise unclear("Name the units that are home.", ways_home(tx))
 
 
 def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
@@ -58,15 +59,23 @@ def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
     return choices
 
 
+def _own_teams_due_home(tx: Tx) -> dict[str, str]:
+    """For their leader, who may already be home."""
+    choices: dict[str, str] = {}
+    for request in tx.active_requests():
+        if request.state == State.RELEASED and request.holder("leader") is actor(tx):
+            choices |= for_all(request, Said(tx, "home"), Step.RETURN)
+    return choices
+
+
 def ways_home(tx: Tx) -> dict[str, str]:
-    """For words that may mean "home", from someone who is due there or has engines that are."""
+    """For words that may mean "home": whoever is due there that the actor may report."""
     seat = Whereabouts(tx).seats.get(actor(tx))
-    if seat is None or seat.request is None or seat.state != SeatState.RETURNING:
-        return _own_due_home(tx, tx.active_requests())
-    request, said = seat.request, Said(tx, "home", Step.RETURN)
-    is_leading = request.holder("leader") is seat.person and not request.ordered
-    whole = for_all(request, said, Step.RETURN) if is_leading else {}
-    return for_the_writer(request, said, Step.RETURN) | whole
+    if seat and seat.request and seat.state == SeatState.RETURNING:
+        own = for_the_writer(seat.request, Said(tx, "home"), Step.RETURN)
+    else:
+        own = _own_due_home(tx, tx.active_requests())
+    return own | _own_teams_due_home(tx)
 
 
 def require_all_are_home(tx: Tx, request: Request, said: Said) -> None:
@@ -147,8 +156,9 @@ def _require_not_sent_back(tx: Tx, request: Request, seat: Seat) -> None:
 
 
 def _require_one_in_the_post(tx: Tx, request: Request, said: Said, post: str) -> None:
-    """After a swap, "leader" may be the one who came off and is not yet home."""
-    holders = {seat.person: seat for seat in request.seats if seat.post == post and seat.held}
+    """After a swap, "leader" may be the one who came off."""
+    lately = (s for s in request.seats if s.held or (s.home_at and s.home_at > tx.now - DAY))
+    holders = {seat.person: seat for seat in lately if seat.post == post}
     if not any(seat.left_early for seat in holders.values()):
         return
     present = find_seat(tx, request, post, request.seats)
@@ -162,7 +172,8 @@ def _require_one_in_the_post(tx: Tx, request: Request, said: Said, post: str) ->
             named = said.naming(seat, instead_of=post)
             choices[f"Home: {listed(named.values(*NAMES))}"] = named.typed(request.code)
     if choices:
-        raise unclear(f"Which {post} is home?", choices)
+        names = listed((seat.name for seat in holders.values()), "or")
+        raise unclear(f"Which {post} is home? It may be {names}.", choices)
 
 
 def _last_trip(tx: Tx, seat: Seat) -> Seat | None:

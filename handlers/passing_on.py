@@ -2,6 +2,7 @@
 
 from handlers.catalogue import NAMES
 from handlers.hearing import LONGEST_COMMAND
+from handlers.homecoming import ways_home
 from handlers.kit import COORDINATORS, LEADERS
 from handlers.parsing.asking import Spared
 from handlers.parsing.vocabulary import bare, phrases
@@ -117,6 +118,8 @@ def _with_a_yes_in_doubt(
 
 
 def _is_anothers(tx: Tx, command: str) -> bool:
+    if command in ways_home(tx).values():
+        return False
     known = NAMES.get(command.partition(" ")[0])
     others = (COORDINATORS,) if actor(tx) in Whereabouts(tx).seats else (COORDINATORS, LEADERS)
     return known is not None and known.who in others

@@ -24,7 +24,7 @@ def minding_the_writer(tx: Tx, words: Words, verb: str, step: Step | None) -> It
     except Unsure as asked:
         seat = Whereabouts(tx).seats.get(actor(tx))
         if words.is_of_the_writer and step in DONE and seat and seat.request:
-            only = for_the_writer(seat.request, Said(tx, verb, step), step)
+            only = for_the_writer(seat.request, Said(tx, verb), step)
             asked.choices = {**only, **asked.choices}
         raise
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 
-from handlers.parsing.breakdowns import with_only_the_breakdown
+from handlers.parsing.breakdowns import ways_out, with_only_the_breakdown
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.named import (
     for_breakdowns,
@@ -161,7 +161,8 @@ def only_some(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
 
 def separate_remark(readings: list[Said], tagger: Tagger, own: list[Token], then: str) -> Unsure:
     request, remark = _request(readings[-1], tagger), tagger.text(own[0].start)[:100]
-    choices = as_buttons(request, *readings)
+    # A reading that leaves the remark out would otherwise lose a breakdown in it.
+    choices = as_buttons(request, *readings) | ways_out(tagger.tx, tagger.text(own[0].start))
     return Unsure(
         f'"{remark}" may be a separate remark, so nothing was done. {then}',
         choices | _other_ways(readings[-1], request, tagger),

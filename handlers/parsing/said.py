@@ -15,7 +15,7 @@ from rules.coverage.breakdowns import is_a_breakdown
 from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
-from rules.wording import because, listed
+from rules.wording import because
 from storage.tables import Request, Seat
 
 MOST_CHOICES = 8
@@ -119,10 +119,7 @@ class Said:
         """The one named; or that the units named are on; or the only `plain` one; or their own."""
         if named := self.named_request():
             return named
-        holding = self._holding_the_names()
-        if len(holding) > 1 and self.step in (Step.RELEASE, Step.RETURN):
-            raise self._one_team_at_a_time(holding)
-        found = holding or plain() or self._own()
+        found = self.holding_the_names() or plain() or self._own()
         if len(found) == 1:
             return found[0]
         able = [r for r in self.tx.active_requests() if not self.step or r.allows(self.step)]
@@ -135,18 +132,6 @@ class Said:
             for r in requests[:MOST_CHOICES]
         }
         return Unsure(f"Say which team, by its number or as R12. {open_now(self.tx)}", choices)
-
-    def _one_team_at_a_time(self, requests: list[Request]) -> Unsure:
-        choices = {}
-        for request in requests[:MOST_CHOICES]:
-            kept = [each for each in self.tokens if self._holder(each[1]) in (None, request)]
-            part = replace(self, tokens=kept)
-            label = f"{self.verb.capitalize()} {listed(part.values(*NAMES))} ({request.name})"
-            choices[label] = part.typed(request.code)
-        return Unsure(
-            "Those are on different teams, so nothing has changed yet. Report each team's own.",
-            choices,
-        )
 
     def _incident(self, request: Request) -> str:
         """An answer is about where the team is asked to go."""
@@ -197,12 +182,12 @@ class Said:
         there = [r for r in self.tx.active_requests() if name in (r.incident, r.place)]
         return [request for request in there if request in self._own()] or there
 
-    def _holding_the_names(self) -> list[Request]:
+    def holding_the_names(self) -> list[Request]:
         """Of `swap E22 E21`, only one need be on a team."""
-        holders = (self._holder(token) for _, token in self.tokens)
+        holders = (self.holder_of(token) for _, token in self.tokens)
         return list(dict.fromkeys(filter(None, holders)))
 
-    def _holder(self, token: Token) -> Request | None:
+    def holder_of(self, token: Token) -> Request | None:
         tx, seat = self.tx, None
         if token.tag == Tag.UNIT and is_unit(tx, token.value):
             seat = Whereabouts(tx).seats.get(find_unit(tx, token.value))

@@ -48,8 +48,11 @@ def advance_seats(
     said += already
     if not (corrects and was_reported(tx, request, reason)):  # a chief may since have answered
         said += report_breakdowns(tx, request, seats, reason)
+    officers = [seat for seat in request.away if not seat.is_resource]
     if _home_with_its_last_unit(tx, request):
         said.append(f"That was the last unit, so {request.name} is home.")
+        if with_it := [seat.label for seat in officers if not seat.held]:
+            said.append(f"That includes {listed(with_it)}.")
     review(tx, request)
     return " ".join(said)
 

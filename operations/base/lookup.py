@@ -94,14 +94,14 @@ def find_unit(
     if len(found) > 1:
         raise Refusal(f"Which {typed}: {listed((unit.code for unit in found), 'or')}?", "units")
     if not found:
-        near = _where_it_is(tx, typed) or did_you_mean(typed, [unit.name for unit in units])
+        near = where_it_is(tx, typed) or did_you_mean(typed, [unit.name for unit in units])
         few = f" There is {listed(u.name for u in units)}." if 0 < len(units) <= 15 else ""
         raise Refusal(f'"{typed}" is not a unit {where}.{near}{few}', "units")
     return found[0]
 
 
-def _where_it_is(tx: Tx, typed: str) -> str:
-    """A real unit's name is no misspelling of another's."""
+def where_it_is(tx: Tx, typed: str) -> str:
+    """A sentence, with a leading space. Empty unless exactly one unit has that name."""
     named = _units_named(typed, _roster_by_name(tx))
     if len(named) != 1:
         return ""

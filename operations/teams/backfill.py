@@ -40,7 +40,8 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
             # A button names its request, and still answers for the rest when one is home.
             known = {seat.unit: None for seat in (request.seats if request else away) if seat.unit}
             _require_not_in_the_shop(tx, name, known)
-            unit = find_unit(tx, name, list(known), "that is away")
+            where = f"that is away with {request.name}" if request else "that is away"
+            unit = find_unit(tx, name, list(known), where)
             seats += [seat for seat in away if seat.unit is unit]
     if not seats:
         raise Refusal("None of those units is away, so there is nothing to backfill.")

@@ -221,7 +221,7 @@ def test_engines_of_two_teams_get_a_button_for_each_team(two_teams, verb, status
     assert "on different teams" in coordinator.types(f"{verb} E21 E23 E22")
     asked = coordinator.answer
     first, second = asked.buttons
-    assert first == f"{verb.capitalize()} E21 and E22 (1201A)"
+    assert first == f"{verb.capitalize()} 1201A E21 E22"
     coordinator.clicks(first, asked)
     assert [two_teams.statuses()[unit] for unit in ("E21", "E22", "E23")] == [status, status, "out"]
     coordinator.clicks(second, asked)
@@ -233,3 +233,44 @@ def test_an_engine_of_another_team_is_not_taken_for_a_misspelling(two_teams, com
     said = two_teams.coordinator.types(command)
     assert "GLN E23 is out with" in said
     assert "Did you mean" not in said
+
+
+def test_an_engine_on_neither_team_is_left_out_of_both_buttons(two_teams):
+    coordinator = two_teams.coordinator
+    assert "GLN E24 is in quarters" in coordinator.types("release E21 E24 E23")
+    asked = coordinator.answer
+    for label in asked.buttons:
+        assert "is released" in coordinator.clicks(label, asked)
+    assert [two_teams.statuses()[unit] for unit in ("E21", "E23")] == ["returning", "returning"]
+
+
+def test_a_button_for_one_of_two_teams_says_what_goes_out_of_service(two_teams):
+    coordinator = two_teams.coordinator
+    coordinator.types("release E21 E23 because pump failed")
+    for label in (asked := coordinator.answer).buttons:
+        said = coordinator.clicks(label, asked)
+        assert ("out of service" in said) == label.endswith("out of service")
+    assert "Release 1201A E21, out of service" in asked.buttons
+
+
+def test_backfill_with_the_wrong_team_says_which_it_is_on(two_teams):
+    said = two_teams.coordinator.types("backfill R2 E21 done")
+    assert "not a unit that is away with 1204A" in said
+    assert "GLN E21 is out with 1201A" in said
+
+
+@pytest.mark.parametrize("verb", ["home", "release"])
+def test_a_breakdown_in_a_separate_remark_has_its_own_button(there, verb):
+    coordinator = there.coordinator
+    coordinator.types(f"{verb} E21, E22 broke down in Bakersfield")
+    asked = coordinator.answer
+    coordinator.clicks(f"{verb.capitalize()} 1201A E21", asked)
+    coordinator.clicks("E22 is out of service", asked)
+    say(there, "release R1", "home R1")
+    assert "out of service" in coordinator.types("status E22")
+
+
+def test_the_last_unit_home_names_the_officers_with_it(there):
+    say(there, "release R1")
+    said = say(there, f"home R1 {' '.join(there.request().units)}")
+    assert "That includes Burbank BC A" in said

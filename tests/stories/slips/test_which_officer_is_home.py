@@ -122,3 +122,42 @@ def test_a_chief_whose_engines_are_home_is_offered_those(there):
     chief = there.bc("GLN")
     assert "GLN E21 is home" in chief.texts(offered(chief.texts("our engines are home")))
     assert there.statuses()["E22"] == "out"
+
+
+@pytest.mark.parametrize("words", ["back at camp", "back on the road", "back in 20"])
+def test_back_somewhere_else_is_not_offered_as_home(there, words):
+    leader = there.leader()
+    say(there, "release R1")
+    assert "passed to the desk" in leader.writes(words)
+    assert not any("home" in label for label in leader.reply.buttons)
+
+
+def test_a_button_for_a_doubted_home_says_that_it_is_for_all(there):
+    leader = there.leader()
+    say(there, "release R1")
+    leader.types("almost home")
+    assert "The whole team is home" in leader.answer.buttons
+
+
+def test_a_time_for_the_leader_just_after_one_came_home_asks_which(relieved):
+    desk = relieved.desk
+    relieved.types("home me")
+    assert "Which leader is home?" in desk.coordinator.types("home R1 leader 2030")
+    assert "Glendale BC A" in away(desk)
+
+
+def test_a_leader_who_is_home_first_can_still_report_the_team(there):
+    leader = there.leader()
+    say(there, "release R1")
+    there.skip(hours=6)
+    leader.types("home me")
+    leader.types("home")
+    leader.clicks("All of 1201A is home", leader.answer)
+    assert not away(there)
+
+
+def test_a_fire_chief_whose_engines_are_home_is_offered_those(there):
+    say(there, "release R1 E21")
+    chief = there.fire_chief("GLN")
+    chief.types("our engines are home")
+    assert "GLN E21 is home" in chief.clicks("Home: E21", chief.answer)
