@@ -20,6 +20,7 @@ from views.blocks import Message, clip
 from views.scene import Scene
 
 TWO_SEGMENTS = 306
+MOST_WAYS = 3
 LONGEST = 1500  # Twilio takes 1,600
 # One character outside the GSM alphabet would more than halve every segment.
 _PLAIN = str.maketrans(
@@ -72,12 +73,14 @@ def refusal(
     if questions:
         said = said.partition(" May ")[0]
     commands = [
-        f"For '{label}', reply: {_to_text(command)}." for label, command in refused.choices.items()
+        f"For '{label}', reply: {_to_text(command)}."
+        for place, (label, command) in enumerate(refused.choices.items())
+        if place < MOST_WAYS or command.startswith("oos ")  # a breakdown is never cut off
     ]
     hints = [f"{ask.hint}." for ask in asks if ask.hint and not ask.approval]
     offered = {command for ask in asks for command in ask.buttons.values()}
     is_a_hint_enough = len(asks) == 1 and offered.issuperset(refused.choices.values())
-    ways = (hints if is_a_hint_enough else commands or hints)[:3]
+    ways = commands if commands and not is_a_hint_enough else hints[:MOST_WAYS]
     ways += standing_yeses(yeses)
     return fitted(" ".join([said, *questions, *ways]), [f"Center: {scene.profile.phone}."])
 

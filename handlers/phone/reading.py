@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from handlers.conversation import perform
 from handlers.hearing import look, require_short, understand
+from handlers.parsing.breakdowns import minding_breakdowns
 from handlers.parsing.vocabulary import bare
 from handlers.short_replies import Declined, courtesy, read_reply, spelled_out
 from handlers.suggestions import mentioned
@@ -16,14 +17,16 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
+from operations.staffing.answers import destination
 from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
 from operations.teams.doubted import doubted_yes, names_any
 from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_objections, own_yeses
 from operations.teams.yeses import last_answers
-from rules.lifecycle import Outcome
+from rules.lifecycle import ACTIVE, Outcome
 from rules.refusal import Refusal, Unsure
+from rules.wording import at_place
 from storage.tables import Approval
 from views import texted_status, texts
 from views.blocks import Message, answer
@@ -57,7 +60,8 @@ def read_text(tx: Tx, text: str) -> Message:
     if decision := _coded(tx, text):
         return perform(tx, decision)
     command = spelled_out(tx, text)
-    known, words = understand(tx, command)
+    with minding_breakdowns(tx, command):
+        known, words = understand(tx, command)
     name = known.name
     if name in DECISIONS:
         said = _without_a_code(tx)
@@ -115,6 +119,8 @@ def _coded(tx: Tx, text: str) -> str | None:
     if verb is None:
         raise Unsure("That is not a plain yes or no, so nothing was recorded.", {})
     _require_unchanged(tx, asked, code)
+    if verb == "deny":
+        _require_no_mix_up(tx, asked)
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     return _command(tx, asked, verb, more)
 
@@ -141,7 +147,18 @@ def _require_unchanged(tx: Tx, asked: Approval, code: str) -> None:
     is_asked_anew = any(each.agency == asked.agency for each in asked.request.pending)
     is_replaced = is_asked_anew and not (asked.is_yes or asked.outcome == Outcome.PENDING)
     if code != asked.codes[-1] or is_replaced:
-        raise Refusal(f"Not recorded: the question has changed. {questions_again(tx)}".strip())
+        target = destination(asked.request)
+        place = f"{target['incident']} is {at_place(target['place'])}."
+        said = f"Not recorded: the question has changed. {place} {questions_again(tx)}"
+        raise Refusal(said.strip())
+
+
+def _require_no_mix_up(tx: Tx, asked: Approval) -> None:
+    """A no with a finished team's code may be meant for a team that can still go."""
+    request = asked.request
+    if request.state not in ACTIVE and any(yes.request is not request for yes in own_yeses(tx)):
+        said = f"That code was for {request.incident}, and {request.title} is {request.standing}."
+        raise Declined(f"{said} Nothing was recorded.", {})
 
 
 def _command(tx: Tx, asked: Approval, verb: str, more: str) -> str:

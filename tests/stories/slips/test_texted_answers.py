@@ -55,3 +55,20 @@ def test_a_wrong_code_holds_a_yes_only_if_it_may_take_it_back(chief_of_four, wor
     said = chief_of_four.texts(words)
     assert "That code is wrong" in said
     assert ("Nothing more goes to Big Fire" in said) == is_held
+
+
+def test_a_no_with_a_canceled_teams_code_holds_the_other_yes(chief_of_four):
+    chief, desk = chief_of_four, chief_of_four.desk
+    say(desk, "request planned Oak Fire at Chico units E23")
+    for request in ("R1", "R2"):
+        assert "Approved" in chief.texts(f"approve {code_of(desk, request)}")
+    say(desk, "cancel R1")
+    said = chief.texts(f"DENY {code_of(desk)}")
+    assert "That code was for Big Fire" in said
+    assert "Nothing more goes to Oak Fire" in said
+
+
+def test_an_old_code_is_told_the_corrected_place(chief_of_four):
+    old = code_of(chief_of_four.desk)
+    say(chief_of_four.desk, "correct R1 place Redding")
+    assert "Big Fire is at Redding" in chief_of_four.texts(f"APPROVE {old}")
