@@ -11,7 +11,7 @@ from handlers.homecoming import (
 )
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
-from handlers.parsing.breakdowns import keeping_the_breakdown
+from handlers.parsing.breakdowns import keeping_the_breakdown, said_to_be_broken, ways_out
 from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
 from handlers.parsing.said import ETA, MOST_CHOICES, WHOLE, Said
@@ -90,8 +90,7 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
             raise _only_for_the_team(said, request)
         if to == State.HOME:
             require_the_present_trip(tx, request, said)
-        text = advance_seats(tx, request, names, to, at, said.reason)
-        return answer(text, actions(*_second_opinions(tx, said)))
+        return _with_breakdowns(tx, said, advance_seats(tx, request, names, to, at, said.reason))
     require_it_is_for_all(tx, request, said, words)
     if to == State.HOME:
         require_all_are_home(tx, request, said)
@@ -109,6 +108,18 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     if eta:
         done.append(word.estimate(tx, request, eta))
     return assignment.next_steps(tx, request, " ".join(done))
+
+
+def _with_breakdowns(tx: Tx, said: Said, done: str) -> Message:
+    """The reason may say that another unit has broken down, which the step does not record."""
+    others = said_to_be_broken(tx, said.reason)
+    if not others:
+        return answer(done, actions(*_second_opinions(tx, said)))
+    names = [unit.name for unit in others]
+    codes = " ".join(unit.code for unit in others)
+    reminder = f"Still shown in service: {listed(names)}. To change that: /strike oos {codes}"
+    buttons = [Button(*each) for each in ways_out(tx, said.reason).items()]
+    return answer(f"{done} {reminder}", actions(*buttons))
 
 
 def _second_opinions(tx: Tx, said: Said) -> list[Button]:

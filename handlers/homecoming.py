@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from handlers.parsing.asking import unclear
+from handlers.parsing.breakdowns import going_out, warning_of
 from handlers.parsing.said import WHOLE, Said, quoted
 from handlers.parsing.tags import NAMES, Tag
 from handlers.whole_team import for_all, for_the_writer
@@ -12,7 +13,6 @@ from operations.base.guards import authorize
 from operations.base.lookup import find_seat, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts, other_trip, still_driving
-from rules.coverage.breakdowns import is_a_breakdown
 from rules.days import DAY
 from rules.lifecycle import SeatState, State, Step
 from rules.wording import listed
@@ -45,42 +45,45 @@ def require_whose(tx: Tx, said: Said) -> None:
     if said.values(*NAMES) or is_coordinator(tx) or actor(tx) in seats or said.named_request():
         return
     has_units_out = any(seat.unit and speaks_for(tx, seat.agency) for seat in seats.values())
-    if has_units_out or _own_teams_due_home(tx):
-        raise unclear("Name the units that are home.", ways_home(tx))
+    if has_units_out or _own_teams_due_home(tx, said):
+        raise unclear("Name the units that are home.", ways_home(tx, said))
 
 
-def _own_due_home(tx: Tx, requests: Iterable[Request]) -> dict[str, str]:
+def _own_due_home(tx: Tx, said: Said, requests: Iterable[Request]) -> dict[str, str]:
     """A button for each team from which the actor's agency has units returning."""
     choices = {}
     for request in requests:
         if own := [s for s in request.returning if s.unit and speaks_for(tx, s.agency)]:
             label = f"Home: {listed(seat.name for seat in own)}"
-            choices[label] = f"home {request.code} {quoted(own)}"
+            choices[label] = f"{said.without(Tag.KEY).typed(request.code)} {quoted(own)}"
     return choices
 
 
-def _own_teams_due_home(tx: Tx) -> dict[str, str]:
+def _own_teams_due_home(tx: Tx, said: Said) -> dict[str, str]:
     """For their leader, who may already be home."""
     choices: dict[str, str] = {}
     for request in tx.active_requests():
         if request.state == State.RELEASED and request.holder("leader") is actor(tx):
-            choices |= for_all(request, Said(tx, "home"), Step.RETURN)
+            choices |= for_all(request, said, Step.RETURN)
+            if said.one(Tag.TIME):  # which may correct their own
+                choices |= for_the_writer(request, said, Step.RETURN)
     return choices
 
 
-def ways_home(tx: Tx) -> dict[str, str]:
+def ways_home(tx: Tx, said: Said | None = None) -> dict[str, str]:
     """For words that may mean "home": whoever is due there that the actor may report."""
+    said = said or Said(tx, "home")
     seat = Whereabouts(tx).seats.get(actor(tx))
     if seat and seat.request and seat.state == SeatState.RETURNING:
-        own = for_the_writer(seat.request, Said(tx, "home"), Step.RETURN)
+        own = for_the_writer(seat.request, said, Step.RETURN)
     else:
-        own = _own_due_home(tx, tx.active_requests())
-    return own | _own_teams_due_home(tx)
+        own = _own_due_home(tx, said, tx.active_requests())
+    return own | _own_teams_due_home(tx, said)
 
 
 def require_all_are_home(tx: Tx, request: Request, said: Said) -> None:
     """For a "home" that names nobody, from a team that still has orders."""
-    others = _own_due_home(tx, (each for each in tx.active_requests() if each is not request))
+    others = _own_due_home(tx, said, (r for r in tx.active_requests() if r is not request))
     some_stayed = _some_may_have_stayed(request, said)
     if not (some_stayed or _may_be_of_another_trip(tx, request, said, bool(others))):
         return
@@ -122,10 +125,9 @@ def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
     """It may mean that a unit has yet to leave, or be late word of its last trip."""
     for post in said.values(Tag.POST):
         _require_one_in_the_post(tx, request, said, post)
-    if is_a_breakdown(said.reason):
-        return
     seats = seats_to_report(tx, request, said.values(*NAMES), State.HOME)
-    at_work = [seat for seat in seats if seat.state == SeatState.ORDERED]
+    broken = going_out(said, request)  # and so not free to be sent
+    at_work = [s for s in seats if s.state == SeatState.ORDERED and s.name not in broken]
     for seat in at_work:
         _require_not_sent_back(tx, request, seat)
     if said.names_the_team:
@@ -139,7 +141,7 @@ def require_the_present_trip(tx: Tx, request: Request, said: Said) -> None:
         raise unclear(
             f"{known}No release is recorded for {listed(doubtful)}. "
             f"{request.name} has orders for {request.where}.",
-            {label: said.typed(request.code)},
+            {label + warning_of(said, request): said.typed(request.code)},
         )
 
 

@@ -29,7 +29,7 @@ _QUESTIONS_MARK = re.compile(r"^(\w+ )?R\d+ #[\d.]+ ")  # which a text's code is
 
 def warning_of(said: Said, request: Request | None) -> str:
     """What a button for this reading adds to its label. Empty if no unit would go out."""
-    broken = _going_out(said, request)
+    broken = going_out(said, request)
     if broken and len(said.values(Tag.UNIT)) == 1:
         return f", {OUT}"
     return f", with {listed(broken)} {OUT}" if broken else ""
@@ -37,11 +37,11 @@ def warning_of(said: Said, request: Request | None) -> str:
 
 def with_only_the_breakdown(said: Said, request: Request | None) -> Said:
     """For a reason that must not be passed on as it was typed."""
-    broken = _going_out(said, request)
+    broken = going_out(said, request)
     return replace(said, reason=f"{listed(broken)} {OUT}" if broken else "")
 
 
-def _going_out(said: Said, request: Request | None) -> list[str]:
+def going_out(said: Said, request: Request | None) -> list[str]:
     if said.verb.split()[0] not in FREES_UNITS or not is_a_breakdown(said.reason):
         return []
     seats, named = _seats_in_reach(said, request), _coming_off(said)
@@ -103,7 +103,7 @@ def keeping_the_breakdown(said: Said, request: Request) -> Iterator[None]:
 @contextmanager
 def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
     """Whatever else is doubted or refused, there is a way to keep a broken unit from being sent."""
-    broken = _said_to_be_broken(tx, text)  # now, as a step may take one out and then be refused
+    broken = said_to_be_broken(tx, text)  # now, as a step may take one out and then be refused
     try:
         yield
     except Unsure as asked:
@@ -117,7 +117,13 @@ def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
 
 def ways_out(tx: Tx, text: str) -> dict[str, str]:
     """One for each unit that the text says is broken."""
-    return _unsettled(_said_to_be_broken(tx, text), text, {})
+    return _unsettled(said_to_be_broken(tx, text), text, {})
+
+
+def as_a_reminder(tx: Tx, remark: str) -> str:
+    """A reason for a button that is for other units, so that its answer raises these again."""
+    broken = [unit.name for unit in said_to_be_broken(tx, remark)]
+    return f"{listed(broken)} {OUT}" if broken else ""
 
 
 def _unsettled(broken: list[Unit], text: str, offered: Mapping[str, str]) -> dict[str, str]:
@@ -134,7 +140,7 @@ def _settles(unit: Unit, label: str, command: str) -> bool:
     return is_named and (label.endswith(OUT) or command.startswith(("oos ", "add ")))
 
 
-def _said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
+def said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
     """Those that the actor may take out of service."""
     if not is_a_breakdown(text):
         return []

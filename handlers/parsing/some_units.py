@@ -2,12 +2,13 @@
 
 from itertools import pairwise
 
+from handlers.parsing.breakdowns import as_a_reminder
 from handlers.parsing.named import named_in, names_of
 from handlers.parsing.said import Said, quoted
 from handlers.parsing.sparing import SCANNED, names_among
 from handlers.parsing.tags import Tag, Tagger
 from rules.lifecycle import Step
-from rules.wording import listed
+from rules.wording import because, listed
 from storage.tables import Request, Seat
 
 ENDINGS = (Step.RELEASE, Step.RETURN)  # each is for a whole team, or for the units named
@@ -28,7 +29,11 @@ def for_the_rest(said: Said, request: Request, tagger: Tagger) -> dict[str, str]
         return {}
     names, seats = named_in(tagger), _yet_to(said, request)
     rest = [seat for seat in seats if not names & names_of(seat)]
-    return _only(said, request, tagger, rest) if len(rest) < len(seats) else {}
+    if len(rest) == len(seats):
+        return {}
+    reason = because(as_a_reminder(said.tx, tagger.text(0)))
+    choices = _only(said, request, tagger, rest)
+    return {label: f"{command} {reason}".strip() for label, command in choices.items()}
 
 
 def _is_one_exception(tagger: Tagger) -> bool:

@@ -23,7 +23,8 @@ _SOMETHING_ELSE = re.compile(
             (\ failure)?
         | (no|not\ an?)\ \w+\ (issue|problem|trouble|failure)s?
         | [a-z]+\ (is|are)\ (fine|ok|okay|good)
-        | towed(?=\ [a-z]+\d) | (fixed|repaired)\ after\ it\ (broke\ down|failed)
+        | [a-z]*\d+\ is\ (fine|ok|okay|good)(?=\ (but|and)\ [a-z]*\d)
+        | ([a-z]+\d+\ )?towed(?=\ [a-z]+\d) | (fixed|repaired)\ after\ it\ (broke\ down|failed)
         | (gas|water)\ leak | engines\ in\ the\ shop
         | (broken|overheat\w*|leaking|damaged|crashed|stalled)\ (water\ |gas\ )?
             (car|vehicle|sprinkler|pipe|main|hydrant|window|meter|heater)s?

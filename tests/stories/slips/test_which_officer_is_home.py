@@ -161,3 +161,13 @@ def test_a_fire_chief_whose_engines_are_home_is_offered_those(there):
     chief = there.fire_chief("GLN")
     chief.types("our engines are home")
     assert "GLN E21 is home" in chief.clicks("Home: E21", chief.answer)
+
+
+@pytest.mark.parametrize("label", ["Home: E13", "All of 1201A is home", "Only I am home"])
+def test_asking_who_is_home_keeps_the_time(there, label):
+    leader = there.leader()
+    say(there, "release R1")
+    there.skip(hours=6)
+    leader.types("home me")
+    leader.types("home 0130")
+    assert "01:30" in leader.clicks(label, leader.answer)

@@ -1,0 +1,71 @@
+"""One sentence that reports some engines, and says that another has broken down."""
+
+import pytest
+
+from tests.stories.slips.kit import say
+
+
+@pytest.fixture
+def released(there):
+    say(there, "release R1")
+    there.skip(hours=6)
+    return there
+
+
+def out_of_service(desk):
+    with desk.bot.desk.glance() as tx:
+        return {seat.name for seat in tx.subject("R1").engines if seat.unit.out_of_service}
+
+
+@pytest.mark.parametrize(
+    ("words", "label"),
+    [
+        ("home E21, E22 broke down in Bakersfield", "Home 1201A E21"),
+        ("home R1 except E22 broke down", "Home: only E13, E21, E26 and E28"),
+    ],
+)
+def test_the_breakdown_is_raised_again_after_the_others_are_home(released, words, label):
+    coordinator = released.coordinator
+    coordinator.types(words)
+    assert "Still shown in service: E22" in coordinator.clicks(label, coordinator.answer)
+    assert not out_of_service(released)
+    coordinator.clicks("E22 is out of service", coordinator.answer)
+    assert out_of_service(released) == {"E22"}
+    assert released.statuses()["E22"] == "returning"
+
+
+def test_a_text_is_offered_the_breakdown_alone_and_reminded_of_it(released):
+    chief = released.bc("GLN")
+    said = chief.texts("21 and 22 are home, 26 broke down")
+    assert "For 'E26 is out of service'" in said
+    done = chief.texts(said.partition("reply: ")[2].partition(".")[0])
+    assert "GLN E21 is home" in done
+    chief.texts(done.rpartition("To change that: ")[2])
+    assert out_of_service(released) == {"E26"}
+
+
+def test_a_leaders_text_of_a_breakdown_is_offered_oos(released):
+    assert "For 'E21 is out of service'" in released.leader().texts("E21 broke down")
+
+
+@pytest.mark.parametrize("verb", ["home", "release"])
+def test_no_button_names_an_engine_that_is_not_on_the_team(there, verb):
+    there.coordinator.types(f"{verb} E21 E25 pump failed")
+    buttons = there.coordinator.answer.buttons
+    assert [label for label in buttons if "E25" in label] == ["E25 is out of service"]
+    assert f"{verb.capitalize()} 1201A E21" in buttons
+
+
+@pytest.mark.parametrize(
+    "reason", ["E21 is fine but E22 broke down", "E21 towed E22 which broke down"]
+)
+def test_the_healthy_engine_in_a_reason_stays_in_service(released, reason):
+    say(released, f'home E21 E22 because "{reason}"')
+    assert out_of_service(released) == {"E22"}
+
+
+@pytest.mark.parametrize("units", ["E21", "E21 E22"])
+def test_another_engines_breakdown_does_not_free_one_that_was_just_sent(sent, units):
+    said = sent.coordinator.types(f'home {units} because "E22 broke down"')
+    assert "has orders for Big Fire" in said
+    assert sent.statuses()["E21"] == "out"
