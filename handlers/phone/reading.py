@@ -17,7 +17,7 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
-from operations.staffing.answers import destination
+from operations.staffing.answers import destination, is_outlived, refusals
 from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
 from operations.teams.doubted import doubted_yes, names_any
@@ -119,8 +119,10 @@ def _coded(tx: Tx, text: str) -> str | None:
     if verb is None:
         raise Unsure("That is not a plain yes or no, so nothing was recorded.", {})
     _require_unchanged(tx, asked, code)
-    if verb == "deny":
+    if verb == "deny" or not _adds_nothing(tx, more):
         _require_no_mix_up(tx, asked)
+    if verb == "approve":
+        asked = _no_since(asked) or asked
     tx.heard = replace(tx.heard, written_at=None)  # the code shows which version they read
     return _command(tx, asked, verb, more)
 
@@ -154,11 +156,19 @@ def _require_unchanged(tx: Tx, asked: Approval, code: str) -> None:
 
 
 def _require_no_mix_up(tx: Tx, asked: Approval) -> None:
-    """A no with a finished team's code may be meant for a team that can still go."""
+    """A no or a limit with a finished team's code may be meant for a team that can still go."""
     request = asked.request
     if request.state not in ACTIVE and any(yes.request is not request for yes in own_yeses(tx)):
         said = f"That code was for {request.incident}, and {request.title} is {request.standing}."
         raise Declined(f"{said} Nothing was recorded.", {})
+
+
+def _no_since(asked: Approval) -> Approval | None:
+    """To the team's present place, after a yes for an earlier one."""
+    if not (asked.is_yes and is_outlived(asked)):
+        return None
+    no = refusals(asked.request, asked.kind).get(asked.agency)
+    return no if no and not no.is_yes else None
 
 
 def _command(tx: Tx, asked: Approval, verb: str, more: str) -> str:

@@ -31,6 +31,7 @@ from storage.tables.base import Json
 LONGEST = 300
 MOST_KEPT = 8
 STANDS = "The yes stands"
+OBJECTED = "(objected)"  # among a doubt's words, it stands for an objection however that was made
 _NUMBER = re.compile(r"\d+")
 
 
@@ -94,8 +95,11 @@ def doubted_yes(approval: Approval) -> Approval | None:
 
 def what_was_written(profile: Profile, clock: Callable[[datetime], str], yes: Approval) -> str:
     doubt = yes.doubt or {}
-    words, at = '", "'.join(doubt["words"]), clock(datetime.fromisoformat(doubt["at"]))
-    return f'{sentence(decider(profile, yes))} said yes, but by {at} had written: "{words}".'
+    words = '", "'.join(each for each in doubt["words"] if each != OBJECTED)
+    did = ["objected"] if OBJECTED in doubt["words"] else []
+    did += [f'written: "{words}"'] if words else []
+    at = clock(datetime.fromisoformat(doubt["at"]))
+    return f"{sentence(decider(profile, yes))} said yes, but by {at} had {listed(did)}."
 
 
 def stands(yes: Approval) -> str:

@@ -18,6 +18,7 @@ from operations.staffing.review import review
 from operations.teams.approval import ACTING, YesAgain, authorize_answer, decided_by
 from operations.teams.codes import latest_questions, questions_of
 from operations.teams.doubted import (
+    OBJECTED,
     confirm,
     doubted_yes,
     keep_doubt_of_open_question,
@@ -109,7 +110,8 @@ def _object(tx: Tx, yes: Approval, reason: str, by_phone_for: str | None) -> str
     request = yes.request
     for each in _objected_to(yes):
         each.objected_at, each.doubt = tx.now, None
-    put_in_doubt(tx, _yeses_to_its_move(yes), f"I object. {reason}".strip(" ."))
+    for words in filter(None, [OBJECTED, reason]):
+        put_in_doubt(tx, _yeses_to_its_move(yes), words)
     does = f"now objects, after saying yes to: {_in_full(tx, yes)}"
     text = _tell_all(tx, yes, does, reason, by_phone_for)
     review(tx, request)

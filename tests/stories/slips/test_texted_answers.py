@@ -57,13 +57,14 @@ def test_a_wrong_code_holds_a_yes_only_if_it_may_take_it_back(chief_of_four, wor
     assert ("Nothing more goes to Big Fire" in said) == is_held
 
 
-def test_a_no_with_a_canceled_teams_code_holds_the_other_yes(chief_of_four):
+@pytest.mark.parametrize("words", ["DENY {}", "APPROVE {} but not E23", "APPROVE {} only 1"])
+def test_a_no_with_a_canceled_teams_code_holds_the_other_yes(chief_of_four, words):
     chief, desk = chief_of_four, chief_of_four.desk
     say(desk, "request planned Oak Fire at Chico units E23")
     for request in ("R1", "R2"):
         assert "Approved" in chief.texts(f"approve {code_of(desk, request)}")
     say(desk, "cancel R1")
-    said = chief.texts(f"DENY {code_of(desk)}")
+    said = chief.texts(words.format(code_of(desk)))
     assert "That code was for Big Fire" in said
     assert "Nothing more goes to Oak Fire" in said
 
@@ -72,3 +73,25 @@ def test_an_old_code_is_told_the_corrected_place(chief_of_four):
     old = code_of(chief_of_four.desk)
     say(chief_of_four.desk, "correct R1 place Redding")
     assert "Big Fire is at Redding" in chief_of_four.texts(f"APPROVE {old}")
+
+
+def test_a_yes_with_an_old_places_code_is_told_of_the_no_since(chief_of_four):
+    chief, desk = chief_of_four, chief_of_four.desk
+    old = code_of(desk)
+    chief.texts(f"APPROVE {old}")
+    say(desk, "correct R1 place Redding")
+    chief.texts(f"DENY {code_of(desk)}")
+    said = chief.texts(f"APPROVE {old}")
+    assert "Glendale denied" in said
+    assert "passed to the desk" in said
+
+
+def test_an_objection_is_not_quoted_as_words_that_nobody_wrote(there):
+    chief, old = there.fire_chief("GLN"), code_of(there)
+    say(there, "reassign R1 Line Fire at Redding", "approve R1")
+    chief.texts(f"APPROVE {code_of(there)}")
+    chief.texts(f"DENY {old}")
+    say(there, "approve R1 BRK")
+    shown = there.card().shown
+    assert "had objected" in shown
+    assert "I object" not in shown

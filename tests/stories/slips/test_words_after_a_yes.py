@@ -206,7 +206,7 @@ def test_an_objection_with_an_older_code_holds_a_move(chief, coordinator):
     chief.texts(f"DENY {first}")
     desk.approve_all()
     assert desk.request().incident == "Big Fire"
-    coordinator.sees("Please decide", "I object")
+    coordinator.sees("Please decide", "had objected")
 
 
 def test_whoever_gave_the_yes_while_acting_can_still_hold_it(chief_of_four):
