@@ -22,7 +22,7 @@ from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
 from handlers.whole_team import minding_the_writer, require_it_is_for_all
 from operations.assignment import checkin, checklists, progress, relief, word
-from operations.assignment.breakdowns import may_take_out, report_breakdowns
+from operations.assignment.breakdowns import may_take_out, pass_on, report_breakdowns
 from operations.assignment.singly import advance_seats
 from operations.base.access import may_act_for
 from operations.base.guards import authorize
@@ -90,7 +90,8 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
             raise _only_for_the_team(said, request)
         if to == State.HOME:
             require_the_present_trip(tx, request, said)
-        return _with_breakdowns(tx, said, advance_seats(tx, request, names, to, at, said.reason))
+        text = advance_seats(tx, request, names, to, at, said.reason)
+        return _with_breakdowns(tx, request, said, text)
     require_it_is_for_all(tx, request, said, words)
     if to == State.HOME:
         require_all_are_home(tx, request, said)
@@ -110,16 +111,19 @@ def _step(to: State, tx: Tx, words: Words) -> Message:
     return assignment.next_steps(tx, request, " ".join(done))
 
 
-def _with_breakdowns(tx: Tx, said: Said, done: str) -> Message:
+def _with_breakdowns(tx: Tx, request: Request, said: Said, done: str) -> Message:
     """The reason may say that another unit has broken down, which the step does not record."""
-    others = said_to_be_broken(tx, said.reason)
+    reported = [find_unit(tx, name) for name in said.values(Tag.UNIT) if is_unique(tx, name)]
+    others = [unit for unit in said_to_be_broken(tx, said.reason) if unit not in reported]
     if not others:
         return answer(done, actions(*_second_opinions(tx, said)))
-    names = [unit.name for unit in others]
-    codes = " ".join(unit.code for unit in others)
-    reminder = f"Still shown in service: {listed(names)}. To change that: /strike oos {codes}"
-    buttons = [Button(*each) for each in ways_out(tx, said.reason).items()]
-    return answer(f"{done} {reminder}", actions(*buttons))
+    own = [unit for unit in others if may_take_out(tx, unit)]
+    text = [done, *(pass_on(tx, request, unit, said.reason) for unit in others if unit not in own)]
+    if own:
+        names, codes = listed(unit.name for unit in own), " ".join(unit.code for unit in own)
+        text.append(f"Still shown in service: {names}. To change that: /strike oos {codes}")
+    buttons = (Button(*each) for each in ways_out(tx, said.reason).items())
+    return answer(" ".join(text), actions(*buttons))
 
 
 def _second_opinions(tx: Tx, said: Said) -> list[Button]:

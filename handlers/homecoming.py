@@ -172,7 +172,8 @@ def _require_one_in_the_post(tx: Tx, request: Request, said: Said, post: str) ->
     for seat in sorted(holders.values(), key=lambda each: not each.left_early):
         if may_name_any or seat.person is actor(tx) or speaks_for(tx, seat.agency):
             named = said.naming(seat, instead_of=post)
-            choices[f"Home: {listed(named.values(*NAMES))}"] = named.typed(request.code)
+            label = f"Home: {listed(named.values(*NAMES))}{warning_of(named, request)}"
+            choices[label] = named.typed(request.code)
     if choices:
         names = listed((seat.name for seat in holders.values()), "or")
         raise unclear(f"Which {post} is home? It may be {names}.", choices)

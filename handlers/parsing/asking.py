@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
 
-from handlers.parsing.breakdowns import as_a_reminder, ways_out, with_only_the_breakdown
+from handlers.parsing.breakdowns import ways_out, with_only_the_breakdown
 from handlers.parsing.doubts import Doubt
 from handlers.parsing.named import (
     for_breakdowns,
@@ -50,7 +50,7 @@ def leftover(
     choices = _other_commands(said, request, tagger, for_a_unit, offers)
     if for_a_unit and not said.values(*NAMES) and may_spare_them(said, tagger):
         said = with_only_the_breakdown(said, request)  # or those named would be told "except" them
-    if said.step == Step.RELEASE and names_among(tagger) and not (said.names() or said.has(WHOLE)):
+    if said.step in ENDINGS and names_among(tagger) and not (said.names() or said.has(WHOLE)):
         said = said.for_the_whole_team(tagger.text(said.end).removeprefix("because "))
     choices |= as_buttons(request, said)
     return Unsure(
@@ -149,8 +149,6 @@ def some_or_all(said: Said, tagger: Tagger, own: list[Token]) -> Unsure:
         said = replace(said, reason=remark)
     if said.reason and broken_among(remark, some.names(), by_name=True):
         some = replace(some, reason=remark)
-    elif said.step in ENDINGS:
-        some = replace(some, reason=as_a_reminder(said.tx, remark))
     asked = f"Is this only for {listed(some.names())}, or for {others} too?"
     return separate_remark([some, said], tagger, own, asked)
 

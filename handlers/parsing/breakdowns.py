@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from handlers.parsing.said import WHOLE, Said
 from handlers.parsing.sparing import names_among
-from handlers.parsing.tags import Tag, Tagger, Token
+from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.typed import apart
 from handlers.parsing.vocabulary import PAUSES
 from operations.alarms.lookup import find_alarm
@@ -24,13 +24,14 @@ from storage.tables import Request, Seat, Unit
 
 FREES_UNITS = ("cancel", "clear", "drop", "home", "release", "swap")
 OUT = "out of service"
+_REPORTS_SOME = re.compile(r'(home|release) .*("|\bme$)')  # a button quotes each name
 _QUESTIONS_MARK = re.compile(r"^(\w+ )?R\d+ #[\d.]+ ")  # which a text's code is turned into
 
 
 def warning_of(said: Said, request: Request | None) -> str:
     """What a button for this reading adds to its label. Empty if no unit would go out."""
     broken = going_out(said, request)
-    if broken and len(said.values(Tag.UNIT)) == 1:
+    if broken and len(said.values(*NAMES)) == 1:
         return f", {OUT}"
     return f", with {listed(broken)} {OUT}" if broken else ""
 
@@ -66,7 +67,7 @@ def _seats_in_reach(said: Said, request: Request | None) -> Sequence[Seat]:
 
 
 def _coming_off(said: Said) -> list[str]:
-    named = said.off_then_on[:1] if said.verb.startswith("swap") else said.values(Tag.UNIT)
+    named = said.off_then_on[:1] if said.verb.startswith("swap") else said.values(*NAMES)
     return [name.rpartition("-")[2] for name in named]
 
 
@@ -107,29 +108,38 @@ def minding_breakdowns(tx: Tx, text: str) -> Iterator[None]:
     try:
         yield
     except Unsure as asked:
-        asked.choices = {**asked.choices, **_unsettled(broken, text, asked.choices)}
+        choices = {label: _with_a_reminder(each, broken) for label, each in asked.choices.items()}
+        asked.choices = choices | _unsettled(tx, broken, text, choices)
         raise
     except Refusal as refused:
-        if choices := _unsettled(broken, text, {}):
+        if choices := _unsettled(tx, broken, text, {}):
             raise Unsure(str(refused), choices, refused.field) from None
         raise
 
 
 def ways_out(tx: Tx, text: str) -> dict[str, str]:
     """One for each unit that the text says is broken."""
-    return _unsettled(said_to_be_broken(tx, text), text, {})
+    return _unsettled(tx, said_to_be_broken(tx, text), text, {})
 
 
-def as_a_reminder(tx: Tx, remark: str) -> str:
-    """A reason for a button that is for other units, so that its answer raises these again."""
-    broken = [unit.name for unit in said_to_be_broken(tx, remark)]
-    return f"{listed(broken)} {OUT}" if broken else ""
+def _with_a_reminder(command: str, broken: list[Unit]) -> str:
+    """A button that reports other units carries the breakdown, so that its answer raises it."""
+    is_for_some = _REPORTS_SOME.match(command) and " because " not in command
+    others = [unit.name for unit in broken if not _is_named_in(command, unit)]
+    if not (is_for_some and others):
+        return command
+    return f"{command} {because(f'{listed(others)} {OUT}')}"
 
 
-def _unsettled(broken: list[Unit], text: str, offered: Mapping[str, str]) -> dict[str, str]:
+def _is_named_in(command: str, unit: Unit) -> bool:
+    return f'"{unit.name}"' in command or f'"{unit.code}"' in command
+
+
+def _unsettled(tx: Tx, broken: list[Unit], text: str, offered: Mapping[str, str]) -> dict[str, str]:
     choices: dict[str, str] = {}
     for unit in broken:
-        if not any(_settles(unit, *choice) for choice in offered.items()):
+        is_settled = any(_settles(unit, *choice) for choice in offered.items())
+        if may_take_out(tx, unit) and not is_settled:
             choices |= taking_out(unit, text)
     return choices
 
@@ -141,14 +151,14 @@ def _settles(unit: Unit, label: str, command: str) -> bool:
 
 
 def said_to_be_broken(tx: Tx, text: str) -> list[Unit]:
-    """Those that the actor may take out of service."""
+    """Of those that are still shown in service."""
     if not is_a_breakdown(text):
         return []
     words = _without_the_replacement(Tagger(tx, apart(text.replace('"', " ").split())))
     names = (token.value for token in names_among(Tagger(tx, words)))
     units = {unit.name: unit for unit in (find_unit(tx, n) for n in names if is_unique(tx, n))}
     broken = (units[name] for name in sorted(broken_among(" ".join(words), units, by_name=True)))
-    return [unit for unit in broken if not unit.out_of_service and may_take_out(tx, unit)]
+    return [unit for unit in broken if not unit.out_of_service]
 
 
 def _without_the_replacement(tagger: Tagger) -> list[str]:

@@ -2,13 +2,13 @@
 
 from itertools import pairwise
 
-from handlers.parsing.breakdowns import as_a_reminder
 from handlers.parsing.named import named_in, names_of
 from handlers.parsing.said import Said, quoted
 from handlers.parsing.sparing import SCANNED, names_among
 from handlers.parsing.tags import Tag, Tagger
+from operations.base.access import actor, is_coordinator, speaks_for
 from rules.lifecycle import Step
-from rules.wording import because, listed
+from rules.wording import listed
 from storage.tables import Request, Seat
 
 ENDINGS = (Step.RELEASE, Step.RETURN)  # each is for a whole team, or for the units named
@@ -29,11 +29,7 @@ def for_the_rest(said: Said, request: Request, tagger: Tagger) -> dict[str, str]
         return {}
     names, seats = named_in(tagger), _yet_to(said, request)
     rest = [seat for seat in seats if not names & names_of(seat)]
-    if len(rest) == len(seats):
-        return {}
-    reason = because(as_a_reminder(said.tx, tagger.text(0)))
-    choices = _only(said, request, tagger, rest)
-    return {label: f"{command} {reason}".strip() for label, command in choices.items()}
+    return _only(said, request, tagger, rest) if len(rest) < len(seats) else {}
 
 
 def _is_one_exception(tagger: Tagger) -> bool:
@@ -44,10 +40,12 @@ def _is_one_exception(tagger: Tagger) -> bool:
 
 
 def _yet_to(said: Said, request: Request) -> list[Seat]:
-    """The units that have yet to be released, or to get home."""
+    """The units that have yet to be released, or to get home, and that the actor may report."""
     if said.step not in ENDINGS:
         return []
-    seats = request.ordered if said.step == Step.RELEASE else request.away
+    seats, tx = request.ordered if said.step == Step.RELEASE else request.away, said.tx
+    if not (is_coordinator(tx) or request.holder("leader") is actor(tx)):
+        seats = [s for s in seats if said.step == Step.RETURN and speaks_for(tx, s.agency)]
     return sorted((seat for seat in seats if seat.unit), key=lambda seat: seat.label)
 
 
@@ -56,7 +54,9 @@ def _only(said: Said, request: Request, tagger: Tagger, seats: list[Seat]) -> di
         return {}
     names, typed = listed(s.name for s in seats), quoted(seats)
     label = f"Release only {names}" if said.step == Step.RELEASE else f"Home: only {names}"
-    if _says_when(tagger):
+    if time := said.one(Tag.TIME):
+        label, typed = f"{label}, {time}", f"{typed} {time}"
+    elif _says_when(tagger):
         label += ", now"
     return {label: f"{said.verb} {request.code} {typed}"}
 

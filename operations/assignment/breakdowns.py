@@ -71,16 +71,18 @@ def report_breakdowns(
         tell = at_the_desk(tx)
         tx.log(Event.OUT_OF_SERVICE, text, request, tell=tell, agency=seat.agency, reason=reason)
     beyond_them = broken_by(tx, [seat for seat in seats if seat not in theirs], reason, whole)
-    return [*broken.values(), *(_pass_on(tx, request, seat, reason) for seat in beyond_them)]
+    passed = [pass_on(tx, request, seat.unit, reason) for seat in beyond_them if seat.unit]
+    return [*broken.values(), *passed]
 
 
-def _pass_on(tx: Tx, request: Request, seat: Seat, reason: str) -> str:
+def pass_on(tx: Tx, request: Request, unit: Unit, reason: str) -> str:
+    """For a breakdown that its reporter may not record."""
     text = (
-        f"{seat.label} is reported broken down, and is {Whereabouts(tx).words(seat.who)}. "
+        f"{unit.label} is reported broken down, and is {Whereabouts(tx).words(unit)}. "
         "It stays in service until its chief or the desk takes it out."
     )
-    tell = [*at_the_desk(tx), *on_duty(tx, seat.agency)]
-    tx.log(Event.PASSED_ON, text, request, tell=tell, agency=seat.agency, reason=reason)
+    tell = [*at_the_desk(tx), *on_duty(tx, unit.agency)]
+    tx.log(Event.PASSED_ON, text, request, tell=tell, agency=unit.agency, reason=reason)
     return f"{text} Both have been told."
 
 

@@ -23,8 +23,9 @@ _SOMETHING_ELSE = re.compile(
             (\ failure)?
         | (no|not\ an?)\ \w+\ (issue|problem|trouble|failure)s?
         | [a-z]+\ (is|are)\ (fine|ok|okay|good)
-        | [a-z]*\d+\ is\ (fine|ok|okay|good)(?=\ (but|and)\ [a-z]*\d)
-        | ([a-z]+\d+\ )?towed(?=\ [a-z]+\d) | (fixed|repaired)\ after\ it\ (broke\ down|failed)
+        | [a-z]*\d+\ is\ (fine|ok|okay|good)(?=\ and\ [a-z]*\d)
+        | ([a-z]+\d+\ )?tow(ed|ing)(?=\ [a-z]+\d)
+        | (fixed|repaired)\ after\ it\ (broke\ down|failed)
         | (gas|water)\ leak | engines\ in\ the\ shop
         | (broken|overheat\w*|leaking|damaged|crashed|stalled)\ (water\ |gas\ )?
             (car|vehicle|sprinkler|pipe|main|hydrant|window|meter|heater)s?
@@ -37,7 +38,7 @@ _SOMETHING_ELSE = re.compile(
 )
 _MENDED = re.compile(r"(?i)(?<!not )(?<!n't )(?<!be )(?<!being )(?<!get )\b(fixed|repaired)\b")
 _THE_OTHERS = re.compile(r"(?i)\b(others|the rest(?! of))\b")
-_CLAUSE_ENDS = re.compile(r"(?i)[,;.]|\bbecause\b")
+_CLAUSE_ENDS = re.compile(r"(?i)[,;.]|\bbecause\b|\bbut\b(?! not\b)")
 _NUMBERED = re.compile(r"(?i)\b[A-Z]*\d+[A-Z]?\b")
 _ON_A_UNIT = re.compile(r"(?i)(?: [a-z']+){0,2} (?:on|in|of|with)(?: engine)? [A-Z]*\d+[A-Z]?\b")
 _REPLACING = re.compile(r"(?i)\b(replac\w+|for|of)( the)? $")  # "E23 replaces broken E21"

@@ -22,6 +22,8 @@ def out_of_service(desk):
     [
         ("home E21, E22 broke down in Bakersfield", "Home 1201A E21"),
         ("home R1 except E22 broke down", "Home: only E13, E21, E26 and E28"),
+        ("home E21, E26 towing E22 which broke down", "Home 1201A E21 E26"),
+        ("home R1 0130 except E22 broke down", "Home: only E13, E21, E26 and E28, 0130"),
     ],
 )
 def test_the_breakdown_is_raised_again_after_the_others_are_home(released, words, label):
@@ -69,3 +71,47 @@ def test_another_engines_breakdown_does_not_free_one_that_was_just_sent(sent, un
     said = sent.coordinator.types(f'home {units} because "E22 broke down"')
     assert "has orders for Big Fire" in said
     assert sent.statuses()["E21"] == "out"
+
+
+@pytest.mark.parametrize(
+    ("words", "label"),
+    [
+        ("release E21, E22 broke down", "Release 1201A E21"),
+        ("release all but E22, broke down", "Release only E13, E21, E26 and E28"),
+    ],
+)
+def test_a_breakdown_that_the_leader_may_not_record_goes_to_the_desk(there, words, label):
+    leader = there.leader()
+    leader.types(words)
+    assert "Both have been told" in leader.clicks(label, leader.answer)
+    for person in (there.coordinator, there.bc("GLN")):
+        assert any("E22 is reported broken down" in each.shown for each in person.messages())
+
+
+def test_the_first_button_for_the_whole_team_keeps_the_breakdown(released):
+    coordinator = released.coordinator
+    coordinator.types("home R1 because E22 broke down")
+    first = next(iter(coordinator.answer.buttons))
+    assert first == "All of 1201A is home, with E22 out of service"
+    coordinator.clicks(first, coordinator.answer)
+    assert out_of_service(released) == {"E22"}
+
+
+def test_an_officers_button_promises_nothing_about_an_engine(released):
+    leader = released.leader()
+    leader.types("home me, E22 broke down")
+    assert "Home 1201A Burbank BC A, with E22 out of service" not in leader.answer.buttons
+    assert "Still shown in service: E22" in leader.clicks("Home 1201A Burbank BC A", leader.answer)
+
+
+def test_but_sets_the_broken_engine_apart(released):
+    released.coordinator.types("home R1 E21 E26 but E22 broke down")
+    buttons = released.coordinator.answer.buttons
+    assert [each for each in buttons if "out of service" in each] == ["E22 is out of service"]
+
+
+def test_a_chief_is_offered_only_the_agencys_own(released):
+    chief = released.bc("GLN")
+    chief.types("home R1 0130 all but E22 pump failed")
+    said = chief.clicks("Home: only E21, E26 and E28, 0130", chief.answer)
+    assert said.count("as of 01:30") == 3

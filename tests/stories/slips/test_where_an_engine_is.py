@@ -247,10 +247,12 @@ def test_an_engine_on_neither_team_is_left_out_of_both_buttons(two_teams):
 def test_a_button_for_one_of_two_teams_says_what_goes_out_of_service(two_teams):
     coordinator = two_teams.coordinator
     coordinator.types("release E21 E23 because pump failed")
-    for label in (asked := coordinator.answer).buttons:
-        said = coordinator.clicks(label, asked)
-        assert ("out of service" in said) == label.endswith("out of service")
-    assert "Release 1201A E21, out of service" in asked.buttons
+    asked = coordinator.answer
+    coordinator.clicks("Release 1201A E21, out of service", asked)
+    coordinator.clicks("Release 1204A E23", asked)
+    say(two_teams, "home E21", "home E23")
+    assert "out of service" in coordinator.types("status E21")
+    assert "out of service" not in coordinator.types("status E23")
 
 
 def test_backfill_with_the_wrong_team_says_which_it_is_on(two_teams):

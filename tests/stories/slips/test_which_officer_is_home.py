@@ -171,3 +171,9 @@ def test_asking_who_is_home_keeps_the_time(there, label):
     leader.types("home me")
     leader.types("home 0130")
     assert "01:30" in leader.clicks(label, leader.answer)
+
+
+def test_asking_which_leader_says_what_goes_out_of_service(relieved):
+    coordinator = relieved.desk.coordinator
+    coordinator.types('home R1 leader E21 because "E21 pump failed"')
+    assert "Home: Burbank BC A and E21, with E21 out of service" in coordinator.answer.buttons
