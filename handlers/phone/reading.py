@@ -118,7 +118,7 @@ def _coded(tx: Tx, text: str) -> str | None:
         raise Refusal(f"After five wrong codes, this cannot be answered by text. {_call(tx)}")
     if verb is None:
         raise Unsure("That is not a plain yes or no, so nothing was recorded.", {})
-    _require_unchanged(tx, asked, code)
+    _require_unchanged(tx, asked, code, verb)
     if verb == "deny" or not _adds_nothing(tx, more):
         _require_no_mix_up(tx, asked)
     if verb == "approve":
@@ -145,9 +145,10 @@ def _take_code(text: str, known: Container[str]) -> tuple[str | None, str]:
     return found[1], f"{text[: found.start()]} {text[found.end() :]}".strip(" ,.")
 
 
-def _require_unchanged(tx: Tx, asked: Approval, code: str) -> None:
+def _require_unchanged(tx: Tx, asked: Approval, code: str, verb: str) -> None:
     is_asked_anew = any(each.agency == asked.agency for each in asked.request.pending)
-    is_replaced = is_asked_anew and not (asked.is_yes or asked.outcome == Outcome.PENDING)
+    can_be_changed = asked.is_yes and (verb == "deny" or not is_outlived(asked))
+    is_replaced = is_asked_anew and not (can_be_changed or asked.outcome == Outcome.PENDING)
     if code != asked.codes[-1] or is_replaced:
         target = destination(asked.request)
         place = f"{target['incident']} is {at_place(target['place'])}."

@@ -29,7 +29,7 @@ from rules.consent import Slot, by_name
 from rules.events import Event
 from rules.lifecycle import ACTIVE, Outcome, Step
 from rules.refusal import Refusal, Unsure
-from rules.wording import because, sentence
+from rules.wording import because, listed, sentence
 from storage.tables import Approval, LogEntry
 
 ACTING = "acting for"
@@ -117,6 +117,19 @@ def _require_no_no(tx: Tx, approval: Approval) -> None:
         )
 
 
+def _require_a_say(tx: Tx, approval: Approval) -> None:
+    """To a chief who says no, "withdrawn" would read as if nothing were going."""
+    request = approval.request
+    is_asked_anew = any(each.is_asked_of_the_same(approval) for each in request.pending)
+    going = [seat.name for seat in request.working if seat.agency == approval.agency]
+    if approval.outcome == Outcome.WITHDRAWN and going and not is_asked_anew:
+        raise Unsure(
+            f"That question was withdrawn, so nothing changed. {request.name} still has "
+            f"{listed(going)} for {request.where}. To stop that, phone {tx.profile.phone}.",
+            {},
+        )
+
+
 def _already_decided(tx: Tx, approval: Approval) -> str:
     approval = latest_answer(approval)
     said = f"{sentence(decider(tx.profile, approval))} {verdict(tx.profile, approval)}"
@@ -159,6 +172,7 @@ def decide(
     request, by_phone_for = approval.request, authorize_answer(tx, approval)
     if part or not approve:
         offer_to_take_back(tx, approval, f"{part.words}. {reason}".strip(" .") if part else reason)
+        _require_a_say(tx, approval)
     if approve:
         _require_no_no(tx, approval)
         _offer_to_reinstate(tx, approval)

@@ -95,3 +95,22 @@ def test_an_objection_is_not_quoted_as_words_that_nobody_wrote(there):
     shown = there.card().shown
     assert "had objected" in shown
     assert "I object" not in shown
+
+
+def test_a_limit_with_an_old_places_code_is_sent_to_the_open_question(chief_of_four):
+    chief, desk = chief_of_four, chief_of_four.desk
+    old = code_of(desk)
+    chief.texts(f"APPROVE {old}")
+    say(desk, "correct R1 place Redding")
+    said = chief.texts(f"APPROVE {old} but not E28")
+    assert said.startswith("Not recorded")
+    assert "Big Fire is at Redding" in said
+    assert f"DENY {code_of(desk)}" in said
+
+
+@pytest.mark.parametrize("words", ["DENY {}", "APPROVE {} but not E28"])
+def test_a_no_to_a_withdrawn_question_is_told_who_still_goes(chief_of_four, words):
+    desk, code = chief_of_four.desk, code_of(chief_of_four.desk)
+    say(desk, "correct R1 place Malibu")
+    assert "still has E21, E22, E26 and E28" in chief_of_four.texts(words.format(code))
+    desk.coordinator.sees(f'texted: "{words.format(code)}"')
