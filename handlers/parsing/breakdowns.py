@@ -18,13 +18,15 @@ from operations.base.whereabouts import Whereabouts
 from operations.coverage.service import LONGEST_REASON, broken_by
 from rules.coverage.breakdowns import broken_among, is_a_breakdown
 from rules.lifecycle import Step
+from rules.profile.teams import POSTS
 from rules.refusal import Refusal, Unsure
 from rules.wording import because, listed
 from storage.tables import Request, Seat, Unit
 
 FREES_UNITS = ("cancel", "clear", "drop", "home", "release", "swap")
 OUT = "out of service"
-_REPORTS_SOME = re.compile(r'(home|release) .*("|\bme$)')  # a button quotes each name
+# A button quotes each name, and gives a post or "me" bare.
+_REPORTS_SOME = re.compile(rf'(home|release) .*("|\b(me|{"|".join(POSTS)})\b)')
 _QUESTIONS_MARK = re.compile(r"^(\w+ )?R\d+ #[\d.]+ ")  # which a text's code is turned into
 
 
@@ -124,9 +126,9 @@ def ways_out(tx: Tx, text: str) -> dict[str, str]:
 
 def _with_a_reminder(command: str, broken: list[Unit]) -> str:
     """A button that reports other units carries the breakdown, so that its answer raises it."""
-    is_for_some = _REPORTS_SOME.match(command) and " because " not in command
+    has_a_reason = " because " in command or is_a_breakdown(command)
     others = [unit.name for unit in broken if not _is_named_in(command, unit)]
-    if not (is_for_some and others):
+    if has_a_reason or not (others and _REPORTS_SOME.match(command)):
         return command
     return f"{command} {because(f'{listed(others)} {OUT}')}"
 

@@ -75,7 +75,8 @@ def _subject_words(sentence: Sentence, tagger: Tagger, place: int) -> list[str]:
 
 def _stands_between_units(sentence: Sentence, tagger: Tagger, place: int) -> bool:
     """In "E21 oos E23 in service", taking the verb out would make one list of two clauses."""
-    if not (sentence.rest and sentence.subject and sentence.subject[-1].tag == Tag.UNIT):
+    tags = [each.tag for each in sentence.subject]
+    if not (sentence.rest and Tag.UNIT in tags and tags[-1] in NAMES):
         return False
     is_a_unit = tagger.unit(place) or tagger.bare_unit(place)
     return bool(is_a_unit) and place > sentence.subject[-1].end

@@ -22,6 +22,7 @@ def out_of_service(desk):
     [
         ("home E21, E22 broke down in Bakersfield", "Home 1201A E21"),
         ("home R1 except E22 broke down", "Home: only E13, E21, E26 and E28"),
+        ("home R1 leader, E22 broke down", "Home 1201A leader"),
         ("home E21, E26 towing E22 which broke down", "Home 1201A E21 E26"),
         ("home R1 0130 except E22 broke down", "Home: only E13, E21, E26 and E28, 0130"),
     ],
@@ -115,3 +116,12 @@ def test_a_chief_is_offered_only_the_agencys_own(released):
     chief.types("home R1 0130 all but E22 pump failed")
     said = chief.clicks("Home: only E21, E26 and E28, 0130", chief.answer)
     assert said.count("as of 01:30") == 3
+
+
+def test_a_list_that_ends_with_the_writer_ends_at_the_verb(released):
+    leader = released.leader()
+    leader.types("E21 and I are home, E22 and E26 broke down")
+    assert not any("E21 out" in label or "with E21" in label for label in leader.answer.buttons)
+    said = leader.clicks("Home 1201A E21 Burbank BC A", leader.answer)
+    assert "Still shown in service: E22 and E26" in said
+    assert released.statuses()["E22"] == "returning"
