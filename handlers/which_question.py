@@ -15,7 +15,7 @@ from operations.base.people import may_answer
 from operations.base.tx import Tx
 from operations.teams import approval, meant
 from operations.teams.objection import own_yeses
-from operations.teams.yeses import withdrawal
+from operations.teams.yeses import where_it_is_going, withdrawal
 from rules.lifecycle import Outcome
 from rules.refusal import Refusal, Unsure
 from storage.tables import Approval, Request
@@ -130,7 +130,8 @@ def require_this_fire(tx: Tx, words: Words, said: Said, asked: Approval) -> None
     else:
         choices = withdrawal(asked) if is_a_yes else second_thoughts(tx)
     raise unclear(
-        f'"{said.reason[:100]}" may mean another incident. The question is: {asked.question}',
+        f'"{said.reason[:100]}" may mean another incident. {where_it_is_going(request)} '
+        f"The question is: {asked.question}",
         choices,
     )
 

@@ -17,16 +17,15 @@ from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.coverage.stations import Coverage
 from operations.overview.asked import Reply, open_asks
-from operations.staffing.answers import destination, is_outlived, refusals
+from operations.staffing.answers import is_outlived, refusals
 from operations.teams.approval import YesAgain
 from operations.teams.codes import is_locked, latest_questions, questions_of
 from operations.teams.doubted import doubted_yes, names_any
 from operations.teams.meant import own_questions
 from operations.teams.objection import own_noes, own_objections, own_yeses
-from operations.teams.yeses import last_answers
+from operations.teams.yeses import last_answers, where_it_is_going
 from rules.lifecycle import ACTIVE, Outcome
 from rules.refusal import Refusal, Unsure
-from rules.wording import at_place
 from storage.tables import Approval
 from views import texted_status, texts
 from views.blocks import Message, answer
@@ -150,8 +149,7 @@ def _require_unchanged(tx: Tx, asked: Approval, code: str, verb: str) -> None:
     can_be_changed = asked.is_yes and (verb == "deny" or not is_outlived(asked))
     is_replaced = is_asked_anew and not (can_be_changed or asked.outcome == Outcome.PENDING)
     if code != asked.codes[-1] or is_replaced:
-        target = destination(asked.request)
-        place = f"{target['incident']} is {at_place(target['place'])}."
+        place = where_it_is_going(asked.request)
         said = f"Not recorded: the question has changed. {place} {questions_again(tx)}"
         raise Refusal(said.strip())
 

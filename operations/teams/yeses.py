@@ -78,6 +78,12 @@ def incident_of(asked: Approval) -> str:
     return f"{request.incident} {at_place(request.place)}" if is_shared else request.incident
 
 
+def where_it_is_going(request: Request) -> str:
+    """A question names only the incident, so it reads the same after a corrected place."""
+    target = destination(request)
+    return f"{target['incident']} is {at_place(target['place'])}."
+
+
 def new_place(request: Request) -> str:
     """Of a team that is waiting to move."""
     target = destination(request)

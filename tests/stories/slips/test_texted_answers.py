@@ -114,3 +114,8 @@ def test_a_no_to_a_withdrawn_question_is_told_who_still_goes(chief_of_four, word
     say(desk, "correct R1 place Malibu")
     assert "still has E21, E22, E26 and E28" in chief_of_four.texts(words.format(code))
     desk.coordinator.sees(f'texted: "{words.format(code)}"')
+
+
+def test_a_yes_for_the_old_place_is_told_the_new_one(chief_of_four):
+    say(chief_of_four.desk, "correct R1 place Redding")
+    assert "Big Fire is at Redding" in chief_of_four.types("approve R1 for Fresno")
