@@ -98,13 +98,17 @@ def _says_when(tagger: Tagger, place: int) -> bool:
 
 def with_words_of_their_own(tagger: Tagger, names: list[Token]) -> list[Token]:
     """The E27 of "E22, E27 mopping up": the end of a list that runs straight on into words."""
-    own = after_a_pause(tagger, names) or names[-1:]
+    paused, end = after_a_pause(tagger, names), names[-1].end
+    own = paused or names[-1:]
     is_apart = starts_a_sentence(tagger, own[0]) or pair_at_the_end(tagger, names)
-    return own if is_apart or not _starts_a_reason(tagger, names[-1].end) else []
+    return own if is_apart or not _starts_a_reason(tagger, end, bool(paused)) else []
 
 
-def _starts_a_reason(tagger: Tagger, place: int) -> bool:
-    is_known = phrases("reasons", "unwanted", "unfit").at(tagger.bare, place)
+def _starts_a_reason(tagger: Tagger, place: int, has_a_pause: bool) -> bool:
+    """For the whole list. In "E22, E26 won't start", what is wrong may be wrong with E26 alone."""
+    may_be_of_one = has_a_pause or is_a_breakdown(tagger.text(place))
+    kinds = ("unwanted",) if may_be_of_one else ("unwanted", "unfit")
+    is_known = phrases("reasons", *kinds).at(tagger.bare, place)
     return bool(is_known or leads_into_a_reason(tagger, place) or is_set_off(tagger, place))
 
 

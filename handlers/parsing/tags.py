@@ -34,7 +34,7 @@ _TEAM = re.compile(
 _UNIT_SHAPE = re.compile(r"[a-z]{1,12}\d{1,9}[a-z]?", re.ASCII)
 _IN_MINUTES = re.compile(r"in (?:[1-9]?[05]|five|ten|fifteen|twenty|thirty)")  # at the very end
 _MEASURED = ("engines", "units", "hours", "hrs", "hour", "days", "minutes", "min", "mins", "miles")
-_AFTER_A_LIST = ("are", "were", "both", "home", "released")
+_AFTER_A_LIST = ("are", "were", "both", "home", "released", "got", "made", "have", "arrived")
 _COUNTED = ("engine", "engines", "unit", "units", "rig", "rigs", "company", "companies")
 
 

@@ -125,3 +125,17 @@ def test_a_list_that_ends_with_the_writer_ends_at_the_verb(released):
     said = leader.clicks("Home 1201A E21 Burbank BC A", leader.answer)
     assert "Still shown in service: E22 and E26" in said
     assert released.statuses()["E22"] == "returning"
+
+
+@pytest.mark.parametrize("trouble", ["won't start", "will not start", "can't pump"])
+@pytest.mark.parametrize(
+    "report", ["E21 is released.", "release E21,", "release E21", "E21 is home.", "home E21,"]
+)
+def test_an_engine_that_will_not_run_is_not_swept_into_the_list(there, report, trouble):
+    coordinator = there.coordinator
+    coordinator.types(f"{report} E26 {trouble}")
+    assert (there.statuses()["E21"], there.statuses()["E26"]) == ("out", "out")
+    label = f"{'Home' if 'home' in report else 'Release'} 1201A E21"
+    assert "Still shown in service: E26" in coordinator.clicks(label, coordinator.answer)
+    assert there.statuses()["E26"] == "out"
+    assert not out_of_service(there)

@@ -177,3 +177,12 @@ def test_asking_which_leader_says_what_goes_out_of_service(relieved):
     coordinator = relieved.desk.coordinator
     coordinator.types('home R1 leader E21 because "E21 pump failed"')
     assert "Home: Burbank BC A and E21, with E21 out of service" in coordinator.answer.buttons
+
+
+@pytest.mark.parametrize("words", ["made it home", "got home", "arrived home"])
+def test_an_engine_and_i_are_both_home(there, words):
+    leader = there.leader()
+    say(there, "release R1")
+    before = away(there)
+    leader.writes(f"E21 and I {words}")
+    assert before - away(there) == {"E21", "Burbank BC A"}
