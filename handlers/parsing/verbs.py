@@ -76,7 +76,9 @@ def _subject_words(sentence: Sentence, tagger: Tagger, place: int) -> list[str]:
 def _stands_between_units(sentence: Sentence, tagger: Tagger, place: int) -> bool:
     """In "E21 oos E23 in service", taking the verb out would make one list of two clauses."""
     tags = [each.tag for each in sentence.subject]
-    if not (sentence.rest and Tag.UNIT in tags and tags[-1] in NAMES):
+    if not (sentence.rest and tags and tags[-1] in NAMES):
+        return False
+    if Tag.UNIT not in tags and tagger.words[place - 1][-1] not in PAUSES:
         return False
     is_a_unit = tagger.unit(place) or tagger.bare_unit(place)
     return bool(is_a_unit) and place > sentence.subject[-1].end

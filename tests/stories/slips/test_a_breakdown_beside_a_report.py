@@ -23,6 +23,7 @@ def out_of_service(desk):
         ("home E21, E22 broke down in Bakersfield", "Home 1201A E21"),
         ("home R1 except E22 broke down", "Home: only E13, E21, E26 and E28"),
         ("home R1 leader, E22 broke down", "Home 1201A leader"),
+        ("R1 leader is home. E22 won't start", "Home 1201A leader"),
         ("home E21, E26 towing E22 which broke down", "Home 1201A E21 E26"),
         ("home R1 0130 except E22 broke down", "Home: only E13, E21, E26 and E28, 0130"),
     ],
