@@ -9,7 +9,7 @@ from string import ascii_uppercase
 
 from handlers.parsing import names
 from handlers.parsing.typed import leading_unit
-from handlers.parsing.vocabulary import PUNCTUATION, Match, Phrases, bare, keys, phrases
+from handlers.parsing.vocabulary import PAUSES, PUNCTUATION, Match, Phrases, bare, keys, phrases
 from operations.alarms.chiefs import title_of
 from operations.alarms.lookup import CODE
 from operations.base.access import actor
@@ -144,7 +144,7 @@ class Tagger:
         if not place or self.bare[place] != "i" or self.bare[place - 1] not in ("and", "&"):
             return False
         follows = self.bare[place + 1 : place + 2]
-        return not follows or follows[0] in _AFTER_A_LIST
+        return not follows or follows[0] in _AFTER_A_LIST or self.words[place][-1] in PAUSES
 
     def speaks(self, place: int) -> Token | None:
         """The "reports" after a name."""

@@ -119,9 +119,10 @@ def test_a_chief_is_offered_only_the_agencys_own(released):
     assert said.count("as of 01:30") == 3
 
 
-def test_a_list_that_ends_with_the_writer_ends_at_the_verb(released):
+@pytest.mark.parametrize("report", ["E21 and I are home,", "home E21 and I,", "home E21 and I."])
+def test_a_list_may_end_with_the_writer(released, report):
     leader = released.leader()
-    leader.types("E21 and I are home, E22 and E26 broke down")
+    leader.types(f"{report} E22 and E26 broke down")
     assert not any("E21 out" in label or "with E21" in label for label in leader.answer.buttons)
     said = leader.clicks("Home 1201A E21 Burbank BC A", leader.answer)
     assert "Still shown in service: E22 and E26" in said
