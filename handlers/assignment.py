@@ -3,192 +3,32 @@
 from dataclasses import replace
 from functools import partial
 
-from handlers.homecoming import (
-    require_a_trip,
-    require_all_are_home,
-    require_the_present_trip,
-    require_whose,
-)
 from handlers.kit import LEADERS, Command, Form, Handlers, Submission
 from handlers.parsing.asking import unclear
-from handlers.parsing.breakdowns import keeping_the_breakdown, said_to_be_broken, ways_out
 from handlers.parsing.doubts import Reason, only_hedges
 from handlers.parsing.reader import MANY, Takes
-from handlers.parsing.said import ETA, MOST_CHOICES, WHOLE, Said
-from handlers.parsing.tags import NAMES, Tag, Tagger
-from handlers.parsing.two_teams import require_one_team
+from handlers.parsing.said import ETA
+from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.typed import from_now
 from handlers.parsing.words import Words, typed_time
 from handlers.relief import with_an_hour
-from handlers.whole_team import minding_the_writer, require_it_is_for_all
-from operations.assignment import checkin, checklists, progress, relief, word
-from operations.assignment.breakdowns import may_take_out, pass_on, report_breakdowns
-from operations.assignment.singly import advance_seats
-from operations.base.access import may_act_for
-from operations.base.guards import authorize
-from operations.base.lookup import find_unit, is_unique
+from handlers.trip import step_command
+from operations.assignment import checkin, checklists, relief, word
 from operations.base.tx import Tx
-from operations.teams.acknowledging import own_acknowledgment
-from operations.teams.latest_orders import (
-    mark_of,
-    mark_of_the_move,
-    may_be_released_from,
-    missed_on_the_road,
-    unacknowledged_by_the_actor,
-)
 from rules.injuries import speaks_of_an_injury
 from rules.lifecycle import ON_THE_WAY, State, Step
-from rules.refusal import Refusal, Unsure
-from rules.wording import listed
+from rules.refusal import Refusal
 from storage.tables import Request
 from views import assignment, urgent
-from views.blocks import Button, Message, actions, answer
-from views.coverage import service_buttons
+from views.blocks import Message, actions, answer
 from views.forms import Modal
 
-ARRIVAL = {"arrived": True, "turned back": False}
-_ENDING = Takes(
-    "home", Step.RETURN, units=MANY, people=True, posts=True, time=True, past=True,
-    flags=(*ARRIVAL, WHOLE), whole_or_part=True, breakdowns=True,
-)  # fmt: skip
-TRIP = {
-    State.ENROUTE: Takes(
-        "enroute", Step.LEAVE, time=True, past=True, flags=("earlier",), heads=(ETA,)
-    ),
-    State.ARRIVED: Takes(
-        "arrived", Step.ARRIVE, time=True, past=True, mark=True, flags=("earlier",)
-    ),
-    State.RELEASED: replace(
-        _ENDING, verb="release", step=Step.RELEASE, heads=(ETA,),
-        reason=Reason(("unwanted", "unfit"), ("home",)), reason_if=lambda said: said.names(),
-        mark=True, takes_off=True,
-    ),
-    State.HOME: _ENDING,
-}  # fmt: skip
 RELIEF = Takes(
     "relief", Step.RELIEVE, units=MANY, time=True, flags=("form",),
     reason=Reason(("unfit",), ("progress",)),
 )  # fmt: skip
 RELIEVED = replace(RELIEF, verb="relieved", past=True, reason=Reason(("unfit",), ("on_the_line",)))
 ESTIMATE = Takes(ETA, Step.ESTIMATE, time=True, flags=("home",))
-
-
-def _step(to: State, tx: Tx, words: Words) -> Message:
-    takes = TRIP[to]
-    with minding_the_writer(tx, words, takes.verb, takes.step):
-        said = takes.read(tx, words)
-    if to == State.HOME:
-        require_a_trip(tx, said)
-        require_whose(tx, said)
-    if to in (State.RELEASED, State.HOME):
-        require_one_team(said)
-    request = said.request(partial(_back_from, tx, said.values(Tag.UNIT)))
-    at, eta = said.time("past"), said.time("future", ETA)
-    arrived = next((ARRIVAL[key] for key in ARRIVAL if said.has(key)), None)
-    if names := said.values(*NAMES):
-        if eta or arrived is not None:
-            raise _only_for_the_team(said, request)
-        if to == State.HOME:
-            require_the_present_trip(tx, request, said)
-        text = advance_seats(tx, request, names, to, at, said.reason)
-        return _with_breakdowns(tx, request, said, text)
-    require_it_is_for_all(tx, request, said, words)
-    if to == State.HOME:
-        require_all_are_home(tx, request, said)
-    if said.has("earlier") and at:
-        return answer(progress.advance_earlier(tx, request, to, at))
-    if to == State.ARRIVED:
-        _require_the_present_place(tx, request, said)
-    if to == State.RELEASED and arrived is None:
-        _require_the_present_incident(tx, request, said)
-    done = []
-    if at or not eta or request.state != to:
-        with keeping_the_breakdown(said, request):
-            done.append(progress.advance(tx, request, to, at, arrived))
-    done += report_breakdowns(tx, request, request.lineup, said.reason, whole=True)
-    if eta:
-        done.append(word.estimate(tx, request, eta))
-    return assignment.next_steps(tx, request, " ".join(done))
-
-
-def _with_breakdowns(tx: Tx, request: Request, said: Said, done: str) -> Message:
-    """The reason may say that another unit has broken down, which the step does not record."""
-    reported = [find_unit(tx, name) for name in said.values(Tag.UNIT) if is_unique(tx, name)]
-    others = [unit for unit in said_to_be_broken(tx, said.reason) if unit not in reported]
-    if not others:
-        return answer(done, actions(*_second_opinions(tx, said)))
-    own = [unit for unit in others if may_take_out(tx, unit)]
-    text = [done, *(pass_on(tx, request, unit, said.reason) for unit in others if unit not in own)]
-    if own:
-        names, codes = listed(unit.name for unit in own), " ".join(unit.code for unit in own)
-        text.append(f"Still shown in service: {names}. To change that: /strike oos {codes}")
-    buttons = (Button(*each) for each in ways_out(tx, said.reason).items())
-    return answer(" ".join(text), actions(*buttons))
-
-
-def _second_opinions(tx: Tx, said: Said) -> list[Button]:
-    """No list of words tells every breakdown from every other reason, so one tap corrects it."""
-    names = said.values(Tag.UNIT)[:MOST_CHOICES] if said.reason else []
-    buttons = []
-    for unit in (find_unit(tx, name) for name in names if is_unique(tx, name)):
-        if may_act_for(tx, unit.agency) or (may_take_out(tx, unit) and not unit.out_of_service):
-            buttons += service_buttons(unit)
-    return buttons
-
-
-def _back_from(tx: Tx, names: list[str]) -> list[Request]:
-    """The teams still away that these units have come home from."""
-    units = [find_unit(tx, name) for name in names if is_unique(tx, name)]
-    requests = tx.active_requests() if units else []
-    return [r for r in requests if any(s.unit in units and s.home_at for s in r.seats)]
-
-
-def _only_for_the_team(said: Said, request: Request) -> Unsure:
-    what, without = ("An ETA", ", with no ETA") if said.has(ETA) else ("Whether it arrived", "")
-    kept = [(key, token) for key, token in said.without(Tag.KEY).tokens if key != ETA]
-    label = f"{said.verb.capitalize()} {listed(said.values(*NAMES))}{without}"
-    return unclear(
-        f"{what} is kept only for a whole team.",
-        {label: replace(said, tokens=kept).typed(request.code)},
-    )
-
-
-def _require_the_present_place(tx: Tx, request: Request, said: Said) -> None:
-    """A leader who has missed a move on the road would be arriving at the old place."""
-    if not (seat := missed_on_the_road(tx, request, said.mark)):
-        return
-    changed = f"Nothing was recorded, because your orders have changed: {request.where}."
-    if tx.heard.by_phone:
-        raise Refusal(f"{changed} Reply COPY, and ARRIVED once you are there.")
-    again = f"{said.without(Tag.MARK).typed(request.code)} {mark_of([seat])}"
-    raise Unsure(
-        f"{changed} Press the button that is true.",
-        {"Arrived there": again, "Not there yet": own_acknowledgment(request, seat)},
-    )
-
-
-def _require_the_present_incident(tx: Tx, request: Request, said: Said) -> None:
-    """The incident that a team is leaving releases it too, and that does not send it home."""
-    authorize(tx, request, Step.RELEASE)
-    left = may_be_released_from(tx, request, said.mark)
-    if left is None or said.one(Tag.INCIDENT):
-        return
-    unheard, new = unacknowledged_by_the_actor(tx, request), request.incident
-    moved = f"Nothing was recorded, because {request.name} is reassigned to {request.where}."
-    if tx.heard.by_phone:
-        going_on = "reply COPY" if unheard else "go on"
-        raise Refusal(
-            f"{moved} If only {left} released you, {going_on}. "
-            f"To go home, reply RELEASED FROM {new.upper()}."
-        )
-    go_on = f"note {request.code} Released from {left}, and going on to {new}."
-    if unheard:
-        go_on = own_acknowledgment(request, unheard)
-    go_home = f"{said.without(Tag.MARK).typed(request.code)} {mark_of_the_move(request)}"
-    raise Unsure(
-        f"{moved} Press the button that is true.",
-        {f"Going on to {new}": go_on, f"Released from {new} too": go_home},
-    )
 
 
 def _estimate(tx: Tx, words: Words) -> Message:
@@ -296,11 +136,6 @@ def _ticked(name: str, tx: Tx, form: Submission) -> Message:
     return answer(said)
 
 
-def _step_command(name: str, to: State, does: str, *aliases: str) -> Command:
-    example, step = f"{name} 1201A 1430", progress.STEP_TO[to]
-    return Command(name, example, does, LEADERS, partial(_step, to), aliases=aliases, step=step)
-
-
 FORMS: dict[str, Form] = {
     "checkin": _checkin_submitted,
     "relief": partial(_relief_submitted, False),
@@ -315,11 +150,11 @@ HANDLERS = Handlers(
             show=partial(_checklist, "briefing"),
             applies=lambda profile: "briefing" in profile.checklists,
         ),
-        _step_command(
+        step_command(
             "enroute", State.ENROUTE, "On the road. A time says when it really happened",
             "en-route", "en route",
         ),
-        _step_command("arrived", State.ARRIVED, "Checked in at the incident", "arrive", "on scene"),
+        step_command("arrived", State.ARRIVED, "Checked in at the incident", "arrive", "on scene"),
         Command(
             "checkin", "checkin 1201A all well, Division C", "The daily report; alone, the form",
             LEADERS, run=_checkin, show=_checkin_form, aliases=("check-in", "check in"),
@@ -346,14 +181,14 @@ HANDLERS = Handlers(
             LEADERS,
             run=_relieved, show=partial(_relief_form, True), step=Step.RELIEVE,
         ),
-        _step_command("release", State.RELEASED, "Released. Name a unit for only it", "released"),
+        step_command("release", State.RELEASED, "Released. Name a unit for only it", "released"),
         Command(
             "demob", "demob 1201A", "Opens the demobilization checklist", LEADERS,
             show=partial(_checklist, "demobilisation"),
             applies=lambda profile: "demobilisation" in profile.checklists,
             aliases=("demobilisation", "demobilization"),
         ),
-        _step_command("home", State.HOME, "Back in quarters. Name a unit for only it"),
+        step_command("home", State.HOME, "Back in quarters. Name a unit for only it"),
     ],
     FORMS,
 )  # fmt: skip

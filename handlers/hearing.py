@@ -123,33 +123,47 @@ def _plainly(command: Command, words: Words) -> dict[str, str]:
 
 
 def _without_a_verb(tx: Tx, sentence: Sentence, text: str) -> tuple[Command, Words]:
-    tags = {token.tag for token in sentence.subject}
     if "mayday" in map(bare, text.split()):
         return NAMES["mayday"], Words(text)
-    if Tag.ALARM in tags and not sentence.doubt and sentence.subject[0].tag == Tag.ALARM:
+    if sentence.subject and sentence.subject[0].tag == Tag.ALARM and not sentence.doubt:
         return NAMES["alarm"], Words(" ".join([*sentence.subject_words, *sentence.rest]))
-    is_alone = len(sentence.subject) == 1 and not sentence.rest and not sentence.doubt
-    is_alone = is_alone and bare(text.split()[0]) != "just"  # a chief's "just E22" is an answer
-    may_be_kept = Tag.UNIT in tags and not is_coordinator(tx) and own_yeses(tx)  # "and 26"
-    if is_alone and tags <= {Tag.TEAM, Tag.INCIDENT, Tag.UNIT} and not may_be_kept:
+    if _is_only_a_name(tx, sentence, text):
         return NAMES["status"], Words(" ".join(sentence.subject_words))
-    choices, first = suggestions(tx, text), text.split()[0]
-    if not (sentence.doubt or mentioned(tx, text)) and bare(text.split()[-1]) in HOMEWARD:
+    raise _not_understood(tx, sentence, text)
+
+
+def _is_only_a_name(tx: Tx, sentence: Sentence, text: str) -> bool:
+    """Of a team, an incident or a unit. A chief's "just E22" or "and 26" may be an answer."""
+    if len(sentence.subject) != 1 or sentence.rest or sentence.doubt:
+        return False
+    if bare(text.split()[0]) == "just":
+        return False
+    if sentence.subject[0].tag == Tag.UNIT:
+        return is_coordinator(tx) or not own_yeses(tx)
+    return sentence.subject[0].tag in (Tag.TEAM, Tag.INCIDENT)
+
+
+def _not_understood(tx: Tx, sentence: Sentence, text: str) -> Unsure:
+    choices, about, typed = suggestions(tx, text), mentioned(tx, text), text.split()
+    if not (sentence.doubt or about) and bare(typed[-1]) in HOMEWARD:
         choices = ways_home(tx) | choices
     if speaks_of_objecting(text) and second_thoughts(tx):
-        raise Unsure("If that is about a yes that you gave, it is not recorded yet.", choices)
-    is_a_sentence = len(text.split()) > 1 and sentence.rest != text.split()
-    is_a_sentence = is_a_sentence or bare(first) in NUMBERS  # "one" is no slip for "zone"
-    if not is_a_sentence and (word := respelled(first, VERBS)):
-        corrected = " ".join([word, *text.split()[1:]])
-        raise Unsure(not_a_command(first), {as_a_label(corrected): corrected} | choices)
-    about = mentioned(tx, text)
+        return Unsure("If that is about a yes that you gave, it is not recorded yet.", choices)
+    is_a_sentence = _is_a_sentence(sentence, typed)
+    if not is_a_sentence and (word := respelled(typed[0], VERBS)):
+        corrected = " ".join([word, *typed[1:]])
+        return Unsure(not_a_command(typed[0]), {as_a_label(corrected): corrected} | choices)
     if about or sentence.doubt or is_a_sentence:
         known = f" It is about {about}, but I could not tell what to do." if about else ""
-        raise Unsure(
+        return Unsure(
             f"That was not understood, so nothing was done.{known} See /strike help", choices
         )
-    raise Unsure(not_a_command(first), choices)
+    return Unsure(not_a_command(typed[0]), choices)
+
+
+def _is_a_sentence(sentence: Sentence, typed: list[str]) -> bool:
+    """As against a misspelled command. "One" is no slip for "zone"."""
+    return (len(typed) > 1 and sentence.rest != typed) or bare(typed[0]) in NUMBERS
 
 
 def _either(tx: Tx, sentence: Sentence) -> str:

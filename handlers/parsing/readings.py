@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from handlers.parsing.breakdowns import warning_of
 from handlers.parsing.said import ETA, Said
+from handlers.parsing.some_units import ENDINGS
 from handlers.parsing.tags import NAMES, Tag
-from operations.base.lookup import find_unit, is_unique
 from operations.base.people import everyone
 from operations.staffing.readiness import vacancies
 from operations.teams.meant import open_questions
@@ -32,18 +32,11 @@ def _can_be_done(said: Said, request: Request | None) -> bool:
     """Otherwise its button would only be refused."""
     if said.verb == ETA:
         return bool(said.one(Tag.TIME))
-    if request and said.step in (Step.RELEASE, Step.RETURN):
-        return all(_has_been_on(said, request, name) for name in said.values(Tag.UNIT))
+    if request and said.step in ENDINGS:
+        return {seat.unit for seat in request.seats}.issuperset(said.units)
     if said.verb == "unavailable":
         return bool(said.values(*NAMES))
     return said.step != Step.ANSWER or bool(request or open_questions(said.tx, said.agency))
-
-
-def _has_been_on(said: Said, request: Request, name: str) -> bool:
-    if not is_unique(said.tx, name):
-        return True
-    unit = find_unit(said.tx, name)
-    return any(seat.unit is unit for seat in request.seats)
 
 
 def _label(said: Said, request: Request | None) -> str:

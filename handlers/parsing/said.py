@@ -7,7 +7,14 @@ from datetime import datetime
 from handlers.parsing.tags import NAMES, Tag, Token
 from handlers.parsing.words import typed_time
 from operations.base.access import actor
-from operations.base.lookup import find_person, find_request, find_unit, is_unit, open_now
+from operations.base.lookup import (
+    find_person,
+    find_request,
+    find_unit,
+    is_unique,
+    is_unit,
+    open_now,
+)
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
 from operations.teams.yeses import new_place
@@ -16,7 +23,7 @@ from rules.lifecycle import Step
 from rules.refusal import Refusal, Unsure
 from rules.times import Lean
 from rules.wording import because
-from storage.tables import Request, Seat
+from storage.tables import Request, Seat, Unit
 
 MOST_CHOICES = 8
 ETA = "eta"
@@ -51,6 +58,12 @@ class Said:
     def names(self, key: str = "") -> list[str]:
         """Units, people and posts."""
         return self.values(*NAMES, key=key)
+
+    @property
+    def units(self) -> list[Unit]:
+        """Those whose names can mean only one unit on the roster."""
+        tx = self.tx
+        return [find_unit(tx, name) for name in self.values(Tag.UNIT) if is_unique(tx, name)]
 
     @property
     def loose_names(self) -> list[Token]:

@@ -32,22 +32,24 @@ def seats_to_cover(tx: Tx, request: Request | None, names: Sequence[str]) -> lis
     away = [seat for seat in held if seat.request and request in (None, seat.request)]
     if not names and is_coordinator(tx) and not actor(tx).agencies:
         raise Refusal(f"Say which unit or agency: /strike backfill {example(tx, 'E21')} done")
-    seats: list[Seat] = []
-    for name in names or actor(tx).agencies:
-        if agency := tx.profile.find_agency(name):
-            seats += [seat for seat in away if seat.agency == agency]
-        else:
-            # A button names its request, and still answers for the rest when one is home.
-            known = {seat.unit: None for seat in (request.seats if request else away) if seat.unit}
-            _require_not_in_the_shop(tx, name, known)
-            where = f"that is away with {request.name}" if request else "that is away"
-            unit = find_unit(tx, name, list(known), where)
-            seats += [seat for seat in away if seat.unit is unit]
+    typed = names or actor(tx).agencies
+    seats = [seat for name in typed for seat in _seats_named(tx, request, name, away)]
     if not seats:
         raise Refusal("None of those units is away, so there is nothing to backfill.")
     for agency in {seat.agency for seat in seats}:
         require_chief(tx, agency, "answer for its backfill")
     return list(dict.fromkeys(seats))
+
+
+def _seats_named(tx: Tx, request: Request | None, name: str, away: list[Seat]) -> list[Seat]:
+    if agency := tx.profile.find_agency(name):
+        return [seat for seat in away if seat.agency == agency]
+    # A button names its request, and still answers for the rest when one is home.
+    known = {seat.unit: None for seat in (request.seats if request else away) if seat.unit}
+    _require_not_in_the_shop(tx, name, known)
+    where = f"that is away with {request.name}" if request else "that is away"
+    unit = find_unit(tx, name, list(known), where)
+    return [seat for seat in away if seat.unit is unit]
 
 
 def _require_not_in_the_shop(tx: Tx, name: str, away: Container[Unit]) -> None:
