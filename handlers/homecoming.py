@@ -8,7 +8,7 @@ from handlers.parsing.said import WHOLE, Said, quoted
 from handlers.parsing.tags import NAMES, Tag
 from handlers.whole_team import for_all, for_the_writer
 from operations.assignment.singly import seats_to_report
-from operations.base.access import actor, is_coordinator, speaks_for
+from operations.base.access import actor, is_coordinator, may_report_for, speaks_for
 from operations.base.guards import authorize
 from operations.base.lookup import find_seat, find_unit, is_unique
 from operations.base.tx import Tx
@@ -167,10 +167,9 @@ def _require_one_in_the_post(tx: Tx, request: Request, said: Said, post: str) ->
     holders.setdefault(present.person, present)
     if len(holders) == 1:
         return
-    may_name_any = is_coordinator(tx) or request.holder("leader") is actor(tx)
     choices = {}
     for seat in sorted(holders.values(), key=lambda each: not each.left_early):
-        if may_name_any or seat.person is actor(tx) or speaks_for(tx, seat.agency):
+        if may_report_for(tx, request) or seat.person is actor(tx) or speaks_for(tx, seat.agency):
             named = said.naming(seat, instead_of=post)
             label = f"Home: {listed(named.values(*NAMES))}{warning_of(named, request)}"
             choices[label] = named.typed(request.code)

@@ -107,7 +107,10 @@ def _with_a_yes_in_doubt(
     tx: Tx, readings: dict[str, str], standing: dict[str, str]
 ) -> dict[str, str]:
     """Both ways out of it, once each. Taking it back leads, unless another question is open."""
-    usable = {label: each for label, each in readings.items() if not _is_anothers(tx, each)}
+    own = ways_home(tx).values()  # a leader's command, which a chief may give for these
+    usable = {
+        label: each for label, each in readings.items() if each in own or not _is_anothers(tx, each)
+    }
     back = {
         label: command
         for label, command in second_thoughts(tx).items()
@@ -118,8 +121,6 @@ def _with_a_yes_in_doubt(
 
 
 def _is_anothers(tx: Tx, command: str) -> bool:
-    if command in ways_home(tx).values():
-        return False
     known = NAMES.get(command.partition(" ")[0])
     others = (COORDINATORS,) if actor(tx) in Whereabouts(tx).seats else (COORDINATORS, LEADERS)
     return known is not None and known.who in others

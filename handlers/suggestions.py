@@ -10,7 +10,7 @@ from handlers.parsing.sparing import names_among, sparing_after
 from handlers.parsing.tags import Tag, Tagger
 from handlers.parsing.vocabulary import bare
 from handlers.parsing.words import Words
-from operations.base.access import actor, is_coordinator, may_act_for
+from operations.base.access import actor, is_coordinator, may_act_for, may_report_for
 from operations.base.lookup import find_request, find_unit, is_unique
 from operations.base.tx import Tx
 from operations.base.whereabouts import Whereabouts
@@ -40,7 +40,7 @@ def suggestions(tx: Tx, text: str) -> dict[str, str]:
     request = request or _team_of(seat) or _team_of(Whereabouts(tx).seats.get(actor(tx)))
     if speaks_of_an_injury(text):
         choices["Send as urgent"] = f"urgent {request.code if request else ''} {text[:1000]}"
-    if request and (is_coordinator(tx) or request.holder("leader") is actor(tx)):
+    if request and may_report_for(tx, request):
         choices["Add it as a note"] = f"note {request.code} {text}"
     if unit and (is_a_breakdown(text) or not _may_be_kept(tx, text)):
         choices |= _for_a_unit(tx, unit, seat, text)
@@ -208,9 +208,7 @@ def _for_a_unit(tx: Tx, unit: Unit, seat: Seat | None, text: str) -> dict[str, s
     if request and seat and seat in request.working:
         if is_coordinator(tx) and request.allows(Step.SWAP):
             choices |= _freeing(tx, seat, "swap", request.code, text)
-        if seat in request.ordered and (
-            is_coordinator(tx) or request.holder("leader") is actor(tx)
-        ):
+        if seat in request.ordered and may_report_for(tx, request):
             choices |= _freeing(tx, seat, "release", request.code, text)
     if speaks_for_it and request and seat in request.away and tx.profile.duties.backfill:
         choices[f"Backfill time for {unit.name}"] = f"backfill {request.code} {name}"

@@ -21,7 +21,7 @@ from handlers.parsing.sparing import SCANNED, after_a_pause, names_among
 from handlers.parsing.tags import NAMES, Tag, Tagger, Token
 from handlers.parsing.words import typed_time
 from operations.alarms.lookup import CODE
-from operations.base.access import actor, is_coordinator
+from operations.base.access import may_report_for
 from operations.base.lookup import find_request
 from operations.base.people import everyone
 from operations.teams.meant import open_questions
@@ -267,7 +267,7 @@ def _other_ways(said: Said, request: Request | None, tagger: Tagger) -> dict[str
         choices["Approve part"] = " ".join(
             filter(None, ["approve", request.code, said.agency, "part"])
         )
-    if is_coordinator(said.tx) or request.holder("leader") is actor(said.tx):
+    if may_report_for(said.tx, request):
         words = " ".join(f"{said.verb} {tagger.text(0)}".split())
         choices["Only add it as a note"] = f"note {request.code} {words}"
     return choices | {f"Show {request.name}": f"status {request.code}"}

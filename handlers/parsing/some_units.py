@@ -6,7 +6,7 @@ from handlers.parsing.named import named_in, names_of
 from handlers.parsing.said import Said, quoted
 from handlers.parsing.sparing import SCANNED, names_among
 from handlers.parsing.tags import Tag, Tagger
-from operations.base.access import actor, is_coordinator, speaks_for
+from operations.base.access import may_report_for, speaks_for
 from rules.lifecycle import Step
 from rules.wording import listed
 from storage.tables import Request, Seat
@@ -44,7 +44,7 @@ def _yet_to(said: Said, request: Request) -> list[Seat]:
     if said.step not in ENDINGS:
         return []
     seats, tx = request.ordered if said.step == Step.RELEASE else request.away, said.tx
-    if not (is_coordinator(tx) or request.holder("leader") is actor(tx)):
+    if not may_report_for(tx, request):
         seats = [s for s in seats if said.step == Step.RETURN and speaks_for(tx, s.agency)]
     return sorted((seat for seat in seats if seat.unit), key=lambda seat: seat.label)
 

@@ -53,6 +53,11 @@ def require(tx: Tx, doing: str, *, allowed: bool = False, others: str = "") -> N
     raise NotAllowed(f"Only {who} may {doing}. Nothing was changed.{ask}")
 
 
+def may_report_for(tx: Tx, request: Request) -> bool:
+    """Whether `require_leader` would let them."""
+    return is_coordinator(tx) or request.holder("leader") is actor(tx)
+
+
 def require_leader(tx: Tx, request: Request, doing: str) -> None:
     leads = request.holder("leader") is actor(tx)
     require(tx, doing, allowed=leads, others=f"the leader of {request.name}")

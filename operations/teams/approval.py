@@ -106,9 +106,8 @@ def _require_no_no(tx: Tx, approval: Approval) -> None:
     if approval.outcome != Outcome.DENIED:
         return
     request = approval.request
-    for newer in request.pending:
-        if newer.is_asked_of_the_same(approval):
-            raise Superseded(newer)
+    if newer := _asked_anew(approval):
+        raise Superseded(newer)
     if approval in can_be_asked_again(request):
         again = {"Ask again": f"ask {request.code} {approval.agency}"}
         raise Unsure(
@@ -117,12 +116,15 @@ def _require_no_no(tx: Tx, approval: Approval) -> None:
         )
 
 
+def _asked_anew(approval: Approval) -> Approval | None:
+    return next(filter(approval.is_asked_of_the_same, approval.request.pending), None)
+
+
 def _require_a_say(tx: Tx, approval: Approval) -> None:
     """To a chief who says no, "withdrawn" would read as if nothing were going."""
     request = approval.request
-    is_asked_anew = any(each.is_asked_of_the_same(approval) for each in request.pending)
     going = [seat.name for seat in request.working if seat.agency == approval.agency]
-    if approval.outcome == Outcome.WITHDRAWN and going and not is_asked_anew:
+    if approval.outcome == Outcome.WITHDRAWN and going and not _asked_anew(approval):
         raise Unsure(
             f"That question was withdrawn, so nothing changed. {request.name} still has "
             f"{listed(going)} for {request.where}. To stop that, phone {tx.profile.phone}.",
@@ -143,9 +145,8 @@ def require_open(tx: Tx, approval: Approval, version: int | None = None) -> None
     if approval.outcome in ANSWERED:
         raise (YesAgain if approval.is_yes else Refusal)(_already_decided(tx, approval))
     if approval.outcome == Outcome.WITHDRAWN:
-        for newer in request.pending:
-            if newer.is_asked_of_the_same(approval):
-                raise Superseded(newer)
+        if newer := _asked_anew(approval):
+            raise Superseded(newer)
         about = what_it_was_for(approval)
         raise Refusal(f"That question was withdrawn, so nothing changed for {about}.")
     has_closed = approval.reminded and tx.now >= approval.closes_at and not request.paused_at
